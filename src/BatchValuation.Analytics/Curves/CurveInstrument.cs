@@ -1,0 +1,80 @@
+using BatchValuation.Analytics.Instruments;
+using BatchValuation.Analytics.Time;
+
+namespace BatchValuation.Analytics.Curves;
+
+internal enum CurveInstrumentType
+{
+    Zero,
+    Discount,
+    Deposit,
+    Fra,
+    Swap,
+    Ois,
+}
+
+/// <summary>What a par quote needs beside the curve being built.</summary>
+/// <param name="Discount">Null when the instrument is discounted on the curve being built.</param>
+internal sealed record ParConvention(RateIndex Index, DiscountCurve? Discount, Fixings Fixings);
+
+/// <summary>One quote of a curve, with its dates resolved.</summary>
+internal abstract record CurveInstrument(CurveInstrumentType Type, CurveTerm Term, double Quote, DateOnly Pillar)
+{
+    public string Name => $"{Term} {Type.ToString().ToLowerInvariant()}";
+
+    /// <summary>The log discount factor at the pillar, where the quote states it outright.</summary>
+    public virtual double? LogDiscount => null;
+
+    /// <param name="convention">Asked for only by par instruments.</param>
+    public static CurveInstrument Create(CurveInstrumentType type, CurveTerm term, double quote, DateOnly today, Func<ParConvention> convention)
+    {
+        if ((type == CurveInstrumentType.Fra) != (term.Start is not null))
+            throw new ValuationException($"'{term}' does not suit the instrument: a period such as 6Mx12M is for an FRA, and an FRA needs one");
+        if (type is CurveInstrumentType.Zero or CurveInstrumentType.Discount)
+            return new PointQuote(type, term, quote, term.End(today), today);
+
+        var par = convention();
+        var (calendar, spot) = (par.Index.Calendar, par.Index.Spot(today));
+        if (type is CurveInstrumentType.Swap or CurveInstrumentType.Ois)
+        {
+            var swap = new Swap(new LegTerms(par.Index, spot, term.End(spot)), Direction.Payer, quote);
+            return new SwapQuote(type, term, quote, swap, par);
+        }
+
+        var start = calendar.ModifiedFollowing(term.Start?.After(spot) ?? spot);
+        var end = calendar.ModifiedFollowing(term.End(spot));
+
+        // A deposit over a month's last weekend would be rolled back onto its own start.
+        if (end <= start)
+            end = term.End(spot) > start ? calendar.Following(term.End(spot)) : throw new ValuationException($"{term} ends before spot");
+        return new SimpleRateQuote(type, term, quote, start, end, par.Index.Floating.DayCount.YearFraction(start, end));
+    }
+
+    /// <summary>The quote that the curve implies.</summary>
+    public abstract double Implied(DiscountCurve curve);
+}
+
+/// <summary>A zero rate or a discount factor.</summary>
+internal sealed record PointQuote(CurveInstrumentType Type, CurveTerm Term, double Quote, DateOnly Pillar, DateOnly Today)
+    : CurveInstrument(Type, Term, Quote, Pillar)
+{
+    public override double? LogDiscount => Type == CurveInstrumentType.Zero ? -Quote * Today.YearsTo(Pillar) : Math.Log(Quote);
+
+    public override double Implied(DiscountCurve curve) => Type == CurveInstrumentType.Zero ? curve.ZeroRate(Pillar) : curve.Discount(Pillar);
+}
+
+/// <summary>A deposit or an FRA. Both are forecast, even when today's fixing is known.</summary>
+internal sealed record SimpleRateQuote(CurveInstrumentType Type, CurveTerm Term, double Quote, DateOnly Start, DateOnly Pillar, double Accrual)
+    : CurveInstrument(Type, Term, Quote, Pillar)
+{
+    public override double Implied(DiscountCurve curve) => (Math.Exp(curve.LogDiscount(Start) - curve.LogDiscount(Pillar)) - 1) / Accrual;
+}
+
+/// <summary>A par swap, valued exactly as a trade would be.</summary>
+internal sealed record SwapQuote(CurveInstrumentType Type, CurveTerm Term, double Quote, Swap Swap, ParConvention Convention)
+    : CurveInstrument(Type, Term, Quote, Swap.Floating[^1].Payment)
+{
+    public Rates RatesOn(DiscountCurve curve) => new(curve.Today, Convention.Index, Convention.Discount ?? curve, curve, Convention.Fixings);
+
+    public override double Implied(DiscountCurve curve) => RatesOn(curve).Value(Swap).Forward;
+}

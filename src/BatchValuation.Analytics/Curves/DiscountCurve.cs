@@ -1,0 +1,67 @@
+using BatchValuation.Analytics.Time;
+
+namespace BatchValuation.Analytics.Curves;
+
+/// <summary>Discount factors, log-linear in time from 1 today. The last forward rate continues beyond the last pillar.</summary>
+internal sealed class DiscountCurve
+{
+    // Today comes first in both.
+    private readonly int[] _days;
+    private readonly double[] _logs;
+
+    /// <param name="pillars">Rising, and after today.</param>
+    public DiscountCurve(string name, DateOnly today, ReadOnlySpan<DateOnly> pillars, ReadOnlySpan<double> logDiscounts)
+    {
+        if (pillars.IsEmpty || pillars.Length != logDiscounts.Length)
+            throw new ArgumentException("A curve needs at least one pillar, and one value for each.", nameof(pillars));
+        (Name, Today) = (name, today);
+        _days = new int[pillars.Length + 1];
+        _days[0] = today.DayNumber;
+        _logs = [0, .. logDiscounts];
+        for (var i = 0; i < pillars.Length; i++)
+        {
+            _days[i + 1] = pillars[i].DayNumber;
+            if (_days[i + 1] <= _days[i])
+                throw new ArgumentException("Pillars must rise and lie after today.", nameof(pillars));
+        }
+    }
+
+    public string Name { get; }
+
+    public DateOnly Today { get; }
+
+    public int PillarCount => _days.Length - 1;
+
+    public DateOnly Pillar(int i) => DateOnly.FromDayNumber(_days[i + 1]);
+
+    public double Discount(DateOnly date) => Math.Exp(LogDiscount(date));
+
+    public double LogDiscount(DateOnly date) => LogAt(date.DayNumber);
+
+    /// <summary>At a model time, for grids whose steps fall between days.</summary>
+    public double LogDiscount(double years) => LogAt(_days[0] + (365 * years));
+
+    /// <summary>Continuously compounded, Act/365F.</summary>
+    public double ZeroRate(DateOnly date) => -LogDiscount(date) / Today.YearsTo(date);
+
+    private double LogAt(double day)
+    {
+        var (upper, weight) = Locate(day);
+        return ((1 - weight) * _logs[upper - 1]) + (weight * _logs[upper]);
+    }
+
+    private (int Upper, double Weight) Locate(double day)
+    {
+        var days = _days;
+        if (day < days[0])
+            throw new ValuationException($"curve {Name} cannot be read before {Today:O}");
+        var (lower, upper) = (0, days.Length - 1);
+        while (upper - lower > 1)
+        {
+            var middle = (lower + upper) >> 1;
+            (lower, upper) = days[middle] < day ? (middle, upper) : (lower, middle);
+        }
+
+        return (upper, (day - days[lower]) / (days[upper] - days[lower]));
+    }
+}

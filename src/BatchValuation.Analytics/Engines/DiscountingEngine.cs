@@ -1,0 +1,58 @@
+using BatchValuation.Analytics.Curves;
+using BatchValuation.Analytics.Instruments;
+
+namespace BatchValuation.Analytics.Engines;
+
+/// <summary>Forecasts and discounts products without optionality.</summary>
+internal sealed class DiscountingEngine : IEngine
+{
+    public bool UsesVolQuotes => false;
+
+    public static bool IsLinear(Product product) => product is Swap or Fra or Bond;
+
+    public static Price Price(Product product, Rates rates) => product switch
+    {
+        Swap swap => Price(swap, rates),
+        Fra fra => Price(fra, rates),
+        Bond bond => Price(bond, rates),
+        _ => throw new ArgumentException($"Discounting does not price {product.Description}.", nameof(product)),
+    };
+
+    public string? Refusal(Product product) => IsLinear(product) ? null : "discounting ignores optionality";
+
+    public IPricer Bind(Market market) => new Pricer(market.Rates);
+
+    private static Price Price(Swap swap, Rates rates)
+    {
+        var legs = rates.Value(swap);
+        return new Price(legs.Npv(swap))
+        {
+            Forward = legs.Annuity > 0 ? legs.Forward + legs.AsFixedRate(swap.Spread) : null,
+            Annuity = legs.Annuity,
+        };
+    }
+
+    private static Price Price(Fra fra, Rates rates)
+    {
+        var rate = rates.Rate(fra.Period);
+        var annuity = rates.Annuity(fra.Period) / (1 + (fra.Period.Accrual * rate));
+        return new Price((int)fra.Direction * annuity * (rate - fra.FixedRate)) { Forward = rate, Annuity = annuity };
+    }
+
+    private static Price Price(Bond bond, Rates rates)
+    {
+        var (value, annuity) = bond.IsFloating ? rates.FloatingLeg(bond.Periods) : (0, rates.Annuity(bond.Periods));
+        for (var i = 0; i < bond.Periods.Length; i++)
+        {
+            if (bond.Periods[i].Payment > rates.Today && bond.Redemption(i) != 0)
+                value += bond.Redemption(i) * rates.Discount(bond.Periods[i].Payment);
+        }
+
+        return new Price(value + (bond.Rate * annuity));
+    }
+
+    private sealed class Pricer(Rates rates) : IPricer
+    {
+        public Price Price(Product product, ulong seed) => DiscountingEngine.Price(product, rates);
+    }
+}

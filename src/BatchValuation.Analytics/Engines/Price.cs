@@ -1,0 +1,21 @@
+namespace BatchValuation.Analytics.Engines;
+
+/// <summary>A value in the trade's currency, with the figures that explain it.</summary>
+internal sealed record Price(double Npv)
+{
+    /// <summary>The fixed rate at which the underlying is worth nothing.</summary>
+    public double? Forward { get; init; }
+
+    /// <summary>The value of a rate of one on the remaining periods, notional included.</summary>
+    public double? Annuity { get; init; }
+
+    /// <summary>The normal vol that gives the same price; for a cap, the flat one.</summary>
+    public double? NormalVol { get; init; }
+
+    public double? StdError { get; init; }
+
+    /// <summary>Parameters calibrated to this trade alone.</summary>
+    public IReadOnlyList<ModelParameter> Parameters { get; init; } = [];
+
+    public IReadOnlyList<Notice> Notices { get; init; } = [];
+}

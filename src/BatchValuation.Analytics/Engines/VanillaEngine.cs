@@ -1,0 +1,105 @@
+using BatchValuation.Analytics.Curves;
+using BatchValuation.Analytics.Instruments;
+using BatchValuation.Analytics.Numerics;
+using BatchValuation.Analytics.Time;
+using BatchValuation.Analytics.Volatility;
+
+namespace BatchValuation.Analytics.Engines;
+
+/// <summary>
+/// Prices European swaptions, caps and floors as annuity times an option on the forward, at an implied vol.
+/// Products without optionality need no vol, and are discounted.
+/// </summary>
+internal sealed class VanillaEngine(VolSource vols) : IEngine
+{
+    public bool UsesVolQuotes => vols is not VolSource.Constant;
+
+    /// <summary>A European swaption as an option on its forward swap rate. A floating spread moves the strike.</summary>
+    public static (OptionPoint Option, double Annuity) Reduce(Swaption swaption, Rates rates)
+    {
+        var swap = swaption.Underlying(swaption.Exercises[0]);
+        var legs = rates.Value(swap);
+        if (!(legs.Annuity > 0))
+            throw new ValuationException("the underlying swap has no fixed payment left");
+        var spread = legs.AsFixedRate(swap.Spread);
+        var option = new OptionPoint(rates.Today.YearsTo(swaption.Exercises[0].Date), swap.TenorYears, legs.Forward, swap.FixedRate - spread);
+        return (option, swaption.Settlement == Settlement.CashParYield ? CashAnnuity(swap, legs.Forward + spread, rates) : legs.Annuity);
+    }
+
+    public string? Refusal(Product product) =>
+        DiscountingEngine.IsLinear(product) || product is CapFloor or Swaption { Style: ExerciseStyle.European }
+            ? null
+            : "an implied vol prices only European swaptions, caps and floors";
+
+    public IPricer Bind(Market market) => new Pricer(vols, market);
+
+    // The fixed leg discounted at the swap rate itself, compounded yearly, and paid at the swap's start.
+    private static double CashAnnuity(Swap swap, double rate, Rates rates)
+    {
+        var (start, sum) = (swap.Fixed[0].Start, 0.0);
+        foreach (var period in swap.Fixed)
+            sum += period.Notional * period.Accrual * Math.Pow(1 + rate, -rates.Index.Fixed.DayCount.YearFraction(start, period.Payment));
+        return sum * rates.Discount(start > rates.Today ? start : rates.Today);
+    }
+
+    private sealed class Pricer(VolSource vols, Market market) : IPricer
+    {
+        public Price Price(Product product, ulong seed) => product switch
+        {
+            Swaption swaption => Price(swaption),
+            CapFloor cap => Price(cap),
+            _ => DiscountingEngine.Price(product, market.Rates),
+        };
+
+        private Price Price(Swaption swaption)
+        {
+            var (option, annuity) = Reduce(swaption, market.Rates);
+            var (expiry, _, forward, strike) = option;
+            var vol = expiry > 0 ? vols.At(market.Swaptions, option) : Vol.Normal(0);
+            return new Price(annuity * vol.Price((OptionType)swaption.Swap.Direction, forward, strike, expiry))
+            {
+                Forward = forward + (swaption.Swap.FixedRate - strike),
+                Annuity = annuity,
+                NormalVol = expiry > 0 ? vol.In(VolBasis.Normal, forward, strike, expiry) : null,
+            };
+        }
+
+        private Price Price(CapFloor cap)
+        {
+            var rates = market.Rates;
+            var (npv, annuity, floating) = (0.0, 0.0, 0.0);
+            List<(double Annuity, OptionPoint Option, Vol Vol)> open = [];
+            foreach (var period in cap.Periods)
+            {
+                if (period.Payment <= rates.Today)
+                    continue;
+                var weight = rates.Annuity(period);
+                var option = new OptionPoint(
+                    CapFloor.VarianceTime(rates.Index, period, rates.Today), rates.Index.Caplet.Months / 12.0, rates.Rate(period), cap.Strike);
+                var vol = option.Expiry > 0 ? vols.At(market.Caplets, option) : Vol.Normal(0);
+                npv += weight * vol.Price(cap.Type, option.Forward, cap.Strike, option.Expiry);
+                (annuity, floating) = (annuity + weight, floating + (weight * option.Forward));
+                if (option.Expiry > 0)
+                    open.Add((weight, option, vol));
+            }
+
+            return new Price(npv) { Forward = annuity > 0 ? floating / annuity : null, Annuity = annuity, NormalVol = FlatNormalVol(open) };
+        }
+
+        // It lies between the lowest and the highest caplet vol.
+        private static double? FlatNormalVol(List<(double Annuity, OptionPoint Option, Vol Vol)> caplets)
+        {
+            if (caplets.Count == 0)
+                return null;
+            var normal = caplets.ConvertAll(c => c.Vol.In(VolBasis.Normal, c.Option.Forward, c.Option.Strike, c.Option.Expiry));
+            var (lowest, highest) = (normal.Min(), normal.Max());
+            if (lowest == highest)
+                return lowest;
+            var target = Value(i => normal[i]);
+            return target > 0 ? Roots.Between(vol => (Value(_ => vol) / target) - 1, lowest, highest) : null;
+
+            double Value(Func<int, double> vol) =>
+                caplets.Select((c, i) => c.Annuity * Vol.Normal(vol(i)).TimeValue(c.Option.Forward, c.Option.Strike, c.Option.Expiry)).Sum();
+        }
+    }
+}

@@ -1,0 +1,31 @@
+using BatchValuation.Analytics.Time;
+using BatchValuation.Analytics.Volatility;
+
+namespace BatchValuation.Analytics.Instruments;
+
+/// <summary>A strip of options on the index: calls for a cap, puts for a floor.</summary>
+internal sealed record CapFloor(OptionType Type, double Strike, Period[] Periods) : Product
+{
+    public CapFloor(LegTerms terms, OptionType type, double strike)
+        : this(type, strike, terms.Periods(terms.Index.Caplet))
+    {
+    }
+
+    public override string Description => Type == OptionType.Call ? "a cap" : "a floor";
+
+    /// <summary>
+    /// The years over which a caplet's rate still moves. A term rate stops at its fixing. A compounded rate's vol
+    /// decays linearly through its period (Lyashenko and Mercurio, 2019).
+    /// </summary>
+    public static double VarianceTime(RateIndex index, in Period period, DateOnly today)
+    {
+        if (!index.IsOvernight)
+            return Math.Max(today.YearsTo(period.Fixing), 0);
+        var (start, end) = (today.YearsTo(period.Start), today.YearsTo(period.End));
+        if (start >= 0)
+            return start + ((end - start) / 3);
+        return end <= 0 ? 0 : end * end * end / (3 * (end - start) * (end - start));
+    }
+
+    public override bool HasExpired(DateOnly today) => Periods[^1].Payment <= today;
+}

@@ -1,0 +1,71 @@
+using BatchValuation.Analytics.Time;
+
+namespace BatchValuation.Analytics.Instruments;
+
+internal enum Settlement
+{
+    Physical,
+    CashPrice,
+    CashParYield,
+}
+
+internal enum ExerciseStyle
+{
+    European,
+    Bermudan,
+}
+
+/// <summary>The right to enter, on a date, the swap from these fixed and floating periods on.</summary>
+internal readonly record struct Exercise(DateOnly Date, int FirstFixed, int FirstFloating);
+
+/// <param name="Exercises">By rising date; one for a European.</param>
+internal sealed record Swaption(Swap Swap, ExerciseStyle Style, Exercise[] Exercises, Settlement Settlement) : Product
+{
+    public override string Description => Style == ExerciseStyle.Bermudan ? "a Bermudan swaption" : "a European swaption";
+
+    /// <summary>
+    /// Exercise on the expiry enters the periods that start on or after it. A Bermudan can also be exercised the spot
+    /// lag before each later fixed period.
+    /// </summary>
+    public static Swaption On(Swap swap, DateOnly expiry, ExerciseStyle style = ExerciseStyle.European, Settlement settlement = Settlement.Physical)
+    {
+        var first = Array.FindIndex(swap.Fixed, period => period.Start >= expiry);
+        if (first < 0)
+            throw new ValuationException($"no fixed period starts on or after the expiry {expiry:O}");
+        return From(swap, first, expiry, style, settlement);
+    }
+
+    /// <summary>The same, where the expiry enters the swap from a given fixed period.</summary>
+    public static Swaption From(Swap swap, int firstFixed, DateOnly expiry, ExerciseStyle style, Settlement settlement)
+    {
+        List<Exercise> exercises = [Into(firstFixed, expiry)];
+        for (var i = firstFixed + 1; style == ExerciseStyle.Bermudan && i < swap.Fixed.Length; i++)
+        {
+            if (swap.Fixed[i].Fixing > expiry)
+                exercises.Add(Into(i, swap.Fixed[i].Fixing));
+        }
+
+        return new Swaption(swap, style, [.. exercises], settlement);
+
+        Exercise Into(int period, DateOnly date)
+        {
+            var start = swap.Fixed[period].Start;
+            var floating = Array.FindIndex(swap.Floating, p => p.Start == start);
+            return floating >= 0
+                ? new Exercise(date, period, floating)
+                : throw new ValuationException($"no floating period starts with the fixed period on {start:O}");
+        }
+    }
+
+    /// <summary>The swap that an exercise enters.</summary>
+    public Swap Underlying(Exercise exercise) => exercise.FirstFixed == 0 ? Swap : Swap with
+    {
+        Fixed = Swap.Fixed[exercise.FirstFixed..],
+        Floating = Swap.Floating[exercise.FirstFloating..],
+
+        // Adjusted dates may fall a few days short of whole months.
+        TenorYears = Math.Round(12 * Swap.Fixed[exercise.FirstFixed].Start.YearsTo(Swap.Fixed[^1].End) * 365 / 365.25) / 12,
+    };
+
+    public override bool HasExpired(DateOnly today) => Exercises[^1].Date < today;
+}

@@ -1,0 +1,41 @@
+namespace BatchValuation.Analytics.Time;
+
+internal enum DayCount
+{
+    Act360,
+    Act365F,
+
+    /// <summary>30/360 bond basis (ISDA 2006, 4.16 f).</summary>
+    Thirty360,
+}
+
+internal static class DayCounts
+{
+    public static double YearFraction(this DayCount dayCount, DateOnly start, DateOnly end) => dayCount switch
+    {
+        DayCount.Act360 => (end.DayNumber - start.DayNumber) / 360.0,
+        DayCount.Act365F => start.YearsTo(end),
+        DayCount.Thirty360 => BondBasisDays(start, end) / 360.0,
+        _ => throw new ArgumentOutOfRangeException(nameof(dayCount)),
+    };
+
+    /// <summary>Model time: Act/365F.</summary>
+    public static double YearsTo(this DateOnly start, DateOnly end) => (end.DayNumber - start.DayNumber) / 365.0;
+
+    /// <summary>The most months that can be added to the start without passing the end.</summary>
+    public static int WholeMonthsTo(this DateOnly start, DateOnly end)
+    {
+        var months = (12 * (end.Year - start.Year)) + end.Month - start.Month;
+        return start.AddMonths(months) > end ? months - 1 : months;
+    }
+
+    private static int BondBasisDays(DateOnly start, DateOnly end)
+    {
+        var (y1, m1, d1) = start;
+        var (y2, m2, d2) = end;
+        d1 = Math.Min(d1, 30);
+        if (d2 == 31 && d1 == 30)
+            d2 = 30;
+        return (360 * (y2 - y1)) + (30 * (m2 - m1)) + d2 - d1;
+    }
+}

@@ -1,0 +1,93 @@
+using BatchValuation.Analytics.Curves;
+using BatchValuation.Analytics.Instruments;
+using BatchValuation.Analytics.Numerics;
+using BatchValuation.Analytics.Time;
+
+namespace BatchValuation.Analytics.Volatility;
+
+/// <summary>A flat vol of a cap from spot. A null strike means at the money.</summary>
+internal readonly record struct CapQuote(Tenor Maturity, double? Strike, Vol Vol);
+
+/// <summary>A caplet of unit notional, reduced to what its price depends on.</summary>
+internal readonly record struct Caplet(DateOnly Start, double Expiry, double Forward, double Annuity);
+
+/// <summary>Caplet vols that are constant up to each expiry. The last one continues.</summary>
+internal sealed record CapletVols(double? Strike, (double Until, Vol Vol)[] Steps)
+{
+    public Vol At(double expiry)
+    {
+        var i = 0;
+        while (i < Steps.Length - 1 && Steps[i].Until < expiry)
+            i++;
+        return Steps[i].Vol;
+    }
+}
+
+/// <summary>Turns flat cap vols into caplet vols, one maturity after another (Ivarsson, 2020).</summary>
+internal sealed class CapletStripper(Rates rates)
+{
+    private readonly Dictionary<Tenor, Caplet[]> _caps = [];
+
+    public List<(CapQuote Quote, string Reason)> LeftOut { get; } = [];
+
+    /// <summary>A quoted cap runs from spot. On a term rate it leaves out the first caplet, which fixes today.</summary>
+    public Caplet[] Caplets(Tenor maturity)
+    {
+        if (_caps.TryGetValue(maturity, out var known))
+            return known;
+        var (index, spot) = (rates.Index, rates.Index.Spot(rates.Today));
+        return _caps[maturity] =
+        [
+            .. new LegTerms(index, spot, maturity.After(spot)).Periods(index.Caplet).Skip(index.IsOvernight ? 0 : 1)
+                .Select(p => new Caplet(p.Start, CapFloor.VarianceTime(index, p, rates.Today), rates.Rate(p), rates.Annuity(p))),
+        ];
+    }
+
+    /// <summary>Strips the quotes of one strike, or the ATM ones. A quote that cannot be met is left out, and the rest go on.</summary>
+    public CapletVols Strip(double? strike, IEnumerable<CapQuote> quotes)
+    {
+        var vols = new CapletVols(strike, []);
+        foreach (var quote in quotes.OrderBy(q => q.Maturity))
+        {
+            var caplets = Caplets(quote.Maturity);
+            try
+            {
+                var vol = NextVol(vols, quote, caplets);
+                vols = vols with { Steps = [.. vols.Steps, (caplets[^1].Expiry, vol)] };
+            }
+            catch (ValuationException e)
+            {
+                LeftOut.Add((quote, e.Message));
+            }
+        }
+
+        return vols;
+    }
+
+    // Works on time values alone, so that a deep in-the-money caplet's intrinsic value does not swamp them.
+    private static Vol NextVol(CapletVols earlier, CapQuote quote, Caplet[] caplets)
+    {
+        var until = earlier.Steps.Length == 0 ? 0 : earlier.Steps[^1].Until;
+        var added = Array.FindAll(caplets, c => c.Expiry > until);
+        if (added.Length == 0)
+            throw new ValuationException("it holds no caplet beyond those of the shorter caps");
+        var strike = quote.Strike ?? (caplets.Sum(c => c.Annuity * c.Forward) / caplets.Sum(c => c.Annuity));
+
+        var flat = added.Sum(c => Value(c, quote.Vol));
+        var excess = caplets.Where(c => c.Expiry <= until).Sum(c => Value(c, quote.Vol) - Value(c, earlier.At(c.Expiry)));
+        if (excess == 0)
+            return quote.Vol;
+        var target = flat + excess;
+        if (target <= 0)
+            throw new ValuationException("it implies a negative forward variance");
+
+        // The root of the price is nearer to linear in the vol when the strike is far out.
+        var multiple = Roots.Between(Error, 0.5, 2) ?? Roots.Between(Error, 0, 100)
+            ?? throw new ValuationException("no caplet vol is high enough to meet it");
+        return quote.Vol with { Value = multiple * quote.Vol.Value };
+
+        double Value(Caplet caplet, Vol vol) => caplet.Annuity * vol.TimeValue(caplet.Forward, strike, caplet.Expiry);
+
+        double Error(double times) => Math.Sqrt(added.Sum(c => Value(c, quote.Vol with { Value = times * quote.Vol.Value })) / target) - 1;
+    }
+}
