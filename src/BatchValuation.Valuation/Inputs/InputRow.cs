@@ -1,0 +1,38 @@
+using BatchValuation.Analytics.Curves;
+using BatchValuation.Analytics.Time;
+using BatchValuation.Analytics.Volatility;
+
+namespace BatchValuation.Valuation.Inputs;
+
+/// <summary>One version of a quote, fixing or trade. The latest version of each key counts.</summary>
+internal abstract record InputRow
+{
+    /// <summary>This version takes the key out of use.</summary>
+    public bool Withdrawn { get; init; }
+}
+
+internal enum VolType
+{
+    Normal,
+    Lognormal,
+    ShiftedLognormal,
+}
+
+internal sealed record CurveQuote(DateOnly Date, string Curve, CurveInstrumentType Instrument, CurveTerm Tenor, double? Rate, double? DiscountFactor = null)
+    : InputRow;
+
+/// <summary>A vol at either an offset from the forward or an absolute strike.</summary>
+internal sealed record SwaptionVol(
+    DateOnly Date, string Index, Tenor Expiry, Tenor Tenor, double? Offset, double? Strike, VolType VolType, double Vol,
+    double? Shift = null, double? Forward = null) : InputRow;
+
+/// <summary>A flat cap vol. A null strike means at the money.</summary>
+internal sealed record CapVol(DateOnly Date, string Index, Tenor Maturity, double? Strike, VolType VolType, double Vol, double? Shift = null) : InputRow;
+
+internal sealed record Fixing(DateOnly Date, string Index, double Rate) : InputRow;
+
+internal static class VolTypes
+{
+    public static Vol Of(this VolType type, double vol, double? shift) =>
+        new(type == VolType.Normal ? VolBasis.Normal : VolBasis.Lognormal(shift ?? 0), vol);
+}

@@ -1,0 +1,52 @@
+using BatchValuation.Analytics.Instruments;
+
+namespace BatchValuation.Valuation.Inputs;
+
+internal enum TradeType
+{
+    Swaption,
+    Swap,
+    CancellableSwap,
+    Fra,
+    Cap,
+    Floor,
+    ZeroBond,
+    FixedBond,
+    FloatingBond,
+}
+
+/// <summary>The value is the sign of the trade's worth against the long side's.</summary>
+internal enum Position
+{
+    Short = -1,
+    Long = 1,
+}
+
+/// <summary>A trade as it was booked. Its dates are unadjusted.</summary>
+internal sealed record Trade(string TradeId, string Book, TradeType Type, string Index, double Notional, DateOnly Start, DateOnly End) : InputRow
+{
+    public Position Position { get; init; } = Position.Long;
+
+    public Direction? Direction { get; init; }
+
+    public double? Strike { get; init; }
+
+    public DateOnly? Expiry { get; init; }
+
+    public Settlement Settlement { get; init; }
+
+    public ExerciseStyle Exercise { get; init; }
+
+    public double NotionalStep { get; init; }
+
+    public double Spread { get; init; }
+
+    /// <summary>The first day on which it is in the book.</summary>
+    public DateOnly? TradeDate { get; init; }
+
+    /// <summary>The first day on which it is no longer in the book.</summary>
+    public DateOnly? TerminatedOn { get; init; }
+
+    /// <summary>Prices it alone, in place of the routing.</summary>
+    public string? Engine { get; init; }
+}

@@ -1,0 +1,49 @@
+using BatchValuation.Analytics.Instruments;
+using static BatchValuation.Valuation.Inputs.TradeType;
+
+namespace BatchValuation.Valuation.Inputs;
+
+/// <summary>Which terms each type of trade needs and allows. A term that would be ignored is a fault.</summary>
+internal static class TradeRules
+{
+    public static IEnumerable<(string Column, string Cause)> Faults(Trade trade)
+    {
+        var type = trade.Type;
+        var isOption = type is TradeType.Swaption or TradeType.CancellableSwap;
+        if (!(trade.Notional > 0))
+            yield return ("notional", "must be above zero; a sold trade has position short");
+        if (trade.End <= trade.Start)
+            yield return ("end", $"{trade.End:O} is not after the start {trade.Start:O}");
+        if (trade.TerminatedOn < trade.TradeDate)
+            yield return ("terminated_on", "lies before trade_date");
+
+        // A cap pays like a payer swap; a floor or a bond like a receiver.
+        if (isOption || type is TradeType.Swap or TradeType.Fra)
+        {
+            if (trade.Direction is null)
+                yield return ("direction", $"a {type.Name()} needs payer or receiver");
+        }
+        else if (trade.Direction is { } direction && (direction == Direction.Payer) != (type == Cap))
+        {
+            yield return ("direction", $"a {type.Name()} has none; a sold one has position short");
+        }
+
+        if (type is ZeroBond or FloatingBond ? trade.Strike is not (null or 0) : trade.Strike is null)
+            yield return ("strike", trade.Strike is null ? $"a {type.Name()} needs one" : $"a {type.Name()} has none");
+        if (isOption == trade.Expiry is null)
+            yield return ("expiry", isOption ? $"a {type.Name()} needs one" : $"a {type.Name()} has none");
+        if (type == TradeType.Swaption && trade.Exercise == ExerciseStyle.European && trade.Expiry > trade.Start)
+            yield return ("expiry", $"{trade.Expiry:O} lies after the swap's start {trade.Start:O}");
+        else if (isOption && trade.Expiry >= trade.End)
+            yield return ("expiry", $"{trade.Expiry:O} is not before the end {trade.End:O}");
+
+        if (!isOption && trade.Exercise != ExerciseStyle.European)
+            yield return ("exercise", $"a {type.Name()} cannot be exercised");
+        if (type != TradeType.Swaption && trade.Settlement != Settlement.Physical)
+            yield return ("settlement", "only a swaption settles in cash");
+        if (type is TradeType.Fra or ZeroBond && trade.NotionalStep != 0)
+            yield return ("notional_step", $"a {type.Name()} has one period");
+        if (type is TradeType.Fra or ZeroBond or FixedBond && trade.Spread != 0)
+            yield return ("spread", $"a {type.Name()} has none");
+    }
+}

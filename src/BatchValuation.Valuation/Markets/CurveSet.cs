@@ -1,0 +1,99 @@
+using BatchValuation.Analytics;
+using BatchValuation.Analytics.Curves;
+using BatchValuation.Valuation.Inputs;
+using BatchValuation.Valuation.Results;
+using BatchValuation.Valuation.Settings;
+
+namespace BatchValuation.Valuation.Markets;
+
+/// <summary>Builds a day's curves, each after the one that discounts it. A curve that fails spares those that do not need it.</summary>
+internal sealed class CurveSet
+{
+    private readonly DateOnly _today;
+    private readonly ValuationSettings _settings;
+    private readonly ILookup<string, CurveQuote> _quotes;
+    private readonly Dictionary<string, Fixings> _fixings;
+    private readonly SortedDictionary<string, Outcome<BootstrappedCurve>> _built = new(StringComparer.Ordinal);
+    private readonly List<string> _building = [];
+
+    public CurveSet(MarketData data, ValuationSettings settings)
+    {
+        (_today, _settings) = (data.Date, settings);
+        _quotes = data.Curves.ToLookup(quote => quote.Curve);
+        _fixings = data.Fixings.GroupBy(f => f.Index).ToDictionary(g => g.Key, g => new Fixings([.. g.Select(f => (f.Date, f.Rate))]));
+        foreach (var name in _quotes.Select(curve => curve.Key).Order(StringComparer.Ordinal))
+            Curve(name);
+    }
+
+    public IEnumerable<BootstrappedCurve> Built => _built.Values.Select(curve => curve.OrNull).OfType<BootstrappedCurve>();
+
+    public Rates Rates(MarketSettings market) =>
+        new(_today, market.Index, Curve(market.DiscountCurve), Curve(market.ForwardCurve), FixingsOf(market));
+
+    public void Report(MarketResults results)
+    {
+        foreach (var (name, outcome) in _built)
+        {
+            if (outcome.OrNull is not var (curve, instruments))
+            {
+                results.FailedCurves++;
+                results.Warnings.Add(new WarningRow("curve-failed", name, outcome.Failure!));
+                continue;
+            }
+
+            results.Curves.AddRange(instruments.Select(q => new CurveRow(
+                name, q.Pillar, curve.Discount(q.Pillar), curve.ZeroRate(q.Pillar), q.Type, q.Term, q.Quote, q.Implied(curve) - q.Quote)));
+        }
+    }
+
+    private Fixings FixingsOf(MarketSettings market) => _fixings.GetValueOrDefault(market.Index.Name, Fixings.None);
+
+    private Outcome<DiscountCurve> Curve(string name)
+    {
+        if (!_quotes.Contains(name))
+            return Outcome.Failed<DiscountCurve>($"curve {name} has no quotes for {_today:O}");
+        if (_building.Contains(name))
+            return Outcome.Failed<DiscountCurve>($"the curves form a cycle: {string.Join(" needs ", _building.SkipWhile(n => n != name).Append(name))}");
+        if (!_built.TryGetValue(name, out var built))
+        {
+            _building.Add(name);
+            built = _built[name] = Outcome.Of(() => Bootstrap.Build(name, _today, _quotes[name].Select(Instrument)));
+            _building.Remove(name);
+        }
+
+        return built.OrNull?.Curve ?? Outcome.Failed<DiscountCurve>($"curve {name} failed: {built.Failure}");
+    }
+
+    private CurveInstrument Instrument(CurveQuote quote) =>
+        CurveInstrument.Create(quote.Instrument, quote.Tenor, quote.DiscountFactor ?? quote.Rate!.Value, _today, () =>
+        {
+            var (market, onItself) = ConventionsFor(quote);
+            var discounts = quote.Instrument is CurveInstrumentType.Swap or CurveInstrumentType.Ois && !onItself && market.DiscountCurve != quote.Curve;
+            return new ParConvention(market.Index, discounts ? Curve(market.DiscountCurve).Value : null, FixingsOf(market));
+        });
+
+    // A par quote does not name its index, so the curve's place in the settings must.
+    private (MarketSettings Market, bool OnItself) ConventionsFor(CurveQuote quote)
+    {
+        var (curve, isOis) = (quote.Curve, quote.Instrument == CurveInstrumentType.Ois);
+        var markets = _settings.Markets.Values;
+        var forecast = markets.Where(m => m.ForwardCurve == curve).ToList();
+        var suitable = forecast.FindAll(m => !isOis || m.Index.IsOvernight);
+        var market = _settings.CurveMarkets.GetValueOrDefault(curve)
+            ?? suitable.Find(m => m.Index.Name == curve)
+            ?? (suitable.Count == 1 ? suitable[0] : null);
+        if (market is not null && (!isOis || market.Index.IsOvernight))
+            return (market, false);
+
+        // A curve that serves only for discounting follows the overnight index of its currency, if there is just one.
+        var currencies = markets.Where(m => m.DiscountCurve == curve).Select(m => m.Index.Currency).ToHashSet();
+        if (markets.Where(m => m.Index.IsOvernight && currencies.Contains(m.Index.Currency)).ToList() is [var overnight]
+            && (isOis || (forecast.Count == 0 && quote.Instrument == CurveInstrumentType.Deposit)))
+        {
+            return (overnight, true);
+        }
+
+        throw new ValuationException(
+            $"the settings do not say which {(isOis ? "overnight " : "")}index its {quote.Instrument.Name()} quotes follow; set Curves.{curve}.Index");
+    }
+}

@@ -1,0 +1,59 @@
+using BatchValuation.Valuation.Inputs;
+
+namespace BatchValuation.Valuation.Results;
+
+internal enum PriceStatus
+{
+    Priced,
+    Expired,
+    Failed,
+}
+
+/// <summary>One engine's result for one trade. A failed one has a message and no numbers.</summary>
+internal sealed record PriceRow(string TradeId, string Book, string Engine, bool Primary, PriceStatus Status, string? Currency)
+{
+    public double? Npv { get; init; }
+
+    public double? Forward { get; init; }
+
+    public double? Annuity { get; init; }
+
+    public double? NormalVol { get; init; }
+
+    public double? StdError { get; init; }
+
+    public string? Message { get; init; }
+
+    public required TradeType Type { get; init; }
+
+    public required string Index { get; init; }
+}
+
+/// <param name="TradeId">Null for a parameter common to the market's trades.</param>
+internal sealed record ModelParameterRow(string Index, string Engine, string? TradeId, string Parameter, DateOnly? Until, double Value, double? RmseBp);
+
+/// <summary>What an engine found on one market. Every chunk that uses the engine reports it, and one stores it.</summary>
+internal sealed record EngineResults(string Index, string Engine, IReadOnlyList<ModelParameterRow> Parameters, IReadOnlyList<WarningRow> Warnings);
+
+/// <summary>What pricing some trades gave.</summary>
+internal sealed class BookResults
+{
+    public List<PriceRow> Prices { get; } = [];
+
+    public List<ModelParameterRow> Parameters { get; } = [];
+
+    public List<WarningRow> Warnings { get; } = [];
+
+    public List<EngineResults> Engines { get; } = [];
+
+    /// <summary>Trades for which any engine failed.</summary>
+    public int FailedTrades { get; set; }
+
+    public void Add(BookResults other)
+    {
+        Prices.AddRange(other.Prices);
+        Parameters.AddRange(other.Parameters);
+        Warnings.AddRange(other.Warnings);
+        FailedTrades += other.FailedTrades;
+    }
+}

@@ -1,0 +1,72 @@
+using BatchValuation.Analytics.Curves;
+using BatchValuation.Analytics.Time;
+using BatchValuation.Analytics.Volatility;
+
+namespace BatchValuation.Valuation.Results;
+
+internal enum SmileKind
+{
+    Swaption,
+    Caplet,
+}
+
+/// <param name="Error">What the curve implies for the quote, less the quote.</param>
+internal sealed record CurveRow(
+    string Curve, DateOnly Pillar, double DiscountFactor, double ZeroRate, CurveInstrumentType Instrument, CurveTerm Tenor, double Quote, double Error);
+
+/// <summary>One smile's parameters and errors. Errors are in the formula's own vol.</summary>
+internal sealed record CalibrationRow(string Index, SmileKind Kind, Tenor Expiry, Tenor Tenor, FitStatus Status)
+{
+    public SabrFormula? Formula { get; init; }
+
+    public SabrMethod? Method { get; init; }
+
+    public double? Forward { get; init; }
+
+    public double? ExpiryYears { get; init; }
+
+    public double? Alpha { get; init; }
+
+    public double? Beta { get; init; }
+
+    public double? Rho { get; init; }
+
+    public double? Nu { get; init; }
+
+    public double? Shift { get; init; }
+
+    public double? RmseBp { get; init; }
+
+    public double? MaxErrorBp { get; init; }
+
+    public double? Sse { get; init; }
+
+    public int? Iterations { get; init; }
+
+    public string? Message { get; init; }
+
+    /// <summary>What the node contributes to the cube.</summary>
+    public double? AtmNormalVol { get; init; }
+}
+
+/// <summary>One quote beside the model, in the formula's own vol.</summary>
+internal sealed record FitRow(
+    string Index, SmileKind Kind, Tenor Expiry, Tenor Tenor, double Strike, double Offset, double MarketVol, double ModelVol, double ErrorBp, bool Excluded);
+
+internal sealed record WarningRow(string Code, string Subject, string Message);
+
+/// <summary>What calibrating a day's markets gave.</summary>
+internal sealed class MarketResults
+{
+    public List<CurveRow> Curves { get; } = [];
+
+    public List<CalibrationRow> Calibrations { get; } = [];
+
+    public List<FitRow> Fits { get; } = [];
+
+    public List<WarningRow> Warnings { get; } = [];
+
+    public int FailedCurves { get; set; }
+
+    public int FailedSmiles => Calibrations.Count(row => row.Status == FitStatus.Failed);
+}

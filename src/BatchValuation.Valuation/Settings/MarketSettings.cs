@@ -1,0 +1,11 @@
+using BatchValuation.Analytics.Instruments;
+using BatchValuation.Analytics.Volatility;
+
+namespace BatchValuation.Valuation.Settings;
+
+/// <summary>An index with the curves that discount and forecast it, and the way its smiles are fitted.</summary>
+internal sealed record MarketSettings(RateIndex Index, string DiscountCurve, string ForwardCurve, SabrSettings Sabr)
+{
+    public static MarketSettings Read(RateIndex index, SettingsNode node) => new(
+        index, node["DiscountCurve"].Required().Text() ?? "", node["ForwardCurve"].Required().Text() ?? "", SmileSettings.Read(node["Sabr"]));
+}

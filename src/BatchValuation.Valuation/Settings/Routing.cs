@@ -1,0 +1,36 @@
+using BatchValuation.Analytics;
+using BatchValuation.Analytics.Instruments;
+using BatchValuation.Valuation.Inputs;
+
+namespace BatchValuation.Valuation.Settings;
+
+/// <summary>Which engines price a trade. The first is primary, and the others are challengers.</summary>
+internal sealed class Routing
+{
+    private const string Bermudan = "bermudan";
+
+    private readonly Dictionary<string, NamedEngine> _engines;
+    private readonly Dictionary<string, NamedEngine[]> _routes = [];
+
+    public Routing(SettingsNode engines, SettingsNode routing)
+    {
+        _engines = engines.Entries().ToDictionary(e => e.Name, e => EngineSettings.Read(e.Name, e.Node), StringComparer.OrdinalIgnoreCase);
+        foreach (var route in Names.All<TradeType>().Append(Bermudan))
+        {
+            var routed = _routes[route] = [.. routing[route].Items().Select(item => item.OneOf(_engines)).OfType<NamedEngine>()];
+            if (routed.Distinct().Count() < routed.Length)
+                routing[route].Fault("names an engine twice");
+        }
+    }
+
+    public NamedEngine[] EnginesFor(Trade trade) => EnginesFor(trade.Type, trade.Exercise, trade.Engine);
+
+    /// <exception cref="ValuationException">There is none.</exception>
+    public NamedEngine[] EnginesFor(TradeType type, ExerciseStyle exercise, string? ownEngine)
+    {
+        if (ownEngine is not null)
+            return [_engines.GetValueOrDefault(ownEngine) ?? throw new ValuationException($"the settings have no engine '{ownEngine}'")];
+        var route = type == TradeType.Swaption && exercise == ExerciseStyle.Bermudan ? Bermudan : type.Name();
+        return _routes[route] is { Length: > 0 } engines ? engines : throw new ValuationException($"no engine is set in Routing.{route}");
+    }
+}

@@ -1,0 +1,62 @@
+using System.Text.Json.Nodes;
+using BatchValuation.Analytics;
+using BatchValuation.Analytics.Time;
+
+namespace BatchValuation.Valuation.Settings;
+
+/// <summary>The settings on which results depend. A run stores them, and they hold no secret.</summary>
+internal sealed class ValuationSettings
+{
+    private static readonly string[] Sections = ["Calendars", "Indices", "Markets", "Curves", "Engines", "Routing"];
+
+    public ValuationSettings(JsonObject document, SettingsNode root)
+    {
+        Json = SettingsDocument.Canonical(document, Sections);
+        Calendars = IndexSettings.ReadCalendars(root["Calendars"]);
+
+        var markets = new Dictionary<string, MarketSettings>(StringComparer.OrdinalIgnoreCase);
+        foreach (var (name, node) in root["Indices"].Entries())
+            markets[name] = MarketSettings.Read(IndexSettings.ReadIndex(name, node, Calendars), root["Markets"][name]);
+        Markets = markets;
+
+        CurveMarkets = root["Curves"].Entries().Select(curve => (curve.Name, Market: curve.Node["Index"].Required().OneOf(Markets)))
+            .Where(curve => curve.Market is not null).ToDictionary(curve => curve.Name, curve => curve.Market!);
+        Routing = new Routing(root["Engines"], root["Routing"]);
+    }
+
+    /// <summary>What a run stores. Equal settings give equal text.</summary>
+    public string Json { get; }
+
+    public IReadOnlyDictionary<string, BusinessCalendar> Calendars { get; }
+
+    /// <summary>By index name.</summary>
+    public IReadOnlyDictionary<string, MarketSettings> Markets { get; }
+
+    /// <summary>For curves named under <c>Curves</c>: the market whose conventions their par quotes follow.</summary>
+    public IReadOnlyDictionary<string, MarketSettings> CurveMarkets { get; }
+
+    public Routing Routing { get; }
+
+    /// <summary>The names of all curves that the settings mention.</summary>
+    public IEnumerable<string> CurveNames =>
+        Markets.Values.SelectMany(market => new[] { market.DiscountCurve, market.ForwardCurve }).Concat(CurveMarkets.Keys).Distinct();
+
+    /// <summary>The settings that a run stored. Today's defaults play no part.</summary>
+    public static ValuationSettings FromStored(string json) => From(SettingsDocument.Parse(json, "the run"));
+
+    /// <summary>The defaults with some valuation settings laid over them.</summary>
+    public static ValuationSettings OverDefaults(string json = "{}")
+    {
+        var document = SettingsDocument.OverDefaults(json, "the text");
+        document.Remove("Schedules");
+        return From(document);
+    }
+
+    /// <exception cref="ValuationException">The index is unknown.</exception>
+    public MarketSettings Market(string index) =>
+        Markets.TryGetValue(index, out var market) && market.Index.Name == index
+            ? market
+            : throw new ValuationException($"the settings have no index '{index}'");
+
+    private static ValuationSettings From(JsonObject document) => SettingsNode.Read(document, "the run", root => new ValuationSettings(document, root));
+}
