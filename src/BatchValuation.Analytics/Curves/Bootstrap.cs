@@ -27,6 +27,8 @@ internal static class Bootstrap
             if (i > 0 && pillars[i] == pillars[i - 1])
                 throw new ValuationException($"the {instruments[i - 1].Name} and {instruments[i].Name} quotes share the pillar {pillars[i]:O}");
             logs[i] = instruments[i].LogDiscount ?? Solve(i);
+            if (!double.IsFinite(logs[i]))
+                throw CannotBeMet(instruments[i]);
         }
 
         var curve = new DiscountCurve(name, today, pillars, logs);

@@ -35,18 +35,18 @@ internal abstract record CurveInstrument(CurveInstrumentType Type, CurveTerm Ter
 
         var par = convention();
         var (calendar, spot) = (par.Index.Calendar, par.Index.Spot(today));
+        var (start, end) = (calendar.ModifiedFollowing(term.Start?.After(spot) ?? spot), term.End(spot));
+
+        // A quote over a month's last weekend would be rolled back onto its own start.
+        if (calendar.ModifiedFollowing(end) <= start)
+            end = end > start ? calendar.Following(end) : throw new ValuationException($"{term} does not end after spot, {spot:O}");
         if (type is CurveInstrumentType.Swap or CurveInstrumentType.Ois)
         {
-            var swap = new Swap(new LegTerms(par.Index, spot, term.End(spot)), Direction.Payer, quote);
+            var swap = new Swap(new LegTerms(par.Index, spot, end), Direction.Payer, quote);
             return new SwapQuote(type, term, quote, swap, par);
         }
 
-        var start = calendar.ModifiedFollowing(term.Start?.After(spot) ?? spot);
-        var end = calendar.ModifiedFollowing(term.End(spot));
-
-        // A deposit over a month's last weekend would be rolled back onto its own start.
-        if (end <= start)
-            end = term.End(spot) > start ? calendar.Following(term.End(spot)) : throw new ValuationException($"{term} ends before spot");
+        end = calendar.ModifiedFollowing(end);
         return new SimpleRateQuote(type, term, quote, start, end, par.Index.Floating.DayCount.YearFraction(start, end));
     }
 

@@ -32,6 +32,10 @@ internal sealed record Swaption(Swap Swap, ExerciseStyle Style, Exercise[] Exerc
         var first = Array.FindIndex(swap.Fixed, period => period.Start >= expiry);
         if (first < 0)
             throw new ValuationException($"no fixed period starts on or after the expiry {expiry:O}");
+
+        // A start at a month's end can roll back past the expiry by a few days. Nobody means to lose that period.
+        if (first > 0 && swap.Fixed[first - 1].Start is var missed && missed.AddDays(4) >= expiry)
+            throw new ValuationException($"the expiry {expiry:O} falls just after the period that starts on {missed:O}");
         return From(swap, first, expiry, style, settlement);
     }
 

@@ -1,21 +1,47 @@
-using MathNet.Numerics.RootFinding;
-
 namespace BatchValuation.Analytics.Numerics;
 
 internal static class Roots
 {
-    /// <summary>A root between the bounds, to the last digits, or null when the function has one sign at both.</summary>
+    /// <summary>A root between the bounds, to the last digits; null when the function has one sign at both, or is NaN.</summary>
+    /// <remarks>
+    /// Chandrupatla's method (1997), which stops on the bracket alone. MathNet's Brent also stops on a small residual,
+    /// and gives up on a function as steep as an option's price far out of the money.
+    /// </remarks>
     public static double? Between(Func<double, double> function, double lower, double upper)
     {
-        var (atLower, atUpper) = (function(lower), function(upper));
-        if (atLower == 0 || atUpper == 0)
-            return atLower == 0 ? lower : upper;
-        if (double.IsNaN(atLower) || double.IsNaN(atUpper) || (atLower < 0) == (atUpper < 0))
+        // The root lies between a, the newest point, and b; c is the point last dropped.
+        var (a, b, fa, fb) = (lower, upper, function(lower), function(upper));
+        if (fa == 0 || fb == 0)
+            return fa == 0 ? a : b;
+        if (double.IsNaN(fa) || double.IsNaN(fb) || (fa < 0) == (fb < 0))
             return null;
 
-        // Brent's own verdict also asks for a small residual, which depends on the function's scale: judge by the bracket.
-        Brent.TryFindRoot(function, lower, upper, 1e-18, 200, out var root);
-        return double.IsFinite(root) ? root : null;
+        var share = 0.5;
+        for (var i = 0; i < 500; i++)
+        {
+            var x = a + (share * (b - a));
+            var fx = function(x);
+            if (double.IsNaN(fx))
+                return null;
+            var (c, fc) = (a, fa);
+            if ((fx < 0) != (fa < 0))
+                (c, fc, b, fb) = (b, fb, a, fa);
+            (a, fa) = (x, fx);
+
+            var best = Math.Abs(fa) < Math.Abs(fb) ? a : b;
+            var least = ((4e-16 * Math.Abs(best)) + 1e-18) / Math.Abs(b - a);
+            if (fa == 0 || least >= 0.5)
+                return best;
+
+            // Inverse quadratic interpolation where that parabola is monotone, and bisection elsewhere.
+            var (xi, phi) = ((a - b) / (c - b), (fa - fb) / (fc - fb));
+            share = phi * phi < xi && (1 - phi) * (1 - phi) < 1 - xi
+                ? (fa / (fb - fa) * (fc / (fb - fc))) + ((c - a) / (b - a) * (fa / (fc - fa)) * (fb / (fc - fb)))
+                : 0.5;
+            share = Math.Clamp(share, least, 1 - least);
+        }
+
+        throw new ValuationException($"the search for a root between {lower} and {upper} did not converge");
     }
 
     /// <summary>The smallest positive x with c3 x^3 + c2 x^2 + c1 x = target, for a positive target; NaN when there is none.</summary>

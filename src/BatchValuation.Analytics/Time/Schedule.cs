@@ -8,7 +8,7 @@ internal static class Schedule
     /// </summary>
     public static DateOnly[] Backward(DateOnly start, DateOnly end, int months, BusinessCalendar calendar)
     {
-        var rolls = start.WholeMonthsTo(end) / months;
+        var rolls = Math.Max(start.WholeMonthsTo(end), 0) / months;
         while (rolls > 0 && end.AddMonths(-rolls * months) <= start)
             rolls--;
 

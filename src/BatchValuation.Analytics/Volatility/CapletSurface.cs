@@ -11,6 +11,8 @@ internal sealed class CapletSurface : IVolSurface
 
     public CapletSurface(Rates rates, SabrSettings settings, IReadOnlyCollection<CapQuote> quotes)
     {
+        if (quotes.Count == 0)
+            throw new ValuationException($"there are no {rates.Index.Name} cap quotes");
         var stripper = new CapletStripper(rates);
         var strips = quotes.GroupBy(q => q.Strike).OrderBy(g => g.Key).Select(g => stripper.Strip(g.Key, g))
             .Where(strip => strip.Steps.Length > 0).ToArray();

@@ -68,13 +68,8 @@ internal sealed class SabrCube : IVolSurface
         return Solve(stencil.Vol(_atmVols), stencil.Linear(_rhos), stencil.Linear(_nus), option.Forward, option.Expiry);
     }
 
-    public Vol SabrVol(in OptionPoint option)
-    {
-        var vol = Sabr.Vol(Settings.Formula, Parameters(option), option.Forward, option.Strike, option.Expiry);
-        return vol > 0 && double.IsFinite(vol)
-            ? new Vol(Settings.Basis, vol)
-            : throw new ValuationException($"the SABR formula gives no positive vol at strike {option.Strike:0.######}");
-    }
+    public Vol SabrVol(in OptionPoint option) =>
+        new(Settings.Basis, Sabr.Vol(Settings.Formula, Parameters(option), option.Forward, option.Strike, option.Expiry));
 
     private Stencil Locate(in OptionPoint option) => _atm.IsEmpty ? throw NoNodes() : _atm.Locate(option.Expiry, option.Tenor);
 

@@ -79,8 +79,6 @@ internal sealed record SmileFit(Smile Smile, SabrSettings Settings, FitStatus St
         var fit = SabrFitter.Fit(settings, forward, expiry, strikes, vols, pinned);
 
         var atm = Sabr.Vol(settings.Formula, fit.Parameters, forward, forward, expiry);
-        if (!(atm > 0))
-            throw new ValuationException("the fitted smile has no positive vol at the money");
         return node.With(fit.Parameters) with
         {
             AtmNormalVol = new Vol(settings.Basis, atm).In(VolBasis.Normal, forward, forward, expiry),

@@ -10,7 +10,10 @@ internal interface ITimeValue
 /// <summary>What Bachelier's and Black's implied vols share.</summary>
 internal static class TimeValue
 {
-    public static double Intrinsic(OptionType type, double forward, double strike) => Math.Max((int)type * (forward - strike), 0);
+    public static double Intrinsic(OptionType type, double forward, double strike) =>
+        double.IsFinite(forward - strike)
+            ? Math.Max((int)type * (forward - strike), 0)
+            : throw new ValuationException($"forward and strike must be finite, but are {forward} and {strike}");
 
     /// <summary>The price less its intrinsic value; zero where the two differ by rounding alone.</summary>
     public static double Of(double price, OptionType type, double forward, double strike, double shift)

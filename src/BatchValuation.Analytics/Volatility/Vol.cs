@@ -27,10 +27,15 @@ internal readonly record struct Vol(VolBasis Basis, double Value)
     {
         if (basis == Basis || Value == 0)
             return Value;
-        var root = Math.Sqrt(expiry);
+        if (!(expiry > 0))
+            throw new ValuationException("a vol cannot change its type at or after the option's expiry");
+        var deviation = Volatility.TimeValue.Deviation(Value, expiry);
         var log = Basis.IsLognormal
-            ? Black.LogTimeValue(forward, strike, Basis.Shift, Value * root)
-            : Bachelier.LogTimeValue(forward, strike, Value * root);
-        return (basis.IsLognormal ? Black.ImpliedDeviation(forward, strike, basis.Shift, log) : Bachelier.ImpliedDeviation(forward, strike, log)) / root;
+            ? Black.LogTimeValue(forward, strike, Basis.Shift, deviation)
+            : Bachelier.LogTimeValue(forward, strike, deviation);
+        var implied = basis.IsLognormal
+            ? Black.ImpliedDeviation(forward, strike, basis.Shift, log)
+            : Bachelier.ImpliedDeviation(forward, strike, log);
+        return implied / Math.Sqrt(expiry);
     }
 }
