@@ -9,17 +9,18 @@ internal static class SettingsDocument
 {
     private static readonly JsonNodeOptions AnyCase = new() { PropertyNameCaseInsensitive = true };
 
-    public static JsonObject Defaults()
+    private static JsonObject Defaults()
     {
         using var reader = new StreamReader(typeof(SettingsDocument).Assembly.GetManifestResourceStream("defaults.json")!);
         return Parse(reader.ReadToEnd(), "the defaults");
     }
 
     /// <summary>Sections merge key by key. A list, an engine and the set of schedules replace the default; null removes it.</summary>
-    public static JsonObject OverDefaults(string json, string source)
+    public static JsonObject OverDefaults(params IEnumerable<(string Json, string Source)> layers)
     {
         var document = Defaults();
-        Overlay(document, Parse(json, source), parent: "");
+        foreach (var (json, source) in layers)
+            Overlay(document, Parse(json, source), parent: "");
         return document;
     }
 

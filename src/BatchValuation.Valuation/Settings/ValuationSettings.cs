@@ -47,7 +47,7 @@ internal sealed class ValuationSettings
     /// <summary>The defaults with some valuation settings laid over them.</summary>
     public static ValuationSettings OverDefaults(string json = "{}")
     {
-        var document = SettingsDocument.OverDefaults(json, "the text");
+        var document = SettingsDocument.OverDefaults((json, "the text"));
         document.Remove("Schedules");
         return From(document);
     }

@@ -1,0 +1,33 @@
+CREATE SCHEMA IF NOT EXISTS report;
+
+CREATE VIEW report.runs AS
+    SELECT r.date, r.id AS run_id, r.status, r.official, r.label, r.trades, r.failed_trades, r.smiles, r.failed_smiles, r.failed_curves,
+           r.warnings, r.created_at, r.finished_at, s.signed_by, s.signed_at, r.message, r.calibrate_only, r.markets, r.version,
+           r.settings::jsonb
+    FROM valuation.runs r
+    LEFT JOIN LATERAL (SELECT * FROM valuation.sign_offs WHERE run_id = r.id ORDER BY id DESC LIMIT 1) s ON true;
+
+CREATE VIEW report.run_inputs AS
+    SELECT r.date, r.id AS run_id, used.input_table, used.row_id
+    FROM valuation.runs r
+    JOIN valuation.run_inputs i ON i.run_id = r.id
+    CROSS JOIN LATERAL (
+        SELECT 'curve_quotes', unnest(i.curve_ids) UNION ALL SELECT 'swaption_vols', unnest(i.swaption_vol_ids)
+        UNION ALL SELECT 'cap_vols', unnest(i.cap_vol_ids) UNION ALL SELECT 'fixings', unnest(i.fixing_ids)
+        UNION ALL SELECT 'trades', unnest(c.trade_ids) FROM valuation.chunks c WHERE c.run_id = r.id) used (input_table, row_id);
+
+-- Results show only once their run is published, so a reader never sees part of one.
+CREATE VIEW report.prices AS
+    SELECT r.date, t.*, r.official FROM valuation.prices t JOIN valuation.runs r ON r.id = t.run_id WHERE r.status IN ('finished', 'partial');
+CREATE VIEW report.calibrations AS
+    SELECT r.date, t.*, r.official FROM valuation.calibrations t JOIN valuation.runs r ON r.id = t.run_id WHERE r.status IN ('finished', 'partial');
+CREATE VIEW report.fits AS
+    SELECT r.date, t.*, r.official FROM valuation.fits t JOIN valuation.runs r ON r.id = t.run_id WHERE r.status IN ('finished', 'partial');
+CREATE VIEW report.curves AS
+    SELECT r.date, t.*, r.official FROM valuation.curves t JOIN valuation.runs r ON r.id = t.run_id WHERE r.status IN ('finished', 'partial');
+CREATE VIEW report.model_parameters AS
+    SELECT r.date, t.*, r.official FROM valuation.model_parameters t JOIN valuation.runs r ON r.id = t.run_id WHERE r.status IN ('finished', 'partial');
+CREATE VIEW report.warnings AS
+    SELECT r.date, t.*, r.official FROM valuation.warnings t JOIN valuation.runs r ON r.id = t.run_id WHERE r.status IN ('finished', 'partial');
+CREATE VIEW report.totals AS
+    SELECT r.date, t.*, r.official FROM valuation.totals t JOIN valuation.runs r ON r.id = t.run_id WHERE r.status IN ('finished', 'partial');

@@ -1,0 +1,60 @@
+using BatchValuation.Valuation;
+using BatchValuation.Valuation.Inputs;
+
+namespace BatchValuation.Files;
+
+/// <summary>What was read from one file, for the user to check against what they meant.</summary>
+internal sealed class FileSummary(string file, InputKind kind)
+{
+    private readonly SortedSet<string> _names = new(StringComparer.Ordinal);
+    private readonly SortedSet<DateOnly> _dates = [];
+    private readonly Dictionary<string, (double Lowest, double Highest)> _ranges = [];
+
+    public int Rows { get; private set; }
+
+    /// <summary>The indices that its rows name.</summary>
+    public IEnumerable<string> Indices => kind == InputKind.Curves ? [] : _names;
+
+    public void Add(InputRow row)
+    {
+        Rows++;
+        switch (row)
+        {
+            case CurveQuote q:
+                Note(q.Date, q.Curve, q.Rate is null ? "discount factors" : "rates in %", (100 * q.Rate) ?? q.DiscountFactor);
+                break;
+            case SwaptionVol q:
+                NoteVol(q.Date, q.Index, q.VolType, q.Vol);
+                break;
+            case CapVol q:
+                NoteVol(q.Date, q.Index, q.VolType, q.Vol);
+                break;
+            case Fixing f:
+                Note(f.Date, f.Index, "rates in %", 100 * f.Rate);
+                break;
+            case Trade t:
+                Note(null, t.Index, "strikes in %", 100 * t.Strike);
+                Note(null, t.Index, "notionals", t.Notional);
+                break;
+        }
+    }
+
+    public override string ToString()
+    {
+        string[] dates = _dates.Count switch { 0 => [], 1 => [$"{_dates.Min:O}"], _ => [$"{_dates.Count} dates from {_dates.Min:O} to {_dates.Max:O}"] };
+        var ranges = _ranges.Select(range => $"{range.Key} from {range.Value.Lowest:#,0.#####} to {range.Value.Highest:#,0.#####}");
+        return $"{file}: {string.Join("; ", [$"{Rows:N0} rows of {kind.Name()}", .. dates, string.Join(", ", _names), .. ranges])}";
+    }
+
+    private void NoteVol(DateOnly date, string index, VolType type, double vol) =>
+        Note(date, index, type == VolType.Normal ? "normal vols in bp" : "Black vols in %", (type == VolType.Normal ? 1e4 : 100) * vol);
+
+    private void Note(DateOnly? date, string name, string measure, double? value)
+    {
+        _names.Add(name);
+        if (date is { } day)
+            _dates.Add(day);
+        if (value is { } v)
+            _ranges[measure] = _ranges.TryGetValue(measure, out var range) ? (Math.Min(range.Lowest, v), Math.Max(range.Highest, v)) : (v, v);
+    }
+}

@@ -1,0 +1,78 @@
+using System.Globalization;
+using System.Text;
+using System.Text.Json;
+using BatchValuation.Valuation.Results;
+using CsvHelper;
+using CsvHelper.Configuration;
+
+namespace BatchValuation.Files.Writing;
+
+internal enum ExportFormat
+{
+    Csv,
+    Json,
+    Xlsx,
+}
+
+/// <summary>Writes tables with ISO dates and doubles that round-trip.</summary>
+internal static class TableWriter
+{
+    /// <summary>Only a workbook holds more than one table.</summary>
+    public static void Write(IEnumerable<Table> tables, ExportFormat format, Stream output)
+    {
+        if (format == ExportFormat.Xlsx)
+            Workbook.Write(tables, output);
+        else if (format == ExportFormat.Json)
+            WriteJson(tables.Single(), output);
+        else
+            WriteCsv(tables.Single(), output);
+    }
+
+    public static string Text(object? cell) => cell switch
+    {
+        null => "",
+        bool flag => flag ? "true" : "false",
+        DateOnly date => date.ToString("O"),
+        DateTime time => time.ToString("yyyy-MM-ddTHH:mm:ssZ", CultureInfo.InvariantCulture),
+        string[] list => string.Join(" ", list),
+        _ => Convert.ToString(cell, CultureInfo.InvariantCulture) ?? "",
+    };
+
+    private static void WriteCsv(Table table, Stream output)
+    {
+        using var text = new StreamWriter(output, new UTF8Encoding(false), bufferSize: 1 << 16, leaveOpen: true);
+        using var csv = new CsvWriter(text, new CsvConfiguration(CultureInfo.InvariantCulture) { NewLine = "\n" });
+        foreach (var row in table.Rows.Prepend([.. table.Columns]))
+        {
+            // A spreadsheet would run text that starts like a formula; an apostrophe keeps it text. Numbers keep their sign.
+            foreach (var cell in row)
+            {
+                var field = cell is string and ['=' or '+' or '-' or '@' or '\t' or '\r', ..] ? $"'{cell}" : Text(cell);
+                csv.WriteField(field, shouldQuote: field.AsSpan().ContainsAny(",\";\t\r\n"));
+            }
+
+            csv.NextRecord();
+        }
+    }
+
+    private static void WriteJson(Table table, Stream output)
+    {
+        using var json = new Utf8JsonWriter(output, new JsonWriterOptions { Indented = true });
+        json.WriteStartArray();
+        foreach (var row in table.Rows)
+        {
+            json.WriteStartObject();
+            for (var i = 0; i < row.Length; i++)
+            {
+                json.WritePropertyName(table.Columns[i]);
+                JsonSerializer.Serialize(json, row[i]);
+            }
+
+            json.WriteEndObject();
+        }
+
+        json.WriteEndArray();
+        json.Flush();
+        output.WriteByte((byte)'\n');
+    }
+}

@@ -1,0 +1,103 @@
+using BatchValuation.Storage.Inputs;
+using BatchValuation.Storage.Runs;
+using BatchValuation.Valuation;
+using BatchValuation.Valuation.Markets;
+using BatchValuation.Valuation.Settings;
+using Npgsql;
+
+namespace BatchValuation.Jobs.Work;
+
+/// <summary>Turns a request into a run with frozen inputs, or finds that no new run is needed.</summary>
+internal sealed class Planner(JobSystem system) : IWork<Request>
+{
+    private static readonly TimeSpan DataPoll = TimeSpan.FromSeconds(5);
+
+    /// <summary>Set when the new run has one chunk, which the same job goes on to value.</summary>
+    public long? LoneChunkId { get; private set; }
+
+    public void Do(NpgsqlConnection connection, Request request, CancellationToken cancellation)
+    {
+        using var transaction = connection.BeginTransaction();
+        connection.LockDate(request.Date);
+        var latest = connection.LatestRun(request.Date, request.Label);
+        var markets = Scope(request, latest);
+        var inputs = FrozenInputs.Take(connection, request.Date, markets, withBook: !request.CalibrateOnly);
+        var fingerprint = inputs.Fingerprint(request.Settings, ProgramVersion.Current, $"{request.CalibrateOnly}");
+
+        if (Shortfall(connection, request, inputs) is { } shortfall)
+        {
+            Decline(connection, request, shortfall);
+            transaction.Commit();
+        }
+        else if (latest?.Fingerprint == fingerprint && !(request.Force && latest.IsPublished))
+        {
+            if (!latest.IsPublished && request.Queue == JobQueue.Nightly)
+                connection.Hurry(latest.Id);
+            connection.CompleteRequest(request.Id, latest.IsPublished ? RequestStatus.UpToDate : RequestStatus.Planned, latest.Id);
+            transaction.Commit();
+        }
+        else
+        {
+            var (runId, loneChunkId) = connection.CreateRun(request, inputs, NewRun(request) with { Fingerprint = fingerprint, Markets = markets });
+            if (!connection.CompleteRequest(request.Id, RequestStatus.Planned, runId))
+                return;
+            transaction.Commit();
+            LoneChunkId = loneChunkId;
+            system.Logger.RunStarted(runId, request.Date, inputs.TradeIds.Length);
+        }
+    }
+
+    public void Fail(NpgsqlConnection connection, Request request, string cause)
+    {
+        using var transaction = connection.BeginTransaction();
+        RecordFailure(connection, request, cause);
+        transaction.Commit();
+    }
+
+    // A schedule's markets are added to those of the date's last run, so that the newest run never hides a market.
+    private static string[]? Scope(Request request, Run? latest) =>
+        request.Markets is null || latest is { Markets: null } ? null : [.. request.Markets.Union(latest?.Markets ?? []).Order(StringComparer.Ordinal)];
+
+    private static string? Shortfall(NpgsqlConnection connection, Request request, FrozenInputs inputs)
+    {
+        if (request.Deadline is null)
+            return inputs.HasQuotes ? null : $"there is no market data for {request.Date:O}: import its curves or vols first";
+        var book = inputs.LiveKinds(connection, request.Date).FindAll(kind => request.Markets?.Contains(kind.Index) != false);
+        var missing = Readiness.Missing(inputs.Load(connection, request.Date), ValuationSettings.FromStored(request.Settings), book, request.Markets ?? []);
+        return missing.Count == 0 ? null : $"market data for {request.Date:O} is missing: {string.Join(", ", missing)}";
+    }
+
+    private static Run NewRun(Request request) =>
+        new(0, request.Date, RunStatus.Running, request.Settings, ProgramVersion.Current, "")
+        {
+            Label = request.Label,
+            CalibrateOnly = request.CalibrateOnly,
+            Markets = request.Markets,
+        };
+
+    private void Decline(NpgsqlConnection connection, Request request, string shortfall)
+    {
+        if (request.BackfillId is not null)
+        {
+            connection.CompleteRequest(request.Id, RequestStatus.NoData, null, shortfall);
+        }
+        else if (system.Clock.GetUtcNow() < request.Deadline)
+        {
+            connection.PostponeRequest(request.Id, shortfall, DataPoll);
+            if (shortfall != request.Message)
+                system.Logger.Waiting(request.Title, $"waiting, as {shortfall}");
+        }
+        else
+        {
+            RecordFailure(connection, request, shortfall);
+        }
+    }
+
+    private void RecordFailure(NpgsqlConnection connection, Request request, string cause)
+    {
+        var runId = connection.CreateFailedRun(NewRun(request), cause);
+        connection.CompleteRequest(request.Id, RequestStatus.Failed, runId, cause);
+        Metrics.RunEnded(RunStatus.Failed.Name());
+        system.Logger.RunFailed(runId, cause);
+    }
+}

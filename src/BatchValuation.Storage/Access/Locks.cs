@@ -1,0 +1,37 @@
+using System.Data;
+using Npgsql;
+
+namespace BatchValuation.Storage.Access;
+
+/// <summary>The first key of each advisory lock. The values are shared between versions of the program.</summary>
+internal enum LockKind
+{
+    Schema = 0x42560001,
+    Import,
+    Date,
+    Request,
+    Chunk,
+    Backfill,
+}
+
+/// <summary>Advisory locks, which end with the process that holds them.</summary>
+internal static class Locks
+{
+    public static void TransactionLock(this NpgsqlConnection connection, LockKind kind, int key) =>
+        connection.Execute("SELECT pg_advisory_xact_lock($1, $2)", (int)kind, key);
+
+    public static IDisposable SessionLock(this NpgsqlConnection connection, LockKind kind, int key)
+    {
+        connection.Execute("SELECT pg_advisory_lock($1, $2)", (int)kind, key);
+        return new Held(connection, kind, key);
+    }
+
+    private sealed class Held(NpgsqlConnection connection, LockKind kind, int key) : IDisposable
+    {
+        public void Dispose()
+        {
+            if (connection.State == ConnectionState.Open)
+                connection.Execute("SELECT pg_advisory_unlock($1, $2)", (int)kind, key);
+        }
+    }
+}

@@ -1,0 +1,74 @@
+using System.Data.Common;
+using System.Reflection;
+using System.Runtime.CompilerServices;
+using System.Text.Json;
+using Npgsql;
+
+namespace BatchValuation.Storage.Access;
+
+/// <summary>A record's settable properties as columns, under the snake_case names that the EF Core model gives them.</summary>
+internal static class RowShape<TRow>
+    where TRow : class
+{
+    public static IReadOnlyList<Column<TRow>> Columns { get; } =
+    [
+        .. typeof(TRow).GetProperties().Where(p => p.CanWrite).OrderBy(p => p.DeclaringType != typeof(TRow)).ThenBy(p => p.MetadataToken)
+            .Select(p => (Column<TRow>)Activator.CreateInstance(typeof(Column<,>).MakeGenericType(typeof(TRow), p.PropertyType), p)!),
+    ];
+
+    /// <summary>Quoted and comma-separated.</summary>
+    public static string ColumnList { get; } = string.Join(", ", Columns.Select(c => $"\"{c.Name}\""));
+
+    /// <summary>Every property must have its column in the result; other columns are passed over.</summary>
+    public static IEnumerable<TRow> Read(DbDataReader reader)
+    {
+        var columns = Columns.Select(column => (Column: column, Ordinal: reader.GetOrdinal(column.Name))).ToArray();
+        while (reader.Read())
+        {
+            var row = (TRow)RuntimeHelpers.GetUninitializedObject(typeof(TRow));
+            foreach (var (column, ordinal) in columns)
+            {
+                if (!reader.IsDBNull(ordinal))
+                    column.Read(reader, ordinal, row);
+            }
+
+            yield return row;
+        }
+    }
+
+    public static void Write(NpgsqlBinaryImporter importer, TRow row)
+    {
+        for (var i = 0; i < Columns.Count; i++)
+            Columns[i].Write(importer, row);
+    }
+}
+
+internal abstract class Column<TRow>(PropertyInfo property)
+{
+    public string Name { get; } = JsonNamingPolicy.SnakeCaseLower.ConvertName(property.Name);
+
+    public abstract object? Get(TRow row);
+
+    public abstract void Read(DbDataReader reader, int ordinal, TRow row);
+
+    public abstract void Write(NpgsqlBinaryImporter importer, TRow row);
+}
+
+internal sealed class Column<TRow, TValue>(PropertyInfo property) : Column<TRow>(property)
+{
+    private readonly Func<TRow, TValue> _get = property.GetMethod!.CreateDelegate<Func<TRow, TValue>>();
+    private readonly Action<TRow, TValue> _set = property.SetMethod!.CreateDelegate<Action<TRow, TValue>>();
+    private readonly Codec<TValue> _codec = Codec<TValue>.Instance;
+
+    public override object? Get(TRow row) => _get(row);
+
+    public override void Read(DbDataReader reader, int ordinal, TRow row) => _set(row, _codec.Read(reader, ordinal));
+
+    public override void Write(NpgsqlBinaryImporter importer, TRow row)
+    {
+        if (_get(row) is { } value)
+            _codec.Write(importer, value);
+        else
+            importer.WriteNull();
+    }
+}

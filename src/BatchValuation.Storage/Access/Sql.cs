@@ -1,0 +1,45 @@
+using Npgsql;
+
+namespace BatchValuation.Storage.Access;
+
+/// <summary>Statements with positional parameters ($1, $2). Users' text travels only in those.</summary>
+internal static class Sql
+{
+    public static NpgsqlCommand Command(this NpgsqlConnection connection, string sql, params ReadOnlySpan<object?> values)
+    {
+        var command = new NpgsqlCommand(sql, connection);
+        foreach (var value in values)
+            command.Parameters.Add(new NpgsqlParameter { Value = value ?? DBNull.Value });
+        return command;
+    }
+
+    /// <summary>Gives the number of rows changed.</summary>
+    public static int Execute(this NpgsqlConnection connection, string sql, params ReadOnlySpan<object?> values)
+    {
+        using var command = connection.Command(sql, values);
+        return command.ExecuteNonQuery();
+    }
+
+    /// <summary>The first value of the first row; the type's default when there is none.</summary>
+    public static T? Scalar<T>(this NpgsqlConnection connection, string sql, params ReadOnlySpan<object?> values) =>
+        connection.Values<T>(sql, values).FirstOrDefault();
+
+    /// <summary>The first column.</summary>
+    public static List<T?> Values<T>(this NpgsqlConnection connection, string sql, params ReadOnlySpan<object?> values)
+    {
+        using var command = connection.Command(sql, values);
+        using var reader = command.ExecuteReader();
+        List<T?> list = [];
+        while (reader.Read())
+            list.Add(reader.IsDBNull(0) ? default : Codec<T>.Instance.Read(reader, 0));
+        return list;
+    }
+
+    public static List<TRow> Query<TRow>(this NpgsqlConnection connection, string sql, params ReadOnlySpan<object?> values)
+        where TRow : class
+    {
+        using var command = connection.Command(sql, values);
+        using var reader = command.ExecuteReader();
+        return [.. RowShape<TRow>.Read(reader)];
+    }
+}

@@ -1,0 +1,31 @@
+using BatchValuation.Storage.Runs;
+using Microsoft.EntityFrameworkCore;
+using Microsoft.EntityFrameworkCore.Metadata.Builders;
+
+namespace BatchValuation.Storage.Schema;
+
+/// <summary>The result tables. They have no foreign key to their run, since checking one for each row would slow COPY several times.</summary>
+internal static class ResultSchema
+{
+    public static void Configure(ModelBuilder model)
+    {
+        var prices = Result(model, ResultTable.Prices, "TradeId");
+        prices.ToTable(t => t.HasCheckConstraint("npv_unless_failed", "(status = 'failed') = (npv IS NULL) AND npv <> 'NaN'"));
+
+        Result(model, ResultTable.Calibrations, "Index", "Kind", "Expiry", "Tenor");
+        Result(model, ResultTable.Fits);
+        Result(model, ResultTable.Curves);
+        Result(model, ResultTable.ModelParameters, "TradeId");
+        Result(model, ResultTable.Warnings);
+        Result(model, ResultTable.Totals);
+    }
+
+    private static EntityTypeBuilder<TRow> Result<TRow>(ModelBuilder model, ResultTable<TRow> table, params string[] indexed)
+        where TRow : class
+    {
+        var entity = model.Entity<TRow>().ToTable(table.Name, "valuation").HasNoKey();
+        entity.Property<long>("RunId").HasColumnOrder(0);
+        entity.HasIndex(["RunId", .. indexed]);
+        return entity;
+    }
+}

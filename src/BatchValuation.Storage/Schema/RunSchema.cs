@@ -1,0 +1,57 @@
+using BatchValuation.Storage.Runs;
+using Microsoft.EntityFrameworkCore;
+using Microsoft.EntityFrameworkCore.Metadata.Builders;
+
+namespace BatchValuation.Storage.Schema;
+
+/// <summary>Runs, and the requests and chunks that make them.</summary>
+internal static class RunSchema
+{
+    private const string Name = "valuation";
+
+    public static void Configure(ModelBuilder model)
+    {
+        var runs = model.Entity<Run>().ToTable("runs", Name);
+        runs.HasIndex(r => new { r.Date, r.Id });
+        runs.HasIndex(r => r.Date).IsUnique().HasFilter("official");
+        runs.HasIndex(r => r.Status).HasFilter("status = 'running'");
+        runs.Property(r => r.Official).HasDefaultValue(false);
+        runs.Property(r => r.CreatedAt).HasDefaultValueSql("now()");
+        foreach (var count in new[] { nameof(Run.FailedTrades), nameof(Run.Smiles), nameof(Run.FailedSmiles), nameof(Run.FailedCurves), nameof(Run.Warnings) })
+            runs.Property<int>(count).HasDefaultValue(0);
+
+        OfRun(model.Entity<RunInputs>().ToTable("run_inputs", Name)).HasKey(i => i.RunId);
+        OfRun(model.Entity<RunEngine>().ToTable("run_engines", Name)).HasKey(e => new { e.RunId, e.Index, e.Engine });
+        OfRun(Work(model.Entity<Chunk>().ToTable("chunks", Name))).HasIndex(c => new { c.RunId, c.Number }).IsUnique();
+        model.Entity<SignOff>().ToTable("sign_offs", Name).HasOne<Run>().WithMany().HasForeignKey(s => s.RunId).OnDelete(DeleteBehavior.Restrict);
+
+        var requests = Work(model.Entity<Request>().ToTable("requests", Name));
+        requests.HasOne<Run>().WithMany().HasForeignKey(r => r.RunId).OnDelete(DeleteBehavior.SetNull);
+        requests.HasOne<Backfill>().WithMany().HasForeignKey(r => r.BackfillId);
+        requests.HasIndex(r => r.AfterId);
+        requests.HasIndex(r => r.NotifyAt).HasFilter("notify_at IS NOT NULL");
+
+        model.Entity<Backfill>().ToTable("backfills", Name);
+        model.Entity<ScheduleMark>().ToTable("schedules", Name).HasKey(s => s.Name);
+    }
+
+    private static EntityTypeBuilder<T> OfRun<T>(EntityTypeBuilder<T> entity)
+        where T : class
+    {
+        entity.HasOne(typeof(Run)).WithMany().HasForeignKey("RunId");
+        return entity;
+    }
+
+    private static EntityTypeBuilder<T> Work<T>(EntityTypeBuilder<T> entity)
+        where T : WorkItem
+    {
+        entity.HasIndex(w => w.ReadyAt).HasFilter("done_at IS NULL");
+        return entity;
+    }
+
+    private sealed record RunInputs(long RunId, long[] CurveIds, long[] SwaptionVolIds, long[] CapVolIds, long[] FixingIds);
+
+    private sealed record RunEngine(long RunId, string Index, string Engine);
+
+    private sealed record ScheduleMark(string Name, DateTimeOffset HandledUntil);
+}
