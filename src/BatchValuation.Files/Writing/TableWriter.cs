@@ -1,9 +1,7 @@
 using System.Globalization;
-using System.Text;
 using System.Text.Json;
+using BatchValuation.Valuation;
 using BatchValuation.Valuation.Results;
-using CsvHelper;
-using CsvHelper.Configuration;
 
 namespace BatchValuation.Files.Writing;
 
@@ -34,25 +32,16 @@ internal static class TableWriter
         bool flag => flag ? "true" : "false",
         DateOnly date => date.ToString("O"),
         DateTime time => time.ToString("yyyy-MM-ddTHH:mm:ssZ", CultureInfo.InvariantCulture),
+        Enum choice => Names.Spell(choice),
         string[] list => string.Join(" ", list),
         _ => Convert.ToString(cell, CultureInfo.InvariantCulture) ?? "",
     };
 
     private static void WriteCsv(Table table, Stream output)
     {
-        using var text = new StreamWriter(output, new UTF8Encoding(false), bufferSize: 1 << 16, leaveOpen: true);
-        using var csv = new CsvWriter(text, new CsvConfiguration(CultureInfo.InvariantCulture) { NewLine = "\n" });
+        using var csv = new CsvOutput(output, leaveOpen: true);
         foreach (var row in table.Rows.Prepend([.. table.Columns]))
-        {
-            // A spreadsheet would run text that starts like a formula; an apostrophe keeps it text. Numbers keep their sign.
-            foreach (var cell in row)
-            {
-                var field = cell is string and ['=' or '+' or '-' or '@' or '\t' or '\r', ..] ? $"'{cell}" : Text(cell);
-                csv.WriteField(field, shouldQuote: field.AsSpan().ContainsAny(",\";\t\r\n"));
-            }
-
-            csv.NextRecord();
-        }
+            csv.Write(row);
     }
 
     private static void WriteJson(Table table, Stream output)

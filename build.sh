@@ -1,0 +1,130 @@
+#!/usr/bin/env bash
+# Builds, tests and installs BatchValuation. It needs the .NET 10 SDK, and installs the rest.
+set -euo pipefail
+caller=$PWD
+cd "$(dirname "${BASH_SOURCE[0]}")"
+export DOTNET_NOLOGO=1 MSBUILDDISABLENODEREUSE=1
+
+usage() {
+  cat >&2 <<'USAGE'
+Usage: ./build.sh COMMAND
+  demo [OPTIONS]     value the samples and serve the dashboard; --no-serve stops after the summary
+  test [OPTIONS]     run all tests; options go to dotnet test
+  install [FOLDER]   pack the batchval tool and install it, globally or into a folder
+  bench [NAME]       run a benchmark; without a name, those against the peers
+  check              check formatting, the analyzers and the migrations
+  migration NAME     add a migration for a change of the model, and rewrite migrations/schema.sql
+USAGE
+  exit 2
+}
+
+say() { echo "==> $*" >&2; }
+
+# install_package WHAT APT_PACKAGES BREW_FORMULA
+install_package() {
+  if command -v apt-get >/dev/null; then
+    say "$1 is missing. Installing it with: apt-get install $2"
+    local root=(env DEBIAN_FRONTEND=noninteractive)
+    [ "$(id -u)" = 0 ] || root=(sudo "${root[@]}")
+    "${root[@]}" apt-get update -qq >&2
+    # shellcheck disable=SC2086
+    "${root[@]}" apt-get install -y -qq $2 >&2
+  elif command -v brew >/dev/null; then
+    say "$1 is missing. Installing it with: brew install $3"
+    # shellcheck disable=SC2086
+    brew install $3 >&2
+  else
+    say "$1 is missing, and neither apt nor Homebrew is here. Install it and try again."
+    exit 1
+  fi
+}
+
+need_postgres() {
+  local initdb
+  for initdb in "$(command -v initdb || true)" "$(pg_config --bindir 2>/dev/null || true)/initdb" \
+    /usr/lib/postgresql/*/bin/initdb /usr/pgsql-*/bin/initdb /opt/homebrew/opt/postgresql*/bin/initdb /usr/local/opt/postgresql*/bin/initdb; do
+    [ -x "$initdb" ] && return
+  done
+  install_package PostgreSQL postgresql postgresql@17
+}
+
+build() {
+  say "Building"
+  dotnet build "$@" --configuration Release --verbosity quiet >&2
+}
+
+ef() { dotnet ef "$@" --project migrations --configuration Release --no-build; }
+
+write_script() {
+  ef migrations script --idempotent --output "$1" >/dev/null
+  perl -pi -e 's/^\xEF\xBB\xBF//' "$1"
+}
+
+run_tests() {
+  need_postgres
+  build BatchValuation.sln
+  local log status=0
+  log=$(mktemp)
+  # One project at a time: several start real processes, and would crowd each other on a small machine.
+  DOTNET_CLI_UI_LANGUAGE=en dotnet test BatchValuation.sln --configuration Release --no-build -maxcpucount:1 --tl:off "$@" 2>&1 | tee "$log" || status=$?
+  awk -F'[:,]' '/^(Passed|Failed)! / { failed += $2; passed += $4; skipped += $6 }
+    END { printf "%d passed, %d failed%s\n", passed, failed, skipped ? ", " skipped " skipped" : ""; exit (!passed || skipped) }' "$log" || status=1
+  rm -f "$log"
+  return "$status"
+}
+
+install_tool() {
+  need_postgres
+  local where=(--global)
+  [ $# -eq 0 ] || where=(--tool-path "$(cd "$caller" && mkdir -p "$1" && cd "$1" && pwd)")
+  # A version of its own, so that no cache can hand back an earlier build.
+  local version
+  version="$(dotnet msbuild src/BatchValuation.Host -getProperty:Version)-local.$(date -u +%s)"
+  say "Packing"
+  rm -rf artifacts/packages
+  dotnet pack src/BatchValuation.Host --configuration Release --output artifacts/packages -p:PackageVersion="$version" -p:RunAnalyzers=false --verbosity quiet >&2
+  dotnet tool uninstall BatchValuation "${where[@]}" >/dev/null 2>&1 || true
+  dotnet tool install BatchValuation "${where[@]}" --version "$version" --source artifacts/packages
+}
+
+check() {
+  build BatchValuation.sln --no-incremental
+  say "Checking the format"
+  dotnet format BatchValuation.sln --verify-no-changes --no-restore
+  say "Checking that the model, the migrations and their script agree"
+  dotnet tool restore >/dev/null
+  ef migrations has-pending-model-changes
+  mkdir -p artifacts
+  write_script artifacts/schema.sql
+  diff -u migrations/schema.sql artifacts/schema.sql
+}
+
+add_migration() {
+  [ $# -eq 1 ] || usage
+  dotnet tool restore >/dev/null
+  build migrations
+  ef migrations add "$1"
+  perl -pi -e 's/^\xEF\xBB\xBF//; s/public partial class/internal partial class/' migrations/Migrations/*.cs
+  build migrations
+  write_script migrations/schema.sql
+}
+
+[ $# -gt 0 ] || usage
+command -v dotnet >/dev/null || { say "The .NET 10 SDK is missing: see https://dot.net"; exit 1; }
+command=$1
+shift
+case $command in
+  demo)
+    need_postgres
+    build src/BatchValuation.Host -p:RunAnalyzers=false
+    program=$PWD/src/BatchValuation.Host/bin/Release/net10.0/batchval.dll
+    cd "$caller"
+    exec dotnet "$program" demo "$@"
+    ;;
+  test) run_tests "$@" ;;
+  install) install_tool "$@" ;;
+  bench) dotnet run --configuration Release --project tests/BatchValuation.Benchmarks -- "$@" ;;
+  check) check ;;
+  migration) add_migration "$@" ;;
+  *) usage ;;
+esac

@@ -1,0 +1,31 @@
+-- Three roles without login, for a database that 'batchval db migrate' has set up. Run this as the database's owner
+-- after every upgrade; it can be run again. Then grant them: CREATE USER market_feed PASSWORD '...' IN ROLE batchval_feed;
+DO $$
+DECLARE
+    name text;
+BEGIN
+    FOREACH name IN ARRAY ARRAY['batchval_feed', 'batchval_worker', 'batchval_reader'] LOOP
+        IF NOT EXISTS (SELECT FROM pg_roles WHERE rolname = name) THEN
+            EXECUTE format('CREATE ROLE %I NOLOGIN', name);
+        END IF;
+    END LOOP;
+END
+$$;
+
+-- A feed adds quotes, fixings and trades, by INSERT or with 'batchval import'.
+GRANT USAGE ON SCHEMA market, valuation TO batchval_feed;
+GRANT SELECT, INSERT ON ALL TABLES IN SCHEMA market TO batchval_feed;
+GRANT SELECT ON valuation.migrations TO batchval_feed;
+
+-- A worker reads the inputs and writes runs. It can change neither the inputs nor the schema.
+GRANT USAGE ON SCHEMA market, valuation, report, hangfire TO batchval_worker;
+GRANT SELECT ON ALL TABLES IN SCHEMA market, report TO batchval_worker;
+GRANT SELECT, INSERT, UPDATE, DELETE ON ALL TABLES IN SCHEMA valuation, hangfire TO batchval_worker;
+GRANT USAGE ON ALL SEQUENCES IN SCHEMA hangfire TO batchval_worker;
+REVOKE INSERT, UPDATE, DELETE ON valuation.migrations FROM batchval_worker;
+REVOKE UPDATE, DELETE ON valuation.sign_offs FROM batchval_worker;
+
+-- A reader sees the inputs and published results, by SQL or with 'batchval runs', 'export' and 'diff'.
+GRANT USAGE ON SCHEMA market, valuation, report TO batchval_reader;
+GRANT SELECT ON ALL TABLES IN SCHEMA market, report TO batchval_reader;
+GRANT SELECT ON valuation.migrations, valuation.runs TO batchval_reader;

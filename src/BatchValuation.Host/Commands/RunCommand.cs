@@ -1,0 +1,62 @@
+using System.CommandLine;
+using BatchValuation.Host.Terminal;
+using BatchValuation.Jobs.Scheduling;
+using BatchValuation.Storage.Runs;
+
+namespace BatchValuation.Host.Commands;
+
+internal sealed class RunCommand : BatchCommand
+{
+    /// <summary>How long a waiting command bears with a database that has gone away.</summary>
+    public static readonly TimeSpan Patience = TimeSpan.FromMinutes(2);
+
+    private readonly Option<DateOnly?> _date;
+    private readonly Option<bool> _force;
+    private readonly Option<string?> _label;
+
+    public RunCommand()
+        : base("run", "Queues a date's valuation, works on it, and prints a summary.")
+    {
+        _date = DateOption("--date", "The valuation date", required: true);
+        _force = Option<bool>("--force", "Make a new run even if the last one is up to date");
+        _label = LabelOption("Make a what-if run with this label, which never becomes official");
+    }
+
+    public static ExitCode Value(Session session, Request request, CancellationToken stop)
+    {
+        var (jobs, id) = (session.Jobs, session.Jobs.Submit(request));
+        DayState state;
+        using (jobs.StartWorkers(JobQueue.Nightly))
+        {
+            var progress = new Throttle();
+            while (!(state = jobs.ThroughOutage(() => session.Database.Use(c => c.RequestState(id)), stop, Patience)).IsOver)
+            {
+                if (state.RunId is { } runId && progress.IsDue() && jobs.ThroughOutage(() => session.Database.Use(c => c.ChunkProgress(runId)), stop, Patience) is var (done, all))
+                    Output.Note($"Run {runId}: {done} of {all} chunks done");
+                stop.WaitHandle.WaitOne(25);
+                stop.ThrowIfCancellationRequested();
+            }
+        }
+
+        new Notifier(jobs).Deliver();
+        using var connection = session.Database.Open();
+        if (connection.FindRun(state.RunId ?? 0) is not { IsPublished: true } run)
+        {
+            Output.Note($"The run for {request.Date:O} {(state.RunStatus == RunStatus.Cancelled ? "was cancelled" : "failed")}: {state.Message}");
+            return ExitCode.Failed;
+        }
+
+        Output.Line(state.Status == RequestStatus.UpToDate
+            ? $"Run {run.Id} for {run.Date:O} is up to date. Pass --force to value it again."
+            : $"Run {run.Id} for {run.Date:O} finished{(run.Status == RunStatus.Partial ? " with failures" : "")} in {(run.FinishedAt - run.CreatedAt)!.Value.TotalSeconds:0.0} s.");
+        RunSummary.Print(connection, run);
+        return run.Status == RunStatus.Partial ? ExitCode.Partial : ExitCode.Done;
+    }
+
+    protected override ExitCode Execute(ParseResult parsed, Session session)
+    {
+        var stop = session.StopOnSignal();
+        var request = session.Jobs.NewRequest(parsed.GetValue(_date)!.Value, Session.User) with { Force = parsed.GetValue(_force), Label = parsed.GetValue(_label) };
+        return Value(session, request, stop);
+    }
+}

@@ -1,0 +1,29 @@
+using System.CommandLine;
+using BatchValuation.Host.Terminal;
+using BatchValuation.Storage.Runs;
+
+namespace BatchValuation.Host.Commands;
+
+internal sealed class SignOffCommand : BatchCommand
+{
+    private readonly Argument<long> _run;
+    private readonly Option<string?> _comment;
+    private readonly Option<bool> _replace;
+
+    public SignOffCommand()
+        : base("sign-off", "Makes a run the official one for its date, whatever runs follow.")
+    {
+        _run = Argument<long>("run", "The run's number");
+        _comment = Option<string?>("--comment", "Stored with the sign-off");
+        _replace = Option<bool>("--replace", "Replace the run that was signed off for this date");
+    }
+
+    protected override ExitCode Execute(ParseResult parsed, Session session)
+    {
+        var run = session.Database.Transact(c => c.SignOff(parsed.GetValue(_run), Session.User, parsed.GetValue(_comment), parsed.GetValue(_replace)));
+        Output.Line($"Run {run.Id} is signed off by {Session.User} as the official run for {run.Date:O}.");
+        if (run.Status == RunStatus.Partial)
+            Output.Note($"It has failures: {Output.Count(run.FailedTrades, "trade")}, {Output.Count(run.FailedSmiles, "smile")}, {Output.Count(run.FailedCurves, "curve")}.");
+        return ExitCode.Done;
+    }
+}

@@ -1,0 +1,78 @@
+using BatchValuation.Storage.Access;
+using BatchValuation.Storage.Runs;
+using BatchValuation.Valuation;
+using BatchValuation.Valuation.Results;
+using Npgsql;
+
+namespace BatchValuation.Host.Terminal;
+
+/// <summary>What a user wants to know of a published run, on one screen.</summary>
+internal static class RunSummary
+{
+    private const int MostCauses = 8;
+
+    public static void Print(NpgsqlConnection connection, Run run)
+    {
+        Output.Line($"{Output.Count(run.Trades, "trade")} ({run.FailedTrades:N0} failed), {Output.Count(run.Smiles, "smile")} ({run.FailedSmiles:N0} failed), " +
+            Output.Count(run.Warnings, "warning"));
+        PrintTotals(ResultTable.Totals.Load(connection, run.Id));
+        PrintFits(ResultTable.Calibrations.Load(connection, run.Id, "rmse_bp IS NOT NULL"));
+
+        PrintCauses("Failed prices", "prices", connection.Query<Cause>(
+            "SELECT count(*), min(trade_id) AS example, message FROM report.prices WHERE run_id = $1 AND status = 'failed' GROUP BY message ORDER BY 1 DESC, 2",
+            run.Id));
+        PrintCauses("Warnings", "warnings", connection.Query<Cause>(
+            """
+            SELECT DISTINCT ON (code) count(*) OVER (PARTITION BY code), subject AS example, code || ': ' || message AS message
+            FROM report.warnings WHERE run_id = $1 ORDER BY code, subject
+            """,
+            run.Id));
+
+        if (run is { Official: false, Label: null } && connection.OfficialRun(run.Date) is { } official)
+            Output.Line($"Run {official.Id} stays the official one for {run.Date:O}. To replace it: batchval sign-off {run.Id} --replace");
+
+        void PrintCauses(string title, string table, List<Cause> causes)
+        {
+            if (causes.Count == 0)
+                return;
+            Output.Line();
+            Output.Line($"{title} (all of them: batchval export {table} --run {run.Id})");
+            foreach (var cause in causes.Take(MostCauses))
+                Output.Line($"  {cause.Example}{(cause.Count > 1 ? $" and {cause.Count - 1:N0} more" : "")}: {cause.Message}");
+            if (causes.Count > MostCauses)
+                Output.Line($"  and {Output.Count(causes.Count - MostCauses, "other cause")}");
+        }
+    }
+
+    private static void PrintTotals(List<TotalRow> totals)
+    {
+        if (totals.Count == 0)
+            return;
+        Output.Line();
+        Output.Table(
+            ["Currency", "Book", ">Trades", ">Failed", ">NPV"],
+            totals.GroupBy(t => t.Currency).SelectMany(books => books.Select(b => Row(b.Book, [b])).Append(Row("total", [.. books]))));
+        if (totals.Exists(t => t.FailedTrades > 0))
+            Output.Line("  The totals leave out the failed trades.");
+
+        static object?[] Row(string name, TotalRow[] books) =>
+            [books[0].Currency, name, books.Sum(b => b.Trades), books.Sum(b => b.FailedTrades), Output.Money(Sum(books, b => b.Npv))];
+
+        static double? Sum(TotalRow[] books, Func<TotalRow, double?> amount) => books.Any(b => amount(b) is not null) ? books.Sum(amount) : null;
+    }
+
+    private static void PrintFits(List<CalibrationRow> fits)
+    {
+        if (fits.Count == 0)
+            return;
+        Output.Line();
+        Output.Table(
+            ["Index", "Kind", ">Smiles", ">Mean RMSE bp", ">Worst RMSE bp", "Worst at"],
+            fits.GroupBy(f => (f.Index, f.Kind), (key, nodes) => (key, nodes, Worst: nodes.MaxBy(n => n.RmseBp)!)).Select(g => new object?[]
+            {
+                g.key.Index, g.key.Kind.Name(), g.nodes.Count(), $"{g.nodes.Average(n => n.RmseBp):0.00}", $"{g.Worst.RmseBp:0.00}", $"{g.Worst.Expiry}x{g.Worst.Tenor}",
+            }));
+    }
+
+    private sealed record Cause(long Count, string Example, string Message);
+}
