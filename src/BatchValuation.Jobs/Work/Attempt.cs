@@ -31,8 +31,11 @@ internal sealed class Attempt<TItem>(JobSystem system, WorkTable table, long id,
         cancellation.ThrowIfCancellationRequested();
         using var connection = system.Database.Open();
 
-        // If this machine vanishes, the server must notice soon and free the lock.
-        connection.Execute("SET tcp_keepalives_idle = 10; SET tcp_keepalives_interval = 2; SET tcp_keepalives_count = 3; SET jit = off");
+        // If this process or its machine vanishes, the server must notice soon, even in mid-statement, and free the lock.
+        connection.Execute("""
+            SET tcp_keepalives_idle = 10; SET tcp_keepalives_interval = 2; SET tcp_keepalives_count = 3; SET jit = off;
+            SELECT set_config(name, '1s', false) FROM pg_settings WHERE name = 'client_connection_check_interval' AND version() LIKE '%linux%'
+            """);
         using var held = table.Lock(connection, id);
         if (table.Start<TItem>(connection, id, countsAsTry: !_counted) is not { } item)
             return false;

@@ -1,0 +1,91 @@
+using System.Diagnostics;
+using System.Text;
+using System.Text.RegularExpressions;
+
+namespace BatchValuation.EndToEnd.Tests;
+
+/// <summary>The real program, as a process.</summary>
+internal sealed partial class Batchval : IDisposable
+{
+    private readonly Process _process;
+    private readonly StringBuilder _output = new();
+    private readonly StringBuilder _errors = new();
+
+    public Batchval(IEnumerable<string> arguments, params (string Name, string Value)[] environment)
+    {
+        var start = new ProcessStartInfo("dotnet", [Path.Combine(AppContext.BaseDirectory, "batchval.dll"), .. arguments])
+        {
+            RedirectStandardOutput = true,
+            RedirectStandardError = true,
+            WorkingDirectory = Path.GetTempPath(),
+        };
+        start.Environment.Remove("ConnectionStrings__Valuation");
+        foreach (var (name, value) in environment)
+            start.Environment[name] = value;
+        _process = Process.Start(start)!;
+        _process.OutputDataReceived += (_, line) => Append(_output, line.Data);
+        _process.ErrorDataReceived += (_, line) => Append(_errors, line.Data);
+        _process.BeginOutputReadLine();
+        _process.BeginErrorReadLine();
+    }
+
+    public string Output => Text(_output);
+
+    public string Errors => Text(_errors);
+
+    public bool HasExited => _process.HasExited;
+
+    public int Id => _process.Id;
+
+    /// <summary>Waits for the end, and checks the exit code.</summary>
+    public Batchval Expect(int exitCode)
+    {
+        Wait.Until(() => HasExited, "batchval exits", seconds: 400);
+        _process.WaitForExit();
+        Assert.True(_process.ExitCode == exitCode, $"Exit code {_process.ExitCode}, not {exitCode}.\n{Output}\n{Errors}");
+        return this;
+    }
+
+    /// <summary>Waits until a service is up, and gives its address if it has one.</summary>
+    public string Ready()
+    {
+        Wait.Until(() => Output.Contains("Ctrl+C stops") || HasExited, "batchval is up", seconds: 300);
+        Assert.False(HasExited, Errors);
+        return Address().Match(Output).Value;
+    }
+
+    /// <summary>Sends SIGTERM.</summary>
+    public Batchval Terminate()
+    {
+        using var kill = Process.Start("/bin/sh", ["-c", $"kill -TERM {Id}"]);
+        kill.WaitForExit();
+        return this;
+    }
+
+    public void Kill()
+    {
+        _process.Kill();
+        _process.WaitForExit();
+    }
+
+    public void Dispose()
+    {
+        Kill();
+        _process.Dispose();
+    }
+
+    private static void Append(StringBuilder text, string? line)
+    {
+        lock (text)
+            text.Append(line is null ? "" : line + "\n");
+    }
+
+    private static string Text(StringBuilder text)
+    {
+        lock (text)
+            return text.ToString();
+    }
+
+    [GeneratedRegex(@"http://127\.0\.0\.1:\d+")]
+    private static partial Regex Address();
+}

@@ -1,0 +1,61 @@
+using BatchValuation.Storage;
+using BatchValuation.Storage.Access;
+using BatchValuation.Storage.Schema;
+using BatchValuation.Storage.Server;
+using Testcontainers.PostgreSql;
+
+namespace BatchValuation.Testing;
+
+/// <summary>A database of one test's own, on the private server or, with BATCHVAL_TEST_DATABASE=testcontainers, in Docker.</summary>
+internal sealed class TestDatabase : IDisposable
+{
+    private static readonly Lazy<string> Container = new(() =>
+    {
+        var container = new PostgreSqlBuilder("postgres:17").WithCommand("-c", "max_connections=200").Build();
+        container.StartAsync().GetAwaiter().GetResult();
+        return container.GetConnectionString();
+    });
+
+    private readonly string _name = $"test_{Guid.NewGuid():N}";
+    private readonly PrivateServer? _server;
+    private readonly string _admin;
+
+    /// <param name="server">A server that the test controls, in place of the shared one.</param>
+    public TestDatabase(bool migrated = true, PrivateServer? server = null)
+    {
+        var choice = Environment.GetEnvironmentVariable("BATCHVAL_TEST_DATABASE");
+        _admin = server?.Database("postgres") ?? choice switch
+        {
+            null or "" or "private" => (_server = new(Path.Combine(Path.GetTempPath(), $"batchval-tests-{Environment.UserName}"))).Database("postgres"),
+            "testcontainers" => Container.Value,
+            _ => throw new InvalidOperationException($"BATCHVAL_TEST_DATABASE must be private or testcontainers, not '{choice}'."),
+        };
+        ConnectionString = Database.CreateSibling(_admin, _name);
+        Database = new Database(ConnectionString);
+        if (migrated)
+            Migrator.Migrate(Database);
+    }
+
+    public string ConnectionString { get; }
+
+    public Database Database { get; }
+
+    public int Execute(string sql, params object?[] values) => Database.Use(connection => connection.Execute(sql, values));
+
+    public T? Scalar<T>(string sql, params object?[] values) => Database.Use(connection => connection.Scalar<T>(sql, values));
+
+    public List<T?> Values<T>(string sql, params object?[] values) => Database.Use(connection => connection.Values<T>(sql, values));
+
+    public void Dispose()
+    {
+        Database.Dispose();
+        using (var admin = new Database(_admin))
+        using (var connection = admin.Open())
+        {
+            foreach (var name in connection.Values<string>("SELECT datname::text FROM pg_database WHERE starts_with(datname, $1)", _name))
+                connection.Execute($"DROP DATABASE {name} WITH (FORCE)");
+        }
+
+        _server?.Dispose();
+    }
+}

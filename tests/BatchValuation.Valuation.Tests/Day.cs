@@ -1,0 +1,39 @@
+using BatchValuation.Analytics.Curves;
+using BatchValuation.Analytics.Instruments;
+using BatchValuation.Analytics.Time;
+using BatchValuation.Valuation.Inputs;
+using BatchValuation.Valuation.Results;
+using BatchValuation.Valuation.Settings;
+
+namespace BatchValuation.Valuation.Tests;
+
+/// <summary>Small synthetic markets and trades, built in code.</summary>
+internal static class Day
+{
+    public const string Euribor = "EUR-EURIBOR-6M";
+    public static readonly DateOnly Today = new(2024, 3, 14);
+
+    public static IEnumerable<InputRow> EurCurves => [.. Flat("EUR-ESTR", 0.02), .. Flat(Euribor, 0.025)];
+
+    public static IEnumerable<InputRow> Flat(string curve, double rate) => [Quote(curve, CurveInstrumentType.Zero, "1Y", rate), Quote(curve, CurveInstrumentType.Zero, "30Y", rate)];
+
+    public static CurveQuote Quote(string curve, CurveInstrumentType type, string term, double rate) => new(Today, curve, type, CurveTerm.Parse(term), rate);
+
+    public static IEnumerable<SwaptionVol> Smile(string expiry, string tenor, string index = Euribor) =>
+        new[] { (-0.01, 78.0), (-0.005, 73), (0, 70), (0.005, 72), (0.01, 77) }
+            .Select(q => new SwaptionVol(Today, index, Tenor.Parse(expiry), Tenor.Parse(tenor), q.Item1, null, VolType.Normal, q.Item2 / 1e4));
+
+    public static Trade Swap(string id, string index = Euribor) =>
+        new(id, "B", TradeType.Swap, index, 1e6, new(2025, 3, 18), new(2030, 3, 18)) { Direction = Direction.Payer, Strike = 0.025 };
+
+    public static Trade Swaption(string id, string index = Euribor) => Swap(id, index) with { Type = TradeType.Swaption, Expiry = new(2025, 3, 14) };
+
+    public static (MarketResults Markets, BookResults Book) Value(IEnumerable<InputRow> inputs, string settings = "{}")
+    {
+        var rows = inputs.ToList();
+        var day = new DayValuation(MarketData.From(Today, rows), ValuationSettings.OverDefaults(settings));
+        return (day.Markets.Results, day.Price([.. rows.OfType<Trade>()]));
+    }
+
+    public static PriceRow Of(this BookResults book, string id) => book.Prices.Single(row => row.TradeId == id && row.Primary);
+}
