@@ -26,6 +26,28 @@ internal sealed class VanillaEngine(VolSource vols) : IEngine
         return (option, swaption.Settlement == Settlement.CashParYield ? CashAnnuity(swap, legs.Forward + spread, rates) : legs.Annuity);
     }
 
+    /// <summary>A cap or floor from the vol of each caplet whose rate still moves.</summary>
+    public static Price Strip(CapFloor cap, Rates rates, Func<Period, OptionPoint, Vol> volOf)
+    {
+        var (npv, annuity, floating) = (0.0, 0.0, 0.0);
+        List<(double Annuity, OptionPoint Option, Vol Vol)> open = [];
+        foreach (var period in cap.Periods)
+        {
+            if (period.Payment <= rates.Today)
+                continue;
+            var weight = rates.Annuity(period);
+            var option = new OptionPoint(
+                CapFloor.VarianceTime(rates.Index, period, rates.Today), rates.Index.Caplet.Months / 12.0, rates.Rate(period), cap.Strike);
+            var vol = option.Expiry > 0 ? volOf(period, option) : Vol.Normal(0);
+            npv += weight * vol.Price(cap.Type, option.Forward, cap.Strike, option.Expiry);
+            (annuity, floating) = (annuity + weight, floating + (weight * option.Forward));
+            if (option.Expiry > 0)
+                open.Add((weight, option, vol));
+        }
+
+        return new Price(npv) { Forward = annuity > 0 ? floating / annuity : null, Annuity = annuity, NormalVol = FlatNormalVol(open) };
+    }
+
     public string? Refusal(Product product) =>
         DiscountingEngine.IsLinear(product) || product is CapFloor or Swaption { Style: ExerciseStyle.European }
             ? null
@@ -42,12 +64,28 @@ internal sealed class VanillaEngine(VolSource vols) : IEngine
         return sum * rates.Discount(start > rates.Today ? start : rates.Today);
     }
 
+    // It lies between the lowest and the highest caplet vol.
+    private static double? FlatNormalVol(List<(double Annuity, OptionPoint Option, Vol Vol)> caplets)
+    {
+        if (caplets.Count == 0)
+            return null;
+        var normal = caplets.ConvertAll(c => c.Vol.In(VolBasis.Normal, c.Option.Forward, c.Option.Strike, c.Option.Expiry));
+        var (lowest, highest) = (normal.Min(), normal.Max());
+        if (lowest == highest)
+            return lowest;
+        var target = Value(i => normal[i]);
+        return target > 0 ? Roots.Between(vol => (Value(_ => vol) / target) - 1, lowest, highest) : null;
+
+        double Value(Func<int, double> vol) =>
+            caplets.Select((c, i) => c.Annuity * Vol.Normal(vol(i)).TimeValue(c.Option.Forward, c.Option.Strike, c.Option.Expiry)).Sum();
+    }
+
     private sealed class Pricer(VolSource vols, Market market) : IPricer
     {
         public Price Price(Product product, ulong seed) => product switch
         {
             Swaption swaption => Price(swaption),
-            CapFloor cap => Price(cap),
+            CapFloor cap => Strip(cap, market.Rates, (_, option) => vols.At(market.Caplets, option)),
             _ => DiscountingEngine.Price(product, market.Rates),
         };
 
@@ -62,44 +100,6 @@ internal sealed class VanillaEngine(VolSource vols) : IEngine
                 Annuity = annuity,
                 NormalVol = expiry > 0 ? vol.In(VolBasis.Normal, forward, strike, expiry) : null,
             };
-        }
-
-        private Price Price(CapFloor cap)
-        {
-            var rates = market.Rates;
-            var (npv, annuity, floating) = (0.0, 0.0, 0.0);
-            List<(double Annuity, OptionPoint Option, Vol Vol)> open = [];
-            foreach (var period in cap.Periods)
-            {
-                if (period.Payment <= rates.Today)
-                    continue;
-                var weight = rates.Annuity(period);
-                var option = new OptionPoint(
-                    CapFloor.VarianceTime(rates.Index, period, rates.Today), rates.Index.Caplet.Months / 12.0, rates.Rate(period), cap.Strike);
-                var vol = option.Expiry > 0 ? vols.At(market.Caplets, option) : Vol.Normal(0);
-                npv += weight * vol.Price(cap.Type, option.Forward, cap.Strike, option.Expiry);
-                (annuity, floating) = (annuity + weight, floating + (weight * option.Forward));
-                if (option.Expiry > 0)
-                    open.Add((weight, option, vol));
-            }
-
-            return new Price(npv) { Forward = annuity > 0 ? floating / annuity : null, Annuity = annuity, NormalVol = FlatNormalVol(open) };
-        }
-
-        // It lies between the lowest and the highest caplet vol.
-        private static double? FlatNormalVol(List<(double Annuity, OptionPoint Option, Vol Vol)> caplets)
-        {
-            if (caplets.Count == 0)
-                return null;
-            var normal = caplets.ConvertAll(c => c.Vol.In(VolBasis.Normal, c.Option.Forward, c.Option.Strike, c.Option.Expiry));
-            var (lowest, highest) = (normal.Min(), normal.Max());
-            if (lowest == highest)
-                return lowest;
-            var target = Value(i => normal[i]);
-            return target > 0 ? Roots.Between(vol => (Value(_ => vol) / target) - 1, lowest, highest) : null;
-
-            double Value(Func<int, double> vol) =>
-                caplets.Select((c, i) => c.Annuity * Vol.Normal(vol(i)).TimeValue(c.Option.Forward, c.Option.Strike, c.Option.Expiry)).Sum();
         }
     }
 }

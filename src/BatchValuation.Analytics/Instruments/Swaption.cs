@@ -61,6 +61,14 @@ internal sealed record Swaption(Swap Swap, ExerciseStyle Style, Exercise[] Exerc
         }
     }
 
+    /// <summary>A vol node's payer, struck at zero. It expires on today plus its expiry, modified following, and starts at spot from then.</summary>
+    public static Swaption Quoted(RateIndex index, DateOnly today, Tenor expiry, Tenor tenor)
+    {
+        var date = index.Calendar.ModifiedFollowing(expiry.After(today));
+        var start = index.Spot(date);
+        return On(new Swap(new LegTerms(index, start, tenor.After(start)), Direction.Payer, 0), date);
+    }
+
     /// <summary>The swap that an exercise enters.</summary>
     public Swap Underlying(Exercise exercise) => exercise.FirstFixed == 0 ? Swap : Swap with
     {

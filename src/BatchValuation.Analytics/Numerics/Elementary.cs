@@ -1,3 +1,5 @@
+using System.Numerics;
+
 namespace BatchValuation.Analytics.Numerics;
 
 /// <summary>Functions that keep their digits near zero, which <c>double.LogP1</c> and <c>double.ExpM1</c> do not. After Kahan.</summary>
@@ -17,6 +19,16 @@ internal static class Elementary
         if (Math.Abs(x) > 0.5)
             return (u - 1) / x;
         return u == 1 ? 1 : (u - 1) / Math.Log(u);
+    }
+
+    /// <summary>exp(scale * x) for each x, on vectors.</summary>
+    public static void Exp(double scale, ReadOnlySpan<double> points, Span<double> values)
+    {
+        var i = 0;
+        for (; i <= points.Length - Vector<double>.Count; i += Vector<double>.Count)
+            Vector.Exp(scale * new Vector<double>(points[i..])).CopyTo(values[i..]);
+        for (; i < points.Length; i++)
+            values[i] = Math.Exp(scale * points[i]);
     }
 
     /// <summary>ln(a / b), from the difference where the two are close.</summary>

@@ -19,8 +19,8 @@ internal static class Products
         return trade.Type switch
         {
             TradeType.Swap => NewSwap(),
-            TradeType.Swaption when expiry <= trade.Start => Swaption.From(NewSwap(), 0, expiry, trade.Exercise, trade.Settlement),
-            TradeType.Swaption => Swaption.On(NewSwap(), expiry, trade.Exercise, trade.Settlement),
+            TradeType.Swaption => NewSwaption(),
+            TradeType.CancellableSwap => CancellableSwap.Of(NewSwaption()),
             TradeType.Fra => Fra.On(terms, direction, strike),
             TradeType.Cap => new CapFloor(terms, OptionType.Call, strike - trade.Spread),
             TradeType.Floor => new CapFloor(terms, OptionType.Put, strike - trade.Spread),
@@ -31,5 +31,9 @@ internal static class Products
         };
 
         Swap NewSwap() => new(terms, direction, strike, trade.Spread);
+
+        Swaption NewSwaption() => expiry <= trade.Start
+            ? Swaption.From(NewSwap(), 0, expiry, trade.Exercise, trade.Settlement)
+            : Swaption.On(NewSwap(), expiry, trade.Exercise, trade.Settlement);
     }
 }

@@ -49,7 +49,8 @@ internal sealed class TradeValuation(Pricers pricers, Trade trade, BookResults r
 
     private PriceRow Priced(string engine, bool primary, Price price)
     {
-        var sum = price.Npv + (price.Forward ?? 0) + (price.Annuity ?? 0) + (price.NormalVol ?? 0) + (price.StdError ?? 0);
+        var sum = price.Npv + (price.Forward ?? 0) + (price.Annuity ?? 0) + (price.NormalVol ?? 0) + (price.StdError ?? 0)
+            + (price.DearestEuropean ?? 0) + (price.SwitchValue ?? 0);
         if (!double.IsFinite(sum) || price.Parameters.Any(p => !double.IsFinite(p.Value + (p.RmseBp ?? 0))))
             throw new ValuationException("the engine's result is not a finite number");
 
@@ -65,6 +66,8 @@ internal sealed class TradeValuation(Pricers pricers, Trade trade, BookResults r
             Annuity = price.Annuity,
             NormalVol = price.NormalVol,
             StdError = price.StdError,
+            DearestEuropean = Signed(price.DearestEuropean),
+            SwitchValue = Signed(price.SwitchValue),
             Message = price.Notices.Count > 0 ? string.Join("; ", price.Notices.Select(n => n.Message)) : null,
         };
     }

@@ -22,6 +22,10 @@ internal sealed record PriceRow(string TradeId, string Book, string Engine, bool
 
     public double? StdError { get; init; }
 
+    public double? DearestEuropean { get; init; }
+
+    public double? SwitchValue { get; init; }
+
     public string? Message { get; init; }
 
     public required TradeType Type { get; init; }

@@ -1,4 +1,5 @@
 using BatchValuation.Analytics.Engines;
+using BatchValuation.Analytics.Engines.ShortRate;
 using BatchValuation.Analytics.Volatility;
 
 namespace BatchValuation.Valuation.Settings;
@@ -15,6 +16,9 @@ internal static class EngineSettings
         ["bachelier"] = node => ImpliedVol(node["Vol"], VolBasis.Normal, highest: 0.1),
         ["black"] = node => ImpliedVol(node["Vol"], VolBasis.Lognormal(node["Shift"].Decimal(0, 0.5) ?? 0), highest: 10),
         ["sabr"] = _ => new VanillaEngine(new VolSource.SabrSmile()),
+        ["vasicek"] = node => ShortRateSettings.Read(ModelKind.Vasicek, node),
+        ["hull-white"] = node => ShortRateSettings.Read(ModelKind.HullWhite, node),
+        ["cir"] = node => ShortRateSettings.Read(ModelKind.Cir, node),
     };
 
     private enum VolChoice

@@ -1,0 +1,111 @@
+using BatchValuation.Analytics.Curves;
+using BatchValuation.Analytics.Instruments;
+using BatchValuation.Analytics.Models;
+using BatchValuation.Analytics.Time;
+
+namespace BatchValuation.Analytics.Engines.ShortRate;
+
+/// <summary>One exercise of a swaption, with the swap that it enters as zero-coupon bonds on the discount curve.</summary>
+internal sealed record Coterminal(Exercise Exercise, CashFlows Flows, SwapValue Legs)
+{
+    /// <summary>The exercises from today on that still enter some notional, by rising date.</summary>
+    /// <remarks>
+    /// A floating coupon is a bond at its start less one at its end, scaled to its present value: so each period keeps
+    /// today's ratio of forward to discount growth. A payment lag adds a bond at the payment less one at the end.
+    /// </remarks>
+    public static List<Coterminal> Of(Swaption swaption, Rates rates)
+    {
+        var (swap, today) = (swaption.Swap, rates.Today);
+        var first = Array.FindIndex(swaption.Exercises, exercise => exercise.Date >= today);
+        if (first < 0)
+            return [];
+
+        var days = Days(swap, swaption.Exercises[first], rates);
+        var (values, sign) = (new double[days.Length], (int)swap.Direction);
+        var (nextFixed, nextFloating, earliest) = (swap.Fixed.Length, swap.Floating.Length, days.Length);
+        var (annuity, floating, floatingAnnuity) = (0.0, 0.0, 0.0);
+        var times = Array.ConvertAll(days, day => (day - today.DayNumber) / 365.0);
+        List<Coterminal> found = [];
+        for (var k = swaption.Exercises.Length - 1; k >= first; k--)
+        {
+            var exercise = swaption.Exercises[k];
+            for (; nextFixed > exercise.FirstFixed; nextFixed--)
+                AddFixed(swap.Fixed[nextFixed - 1]);
+            for (; nextFloating > exercise.FirstFloating; nextFloating--)
+                AddFloating(swap.Floating[nextFloating - 1]);
+            if (annuity > 0)
+            {
+                var flows = new CashFlows(today.YearsTo(exercise.Date), times[earliest..], values[earliest..]);
+                found.Add(new Coterminal(exercise, flows, new SwapValue(annuity, floating, floatingAnnuity)));
+            }
+        }
+
+        found.Reverse();
+        return found;
+
+        void AddFixed(in Period period)
+        {
+            if (!Counts(period, today))
+                return;
+            var weight = rates.Annuity(period);
+            annuity += weight;
+            Add(period.Payment, -weight * swap.FixedRate);
+        }
+
+        void AddFloating(in Period period)
+        {
+            if (!Counts(period, today))
+                return;
+            var (weight, rate, (known, scale, from, to)) = (rates.Annuity(period), rates.Rate(period), rates.Project(period));
+            (floating, floatingAnnuity) = (floating + (weight * rate), floatingAnnuity + weight);
+            Add(period.Payment, weight * (known + swap.Spread));
+            if (scale == 0)
+                return;
+            var growth = weight * (rate - known);
+            Add(from, growth);
+            if (period.Payment == to)
+                return;
+            Add(period.Payment, growth);
+            Add(to, -growth);
+        }
+
+        void Add(DateOnly date, double value)
+        {
+            var at = days.AsSpan().BinarySearch(date.DayNumber);
+            values[at] += sign * value;
+            earliest = Math.Min(earliest, at);
+        }
+    }
+
+    private static bool Counts(in Period period, DateOnly today) => period.Payment > today && period.Notional > 0;
+
+    private static int[] Days(Swap swap, Exercise exercise, Rates rates)
+    {
+        List<int> days = new(swap.Fixed.Length + (3 * swap.Floating.Length));
+        foreach (var period in swap.Floating.AsSpan(exercise.FirstFloating))
+        {
+            if (!Counts(period, rates.Today))
+                continue;
+            Add(period.Start > rates.Today ? period.Start : rates.Project(period).From);
+            Add(period.End);
+            Add(period.Payment);
+        }
+
+        foreach (var period in swap.Fixed.AsSpan(exercise.FirstFixed))
+        {
+            if (Counts(period, rates.Today))
+                Add(period.Payment);
+        }
+
+        return [.. days];
+
+        // Most dates come in order.
+        void Add(DateOnly date)
+        {
+            if (days.Count == 0 || date.DayNumber > days[^1])
+                days.Add(date.DayNumber);
+            else if (date.DayNumber != days[^1] && days.BinarySearch(date.DayNumber) is < 0 and var missing)
+                days.Insert(~missing, date.DayNumber);
+        }
+    }
+}

@@ -1,0 +1,68 @@
+using BatchValuation.Analytics.Models;
+using BatchValuation.Analytics.Numerics;
+
+namespace BatchValuation.Analytics.Engines.ShortRate;
+
+/// <summary>
+/// Finite differences of fourth order. Each exercise date has its own grid, scaled to the state's deviation on that
+/// date, so the nodes do not move with the curve, and a date next week is resolved as well as one in thirty years.
+/// </summary>
+/// <param name="Nodes">Across six deviations either way.</param>
+/// <param name="Steps">From today to the first exercise. A later interval takes fewer.</param>
+internal sealed record Pde(int Nodes = Pde.DefaultNodes, int Steps = Pde.DefaultSteps) : IShortRateMethod
+{
+    public const int DefaultNodes = 120;
+    public const int DefaultSteps = 6;
+
+    private const double Deviations = 6;
+    private const double MostWork = 1e8;
+
+    public Estimate Value(ShortRateModel model, CashFlows[] exercises, ulong seed)
+    {
+        var diffusion = model.Diffusion(exercises[0].Times[^1]);
+        var stages = new Stage[exercises.Length];
+        for (var k = 0; k < stages.Length; k++)
+            stages[k] = Plan(diffusion, k == 0 ? 0 : exercises[k - 1].Expiry, exercises[k].Expiry);
+
+        var capacity = stages.Max(stage => stage.Grid.Count);
+        var equation = new BackwardEquation(capacity);
+        double[] values = new double[capacity], later = new double[capacity], payoff = new double[capacity];
+        double[] drifts = new double[capacity], rates = new double[capacity], states = new double[capacity];
+        for (var k = stages.Length - 1; k >= 0; k--)
+        {
+            var (grid, clock, steps) = stages[k];
+            for (var i = 0; i < grid.Count; i++)
+            {
+                (drifts[i], rates[i], states[i]) = diffusion.At(grid[i]);
+                values[i] = k + 1 < stages.Length ? stages[k + 1].Grid.Interpolate(later, grid[i]) : 0;
+            }
+
+            diffusion.Value(exercises[k]).At(states.AsSpan(0, grid.Count), payoff);
+            Kink.Exercise(values.AsSpan(0, grid.Count), payoff);
+            equation.Roll(grid, drifts, rates, clock, steps, values.AsSpan(0, grid.Count));
+            (values, later) = (later, values);
+        }
+
+        return new Estimate(stages[0].Grid.Interpolate(later, diffusion.Origin));
+    }
+
+    // The errors on exp(tilt * z) grow as tilt^6 h^4 in space and tilt^10 / steps^4 in time, and the grid keeps them level.
+    // A radial density can be singular at zero, which costs order there.
+    private Stage Plan(IDiffusion diffusion, double from, double to)
+    {
+        var (lower, upper, spread, tilt, travel) = diffusion.Window(from, to, Deviations);
+        var spacing = 2 * Deviations * spread / Nodes / Math.Pow(1 + Math.Pow(tilt, 6), 0.25) / (diffusion.IsRadial ? 4 : 1);
+        var steps = Math.Ceiling(Steps * (Math.Sqrt((to - from) / to) * Math.Max(Math.Pow(tilt, 2.5), 1) + travel));
+        if (!((upper - lower) / spacing * steps <= MostWork && upper / spacing < 1e9))
+        {
+            throw new ValuationException(travel > tilt
+                ? "the drift is too strong beside sigma for a finite-difference grid; use the tree"
+                : "bond prices are too volatile under these parameters for a finite-difference grid");
+        }
+
+        var clock = Math.Max(diffusion.Clock(to) - diffusion.Clock(from), 0);
+        return new Stage(UniformGrid.Covering(lower, upper, spacing, diffusion.IsRadial), clock, (int)steps);
+    }
+
+    private readonly record struct Stage(UniformGrid Grid, double Clock, int Steps);
+}
