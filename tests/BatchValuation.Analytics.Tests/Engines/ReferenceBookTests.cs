@@ -18,7 +18,7 @@ public class ReferenceBookTests
     public void Price_EveryTrade_IsWithinTolerance(string book, int count)
     {
         var input = Repository.Data($"{book}/input");
-        var (euro, dollar) = (new Lazy<Market>(() => EuroMarket(input)), new Lazy<Market>(() => DollarMarket(input)));
+        var (euro, dollar) = (new Lazy<Market>(() => ReferenceDay.EuroMarket(input)), new Lazy<Market>(() => DollarMarket(input)));
         var trades = Csv.Read($"{input}/trades.csv").ToDictionary(row => row["trade_id"]);
         var rows = Csv.Read(Repository.Data($"{book}/expected-prices.csv"));
         Assert.Equal(count, rows.Count);
@@ -28,21 +28,6 @@ public class ReferenceBookTests
             var npv = Engines[row["engine"]].Bind((trade["index"] == Sofr.Name ? dollar : euro).Value).Price(Resolve(trade), 0).Npv;
             Expect.Near(row.Number("npv"), trade["position"] == "short" ? -npv : npv, row.Number("tolerance"), trade);
         });
-    }
-
-    private static Market EuroMarket(string input)
-    {
-        var fixings = ReferenceDay.Fixings($"{input}/fixings.csv", Euribor);
-        var discount = ReferenceDay.Curve($"{input}/curves.csv", Estr.Name, new ParConvention(Estr, null, Fixings.None)).Curve;
-        var forward = ReferenceDay.Curve($"{input}/curves.csv", Euribor.Name, new ParConvention(Euribor, discount, fixings)).Curve;
-        var rates = new Rates(ReferenceDay.Date, Euribor, discount, forward, fixings);
-        var smiles = ReferenceDay.Smiles($"{input}/swaption-vols.csv", (expiry, tenor) =>
-            rates.Value(
-                new Swap(new LegTerms(Euribor, Euribor.Spot(expiry), tenor.After(Euribor.Spot(expiry))), Direction.Payer, 0)).Forward);
-
-        var market = WithoutVols(rates) with { Swaptions = SabrCube.Calibrate("swaption", NormalSabr, smiles) };
-        var caps = $"{input}/cap-vols.csv";
-        return File.Exists(caps) ? market with { Caplets = new CapletSurface(rates, NormalSabr, ReferenceDay.CapQuotes(caps)) } : market;
     }
 
     private static Market DollarMarket(string input)

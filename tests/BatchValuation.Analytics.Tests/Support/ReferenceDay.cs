@@ -5,6 +5,21 @@ internal static class ReferenceDay
 {
     public static DateOnly Date { get; } = new(2020, 1, 16);
 
+    public static Market EuroMarket(string input)
+    {
+        var fixings = Fixings($"{input}/fixings.csv", Euribor);
+        var discount = Curve($"{input}/curves.csv", Estr.Name, new ParConvention(Estr, null, Analytics.Curves.Fixings.None)).Curve;
+        var forward = Curve($"{input}/curves.csv", Euribor.Name, new ParConvention(Euribor, discount, fixings)).Curve;
+        var rates = new Rates(Date, Euribor, discount, forward, fixings);
+        var smiles = Smiles($"{input}/swaption-vols.csv", (expiry, tenor) =>
+            rates.Value(
+                new Swap(new LegTerms(Euribor, Euribor.Spot(expiry), tenor.After(Euribor.Spot(expiry))), Direction.Payer, 0)).Forward);
+
+        var market = WithoutVols(rates) with { Swaptions = SabrCube.Calibrate("swaption", NormalSabr, smiles) };
+        var caps = $"{input}/cap-vols.csv";
+        return File.Exists(caps) ? market with { Caplets = new CapletSurface(rates, NormalSabr, CapQuotes(caps)) } : market;
+    }
+
     public static BootstrappedCurve Curve(string path, string name, ParConvention? convention, double bump = 0) =>
         Bootstrap.Build(name, Date, Csv.Read(path).Where(row => row["curve"] == name).Select(row => CurveInstrument.Create(
             Enum.Parse<CurveInstrumentType>(row["instrument"], true), CurveTerm.Parse(row["tenor"]), (row.Number("rate_pct") / 100) + bump,

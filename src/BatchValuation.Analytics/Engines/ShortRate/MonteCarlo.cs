@@ -15,7 +15,10 @@ internal sealed record MonteCarlo(Scheme Scheme = Scheme.Exact, int Paths = Mont
     {
         var steps = Scheme != Scheme.Exact ? Steps ?? 100 : model.DiscountsExactly ? 0 : Steps ?? 16;
         var grid = TimeGrid.Through(Array.ConvertAll(exercises, e => e.Expiry), steps, Math.Abs(model.MeanReversion));
-        return Simulation.Value(new Source(model, exercises, Scheme, grid), Paths, seed);
+        var estimate = Simulation.Value(new Source(model, exercises, Scheme, grid), Paths, seed);
+
+        // When no path ends in the money the sample has no spread, yet all that the Europeans are worth has been missed.
+        return estimate.StdError == 0 ? estimate with { StdError = exercises.Sum(flows => Jamshidian.European(model, flows)) } : estimate;
     }
 
     // The controls are the underlying and its shortest and longest bond, on the date of the dearest European. Together they
