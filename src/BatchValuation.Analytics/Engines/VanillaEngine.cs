@@ -22,7 +22,8 @@ internal sealed class VanillaEngine(VolSource vols) : IEngine
         if (!(legs.Annuity > 0))
             throw new ValuationException("the underlying swap has no fixed payment left");
         var spread = legs.AsFixedRate(swap.Spread);
-        var option = new OptionPoint(rates.Today.YearsTo(swaption.Exercises[0].Date), swap.TenorYears, legs.Forward, swap.FixedRate - spread);
+        var option = new OptionPoint(
+            rates.Today.YearsTo(swaption.Exercises[0].Date), swap.TenorYears, legs.Forward, swap.FixedRate - spread);
         return (option, swaption.Settlement == Settlement.CashParYield ? CashAnnuity(swap, legs.Forward + spread, rates) : legs.Annuity);
     }
 

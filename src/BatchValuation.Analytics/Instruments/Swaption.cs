@@ -27,7 +27,8 @@ internal sealed record Swaption(Swap Swap, ExerciseStyle Style, Exercise[] Exerc
     /// Exercise on the expiry enters the periods that start on or after it. A Bermudan can also be exercised the spot
     /// lag before each later fixed period.
     /// </summary>
-    public static Swaption On(Swap swap, DateOnly expiry, ExerciseStyle style = ExerciseStyle.European, Settlement settlement = Settlement.Physical)
+    public static Swaption On(
+        Swap swap, DateOnly expiry, ExerciseStyle style = ExerciseStyle.European, Settlement settlement = Settlement.Physical)
     {
         var first = Array.FindIndex(swap.Fixed, period => period.Start >= expiry);
         if (first < 0)
@@ -61,7 +62,10 @@ internal sealed record Swaption(Swap Swap, ExerciseStyle Style, Exercise[] Exerc
         }
     }
 
-    /// <summary>A vol node's payer, struck at zero. It expires on today plus its expiry, modified following, and starts at spot from then.</summary>
+    /// <summary>
+    /// A vol node's payer, struck at zero. It expires on today plus its expiry, modified following, and starts at spot from
+    /// then.
+    /// </summary>
     public static Swaption Quoted(RateIndex index, DateOnly today, Tenor expiry, Tenor tenor)
     {
         var date = index.Calendar.ModifiedFollowing(expiry.After(today));

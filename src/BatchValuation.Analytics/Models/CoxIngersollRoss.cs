@@ -26,7 +26,8 @@ internal sealed class CoxIngersollRoss(double meanReversion, double longTermMean
     public override StateVariance Variance(double from, double to)
     {
         var b = Decay.Integral(MeanReversion, to - from);
-        return new StateVariance(SigmaSquared * MeanReversion * StateMean * b * b / 2, SigmaSquared * b * Math.Exp(-MeanReversion * (to - from)));
+        return new StateVariance(
+            SigmaSquared * MeanReversion * StateMean * b * b / 2, SigmaSquared * b * Math.Exp(-MeanReversion * (to - from)));
     }
 
     public override StateVariance LocalVariance(double from, double to) => new(0, SigmaSquared);
@@ -153,7 +154,8 @@ internal sealed class CoxIngersollRoss(double meanReversion, double longTermMean
             {
                 var state = paths.States[path];
                 var root = Math.Sqrt(pull * state) + normal;
-                var next = scale * (freedom >= 1 ? (root * root) + central : random.NextChiSquared(freedom + (2.0 * Jumps(pull * state / 2))));
+                var next =
+                    scale * (freedom >= 1 ? (root * root) + central : random.NextChiSquared(freedom + (2.0 * Jumps(pull * state / 2))));
                 paths.Integrals[path] += rest + (weight * (state + next));
                 paths.States[path] = next;
             }

@@ -77,7 +77,9 @@ internal class HullWhite(double meanReversion, double[] breaks, double[] sigmas)
             random.FillNormal(paths.Normals);
             for (var i = 0; i < PathBlock.Paths; i += Vector<double>.Count)
             {
-                var z = i < PathBlock.Pairs ? new Vector<double>(paths.Normals, i) : -new Vector<double>(paths.Normals, i - PathBlock.Pairs);
+                var z = i < PathBlock.Pairs
+                    ? new Vector<double>(paths.Normals, i)
+                    : -new Vector<double>(paths.Normals, i - PathBlock.Pairs);
                 var x = new Vector<double>(paths.States, i);
                 (new Vector<double>(paths.Integrals, i) + (slope * x) + (integralShock * z)).CopyTo(paths.Integrals, i);
                 ((decay * x) + (shock * z)).CopyTo(paths.States, i);

@@ -19,7 +19,8 @@ internal sealed class BackwardEquation(int capacity)
     // With w = 1 / (1 - z/4), exp(z) is w times the sum of L_n(4) (1 - w)^n over Laguerre's polynomials. L_0 is 1.
     private static ReadOnlySpan<double> Laguerre => [-3, 1, 7.0 / 3, 1];
 
-    public void Roll(in UniformGrid grid, ReadOnlySpan<double> drifts, ReadOnlySpan<double> rates, double time, int steps, Span<double> values)
+    public void Roll(
+        in UniformGrid grid, ReadOnlySpan<double> drifts, ReadOnlySpan<double> rates, double time, int steps, Span<double> values)
     {
         Factorise(grid, drifts, rates, Diagonal * time / steps);
         var term = _term.AsSpan(0, values.Length);

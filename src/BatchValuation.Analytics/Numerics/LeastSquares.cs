@@ -22,13 +22,15 @@ internal static class LeastSquares
         var vectors = Vector<double>.Build;
         var zeros = vectors.Dense(residuals(start).Length);
         var objective = ObjectiveFunction.NonlinearModel((at, _) => Residuals(at), (at, _) => Jacobian(at), zeros, zeros);
-        var result = new LevenbergMarquardtMinimizer(gradientTolerance: 1e-10, stepTolerance: 1e-9, functionTolerance: 1e-18, maximumIterations: 400)
+        var result = new LevenbergMarquardtMinimizer(
+            gradientTolerance: 1e-10, stepTolerance: 1e-9, functionTolerance: 1e-18, maximumIterations: 400)
             .FindMinimum(objective, vectors.DenseOfArray(start), vectors.DenseOfArray(lower), vectors.DenseOfArray(upper));
         var errors = Residuals(result.MinimizingPoint);
         var converged = result.ReasonForExit is not (ExitCondition.ExceedIterations or ExitCondition.InvalidValues);
         return new LeastSquaresFit([.. result.MinimizingPoint], errors * errors, converged);
 
-        Vector<double> Residuals(Vector<double> at) => vectors.DenseOfEnumerable(residuals([.. at]).Select(r => double.IsFinite(r) ? r : Penalty));
+        Vector<double> Residuals(Vector<double> at) =>
+            vectors.DenseOfEnumerable(residuals([.. at]).Select(r => double.IsFinite(r) ? r : Penalty));
 
         // MathNet's own differences step over the bounds.
         Matrix<double> Jacobian(Vector<double> at)

@@ -31,7 +31,7 @@ internal static class NoncentralChiSquared
         {
             var term = running * (above ? poisson : increment);
             sum += term;
-            if (!(term > 1e-17 * sum) && n > mean)
+            if (!(term > 1e-17 * sum) && n > mean + 1)
                 return sum;
             poisson *= mean / n;
             running += above ? increment : poisson;

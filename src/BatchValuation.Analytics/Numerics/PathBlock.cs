@@ -15,7 +15,9 @@ internal interface IPathSource
     void Fill(PathBlock block, RandomStream random);
 }
 
-/// <summary>A few paths at the exercise dates, small enough to stay in cache. Path <c>i + Pairs</c> is the antithetic of path <c>i</c>.</summary>
+/// <summary>
+/// A few paths at the exercise dates, small enough to stay in cache. Path <c>i + Pairs</c> is the antithetic of path <c>i</c>.
+/// </summary>
 internal sealed class PathBlock(IPathSource source)
 {
     public const int Pairs = 128;

@@ -24,12 +24,17 @@ internal static class ShortRateSettings
     private static ShortRateParameters ReadParameters(ModelKind kind, SettingsNode node)
     {
         var (isHullWhite, isCir) = (kind == ModelKind.HullWhite, kind == ModelKind.Cir);
-        var given = new ShortRateParameters(kind, node["MeanReversion"].Decimal(isHullWhite ? -0.5 : 0, 3), node["Sigma"].Decimal(0, isCir ? 1 : 0.2));
+        var given = new ShortRateParameters(
+            kind, node["MeanReversion"].Decimal(isHullWhite ? -0.5 : 0, 3), node["Sigma"].Decimal(0, isCir ? 1 : 0.2));
         given = given with { ToleranceBp = node["ToleranceBp"].Number(0, 10_000) ?? given.ToleranceBp };
         if (!isHullWhite)
         {
             var lowest = isCir ? 0 : -0.5;
-            return given with { LongTermMean = node["LongTermMean"].Decimal(lowest, 1), InitialRate = node["InitialRate"].Decimal(lowest, 1) };
+            return given with
+            {
+                LongTermMean = node["LongTermMean"].Decimal(lowest, 1),
+                InitialRate = node["InitialRate"].Decimal(lowest, 1),
+            };
         }
 
         var volatility = node["Volatility"].Choice<Volatility>();

@@ -25,7 +25,10 @@ public class ShortRateModelTests
     {
         var vol = 0.01 * (a == 0 ? 3 : (1 - Math.Exp(-3 * a)) / a * Math.Sqrt((1 - Math.Exp(-4 * a)) / (4 * a)));
         foreach (var type in Enum.GetValues<OptionType>())
-            Expect.Relative(Black.Price(type, 0.85, 0.83, 2, vol, 0), Jamshidian.BondOption(new HullWhite(a, 0.01), type, 2, 5, 0.83, 0.85), 1e-12);
+        {
+            Expect.Relative(
+                Black.Price(type, 0.85, 0.83, 2, vol, 0), Jamshidian.BondOption(new HullWhite(a, 0.01), type, 2, 5, 0.83, 0.85), 1e-12);
+        }
     }
 
     // The formula of Cox, Ingersoll and Ross in 50-digit arithmetic (mpmath). The second fails the Feller condition.
@@ -43,7 +46,8 @@ public class ShortRateModelTests
     {
         double[] ends = [0, 1, 2, 2.5, 4], sigmas = [0.01, 0.004, 0.004, 0.02];
         var expected = sigmas.Select((sigma, i) => MathNet.Numerics.Integrate.GaussLegendre(
-            u => Math.Pow(sigma * (Math.Exp(-0.2 * Math.Max(2 - u, 0)) - Math.Exp(-0.2 * (4 - u))) / 0.2, 2), ends[i], ends[i + 1], 16)).Sum();
+            u => Math.Pow(
+                sigma * (Math.Exp(-0.2 * Math.Max(2 - u, 0)) - Math.Exp(-0.2 * (4 - u))) / 0.2, 2), ends[i], ends[i + 1], 16)).Sum();
         Expect.Relative(expected, new HullWhite(0.2, [1, 2.5], [0.01, 0.004, 0.02]).GrowthVariance(2, 4), 1e-12);
     }
 }

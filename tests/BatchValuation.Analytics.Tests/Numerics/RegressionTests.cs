@@ -13,7 +13,8 @@ public class RegressionTests
             regression.Add(point, response);
 
         var expected = MathNet.Numerics.Fit.MultiDim(points, responses, intercept: true);
-        Assert.All(regression.Coefficients().Zip([expected[1], expected[2], expected[0]]), pair => Expect.Relative(pair.Second, pair.First, 1e-8));
+        Assert.All(
+            regression.Coefficients().Zip([expected[1], expected[2], expected[0]]), pair => Expect.Relative(pair.Second, pair.First, 1e-8));
     }
 
     [Fact]

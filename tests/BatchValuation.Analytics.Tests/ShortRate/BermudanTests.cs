@@ -32,7 +32,8 @@ public class BermudanTests
     {
         var option = OptionOn(new Swap(Terms(Euribor, start, "2031-03-21"), Direction.Payer, 0.03));
         var parameters = Fixed(Enum.Parse<ModelKind>(kind));
-        var (pde, simulated) = (PriceOn(Rates, option, new Pde(), parameters), PriceOn(Rates, option, new MonteCarlo(Paths: 1 << 17), parameters));
+        var (pde, simulated) =
+            (PriceOn(Rates, option, new Pde(), parameters), PriceOn(Rates, option, new MonteCarlo(Paths: 1 << 17), parameters));
         Expect.Near(pde.Npv, PriceOn(Rates, option, new Tree(), parameters).Npv, 20);
         Expect.Near(pde.Npv, simulated.Npv, 3 * simulated.StdError!.Value);
         Assert.InRange(simulated.StdError.Value, 1, 100);
@@ -66,7 +67,8 @@ public class BermudanTests
     {
         var option = OptionOn(new Swap(Terms(Euribor, "2025-03-21", "2035-03-21"), Direction.Payer, 0.04));
         var price = PriceOn(Rates, option);
-        Expect.Relative(option.Exercises.Max(e => PriceOn(Rates, option.Alone(e), new Jamshidian()).Npv), price.DearestEuropean!.Value, 1e-12);
+        Expect.Relative(
+            option.Exercises.Max(e => PriceOn(Rates, option.Alone(e), new Jamshidian()).Npv), price.DearestEuropean!.Value, 1e-12);
         Expect.Relative(price.Npv, price.DearestEuropean.Value + price.SwitchValue!.Value, 1e-15);
     }
 
@@ -97,7 +99,8 @@ public class BermudanTests
     {
         var option = OptionOn(new Swap(Terms(Euribor, "2024-03-21", "2029-03-21"), Direction.Payer, strike));
         Assert.Equal(Today, option.Exercises[0].Date);
-        var (swap, later) = (DiscountingEngine.Price(option.Swap, Rates).Npv, PriceOn(Rates, option with { Exercises = option.Exercises[1..] }).Npv);
+        var (swap, later) =
+            (DiscountingEngine.Price(option.Swap, Rates).Npv, PriceOn(Rates, option with { Exercises = option.Exercises[1..] }).Npv);
         Assert.Equal(now, swap > later);
         Expect.Relative(Math.Max(swap, later), PriceOn(Rates, option).Npv, 1e-12);
         Expect.Near(Math.Max(swap, 0), PriceOn(Rates, option.Alone(option.Exercises[0])).Npv, 1e-8);
@@ -115,7 +118,8 @@ public class BermudanTests
     public void Value_PieceWithoutVolatility_MethodsAgree()
     {
         var stark = new Stark(ModelKind.HullWhite) { Years = 6, Strike = null };
-        var (model, exercises) = (new HullWhite(0.03, [2, 3, 4, 5], [0.012, 0, 0.008, 0, 0.015]), Enumerable.Range(0, 6).Select(stark.Flows).ToArray());
+        var (model, exercises) =
+            (new HullWhite(0.03, [2, 3, 4, 5], [0.012, 0, 0.008, 0, 0.015]), Enumerable.Range(0, 6).Select(stark.Flows).ToArray());
         var (pde, simulated) = (new Pde().Value(model, exercises, 0).Value, new MonteCarlo().Value(model, exercises, 1));
         Expect.Near(pde, new Tree().Value(model, exercises, 0).Value, 1e-5);
         Expect.Near(pde, simulated.Value, 3 * simulated.StdError!.Value);

@@ -12,14 +12,16 @@ public class ConstantCalibrationTests
     [InlineData(null, 0.009)]
     public void Bind_HullWhite_RecoversWhatIsLeftOut(double? meanReversion, double? sigma)
     {
-        var pricer = Pricer(new(ModelKind.HullWhite, meanReversion, sigma), Quotes([3, 3, 3, 3, 3], [83.64216, 65.51817, 73.4196, 57.47793]));
+        var pricer = Pricer(
+            new(ModelKind.HullWhite, meanReversion, sigma), Quotes([3, 3, 3, 3, 3], [83.64216, 65.51817, 73.4196, 57.47793]));
         AssertRecovers(pricer, 0.07, 0.009);
         Assert.Equal([meanReversion is null, sigma is null], pricer.Parameters.Select(p => p.RmseBp is not null));
     }
 
     [Fact]
     public void Bind_Vasicek_RecoversAllFour() =>
-        AssertRecovers(Pricer(new(ModelKind.Vasicek), Quotes(VasicekZeros, [99.06562, 61.47233, 77.45175, 48.44741])), 0.15, 0.012, 0.05, 0.02);
+        AssertRecovers(
+            Pricer(new(ModelKind.Vasicek), Quotes(VasicekZeros, [99.06562, 61.47233, 77.45175, 48.44741])), 0.15, 0.012, 0.05, 0.02);
 
     [Fact]
     public void Bind_VasicekWithItsVolatilityGiven_NeedsNoVols() =>
@@ -27,7 +29,8 @@ public class ConstantCalibrationTests
 
     [Fact]
     public void Bind_Cir_RecoversAllFour() => AssertRecovers(
-        Pricer(new(ModelKind.Cir), Quotes([2.21261755, 2.40237174, 2.85968278, 3.35878447, 3.85497558], [85.00916, 50.87401, 75.05301, 44.83988])),
+        Pricer(new(ModelKind.Cir), Quotes(
+            [2.21261755, 2.40237174, 2.85968278, 3.35878447, 3.85497558], [85.00916, 50.87401, 75.05301, 44.83988])),
         0.15, 0.07, 0.05, 0.02);
 
     [Fact]
@@ -78,7 +81,8 @@ public class ConstantCalibrationTests
     private static Rates Curve(double[] zerosPct)
     {
         var pillars = Array.ConvertAll([1, 2, 5, 10, 20], Today.AddYears);
-        var curve = new DiscountCurve("test", Today, pillars, [.. pillars.Zip(zerosPct, (pillar, zero) => -zero / 100 * Today.YearsTo(pillar))]);
+        var curve = new DiscountCurve(
+            "test", Today, pillars, [.. pillars.Zip(zerosPct, (pillar, zero) => -zero / 100 * Today.YearsTo(pillar))]);
         return new Rates(Today, Sonia, curve, curve, Fixings.None);
     }
 

@@ -39,7 +39,8 @@ public class JamshidianTests
             for (var z = -9.0; z < 9; z += 0.001)
             {
                 var payoff = times.Zip(values, (t, value) => value * Math.Exp(-0.04 * (t - 4) * (z + (0.02 * (t - 4))))).Sum();
-                (expected, crossings, last) = (expected + (0.001 * Normal.Density(z) * Math.Max(payoff, 0)), crossings + (payoff * last < 0 ? 1 : 0), payoff);
+                (expected, crossings, last) =
+                    (expected + (0.001 * Normal.Density(z) * Math.Max(payoff, 0)), crossings + (payoff * last < 0 ? 1 : 0), payoff);
             }
 
             severalBoundaries += crossings > 1 ? 1 : 0;

@@ -29,14 +29,16 @@ public class LatticeTests
     }
 
     [Theory]
-    [InlineData(0.2, 0.03)]
-    [InlineData(0.3, 0.03)]
-    [InlineData(0.3, 0)]
-    public void Value_FellerConditionFails_IsStillWithinABasisPoint(double sigma, double initialRate)
+    [InlineData(0.2, 0.03, 0.08)]
+    [InlineData(0.3, 0.03, 0.08)]
+    [InlineData(0.3, 0, 0.08)]
+    [InlineData(0.15, 0.03, 0)]
+    public void Value_FellerConditionFails_IsStillWithinABasisPoint(double sigma, double initialRate, double longTermMean)
     {
+        var cir = new Stark(ModelKind.Cir) { Sigma = sigma, InitialRate = initialRate, LongTermMean = longTermMean, Strike = null };
         foreach (var (expiry, side) in new[] { (0.5, 1), (2, -1), (10, 1) })
         {
-            var stark = new Stark(ModelKind.Cir) { Sigma = sigma, InitialRate = initialRate, Expiry = expiry, Side = side, Strike = null };
+            var stark = cir with { Expiry = expiry, Side = side };
             Expect.Near(0, stark.ErrorBp(new Tree()), 1, stark);
             Expect.Near(0, stark.ErrorBp(new Pde()), 0.1, stark);
         }

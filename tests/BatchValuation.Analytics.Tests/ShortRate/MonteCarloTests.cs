@@ -19,7 +19,9 @@ public class MonteCarloTests
     [Theory]
     [MemberData(nameof(Schemes))]
     public void Value_FellerConditionFails_IsWithinThreeStandardErrors(string scheme) => AssertAgrees(
-        new Stark(ModelKind.Cir) { Sigma = 0.25, Strike = null }, new MonteCarlo(Enum.Parse<Scheme>(scheme), 32768, scheme == "Exact" ? 30 : 400), 1);
+        new Stark(ModelKind.Cir) { Sigma = 0.25, Strike = null },
+        new MonteCarlo(Enum.Parse<Scheme>(scheme), 32768, scheme == "Exact" ? 30 : 400),
+        seed: 1);
 
     // Without the controls, which would hide it. The variance is the textbook's for CIR.
     [Theory]

@@ -73,7 +73,8 @@ public class ShortRateEngineTests
         }).ToArray();
         var deviation = 0.01 * Math.Sqrt(Today.YearsTo(expiry));
         var expected = MathNet.Numerics.Integration.NewtonCotesTrapeziumRule.IntegrateComposite(
-            z => Normal.Density(z) * Math.Max(flows.Sum(f => f.Value * Math.Exp(-f.Length * deviation * (z + (f.Length * deviation / 2)))), 0), -8, 8, 16000);
+            z => Normal.Density(z) * Math.Max(
+                flows.Sum(f => f.Value * Math.Exp(-f.Length * deviation * (z + (f.Length * deviation / 2)))), 0), -8, 8, 16000);
         Expect.Near(expected, PriceOn(rates, option, new Jamshidian(), FixedHullWhite with { MeanReversion = 0 }).Npv, 5);
     }
 
@@ -149,7 +150,8 @@ public class ShortRateEngineTests
         var (jamshidian, pde) = (new ShortRateEngine(FixedHullWhite, new Jamshidian()), new ShortRateEngine(FixedHullWhite, new Pde()));
         Assert.Contains("one exercise date", jamshidian.Refusal(OptionOn(Payer)), StringComparison.Ordinal);
         Assert.Contains("one exercise date", jamshidian.Refusal(CancellableSwap.Of(OptionOn(Payer))), StringComparison.Ordinal);
-        Assert.Contains("cash-par-yield", pde.Refusal(OptionOn(Payer) with { Settlement = Settlement.CashParYield }), StringComparison.Ordinal);
+        Assert.Contains(
+            "cash-par-yield", pde.Refusal(OptionOn(Payer) with { Settlement = Settlement.CashParYield }), StringComparison.Ordinal);
         Assert.Null(jamshidian.Refusal(CancellableSwap.Of(OptionOn(Payer, ExerciseStyle.European))));
     }
 }

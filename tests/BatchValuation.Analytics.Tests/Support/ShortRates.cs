@@ -15,9 +15,11 @@ internal static class ShortRates
         Pricer(parameters ?? FixedHullWhite, WithoutVols(rates), method).Price(product, 1);
 
     /// <summary>First exercised on the fixing date of its first period.</summary>
-    public static Swaption OptionOn(Swap swap, ExerciseStyle style = ExerciseStyle.Bermudan) => Swaption.On(swap, swap.Fixed[0].Fixing, style);
+    public static Swaption OptionOn(Swap swap, ExerciseStyle style = ExerciseStyle.Bermudan) =>
+        Swaption.On(swap, swap.Fixed[0].Fixing, style);
 
-    public static Swaption Alone(this Swaption bermudan, Exercise exercise) => bermudan with { Style = ExerciseStyle.European, Exercises = [exercise] };
+    public static Swaption Alone(this Swaption bermudan, Exercise exercise) =>
+        bermudan with { Style = ExerciseStyle.European, Exercises = [exercise] };
 
     /// <summary>A cube without smiles, from normal vols in basis points.</summary>
     public static Market WithAtmVols(Rates rates, params (string Expiry, string Tenor, double VolBp)[] nodes) => WithoutVols(rates) with

@@ -41,7 +41,8 @@ public class ShortRateDayTests
     [Fact]
     public void Price_Simulation_DependsOnNeitherThreadsNorNeighbours()
     {
-        const string Settings = """{ "Engines": { "hw": { "Model": "hull-white", "Method": "monte-carlo", "MeanReversion": 0.03, "Paths": 1000 } } }""";
+        const string Settings =
+            """{ "Engines": { "hw": { "Model": "hull-white", "Method": "monte-carlo", "MeanReversion": 0.03, "Paths": 1000 } } }""";
         var trades = Enumerable.Range(0, 40).Select(i => Bermudan with { TradeId = $"B{i}" }).ToList();
         var prices = Day(Settings).Price(trades).Prices;
         Assert.Equal(prices, Day(Settings).Price([.. Enumerable.Reverse(trades)], threads: 4).Prices.AsEnumerable().Reverse());
@@ -78,7 +79,8 @@ public class ShortRateDayTests
     {
         var results = Day("""{ "Engines": { "hw": { "Model": "hull-white", "Volatility": "constant" } } }""").Price([Bermudan]);
         Assert.Empty(results.Parameters);
-        Assert.Equal(["mean_reversion", "sigma"], Assert.Single(results.Engines).Parameters.Where(p => p.RmseBp > 0).Select(p => p.Parameter));
+        Assert.Equal(
+            ["mean_reversion", "sigma"], Assert.Single(results.Engines).Parameters.Where(p => p.RmseBp > 0).Select(p => p.Parameter));
     }
 
     [Theory]
@@ -113,7 +115,8 @@ public class ShortRateDayTests
     {
         var curves = Rows("short-rate/input/curves.csv").Select(row =>
             new CurveQuote(Date, row["curve"], CurveInstrumentType.Zero, CurveTerm.Parse(row["tenor"]), row.Number("rate_pct") / 100));
-        var fixings = Rows("short-rate/input/fixings.csv").Select(row => new Fixing(row.Date("date"), row["index"], row.Number("rate_pct") / 100));
+        var fixings = Rows("short-rate/input/fixings.csv").Select(
+            row => new Fixing(row.Date("date"), row["index"], row.Number("rate_pct") / 100));
         var vols = Rows("swaptions/input/swaption-vols.csv").Where(_ => withVols).Select(row => new SwaptionVol(
             Date, Index, Tenor.Parse(row["expiry"]), Tenor.Parse(row["tenor"]), row.Number("offset_bp") / 1e4, null, VolType.Normal,
             row.Number("vol_bp") / 1e4));
@@ -121,7 +124,8 @@ public class ShortRateDayTests
     }
 
     private static List<Trade> ReferenceTrades() => Rows("short-rate/input/trades.csv").ConvertAll(row =>
-        new Trade(row["trade_id"], row["book"], TradeType.Swaption, row["index"], row.Number("notional"), row.Date("start"), row.Date("end"))
+        new Trade(
+            row["trade_id"], row["book"], TradeType.Swaption, row["index"], row.Number("notional"), row.Date("start"), row.Date("end"))
         {
             Position = Names.Parse<Position>(row["position"]),
             Direction = Names.Parse<Direction>(row["direction"]),

@@ -33,7 +33,8 @@ internal sealed class AtmMatrix(SabrCube cube, Rates rates)
         var struck = Coterminal.Of(swaption with { Swap = swaption.Swap with { FixedRate = 1 } }, rates)[0].Flows;
 
         // On one curve, floating coupons cancel each other between the fixed dates.
-        var kept = Enumerable.Range(0, floating.Times.Length).Where(j => Math.Abs(floating.Values[j]) + Math.Abs(struck.Values[j]) > 1e-14).ToArray();
+        var kept = Enumerable.Range(0, floating.Times.Length)
+            .Where(j => Math.Abs(floating.Values[j]) + Math.Abs(struck.Values[j]) > 1e-14).ToArray();
         var discounts = Array.ConvertAll(kept, j => Math.Exp(rates.DiscountCurve.Value.LogDiscount(floating.Times[j])));
         return new Node(
             floating.Expiry, fit.AtmNormalVol!.Value, Array.ConvertAll(kept, j => floating.Times[j]), discounts,

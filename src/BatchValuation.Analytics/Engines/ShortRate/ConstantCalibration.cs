@@ -26,7 +26,8 @@ internal sealed class ConstantCalibration
         if (given.Kind != ModelKind.HullWhite)
         {
             var curve = rates.DiscountCurve.Value;
-            _zeros = [.. Enumerable.Range(0, curve.PillarCount).Select(curve.Pillar).Select(d => (d, rates.Today.YearsTo(d), curve.ZeroRate(d)))];
+            _zeros = [.. Enumerable.Range(0, curve.PillarCount).Select(curve.Pillar)
+                .Select(d => (d, rates.Today.YearsTo(d), curve.ZeroRate(d)))];
             if (given.Kind == ModelKind.Cir)
                 RefuseNegativeRates(curve);
             rates = rates with { ForwardCurve = curve };
@@ -71,7 +72,8 @@ internal sealed class ConstantCalibration
         double? curveError = _zeros.Length == 0 ? null : RmsBp(CurveErrors(model));
         return new Calibration(
             model,
-            [.. _parameters.Zip(values, (p, value) => new ModelParameter(p.Name, value, null, p.Given is null ? (p.ShapesVols ? volError : curveError) : null))],
+            [.. _parameters.Zip(values, (p, value) =>
+                new ModelParameter(p.Name, value, null, p.Given is null ? (p.ShapesVols ? volError : curveError) : null))],
             [.. Shortfalls(fit, volError, curveError)]);
     }
 
@@ -82,18 +84,26 @@ internal sealed class ConstantCalibration
         if (volError > _given.ToleranceBp)
             yield return new Notice("model-fit-poor", $"constant parameters miss the ATM vols by {volError:0.0} bp, root mean square");
         if (curveError > _given.ToleranceBp)
-            yield return new Notice("model-fit-poor", $"the model's own curve misses the zero rates by {curveError:0.0} bp, root mean square");
+        {
+            yield return new Notice(
+                "model-fit-poor", $"the model's own curve misses the zero rates by {curveError:0.0} bp, root mean square");
+        }
+
         foreach (var (p, value) in Free.Zip(fit.Parameters))
         {
             if (Math.Min(value - p.Lower, p.Upper - value) < 1e-5 * (p.Upper - p.Lower))
-                yield return new Notice("model-parameter-at-bound", $"{p.Name} is {value:0.#####}, at an end of its range from {p.Lower} to {p.Upper}");
+            {
+                yield return new Notice(
+                    "model-parameter-at-bound", $"{p.Name} is {value:0.#####}, at an end of its range from {p.Lower} to {p.Upper}");
+            }
         }
 
         if (_zeros.Length > 0 && _market.Rates.ForwardCurve.OrNull is { } forward
             && RmsBp(Array.ConvertAll(_zeros, zero => forward.ZeroRate(zero.Date) - zero.Rate)) is > 0.5 and var basis)
         {
             yield return new Notice(
-                "model-ignores-basis", $"the model has one curve, fitted to the discount curve; {forward.Name} lies {basis:0.0} bp from that");
+                "model-ignores-basis",
+                $"the model has one curve, fitted to the discount curve; {forward.Name} lies {basis:0.0} bp from that");
         }
     }
 
@@ -105,7 +115,8 @@ internal sealed class ConstantCalibration
             if (((rate * time) - log) / from.YearsTo(date) is < -1e-12 and var forward)
             {
                 throw new ValuationException(
-                    $"CIR cannot be fitted to {curve.Name}: its rates are never negative, but the curve's is {100 * forward:0.###}% from {from:O} to {date:O}");
+                    $"CIR cannot be fitted to {curve.Name}: its rates are never negative, "
+                    + $"but the curve's is {100 * forward:0.###}% from {from:O} to {date:O}");
             }
 
             (from, log) = (date, rate * time);
@@ -116,7 +127,10 @@ internal sealed class ConstantCalibration
     {
         var (vols, pillars) = (_matrix?.Count ?? 0, _zeros.Length);
         if (vols + pillars < free.Length || pillars < free.Count(p => !p.ShapesVols) || _matrix?.Count == 0)
-            throw new ValuationException($"{vols} ATM vols and {pillars} zero rates cannot fix {string.Join(", ", free.Select(p => p.Name))}");
+        {
+            throw new ValuationException(
+                $"{vols} ATM vols and {pillars} zero rates cannot fix {string.Join(", ", free.Select(p => p.Name))}");
+        }
     }
 
     private double[] Start(double meanReversion)

@@ -5,7 +5,9 @@ using BatchValuation.Analytics.Volatility;
 
 namespace BatchValuation.Analytics.Engines.ShortRate;
 
-/// <summary>Fits Hull-White's volatility, a piece per exercise date, to the prices that the SABR cube gives a trade's own Europeans.</summary>
+/// <summary>
+/// Fits Hull-White's volatility, a piece per exercise date, to the prices that the SABR cube gives a trade's own Europeans.
+/// </summary>
 /// <remarks>A European depends on the state's variance at its expiry and on no other, so each is a root search of its own.</remarks>
 internal static class CoterminalCalibration
 {
@@ -39,7 +41,8 @@ internal static class CoterminalCalibration
                     var cause = sigmas[k] == 0 ? "even with no volatility since the date before" : "at the nearest fit";
                     notices.Add(new Notice(
                         "coterminal-missed",
-                        $"the co-terminal that expires on {exercise.Date:O} is {error:0.00} bp off its vol of {1e4 * target:0.00} bp, {cause}"));
+                        $"the co-terminal that expires on {exercise.Date:O} "
+                        + $"is {error:0.00} bp off its vol of {1e4 * target:0.00} bp, {cause}"));
                 }
             }
             catch (ValuationException e)
@@ -48,7 +51,8 @@ internal static class CoterminalCalibration
             }
         }
 
-        return new Calibration(new HullWhite(meanReversion, [.. coterminals.SkipLast(1).Select(c => c.Flows.Expiry)], sigmas), parameters, notices);
+        return new Calibration(
+            new HullWhite(meanReversion, [.. coterminals.SkipLast(1).Select(c => c.Flows.Expiry)], sigmas), parameters, notices);
     }
 
     // Taken out of the money, where the price is all time value.

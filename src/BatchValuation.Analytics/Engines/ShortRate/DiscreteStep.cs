@@ -49,7 +49,8 @@ internal sealed class DiscreteStep(double length, double mean, double decay, Sta
         {
             var skew = local.PerState * length / 4;
             var constant = (length * local.Constant * (1 - pull)) + (2 * skew * ((pull * model.StateMean) - skew));
-            return new(length, model.StateMean, 1 - pull + (pull * pull / 2), new(constant, length * local.PerState * (1 - (1.5 * pull))), skew);
+            return new(
+                length, model.StateMean, 1 - pull + (pull * pull / 2), new(constant, length * local.PerState * (1 - (1.5 * pull))), skew);
         }
     }
 
@@ -62,7 +63,9 @@ internal sealed class DiscreteStep(double length, double mean, double decay, Sta
         {
             var z = i < PathBlock.Pairs ? new Vector<double>(paths.Normals, i) : -new Vector<double>(paths.Normals, i - PathBlock.Pairs);
             var x = new Vector<double>(paths.States, i);
-            var shock = variance.PerState == 0 ? fixedShock : Vector.SquareRoot(Vector.MaxNative(constant + (variance.PerState * x), default));
+            var shock = variance.PerState == 0
+                ? fixedShock
+                : Vector.SquareRoot(Vector.MaxNative(constant + (variance.PerState * x), default));
             var next = level + (decay * x) + ((shock + (skew * z)) * z);
             next.CopyTo(paths.States, i);
             (new Vector<double>(paths.Integrals, i) + (length / 2 * (x + next))).CopyTo(paths.Integrals, i);

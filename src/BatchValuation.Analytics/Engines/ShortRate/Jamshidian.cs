@@ -19,19 +19,24 @@ internal sealed class Jamshidian : IShortRateMethod
         if (law.IsCertain)
             return Math.Max(flows.PresentValue, 0);
         var sum = law.Value(flows);
-        var value = Boundary(law, sum) is { } root ? Beyond(law, sum, root, above: sum.Weights[0] > 0) : OverAllRegions(law, sum, flows.Times[^1]);
+        var value = Boundary(law, sum) is { } root
+            ? Beyond(law, sum, root, above: sum.Weights[0] > 0)
+            : OverAllRegions(law, sum, flows.Times[^1]);
         return Math.Max(value, 0);
     }
 
     /// <summary>An option on a zero-coupon bond, from the present values of the strike and of the bond.</summary>
-    public static double BondOption(ShortRateModel model, OptionType type, double expiry, double maturity, double strikeValue, double bondValue) =>
+    public static double BondOption(
+        ShortRateModel model, OptionType type, double expiry, double maturity, double strikeValue, double bondValue) =>
         European(model, new CashFlows(expiry, [expiry, maturity], [-(int)type * strikeValue, (int)type * bondValue]));
 
     /// <summary>The state at which exercise starts to pay, when there is exactly one.</summary>
     public static double? Boundary(StateLaw law, in ExponentialSum sum) => sum.OnlyRoot(law.Mean, (1e-7 * law.Deviation) + 1e-13);
 
     public Estimate Value(ShortRateModel model, CashFlows[] exercises, ulong seed) =>
-        exercises is [var only] ? new Estimate(European(model, only)) : throw new ValuationException("Jamshidian's method takes one exercise date");
+        exercises is [var only]
+            ? new Estimate(European(model, only))
+            : throw new ValuationException("Jamshidian's method takes one exercise date");
 
     private static double Beyond(StateLaw law, in ExponentialSum sum, double state, bool above)
     {

@@ -46,7 +46,8 @@ internal sealed record MonteCarlo(Scheme Scheme = Scheme.Exact, int Paths = Mont
                 values = Array.ConvertAll(exercises, flows => Jamshidian.European(model, flows));
                 _dearest = Array.IndexOf(values, values.Max());
                 var stride = (exercises.Length + MostEuropeans - 1) / MostEuropeans;
-                _europeans = [.. Enumerable.Range(0, Dates).Where(k => (k - _dearest) % stride == 0 && values[k] > 0.05 * values[_dearest])];
+                _europeans =
+                    [.. Enumerable.Range(0, Dates).Where(k => (k - _dearest) % stride == 0 && values[k] > 0.05 * values[_dearest])];
             }
 
             var underlying = exercises[_dearest];

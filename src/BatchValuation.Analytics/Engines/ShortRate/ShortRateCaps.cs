@@ -10,7 +10,9 @@ namespace BatchValuation.Analytics.Engines.ShortRate;
 internal static class ShortRateCaps
 {
     public static Price Price(CapFloor cap, Rates rates, ShortRateModel model) => VanillaEngine.Strip(
-        cap, rates, (period, option) => rates.Index.IsOvernight ? Compounded(model, rates, period, option) : Term(model, rates, period, option));
+        cap,
+        rates,
+        (period, option) => rates.Index.IsOvernight ? Compounded(model, rates, period, option) : Term(model, rates, period, option));
 
     // An option, on the fixing date, to exchange the bonds that mature at the two ends of the period.
     private static Vol Term(ShortRateModel model, Rates rates, in Period period, in OptionPoint option)

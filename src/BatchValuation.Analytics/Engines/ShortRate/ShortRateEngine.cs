@@ -5,7 +5,9 @@ using BatchValuation.Analytics.Time;
 
 namespace BatchValuation.Analytics.Engines.ShortRate;
 
-/// <summary>A short-rate model with a method for its swaptions. Swaps, bonds, caps and floors are in closed form under any method.</summary>
+/// <summary>
+/// A short-rate model with a method for its swaptions. Swaps, bonds, caps and floors are in closed form under any method.
+/// </summary>
 internal sealed class ShortRateEngine(ShortRateParameters given, IShortRateMethod method) : IEngine
 {
     public bool UsesVolQuotes => given.UsesVolQuotes;
@@ -13,8 +15,10 @@ internal sealed class ShortRateEngine(ShortRateParameters given, IShortRateMetho
     public string? Refusal(Product product) => product switch
     {
         CancellableSwap swap => Refusal(swap.Cancellation),
-        Swaption { Settlement: Settlement.CashParYield } => "a cash-par-yield payoff is not a sum of bonds, which a short-rate method needs",
-        Swaption { Style: ExerciseStyle.Bermudan } when method is Jamshidian => "Jamshidian's method takes one exercise date; use pde, tree or monte-carlo",
+        Swaption { Settlement: Settlement.CashParYield } =>
+            "a cash-par-yield payoff is not a sum of bonds, which a short-rate method needs",
+        Swaption { Style: ExerciseStyle.Bermudan } when method is Jamshidian =>
+            "Jamshidian's method takes one exercise date; use pde, tree or monte-carlo",
         Swaption or CapFloor => null,
         _ => DiscountingEngine.IsLinear(product) ? null : "a short-rate model has no formula for it",
     };
@@ -26,7 +30,8 @@ internal sealed class ShortRateEngine(ShortRateParameters given, IShortRateMetho
         if (given.Kind == ModelKind.HullWhite)
             return new Pricer(given, method, market, constants);
         var curve = OwnCurve((IEquilibriumModel)constants.Value.Model, market.Today);
-        return new Pricer(given, method, market with { Rates = market.Rates with { DiscountCurve = curve, ForwardCurve = curve } }, constants);
+        return new Pricer(
+            given, method, market with { Rates = market.Rates with { DiscountCurve = curve, ForwardCurve = curve } }, constants);
     }
 
     // A pillar on every day that a calendar covers, so that nothing is interpolated.
@@ -57,9 +62,13 @@ internal sealed class ShortRateEngine(ShortRateParameters given, IShortRateMetho
 
         private Calibration Constants() => new(constants.Value.Model, [], IsFitShared ? [] : constants.Value.Notices);
 
+        private Calibration Piecewise(Swaption swaption, List<Coterminal> ahead) =>
+            CoterminalCalibration.Fit(given.MeanReversion ?? constants.Value.Model.MeanReversion, swaption, ahead, market);
+
         private Price Cancellable(CancellableSwap product, ulong seed)
         {
-            var (swap, option) = (DiscountingEngine.Price(product.Swap, market.Rates), Option(product.Cancellation, given.FitsCoterminals, seed));
+            var swap = DiscountingEngine.Price(product.Swap, market.Rates);
+            var option = Option(product.Cancellation, given.FitsCoterminals, seed);
             return option with { Npv = swap.Npv + option.Npv, Forward = swap.Forward, Annuity = swap.Annuity, NormalVol = null };
         }
 
@@ -67,9 +76,7 @@ internal sealed class ShortRateEngine(ShortRateParameters given, IShortRateMetho
         {
             var coterminals = Coterminal.Of(swaption, market.Rates);
             var ahead = coterminals.FindAll(c => c.Flows.Expiry > 0);
-            var calibration = ahead.Count == 0 ? null
-                : fitsCoterminals ? CoterminalCalibration.Fit(given.MeanReversion ?? constants.Value.Model.MeanReversion, swaption, ahead, market)
-                : Constants();
+            var calibration = ahead.Count == 0 ? null : fitsCoterminals ? Piecewise(swaption, ahead) : Constants();
             return ShortRateSwaptions.Price(swaption, coterminals, calibration, method, seed);
         }
     }

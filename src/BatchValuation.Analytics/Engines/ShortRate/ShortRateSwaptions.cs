@@ -8,7 +8,8 @@ namespace BatchValuation.Analytics.Engines.ShortRate;
 internal static class ShortRateSwaptions
 {
     /// <param name="calibration">Null when no exercise lies after today.</param>
-    public static Price Price(Swaption swaption, List<Coterminal> coterminals, Calibration? calibration, IShortRateMethod method, ulong seed)
+    public static Price Price(
+        Swaption swaption, List<Coterminal> coterminals, Calibration? calibration, IShortRateMethod method, ulong seed)
     {
         // Where the state is certain, as it is today, the holder knows now whether to exercise.
         var model = calibration?.Model;
@@ -52,7 +53,8 @@ internal static class ShortRateSwaptions
         var basisPoint = 1e-4 * Math.Max(swaption.Swap.Fixed[0].Notional, swaption.Swap.Fixed[^1].Notional);
         var miss = Math.Max(europeans.Max() - estimate.Value, estimate.Value - europeans.Sum());
         return miss > basisPoint + (4 * (estimate.StdError ?? 0))
-            ? new Notice("method-inaccurate", $"the method is at least {miss / basisPoint:0.0} bp of notional off the closed form; raise Steps")
+            ? new Notice(
+                "method-inaccurate", $"the method is at least {miss / basisPoint:0.0} bp of notional off the closed form; raise Steps")
             : null;
     }
 

@@ -68,7 +68,8 @@ internal sealed record Tree(int Steps = Tree.DefaultSteps) : IShortRateMethod
         {
             // Where a piece of the volatility is next to nothing, a floor on the spacing keeps the level finite.
             var law = model.At(time);
-            _spacing = Math.Max((model.HasBinomialTree ? 2 : Math.Sqrt(3)) * model.Shock(previous, time), law.Spread / Math.Sqrt(4 * steps));
+            _spacing = Math.Max(
+                (model.HasBinomialTree ? 2 : Math.Sqrt(3)) * model.Shock(previous, time), law.Spread / Math.Sqrt(4 * steps));
             var expected = model.StateMean + ((model.InitialState - model.StateMean) * Math.Exp(-model.MeanReversion * time));
             var centre = model.Coordinate(expected) + (model.HasBinomialTree ? parity * _spacing / 2 : 0);
             var (lower, upper) = law.Range(horizon, Deviations);
