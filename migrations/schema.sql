@@ -215,6 +215,29 @@ END $EF$;
 DO $EF$
 BEGIN
     IF NOT EXISTS(SELECT 1 FROM valuation.migrations WHERE "migration_id" = '20261220000000_Initial') THEN
+    CREATE TABLE valuation.pnl (
+        run_id bigint NOT NULL,
+        trade_id text COLLATE "C" NOT NULL,
+        book text COLLATE "C" NOT NULL,
+        currency text COLLATE "C",
+        previous_run_id bigint NOT NULL,
+        total double precision,
+        time double precision,
+        rates double precision,
+        vol double precision,
+        smile double precision,
+        cash double precision,
+        trade_changes double precision,
+        unexplained double precision,
+        profit double precision,
+        message text COLLATE "C"
+    );
+    END IF;
+END $EF$;
+
+DO $EF$
+BEGIN
+    IF NOT EXISTS(SELECT 1 FROM valuation.migrations WHERE "migration_id" = '20261220000000_Initial') THEN
     CREATE TABLE valuation.prices (
         run_id bigint NOT NULL,
         trade_id text COLLATE "C" NOT NULL,
@@ -228,10 +251,46 @@ BEGIN
         annuity double precision,
         normal_vol double precision,
         std_error double precision,
+        dearest_european double precision,
+        switch_value double precision,
         message text COLLATE "C",
+        delta double precision,
+        bartlett_delta double precision,
+        gamma double precision,
+        vega double precision,
+        bartlett_vega double precision,
+        theta double precision,
+        dv01 double precision,
+        rho_risk double precision,
+        nu_risk double precision,
         type text NOT NULL,
         index text COLLATE "C" NOT NULL,
         CONSTRAINT npv_unless_failed CHECK ((status = 'failed') = (npv IS NULL) AND npv <> 'NaN')
+    );
+    END IF;
+END $EF$;
+
+DO $EF$
+BEGIN
+    IF NOT EXISTS(SELECT 1 FROM valuation.migrations WHERE "migration_id" = '20261220000000_Initial') THEN
+    CREATE TABLE valuation.risk_buckets (
+        run_id bigint NOT NULL,
+        trade_id text COLLATE "C" NOT NULL,
+        numbers integer[] NOT NULL,
+        amounts double precision[] NOT NULL
+    );
+    END IF;
+END $EF$;
+
+DO $EF$
+BEGIN
+    IF NOT EXISTS(SELECT 1 FROM valuation.migrations WHERE "migration_id" = '20261220000000_Initial') THEN
+    CREATE TABLE valuation.risk_factors (
+        run_id bigint NOT NULL,
+        number integer NOT NULL,
+        measure text NOT NULL,
+        factor text COLLATE "C" NOT NULL,
+        bucket text COLLATE "C" NOT NULL
     );
     END IF;
 END $EF$;
@@ -250,6 +309,7 @@ BEGIN
         label text COLLATE "C",
         calibrate_only boolean NOT NULL,
         markets text[],
+        previous_run_id bigint,
         chunks integer NOT NULL,
         trades integer NOT NULL,
         failed_trades integer NOT NULL DEFAULT 0,
@@ -260,7 +320,24 @@ BEGIN
         message text COLLATE "C",
         created_at timestamp with time zone NOT NULL DEFAULT (now()),
         finished_at timestamp with time zone,
-        CONSTRAINT pk_runs PRIMARY KEY (id)
+        CONSTRAINT pk_runs PRIMARY KEY (id),
+        CONSTRAINT fk_runs_runs_previous_run_id FOREIGN KEY (previous_run_id) REFERENCES valuation.runs (id) ON DELETE RESTRICT
+    );
+    END IF;
+END $EF$;
+
+DO $EF$
+BEGIN
+    IF NOT EXISTS(SELECT 1 FROM valuation.migrations WHERE "migration_id" = '20261220000000_Initial') THEN
+    CREATE TABLE valuation.scenarios (
+        run_id bigint NOT NULL,
+        scenario text COLLATE "C" NOT NULL,
+        trade_id text COLLATE "C" NOT NULL,
+        book text COLLATE "C" NOT NULL,
+        currency text COLLATE "C",
+        npv double precision,
+        change double precision,
+        message text COLLATE "C"
     );
     END IF;
 END $EF$;
@@ -291,6 +368,7 @@ BEGIN
         vol double precision NOT NULL,
         shift double precision,
         forward double precision,
+        weight double precision,
         import_id bigint,
         recorded_at timestamp with time zone NOT NULL DEFAULT (now()),
         withdrawn boolean NOT NULL DEFAULT FALSE,
@@ -303,7 +381,8 @@ BEGIN
         CONSTRAINT shift_suits_vol_type CHECK (CASE vol_type WHEN 'shifted-lognormal' THEN shift IS NOT NULL AND "shift" BETWEEN 0 AND 0.5 ELSE coalesce(shift, 0) = 0 END),
         CONSTRAINT strike_is_a_decimal CHECK ("strike" BETWEEN -1 AND 1),
         CONSTRAINT vol_is_a_decimal CHECK (CASE vol_type WHEN 'normal' THEN "vol" BETWEEN 1E-05 AND 0.1 ELSE "vol" BETWEEN 0.001 AND 10 END),
-        CONSTRAINT vol_type_is_known CHECK ("vol_type" IN ('normal', 'lognormal', 'shifted-lognormal'))
+        CONSTRAINT vol_type_is_known CHECK ("vol_type" IN ('normal', 'lognormal', 'shifted-lognormal')),
+        CONSTRAINT weight_is_not_negative CHECK ("weight" BETWEEN 0 AND 1000000000000)
     );
     END IF;
 END $EF$;
@@ -317,7 +396,14 @@ BEGIN
         currency text COLLATE "C",
         trades integer NOT NULL,
         failed_trades integer NOT NULL,
-        npv double precision
+        npv double precision,
+        dv01 double precision,
+        vega double precision,
+        theta double precision,
+        trades_without_risk integer NOT NULL,
+        profit double precision,
+        unexplained double precision,
+        trades_without_profit integer NOT NULL
     );
     END IF;
 END $EF$;
@@ -391,6 +477,8 @@ BEGIN
         run_id bigint NOT NULL,
         number integer NOT NULL,
         trade_ids bigint[] NOT NULL,
+        added_ids bigint[] NOT NULL,
+        removed_ids bigint[] NOT NULL,
         worker text COLLATE "C",
         load_seconds double precision,
         calibrate_seconds double precision,
@@ -559,6 +647,13 @@ END $EF$;
 DO $EF$
 BEGIN
     IF NOT EXISTS(SELECT 1 FROM valuation.migrations WHERE "migration_id" = '20261220000000_Initial') THEN
+    CREATE INDEX ix_pnl_run_id_trade_id ON valuation.pnl (run_id, trade_id);
+    END IF;
+END $EF$;
+
+DO $EF$
+BEGIN
+    IF NOT EXISTS(SELECT 1 FROM valuation.migrations WHERE "migration_id" = '20261220000000_Initial') THEN
     CREATE INDEX ix_prices_run_id_trade_id ON valuation.prices (run_id, trade_id);
     END IF;
 END $EF$;
@@ -601,6 +696,20 @@ END $EF$;
 DO $EF$
 BEGIN
     IF NOT EXISTS(SELECT 1 FROM valuation.migrations WHERE "migration_id" = '20261220000000_Initial') THEN
+    CREATE INDEX ix_risk_buckets_run_id_trade_id ON valuation.risk_buckets (run_id, trade_id);
+    END IF;
+END $EF$;
+
+DO $EF$
+BEGIN
+    IF NOT EXISTS(SELECT 1 FROM valuation.migrations WHERE "migration_id" = '20261220000000_Initial') THEN
+    CREATE INDEX ix_risk_factors_run_id_number ON valuation.risk_factors (run_id, number);
+    END IF;
+END $EF$;
+
+DO $EF$
+BEGIN
+    IF NOT EXISTS(SELECT 1 FROM valuation.migrations WHERE "migration_id" = '20261220000000_Initial') THEN
     CREATE UNIQUE INDEX ix_runs_date ON valuation.runs (date) WHERE official;
     END IF;
 END $EF$;
@@ -615,7 +724,21 @@ END $EF$;
 DO $EF$
 BEGIN
     IF NOT EXISTS(SELECT 1 FROM valuation.migrations WHERE "migration_id" = '20261220000000_Initial') THEN
+    CREATE INDEX ix_runs_previous_run_id ON valuation.runs (previous_run_id);
+    END IF;
+END $EF$;
+
+DO $EF$
+BEGIN
+    IF NOT EXISTS(SELECT 1 FROM valuation.migrations WHERE "migration_id" = '20261220000000_Initial') THEN
     CREATE INDEX ix_runs_status ON valuation.runs (status) WHERE status = 'running';
+    END IF;
+END $EF$;
+
+DO $EF$
+BEGIN
+    IF NOT EXISTS(SELECT 1 FROM valuation.migrations WHERE "migration_id" = '20261220000000_Initial') THEN
+    CREATE INDEX ix_scenarios_run_id_trade_id ON valuation.scenarios (run_id, trade_id);
     END IF;
 END $EF$;
 
@@ -757,7 +880,7 @@ BEGIN
     CREATE VIEW report.runs AS
         SELECT r.date, r.id AS run_id, r.status, r.official, r.label, r.trades, r.failed_trades, r.smiles, r.failed_smiles, r.failed_curves,
                r.warnings, r.created_at, r.finished_at, s.signed_by, s.signed_at, r.message, r.calibrate_only, r.markets, r.version,
-               r.settings::jsonb
+               r.settings::jsonb, r.previous_run_id
         FROM valuation.runs r
         LEFT JOIN LATERAL (SELECT * FROM valuation.sign_offs WHERE run_id = r.id ORDER BY id DESC LIMIT 1) s ON true;
 
@@ -785,6 +908,27 @@ BEGIN
         SELECT r.date, t.*, r.official FROM valuation.warnings t JOIN valuation.runs r ON r.id = t.run_id WHERE r.status IN ('finished', 'partial');
     CREATE VIEW report.totals AS
         SELECT r.date, t.*, r.official FROM valuation.totals t JOIN valuation.runs r ON r.id = t.run_id WHERE r.status IN ('finished', 'partial');
+    CREATE VIEW report.pnl AS
+        SELECT r.date, t.*, r.official FROM valuation.pnl t JOIN valuation.runs r ON r.id = t.run_id WHERE r.status IN ('finished', 'partial');
+    CREATE VIEW report.scenarios AS
+        SELECT r.date, t.*, r.official FROM valuation.scenarios t JOIN valuation.runs r ON r.id = t.run_id WHERE r.status IN ('finished', 'partial');
+    CREATE VIEW report.risk_factors AS
+        SELECT r.date, t.*, r.official FROM valuation.risk_factors t JOIN valuation.runs r ON r.id = t.run_id WHERE r.status IN ('finished', 'partial');
+    CREATE VIEW report.risk_buckets AS
+        SELECT r.date, t.*, r.official FROM valuation.risk_buckets t JOIN valuation.runs r ON r.id = t.run_id WHERE r.status IN ('finished', 'partial');
+
+    -- A trade's buckets are stored as two arrays. These views unfold them.
+    CREATE VIEW report.sensitivities AS
+        SELECT b.date, b.run_id, b.trade_id, f.measure, f.factor, f.bucket, u.value, f.number, b.official
+        FROM report.risk_buckets b
+        CROSS JOIN LATERAL unnest(b.numbers, b.amounts) u (number, value)
+        JOIN valuation.risk_factors f ON f.run_id = b.run_id AND f.number = u.number;
+
+    CREATE VIEW report.sensitivity_totals AS
+        SELECT s.date, s.run_id, p.book, p.currency, s.measure, s.factor, s.bucket, sum(s.value::numeric)::double precision AS value, s.number, s.official
+        FROM report.sensitivities s
+        JOIN valuation.prices p ON p.run_id = s.run_id AND p.trade_id = s.trade_id AND p."primary"
+        GROUP BY s.date, s.run_id, p.book, p.currency, s.measure, s.factor, s.bucket, s.number, s.official;
 
     END IF;
 END $EF$;

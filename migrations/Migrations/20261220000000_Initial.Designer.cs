@@ -82,6 +82,11 @@ namespace BatchValuation.Migrations.Migrations
 
                     NpgsqlPropertyBuilderExtensions.UseIdentityByDefaultColumn(b.Property<long>("Id"));
 
+                    b.PrimitiveCollection<long[]>("AddedIds")
+                        .IsRequired()
+                        .HasColumnType("bigint[]")
+                        .HasColumnName("added_ids");
+
                     b.Property<int>("Attempts")
                         .HasColumnType("integer")
                         .HasColumnName("attempts");
@@ -126,6 +131,11 @@ namespace BatchValuation.Migrations.Migrations
                     b.Property<DateTimeOffset?>("ReadyAt")
                         .HasColumnType("timestamp with time zone")
                         .HasColumnName("ready_at");
+
+                    b.PrimitiveCollection<long[]>("RemovedIds")
+                        .IsRequired()
+                        .HasColumnType("bigint[]")
+                        .HasColumnName("removed_ids");
 
                     b.Property<long>("RunId")
                         .HasColumnType("bigint")
@@ -395,6 +405,10 @@ namespace BatchValuation.Migrations.Migrations
                         .HasDefaultValue(false)
                         .HasColumnName("official");
 
+                    b.Property<long?>("PreviousRunId")
+                        .HasColumnType("bigint")
+                        .HasColumnName("previous_run_id");
+
                     b.Property<string>("Settings")
                         .IsRequired()
                         .HasColumnType("text")
@@ -435,6 +449,9 @@ namespace BatchValuation.Migrations.Migrations
                         .IsUnique()
                         .HasDatabaseName("ix_runs_date")
                         .HasFilter("official");
+
+                    b.HasIndex("PreviousRunId")
+                        .HasDatabaseName("ix_runs_previous_run_id");
 
                     b.HasIndex("Status")
                         .HasDatabaseName("ix_runs_status")
@@ -496,6 +513,10 @@ namespace BatchValuation.Migrations.Migrations
                         .HasColumnName("currency")
                         .UseCollation("C");
 
+                    b.Property<double?>("Dv01")
+                        .HasColumnType("double precision")
+                        .HasColumnName("dv01");
+
                     b.Property<int>("FailedTrades")
                         .HasColumnType("integer")
                         .HasColumnName("failed_trades");
@@ -504,14 +525,38 @@ namespace BatchValuation.Migrations.Migrations
                         .HasColumnType("double precision")
                         .HasColumnName("npv");
 
+                    b.Property<double?>("Profit")
+                        .HasColumnType("double precision")
+                        .HasColumnName("profit");
+
                     b.Property<long>("RunId")
                         .HasColumnType("bigint")
                         .HasColumnName("run_id")
                         .HasColumnOrder(0);
 
+                    b.Property<double?>("Theta")
+                        .HasColumnType("double precision")
+                        .HasColumnName("theta");
+
                     b.Property<int>("Trades")
                         .HasColumnType("integer")
                         .HasColumnName("trades");
+
+                    b.Property<int>("TradesWithoutProfit")
+                        .HasColumnType("integer")
+                        .HasColumnName("trades_without_profit");
+
+                    b.Property<int>("TradesWithoutRisk")
+                        .HasColumnType("integer")
+                        .HasColumnName("trades_without_risk");
+
+                    b.Property<double?>("Unexplained")
+                        .HasColumnType("double precision")
+                        .HasColumnName("unexplained");
+
+                    b.Property<double?>("Vega")
+                        .HasColumnType("double precision")
+                        .HasColumnName("vega");
 
                     b.HasIndex("RunId")
                         .HasDatabaseName("ix_totals_run_id");
@@ -897,6 +942,10 @@ namespace BatchValuation.Migrations.Migrations
                         .HasColumnType("text")
                         .HasColumnName("vol_type");
 
+                    b.Property<double?>("Weight")
+                        .HasColumnType("double precision")
+                        .HasColumnName("weight");
+
                     b.Property<bool>("Withdrawn")
                         .ValueGeneratedOnAdd()
                         .HasColumnType("boolean")
@@ -928,6 +977,8 @@ namespace BatchValuation.Migrations.Migrations
                             t.HasCheckConstraint("vol_is_a_decimal", "CASE vol_type WHEN 'normal' THEN \"vol\" BETWEEN 1E-05 AND 0.1 ELSE \"vol\" BETWEEN 0.001 AND 10 END");
 
                             t.HasCheckConstraint("vol_type_is_known", "\"vol_type\" IN ('normal', 'lognormal', 'shifted-lognormal')");
+
+                            t.HasCheckConstraint("weight_is_not_negative", "\"weight\" BETWEEN 0 AND 1000000000000");
                         });
                 });
 
@@ -1350,11 +1401,94 @@ namespace BatchValuation.Migrations.Migrations
                     b.ToTable("model_parameters", "valuation");
                 });
 
+            modelBuilder.Entity("BatchValuation.Valuation.Results.PnlRow", b =>
+                {
+                    b.Property<string>("Book")
+                        .IsRequired()
+                        .HasColumnType("text")
+                        .HasColumnName("book")
+                        .UseCollation("C");
+
+                    b.Property<double?>("Cash")
+                        .HasColumnType("double precision")
+                        .HasColumnName("cash");
+
+                    b.Property<string>("Currency")
+                        .HasColumnType("text")
+                        .HasColumnName("currency")
+                        .UseCollation("C");
+
+                    b.Property<string>("Message")
+                        .HasColumnType("text")
+                        .HasColumnName("message")
+                        .UseCollation("C");
+
+                    b.Property<long>("PreviousRunId")
+                        .HasColumnType("bigint")
+                        .HasColumnName("previous_run_id");
+
+                    b.Property<double?>("Profit")
+                        .HasColumnType("double precision")
+                        .HasColumnName("profit");
+
+                    b.Property<double?>("Rates")
+                        .HasColumnType("double precision")
+                        .HasColumnName("rates");
+
+                    b.Property<long>("RunId")
+                        .HasColumnType("bigint")
+                        .HasColumnName("run_id")
+                        .HasColumnOrder(0);
+
+                    b.Property<double?>("Smile")
+                        .HasColumnType("double precision")
+                        .HasColumnName("smile");
+
+                    b.Property<double?>("Time")
+                        .HasColumnType("double precision")
+                        .HasColumnName("time");
+
+                    b.Property<double?>("Total")
+                        .HasColumnType("double precision")
+                        .HasColumnName("total");
+
+                    b.Property<double?>("TradeChanges")
+                        .HasColumnType("double precision")
+                        .HasColumnName("trade_changes");
+
+                    b.Property<string>("TradeId")
+                        .IsRequired()
+                        .HasColumnType("text")
+                        .HasColumnName("trade_id")
+                        .UseCollation("C");
+
+                    b.Property<double?>("Unexplained")
+                        .HasColumnType("double precision")
+                        .HasColumnName("unexplained");
+
+                    b.Property<double?>("Vol")
+                        .HasColumnType("double precision")
+                        .HasColumnName("vol");
+
+                    b.HasIndex("RunId", "TradeId")
+                        .HasDatabaseName("ix_pnl_run_id_trade_id");
+
+                    b.ToTable("pnl", "valuation");
+                });
+
             modelBuilder.Entity("BatchValuation.Valuation.Results.PriceRow", b =>
                 {
                     b.Property<double?>("Annuity")
                         .HasColumnType("double precision")
                         .HasColumnName("annuity");
+
+                    b.Property<double?>("BartlettDelta")
+                        .HasColumnType("double precision")
+                        .HasColumnName("bartlett_delta");
+
+                    b.Property<double?>("BartlettVega")
+                        .HasColumnType("double precision")
+                        .HasColumnName("bartlett_vega");
 
                     b.Property<string>("Book")
                         .IsRequired()
@@ -1367,6 +1501,18 @@ namespace BatchValuation.Migrations.Migrations
                         .HasColumnName("currency")
                         .UseCollation("C");
 
+                    b.Property<double?>("DearestEuropean")
+                        .HasColumnType("double precision")
+                        .HasColumnName("dearest_european");
+
+                    b.Property<double?>("Delta")
+                        .HasColumnType("double precision")
+                        .HasColumnName("delta");
+
+                    b.Property<double?>("Dv01")
+                        .HasColumnType("double precision")
+                        .HasColumnName("dv01");
+
                     b.Property<string>("Engine")
                         .IsRequired()
                         .HasColumnType("text")
@@ -1376,6 +1522,10 @@ namespace BatchValuation.Migrations.Migrations
                     b.Property<double?>("Forward")
                         .HasColumnType("double precision")
                         .HasColumnName("forward");
+
+                    b.Property<double?>("Gamma")
+                        .HasColumnType("double precision")
+                        .HasColumnName("gamma");
 
                     b.Property<string>("Index")
                         .IsRequired()
@@ -1396,9 +1546,17 @@ namespace BatchValuation.Migrations.Migrations
                         .HasColumnType("double precision")
                         .HasColumnName("npv");
 
+                    b.Property<double?>("NuRisk")
+                        .HasColumnType("double precision")
+                        .HasColumnName("nu_risk");
+
                     b.Property<bool>("Primary")
                         .HasColumnType("boolean")
                         .HasColumnName("primary");
+
+                    b.Property<double?>("RhoRisk")
+                        .HasColumnType("double precision")
+                        .HasColumnName("rho_risk");
 
                     b.Property<long>("RunId")
                         .HasColumnType("bigint")
@@ -1414,6 +1572,14 @@ namespace BatchValuation.Migrations.Migrations
                         .HasColumnType("double precision")
                         .HasColumnName("std_error");
 
+                    b.Property<double?>("SwitchValue")
+                        .HasColumnType("double precision")
+                        .HasColumnName("switch_value");
+
+                    b.Property<double?>("Theta")
+                        .HasColumnType("double precision")
+                        .HasColumnName("theta");
+
                     b.Property<string>("TradeId")
                         .IsRequired()
                         .HasColumnType("text")
@@ -1425,6 +1591,10 @@ namespace BatchValuation.Migrations.Migrations
                         .HasColumnType("text")
                         .HasColumnName("type");
 
+                    b.Property<double?>("Vega")
+                        .HasColumnType("double precision")
+                        .HasColumnName("vega");
+
                     b.HasIndex("RunId", "TradeId")
                         .HasDatabaseName("ix_prices_run_id_trade_id");
 
@@ -1432,6 +1602,118 @@ namespace BatchValuation.Migrations.Migrations
                         {
                             t.HasCheckConstraint("npv_unless_failed", "(status = 'failed') = (npv IS NULL) AND npv <> 'NaN'");
                         });
+                });
+
+            modelBuilder.Entity("BatchValuation.Valuation.Results.RiskBucketsRow", b =>
+                {
+                    b.PrimitiveCollection<double[]>("Amounts")
+                        .IsRequired()
+                        .HasColumnType("double precision[]")
+                        .HasColumnName("amounts");
+
+                    b.PrimitiveCollection<int[]>("Numbers")
+                        .IsRequired()
+                        .HasColumnType("integer[]")
+                        .HasColumnName("numbers");
+
+                    b.Property<long>("RunId")
+                        .HasColumnType("bigint")
+                        .HasColumnName("run_id")
+                        .HasColumnOrder(0);
+
+                    b.Property<string>("TradeId")
+                        .IsRequired()
+                        .HasColumnType("text")
+                        .HasColumnName("trade_id")
+                        .UseCollation("C");
+
+                    b.HasIndex("RunId", "TradeId")
+                        .HasDatabaseName("ix_risk_buckets_run_id_trade_id");
+
+                    b.ToTable("risk_buckets", "valuation");
+                });
+
+            modelBuilder.Entity("BatchValuation.Valuation.Results.RiskFactorRow", b =>
+                {
+                    b.Property<string>("Bucket")
+                        .IsRequired()
+                        .HasColumnType("text")
+                        .HasColumnName("bucket")
+                        .UseCollation("C");
+
+                    b.Property<string>("Factor")
+                        .IsRequired()
+                        .HasColumnType("text")
+                        .HasColumnName("factor")
+                        .UseCollation("C");
+
+                    b.Property<string>("Measure")
+                        .IsRequired()
+                        .HasColumnType("text")
+                        .HasColumnName("measure");
+
+                    b.Property<int>("Number")
+                        .HasColumnType("integer")
+                        .HasColumnName("number");
+
+                    b.Property<long>("RunId")
+                        .HasColumnType("bigint")
+                        .HasColumnName("run_id")
+                        .HasColumnOrder(0);
+
+                    b.HasIndex("RunId", "Number")
+                        .HasDatabaseName("ix_risk_factors_run_id_number");
+
+                    b.ToTable("risk_factors", "valuation");
+                });
+
+            modelBuilder.Entity("BatchValuation.Valuation.Results.ScenarioRow", b =>
+                {
+                    b.Property<string>("Book")
+                        .IsRequired()
+                        .HasColumnType("text")
+                        .HasColumnName("book")
+                        .UseCollation("C");
+
+                    b.Property<double?>("Change")
+                        .HasColumnType("double precision")
+                        .HasColumnName("change");
+
+                    b.Property<string>("Currency")
+                        .HasColumnType("text")
+                        .HasColumnName("currency")
+                        .UseCollation("C");
+
+                    b.Property<string>("Message")
+                        .HasColumnType("text")
+                        .HasColumnName("message")
+                        .UseCollation("C");
+
+                    b.Property<double?>("Npv")
+                        .HasColumnType("double precision")
+                        .HasColumnName("npv");
+
+                    b.Property<long>("RunId")
+                        .HasColumnType("bigint")
+                        .HasColumnName("run_id")
+                        .HasColumnOrder(0);
+
+                    b.Property<string>("Scenario")
+                        .IsRequired()
+                        .HasColumnType("text")
+                        .HasColumnName("scenario")
+                        .UseCollation("C");
+
+                    b.Property<string>("TradeId")
+                        .IsRequired()
+                        .HasColumnType("text")
+                        .HasColumnName("trade_id")
+                        .UseCollation("C");
+
+                    b.HasIndex("RunId", "TradeId")
+                        .HasDatabaseName("ix_scenarios_run_id_trade_id");
+
+                    b.ToTable("scenarios", "valuation");
                 });
 
             modelBuilder.Entity("BatchValuation.Valuation.Results.WarningRow", b =>
@@ -1487,6 +1769,15 @@ namespace BatchValuation.Migrations.Migrations
                         .HasForeignKey("RunId")
                         .OnDelete(DeleteBehavior.SetNull)
                         .HasConstraintName("fk_requests_runs_run_id");
+                });
+
+            modelBuilder.Entity("BatchValuation.Storage.Runs.Run", b =>
+                {
+                    b.HasOne("BatchValuation.Storage.Runs.Run", null)
+                        .WithMany()
+                        .HasForeignKey("PreviousRunId")
+                        .OnDelete(DeleteBehavior.Restrict)
+                        .HasConstraintName("fk_runs_runs_previous_run_id");
                 });
 
             modelBuilder.Entity("BatchValuation.Storage.Runs.SignOff", b =>

@@ -224,6 +224,31 @@ namespace BatchValuation.Migrations.Migrations
                 });
 
             migrationBuilder.CreateTable(
+                name: "pnl",
+                schema: "valuation",
+                columns: table => new
+                {
+                    run_id = table.Column<long>(type: "bigint", nullable: false),
+                    trade_id = table.Column<string>(type: "text", nullable: false, collation: "C"),
+                    book = table.Column<string>(type: "text", nullable: false, collation: "C"),
+                    currency = table.Column<string>(type: "text", nullable: true, collation: "C"),
+                    previous_run_id = table.Column<long>(type: "bigint", nullable: false),
+                    total = table.Column<double>(type: "double precision", nullable: true),
+                    time = table.Column<double>(type: "double precision", nullable: true),
+                    rates = table.Column<double>(type: "double precision", nullable: true),
+                    vol = table.Column<double>(type: "double precision", nullable: true),
+                    smile = table.Column<double>(type: "double precision", nullable: true),
+                    cash = table.Column<double>(type: "double precision", nullable: true),
+                    trade_changes = table.Column<double>(type: "double precision", nullable: true),
+                    unexplained = table.Column<double>(type: "double precision", nullable: true),
+                    profit = table.Column<double>(type: "double precision", nullable: true),
+                    message = table.Column<string>(type: "text", nullable: true, collation: "C")
+                },
+                constraints: table =>
+                {
+                });
+
+            migrationBuilder.CreateTable(
                 name: "prices",
                 schema: "valuation",
                 columns: table => new
@@ -240,13 +265,53 @@ namespace BatchValuation.Migrations.Migrations
                     annuity = table.Column<double>(type: "double precision", nullable: true),
                     normal_vol = table.Column<double>(type: "double precision", nullable: true),
                     std_error = table.Column<double>(type: "double precision", nullable: true),
+                    dearest_european = table.Column<double>(type: "double precision", nullable: true),
+                    switch_value = table.Column<double>(type: "double precision", nullable: true),
                     message = table.Column<string>(type: "text", nullable: true, collation: "C"),
+                    delta = table.Column<double>(type: "double precision", nullable: true),
+                    bartlett_delta = table.Column<double>(type: "double precision", nullable: true),
+                    gamma = table.Column<double>(type: "double precision", nullable: true),
+                    vega = table.Column<double>(type: "double precision", nullable: true),
+                    bartlett_vega = table.Column<double>(type: "double precision", nullable: true),
+                    theta = table.Column<double>(type: "double precision", nullable: true),
+                    dv01 = table.Column<double>(type: "double precision", nullable: true),
+                    rho_risk = table.Column<double>(type: "double precision", nullable: true),
+                    nu_risk = table.Column<double>(type: "double precision", nullable: true),
                     type = table.Column<string>(type: "text", nullable: false),
                     index = table.Column<string>(type: "text", nullable: false, collation: "C")
                 },
                 constraints: table =>
                 {
                     table.CheckConstraint("npv_unless_failed", "(status = 'failed') = (npv IS NULL) AND npv <> 'NaN'");
+                });
+
+            migrationBuilder.CreateTable(
+                name: "risk_buckets",
+                schema: "valuation",
+                columns: table => new
+                {
+                    run_id = table.Column<long>(type: "bigint", nullable: false),
+                    trade_id = table.Column<string>(type: "text", nullable: false, collation: "C"),
+                    numbers = table.Column<int[]>(type: "integer[]", nullable: false),
+                    amounts = table.Column<double[]>(type: "double precision[]", nullable: false)
+                },
+                constraints: table =>
+                {
+                });
+
+            migrationBuilder.CreateTable(
+                name: "risk_factors",
+                schema: "valuation",
+                columns: table => new
+                {
+                    run_id = table.Column<long>(type: "bigint", nullable: false),
+                    number = table.Column<int>(type: "integer", nullable: false),
+                    measure = table.Column<string>(type: "text", nullable: false),
+                    factor = table.Column<string>(type: "text", nullable: false, collation: "C"),
+                    bucket = table.Column<string>(type: "text", nullable: false, collation: "C")
+                },
+                constraints: table =>
+                {
                 });
 
             migrationBuilder.CreateTable(
@@ -265,6 +330,7 @@ namespace BatchValuation.Migrations.Migrations
                     label = table.Column<string>(type: "text", nullable: true, collation: "C"),
                     calibrate_only = table.Column<bool>(type: "boolean", nullable: false),
                     markets = table.Column<string[]>(type: "text[]", nullable: true),
+                    previous_run_id = table.Column<long>(type: "bigint", nullable: true),
                     chunks = table.Column<int>(type: "integer", nullable: false),
                     trades = table.Column<int>(type: "integer", nullable: false),
                     failed_trades = table.Column<int>(type: "integer", nullable: false, defaultValue: 0),
@@ -279,6 +345,31 @@ namespace BatchValuation.Migrations.Migrations
                 constraints: table =>
                 {
                     table.PrimaryKey("pk_runs", x => x.id);
+                    table.ForeignKey(
+                        name: "fk_runs_runs_previous_run_id",
+                        column: x => x.previous_run_id,
+                        principalSchema: "valuation",
+                        principalTable: "runs",
+                        principalColumn: "id",
+                        onDelete: ReferentialAction.Restrict);
+                });
+
+            migrationBuilder.CreateTable(
+                name: "scenarios",
+                schema: "valuation",
+                columns: table => new
+                {
+                    run_id = table.Column<long>(type: "bigint", nullable: false),
+                    scenario = table.Column<string>(type: "text", nullable: false, collation: "C"),
+                    trade_id = table.Column<string>(type: "text", nullable: false, collation: "C"),
+                    book = table.Column<string>(type: "text", nullable: false, collation: "C"),
+                    currency = table.Column<string>(type: "text", nullable: true, collation: "C"),
+                    npv = table.Column<double>(type: "double precision", nullable: true),
+                    change = table.Column<double>(type: "double precision", nullable: true),
+                    message = table.Column<string>(type: "text", nullable: true, collation: "C")
+                },
+                constraints: table =>
+                {
                 });
 
             migrationBuilder.CreateTable(
@@ -311,6 +402,7 @@ namespace BatchValuation.Migrations.Migrations
                     vol = table.Column<double>(type: "double precision", nullable: false),
                     shift = table.Column<double>(type: "double precision", nullable: true),
                     forward = table.Column<double>(type: "double precision", nullable: true),
+                    weight = table.Column<double>(type: "double precision", nullable: true),
                     import_id = table.Column<long>(type: "bigint", nullable: true),
                     recorded_at = table.Column<DateTimeOffset>(type: "timestamp with time zone", nullable: false, defaultValueSql: "now()"),
                     withdrawn = table.Column<bool>(type: "boolean", nullable: false, defaultValue: false)
@@ -327,6 +419,7 @@ namespace BatchValuation.Migrations.Migrations
                     table.CheckConstraint("strike_is_a_decimal", "\"strike\" BETWEEN -1 AND 1");
                     table.CheckConstraint("vol_is_a_decimal", "CASE vol_type WHEN 'normal' THEN \"vol\" BETWEEN 1E-05 AND 0.1 ELSE \"vol\" BETWEEN 0.001 AND 10 END");
                     table.CheckConstraint("vol_type_is_known", "\"vol_type\" IN ('normal', 'lognormal', 'shifted-lognormal')");
+                    table.CheckConstraint("weight_is_not_negative", "\"weight\" BETWEEN 0 AND 1000000000000");
                 });
 
             migrationBuilder.CreateTable(
@@ -339,7 +432,14 @@ namespace BatchValuation.Migrations.Migrations
                     currency = table.Column<string>(type: "text", nullable: true, collation: "C"),
                     trades = table.Column<int>(type: "integer", nullable: false),
                     failed_trades = table.Column<int>(type: "integer", nullable: false),
-                    npv = table.Column<double>(type: "double precision", nullable: true)
+                    npv = table.Column<double>(type: "double precision", nullable: true),
+                    dv01 = table.Column<double>(type: "double precision", nullable: true),
+                    vega = table.Column<double>(type: "double precision", nullable: true),
+                    theta = table.Column<double>(type: "double precision", nullable: true),
+                    trades_without_risk = table.Column<int>(type: "integer", nullable: false),
+                    profit = table.Column<double>(type: "double precision", nullable: true),
+                    unexplained = table.Column<double>(type: "double precision", nullable: true),
+                    trades_without_profit = table.Column<int>(type: "integer", nullable: false)
                 },
                 constraints: table =>
                 {
@@ -421,6 +521,8 @@ namespace BatchValuation.Migrations.Migrations
                     run_id = table.Column<long>(type: "bigint", nullable: false),
                     number = table.Column<int>(type: "integer", nullable: false),
                     trade_ids = table.Column<long[]>(type: "bigint[]", nullable: false),
+                    added_ids = table.Column<long[]>(type: "bigint[]", nullable: false),
+                    removed_ids = table.Column<long[]>(type: "bigint[]", nullable: false),
                     worker = table.Column<string>(type: "text", nullable: true, collation: "C"),
                     load_seconds = table.Column<double>(type: "double precision", nullable: true),
                     calibrate_seconds = table.Column<double>(type: "double precision", nullable: true),
@@ -626,6 +728,12 @@ namespace BatchValuation.Migrations.Migrations
                 columns: new[] { "run_id", "trade_id" });
 
             migrationBuilder.CreateIndex(
+                name: "ix_pnl_run_id_trade_id",
+                schema: "valuation",
+                table: "pnl",
+                columns: new[] { "run_id", "trade_id" });
+
+            migrationBuilder.CreateIndex(
                 name: "ix_prices_run_id_trade_id",
                 schema: "valuation",
                 table: "prices",
@@ -664,6 +772,18 @@ namespace BatchValuation.Migrations.Migrations
                 column: "run_id");
 
             migrationBuilder.CreateIndex(
+                name: "ix_risk_buckets_run_id_trade_id",
+                schema: "valuation",
+                table: "risk_buckets",
+                columns: new[] { "run_id", "trade_id" });
+
+            migrationBuilder.CreateIndex(
+                name: "ix_risk_factors_run_id_number",
+                schema: "valuation",
+                table: "risk_factors",
+                columns: new[] { "run_id", "number" });
+
+            migrationBuilder.CreateIndex(
                 name: "ix_runs_date",
                 schema: "valuation",
                 table: "runs",
@@ -678,11 +798,23 @@ namespace BatchValuation.Migrations.Migrations
                 columns: new[] { "date", "id" });
 
             migrationBuilder.CreateIndex(
+                name: "ix_runs_previous_run_id",
+                schema: "valuation",
+                table: "runs",
+                column: "previous_run_id");
+
+            migrationBuilder.CreateIndex(
                 name: "ix_runs_status",
                 schema: "valuation",
                 table: "runs",
                 column: "status",
                 filter: "status = 'running'");
+
+            migrationBuilder.CreateIndex(
+                name: "ix_scenarios_run_id_trade_id",
+                schema: "valuation",
+                table: "scenarios",
+                columns: new[] { "run_id", "trade_id" });
 
             migrationBuilder.CreateIndex(
                 name: "ix_sign_offs_run_id",

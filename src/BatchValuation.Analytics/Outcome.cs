@@ -1,14 +1,23 @@
 namespace BatchValuation.Analytics;
 
 /// <summary>A value, or the reason why there is none. The failure reaches only those who ask for the value.</summary>
-internal sealed class Outcome<T>(T? value, string? failure)
+internal sealed class Outcome<T>
     where T : class
 {
-    public string? Failure => failure;
+    private readonly T? _value;
+    private readonly string? _failure;
+    private readonly Lazy<Outcome<T>>? _later;
 
-    public T? OrNull => value;
+    public Outcome(T? value, string? failure) => (_value, _failure) = (value, failure);
 
-    public T Value => value ?? throw new ValuationException(failure!);
+    /// <summary>Worked out once, when it is first looked at.</summary>
+    public Outcome(Func<Outcome<T>> later) => _later = new(later);
+
+    public string? Failure => _later is null ? _failure : _later.Value.Failure;
+
+    public T? OrNull => _value ?? _later?.Value.OrNull;
+
+    public T Value => OrNull ?? throw new ValuationException(Failure!);
 
     public static implicit operator Outcome<T>(T value) => new(value, null);
 }

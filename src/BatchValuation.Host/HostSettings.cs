@@ -1,3 +1,4 @@
+using BatchValuation.Files;
 using BatchValuation.Jobs;
 using BatchValuation.Valuation;
 using BatchValuation.Valuation.Settings;
@@ -16,6 +17,8 @@ internal sealed class HostSettings(SettingsNode root, ValuationSettings valuatio
     public ValuationSettings Valuation => valuation;
 
     public JobSettings Jobs { get; } = new(root, valuation);
+
+    public ImportSettings Import { get; } = new(root["Import"]);
 
     public string? ConnectionString { get; } = root["ConnectionStrings"]["Valuation"].Text();
 

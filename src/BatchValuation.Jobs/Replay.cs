@@ -13,11 +13,11 @@ internal static class Replay
     public static IEnumerable<Difference> Differences(NpgsqlConnection connection, Run run, int threads)
     {
         var day = new RunLoader().Day(connection, run);
-        var markets = day.Markets.Results;
+        var markets = day.MarketResults(hasBook: run.Trades > 0);
         List<Difference> found =
         [
             .. Compare(ResultTable.Curves, markets.Curves), .. Compare(ResultTable.Calibrations, markets.Calibrations),
-            .. Compare(ResultTable.Fits, markets.Fits),
+            .. Compare(ResultTable.Fits, markets.Fits), .. Compare(ResultTable.RiskFactors, markets.RiskFactors),
         ];
 
         // The large tables are compared a chunk at a time.
@@ -26,8 +26,12 @@ internal static class Replay
         foreach (var chunk in connection.Chunks(run.Id))
         {
             var trades = InputTable.Trades.Load(connection, chunk.TradeIds);
-            var book = day.Price(trades, threads);
-            var ids = trades.ConvertAll(trade => trade.TradeId).ToArray();
+            var before = BookChanges.Load(connection, run, chunk, trades);
+            var book = day.Price(trades, before, threads);
+            string[] ids = [.. trades.Select(trade => trade.TradeId), .. before.Removed.Keys];
+            found.AddRange(Compare(ResultTable.RiskBuckets, book.Buckets, "trade_id = ANY($2)", ids));
+            found.AddRange(Compare(ResultTable.Pnl, book.Pnl, "trade_id = ANY($2)", ids));
+            found.AddRange(Compare(ResultTable.Scenarios, book.Scenarios, "trade_id = ANY($2)", ids));
             found.AddRange(Compare(ResultTable.Prices, book.Prices, "trade_id = ANY($2)", ids));
             found.AddRange(Compare(ResultTable.ModelParameters, book.Parameters, "trade_id = ANY($2)", ids));
             warnings.AddRange(book.Warnings);

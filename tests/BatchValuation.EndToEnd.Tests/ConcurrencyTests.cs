@@ -11,7 +11,7 @@ public class ConcurrencyTests
         using var alone = new Desk();
         using var shared = new Desk();
         foreach (var desk in new[] { alone, shared })
-            desk.Generate("2024-03-25", "2024-04-05", trades: 120, "--bermudans", "0");
+            desk.Generate("2024-03-25", "2024-04-05", trades: 120, "--bermudans", "4");
         alone.Configure("""{ "Worker": { "Threads": 1 } }""");
         shared.Configure("""{ "Worker": { "Threads": 1, "ChunkSize": 7 } }""");
 

@@ -9,6 +9,7 @@ public sealed class ReferenceTests : IDisposable
     [Theory]
     [InlineData("swaptions", 180)]
     [InlineData("multi-curve", 150)]
+    [InlineData("short-rate", 48)]
     public void Run_ReferenceBook_HasEveryPriceWithinTolerance(string reference, int count)
     {
         _desk.Load(reference);

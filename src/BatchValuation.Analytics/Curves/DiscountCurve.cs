@@ -44,6 +44,23 @@ internal sealed class DiscountCurve
     /// <summary>Continuously compounded, Act/365F.</summary>
     public double ZeroRate(DateOnly date) => -LogDiscount(date) / Today.YearsTo(date);
 
+    /// <summary>The same curve with one pillar's log discount factor moved.</summary>
+    public DiscountCurve Moved(int pillar, double by)
+    {
+        var logs = _logs[1..];
+        logs[pillar] += by;
+        return new DiscountCurve(Name, Today, [.. Enumerable.Range(0, PillarCount).Select(Pillar)], logs);
+    }
+
+    /// <summary>Spreads a derivative by the log discount factor of a date over the pillars that set it.</summary>
+    public void Spread(DateOnly date, double derivative, Span<double> byPillar)
+    {
+        var (upper, weight) = Locate(date.DayNumber);
+        byPillar[upper - 1] += weight * derivative;
+        if (upper > 1)
+            byPillar[upper - 2] += (1 - weight) * derivative;
+    }
+
     private double LogAt(double day)
     {
         var (upper, weight) = Locate(day);

@@ -1,5 +1,6 @@
 using BatchValuation.Analytics.Curves;
 using BatchValuation.Analytics.Instruments;
+using BatchValuation.Analytics.Risk;
 
 namespace BatchValuation.Analytics.Engines;
 
@@ -54,5 +55,7 @@ internal sealed class DiscountingEngine : IEngine
     private sealed class Pricer(Rates rates) : IPricer
     {
         public Price Price(Product product, ulong seed) => DiscountingEngine.Price(product, rates);
+
+        public Greeks Risk(Product product, MarketRisk risk, Gradient gradient) => LinearRisk.Add(product, rates, gradient);
     }
 }

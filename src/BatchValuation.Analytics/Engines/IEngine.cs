@@ -1,4 +1,5 @@
 using BatchValuation.Analytics.Instruments;
+using BatchValuation.Analytics.Risk;
 
 namespace BatchValuation.Analytics.Engines;
 
@@ -28,6 +29,13 @@ internal interface IPricer
     /// <param name="seed">Fixed per trade, so that a simulation does not depend on thread, chunk or worker.</param>
     /// <exception cref="ValuationException">There is no sound value.</exception>
     Price Price(Product product, ulong seed);
+
+    /// <summary>The same value without the figures that explain it, for revaluations.</summary>
+    double Npv(Product product, ulong seed) => Price(product, seed).Npv;
+
+    /// <summary>Adds the derivatives of that value by the curves and vols to the gradient, recalibration included.</summary>
+    /// <exception cref="ValuationException">They cannot be had.</exception>
+    Greeks Risk(Product product, MarketRisk risk, Gradient gradient);
 }
 
 /// <param name="Until">Where a piecewise parameter's piece ends.</param>

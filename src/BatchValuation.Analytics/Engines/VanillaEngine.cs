@@ -1,6 +1,7 @@
 using BatchValuation.Analytics.Curves;
 using BatchValuation.Analytics.Instruments;
 using BatchValuation.Analytics.Numerics;
+using BatchValuation.Analytics.Risk;
 using BatchValuation.Analytics.Time;
 using BatchValuation.Analytics.Volatility;
 
@@ -18,7 +19,12 @@ internal sealed class VanillaEngine(VolSource vols) : IEngine
     public static (OptionPoint Option, double Annuity) Reduce(Swaption swaption, Rates rates)
     {
         var swap = swaption.Underlying(swaption.Exercises[0]);
-        var legs = rates.Value(swap);
+        return Reduce(swaption, swap, rates.Value(swap), rates);
+    }
+
+    /// <summary>The same, where the underlying swap has been valued.</summary>
+    public static (OptionPoint Option, double Annuity) Reduce(Swaption swaption, Swap swap, SwapValue legs, Rates rates)
+    {
         if (!(legs.Annuity > 0))
             throw new ValuationException("the underlying swap has no fixed payment left");
         var spread = legs.AsFixedRate(swap.Spread);
@@ -27,8 +33,11 @@ internal sealed class VanillaEngine(VolSource vols) : IEngine
         return (option, swaption.Settlement == Settlement.CashParYield ? CashAnnuity(swap, legs.Forward + spread, rates) : legs.Annuity);
     }
 
+    public static OptionPoint Reduce(CapFloor cap, in Period period, Rates rates) =>
+        new(CapFloor.VarianceTime(rates.Index, period, rates.Today), rates.Index.Caplet.Months / 12.0, rates.Rate(period), cap.Strike);
+
     /// <summary>A cap or floor from the vol of each caplet whose rate still moves.</summary>
-    public static Price Strip(CapFloor cap, Rates rates, Func<Period, OptionPoint, Vol> volOf)
+    public static Price Strip(CapFloor cap, Rates rates, Func<Period, OptionPoint, Vol> volOf, bool explained = true)
     {
         var (npv, annuity, floating) = (0.0, 0.0, 0.0);
         List<(double Annuity, OptionPoint Option, Vol Vol)> open = [];
@@ -37,12 +46,11 @@ internal sealed class VanillaEngine(VolSource vols) : IEngine
             if (period.Payment <= rates.Today)
                 continue;
             var weight = rates.Annuity(period);
-            var option = new OptionPoint(
-                CapFloor.VarianceTime(rates.Index, period, rates.Today), rates.Index.Caplet.Months / 12.0, rates.Rate(period), cap.Strike);
+            var option = Reduce(cap, period, rates);
             var vol = option.Expiry > 0 ? volOf(period, option) : Vol.Normal(0);
             npv += weight * vol.Price(cap.Type, option.Forward, cap.Strike, option.Expiry);
             (annuity, floating) = (annuity + weight, floating + (weight * option.Forward));
-            if (option.Expiry > 0)
+            if (explained && option.Expiry > 0)
                 open.Add((weight, option, vol));
         }
 
@@ -56,8 +64,8 @@ internal sealed class VanillaEngine(VolSource vols) : IEngine
 
     public IPricer Bind(Market market) => new Pricer(vols, market);
 
-    // The fixed leg discounted at the swap rate itself, compounded yearly, and paid at the swap's start.
-    private static double CashAnnuity(Swap swap, double rate, Rates rates)
+    /// <summary>The fixed leg discounted at the swap rate itself, compounded yearly, and paid at the swap's start.</summary>
+    public static double CashAnnuity(Swap swap, double rate, Rates rates)
     {
         var (start, sum) = (swap.Fixed[0].Start, 0.0);
         foreach (var period in swap.Fixed)
@@ -90,7 +98,16 @@ internal sealed class VanillaEngine(VolSource vols) : IEngine
             _ => DiscountingEngine.Price(product, market.Rates),
         };
 
-        private Price Price(Swaption swaption)
+        public double Npv(Product product, ulong seed) => product switch
+        {
+            Swaption swaption => Price(swaption, explained: false).Npv,
+            CapFloor cap => Strip(cap, market.Rates, (_, option) => vols.At(market.Caplets, option), explained: false).Npv,
+            _ => DiscountingEngine.Price(product, market.Rates).Npv,
+        };
+
+        public Greeks Risk(Product product, MarketRisk risk, Gradient gradient) => new VanillaRisk(vols, risk, gradient).Add(product);
+
+        private Price Price(Swaption swaption, bool explained = true)
         {
             var (option, annuity) = Reduce(swaption, market.Rates);
             var (expiry, _, forward, strike) = option;
@@ -99,7 +116,7 @@ internal sealed class VanillaEngine(VolSource vols) : IEngine
             {
                 Forward = forward + (swaption.Swap.FixedRate - strike),
                 Annuity = annuity,
-                NormalVol = expiry > 0 ? vol.In(VolBasis.Normal, forward, strike, expiry) : null,
+                NormalVol = explained && expiry > 0 ? vol.In(VolBasis.Normal, forward, strike, expiry) : null,
             };
         }
     }

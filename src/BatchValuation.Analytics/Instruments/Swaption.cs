@@ -69,6 +69,8 @@ internal sealed record Swaption(Swap Swap, ExerciseStyle Style, Exercise[] Exerc
     public static Swaption Quoted(RateIndex index, DateOnly today, Tenor expiry, Tenor tenor)
     {
         var date = index.Calendar.ModifiedFollowing(expiry.After(today));
+        if (date <= today)
+            throw new ValuationException($"its expiry rolls back to {date:O}");
         var start = index.Spot(date);
         return On(new Swap(new LegTerms(index, start, tenor.After(start)), Direction.Payer, 0), date);
     }

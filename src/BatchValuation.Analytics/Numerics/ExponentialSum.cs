@@ -29,6 +29,22 @@ internal readonly record struct ExponentialSum(double[] Weights, double[] Levels
             values[i] = At(points[i]);
     }
 
+    /// <summary>Each term without its weight, summed over a grid's masses. On even nodes that is a polynomial, so Horner's rule serves.</summary>
+    public double[] Terms(in UniformGrid grid, ReadOnlySpan<double> masses)
+    {
+        var terms = new double[Weights.Length];
+        var (first, last) = (masses.IndexOfAnyExcept(0.0), masses.LastIndexOfAnyExcept(0.0));
+        for (var j = 0; j < terms.Length && first >= 0; j++)
+        {
+            var (ratio, sum) = (Math.Exp(-Slopes[j] * grid.Spacing), 0.0);
+            for (var i = last; i >= first; i--)
+                sum = (sum * ratio) + masses[i];
+            terms[j] = sum * Math.Exp(Levels[j] - (Slopes[j] * grid[first]));
+        }
+
+        return terms;
+    }
+
     /// <summary>The root, if it is provably the only one. The sum has the first weight's sign where that term dominates.</summary>
     /// <remarks>
     /// Newton's method on the log of the positive terms over the negative ones, which is nearly linear. By summation by

@@ -26,14 +26,45 @@ internal static class Kink
             values[i] += Math.Max(exercise[i], 0);
         }
 
-        for (var i = 2; i < values.Length - 3; i++)
+        Span<double> shares = stackalloc double[6];
+        for (var i = 0; i < values.Length - 5; i++)
         {
-            if ((exercise[i] > 0) != (exercise[i + 1] > 0))
-                Smooth(values.Slice(i - 2, 6), exercise.Slice(i - 2, 6));
+            if ((exercise[i + 2] > 0) == (exercise[i + 3] > 0))
+                continue;
+            Corrections(exercise.Slice(i, 6), shares);
+            for (var j = 0; j < 6; j++)
+                values[i + j] += shares[j] * exercise[i + j];
         }
     }
 
-    private static void Smooth(Span<double> values, ReadOnlySpan<double> gains)
+    /// <summary>The adjoint of <see cref="Exercise"/>: the part of each node's mass that exercises. The rest holds.</summary>
+    public static double[] Exercised(ReadOnlySpan<double> masses, ReadOnlySpan<double> gains)
+    {
+        var exercised = new double[masses.Length];
+        for (var i = 0; i < masses.Length; i++)
+            exercised[i] = gains[i] > 0 ? masses[i] : 0;
+
+        Span<double> shares = stackalloc double[6];
+        Span<double> weights = stackalloc double[6];
+        for (var i = 0; i < masses.Length - 5; i++)
+        {
+            if ((gains[i + 2] > 0) == (gains[i + 3] > 0))
+                continue;
+
+            // The gains also move the boundary, where their product with the masses is zero only up to interpolation.
+            UniformGrid.QuinticWeights(Corrections(gains.Slice(i, 6), shares), weights);
+            var atBoundary = 0.0;
+            for (var j = 0; j < 6; j++)
+                atBoundary += weights[j] * masses[i + j] * gains[i + j];
+            for (var j = 0; j < 6; j++)
+                exercised[i + j] += (shares[j] * masses[i + j]) + (weights[j] * atBoundary / Math.Abs(gains[i + 3] - gains[i + 2]));
+        }
+
+        return exercised;
+    }
+
+    // What to add to the weight, 1 or 0, of each of the six gains around a boundary. Gives the boundary's place in its cell.
+    private static double Corrections(ReadOnlySpan<double> gains, Span<double> shares)
     {
         Span<double> weights = stackalloc double[6];
         var (rise, boundary) = (gains[3] - gains[2], 0.0);
@@ -48,12 +79,14 @@ internal static class Kink
 
         var side = rise > 0 ? 1 : -1;
         for (var j = 0; j < 6; j++)
-            values[j] += side * WholeCells[j] * gains[j];
+            shares[j] = side * WholeCells[j];
         for (var k = 0; k < GaussPoints.Length; k++)
         {
             UniformGrid.QuinticWeights(boundary + ((1 - boundary) * GaussPoints[k]), weights);
             for (var j = 0; j < 6; j++)
-                values[j] += side * (1 - boundary) * GaussWeights[k] * weights[j] * gains[j];
+                shares[j] += side * (1 - boundary) * GaussWeights[k] * weights[j];
         }
+
+        return boundary;
     }
 }

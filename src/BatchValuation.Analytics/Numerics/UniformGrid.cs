@@ -30,17 +30,29 @@ internal readonly record struct UniformGrid(int First, int Count, double Spacing
     /// <summary>Piecewise quintic, and flat beyond the ends.</summary>
     public double Interpolate(ReadOnlySpan<double> values, double at)
     {
+        Span<double> weights = [0, 0, 0, 0, 0, 0];
+        var (first, sum) = (Locate(at, weights), 0.0);
+        for (var j = 0; j < weights.Length; j++)
+            sum += weights[j] * values[Reflected(first + j)];
+        return sum;
+    }
+
+    /// <summary>The transpose of <see cref="Interpolate"/>: shares a mass out among the nodes.</summary>
+    public void Scatter(Span<double> masses, double at, double mass)
+    {
+        Span<double> weights = [0, 0, 0, 0, 0, 0];
+        var first = Locate(at, weights);
+        for (var j = 0; j < weights.Length; j++)
+            masses[Reflected(first + j)] += weights[j] * mass;
+    }
+
+    private static int Reflected(int node) => node < 0 ? -1 - node : node;
+
+    private int Locate(double at, Span<double> weights)
+    {
         var position = Math.Clamp((at / Spacing) - First - 0.5, IsMirrored ? -0.5 : 2, Count - 4);
         var cell = (int)Math.Floor(position);
-        Span<double> weights = [0, 0, 0, 0, 0, 0];
         QuinticWeights(position - cell, weights);
-        var sum = 0.0;
-        for (var j = 0; j < weights.Length; j++)
-        {
-            var node = cell - 2 + j;
-            sum += weights[j] * values[node < 0 ? -1 - node : node];
-        }
-
-        return sum;
+        return cell - 2;
     }
 }

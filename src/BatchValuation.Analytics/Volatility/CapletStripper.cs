@@ -9,17 +9,26 @@ namespace BatchValuation.Analytics.Volatility;
 internal readonly record struct CapQuote(Tenor Maturity, double? Strike, Vol Vol);
 
 /// <summary>A caplet of unit notional, reduced to what its price depends on.</summary>
-internal readonly record struct Caplet(DateOnly Start, double Expiry, double Forward, double Annuity);
+internal readonly record struct Caplet(double Expiry, double Forward, double Annuity, Period Period);
+
+/// <summary>The vol of the caplets that a quoted cap adds to the shorter ones.</summary>
+/// <param name="Caplets">All of that cap's.</param>
+internal readonly record struct CapletStep(Vol Vol, CapQuote Quote, double Strike, Caplet[] Caplets)
+{
+    public double Until => Caplets[^1].Expiry;
+}
 
 /// <summary>Caplet vols that are constant up to each expiry. The last one continues.</summary>
-internal sealed record CapletVols(double? Strike, (double Until, Vol Vol)[] Steps)
+internal sealed record CapletVols(double? Strike, CapletStep[] Steps)
 {
-    public Vol At(double expiry)
+    public Vol At(double expiry) => Steps[StepAt(expiry)].Vol;
+
+    public int StepAt(double expiry)
     {
         var i = 0;
         while (i < Steps.Length - 1 && Steps[i].Until < expiry)
             i++;
-        return Steps[i].Vol;
+        return i;
     }
 }
 
@@ -39,7 +48,7 @@ internal sealed class CapletStripper(Rates rates)
         return _caps[maturity] =
         [
             .. new LegTerms(index, spot, maturity.After(spot)).Periods(index.Caplet).Skip(index.IsOvernight ? 0 : 1)
-                .Select(p => new Caplet(p.Start, CapFloor.VarianceTime(index, p, rates.Today), rates.Rate(p), rates.Annuity(p))),
+                .Select(p => new Caplet(CapFloor.VarianceTime(index, p, rates.Today), rates.Rate(p), rates.Annuity(p), p)),
         ];
     }
 
@@ -52,8 +61,8 @@ internal sealed class CapletStripper(Rates rates)
             var caplets = Caplets(quote.Maturity);
             try
             {
-                var vol = NextVol(vols, quote, caplets);
-                vols = vols with { Steps = [.. vols.Steps, (caplets[^1].Expiry, vol)] };
+                var capStrike = strike ?? (caplets.Sum(c => c.Annuity * c.Forward) / caplets.Sum(c => c.Annuity));
+                vols = vols with { Steps = [.. vols.Steps, new CapletStep(NextVol(vols, quote, capStrike, caplets), quote, capStrike, caplets)] };
             }
             catch (ValuationException e)
             {
@@ -65,13 +74,12 @@ internal sealed class CapletStripper(Rates rates)
     }
 
     // Works on time values alone, so that a deep in-the-money caplet's intrinsic value does not swamp them.
-    private static Vol NextVol(CapletVols earlier, CapQuote quote, Caplet[] caplets)
+    private static Vol NextVol(CapletVols earlier, CapQuote quote, double strike, Caplet[] caplets)
     {
         var until = earlier.Steps.Length == 0 ? 0 : earlier.Steps[^1].Until;
         var added = Array.FindAll(caplets, c => c.Expiry > until);
         if (added.Length == 0)
             throw new ValuationException("it holds no caplet beyond those of the shorter caps");
-        var strike = quote.Strike ?? (caplets.Sum(c => c.Annuity * c.Forward) / caplets.Sum(c => c.Annuity));
 
         var flat = added.Sum(c => Value(c, quote.Vol));
         var excess = caplets.Where(c => c.Expiry <= until).Sum(c => Value(c, quote.Vol) - Value(c, earlier.At(c.Expiry)));

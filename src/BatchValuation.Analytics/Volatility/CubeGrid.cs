@@ -67,5 +67,20 @@ internal readonly record struct Stencil(ExpirySpan Shorter, ExpirySpan Longer, d
     public double Vol(Func<int, double> vol) =>
         Across(Shorter.Vol(vol(Shorter.Earlier), vol(Shorter.Later)), Longer.Vol(vol(Longer.Earlier), vol(Longer.Later)));
 
+    /// <summary>The four corners, each with the derivative of <see cref="Linear"/> and of <see cref="Vol(double[])"/> by its value.</summary>
+    public void Corners(Func<int, double> vols, Span<Corner> corners)
+    {
+        for (var i = 0; i < 2; i++)
+        {
+            var (span, share) = i == 0 ? (Shorter, 1 - Weight) : (Longer, Weight);
+            var (earlier, later) = (vols(span.Earlier), vols(span.Later));
+            var vol = span.Vol(earlier, later);
+            corners[2 * i] = new Corner(span.Earlier, share * (1 - span.Weight), share * (1 - span.VarianceWeight) * earlier / vol);
+            corners[(2 * i) + 1] = new Corner(span.Later, share * span.Weight, share * span.VarianceWeight * later / vol);
+        }
+    }
+
     private double Across(double shorter, double longer) => shorter + (Weight * (longer - shorter));
 }
+
+internal readonly record struct Corner(int Node, double LinearWeight, double VolWeight);

@@ -25,19 +25,28 @@ internal readonly ref struct SabrFitter
 
     /// <param name="vols">In the formula's own basis.</param>
     /// <param name="pinnedVol">The ATM vol that alpha must return; null fits alpha freely.</param>
+    /// <param name="start">The optimum of nearly the same quotes, to follow in place of a search.</param>
     public static SabrFit Fit(
-        SabrSettings settings, double forward, double expiry, ReadOnlySpan<double> strikes, ReadOnlySpan<double> vols, double? pinnedVol)
+        SabrSettings settings, double forward, double expiry, ReadOnlySpan<double> strikes, ReadOnlySpan<double> vols, double? pinnedVol,
+        SabrParameters? start = null)
     {
         var terms = strikes.Length <= 64 ? stackalloc SabrStrike[strikes.Length] : new SabrStrike[strikes.Length];
         for (var i = 0; i < terms.Length; i++)
             terms[i] = new SabrStrike(settings.Formula, settings.Beta, settings.Shift, forward, strikes[i], expiry);
         var atm = new SabrStrike(settings.Formula, settings.Beta, settings.Shift, forward, forward, expiry);
 
-        var (best, iterations) = new SabrFitter(terms, vols, atm, pinnedVol).Search(expiry);
+        var fitter = new SabrFitter(terms, vols, atm, pinnedVol);
+        var (best, iterations) = start is { } near ? fitter.Follow(near) : fitter.Search(expiry);
         if (!double.IsFinite(best.SumOfSquares))
             throw new ValuationException("no SABR parameters give these vols");
         var rho = best.Nu == 0 ? 0 : best.Rho * Math.Sign(best.Nu);
         return new SabrFit(new SabrParameters(best.Alpha, settings.Beta, rho, Math.Abs(best.Nu), settings.Shift), best.SumOfSquares, iterations);
+    }
+
+    private (State Best, int Iterations) Follow(SabrParameters start)
+    {
+        var iterations = 0;
+        return (Descend(Evaluate(start.Alpha, start.Rho, start.Nu), ref iterations), iterations);
     }
 
     private (State Best, int Iterations) Search(double expiry)

@@ -51,6 +51,15 @@ internal sealed record SmileFit(Smile Smile, SabrSettings Settings, FitStatus St
         }
     }
 
+    /// <summary>What the node gives the cube when its quotes move a little. It stays on the same optimum, for derivatives.</summary>
+    public SabrPoint Refit(Smile moved)
+    {
+        if (Status != FitStatus.Fitted)
+            return new SabrPoint(moved.AtmVol!.Value.In(VolBasis.Normal, moved.Forward, moved.Forward, moved.ExpiryYears), 0, 0, 0);
+        var fit = Fit(moved, Settings, Parameters);
+        return new SabrPoint(fit.AtmNormalVol!.Value, fit.Parameters!.Value.Beta, fit.Parameters.Value.Rho, fit.Parameters.Value.Nu);
+    }
+
     public SmileFit Noting(string code, string message) => this with { Notices = [.. Notices, new Notice(code, message)] };
 
     /// <summary>The same node with these parameters, and each quote set against them.</summary>
@@ -63,7 +72,7 @@ internal sealed record SmileFit(Smile Smile, SabrSettings Settings, FitStatus St
             Sabr.Vol(Settings.Formula, parameters, Smile.Forward, quote.Strike, Smile.ExpiryYears))),
     };
 
-    private static SmileFit Fit(Smile smile, SabrSettings settings)
+    private static SmileFit Fit(Smile smile, SabrSettings settings, SabrParameters? start = null)
     {
         var (forward, expiry) = (smile.Forward, smile.ExpiryYears);
         var node = new SmileFit(smile, settings, FitStatus.Fitted);
@@ -76,7 +85,7 @@ internal sealed record SmileFit(Smile Smile, SabrSettings Settings, FitStatus St
         var strikes = Array.ConvertAll(smile.Quotes, q => q.Strike);
         var vols = Array.ConvertAll(smile.Quotes, q => q.Vol.In(settings.Basis, forward, q.Strike, expiry));
         var pinned = node.Settings.Method == SabrMethod.PinAtm ? smile.AtmVol?.In(settings.Basis, forward, forward, expiry) : null;
-        var fit = SabrFitter.Fit(settings, forward, expiry, strikes, vols, pinned);
+        var fit = SabrFitter.Fit(settings, forward, expiry, strikes, vols, pinned, start);
 
         var atm = Sabr.Vol(settings.Formula, fit.Parameters, forward, forward, expiry);
         return node.With(fit.Parameters) with

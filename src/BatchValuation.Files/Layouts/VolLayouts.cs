@@ -32,7 +32,7 @@ internal sealed class SwaptionVolLayout(ImportOptions options) : VolLayout(optio
 
     protected override string[] Required => ["date", "index", "expiry", "tenor", "offset|strike", "vol_type", "vol"];
 
-    protected override string[] Optional => ["shift", "forward"];
+    protected override string[] Optional => ["shift", "forward", "weight"];
 
     public override InputRow Read(Cells cells)
     {
@@ -43,7 +43,8 @@ internal sealed class SwaptionVolLayout(ImportOptions options) : VolLayout(optio
         var atm = IsAtm(cells, "offset") || IsAtm(cells, "strike");
         var (offset, strike) = atm ? (0, null) : (cells.Decimal("offset", "an offset", Limits.Offset), cells.Rate("strike"));
         var (type, vol, shift) = ReadVol(cells);
-        return new SwaptionVol(date, index, expiry ?? default, tenor ?? default, AsKey(offset), AsKey(strike), type, vol, shift, cells.Rate("forward"));
+        return new SwaptionVol(
+            date, index, expiry ?? default, tenor ?? default, AsKey(offset), AsKey(strike), type, vol, shift, cells.Rate("forward"), cells.Amount("weight", Limits.Weight));
     }
 }
 

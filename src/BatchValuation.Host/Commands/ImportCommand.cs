@@ -40,7 +40,7 @@ internal sealed class ImportCommand : BatchCommand
             As = parsed.GetValue(_as),
             Unit = parsed.GetValue(_unit),
             VolType = parsed.GetValue(_volType),
-            IgnoredColumns = parsed.GetValue(_ignore) ?? [],
+            IgnoredColumns = [.. session.Settings.Import.IgnoredColumns, .. parsed.GetValue(_ignore) ?? []],
         });
 
         var outcome = parsed.GetValue(_dryRun)

@@ -50,13 +50,20 @@ internal static class RunSummary
             return;
         Output.Line();
         Output.Table(
-            ["Currency", "Book", ">Trades", ">Failed", ">NPV"],
+            ["Currency", "Book", ">Trades", ">Failed", ">NPV", ">DV01", ">Vega", ">Profit"],
             totals.GroupBy(t => t.Currency).SelectMany(books => books.Select(b => Row(b.Book, [b])).Append(Row("total", [.. books]))));
         if (totals.Exists(t => t.FailedTrades > 0))
             Output.Line("  The totals leave out the failed trades.");
+        if (totals.Exists(t => t.Dv01 is not null) && totals.Sum(t => t.TradesWithoutRisk - t.FailedTrades) is > 0 and var withoutRisk)
+            Output.Line($"  The risk totals also leave out {Output.Count(withoutRisk, "priced trade")}.");
+        if (totals.Sum(t => t.TradesWithoutProfit) is > 0 and var withoutProfit)
+            Output.Line($"  The profit leaves out {Output.Count(withoutProfit, "trade")}; the pnl export says why.");
 
         static object?[] Row(string name, TotalRow[] books) =>
-            [books[0].Currency, name, books.Sum(b => b.Trades), books.Sum(b => b.FailedTrades), Output.Money(Sum(books, b => b.Npv))];
+        [
+            books[0].Currency, name, books.Sum(b => b.Trades), books.Sum(b => b.FailedTrades), Output.Money(Sum(books, b => b.Npv)),
+            Output.Money(Sum(books, b => b.Dv01)), Output.Money(Sum(books, b => b.Vega)), Output.Money(Sum(books, b => b.Profit)),
+        ];
 
         static double? Sum(TotalRow[] books, Func<TotalRow, double?> amount) => books.Any(b => amount(b) is not null) ? books.Sum(amount) : null;
     }

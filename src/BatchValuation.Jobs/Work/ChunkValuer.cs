@@ -22,10 +22,12 @@ internal sealed class ChunkValuer(JobSystem system) : IWork<Chunk>
 
         var clock = Stopwatch.StartNew();
         var trades = InputTable.Trades.Load(connection, chunk.TradeIds);
+        var before = BookChanges.Load(connection, run, chunk, trades);
         var loaded = clock.Elapsed.TotalSeconds;
         var day = system.Loader.Day(connection, run);
+        var markets = chunk.Number == 1 ? day.MarketResults(hasBook: run.Trades > 0) : null;
         var calibrated = clock.Elapsed.TotalSeconds;
-        var book = day.Price(trades, system.Settings.Threads, cancellation);
+        var book = day.Price(trades, before, system.Settings.Threads, cancellation);
         var done = chunk with
         {
             Worker = Workers.Name,
@@ -34,7 +36,7 @@ internal sealed class ChunkValuer(JobSystem system) : IWork<Chunk>
             PriceSeconds = clock.Elapsed.TotalSeconds - calibrated,
         };
 
-        if (connection.StoreChunk(done, chunk.Number == 1 ? day.Markets.Results : null, book) is not { } stored)
+        if (connection.StoreChunk(done, markets, book) is not { } stored)
             return;
         Metrics.ChunkSeconds.Record(clock.Elapsed.TotalSeconds);
         Metrics.Trades.Add(trades.Count);

@@ -38,7 +38,8 @@ internal sealed class Planner(JobSystem system) : IWork<Request>
         }
         else
         {
-            var (runId, loneChunkId) = connection.CreateRun(request, inputs, NewRun(request) with { Fingerprint = fingerprint, Markets = markets });
+            var previous = request.CalibrateOnly ? null : connection.PreviousRunId(request.Date, request.Label);
+            var (runId, loneChunkId) = connection.CreateRun(request, inputs, NewRun(request) with { Fingerprint = fingerprint, Markets = markets, PreviousRunId = previous });
             if (!connection.CompleteRequest(request.Id, RequestStatus.Planned, runId))
                 return;
             transaction.Commit();

@@ -16,8 +16,11 @@ internal static class Exports
 {
     private static readonly ResultTable[] MarketTables = [ResultTable.Curves, ResultTable.Calibrations, ResultTable.Fits, ResultTable.Warnings];
 
-    private static readonly Dictionary<string, Source> Sources =
-        ResultTable.All.ToDictionary(t => t.Name.Replace('_', '-'), t => new Source(t.Name, t.ColumnList, t.Order, MarketTables.Contains(t)));
+    private static readonly Dictionary<string, Source> Sources = ResultTable.All.Except([ResultTable.RiskFactors, ResultTable.RiskBuckets])
+        .Select(table => new Source(table.Name, table.ColumnList, table.Order, MarketTables.Contains(table)))
+        .Append(new Source("sensitivities", "trade_id, measure, factor, bucket, value", "trade_id, number", false))
+        .Append(new Source("sensitivity_totals", "book, currency, measure, factor, bucket, value", "currency, book, number", false))
+        .ToDictionary(source => source.View.Replace('_', '-'));
 
     public static IEnumerable<string> Tables => Sources.Keys;
 

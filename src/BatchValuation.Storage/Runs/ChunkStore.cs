@@ -30,9 +30,13 @@ internal static class ChunkStore
             ResultTable.Curves.Copy(connection, runId, markets.Curves);
             ResultTable.Calibrations.Copy(connection, runId, markets.Calibrations);
             ResultTable.Fits.Copy(connection, runId, markets.Fits);
+            ResultTable.RiskFactors.Copy(connection, runId, markets.RiskFactors);
         }
 
         ResultTable.Prices.Copy(connection, runId, book.Prices);
+        ResultTable.RiskBuckets.Copy(connection, runId, book.Buckets);
+        ResultTable.Pnl.Copy(connection, runId, book.Pnl);
+        ResultTable.Scenarios.Copy(connection, runId, book.Scenarios);
         ResultTable.ModelParameters.Copy(connection, runId, book.Parameters);
         ResultTable.Warnings.Copy(connection, runId, [.. markets?.Warnings ?? [], .. book.Warnings]);
 
@@ -78,9 +82,18 @@ internal static class ChunkStore
         // Sums of numerics do not depend on the order of the rows.
         connection.Execute(
             """
-            INSERT INTO valuation.totals (run_id, book, currency, trades, failed_trades, npv)
-            SELECT $1, book, currency, count(*), count(*) FILTER (WHERE status = 'failed'), sum(npv::numeric)
-            FROM valuation.prices WHERE run_id = $1 AND "primary" GROUP BY book, currency
+            INSERT INTO valuation.totals (
+                run_id, book, currency, trades, failed_trades, npv, dv01, vega, theta, trades_without_risk, profit, unexplained, trades_without_profit)
+            SELECT $1, book, currency, sum(trades), sum(failed), sum(npv), sum(dv01), sum(vega), sum(theta), sum(no_risk), sum(profit), sum(unexplained), sum(no_profit)
+            FROM (
+                SELECT book, currency, count(*), count(*) - count(npv), sum(npv::numeric), sum(dv01::numeric), sum(vega::numeric), sum(theta::numeric),
+                    count(*) - count(dv01 + theta), NULL, NULL, 0
+                FROM valuation.prices WHERE run_id = $1 AND "primary" GROUP BY book, currency
+                UNION ALL
+                SELECT book, currency, 0, 0, NULL, NULL, NULL, NULL, 0, sum(profit::numeric), sum(unexplained::numeric), count(*) - count(profit)
+                FROM valuation.pnl WHERE run_id = $1 GROUP BY book, currency
+            ) parts (book, currency, trades, failed, npv, dv01, vega, theta, no_risk, profit, unexplained, no_profit)
+            GROUP BY book, currency
             """,
             run.Id);
         var status = run.FailedTrades + run.FailedSmiles + run.FailedCurves > 0 ? RunStatus.Partial : RunStatus.Finished;

@@ -44,6 +44,9 @@ internal sealed record Run(long Id, DateOnly Date, RunStatus Status, string Sett
     /// <summary>The indices it covers; null for all.</summary>
     public string[]? Markets { get; init; }
 
+    /// <summary>The run that its P&amp;L is explained against.</summary>
+    public long? PreviousRunId { get; init; }
+
     public int Chunks { get; init; }
 
     public int Trades { get; init; }
@@ -133,6 +136,12 @@ internal sealed record Request(DateOnly Date, string Settings, int ChunkSize, st
 /// <summary>A part of a run's book. The first chunk also stores the markets.</summary>
 internal sealed record Chunk(long RunId, int Number, long[] TradeIds) : WorkItem
 {
+    /// <summary>Those of its trade rows that the previous run did not have.</summary>
+    public long[] AddedIds { get; init; } = [];
+
+    /// <summary>Trade rows of the previous run that this one lacks: the old versions of its amended trades, and ended trades.</summary>
+    public long[] RemovedIds { get; init; } = [];
+
     public string? Worker { get; init; }
 
     public double? LoadSeconds { get; init; }
@@ -151,7 +160,9 @@ internal sealed record Backfill(long Id, DateOnly FromDate, DateOnly ToDate, str
     public DateTimeOffset? CancelledAt { get; init; }
 }
 
-/// <summary>The primary engines' sum over one book and currency. It leaves out the failed trades, and counts them.</summary>
-internal sealed record TotalRow(string Book, string? Currency, int Trades, int FailedTrades, double? Npv);
+/// <summary>The primary engines' sums over one book and currency. They leave out the trades that lack a figure, and count them.</summary>
+internal sealed record TotalRow(
+    string Book, string? Currency, int Trades, int FailedTrades, double? Npv, double? Dv01, double? Vega, double? Theta, int TradesWithoutRisk,
+    double? Profit, double? Unexplained, int TradesWithoutProfit);
 
 internal sealed record SignOff(long Id, long RunId, string SignedBy, DateTimeOffset SignedAt, string? Comment);

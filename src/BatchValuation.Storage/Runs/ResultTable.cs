@@ -20,7 +20,13 @@ internal abstract class ResultTable(string name, string order, params string[] k
 
     public static readonly ResultTable<WarningRow> Warnings = new("warnings", "code, subject, message", "code", "subject", "message");
     public static readonly ResultTable<TotalRow> Totals = new("totals", "currency, book", "book", "currency");
-    public static readonly IReadOnlyList<ResultTable> All = [Prices, Calibrations, Fits, Curves, ModelParameters, Warnings, Totals];
+    public static readonly ResultTable<PnlRow> Pnl = new("pnl", "trade_id", "trade_id");
+    public static readonly ResultTable<ScenarioRow> Scenarios = new("scenarios", "scenario, trade_id", "scenario", "trade_id");
+    public static readonly ResultTable<RiskFactorRow> RiskFactors = new("risk_factors", "number", "number");
+    public static readonly ResultTable<RiskBucketsRow> RiskBuckets = new("risk_buckets", "trade_id", "trade_id");
+
+    public static readonly IReadOnlyList<ResultTable> All =
+        [Prices, Totals, Pnl, Scenarios, Calibrations, Fits, Curves, ModelParameters, Warnings, RiskFactors, RiskBuckets];
 
     public string Name => name;
 

@@ -32,23 +32,38 @@ internal static class RunStore
         $"SELECT * FROM valuation.runs WHERE date = $1 AND label IS NOT DISTINCT FROM $2 AND (status = 'running' OR {Published}) ORDER BY id DESC LIMIT 1",
         date, label).SingleOrDefault();
 
+    /// <summary>
+    /// The run to explain a date against: the official one of the latest earlier date, or the run under way that is about to
+    /// become so. That makes a backfill's explains the same however fast its days finish. What-ifs follow their own label.
+    /// </summary>
+    public static long? PreviousRunId(this NpgsqlConnection connection, DateOnly date, string? label) => connection.Scalar<long?>(
+        $"""
+        SELECT id FROM valuation.runs r
+        WHERE date < $1 AND label IS NOT DISTINCT FROM $2 AND NOT calibrate_only AND (status = 'running' OR {Published})
+            AND (official OR label IS NOT NULL OR NOT EXISTS (
+                SELECT FROM valuation.runs o JOIN valuation.sign_offs s ON s.run_id = o.id WHERE o.date = r.date))
+        ORDER BY date DESC, id DESC LIMIT 1
+        """,
+        date, label);
+
     /// <summary>Creates a run with its chunks. A lone chunk is left to the caller's own job, which saves a trip through the queue.</summary>
     /// <returns>The run's id, and the lone chunk's.</returns>
     public static (long RunId, long? LoneChunkId) CreateRun(this NpgsqlConnection connection, Request request, FrozenInputs inputs, Run run)
     {
-        long[][] chunks = inputs.TradeIds.Length == 0 ? [[]] : [.. inputs.TradeIds.Chunk(request.ChunkSize)];
+        var chunks = BookChanges.Cut(connection, inputs.TradeIds, request.ChunkSize, run);
         var runId = Insert(connection, run with { Status = RunStatus.Running, Chunks = chunks.Length, Trades = inputs.TradeIds.Length });
         connection.Execute(
             "INSERT INTO valuation.run_inputs (run_id, curve_ids, swaption_vol_ids, cap_vol_ids, fixing_ids) VALUES ($1, $2, $3, $4, $5)",
             runId, inputs.CurveIds, inputs.SwaptionVolIds, inputs.CapVolIds, inputs.FixingIds);
 
         var lone = chunks.Length == 1;
-        var ids = chunks.Select((trades, i) => connection.Scalar<long>(
+        var ids = chunks.Select((chunk, i) => connection.Scalar<long>(
             """
-            INSERT INTO valuation.chunks (run_id, number, trade_ids, title, queue, max_attempts, attempts, ready_at, enqueued_at, started_at)
-            VALUES ($1, $2, $3, $4, $5, $6, 0, now(), CASE WHEN $7 THEN now() END, CASE WHEN $7 THEN clock_timestamp() END) RETURNING id
+            INSERT INTO valuation.chunks (run_id, number, trade_ids, title, queue, max_attempts, attempts, ready_at, enqueued_at, started_at, added_ids, removed_ids)
+            VALUES ($1, $2, $3, $4, $5, $6, 0, now(), CASE WHEN $7 THEN now() END, CASE WHEN $7 THEN clock_timestamp() END, $8, $9) RETURNING id
             """,
-            runId, i + 1, trades, $"{request.Title}, chunk {i + 1} of {chunks.Length}", request.Queue.Name(), request.MaxAttempts, lone)).ToList();
+            runId, i + 1, chunk.TradeIds, $"{request.Title}, chunk {i + 1} of {chunks.Length}", request.Queue.Name(), request.MaxAttempts, lone,
+            chunk.AddedIds, chunk.RemovedIds)).ToList();
         return (runId, lone ? ids[0] : null);
     }
 
@@ -88,8 +103,9 @@ internal static class RunStore
 
     private static long Insert(NpgsqlConnection connection, Run run) => connection.Scalar<long>(
         """
-        INSERT INTO valuation.runs (date, status, settings, version, fingerprint, label, calibrate_only, markets, chunks, trades, message, finished_at)
-        VALUES ($1, $2, $3, $4, $5, $6, $7, $8, $9, $10, $11, CASE WHEN $2 <> 'running' THEN now() END) RETURNING id
+        INSERT INTO valuation.runs (date, status, settings, version, fingerprint, label, calibrate_only, markets, chunks, trades, message, previous_run_id, finished_at)
+        VALUES ($1, $2, $3, $4, $5, $6, $7, $8, $9, $10, $11, $12, CASE WHEN $2 <> 'running' THEN now() END) RETURNING id
         """,
-        run.Date, run.Status.Name(), run.Settings, run.Version, run.Fingerprint, run.Label, run.CalibrateOnly, run.Markets, run.Chunks, run.Trades, run.Message);
+        run.Date, run.Status.Name(), run.Settings, run.Version, run.Fingerprint, run.Label, run.CalibrateOnly, run.Markets, run.Chunks, run.Trades, run.Message,
+        run.PreviousRunId);
 }

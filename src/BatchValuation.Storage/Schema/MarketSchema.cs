@@ -33,7 +33,7 @@ internal static class MarketSchema
             model, InputTable.SwaptionVols,
             [
                 InCalendar("date"), NotBlank("index"), .. VolChecks, Decimal("forward"), ("offset_is_a_decimal", Within("offset", Limits.Offset)),
-                ("offset_or_strike", "(\"offset\" IS NULL) <> (strike IS NULL)"),
+                ("offset_or_strike", "(\"offset\" IS NULL) <> (strike IS NULL)"), ("weight_is_not_negative", Within("weight", Limits.Weight)),
             ]);
         Input(model, InputTable.CapVols, [InCalendar("date"), NotBlank("index"), .. VolChecks]);
         Input(model, InputTable.Fixings, InCalendar("date"), NotBlank("index"), Decimal("rate"));

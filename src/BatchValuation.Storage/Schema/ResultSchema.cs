@@ -18,6 +18,10 @@ internal static class ResultSchema
         Result(model, ResultTable.ModelParameters, "TradeId");
         Result(model, ResultTable.Warnings);
         Result(model, ResultTable.Totals);
+        Result(model, ResultTable.Pnl, "TradeId");
+        Result(model, ResultTable.Scenarios, "TradeId");
+        Result(model, ResultTable.RiskFactors, "Number");
+        Result(model, ResultTable.RiskBuckets, "TradeId");
     }
 
     private static EntityTypeBuilder<TRow> Result<TRow>(ModelBuilder model, ResultTable<TRow> table, params string[] indexed)

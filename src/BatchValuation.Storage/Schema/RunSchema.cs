@@ -15,6 +15,7 @@ internal static class RunSchema
         runs.HasIndex(r => new { r.Date, r.Id });
         runs.HasIndex(r => r.Date).IsUnique().HasFilter("official");
         runs.HasIndex(r => r.Status).HasFilter("status = 'running'");
+        runs.HasOne<Run>().WithMany().HasForeignKey(r => r.PreviousRunId).OnDelete(DeleteBehavior.Restrict);
         runs.Property(r => r.Official).HasDefaultValue(false);
         runs.Property(r => r.CreatedAt).HasDefaultValueSql("now()");
         foreach (var count in new[] { nameof(Run.FailedTrades), nameof(Run.Smiles), nameof(Run.FailedSmiles), nameof(Run.FailedCurves), nameof(Run.Warnings) })

@@ -5,6 +5,7 @@ using BatchValuation.Analytics.Instruments;
 using BatchValuation.Valuation.Inputs;
 using BatchValuation.Valuation.Markets;
 using BatchValuation.Valuation.Results;
+using BatchValuation.Valuation.Risk;
 using BatchValuation.Valuation.Settings;
 
 namespace BatchValuation.Valuation.Book;
@@ -13,6 +14,7 @@ namespace BatchValuation.Valuation.Book;
 internal sealed class Pricers(DayMarkets markets)
 {
     private readonly ConcurrentDictionary<(string Index, string Engine), Lazy<Outcome<IPricer>>> _bound = new();
+    private readonly ConcurrentDictionary<DateOnly, Lazy<Pricers>> _rolled = new();
 
     public DayMarkets Markets => markets;
 
@@ -30,6 +32,20 @@ internal sealed class Pricers(DayMarkets markets)
         engine.Engine.Refusal(product) is { } reason
             ? throw new ValuationException($"engine '{engine.Name}' cannot price {product.Description}: {reason}")
             : _bound.GetOrAdd((index, engine.Name), Bind, engine).Value.Value;
+
+    public Product Resolve(Trade trade) => Products.Resolve(trade, markets.Settings.Market(trade.Index).Index);
+
+    /// <summary>The primary engine's value of a trade, with the sign of its position.</summary>
+    /// <exception cref="ValuationException">There is none.</exception>
+    public double Npv(Trade trade, Product product)
+    {
+        var npv = product.HasExpired(markets.Data.Date) ? 0 : For(trade.Index, markets.Settings.Routing.EnginesFor(trade)[0], product).Npv(product, Seed(trade));
+        return double.IsFinite(npv) ? ((int)trade.Position * npv) + 0.0 : throw new ValuationException("the engine's result is not a finite number");
+    }
+
+    /// <summary>The same engines on a later date, with the market rolled along its forwards.</summary>
+    public Pricers RolledTo(DateOnly date) =>
+        _rolled.GetOrAdd(date, static (day, from) => new(() => new Pricers(new DayMarkets(from.RolledTo(day), from.Settings))), markets).Value;
 
     /// <summary>What the engine found on the market, if it has been calibrated.</summary>
     public EngineResults? Results(string index, string engine) =>

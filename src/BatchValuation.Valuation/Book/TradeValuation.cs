@@ -3,47 +3,103 @@ using BatchValuation.Analytics.Engines;
 using BatchValuation.Analytics.Instruments;
 using BatchValuation.Valuation.Inputs;
 using BatchValuation.Valuation.Results;
+using BatchValuation.Valuation.Risk;
 using BatchValuation.Valuation.Settings;
 
 namespace BatchValuation.Valuation.Book;
 
-/// <summary>Values one trade with each of its engines. Whatever goes wrong is stored with its cause, and stops nothing else.</summary>
-internal sealed class TradeValuation(Pricers pricers, Trade trade, BookResults results)
+/// <summary>
+/// Values one trade with each of its engines, and adds the primary's risk, explain and scenarios. Whatever goes wrong is
+/// stored with its cause, and stops nothing else.
+/// </summary>
+internal sealed class TradeValuation(DayValuation day, Trade trade, BookResults results)
 {
-    private readonly ValuationSettings _settings = pricers.Markets.Settings;
+    private readonly ValuationSettings _settings = day.Markets.Settings;
 
-    public void Run()
+    public void Run(PreviousBook before)
     {
-        var first = results.Prices.Count;
+        var product = Outcome.Of(() => day.Pricers.Resolve(trade));
         var route = Outcome.Of(() => _settings.Routing.EnginesFor(trade));
-        if (route.OrNull is { } engines)
+        var primary = route.OrNull is [var engine, ..]
+            ? WithRisk(Value(engine, product, primary: true), engine, product)
+            : Row(trade.Engine ?? "none", primary: true, PriceStatus.Failed) with { Message = route.Failure };
+        results.Prices.Add(primary);
+
+        var failed = primary.Status == PriceStatus.Failed;
+        for (var i = 1; i < route.OrNull?.Length; i++)
         {
-            var product = Outcome.Of(() => Products.Resolve(trade, _settings.Market(trade.Index).Index));
-            for (var i = 0; i < engines.Length; i++)
-                results.Prices.Add(Value(engines[i], product, primary: i == 0));
-        }
-        else
-        {
-            results.Prices.Add(Row(trade.Engine ?? "none", primary: true, PriceStatus.Failed) with { Message = route.Failure });
+            var challenger = Value(route.Value[i], product, primary: false);
+            results.Prices.Add(challenger);
+            Warn(_settings.Controls.Challenger(trade, primary, challenger));
+            failed |= challenger.Status == PriceStatus.Failed;
         }
 
-        if (results.Prices.FindIndex(first, row => row.Status == PriceStatus.Failed) >= 0)
-            results.FailedTrades++;
+        results.FailedTrades += failed ? 1 : 0;
+        if (day.Explain?.Explain(before.VersionOf(trade), trade, product.OrNull, primary.Npv, before) is { } pnl)
+        {
+            results.Pnl.Add(pnl);
+            Warn(_settings.Controls.Unexplained(trade, pnl));
+            Warn(_settings.Controls.PriceMove(trade, pnl));
+        }
+
+        for (var i = 0; i < day.Scenarios.Count; i++)
+            results.Scenarios.Add(Under(day.Scenarios[i].Name, day.Scenarios[i].Pricers, product, primary));
+    }
+
+    private void Warn(WarningRow? warning)
+    {
+        if (warning is not null)
+            results.Warnings.Add(warning);
+    }
+
+    private PriceRow WithRisk(PriceRow price, NamedEngine engine, Outcome<Product> product)
+    {
+        if (day.Risk is not { } risk || price.Status == PriceStatus.Failed)
+            return price;
+        if (price.Status == PriceStatus.Expired)
+            return price with { Delta = 0, Gamma = 0, Vega = 0, Theta = 0, Dv01 = 0 };
+        try
+        {
+            (price, var buckets) = risk.Measure(trade, product.Value, engine, price);
+            results.Buckets.Add(buckets);
+            return price with { Theta = risk.Theta(trade, product.Value, price.Npv!.Value) };
+        }
+        catch (Exception e) when (e is not OutOfMemoryException)
+        {
+            Warn(new WarningRow("risk-failed", trade.TradeId, $"it has no {(price.Dv01 is null ? "risk" : "theta")}: {Failure.Cause(e)}"));
+            return price;
+        }
+    }
+
+    private ScenarioRow Under(string scenario, Outcome<Pricers> pricers, Outcome<Product> product, PriceRow primary)
+    {
+        var row = new ScenarioRow(scenario, trade.TradeId, trade.Book, primary.Currency, null, null, primary.Message);
+        if (primary.Npv is not { } today)
+            return row;
+        try
+        {
+            var npv = pricers.Value.Npv(trade, product.Value);
+            return row with { Npv = npv, Change = npv - today, Message = null };
+        }
+        catch (Exception e) when (e is not OutOfMemoryException)
+        {
+            Warn(new WarningRow("scenario-failed", trade.TradeId, $"{scenario}: {Failure.Cause(e)}"));
+            return row with { Message = Failure.Cause(e) };
+        }
     }
 
     private PriceRow Value(NamedEngine engine, Outcome<Product> product, bool primary)
     {
         try
         {
-            if (product.Value.HasExpired(pricers.Markets.Data.Date))
+            if (product.Value.HasExpired(day.Markets.Data.Date))
                 return Row(engine.Name, primary, PriceStatus.Expired) with { Npv = 0 };
-            var price = pricers.For(trade.Index, engine, product.Value).Price(product.Value, Pricers.Seed(trade));
+            var price = day.Pricers.For(trade.Index, engine, product.Value).Price(product.Value, Pricers.Seed(trade));
             return Priced(engine.Name, primary, price);
         }
         catch (Exception e) when (e is not OutOfMemoryException)
         {
-            var cause = e is ValuationException ? e.Message : $"internal error ({e.GetType().Name}): {e.Message}";
-            return Row(engine.Name, primary, PriceStatus.Failed) with { Message = cause };
+            return Row(engine.Name, primary, PriceStatus.Failed) with { Message = Failure.Cause(e) };
         }
     }
 

@@ -24,7 +24,7 @@ internal sealed record CurveQuote(DateOnly Date, string Curve, CurveInstrumentTy
 /// <summary>A vol at either an offset from the forward or an absolute strike.</summary>
 internal sealed record SwaptionVol(
     DateOnly Date, string Index, Tenor Expiry, Tenor Tenor, double? Offset, double? Strike, VolType VolType, double Vol,
-    double? Shift = null, double? Forward = null) : InputRow;
+    double? Shift = null, double? Forward = null, double? Weight = null) : InputRow;
 
 /// <summary>A flat cap vol. A null strike means at the money.</summary>
 internal sealed record CapVol(DateOnly Date, string Index, Tenor Maturity, double? Strike, VolType VolType, double Vol, double? Shift = null) : InputRow;

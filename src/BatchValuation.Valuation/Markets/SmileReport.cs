@@ -55,5 +55,5 @@ internal sealed class SmileReport(MarketResults results, string index, SmileKind
     private CalibrationRow Row(Tenor expiry, Tenor tenor, FitStatus status, SabrSettings? settings) =>
         new(index, kind, expiry, tenor, status) { Formula = settings?.Formula, Method = settings?.Method, Beta = settings?.Beta, Shift = settings?.Shift };
 
-    private string Subject(Tenor expiry, Tenor tenor) => $"{index} {kind.Name()} {expiry}x{tenor}";
+    private string Subject(Tenor expiry, Tenor tenor) => Row(expiry, tenor, default, null).Subject();
 }

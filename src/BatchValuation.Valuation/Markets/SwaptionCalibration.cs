@@ -41,29 +41,19 @@ internal static class SwaptionCalibration
         return cube;
     }
 
-    /// <summary>A node expires on today plus its expiry, modified following, and its swap starts the spot lag later.</summary>
-    public static (DateOnly Expiry, Swap Swap) Underlying(RateIndex index, DateOnly today, Tenor expiry, Tenor tenor)
-    {
-        var date = index.Calendar.ModifiedFollowing(expiry.After(today));
-        if (date <= today)
-            throw new ValuationException($"its expiry rolls back to {date:O}");
-        var start = index.Spot(date);
-        return (date, new Swap(new LegTerms(index, start, tenor.After(start)), Direction.Payer, 0));
-    }
-
     private static SmileFit Fit(Rates rates, SabrSettings settings, Tenor expiry, Tenor tenor, List<SwaptionVol> quotes)
     {
-        var (date, swap) = Underlying(rates.Index, rates.Today, expiry, tenor);
+        var node = Swaption.Quoted(rates.Index, rates.Today, expiry, tenor);
         var quoted = quotes.Select(q => q.Forward).OfType<double>().Distinct().Order().ToList();
         if (quoted.Count > 1)
             throw new ValuationException($"its quotes give different forwards, {quoted[0]} and {quoted[^1]}");
 
         var hasCurves = rates.DiscountCurve.Failure is null && rates.ForwardCurve.Failure is null;
-        var fromCurve = hasCurves || quoted.Count == 0 ? rates.Value(swap).Forward : quoted[0];
+        var fromCurve = hasCurves || quoted.Count == 0 ? rates.Value(node.Swap).Forward : quoted[0];
         var forward = quoted.Count == 0 ? fromCurve : quoted[0];
 
-        var points = quotes.Select(q => new SmileQuote(q.Strike ?? (forward + q.Offset!.Value), q.VolType.Of(q.Vol, q.Shift)));
-        var fit = SmileFit.Of(Smile.From(expiry, tenor, rates.Today.YearsTo(date), forward, points), settings);
+        var points = quotes.Select(q => new SmileQuote(q.Strike ?? (forward + q.Offset!.Value), q.VolType.Of(q.Vol, q.Shift), IsOffset: q.Strike is null));
+        var fit = SmileFit.Of(Smile.From(expiry, tenor, rates.Today.YearsTo(node.Exercises[0].Date), forward, points) with { HasQuotedForward = quoted.Count > 0 }, settings);
         return Math.Abs(forward - fromCurve) > ForwardTolerance
             ? fit.Noting("forward-mismatch", $"the quoted forward {forward:0.######} is {1e4 * (forward - fromCurve):0.0} bp from the curve's")
             : fit;

@@ -28,6 +28,24 @@ internal sealed record PriceRow(string TradeId, string Book, string Engine, bool
 
     public string? Message { get; init; }
 
+    public double? Delta { get; init; }
+
+    public double? BartlettDelta { get; init; }
+
+    public double? Gamma { get; init; }
+
+    public double? Vega { get; init; }
+
+    public double? BartlettVega { get; init; }
+
+    public double? Theta { get; init; }
+
+    public double? Dv01 { get; init; }
+
+    public double? RhoRisk { get; init; }
+
+    public double? NuRisk { get; init; }
+
     public required TradeType Type { get; init; }
 
     public required string Index { get; init; }
@@ -48,6 +66,12 @@ internal sealed class BookResults
 
     public List<WarningRow> Warnings { get; } = [];
 
+    public List<RiskBucketsRow> Buckets { get; } = [];
+
+    public List<PnlRow> Pnl { get; } = [];
+
+    public List<ScenarioRow> Scenarios { get; } = [];
+
     public List<EngineResults> Engines { get; } = [];
 
     /// <summary>Trades for which any engine failed.</summary>
@@ -58,6 +82,9 @@ internal sealed class BookResults
         Prices.AddRange(other.Prices);
         Parameters.AddRange(other.Parameters);
         Warnings.AddRange(other.Warnings);
+        Buckets.AddRange(other.Buckets);
+        Pnl.AddRange(other.Pnl);
+        Scenarios.AddRange(other.Scenarios);
         FailedTrades += other.FailedTrades;
     }
 }

@@ -47,6 +47,9 @@ internal sealed record CalibrationRow(string Index, SmileKind Kind, Tenor Expiry
 
     /// <summary>What the node contributes to the cube.</summary>
     public double? AtmNormalVol { get; init; }
+
+    /// <summary>What a warning calls the node.</summary>
+    public string Subject() => $"{Index} {Kind.Name()} {Expiry}x{Tenor}";
 }
 
 /// <summary>One quote beside the model, in the formula's own vol.</summary>
@@ -66,7 +69,18 @@ internal sealed class MarketResults
 
     public List<WarningRow> Warnings { get; } = [];
 
+    public List<RiskFactorRow> RiskFactors { get; } = [];
+
     public int FailedCurves { get; set; }
 
     public int FailedSmiles => Calibrations.Count(row => row.Status == FitStatus.Failed);
+
+    public void Add(MarketResults other)
+    {
+        Curves.AddRange(other.Curves);
+        Calibrations.AddRange(other.Calibrations);
+        Fits.AddRange(other.Fits);
+        Warnings.AddRange(other.Warnings);
+        FailedCurves += other.FailedCurves;
+    }
 }

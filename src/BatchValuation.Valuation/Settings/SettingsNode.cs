@@ -24,6 +24,8 @@ internal sealed class SettingsNode
 
     public bool IsText => _json?.GetValueKind() == JsonValueKind.String;
 
+    public bool IsSection => _json is JsonObject;
+
     public SettingsNode this[string key]
     {
         get

@@ -1,13 +1,14 @@
 using System.Text.Json.Nodes;
 using BatchValuation.Analytics;
 using BatchValuation.Analytics.Time;
+using BatchValuation.Valuation.Risk;
 
 namespace BatchValuation.Valuation.Settings;
 
 /// <summary>The settings on which results depend. A run stores them, and they hold no secret.</summary>
 internal sealed class ValuationSettings
 {
-    private static readonly string[] Sections = ["Calendars", "Indices", "Markets", "Curves", "Engines", "Routing"];
+    private static readonly string[] Sections = ["Calendars", "Indices", "Markets", "Curves", "Engines", "Routing", "Risk", "Controls", "Scenarios"];
 
     public ValuationSettings(JsonObject document, SettingsNode root)
     {
@@ -22,6 +23,9 @@ internal sealed class ValuationSettings
         CurveMarkets = root["Curves"].Entries().Select(curve => (curve.Name, Market: curve.Node["Index"].Required().OneOf(Markets)))
             .Where(curve => curve.Market is not null).ToDictionary(curve => curve.Name, curve => curve.Market!);
         Routing = new Routing(root["Engines"], root["Routing"]);
+        Risk = RiskSettings.Read(root["Risk"]);
+        Controls = ControlSettings.Read(root["Controls"]);
+        Scenarios = [.. root["Scenarios"].Entries().OrderBy(s => s.Name, StringComparer.Ordinal).Select(s => Scenario.Read(s.Name, s.Node, CurveNames))];
     }
 
     /// <summary>What a run stores. Equal settings give equal text.</summary>
@@ -36,6 +40,12 @@ internal sealed class ValuationSettings
     public IReadOnlyDictionary<string, MarketSettings> CurveMarkets { get; }
 
     public Routing Routing { get; }
+
+    public RiskSettings Risk { get; }
+
+    public ControlSettings Controls { get; }
+
+    public IReadOnlyList<Scenario> Scenarios { get; }
 
     /// <summary>The names of all curves that the settings mention.</summary>
     public IEnumerable<string> CurveNames =>

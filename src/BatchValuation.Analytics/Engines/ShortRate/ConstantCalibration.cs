@@ -17,7 +17,7 @@ internal sealed class ConstantCalibration
     private readonly AtmMatrix? _matrix;
     private readonly (DateOnly Date, double Time, double Rate)[] _zeros = [];
 
-    private ConstantCalibration(ShortRateParameters given, Market market)
+    public ConstantCalibration(ShortRateParameters given, Market market)
     {
         (_given, _market, _parameters) = (given, market, Parameters(given));
         if (_parameters.All(p => p.Given is not null))
@@ -39,6 +39,21 @@ internal sealed class ConstantCalibration
     private Parameter[] Free => Array.FindAll(_parameters, p => p.Given is null);
 
     public static Calibration Fit(ShortRateParameters given, Market market) => new ConstantCalibration(given, market).Fit();
+
+    /// <summary>Which constants the market moves, each with a step for differences. One that rests on its bound stays there.</summary>
+    public static List<(int Constant, double Step)> Moving(ShortRateParameters given, double[] values) =>
+    [
+        .. Parameters(given).Select((p, i) => (p, i, Step: 1e-4 * (p.Upper - p.Lower)))
+            .Where(x => x.p.Given is null && values[x.i] > x.p.Lower + x.Step && values[x.i] < x.p.Upper - x.Step).Select(x => (x.i, x.Step)),
+    ];
+
+    /// <summary>Half of what the fit minimises, with the vol errors that go into it.</summary>
+    public (double Value, double[] VolErrors) Objective(double[] constants)
+    {
+        var model = _given.Model(constants);
+        var errors = _matrix?.Errors(model) ?? [];
+        return (0.5 * Weighted(errors).Concat(Weighted(CurveErrors(model))).Sum(r => r * r), errors);
+    }
 
     // With the bounds of the search.
     private static Parameter[] Parameters(ShortRateParameters given)
@@ -159,16 +174,7 @@ internal sealed class ConstantCalibration
         return Array.ConvertAll(_parameters, p => p.Given ?? free[next++]);
     }
 
-    private ShortRateModel Model(double[] free)
-    {
-        var p = Complete(free);
-        return _given.Kind switch
-        {
-            ModelKind.Vasicek => new Vasicek(p[0], p[2], p[1], p[3]),
-            ModelKind.Cir => new CoxIngersollRoss(p[0], p[2], p[1], p[3]),
-            _ => new HullWhite(p[0], p[1]),
-        };
-    }
+    private ShortRateModel Model(double[] free) => _given.Model(Complete(free));
 
     private sealed record Parameter(string Name, double? Given, double Lower, double Upper, bool ShapesVols);
 }

@@ -77,7 +77,7 @@ internal sealed record Coterminal(Exercise Exercise, CashFlows Flows, SwapValue 
         }
     }
 
-    private static bool Counts(in Period period, DateOnly today) => period.Payment > today && period.Notional > 0;
+    public static bool Counts(in Period period, DateOnly today) => period.Payment > today && period.Notional > 0;
 
     private static int[] Days(Swap swap, Exercise exercise, Rates rates)
     {

@@ -14,14 +14,15 @@ internal sealed class Jamshidian : IShortRateMethod
 
     public static double European(ShortRateModel model, CashFlows flows) => European(model.At(flows.Expiry), flows);
 
-    public static double European(StateLaw law, CashFlows flows)
+    /// <param name="chances">If given, zeros to which each flow's chance of exercise is added: the derivative by its present value.</param>
+    public static double European(StateLaw law, CashFlows flows, double[]? chances = null)
     {
         if (law.IsCertain)
             return Math.Max(flows.PresentValue, 0);
         var sum = law.Value(flows);
         var value = Boundary(law, sum) is { } root
-            ? Beyond(law, sum, root, above: sum.Weights[0] > 0)
-            : OverAllRegions(law, sum, flows.Times[^1]);
+            ? Beyond(law, sum, root, above: sum.Weights[0] > 0, 1, chances)
+            : OverAllRegions(law, sum, flows.Times[^1], chances);
         return Math.Max(value, 0);
     }
 
@@ -38,16 +39,21 @@ internal sealed class Jamshidian : IShortRateMethod
             ? new Estimate(European(model, only))
             : throw new ValuationException("Jamshidian's method takes one exercise date");
 
-    private static double Beyond(StateLaw law, in ExponentialSum sum, double state, bool above)
+    private static double Beyond(StateLaw law, in ExponentialSum sum, double state, bool above, int sign, double[]? chances)
     {
         var value = 0.0;
         for (var j = 0; j < sum.Weights.Length; j++)
-            value += sum.Weights[j] * law.Tail(sum.Slopes[j], state, above);
+        {
+            var chance = sign * law.Tail(sum.Slopes[j], state, above);
+            value += sum.Weights[j] * chance;
+            chances?[j] += chance;
+        }
+
         return value;
     }
 
     // A region narrower than a cell can be missed. Its value is of the order of the cell's width cubed.
-    private static double OverAllRegions(StateLaw law, ExponentialSum sum, double horizon)
+    private static double OverAllRegions(StateLaw law, ExponentialSum sum, double horizon, double[]? chances)
     {
         var (lower, upper) = law.Range(horizon, 9);
         var (states, values) = (new double[ScanCells + 1], new double[ScanCells + 1]);
@@ -58,6 +64,7 @@ internal sealed class Jamshidian : IShortRateMethod
             return double.NaN;
 
         var value = values[0] > 0 ? sum.Weights.Sum() : 0;
+        chances.AsSpan().Fill(values[0] > 0 ? 1 : 0);
         for (var i = 0; i < ScanCells; i++)
         {
             if ((values[i] > 0) == (values[i + 1] > 0))
@@ -65,7 +72,7 @@ internal sealed class Jamshidian : IShortRateMethod
 
             // The search loses its bracket only when an end is a root up to rounding.
             var root = Roots.Between(sum.At, states[i], states[i + 1]) ?? states[Math.Abs(values[i]) < Math.Abs(values[i + 1]) ? i : i + 1];
-            value += (values[i] > 0 ? -1 : 1) * Beyond(law, sum, root, above: true);
+            value += Beyond(law, sum, root, above: true, values[i] > 0 ? -1 : 1, chances);
         }
 
         return value;

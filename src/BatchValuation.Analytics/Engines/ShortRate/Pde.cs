@@ -15,11 +15,56 @@ internal sealed record Pde(int Nodes = Pde.DefaultNodes, int Steps = Pde.Default
     public const int DefaultSteps = 6;
 
     private const double Deviations = 6;
+    private const double ClockStep = 1e-4;
     private const double MostWork = 1e8;
 
-    public Estimate Value(ShortRateModel model, CashFlows[] exercises, ulong seed)
+    public Estimate Value(ShortRateModel model, CashFlows[] exercises, ulong seed) => new(Sweep(model.Diffusion(exercises[0].Times[^1]), exercises, null));
+
+    /// <summary>
+    /// The adjoint of the sweep, for Hull-White and on the price's own grid: it carries today's unit mass forward, and each
+    /// exercise takes its share. The heat equation is its own transpose.
+    /// </summary>
+    public ExerciseSlopes Differentiate(HullWhite model, CashFlows[] exercises)
     {
-        var diffusion = model.Diffusion(exercises[0].Times[^1]);
+        var (diffusion, tape) = (model.Diffusion(exercises[0].Times[^1]), new Recorded[exercises.Length]);
+        var slopes = new ExerciseSlopes(Sweep(diffusion, exercises, tape), new double[exercises.Length][], new double[exercises.Length]);
+        var capacity = tape.Max(recorded => recorded.Stage.Grid.Count);
+        var (equation, zeros, masses) = (new BackwardEquation(capacity), new double[capacity], new double[tape[0].Stage.Grid.Count]);
+        tape[0].Stage.Grid.Scatter(masses, diffusion.Origin, 1);
+        for (var k = 0; k < tape.Length; k++)
+        {
+            // Rolling a little longer and a little shorter gives the masses, and the derivative by the interval's length.
+            var ((grid, clock, steps), payoff, values, gains) = tape[k];
+            var (longer, byLength) = ((double[])masses.Clone(), 0.0);
+            equation.Roll(grid, zeros, zeros, clock * (1 + ClockStep), steps, longer);
+            equation.Roll(grid, zeros, zeros, clock * (1 - ClockStep), steps, masses);
+            for (var i = 0; i < grid.Count && clock > 0; i++)
+                (byLength, masses[i]) = (byLength + ((longer[i] - masses[i]) * values[i] / (2 * ClockStep * clock)), 0.5 * (longer[i] + masses[i]));
+
+            // A later clock on a date lengthens the interval before it, and shortens the one after.
+            slopes.ByClock[k] += byLength;
+            if (k > 0)
+                slopes.ByClock[k - 1] -= byLength;
+
+            var exercised = Kink.Exercised(masses, gains);
+            var held = k + 1 < tape.Length ? new double[tape[k + 1].Stage.Grid.Count] : [];
+            for (var i = 0; i < grid.Count && held.Length > 0; i++)
+            {
+                if (masses[i] != exercised[i])
+                    tape[k + 1].Stage.Grid.Scatter(held, grid[i], masses[i] - exercised[i]);
+            }
+
+            slopes.ByFlow[k] = payoff.Terms(grid, exercised);
+            for (var j = 0; j < payoff.Weights.Length; j++)
+                slopes.ByClock[k] -= 0.5 * payoff.Slopes[j] * payoff.Slopes[j] * payoff.Weights[j] * slopes.ByFlow[k][j];
+            masses = held;
+        }
+
+        return slopes;
+    }
+
+    private double Sweep(IDiffusion diffusion, CashFlows[] exercises, Recorded[]? tape)
+    {
         var stages = new Stage[exercises.Length];
         for (var k = 0; k < stages.Length; k++)
             stages[k] = Plan(diffusion, k == 0 ? 0 : exercises[k - 1].Expiry, exercises[k].Expiry);
@@ -37,13 +82,15 @@ internal sealed record Pde(int Nodes = Pde.DefaultNodes, int Steps = Pde.Default
                 values[i] = k + 1 < stages.Length ? stages[k + 1].Grid.Interpolate(later, grid[i]) : 0;
             }
 
-            diffusion.Value(exercises[k]).At(states.AsSpan(0, grid.Count), payoff);
+            var sum = diffusion.Value(exercises[k]);
+            sum.At(states.AsSpan(0, grid.Count), payoff);
             Kink.Exercise(values.AsSpan(0, grid.Count), payoff);
+            tape?[k] = new Recorded(stages[k], sum, values[..grid.Count], payoff[..grid.Count]);
             equation.Roll(grid, drifts, rates, clock, steps, values.AsSpan(0, grid.Count));
             (values, later) = (later, values);
         }
 
-        return new Estimate(stages[0].Grid.Interpolate(later, diffusion.Origin));
+        return stages[0].Grid.Interpolate(later, diffusion.Origin);
     }
 
     // The errors on exp(tilt * z) grow as tilt^6 h^4 in space and tilt^10 / steps^4 in time, and the grid keeps them level.
@@ -65,4 +112,9 @@ internal sealed record Pde(int Nodes = Pde.DefaultNodes, int Steps = Pde.Default
     }
 
     private readonly record struct Stage(UniformGrid Grid, double Clock, int Steps);
+
+    private readonly record struct Recorded(Stage Stage, ExponentialSum Payoff, double[] Values, double[] Gains);
 }
+
+/// <summary>An option's value, with its derivatives by each exercise's present values and by the model's clock on each date.</summary>
+internal sealed record ExerciseSlopes(double Value, double[][] ByFlow, double[] ByClock);

@@ -9,10 +9,11 @@ namespace BatchValuation.Analytics.Engines.ShortRate;
 /// <summary>Caplets in closed form. Each is stated as its implied vol, so that the vanilla engine's strip adds them up.</summary>
 internal static class ShortRateCaps
 {
-    public static Price Price(CapFloor cap, Rates rates, ShortRateModel model) => VanillaEngine.Strip(
-        cap,
-        rates,
-        (period, option) => rates.Index.IsOvernight ? Compounded(model, rates, period, option) : Term(model, rates, period, option));
+    public static Price Price(CapFloor cap, Rates rates, ShortRateModel model) =>
+        VanillaEngine.Strip(cap, rates, (period, option) => CapletVol(model, rates, period, option));
+
+    public static Vol CapletVol(ShortRateModel model, Rates rates, in Period period, in OptionPoint option) =>
+        rates.Index.IsOvernight ? Compounded(model, rates, period, option) : Term(model, rates, period, option);
 
     // An option, on the fixing date, to exchange the bonds that mature at the two ends of the period.
     private static Vol Term(ShortRateModel model, Rates rates, in Period period, in OptionPoint option)

@@ -21,6 +21,14 @@ internal sealed record ShortRateParameters(
     /// <summary>The root-mean-square error of vols or zero rates above which a fit warns.</summary>
     public double ToleranceBp { get; init; } = 5;
 
+    /// <summary>The model with these values of its constants, in the order of this record's own.</summary>
+    public ShortRateModel Model(ReadOnlySpan<double> p) => Kind switch
+    {
+        ModelKind.Vasicek => new Vasicek(p[0], p[2], p[1], p[3]),
+        ModelKind.Cir => new CoxIngersollRoss(p[0], p[2], p[1], p[3]),
+        _ => new HullWhite(p[0], p[1]),
+    };
+
     public bool UsesVolQuotes => MeanReversion is null || Sigma is null;
 
     public bool FitsCoterminals => Kind == ModelKind.HullWhite && Sigma is null && IsPiecewise;

@@ -1,0 +1,85 @@
+using BatchValuation.Analytics.Curves;
+using BatchValuation.Analytics.Instruments;
+using BatchValuation.Analytics.Models;
+using BatchValuation.Analytics.Risk;
+using BatchValuation.Analytics.Time;
+
+namespace BatchValuation.Analytics.Engines.ShortRate;
+
+/// <summary>A short-rate engine on one market, with its constant parameters.</summary>
+internal sealed class ShortRatePricer : IPricer
+{
+    private readonly Outcome<Calibration> _constants;
+    private ShortRateRisk? _risk;
+
+    public ShortRatePricer(ShortRateParameters given, IShortRateMethod method, Market market, Outcome<Calibration> constants)
+    {
+        (Given, Method, Quoted, Market, _constants) = (given, method, market, market, constants);
+        if (given.Kind == ModelKind.HullWhite)
+            return;
+        var curve = OwnCurve((IEquilibriumModel)constants.Value.Model, market.Today);
+        Market = market with { Rates = market.Rates with { DiscountCurve = curve, ForwardCurve = curve } };
+    }
+
+    public ShortRateParameters Given { get; }
+
+    public IShortRateMethod Method { get; }
+
+    /// <summary>The market as it is quoted.</summary>
+    public Market Quoted { get; }
+
+    /// <summary>The market that trades are priced on: Vasicek and CIR bring their own curve.</summary>
+    public Market Market { get; }
+
+    public IReadOnlyList<ModelParameter> Parameters => _constants.OrNull?.Parameters ?? [];
+
+    public IReadOnlyList<Notice> Notices => IsFitShared ? _constants.OrNull?.Notices ?? [] : [];
+
+    /// <summary>If not, a Bermudan owes nothing to the constant fit, whose shortfalls go to the trades that use it.</summary>
+    public bool IsFitShared => !Given.FitsCoterminals || Given.MeanReversion is null;
+
+    public double[] ConstantValues => [.. _constants.Value.Parameters.Select(p => p.Value)];
+
+    public Price Price(Product product, ulong seed) => product switch
+    {
+        Swaption swaption => Option(swaption, FitsCoterminals(product), seed),
+        CancellableSwap swap => Cancellable(swap, seed),
+        CapFloor cap => ShortRateCaps.Price(cap, Market.Rates, Constants().Model) with { Notices = Constants().Notices },
+        _ => DiscountingEngine.Price(product, Market.Rates),
+    };
+
+    public Greeks Risk(Product product, MarketRisk risk, Gradient gradient) =>
+        LazyInitializer.EnsureInitialized(ref _risk, () => new ShortRateRisk(this, risk)).Add(product, gradient);
+
+    public bool FitsCoterminals(Product product) => Given.FitsCoterminals && product is CancellableSwap or Swaption { Style: ExerciseStyle.Bermudan };
+
+    public Calibration Constants() => new(_constants.Value.Model, [], IsFitShared ? [] : _constants.Value.Notices);
+
+    /// <summary>The model for a swaption's exercises; null when none lies after today.</summary>
+    public Calibration? Calibrate(Swaption swaption, List<Coterminal> coterminals, bool fitsCoterminals) =>
+        coterminals.FindAll(c => c.Flows.Expiry > 0) is not { Count: > 0 } ahead ? null
+        : fitsCoterminals ? CoterminalCalibration.Fit(Given.MeanReversion ?? _constants.Value.Model.MeanReversion, swaption, ahead, Market)
+        : Constants();
+
+    // A pillar on every day that a calendar covers, so that nothing is interpolated.
+    private static DiscountCurve OwnCurve(IEquilibriumModel model, DateOnly today)
+    {
+        var days = new DateOnly[new DateOnly(BusinessCalendar.LastYear + 1, 1, 1).DayNumber - today.DayNumber];
+        for (var i = 0; i < days.Length; i++)
+            days[i] = today.AddDays(i + 1);
+        return new DiscountCurve("of the model", today, days, Array.ConvertAll(days, day => model.LogDiscount(today.YearsTo(day))));
+    }
+
+    private Price Cancellable(CancellableSwap product, ulong seed)
+    {
+        var swap = DiscountingEngine.Price(product.Swap, Market.Rates);
+        var option = Option(product.Cancellation, Given.FitsCoterminals, seed);
+        return option with { Npv = swap.Npv + option.Npv, Forward = swap.Forward, Annuity = swap.Annuity, NormalVol = null };
+    }
+
+    private Price Option(Swaption swaption, bool fitsCoterminals, ulong seed)
+    {
+        var coterminals = Coterminal.Of(swaption, Market.Rates);
+        return ShortRateSwaptions.Price(swaption, coterminals, Calibrate(swaption, coterminals, fitsCoterminals), Method, seed);
+    }
+}

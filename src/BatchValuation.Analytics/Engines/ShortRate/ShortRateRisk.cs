@@ -1,0 +1,135 @@
+using BatchValuation.Analytics.Curves;
+using BatchValuation.Analytics.Instruments;
+using BatchValuation.Analytics.Models;
+using BatchValuation.Analytics.Numerics;
+using BatchValuation.Analytics.Risk;
+using BatchValuation.Analytics.Volatility;
+
+namespace BatchValuation.Analytics.Engines.ShortRate;
+
+/// <summary>
+/// The risk of a short-rate price. It is the model's and not the method's, so it always comes from the closed form or the
+/// PDE, and carries no noise from a tree or a simulation.
+/// </summary>
+internal sealed class ShortRateRisk
+{
+    // A fifth of a basis point.
+    private const double RateStep = 2e-5;
+    private const double SigmaStep = 1e-3;
+
+    private readonly ShortRatePricer _pricer;
+    private readonly MarketRisk _risk;
+    private readonly Pde _pde;
+    private readonly Lazy<List<(ShortRatePricer Up, ShortRatePricer Down, double Step, Gradient Of)>> _constants;
+
+    public ShortRateRisk(ShortRatePricer pricer, MarketRisk risk)
+    {
+        (_pricer, _risk, _pde) = (pricer, risk, pricer.Method as Pde ?? new Pde());
+        _constants = new(() => [.. ConstantSlopes.Of(pricer, risk).Select(c => (Moved(c.Constant, c.Step), Moved(c.Constant, -c.Step), c.Step, c.Gradient))]);
+    }
+
+    private bool IsOnMarketCurves => _pricer.Given.Kind == ModelKind.HullWhite;
+
+    public Greeks Add(Product product, Gradient gradient)
+    {
+        var fitsCoterminals = _pricer.FitsCoterminals(product);
+        var greeks = product switch
+        {
+            Swaption swaption => Add(swaption, fitsCoterminals, gradient),
+            CancellableSwap swap => Linear(swap.Swap, gradient) + Add(swap.Cancellation, fitsCoterminals, gradient),
+            CapFloor cap => Add(cap, gradient),
+            _ => Linear(product, gradient),
+        };
+
+        // The market also moves the constants that are fitted to it.
+        if (!IsOnMarketCurves || (!DiscountingEngine.IsLinear(product) && (!fitsCoterminals || _pricer.IsFitShared)))
+        {
+            foreach (var (up, down, step, of) in _constants.Value)
+                gradient.Add(of, (up.Price(product, 0).Npv - down.Price(product, 0).Npv) / (2 * step));
+        }
+
+        return greeks;
+    }
+
+    private ShortRatePricer Moved(int constant, double by)
+    {
+        var values = _pricer.ConstantValues;
+        values[constant] += by;
+        return new ShortRatePricer(_pricer.Given, new ClosedFormOr(_pde), _pricer.Quoted, new Calibration(_pricer.Given.Model(values), [], []));
+    }
+
+    private Greeks Linear(Product product, Gradient gradient) =>
+        IsOnMarketCurves ? LinearRisk.Add(product, _pricer.Market.Rates, gradient)
+        : product is Bond ? default
+        : new Greeks((int)((product as Swap)?.Direction ?? ((Fra)product).Direction) * DiscountingEngine.Price(product, _pricer.Market.Rates).Annuity, 0);
+
+    private Greeks Add(Swaption swaption, bool fitsCoterminals, Gradient gradient)
+    {
+        var rates = _pricer.Market.Rates;
+        var coterminals = Coterminal.Of(swaption, rates);
+        var calibration = _pricer.Calibrate(swaption, coterminals, fitsCoterminals);
+        if (IsOnMarketCurves && coterminals.Count > 0)
+            new HullWhiteAdjoint(swaption, coterminals, _risk, gradient).Add((HullWhite?)calibration?.Model, fitsCoterminals, _pde);
+
+        if (calibration is not null && _pricer.Given.Sigma > 0)
+        {
+            // The settings' sigma stands in for the quotes: it is moved so that the first European's ATM vol gains one unit.
+            var bySigma = Value(swaption, Scaled(1 + SigmaStep)) - Value(swaption, Scaled(1 - SigmaStep));
+            var first = coterminals.First(c => c.Flows.Expiry > 0);
+            var atm = Struck(swaption with { Exercises = [first.Exercise] }, first.Legs.Forward + first.Legs.AsFixedRate(swaption.Swap.Spread));
+            var atmBySigma = (Value(atm, Scaled(1 + SigmaStep)) - Value(atm, Scaled(1 - SigmaStep))) / first.Legs.Annuity * Math.Sqrt(Math.Tau / first.Flows.Expiry);
+            gradient.OwnVega += atmBySigma > 0 ? bySigma / atmBySigma : 0;
+        }
+
+        // All forwards rising is the strike falling, with the annuities and the model held.
+        var strike = swaption.Swap.FixedRate;
+        var (up, middle, down) = (Value(Struck(swaption, strike - RateStep), calibration), Value(swaption, calibration), Value(Struck(swaption, strike + RateStep), calibration));
+        return new Greeks((up - down) / (2 * RateStep), calibration is null ? 0 : (up - (2 * middle) + down) / (RateStep * RateStep));
+
+        double Value(Swaption terms, Calibration? model) => ShortRateSwaptions.Price(terms, Coterminal.Of(terms, rates), model, new ClosedFormOr(_pde), 0).Npv;
+
+        static Swaption Struck(Swaption terms, double rate) => terms with { Swap = terms.Swap with { FixedRate = rate } };
+
+        Calibration Scaled(double factor)
+        {
+            var values = _pricer.ConstantValues;
+            values[1] *= factor;
+            return new Calibration(_pricer.Given.Model(values), [], []);
+        }
+    }
+
+    private Greeks Add(CapFloor cap, Gradient gradient)
+    {
+        var (rates, model, sum) = (_pricer.Market.Rates, _pricer.Constants().Model, new Greeks(0, 0));
+        foreach (var period in cap.Periods.Where(p => p.Payment > rates.Today))
+        {
+            var (annuity, point) = (rates.Annuity(period), VanillaEngine.Reduce(cap, period, rates));
+            var (up, middle, down) = (Value(RateStep), Value(0), Value(-RateStep));
+            var delta = rates.Project(period).Scale == 0 ? 0 : (up - down) / (2 * RateStep);
+            sum += new Greeks(delta, point.Expiry > 0 ? (up - (2 * middle) + down) / (RateStep * RateStep) : 0);
+            if (IsOnMarketCurves)
+            {
+                gradient.AddFlow(period.Payment, middle);
+                gradient.AddRate(period, point.Forward, delta);
+            }
+
+            if (_pricer.Given.Sigma is not null && point.Expiry > 0)
+            {
+                var normal = Vol.Normal(VolAt(0).In(VolBasis.Normal, point.Forward, point.Strike, point.Expiry));
+                gradient.OwnVega += annuity * OptionSlopes.Of(cap.Type, normal, point.Forward, point.Strike, point.Expiry).ByVol;
+            }
+
+            Vol VolAt(double move) => point.Expiry > 0 ? ShortRateCaps.CapletVol(model, rates, period, point with { Forward = point.Forward + move }) : Vol.Normal(0);
+
+            double Value(double move) => annuity * VolAt(move).Price(cap.Type, point.Forward + move, point.Strike, point.Expiry);
+        }
+
+        return sum;
+    }
+
+    private sealed class ClosedFormOr(Pde pde) : IShortRateMethod
+    {
+        public Estimate Value(ShortRateModel model, CashFlows[] exercises, ulong seed) =>
+            exercises is [var only] ? new Estimate(Jamshidian.European(model, only)) : pde.Value(model, exercises, seed);
+    }
+}

@@ -1,0 +1,132 @@
+using System.Numerics;
+using BatchValuation.Analytics.Curves;
+using BatchValuation.Analytics.Instruments;
+
+namespace BatchValuation.Analytics.Risk;
+
+/// <summary>
+/// Collects the derivatives of one value by one market: by the log discount factor at each pillar of its two curves, and
+/// by its normal vols. Each Add method adds the derivatives of a piece of the value, times a weight.
+/// </summary>
+internal sealed class Gradient
+{
+    private readonly Rates _rates;
+    private readonly double[] _pillars;
+    private readonly int _discountCount;
+    private List<(int Node, double Value)>? _nodeVegas;
+    private double[] _capVegas = [];
+
+    public Gradient(Rates rates)
+    {
+        (_rates, _discountCount) = (rates, rates.DiscountCurve.OrNull?.PillarCount ?? 0);
+        _pillars = new double[_discountCount + (rates.ForwardCurve.OrNull?.PillarCount ?? 0)];
+    }
+
+    public Span<double> ByDiscountPillar => _pillars.AsSpan(0, _discountCount);
+
+    public Span<double> ByForwardPillar => _pillars.AsSpan(_discountCount);
+
+    /// <summary>By the ATM vol of the swaption cube's nodes, in the order first met.</summary>
+    public IReadOnlyList<(int Node, double Value)> NodeVegas => _nodeVegas ?? [];
+
+    /// <summary>By the flat vols of each quoted cap maturity.</summary>
+    public ReadOnlySpan<double> CapVegas => _capVegas;
+
+    /// <summary>By a vol that the engine's settings give, which no quote moves.</summary>
+    public double OwnVega { get; set; }
+
+    /// <summary>Adds a multiple of one vector to another.</summary>
+    public static void AddScaled(Span<double> target, ReadOnlySpan<double> source, double weight)
+    {
+        var i = 0;
+        for (; i <= source.Length - Vector<double>.Count; i += Vector<double>.Count)
+            (new Vector<double>(target[i..]) + (new Vector<double>(source[i..]) * weight)).CopyTo(target[i..]);
+        for (; i < source.Length; i++)
+            target[i] += source[i] * weight;
+    }
+
+    public void Add(Gradient other, double weight)
+    {
+        if (weight == 0)
+            return;
+        AddScaled(_pillars, other._pillars, weight);
+        if (other._capVegas.Length > 0)
+            AddScaled(CapVegasUpTo(other._capVegas.Length), other._capVegas, weight);
+        for (var i = 0; i < other._nodeVegas?.Count; i++)
+            AddNodeVega(other._nodeVegas[i].Node, weight * other._nodeVegas[i].Value);
+        OwnVega += weight * other.OwnVega;
+    }
+
+    /// <summary>Of a flow with this present value.</summary>
+    public void AddFlow(DateOnly payment, double presentValue) => _rates.DiscountCurve.Value.Spread(payment, presentValue, ByDiscountPillar);
+
+    /// <summary>Of an amount that is proportional to the forward curve's growth between two dates.</summary>
+    public void AddGrowth(DateOnly from, DateOnly to, double amount)
+    {
+        var curve = _rates.ForwardCurve.Value;
+        curve.Spread(from, amount, ByForwardPillar);
+        curve.Spread(to, -amount, ByForwardPillar);
+    }
+
+    /// <summary>Of a period's floating rate, whose value is given.</summary>
+    public void AddRate(in Period period, double rate, double weight)
+    {
+        var (known, scale, from, to) = _rates.Project(period);
+        if (scale != 0)
+            AddGrowth(from, to, weight * (rate - known));
+    }
+
+    public void AddAnnuity(ReadOnlySpan<Period> periods, double weight)
+    {
+        foreach (ref readonly var period in periods)
+        {
+            if (period.Payment > _rates.Today)
+                AddFlow(period.Payment, weight * _rates.Annuity(period));
+        }
+    }
+
+    /// <summary>Of a floating leg without its spread, and of that leg's annuity.</summary>
+    public void AddFloatingLeg(ReadOnlySpan<Period> periods, double weight, double annuityWeight)
+    {
+        foreach (ref readonly var period in periods)
+        {
+            if (period.Payment <= _rates.Today)
+                continue;
+            var (annuity, rate) = (_rates.Annuity(period), _rates.Rate(period));
+            AddFlow(period.Payment, annuity * ((weight * rate) + annuityWeight));
+            AddRate(period, rate, weight * annuity);
+        }
+    }
+
+    /// <summary>Of a swap's par rate without its spread.</summary>
+    public void AddParRate(Swap swap, SwapValue legs, double weight)
+    {
+        AddFloatingLeg(swap.Floating, weight / legs.Annuity, 0);
+        AddAnnuity(swap.Fixed, -weight * legs.Forward / legs.Annuity);
+    }
+
+    public void AddNodeVega(int node, double value)
+    {
+        if (value == 0)
+            return;
+        _nodeVegas ??= [];
+        for (var i = 0; i < _nodeVegas.Count; i++)
+        {
+            if (_nodeVegas[i].Node != node)
+                continue;
+            _nodeVegas[i] = (node, _nodeVegas[i].Value + value);
+            return;
+        }
+
+        _nodeVegas.Add((node, value));
+    }
+
+    public void AddCapVega(int maturity, double value) => CapVegasUpTo(maturity + 1)[maturity] += value;
+
+    private double[] CapVegasUpTo(int count)
+    {
+        if (_capVegas.Length < count)
+            Array.Resize(ref _capVegas, count);
+        return _capVegas;
+    }
+}

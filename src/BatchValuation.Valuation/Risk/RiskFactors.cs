@@ -1,0 +1,81 @@
+using BatchValuation.Analytics.Engines;
+using BatchValuation.Analytics.Risk;
+using BatchValuation.Valuation.Markets;
+using BatchValuation.Valuation.Results;
+
+namespace BatchValuation.Valuation.Risk;
+
+/// <summary>A day's buckets: every curve quote, cube node and cap maturity, numbered the same way by every worker.</summary>
+internal sealed class RiskFactors
+{
+    public const double BasisPoint = 1e-4;
+
+    // Below this share of a trade's risk, a bucket holds only the rounding of terms that cancel.
+    private const double Noise = 1e-12;
+
+    private readonly CurveJacobian _jacobian;
+    private readonly Dictionary<string, Buckets> _markets = [];
+
+    public RiskFactors(DayMarkets markets)
+    {
+        _jacobian = new CurveJacobian(markets.Curves.Built);
+        foreach (var (curve, instruments) in markets.Curves.Built)
+            Add(RiskMeasure.Dv01, curve.Name, instruments.Select(q => instruments.Count(other => other.Term == q.Term) > 1 ? q.Name : q.Term.ToString()));
+        foreach (var market in markets.All)
+        {
+            var index = market.Rates.Index.Name;
+            _markets[index] = new Buckets(
+                new MarketRisk(market),
+                Add(RiskMeasure.Vega, index, market.Swaptions.OrNull?.Nodes.Select(node => $"{node.Smile.Expiry}x{node.Smile.Tenor}") ?? []),
+                Add(RiskMeasure.Vega, index, market.Caplets.OrNull?.Maturities.Select(maturity => maturity.ToString()) ?? []),
+                Add(RiskMeasure.Vega, index, ["engine"]));
+        }
+    }
+
+    public List<RiskFactorRow> Rows { get; } = [];
+
+    public MarketRisk Of(Market market) => _markets[market.Rates.Index.Name].Risk;
+
+    /// <summary>A gradient per basis point of each quote. The totals are the sums of the buckets.</summary>
+    public (RiskBucketsRow Row, double Dv01, double Vega) Bucket(string tradeId, Market market, Gradient gradient, int sign)
+    {
+        var (_, firstNode, firstCap, own) = _markets[market.Rates.Index.Name];
+        var most = _jacobian.QuoteCount + gradient.NodeVegas.Count + gradient.CapVegas.Length + 1;
+        var amounts = most <= 512 ? stackalloc double[most] : new double[most];
+        var numbers = most <= 512 ? stackalloc int[most] : new int[most];
+        _jacobian.ToQuotes(gradient, market.Rates, amounts[.._jacobian.QuoteCount]);
+        var count = 0;
+        for (; count < _jacobian.QuoteCount; count++)
+            numbers[count] = count;
+        for (var i = 0; i < gradient.NodeVegas.Count; i++, count++)
+            (numbers[count], amounts[count]) = (firstNode + gradient.NodeVegas[i].Node, gradient.NodeVegas[i].Value);
+        for (var i = 0; i < gradient.CapVegas.Length; i++, count++)
+            (numbers[count], amounts[count]) = (firstCap + i, gradient.CapVegas[i]);
+        (numbers[count], amounts[count]) = (own, gradient.OwnVega);
+
+        var size = 0.0;
+        foreach (var amount in amounts)
+            size += Math.Abs(amount);
+        var (kept, dv01, vega) = (0, double.IsFinite(size) ? 0 : double.NaN, 0.0);
+        for (var i = 0; i < most; i++)
+        {
+            if (!(Math.Abs(amounts[i]) > Noise * size))
+                continue;
+            (numbers[kept], amounts[kept]) = (numbers[i], sign * BasisPoint * amounts[i]);
+            (dv01, vega) = i < _jacobian.QuoteCount ? (dv01 + amounts[kept], vega) : (dv01, vega + amounts[kept]);
+            kept++;
+        }
+
+        return (new RiskBucketsRow(tradeId, [.. numbers[..kept]], [.. amounts[..kept]]), dv01, vega);
+    }
+
+    private int Add(RiskMeasure measure, string factor, IEnumerable<string> buckets)
+    {
+        var first = Rows.Count;
+        foreach (var bucket in buckets)
+            Rows.Add(new RiskFactorRow(Rows.Count, measure, factor, bucket));
+        return first;
+    }
+
+    private sealed record Buckets(MarketRisk Risk, int FirstNode, int FirstCap, int OwnVol);
+}
