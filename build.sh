@@ -48,6 +48,18 @@ need_postgres() {
   install_package PostgreSQL postgresql postgresql@17
 }
 
+need_chromium() {
+  [ -z "${BATCHVAL_CHROMIUM:-}" ] || return 0
+  local chrome="/Applications/Google Chrome.app/Contents/MacOS/Google Chrome"
+  if command -v chromium >/dev/null || command -v chromium-browser >/dev/null || command -v google-chrome >/dev/null; then
+    return
+  elif [ -x "$chrome" ]; then
+    export BATCHVAL_CHROMIUM=$chrome
+  else
+    install_package Chromium chromium "--cask chromium"
+  fi
+}
+
 build() {
   say "Building"
   dotnet build "$@" --configuration Release --verbosity quiet >&2
@@ -62,6 +74,7 @@ write_script() {
 
 run_tests() {
   need_postgres
+  need_chromium
   build BatchValuation.sln
   local log status=0
   log=$(mktemp)

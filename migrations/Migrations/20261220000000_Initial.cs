@@ -19,6 +19,23 @@ namespace BatchValuation.Migrations.Migrations
                 name: "market");
 
             migrationBuilder.CreateTable(
+                name: "actions",
+                schema: "valuation",
+                columns: table => new
+                {
+                    id = table.Column<long>(type: "bigint", nullable: false)
+                        .Annotation("Npgsql:ValueGenerationStrategy", NpgsqlValueGenerationStrategy.IdentityByDefaultColumn),
+                    done_at = table.Column<DateTimeOffset>(type: "timestamp with time zone", nullable: false),
+                    done_by = table.Column<string>(type: "text", nullable: false, collation: "C"),
+                    action = table.Column<string>(type: "text", nullable: false, collation: "C"),
+                    detail = table.Column<string>(type: "text", nullable: false, collation: "C")
+                },
+                constraints: table =>
+                {
+                    table.PrimaryKey("pk_actions", x => x.id);
+                });
+
+            migrationBuilder.CreateTable(
                 name: "backfills",
                 schema: "valuation",
                 columns: table => new

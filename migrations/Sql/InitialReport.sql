@@ -52,3 +52,5 @@ CREATE VIEW report.sensitivity_totals AS
     FROM report.sensitivities s
     JOIN valuation.prices p ON p.run_id = s.run_id AND p.trade_id = s.trade_id AND p."primary"
     GROUP BY s.date, s.run_id, p.book, p.currency, s.measure, s.factor, s.bucket, s.number, s.official;
+
+CREATE VIEW report.actions AS SELECT id, done_at, done_by, action, detail FROM valuation.actions;

@@ -1,4 +1,5 @@
 using BatchValuation.Files;
+using BatchValuation.Host.Web.Access;
 using BatchValuation.Jobs;
 using BatchValuation.Valuation;
 using BatchValuation.Valuation.Settings;
@@ -19,6 +20,8 @@ internal sealed class HostSettings(SettingsNode root, ValuationSettings valuatio
     public JobSettings Jobs { get; } = new(root, valuation);
 
     public ImportSettings Import { get; } = new(root["Import"]);
+
+    public AccessSettings Access { get; } = new(root["Access"]);
 
     public string? ConnectionString { get; } = root["ConnectionStrings"]["Valuation"].Text();
 

@@ -12,6 +12,9 @@ internal static class Logging
         logging.SetMinimumLevel(level <= LogLevel.Debug ? level : LogLevel.Warning).AddFilter("BatchValuation", level)
             .AddFilter("Hangfire", level <= LogLevel.Debug ? level : LogLevel.Critical)
             .AddFilter("Microsoft.Extensions.Hosting", LogLevel.Critical);
+
+        // A form from before a restart is no fault of ours. And the web server's debug logs would show sign-in codes.
+        logging.AddFilter("Microsoft.AspNetCore", LogLevel.Warning).AddFilter("Microsoft.AspNetCore.Antiforgery", LogLevel.Critical);
         logging.AddConsole(console => console.LogToStandardErrorThreshold = LogLevel.Trace);
         if (format == LogFormat.Json)
             logging.AddJsonConsole(json => (json.IncludeScopes, json.UseUtcTimestamp, json.TimestampFormat) = (true, true, "O"));

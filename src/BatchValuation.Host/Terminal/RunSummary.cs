@@ -1,4 +1,4 @@
-using BatchValuation.Storage.Access;
+using BatchValuation.Storage.Reports;
 using BatchValuation.Storage.Runs;
 using BatchValuation.Valuation;
 using BatchValuation.Valuation.Results;
@@ -15,18 +15,11 @@ internal static class RunSummary
     {
         Output.Line($"{Output.Count(run.Trades, "trade")} ({run.FailedTrades:N0} failed), {Output.Count(run.Smiles, "smile")} ({run.FailedSmiles:N0} failed), " +
             Output.Count(run.Warnings, "warning"));
-        PrintTotals(ResultTable.Totals.Load(connection, run.Id));
+        var report = RunReport.Of(connection, RunReport.Find(connection, run.Id)!);
+        PrintTotals(report.Totals);
         PrintFits(ResultTable.Calibrations.Load(connection, run.Id, "rmse_bp IS NOT NULL"));
-
-        PrintCauses("Failed prices", "prices", connection.Query<Cause>(
-            "SELECT count(*), min(trade_id) AS example, message FROM report.prices WHERE run_id = $1 AND status = 'failed' GROUP BY message ORDER BY 1 DESC, 2",
-            run.Id));
-        PrintCauses("Warnings", "warnings", connection.Query<Cause>(
-            """
-            SELECT DISTINCT ON (code) count(*) OVER (PARTITION BY code), subject AS example, code || ': ' || message AS message
-            FROM report.warnings WHERE run_id = $1 ORDER BY code, subject
-            """,
-            run.Id));
+        PrintCauses("Failed prices", "prices", report.Failures);
+        PrintCauses("Warnings", "warnings", report.Warnings.ConvertAll(cause => cause with { Message = $"{cause.Code}: {cause.Message}" }));
 
         if (run is { Official: false, Label: null } && connection.OfficialRun(run.Date) is { } official)
             Output.Line($"Run {official.Id} stays the official one for {run.Date:O}. To replace it: batchval sign-off {run.Id} --replace");
@@ -38,7 +31,7 @@ internal static class RunSummary
             Output.Line();
             Output.Line($"{title} (all of them: batchval export {table} --run {run.Id})");
             foreach (var cause in causes.Take(MostCauses))
-                Output.Line($"  {cause.Example}{(cause.Count > 1 ? $" and {cause.Count - 1:N0} more" : "")}: {cause.Message}");
+                Output.Line($"  {cause.Subject}{(cause.Count > 1 ? $" and {cause.Count - 1:N0} more" : "")}: {cause.Message}");
             if (causes.Count > MostCauses)
                 Output.Line($"  and {Output.Count(causes.Count - MostCauses, "other cause")}");
         }
@@ -80,6 +73,4 @@ internal static class RunSummary
                 g.key.Index, g.key.Kind.Name(), g.nodes.Count(), $"{g.nodes.Average(n => n.RmseBp):0.00}", $"{g.Worst.RmseBp:0.00}", $"{g.Worst.Expiry}x{g.Worst.Tenor}",
             }));
     }
-
-    private sealed record Cause(long Count, string Example, string Message);
 }

@@ -1,10 +1,11 @@
+using BatchValuation.Host.Web.Access;
 using BatchValuation.Jobs;
 using BatchValuation.Storage;
 using OpenTelemetry.Metrics;
 
 namespace BatchValuation.Host.Web;
 
-/// <summary><c>/health</c>, and OpenTelemetry's metrics for Prometheus at <c>/metrics</c>.</summary>
+/// <summary><c>/health</c>, and OpenTelemetry's metrics for Prometheus at <c>/metrics</c>. A stranger learns only up or down.</summary>
 internal static class Monitoring
 {
     public static void AddTo(IServiceCollection services, Database database)
@@ -20,7 +21,7 @@ internal static class Monitoring
     public static void Map(WebApplication app, Database database)
     {
         app.MapPrometheusScrapingEndpoint("/metrics");
-        app.MapGet("/health", () =>
+        app.MapGet("/health", (HttpContext context) =>
         {
             var health = Health.Check(database);
             var body = new
@@ -33,7 +34,7 @@ internal static class Monitoring
                     ? null
                     : new { run_id = health.LastGoodRunId, date = health.LastGoodRunDate, age_seconds = health.LastGoodRunAgeSeconds },
             };
-            return Results.Json(body, statusCode: health.IsUp ? StatusCodes.Status200OK : StatusCodes.Status503ServiceUnavailable);
-        });
+            return Results.Json<object>(context.User.IsViewer() ? body : new { body.status }, statusCode: health.IsUp ? StatusCodes.Status200OK : StatusCodes.Status503ServiceUnavailable);
+        }).ExcludeFromDescription();
     }
 }

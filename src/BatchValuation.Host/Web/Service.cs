@@ -1,7 +1,10 @@
+using System.Security.Cryptography;
+using System.Security.Cryptography.X509Certificates;
 using BatchValuation.Host.Terminal;
-using BatchValuation.Jobs.Scheduling;
+using BatchValuation.Host.Web.Access;
+using BatchValuation.Host.Web.Views;
 using BatchValuation.Storage.Runs;
-using Hangfire;
+using BatchValuation.Valuation;
 
 namespace BatchValuation.Host.Web;
 
@@ -13,12 +16,12 @@ internal enum ServiceRole
     Worker,
 }
 
-/// <summary>The long-running process: workers, and by its role the scheduler and the dashboard.</summary>
+/// <summary>The long-running process: workers, and by its role the scheduler and the site.</summary>
 internal sealed class Service(Session session, string? urls, ServiceRole role)
 {
     public const string DefaultUrl = "http://127.0.0.1:5080";
 
-    private readonly string[] _urls = urls is null ? [] : LocalAccess.CheckUrls(urls);
+    private readonly string[] _urls = urls is null ? [] : session.Settings.Access.CheckUrls(urls);
 
     public void Run(CancellationToken stop)
     {
@@ -32,6 +35,18 @@ internal sealed class Service(Session session, string? urls, ServiceRole role)
         }
     }
 
+    private static X509Certificate2 Certificate((string Certificate, string Key) files)
+    {
+        try
+        {
+            return X509Certificate2.CreateFromPemFile(files.Certificate, files.Key);
+        }
+        catch (Exception e) when (e is CryptographicException or IOException or ArgumentException)
+        {
+            throw new RefusedException($"Access.Tls cannot be read: {e.Message}");
+        }
+    }
+
     private void Announce(WebApplication? app)
     {
         if (role == ServiceRole.Worker)
@@ -40,40 +55,34 @@ internal sealed class Service(Session session, string? urls, ServiceRole role)
             return;
         }
 
-        foreach (var schedule in session.Settings.Jobs.Schedules)
-        {
-            foreach (var (time, date) in schedule.FiringsAfter(DateTimeOffset.UtcNow).Take(1))
-                Output.Line($"Schedule {schedule.Name} next values {date:O}, at {TimeZoneInfo.ConvertTime(time, schedule.Cron.TimeZone):yyyy-MM-dd HH:mm zzz}.");
-        }
-
-        Output.Line($"Serving {app!.Urls.First()}/hangfire. Ctrl+C stops.");
+        foreach (var next in NextRun.Of(session))
+            Output.Line($"Schedule {next.Schedule} next values {next.Date:O}, at {next.Time:yyyy-MM-dd HH:mm zzz}.");
+        Output.Line($"Serving {app!.Urls.First()}, with the jobs at {app.Urls.First()}/hangfire. Ctrl+C stops.");
     }
 
     private WebApplication Build()
     {
         // The empty builder reads no appsettings file and no variable that could make it listen elsewhere.
         var builder = WebApplication.CreateEmptyBuilder(new WebApplicationOptions { ContentRootPath = AppContext.BaseDirectory, ApplicationName = "batchval" });
-        builder.WebHost.UseKestrelCore().ConfigureKestrel(kestrel => kestrel.AddServerHeader = false).UseUrls(_urls);
-        builder.Services.AddRouting().AddSingleton(session.Loggers).AddSingleton<IHostLifetime, CommandLifetime>();
-        Monitoring.AddTo(builder.Services, session.Database);
+        var (access, services) = (session.Settings.Access, builder.Services);
+        builder.WebHost.UseKestrelCore().UseUrls(_urls).ConfigureKestrel(kestrel =>
+            (kestrel.AddServerHeader, kestrel.Limits.MaxRequestBodySize) = (false, Uploads.LargestBytes));
+        if (access.Tls is { } files && Certificate(files) is var certificate)
+            builder.WebHost.UseKestrelHttpsConfiguration().ConfigureKestrel(kestrel => kestrel.ConfigureHttpsDefaults(https => https.ServerCertificate = certificate));
+        services.AddRouting().AddSingleton(session).AddSingleton(session.Loggers).AddSingleton<IHostLifetime, CommandLifetime>();
+        Monitoring.AddTo(services, session.Database);
+        SignIn.AddTo(services, access);
         if (role == ServiceRole.Everything)
-        {
-            builder.Services.AddSingleton(session.Jobs.Queue.Storage).AddHangfire(_ => { });
-            Nightly.AddTo(builder.Services, session.Jobs);
-        }
+            Site.AddTo(services, session);
 
-        var app = builder.Build();
-        app.Use(LocalAccess.Guard);
+        var (app, door) = (builder.Build(), new Door(access));
+        app.Use(door.Prepare).Use(Problems.Catch);
+        if (access.Provider is not null)
+            app.UseAuthentication();
+        app.Use(door.Admit);
         Monitoring.Map(app, session.Database);
         if (role == ServiceRole.Everything)
-        {
-            app.MapGet("/", () => Results.Redirect("/hangfire"));
-            app.MapHangfireDashboard(
-                "/hangfire",
-                new DashboardOptions { Authorization = [], DashboardTitle = "BatchValuation jobs", DisplayStorageConnectionString = false, AppPath = null },
-                session.Jobs.Queue.Storage);
-        }
-
+            Site.Map(app, session);
         return app;
     }
 

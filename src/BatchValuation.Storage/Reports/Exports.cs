@@ -55,6 +55,15 @@ internal static class Exports
             [.. runs.Select(run => new object?[] { run.Id })]);
     }
 
+    /// <summary>One page of one run's rows, each by column name.</summary>
+    public static Paged<Dictionary<string, object?>> Read(NpgsqlConnection connection, string table, long runId, PageRequest page)
+    {
+        var source = Sources[table];
+        var matching = $"FROM report.{source.View} WHERE run_id = $1";
+        var rows = Query(connection, table, $"SELECT date, run_id, {source.Columns} {matching} ORDER BY {source.Order} {page.Sql}", [runId]);
+        return page.Of([.. rows.Rows.Select(row => rows.Columns.Zip(row).ToDictionary())], connection.Scalar<long>($"SELECT count(*) {matching}", runId));
+    }
+
     /// <summary>One query's rows, run once for each set of parameters.</summary>
     public static Table Query(NpgsqlConnection connection, string name, string sql, params object?[][] parameterSets)
     {

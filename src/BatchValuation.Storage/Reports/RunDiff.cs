@@ -35,18 +35,19 @@ internal sealed record RunDiff(Run Before, Run After, List<Difference> Changes, 
         IEnumerable<Difference> Inputs<TRow>(InputTable<TRow> table)
             where TRow : InputRow
         {
-            var (old, now) = (Ids(beforeId, table), Ids(afterId, table));
+            var (old, now) = (Ids(beforeId, table).ToHashSet(), new List<long>());
+            now.AddRange(Ids(afterId, table).Where(id => !old.Remove(id)));
 
             // Each run has one day's quotes, so those are matched without their date. Old fixings merely age out of a later run.
             var isFixings = ReferenceEquals(table, InputTable.Fixings);
             return Difference.Between(
                 table.Name, isFixings ? table.Key : [.. table.Key.Except(["date"])], ignored: isFixings ? null : "date",
-                table.Load(connection, [.. old.Except(now)]), table.Load(connection, [.. now.Except(old)]))
+                table.Load(connection, [.. old]), table.Load(connection, [.. now]))
                 .Where(change => !isFixings || before.Date == after.Date || change.After is not null);
         }
 
-        List<long> Ids(long runId, InputTable table) =>
-            connection.Values<long>("SELECT row_id FROM report.run_inputs WHERE run_id = $1 AND input_table = $2", runId, table.Name);
+        long[] Ids(long runId, InputTable table) =>
+            connection.Scalar<long[]>("SELECT ARRAY(SELECT row_id FROM report.run_inputs WHERE run_id = $1 AND input_table = $2)", runId, table.Name)!;
     }
 
     private static IEnumerable<Difference> Settings(Run before, Run after)

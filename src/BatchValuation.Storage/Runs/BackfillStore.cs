@@ -26,8 +26,10 @@ internal static class BackfillStore
             WHERE q.backfill_id = b.id AND (q.done_at IS NULL OR r.status = 'running'))
         """;
 
-    public static DayState RequestState(this NpgsqlConnection connection, long requestId) =>
-        connection.Query<DayState>($"{Days} WHERE q.id = $1", requestId).Single();
+    public static DayState RequestState(this NpgsqlConnection connection, long requestId) => connection.FindRequestState(requestId)!;
+
+    public static DayState? FindRequestState(this NpgsqlConnection connection, long requestId) =>
+        connection.Query<DayState>($"{Days} WHERE q.id = $1", requestId).SingleOrDefault();
 
     public static List<DayState> BackfillDays(this NpgsqlConnection connection, long backfillId) =>
         connection.Query<DayState>($"{Days} WHERE q.backfill_id = $1 ORDER BY q.date", backfillId);

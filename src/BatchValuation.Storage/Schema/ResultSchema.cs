@@ -22,6 +22,7 @@ internal static class ResultSchema
         Result(model, ResultTable.Scenarios, "TradeId");
         Result(model, ResultTable.RiskFactors, "Number");
         Result(model, ResultTable.RiskBuckets, "TradeId");
+        model.Entity<ActionRecord>().ToTable("actions", "valuation");
     }
 
     private static EntityTypeBuilder<TRow> Result<TRow>(ModelBuilder model, ResultTable<TRow> table, params string[] indexed)

@@ -1,0 +1,140 @@
+using System.Security.Claims;
+using BatchValuation.Files.Writing;
+using BatchValuation.Host.Web.Views;
+using BatchValuation.Storage.Reports;
+using BatchValuation.Storage.Runs;
+using BatchValuation.Valuation;
+using Microsoft.AspNetCore.Http.Features;
+using Microsoft.AspNetCore.Mvc;
+
+namespace BatchValuation.Host.Web.Api;
+
+internal sealed record RunOrder(string? Date, bool Force = false, string? Label = null);
+
+internal sealed record RangeOrder(string? From, string? To, bool Force = false, bool CalibrateOnly = false, string? Label = null);
+
+internal sealed record SignOffOrder(string? Comment = null, bool Replace = false);
+
+/// <summary>The request's run appears in it once the date has been planned.</summary>
+internal sealed record RequestInfo(long RequestId, DateOnly Date, string Status, bool IsOver, long? RunId, string? Message);
+
+internal sealed record Paging([FromQuery(Name = "page")] int? Page, [FromQuery(Name = "page_size")] int? PageSize)
+{
+    public PageRequest Request() => new(Page, PageSize);
+}
+
+/// <summary>The pages' data and actions as JSON.</summary>
+internal static class ApiRoutes
+{
+    public static void Map(WebApplication app)
+    {
+        app.MapOpenApi();
+        app.MapOpenApi("/api/openapi.json");
+        var api = app.MapGroup("/api").WithTags("BatchValuation").ProducesProblem(400).ProducesProblem(401).ProducesProblem(403).ProducesProblem(404);
+        MapRuns(api);
+        MapActions(api);
+    }
+
+    private static void MapRuns(RouteGroupBuilder api)
+    {
+        api.MapGet("/overview", (Reader reader) => reader.Overview()).WithSummary("The latest run, what is waiting, and the next scheduled runs");
+        api.MapGet("/runs", (Reader reader, string? from, string? to, [AsParameters] Paging paging) =>
+            reader.Read(c => RunReport.List(c, Given.Date(from, nameof(from)), Given.Date(to, nameof(to)), paging.Request()))).WithSummary("Runs, the latest date first");
+        api.MapGet("/runs/{id:long}", (Reader reader, long id) => reader.Report(id)).WithSummary("A run with its progress, totals, failures and warnings");
+        api.MapGet("/runs/{id:long}/book", (Reader reader, long id, string? search, string? book, string? currency, bool? failed, string? sort, bool? descending, [AsParameters] Paging paging) =>
+            reader.Read(c => BookReport.Lines(c, reader.Published(id).RunId, Given.Book(search, book, currency, failed, sort, descending), paging.Request())))
+            .WithSummary($"The primary prices; sort is one of {string.Join(", ", Names.All<BookSort>())}");
+        api.MapGet("/runs/{id:long}/trade", (Reader reader, long id, [FromQuery(Name = "trade_id")] string tradeId) => reader.Trade(reader.Published(id), tradeId))
+            .WithSummary("A trade's terms, prices, cash flows, risk, explain and history");
+        api.MapGet("/runs/{id:long}/smile", (Reader reader, long id, string index, string? kind, string expiry, string tenor) =>
+            reader.Smile(reader.Published(id), Given.Node(index, kind, expiry, tenor))).WithSummary("A smile's quotes, fitted curve and density");
+        api.MapGet("/runs/{id:long}/rates", (Reader reader, long id) => reader.Curves(reader.Published(id))).WithSummary("Zero and forward rates, with the previous day's");
+        api.MapGet("/runs/{id:long}/compare", (Reader reader, long id, long with) => reader.Compare(with, id)).WithSummary("What changed since another run");
+        api.MapGet("/runs/{id:long}/{table}", (Reader reader, long id, string table, [AsParameters] Paging paging) =>
+            reader.Read(c => Exports.Read(c, Known(table), reader.Published(id).RunId, paging.Request())))
+            .WithSummary($"A page of one of {string.Join(", ", Exports.Tables)}");
+        api.MapGet("/runs/{id:long}/{table}/download", Download).WithSummary("A whole table as csv, json or xlsx; 'all' is a workbook of them all");
+        api.MapGet("/history", (Reader reader, string index, string? kind, string expiry, string tenor, string? label, string? from, string? to, [AsParameters] Paging paging) =>
+        {
+            var (page, points) = (paging.Request(), reader.Read(c =>
+                NodeHistory.Of(c, Given.Node(index, kind, expiry, tenor), Given.Text(label), Given.Date(from, nameof(from)), Given.Date(to, nameof(to)))));
+            return page.Of(points.Chunk(page.Size).ElementAtOrDefault(page.Page - 1) ?? [], points.Count);
+        }).WithSummary("A node's parameters and error by date");
+    }
+
+    private static void MapActions(RouteGroupBuilder api)
+    {
+        api.MapPost("/runs", (Reader reader, Operations operations, ClaimsPrincipal user, RunOrder order) =>
+        {
+            var id = operations.Run(user, Given.RequiredDate(order.Date, "date"), order.Force, order.Label);
+            return TypedResults.Accepted($"/api/requests/{id}", Request(reader, id));
+        }).WithSummary("Asks for a date to be valued");
+        api.MapGet("/requests/{id:long}", Request).WithSummary("How such a request stands");
+        api.MapPost("/runs/{id:long}/sign-off", (Reader reader, Operations operations, ClaimsPrincipal user, long id, SignOffOrder? order) =>
+        {
+            operations.SignOff(user, reader.Run(id).RunId, order?.Comment, order?.Replace ?? false);
+            return reader.Run(id);
+        }).WithSummary("Makes a run its date's official one");
+
+        api.MapGet("/backfills", (Reader reader, [AsParameters] Paging paging) => reader.Read(c => OverviewReport.Backfills(c, paging.Request()))).WithSummary("Backfills, the newest first");
+        api.MapGet("/backfills/{id:long}", Backfill).WithSummary("A backfill's progress");
+        api.MapPost("/backfills", (Reader reader, Operations operations, ClaimsPrincipal user, RangeOrder order) =>
+        {
+            var id = operations.Backfill(user, Given.RequiredDate(order.From, "from"), Given.RequiredDate(order.To, "to"), order.Force, order.CalibrateOnly, order.Label);
+            return TypedResults.Accepted($"/api/backfills/{id}", Backfill(reader, id));
+        }).WithSummary("Starts a backfill");
+        api.MapPost("/backfills/{id:long}/cancel", (Reader reader, Operations operations, ClaimsPrincipal user, long id) =>
+        {
+            operations.Cancel(user, Backfill(reader, id).Id);
+            return Backfill(reader, id);
+        }).WithSummary("Cancels a backfill");
+
+        api.MapPost("/imports", Import).WithSummary("Imports the file that is the request's body; with dry_run, only says how it reads");
+        api.MapGet("/actions", (Reader reader, [AsParameters] Paging paging) => reader.Read(c => c.Actions(paging.Request()))).WithSummary("Who did what, the newest first");
+    }
+
+    private static string Known(string table) => Exports.Tables.Contains(table) ? table : throw new NotFoundException($"The table {Names.NotOneOf(table, Exports.Tables)}.");
+
+    private static RequestInfo Request(Reader reader, long id) => reader.Read(c => c.FindRequestState(id)) is { } state
+        ? new RequestInfo(id, state.Date, state.Outcome, state.IsOver, state.RunId, state.Message)
+        : throw new NotFoundException($"There is no request {id}.");
+
+    private static BackfillInfo Backfill(Reader reader, long id) =>
+        reader.Read(c => OverviewReport.Backfills(c, new PageRequest(1, 1), id)).Items is [var backfill] ? backfill : throw new NotFoundException($"There is no backfill {id}.");
+
+    private static void Download(HttpContext context, Reader reader, long id, string table, string? format)
+    {
+        var run = reader.Published(id);
+        var (tables, chosen) = table == "all" ? (Exports.Tables, ExportFormat.Xlsx) : ([Known(table)], Given.Choice<ExportFormat>(format, nameof(format)) ?? ExportFormat.Csv);
+
+        // The writers are synchronous, and stream a large book straight from the database.
+        context.Features.GetRequiredFeature<IHttpBodyControlFeature>().AllowSynchronousIO = true;
+        context.Response.ContentType = chosen switch
+        {
+            ExportFormat.Csv => "text/csv; charset=utf-8",
+            ExportFormat.Json => "application/json",
+            _ => "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet",
+        };
+        context.Response.Headers.ContentDisposition = $"attachment; filename={table}-{run.Date:O}-run-{id}.{chosen.Name()}";
+        reader.Read(connection =>
+        {
+            TableWriter.Write(tables.Select(name => Exports.Read(connection, name, [connection.PublishedRun(id)])), chosen, context.Response.Body);
+            return true;
+        });
+    }
+
+    private static async Task<ImportOutcome> Import(
+        HttpContext context, Operations operations, Uploads uploads, string? name, [FromQuery(Name = "dry_run")] bool? dryRun, string? date, string? index,
+        [FromQuery(Name = "as")] string? kind, string? unit, [FromQuery(Name = "vol_type")] string? volType)
+    {
+        var upload = await uploads.Keep(name ?? "upload.csv", context.Request.Body, Operations.Name(context.User));
+        try
+        {
+            return operations.Import(context.User, upload, new ImportHints(date, index, kind, unit, volType), preview: dryRun ?? false);
+        }
+        finally
+        {
+            uploads.Discard(upload);
+        }
+    }
+}

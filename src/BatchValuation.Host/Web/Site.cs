@@ -1,0 +1,62 @@
+using System.Text.Encodings.Web;
+using System.Text.Unicode;
+using BatchValuation.Host.Web.Access;
+using BatchValuation.Host.Web.Api;
+using BatchValuation.Host.Web.Views;
+using BatchValuation.Jobs.Scheduling;
+using BatchValuation.Storage.Runs;
+using Hangfire;
+using Hangfire.Dashboard;
+using Microsoft.AspNetCore.Authentication;
+
+namespace BatchValuation.Host.Web;
+
+/// <summary>What <c>serve</c> has beyond a worker: the scheduler, the pages, the API and Hangfire's dashboard.</summary>
+internal static class Site
+{
+    public static void AddTo(IServiceCollection services, Session session)
+    {
+        Nightly.AddTo(services, session.Jobs);
+        services.AddSingleton(session.Jobs.Queue.Storage).AddHangfire(_ => { });
+        services.AddSingleton<Reader>().AddSingleton<Operations>().AddSingleton<Uploads>().AddSingleton(HtmlEncoder.Create(UnicodeRanges.All));
+        services.AddRazorPages();
+        ApiJson.AddTo(services);
+    }
+
+    public static void Map(WebApplication app, Session session)
+    {
+        app.UseStaticFiles();
+        app.MapRazorPages();
+        ApiRoutes.Map(app);
+        app.MapPost(Door.SignOutPath, async (HttpContext context) =>
+        {
+            if (session.Settings.Access.Provider is not null)
+                await context.SignOutAsync(SignIn.Cookie);
+            await Problems.Notice("Signed out", "You are signed out of BatchValuation, though perhaps not of your provider.").ExecuteAsync(context);
+        }).ExcludeFromDescription();
+
+        app.Use(async (context, next) =>
+        {
+            var (request, path) = (context.Request, context.Request.Path);
+            await next(context);
+            if (path.StartsWithSegments("/hangfire") && !Door.IsRead(request) && context.Response.StatusCode < 400)
+            {
+                var jobs = request.HasFormContentType ? request.Form["jobs[]"].ToString() : "";
+                session.Database.Use(connection => connection.RecordAction(context.User.Identity!.Name!, "hangfire", $"{path} {jobs}".Trim()));
+            }
+        });
+
+        // The door has already admitted the request.
+        app.MapHangfireDashboard(
+            "/hangfire",
+            new DashboardOptions
+            {
+                Authorization = [],
+                IsReadOnlyFunc = dashboard => !dashboard.GetHttpContext().User.IsOperator(),
+                DashboardTitle = "BatchValuation jobs",
+                DisplayStorageConnectionString = false,
+                AppPath = "/",
+            },
+            session.Jobs.Queue.Storage);
+    }
+}

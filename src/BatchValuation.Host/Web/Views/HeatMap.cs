@@ -1,0 +1,30 @@
+using BatchValuation.Analytics.Volatility;
+using BatchValuation.Valuation.Results;
+
+namespace BatchValuation.Host.Web.Views;
+
+/// <summary>One figure of a cube's nodes, as a table whose cells hold the number and are shaded by it.</summary>
+internal sealed record HeatMap(string Title, Func<CalibrationRow, double?> Value, int Decimals)
+{
+    public const int Shades = 8;
+
+    public static List<HeatMap> For(IReadOnlyList<CalibrationRow> nodes)
+    {
+        var isNormal = nodes[0].Formula is null or SabrFormula.Normal;
+        List<HeatMap> maps =
+        [
+            new($"Fit error (RMSE, bp of {(isNormal ? "normal" : "Black")} vol)", n => n.RmseBp, 2),
+            new("ATM normal vol (bp)", n => 1e4 * n.AtmNormalVol, 1),
+            new("Alpha (× 10,000)", n => 1e4 * n.Alpha, 1),
+            new("Rho (correlation)", n => n.Rho, 2),
+            new("Nu (vol of vol, %)", n => 100 * n.Nu, 1),
+        ];
+        return nodes.DistinctBy(n => n.Beta).Count() > 1 ? [.. maps, new("Beta (exponent)", n => n.Beta, 2)] : maps;
+    }
+
+    public Func<CalibrationRow, int?> Shade(IReadOnlyList<CalibrationRow> nodes)
+    {
+        var (lowest, highest) = (nodes.Min(Value), nodes.Max(Value));
+        return node => highest > lowest ? (int?)((Shades - 0.001) * (Value(node) - lowest) / (highest - lowest)) : Value(node) is null ? null : 0;
+    }
+}
