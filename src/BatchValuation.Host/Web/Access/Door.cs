@@ -24,11 +24,13 @@ internal sealed class Door(AccessSettings access)
     {
         if (access is { HasSignIn: true, PublicUrl: { } url })
             (context.Request.Scheme, context.Request.Host) = (url.Scheme, new HostString(url.Authority));
+
+        // Hangfire's pages have style attributes.
+        var policy = context.Request.Path.StartsWithSegments("/hangfire") ? $"{Policy}; style-src 'self' 'unsafe-inline'" : Policy;
         context.Response.OnStarting(() =>
         {
-            // Hangfire's pages have style attributes.
             var headers = context.Response.Headers;
-            headers.ContentSecurityPolicy = context.Request.Path.StartsWithSegments("/hangfire") ? $"{Policy}; style-src 'self' 'unsafe-inline'" : Policy;
+            headers.ContentSecurityPolicy = policy;
             headers.XContentTypeOptions = "nosniff";
             headers["Referrer-Policy"] = "same-origin";
             headers.CacheControl = headers.CacheControl.Count == 0 ? "private, no-cache" : headers.CacheControl;
