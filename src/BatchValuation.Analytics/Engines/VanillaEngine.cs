@@ -36,6 +36,20 @@ internal sealed class VanillaEngine(VolSource vols) : IEngine
     public static OptionPoint Reduce(CapFloor cap, in Period period, Rates rates) =>
         new(CapFloor.VarianceTime(rates.Index, period, rates.Today), rates.Index.Caplet.Months / 12.0, rates.Rate(period), cap.Strike);
 
+    /// <summary>A European swaption from its vol, which is asked for with the annuity unless the option expires today.</summary>
+    public static Price European(Swaption swaption, Rates rates, Func<OptionPoint, double, Vol> volOf, bool explained = true)
+    {
+        var (option, annuity) = Reduce(swaption, rates);
+        var (expiry, _, forward, strike) = option;
+        var vol = expiry > 0 ? volOf(option, annuity) : Vol.Normal(0);
+        return new Price(annuity * vol.Price((OptionType)swaption.Swap.Direction, forward, strike, expiry))
+        {
+            Forward = forward + (swaption.Swap.FixedRate - strike),
+            Annuity = annuity,
+            NormalVol = explained && expiry > 0 ? vol.In(VolBasis.Normal, forward, strike, expiry) : null,
+        };
+    }
+
     /// <summary>A cap or floor from the vol of each caplet whose rate still moves.</summary>
     public static Price Strip(CapFloor cap, Rates rates, Func<Period, OptionPoint, Vol> volOf, bool explained = true)
     {
@@ -91,33 +105,42 @@ internal sealed class VanillaEngine(VolSource vols) : IEngine
 
     private sealed class Pricer(VolSource vols, Market market) : IPricer
     {
-        public Price Price(Product product, ulong seed) => product switch
+        private readonly Func<OptionPoint, double, Vol> _swaptionVol = (option, _) => vols.At(market.Swaptions, option);
+
+        public Price Price(Product product, ulong seed)
         {
-            Swaption swaption => Price(swaption),
-            CapFloor cap => Strip(cap, market.Rates, (_, option) => vols.At(market.Caplets, option)),
-            _ => DiscountingEngine.Price(product, market.Rates),
-        };
+            var unsound = 0;
+            var price = product switch
+            {
+                Swaption swaption => European(swaption, market.Rates, (option, _) => Checked(market.Swaptions, option, ref unsound)),
+                CapFloor cap => Strip(cap, market.Rates, (_, option) => Checked(market.Caplets, option, ref unsound)),
+                _ => DiscountingEngine.Price(product, market.Rates),
+            };
+            if (unsound == 0)
+                return price;
+            var where = product is CapFloor ? $" for {unsound} of its caplets" : "";
+            return price with { Notices = [new Notice("negative-density", $"the SABR formula's density is negative at its strike{where}; the pde formula's never is")] };
+        }
 
         public double Npv(Product product, ulong seed) => product switch
         {
-            Swaption swaption => Price(swaption, explained: false).Npv,
+            Swaption swaption => European(swaption, market.Rates, _swaptionVol, explained: false).Npv,
             CapFloor cap => Strip(cap, market.Rates, (_, option) => vols.At(market.Caplets, option), explained: false).Npv,
             _ => DiscountingEngine.Price(product, market.Rates).Npv,
         };
 
         public Greeks Risk(Product product, MarketRisk risk, Gradient gradient) => new VanillaRisk(vols, risk, gradient).Add(product);
 
-        private Price Price(Swaption swaption, bool explained = true)
+        // Counts the options that a closed form prices where its own density is negative.
+        private Vol Checked<TSurface>(Outcome<TSurface> surface, in OptionPoint option, ref int unsound)
+            where TSurface : class, IVolSurface
         {
-            var (option, annuity) = Reduce(swaption, market.Rates);
-            var (expiry, _, forward, strike) = option;
-            var vol = expiry > 0 ? vols.At(market.Swaptions, option) : Vol.Normal(0);
-            return new Price(annuity * vol.Price((OptionType)swaption.Swap.Direction, forward, strike, expiry))
-            {
-                Forward = forward + (swaption.Swap.FixedRate - strike),
-                Annuity = annuity,
-                NormalVol = explained && expiry > 0 ? vol.In(VolBasis.Normal, forward, strike, expiry) : null,
-            };
+            var cube = vols is VolSource.SabrSmile { Grid: null } ? surface.Value.Cube : null;
+            if (cube?.Settings.Formula.IsClosedForm() != true)
+                return vols.At(surface, option);
+            var parameters = cube.Parameters(option);
+            unsound += new SabrExpansion(cube.Settings.Formula, parameters, option.Forward, option.Expiry).IsDensityNegative(option.Strike) ? 1 : 0;
+            return cube.SabrVol(option, parameters);
         }
     }
 }

@@ -26,8 +26,11 @@ internal abstract record VolSource
         public override Vol At(IVolSurface surface, in OptionPoint option) => new(Basis, surface.QuotedVol(option, Basis));
     }
 
-    public sealed record SabrSmile : VolSource
+    /// <param name="Grid">Solves the PDE at the cube's parameters; null takes the formula that the cube was fitted with.</param>
+    public sealed record SabrSmile(PdeGrid? Grid = null) : VolSource
     {
-        public override Vol At(IVolSurface surface, in OptionPoint option) => surface.Cube.SabrVol(option);
+        public override Vol At(IVolSurface surface, in OptionPoint option) => Grid is null
+            ? surface.Cube.SabrVol(option)
+            : Vol.Normal(new SabrPde(surface.Cube.Parameters(option), option.Forward, option.Expiry, Grid).Vol(option.Strike));
     }
 }

@@ -2,19 +2,24 @@ using BatchValuation.Analytics.Volatility;
 
 namespace BatchValuation.Analytics.Risk;
 
-/// <summary>How an option's SABR vol moves. All are derivatives of the vol in the formula's own basis.</summary>
+/// <summary>How an option's SABR vol moves. All are derivatives of <c>Vol</c>, in its basis.</summary>
 /// <param name="ByPoint">By what the cube interpolates, with alpha solved again.</param>
 /// <param name="ByForward">Holds what the cube interpolates, as a move of the curves does.</param>
 /// <param name="HeldSlope">By the forward, with alpha held; <c>HeldCurvature</c> is the second derivative.</param>
 /// <param name="AlphaByVol">Of alpha, by the ATM normal vol.</param>
 internal readonly record struct SabrSlopes(
-    SabrParameters Parameters, SabrPoint ByPoint, double ByForward, double ByStrike, double HeldSlope, double HeldCurvature, double ByAlpha, double AlphaByVol)
+    SabrParameters Parameters, Vol Vol, SabrPoint ByPoint, double ByForward, double ByStrike, double HeldSlope, double HeldCurvature, double ByAlpha, double AlphaByVol)
 {
-    /// <param name="withBeta">Whether beta moves with the market, and so needs its derivative.</param>
-    public static SabrSlopes Of(SabrCube cube, SabrPoint point, in OptionPoint option, bool withBeta)
+    /// <param name="grid">The engine's PDE; null prices by the cube's own formula.</param>
+    public static SabrSlopes Of(SabrCube cube, SabrPoint point, in OptionPoint option, PdeGrid? grid)
     {
+        // A fitted beta of zero rests on its bound.
+        var withBeta = cube.FitsBeta && point.Beta > 0;
+        if (grid is not null || !cube.Settings.Formula.IsClosedForm())
+            return SabrDifferences.Of(cube, point, option, grid, withBeta);
+
         var (expiry, _, forward, strike) = option;
-        var (formula, basis, p) = (cube.Settings.Formula, cube.Settings.Basis, cube.Solve(point, forward, expiry));
+        var (formula, basis, p) = (cube.Settings.Formula, cube.Settings.Formula.Basis(point.Shift), cube.Solve(point, forward, expiry));
         var vol = At(forward, strike, p.Beta).Vol(p.Alpha, p.Rho, p.Nu, out var byAlpha, out var byRho, out var byNu);
 
         // Alpha is tied to the ATM vol, and follows whatever else would move that.
@@ -23,7 +28,7 @@ internal readonly record struct SabrSlopes(
         var atm = Vol.Normal(point.AtmNormalVol);
         var atmByVol = atm.Conversion(basis, forward, forward, expiry);
 
-        var isFlat = formula == SabrFormula.Normal && p.Beta == 0;
+        var isFlat = !formula.HasFloor(p.Beta);
         var step = 1e-3 * Math.Min(point.AtmNormalVol * Math.Sqrt(Math.Min(expiry, 1)), isFlat ? 1 : Math.Min(forward, strike) + p.Shift);
         var (up, down) = (Held(forward + step, strike, p.Beta), Held(forward - step, strike, p.Beta));
         var heldSlope = (up - down) / (2 * step);
@@ -37,8 +42,8 @@ internal readonly record struct SabrSlopes(
             ? (Held(forward, strike, upper) - Held(forward, strike, lower) - (follow * (Held(forward, forward, upper) - Held(forward, forward, lower)))) / (upper - lower)
             : 0;
         return new SabrSlopes(
-            p, new SabrPoint(follow * atmByVol, byBeta, byRho - (follow * atmByRho), byNu - (follow * atmByNu)), byForward, byStrike, heldSlope,
-            (up - (2 * vol) + down) / (step * step), byAlpha, atmByVol / atmByAlpha);
+            p, cube.SabrVol(option, p), new SabrPoint(follow * atmByVol, byBeta, byRho - (follow * atmByRho), byNu - (follow * atmByNu)),
+            byForward, byStrike, heldSlope, (up - (2 * vol) + down) / (step * step), byAlpha, atmByVol / atmByAlpha);
 
         SabrStrike At(double f, double k, double beta) => new(formula, beta, p.Shift, f, k, expiry);
 

@@ -38,7 +38,7 @@ internal abstract class SurfaceRisk
             var own = new SabrPoint(vol * weights.AtmNormalVol, linear * weights.Beta, linear * weights.Rho, linear * weights.Nu);
             AddNode(node, own, gradient);
             if (Cube.Lenders(node) is { } lenders)
-                AddPoint(lenders, own with { AtmNormalVol = 0 }, gradient);
+                AddPoint(lenders, own with { AtmNormalVol = 0, Beta = Cube.Nodes[node].Settings.BetaSource == BetaSource.Fit ? own.Beta : 0 }, gradient);
         }
     }
 

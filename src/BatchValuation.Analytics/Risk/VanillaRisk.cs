@@ -68,8 +68,8 @@ internal readonly struct VanillaRisk(VolSource vols, MarketRisk risk, Gradient g
     private (double Value, double ByForward, double ByStrike, Greeks Greeks) Add(OptionType type, OptionPoint point, Lazy<SurfaceRisk> surface, double weight)
     {
         var (expiry, _, forward, strike) = point;
-        if (expiry > 0 && vols is VolSource.SabrSmile)
-            return AddSabr(type, point, surface.Value, weight);
+        if (expiry > 0 && vols is VolSource.SabrSmile smile)
+            return AddSabr(type, point, surface.Value, weight, smile.Grid);
 
         var vol = expiry > 0 ? Read(surface, point) : Vol.Normal(0);
         var option = OptionSlopes.Of(type, vol, forward, strike, expiry);
@@ -93,12 +93,12 @@ internal readonly struct VanillaRisk(VolSource vols, MarketRisk risk, Gradient g
             Plain(new Greeks(weight * option.ByForward, weight * option.Gamma)));
     }
 
-    private (double Value, double ByForward, double ByStrike, Greeks Greeks) AddSabr(OptionType type, in OptionPoint point, SurfaceRisk surface, double weight)
+    private (double Value, double ByForward, double ByStrike, Greeks Greeks) AddSabr(OptionType type, in OptionPoint point, SurfaceRisk surface, double weight, PdeGrid? grid)
     {
         var (expiry, _, forward, strike) = point;
         var (cube, stencil) = (surface.Cube, surface.Cube.Locate(point));
-        var sabr = SabrSlopes.Of(cube, cube.Point(stencil), point, withBeta: false);
-        var vol = new Vol(cube.Settings.Basis, Sabr.Vol(cube.Settings.Formula, sabr.Parameters, forward, strike, expiry));
+        var sabr = SabrSlopes.Of(cube, cube.Point(stencil), point, grid);
+        var vol = sabr.Vol;
         var option = OptionSlopes.Of(type, vol, forward, strike, expiry);
         var (byVol, by) = (weight * option.ByVol, sabr.ByPoint);
         surface.AddPoint(stencil, new SabrPoint(byVol * by.AtmNormalVol, byVol * by.Beta, byVol * by.Rho, byVol * by.Nu), gradient);

@@ -9,7 +9,8 @@ internal sealed class CapletSurface : IVolSurface
     private readonly DateOnly _spot;
     private readonly Tenor _tenor;
 
-    public CapletSurface(Rates rates, SabrSettings settings, IReadOnlyCollection<CapQuote> quotes)
+    /// <param name="fit">Fits a smile, where the settings alone do not say how.</param>
+    public CapletSurface(Rates rates, SabrSettings settings, IReadOnlyCollection<CapQuote> quotes, Func<Smile, SmileFit>? fit = null)
     {
         if (quotes.Count == 0)
             throw new ValuationException($"there are no {rates.Index.Name} cap quotes");
@@ -25,7 +26,8 @@ internal sealed class CapletSurface : IVolSurface
         (_spot, _tenor) = (rates.Index.Spot(rates.Today), Tenor.FromMonths(rates.Index.Caplet.Months));
         Maturities = [.. quotes.Select(q => q.Maturity).Distinct().Order()];
         Caplets = stripper.Caplets(Maturities[^1]);
-        Cube = SabrCube.Calibrate($"{rates.Index.Name} caplet", settings, Caplets.Select(c => SmileOf(c, Quotes(c.Expiry), Atm?.At(c.Expiry))));
+        var (name, smiles) = ($"{rates.Index.Name} caplet", Caplets.Select(c => SmileOf(c, Quotes(c.Expiry), Atm?.At(c.Expiry))));
+        Cube = fit is null ? SabrCube.Calibrate(name, settings, smiles) : new SabrCube(name, settings, smiles.Select(fit));
     }
 
     public CapletVols[] ByStrike { get; }

@@ -15,6 +15,7 @@ internal sealed class SabrCube : IVolSurface
     private readonly double[] _betas;
     private readonly double[] _rhos;
     private readonly double[] _nus;
+    private readonly double[] _shifts;
 
     /// <param name="name">Such as "EUR-EURIBOR-6M swaption", for messages.</param>
     public SabrCube(string name, SabrSettings settings, IEnumerable<SmileFit> fits)
@@ -25,17 +26,22 @@ internal sealed class SabrCube : IVolSurface
         _atm = new CubeGrid(smiles, i => _nodes[i].AtmNormalVol is not null);
         _fitted = new CubeGrid(smiles, i => _nodes[i].Status == FitStatus.Fitted);
         _atmVols = Array.ConvertAll(_nodes, node => node.AtmNormalVol ?? double.NaN);
-        _betas = Array.ConvertAll(_nodes, node => node.Parameters?.Beta ?? settings.Beta);
+        _betas = Array.ConvertAll(_nodes, node => node.Parameters?.Beta ?? node.Settings.Beta);
         _rhos = Array.ConvertAll(_nodes, node => node.Parameters?.Rho ?? 0);
         _nus = Array.ConvertAll(_nodes, node => node.Parameters?.Nu ?? 0);
-        for (var i = 0; i < _nodes.Length; i++)
-        {
-            if (_nodes[i].Status != FitStatus.Fitted)
-                _nodes[i] = Borrow(i);
-        }
+        _shifts = Array.ConvertAll(_nodes, node => node.Settings.Shift);
+        FitsBeta = Array.Exists(_nodes, node => node.Settings.BetaSource == BetaSource.Fit);
+
+        // A node that is excluded as a whole reads the finished cube, so it comes last.
+        foreach (var i in Enumerable.Range(0, _nodes.Length).Where(i => _nodes[i].Status != FitStatus.Fitted).OrderBy(i => smiles[i].IsExcluded))
+            _nodes[i] = smiles[i].IsExcluded ? Interpolate(_nodes[i]) : Borrow(i);
     }
 
+    /// <summary>The market's. Only the formula is sure to hold at every node.</summary>
     public SabrSettings Settings { get; }
+
+    /// <summary>Whether some beta moves with the quotes.</summary>
+    public bool FitsBeta { get; }
 
     public IReadOnlyList<SmileFit> Nodes => _nodes;
 
@@ -45,7 +51,7 @@ internal sealed class SabrCube : IVolSurface
     SabrCube IVolSurface.Cube => this;
 
     public static SabrCube Calibrate(string name, SabrSettings settings, IEnumerable<Smile> smiles) =>
-        new(name, settings, smiles.Select(smile => SmileFit.Of(smile, settings)));
+        new(name, settings, smiles.Select(smile => SmileFit.Of(smile, settings.At(smile.Expiry, smile.Tenor))));
 
     public double AtmVol(in OptionPoint option, VolBasis basis) =>
         Vol.Normal(Locate(option).Vol(_atmVols)).In(basis, option.Forward, option.Forward, option.Expiry);
@@ -59,8 +65,10 @@ internal sealed class SabrCube : IVolSurface
 
     public SabrParameters Parameters(in OptionPoint option) => Solve(Point(Locate(option)), option.Forward, option.Expiry);
 
-    public Vol SabrVol(in OptionPoint option) =>
-        new(Settings.Basis, Sabr.Vol(Settings.Formula, Parameters(option), option.Forward, option.Strike, option.Expiry));
+    public Vol SabrVol(in OptionPoint option) => SabrVol(option, Parameters(option));
+
+    public Vol SabrVol(in OptionPoint option, SabrParameters parameters) =>
+        new(Settings.Formula.Basis(parameters.Shift), Sabr.Vol(Settings.Formula, parameters, option.Forward, option.Strike, option.Expiry));
 
     /// <summary>Among the nodes that have an ATM vol.</summary>
     public Stencil Locate(in OptionPoint option) => _atm.IsEmpty ? throw NoNodes() : _atm.Locate(option.Expiry, option.Tenor);
@@ -72,20 +80,32 @@ internal sealed class SabrCube : IVolSurface
     public Stencil? Lenders(int node) =>
         HasSmile && _nodes[node].Status != FitStatus.Fitted ? _fitted.Locate(_nodes[node].Smile.ExpiryYears, _nodes[node].Smile.Tenor.Years) : null;
 
-    public SabrPoint Point(in Stencil stencil) => new(stencil.Vol(_atmVols), stencil.Linear(_betas), stencil.Linear(_rhos), stencil.Linear(_nus));
+    public SabrPoint Point(in Stencil stencil) =>
+        new(stencil.Vol(_atmVols), stencil.Linear(_betas), stencil.Linear(_rhos), stencil.Linear(_nus)) { Shift = stencil.Linear(_shifts) };
 
     /// <summary>Finds the alpha that returns the point's ATM vol.</summary>
     public SabrParameters Solve(SabrPoint point, double forward, double expiry)
     {
         var (atmNormalVol, beta, rho, nu) = point;
-        var atm = new SabrStrike(Settings.Formula, beta, Settings.Shift, forward, forward, expiry);
-        var alpha = atm.AlphaFor(Vol.Normal(atmNormalVol).In(Settings.Basis, forward, forward, expiry), rho, nu);
-        return alpha > 0
-            ? new SabrParameters(alpha, beta, rho, nu, Settings.Shift)
-            : throw new ValuationException($"no alpha returns the ATM vol at expiry {expiry:0.##} years with rho {rho:0.###} and nu {nu:0.###}");
+        var vol = Vol.Normal(atmNormalVol).In(Settings.Formula.Basis(point.Shift), forward, forward, expiry);
+        return Sabr.Pinned(Settings.Formula, new SabrParameters(0, beta, rho, nu, point.Shift), forward, expiry, vol);
     }
 
     private ValuationException NoNodes() => new($"no {_name} smile could be calibrated");
+
+    private SmileFit Interpolate(SmileFit node)
+    {
+        var smile = node.Smile;
+        try
+        {
+            var point = Point(Locate(new OptionPoint(smile.ExpiryYears, smile.Tenor.Years, smile.Forward, smile.Forward)));
+            return (node with { Settings = node.Settings with { Shift = point.Shift } }).With(Solve(point, smile.Forward, smile.ExpiryYears));
+        }
+        catch (ValuationException e)
+        {
+            return (node with { Status = FitStatus.Failed }).Noting("smile-failed", $"{e.Message}; it is left out of the cube");
+        }
+    }
 
     private SmileFit Borrow(int i)
     {
@@ -93,15 +113,18 @@ internal sealed class SabrCube : IVolSurface
         if (node.AtmNormalVol is not { } atm)
             return node.Noting("smile-failed", "it is left out of the cube");
         if (Lenders(i) is { } lenders)
-            (_, _betas[i], _rhos[i], _nus[i]) = Point(lenders);
+        {
+            (_, var beta, _rhos[i], _nus[i]) = Point(lenders);
+            _betas[i] = node.Settings.BetaSource == BetaSource.Fit ? beta : _betas[i];
+        }
 
         var source = HasSmile ? "rho and nu are borrowed from the fitted smiles" : "nu is 0, with no smile to borrow from";
         if (node.Status == FitStatus.Failed)
             return node.Noting("smile-failed", $"its ATM quote is used; {source}");
         try
         {
-            return node.With(Solve(new SabrPoint(atm, _betas[i], _rhos[i], _nus[i]), smile.Forward, smile.ExpiryYears))
-                .Noting("smile-borrowed", $"fewer than {SmileFit.FewestQuotes} quotes: {source}");
+            return node.With(Solve(new SabrPoint(atm, _betas[i], _rhos[i], _nus[i]) { Shift = _shifts[i] }, smile.Forward, smile.ExpiryYears))
+                .Noting("smile-borrowed", $"fewer than {node.Settings.FewestQuotes} quotes: {source}");
         }
         catch (ValuationException e)
         {

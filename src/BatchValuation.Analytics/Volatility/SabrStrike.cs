@@ -8,13 +8,9 @@ namespace BatchValuation.Analytics.Volatility;
 /// </summary>
 internal readonly struct SabrStrike
 {
-    private readonly double _a;
-    private readonly double _b;
-    private readonly double _c;
-
     public SabrStrike(SabrFormula formula, double beta, double shift, double forward, double strike, double expiry)
     {
-        _c = expiry / 24;
+        C = expiry / 24;
         if (formula == SabrFormula.Normal && beta == 0)
         {
             (Scale, Distance) = (1, forward - strike);
@@ -31,19 +27,25 @@ internal readonly struct SabrStrike
         {
             var slope = Math.Pow(0.5 * (f + k), -gamma);
             (Scale, Distance) = (k * Elementary.ExpM1OverX(x) / integral, x * integral);
-            (_a, _b) = (_c * beta * (beta - 2) * slope * slope, expiry * beta * slope / 4);
+            (A, B) = (C * beta * (beta - 2) * slope * slope, expiry * beta * slope / 4);
             return;
         }
 
         var q = Math.Pow(f * k, 0.5 * gamma);
         var y = gamma * gamma * x * x;
         (Scale, Distance) = formula == SabrFormula.Hagan ? (1 / (q * (1 + (y / 24) + (y * y / 1920))), q * x) : (1 / integral, x * integral);
-        (_a, _b) = (_c * gamma * gamma / (q * q), expiry * beta / (4 * q));
+        (A, B) = (C * gamma * gamma / (q * q), expiry * beta / (4 * q));
     }
 
     public double Scale { get; }
 
     public double Distance { get; }
+
+    public double A { get; }
+
+    public double B { get; }
+
+    public double C { get; }
 
     public double Vol(double alpha, double rho, double nu) =>
         alpha * Scale * Correction(alpha, rho, nu) / Kernel(nu * Distance / alpha, rho, out _);
@@ -63,21 +65,32 @@ internal readonly struct SabrStrike
         var lead = Scale / g;
         var correction = Correction(alpha, rho, nu);
         var slope = correction * gByZ / g;
-        byAlpha = lead * (correction + (z * slope) + (alpha * ((2 * _a * alpha) + (_b * rho * nu))));
-        byRho = lead * alpha * ((nu * ((_b * alpha) - (6 * _c * rho * nu))) - (correction * gByRho / g));
-        byNu = lead * ((alpha * ((_b * rho * alpha) + (2 * _c * (2 - (3 * rho * rho)) * nu))) - (Distance * slope));
+        byAlpha = lead * (correction + (z * slope) + (alpha * ((2 * A * alpha) + (B * rho * nu))));
+        byRho = lead * alpha * ((nu * ((B * alpha) - (6 * C * rho * nu))) - (correction * gByRho / g));
+        byNu = lead * ((alpha * ((B * rho * alpha) + (2 * C * (2 - (3 * rho * rho)) * nu))) - (Distance * slope));
         return lead * alpha * correction;
     }
 
     /// <summary>At the money: the smallest positive alpha that gives the vol, or NaN when there is none.</summary>
     public double AlphaFor(double vol, double rho, double nu) =>
-        Roots.SmallestPositiveOfCubic(_a, _b * rho * nu, 1 + (_c * (2 - (3 * rho * rho)) * nu * nu), vol / Scale);
+        Roots.SmallestPositiveOfCubic(A, B * rho * nu, 1 + (C * (2 - (3 * rho * rho)) * nu * nu), vol / Scale);
 
-    private double Correction(double alpha, double rho, double nu) =>
-        1 + (alpha * ((_a * alpha) + (_b * rho * nu))) + (_c * (2 - (3 * rho * rho)) * nu * nu);
+    /// <summary>At the money: how alpha moves with rho and with nu, when the vol is held.</summary>
+    public (double ByRho, double ByNu) AlphaSlopes(double alpha, double rho, double nu)
+    {
+        var scale = -alpha / (Correction(alpha, rho, nu) + (alpha * ((2 * A * alpha) + (B * rho * nu))));
+        return (scale * nu * ((B * alpha) - (6 * C * rho * nu)), scale * ((B * rho * alpha) + (2 * C * (2 - (3 * rho * rho)) * nu)));
+    }
 
-    // 1 / H(z), arranged so that nothing cancels as z nears zero or rho its bounds.
-    private static double Kernel(double z, double rho, out double s)
+    /// <summary>At the money: whether <see cref="AlphaFor"/> would find this alpha again from its vol.</summary>
+    public bool IsSmallestAlpha(double alpha, double rho, double nu) =>
+        Correction(alpha, rho, nu) is > 0 and var correction && Math.Abs(AlphaFor(alpha * Scale * correction, rho, nu) - alpha) < 1e-9 * alpha;
+
+    public double Correction(double alpha, double rho, double nu) =>
+        1 + (alpha * ((A * alpha) + (B * rho * nu))) + (C * (2 - (3 * rho * rho)) * nu * nu);
+
+    /// <summary>1 / H(z), arranged so that nothing cancels as z nears zero or rho its bounds.</summary>
+    public static double Kernel(double z, double rho, out double s)
     {
         var offset = z - rho;
         s = Math.Sqrt((offset * offset) + ((1 - rho) * (1 + rho)));

@@ -3,10 +3,10 @@ using BatchValuation.Analytics.Time;
 namespace BatchValuation.Analytics.Volatility;
 
 /// <param name="IsOffset">It was quoted at a distance from the forward, so its strike moves with that.</param>
-internal readonly record struct SmileQuote(double Strike, Vol Vol, bool IsOffset = false);
+internal readonly record struct SmileQuote(double Strike, Vol Vol, bool IsOffset = false, double Weight = 1);
 
 /// <summary>The market's vols at one expiry and tenor.</summary>
-/// <param name="Quotes">By rising strike.</param>
+/// <param name="Quotes">By rising strike, without those excluded.</param>
 /// <param name="AtmVol">The vol at the forward, where the market gives one.</param>
 internal sealed record Smile(Tenor Expiry, Tenor Tenor, double ExpiryYears, double Forward, SmileQuote[] Quotes, Vol? AtmVol)
 {
@@ -15,6 +15,11 @@ internal sealed record Smile(Tenor Expiry, Tenor Tenor, double ExpiryYears, doub
 
     /// <summary>The forward came with the quotes, so no curve moves it.</summary>
     public bool HasQuotedForward { get; init; }
+
+    /// <summary>Outliers. They are reported, and play no part in any price.</summary>
+    public SmileQuote[] Excluded { get; init; } = [];
+
+    public bool IsExcluded => Quotes.Length == 0 && Excluded.Length > 0;
 
     /// <summary>Sorts the quotes and finds the one at the money.</summary>
     public static Smile From(Tenor expiry, Tenor tenor, double expiryYears, double forward, IEnumerable<SmileQuote> quotes)
@@ -50,6 +55,38 @@ internal sealed record Smile(Tenor Expiry, Tenor Tenor, double ExpiryYears, doub
         return above == 0 || strike >= quotes[above].Strike
             ? (above, above, 0)
             : (above - 1, above, (strike - quotes[above - 1].Strike) / (quotes[above].Strike - quotes[above - 1].Strike));
+    }
+
+    public bool IsAtTheMoney(double strike) => Math.Abs(strike - Forward) <= SameStrike;
+
+    public double[] Vols(VolBasis basis) => Array.ConvertAll(Quotes, quote => quote.Vol.In(basis, Forward, quote.Strike, ExpiryYears));
+
+    public Smile Without(IReadOnlyCollection<SmileQuote> outliers) => this with
+    {
+        Quotes = [.. Quotes.Except(outliers)],
+        Excluded = [.. Excluded, .. outliers],
+        AtmVol = outliers.Any(quote => IsAtTheMoney(quote.Strike)) ? null : AtmVol,
+    };
+
+    /// <summary>The ATM normal vol as quoted, or read between the quotes on either side; null if there are none.</summary>
+    public double? Level() => AtmVol?.In(VolBasis.Normal, Forward, Forward, ExpiryYears)
+        ?? (Quotes.Length > 0 && Quotes[0].Strike < Forward && Forward < Quotes[^1].Strike ? At(0, VolBasis.Normal) : null);
+
+    /// <summary>The middle strikes of the butterflies of neighbouring quotes that have a negative price.</summary>
+    public List<double> NegativeButterflies()
+    {
+        var calls = Array.ConvertAll(Quotes, quote => quote.Vol.Price(OptionType.Call, Forward, quote.Strike, ExpiryYears));
+        List<double> strikes = [];
+        for (var i = 1; i < calls.Length - 1; i++)
+        {
+            var share = (Quotes[i].Strike - Quotes[i - 1].Strike) / (Quotes[i + 1].Strike - Quotes[i - 1].Strike);
+
+            // A millionth of a basis point is far above rounding, and far below anything that trades.
+            if (double.Lerp(calls[i - 1], calls[i + 1], share) - calls[i] < -1e-10)
+                strikes.Add(Quotes[i].Strike);
+        }
+
+        return strikes;
     }
 
     /// <summary>The quoted vol at a distance from the forward.</summary>

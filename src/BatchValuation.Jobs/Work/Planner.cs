@@ -21,7 +21,7 @@ internal sealed class Planner(JobSystem system) : IWork<Request>
         connection.LockDate(request.Date);
         var latest = connection.LatestRun(request.Date, request.Label);
         var markets = Scope(request, latest);
-        var inputs = FrozenInputs.Take(connection, request.Date, markets, withBook: !request.CalibrateOnly);
+        var inputs = FrozenInputs.Take(connection, request.Date, markets, withBook: !request.CalibrateOnly, ValuationSettings.FromStored(request.Settings));
         var fingerprint = inputs.Fingerprint(request.Settings, ProgramVersion.Current, $"{request.CalibrateOnly}");
 
         if (Shortfall(connection, request, inputs) is { } shortfall)

@@ -4,6 +4,7 @@ using System.Text;
 using BatchValuation.Storage.Access;
 using BatchValuation.Valuation.Inputs;
 using BatchValuation.Valuation.Markets;
+using BatchValuation.Valuation.Settings;
 using Npgsql;
 
 namespace BatchValuation.Storage.Inputs;
@@ -11,17 +12,38 @@ namespace BatchValuation.Storage.Inputs;
 /// <summary>The ids of the market rows that a run uses. Ids, not a watermark: a slow transaction can commit a lower id later.</summary>
 internal record MarketIds(long[] CurveIds, long[] SwaptionVolIds, long[] CapVolIds, long[] FixingIds)
 {
+    /// <summary>Of the backbone's window; empty when no market has one.</summary>
+    public long[] HistoryCurveIds { get; init; } = [];
+
+    /// <inheritdoc cref="HistoryCurveIds"/>
+    public long[] HistorySwaptionVolIds { get; init; } = [];
+
+    /// <summary>Of the surfaces that today's are compared with.</summary>
+    public long[] PreviousSwaptionVolIds { get; init; } = [];
+
+    /// <inheritdoc cref="PreviousSwaptionVolIds"/>
+    public long[] PreviousCapVolIds { get; init; } = [];
+
     public bool HasQuotes => CurveIds.Length + SwaptionVolIds.Length + CapVolIds.Length > 0;
 
     public static MarketIds Of(NpgsqlConnection connection, long runId) =>
         connection.Query<MarketIds>("SELECT * FROM valuation.run_inputs WHERE run_id = $1", runId).Single();
 
-    public MarketData Load(NpgsqlConnection connection, DateOnly date) => new(
-        date,
-        InputTable.Curves.Load(connection, CurveIds),
-        InputTable.SwaptionVols.Load(connection, SwaptionVolIds),
-        InputTable.CapVols.Load(connection, CapVolIds),
-        InputTable.Fixings.Load(connection, FixingIds));
+    public MarketData Load(NpgsqlConnection connection, DateOnly date)
+    {
+        var fixings = InputTable.Fixings.Load(connection, FixingIds);
+        return new(
+            date,
+            InputTable.Curves.Load(connection, CurveIds),
+            InputTable.SwaptionVols.Load(connection, SwaptionVolIds),
+            InputTable.CapVols.Load(connection, CapVolIds),
+            fixings)
+        {
+            History = new(date, InputTable.Curves.Load(connection, HistoryCurveIds), InputTable.SwaptionVols.Load(connection, HistorySwaptionVolIds), fixings),
+            PreviousSwaptionVols = InputTable.SwaptionVols.Load(connection, PreviousSwaptionVolIds),
+            PreviousCapVols = InputTable.CapVols.Load(connection, PreviousCapVolIds),
+        };
+    }
 }
 
 /// <summary>Everything that is current for a date at one instant.</summary>
@@ -36,18 +58,35 @@ internal sealed record FrozenInputs(long[] CurveIds, long[] SwaptionVolIds, long
 
     /// <summary>One statement, and so one snapshot.</summary>
     /// <param name="markets">The indices to take; null for all.</param>
-    public static FrozenInputs Take(NpgsqlConnection connection, DateOnly date, string[]? markets, bool withBook)
+    /// <param name="settings">They say which markets need earlier days; null for none.</param>
+    public static FrozenInputs Take(NpgsqlConnection connection, DateOnly date, string[]? markets, bool withBook, ValuationSettings? settings = null)
     {
         const string InMarkets = "($2::text[] IS NULL OR index = ANY($2))";
+        const string InWindow = "date BETWEEN $1 - $4 AND $1 - 1";
+        var backbones = settings?.Markets.Values.Where(market => market.Backbone is not null && markets?.Contains(market.Index.Name) != false).ToList() ?? [];
         return connection.Query<FrozenInputs>(
             $"""
             SELECT ARRAY(SELECT id FROM market.current_curve_quotes WHERE date = $1 ORDER BY id) AS curve_ids,
                    ARRAY(SELECT id FROM market.current_swaption_vols WHERE date = $1 AND {InMarkets} ORDER BY id) AS swaption_vol_ids,
                    ARRAY(SELECT id FROM market.current_cap_vols WHERE date = $1 AND {InMarkets} ORDER BY id) AS cap_vol_ids,
                    ARRAY(SELECT id FROM market.current_fixings WHERE date BETWEEN $1 - {FixingDays} AND $1 ORDER BY id) AS fixing_ids,
-                   ARRAY(SELECT id FROM market.current_trades WHERE $3 AND {InBook} AND {InMarkets} ORDER BY trade_id) AS trade_ids
+                   ARRAY(SELECT id FROM market.current_trades WHERE $3 AND {InBook} AND {InMarkets} ORDER BY trade_id) AS trade_ids,
+                   ARRAY(SELECT id FROM market.current_curve_quotes WHERE {InWindow} ORDER BY id) AS history_curve_ids,
+                   ARRAY(SELECT id FROM market.current_swaption_vols WHERE {InWindow} AND index = ANY($5) AND coalesce("offset", 0) = 0 ORDER BY id)
+                       AS history_swaption_vol_ids,
+                   {Previous("swaption_vols")} AS previous_swaption_vol_ids, {Previous("cap_vols")} AS previous_cap_vol_ids
             """,
-            date, markets, withBook).Single();
+            date, markets, withBook, backbones.Max(market => market.Backbone?.Days) ?? 0, backbones.Select(market => market.Index.Name).ToArray()).Single();
+
+        // The dates on which some index was last quoted. The bounds keep the search to a few days, however long the history.
+        static string Previous(string table)
+        {
+            var recent = $"date BETWEEN $1 - {MarketData.PreviousDays} AND $1 - 1 AND {InMarkets}";
+            return $"""
+                ARRAY(SELECT id FROM market.current_{table}
+                      WHERE {recent} AND date = ANY(ARRAY(SELECT max(date) FROM market.{table} WHERE {recent} GROUP BY index)) ORDER BY id)
+                """;
+        }
     }
 
     /// <summary>The kinds of trade among the frozen ones that have not ended.</summary>
@@ -59,11 +98,11 @@ internal sealed record FrozenInputs(long[] CurveIds, long[] SwaptionVolIds, long
         """,
         TradeIds, date);
 
-    /// <summary>Equal for two runs exactly when they use the same rows and the same other things.</summary>
+    /// <summary>Equal for two runs exactly when they use the same rows and the same other things. The previous surfaces bear on no figure, and do not count.</summary>
     public string Fingerprint(params ReadOnlySpan<string> others)
     {
         using var hash = IncrementalHash.CreateHash(HashAlgorithmName.SHA256);
-        foreach (var ids in new[] { CurveIds, SwaptionVolIds, CapVolIds, FixingIds, TradeIds })
+        foreach (var ids in new[] { CurveIds, SwaptionVolIds, CapVolIds, FixingIds, TradeIds, HistoryCurveIds, HistorySwaptionVolIds })
         {
             hash.AppendData(BitConverter.GetBytes(ids.Length));
             hash.AppendData(MemoryMarshal.AsBytes(ids.AsSpan()));

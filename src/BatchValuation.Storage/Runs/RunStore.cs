@@ -53,8 +53,13 @@ internal static class RunStore
         var chunks = BookChanges.Cut(connection, inputs.TradeIds, request.ChunkSize, run);
         var runId = Insert(connection, run with { Status = RunStatus.Running, Chunks = chunks.Length, Trades = inputs.TradeIds.Length });
         connection.Execute(
-            "INSERT INTO valuation.run_inputs (run_id, curve_ids, swaption_vol_ids, cap_vol_ids, fixing_ids) VALUES ($1, $2, $3, $4, $5)",
-            runId, inputs.CurveIds, inputs.SwaptionVolIds, inputs.CapVolIds, inputs.FixingIds);
+            """
+            INSERT INTO valuation.run_inputs (
+                run_id, curve_ids, swaption_vol_ids, cap_vol_ids, fixing_ids, history_curve_ids, history_swaption_vol_ids, previous_swaption_vol_ids, previous_cap_vol_ids)
+            VALUES ($1, $2, $3, $4, $5, $6, $7, $8, $9)
+            """,
+            runId, inputs.CurveIds, inputs.SwaptionVolIds, inputs.CapVolIds, inputs.FixingIds,
+            inputs.HistoryCurveIds, inputs.HistorySwaptionVolIds, inputs.PreviousSwaptionVolIds, inputs.PreviousCapVolIds);
 
         var lone = chunks.Length == 1;
         var ids = chunks.Select((chunk, i) => connection.Scalar<long>(

@@ -50,7 +50,9 @@ internal static class RunSchema
         return entity;
     }
 
-    private sealed record RunInputs(long RunId, long[] CurveIds, long[] SwaptionVolIds, long[] CapVolIds, long[] FixingIds);
+    private sealed record RunInputs(
+        long RunId, long[] CurveIds, long[] SwaptionVolIds, long[] CapVolIds, long[] FixingIds,
+        long[] HistoryCurveIds, long[] HistorySwaptionVolIds, long[] PreviousSwaptionVolIds, long[] PreviousCapVolIds);
 
     private sealed record RunEngine(long RunId, string Index, string Engine);
 

@@ -9,13 +9,22 @@ namespace BatchValuation.Valuation.Markets;
 /// <summary>Turns one index's cap quotes into caplet vols and smiles.</summary>
 internal static class CapletCalibration
 {
-    public static Outcome<CapletSurface> Calibrate(Rates rates, SabrSettings settings, IEnumerable<CapVol> vols, SmileReport report)
+    /// <param name="excluded">Receives the outliers that are left out; null looks for none.</param>
+    public static Outcome<CapletSurface> Calibrate(
+        Rates rates, SabrSettings settings, IEnumerable<CapVol> vols, List<CapVol>? excluded, Func<Smile, SmileFit> fit, SmileReport report)
     {
-        var quotes = vols.Select(q => new CapQuote(q.Maturity, q.Strike, q.VolType.Of(q.Vol, q.Shift))).ToList();
+        foreach (var (quote, notice, isExcluded) in excluded is null ? [] : Screening.Caps(rates, vols, settings))
+        {
+            report.Warn(notice.Code, Subject(quote.Maturity, quote.Strike), notice.Message);
+            if (isExcluded)
+                excluded!.Add(quote);
+        }
+
+        var quotes = vols.Except(excluded ?? []).Select(q => new CapQuote(q.Maturity, q.Strike, q.VolType.Of(q.Vol, q.Shift))).ToList();
         if (quotes.Count == 0)
             return Outcome.Failed<CapletSurface>($"{rates.Index.Name} has no cap vols for {rates.Today:O}");
 
-        var outcome = Outcome.Of(() => new CapletSurface(rates, settings, quotes));
+        var outcome = Outcome.Of(() => new CapletSurface(rates, settings, quotes, fit));
         if (outcome.OrNull is not { } surface)
         {
             foreach (var maturity in quotes.Select(q => q.Maturity).Distinct().Order())
@@ -24,12 +33,10 @@ internal static class CapletCalibration
         }
 
         foreach (var (quote, reason) in surface.LeftOut)
-        {
-            var strike = quote.Strike is { } k ? $"{100 * k:0.####}%" : "ATM";
-            report.Warn("cap-quote-left-out", $"{rates.Index.Name} cap {quote.Maturity} {strike}", $"left out of the stripping: {reason}");
-        }
-
-        report.Add(surface.Cube);
+            report.Warn("cap-quote-left-out", Subject(quote.Maturity, quote.Strike), $"left out of the stripping: {reason}");
+        report.Cube = surface.Cube;
         return surface;
+
+        string Subject(Tenor maturity, double? strike) => $"{rates.Index.Name} cap {maturity} {(strike is { } k ? $"{100 * k:0.####}%" : "ATM")}";
     }
 }

@@ -10,6 +10,14 @@ internal enum SmileKind
     Caplet,
 }
 
+/// <summary>A fit that is both poor and on a bound is poor.</summary>
+internal enum FitQuality
+{
+    Good,
+    OnBound,
+    PoorFit,
+}
+
 /// <param name="Error">What the curve implies for the quote, less the quote.</param>
 internal sealed record CurveRow(
     string Curve, DateOnly Pillar, double DiscountFactor, double ZeroRate, CurveInstrumentType Instrument, CurveTerm Tenor, double Quote, double Error);
@@ -47,6 +55,15 @@ internal sealed record CalibrationRow(string Index, SmileKind Kind, Tenor Expiry
 
     /// <summary>What the node contributes to the cube.</summary>
     public double? AtmNormalVol { get; init; }
+
+    /// <summary>Null for a node that was not fitted.</summary>
+    public FitQuality? Quality { get; init; }
+
+    /// <summary>The strike at which the formula's density first turns negative, going down from the forward.</summary>
+    public double? NegativeDensityBelow { get; init; }
+
+    /// <summary>The same, going up.</summary>
+    public double? NegativeDensityAbove { get; init; }
 
     /// <summary>What a warning calls the node.</summary>
     public string Subject() => $"{Index} {Kind.Name()} {Expiry}x{Tenor}";

@@ -27,7 +27,8 @@ internal sealed class PnlExplain
         (_previous, _today) = (previous, today);
         _start = previous.Pricers.Markets.Settings.Json == settings.Json ? previous.Pricers : new Pricers(new DayMarkets(before, settings));
         _afterTime = new(() => _start.RolledTo(now.Data.Date));
-        _afterRates = new(() => new Pricers(new DayMarkets(now.Data with { SwaptionVols = before.SwaptionVols, CapVols = before.CapVols }, settings, now.Curves)));
+        _afterRates = new(() => new Pricers(new DayMarkets(
+            now.Screened with { SwaptionVols = _start.Markets.Screened.SwaptionVols, CapVols = _start.Markets.Screened.CapVols }, settings, now.Curves)));
         _afterVol = new(() => new Pricers(new DayMarkets(_afterRates.Value.Markets.WithAtmVolsOf(now), settings, now.Curves)));
     }
 

@@ -35,11 +35,11 @@ internal sealed record Scenario(string Name, (double Years, double Shift)[] Rate
     }
 
     /// <exception cref="ValuationException">It takes a vol to zero or below.</exception>
-    public MarketData Apply(DayMarkets markets) => markets.Data with
+    public MarketData Apply(DayMarkets markets) => markets.Screened with
     {
         Curves = [.. markets.Data.Curves.Select(quote => Curves?.Contains(quote.Curve) == false ? quote : Shifted(quote))],
-        SwaptionVols = [.. markets.Data.SwaptionVols.Select(q => q with { Vol = Shifted(q.VolType.Of(q.Vol, q.Shift), () => Place(markets, q)) })],
-        CapVols = [.. markets.Data.CapVols.Select(q => q with { Vol = Shifted(q.VolType.Of(q.Vol, q.Shift), () => Place(markets, q)) })],
+        SwaptionVols = [.. markets.Screened.SwaptionVols.Select(q => q with { Vol = Shifted(q.VolType.Of(q.Vol, q.Shift), () => Place(markets, q)) })],
+        CapVols = [.. markets.Screened.CapVols.Select(q => q with { Vol = Shifted(q.VolType.Of(q.Vol, q.Shift), () => Place(markets, q)) })],
     };
 
     private static OptionPoint? Place(DayMarkets markets, SwaptionVol quote) =>

@@ -14,7 +14,7 @@ internal static class ShiftedQuotes
     /// <summary>A later date on which the forwards have come true: the curves and the fixings in between. Vol quotes stay.</summary>
     public static MarketData RolledTo(this DayMarkets markets, DateOnly date)
     {
-        var data = markets.Data;
+        var data = markets.Screened;
         var forecasts = markets.All.SelectMany(market => ForecastFixings(market.Rates, date)).ToList();
         var replaced = forecasts.Select(f => (f.Index, f.Date)).ToHashSet();
         return data with
@@ -29,16 +29,16 @@ internal static class ShiftedQuotes
     /// The earlier smiles, each moved in parallel to the later ATM vol. A smile that has no counterpart comes whole, and so
     /// counts as a move of the ATM vol.
     /// </summary>
-    public static MarketData WithAtmVolsOf(this DayMarkets earlier, DayMarkets later) => later.Data with
+    public static MarketData WithAtmVolsOf(this DayMarkets earlier, DayMarkets later) => later.Screened with
     {
-        SwaptionVols = Merge(earlier.Data.SwaptionVols, later.Data.SwaptionVols, q => (q.Index, q.Expiry, q.Tenor), (node, old, _) =>
+        SwaptionVols = Merge(earlier.Screened.SwaptionVols, later.Screened.SwaptionVols, q => (q.Index, q.Expiry, q.Tenor), (node, old, _) =>
         {
             var (from, to) = (earlier.Node(node.Index, node.Expiry, node.Tenor)?.Smile, later.Node(node.Index, node.Expiry, node.Tenor)?.Smile);
             if (from is null || to is null)
                 return null;
             return old.ConvertAll(q => q.VolType.Of(q.Vol, q.Shift).Basis is var basis ? q with { Vol = q.Vol + (to.At(0, basis) - from.At(0, basis)) } : q);
         }, q => q.Vol),
-        CapVols = Merge(earlier.Data.CapVols, later.Data.CapVols, q => (q.Index, q.Maturity), (_, old, now) =>
+        CapVols = Merge(earlier.Screened.CapVols, later.Screened.CapVols, q => (q.Index, q.Maturity), (_, old, now) =>
         {
             // The ATM cap's move; without one, the mean move of the strikes.
             var moves = old.Join(now, q => (q.Strike, q.VolType, q.Shift), q => (q.Strike, q.VolType, q.Shift), (a, b) => (a.Strike, By: b.Vol - a.Vol)).ToList();

@@ -15,7 +15,7 @@ internal static class EngineSettings
         ["discounting"] = _ => new DiscountingEngine(),
         ["bachelier"] = node => ImpliedVol(node["Vol"], VolBasis.Normal, highest: 0.1),
         ["black"] = node => ImpliedVol(node["Vol"], VolBasis.Lognormal(node["Shift"].Decimal(0, 0.5) ?? 0), highest: 10),
-        ["sabr"] = _ => new VanillaEngine(new VolSource.SabrSmile()),
+        ["sabr"] = Sabr,
         ["vasicek"] = node => ShortRateSettings.Read(ModelKind.Vasicek, node),
         ["hull-white"] = node => ShortRateSettings.Read(ModelKind.HullWhite, node),
         ["cir"] = node => ShortRateSettings.Read(ModelKind.Cir, node),
@@ -27,6 +27,13 @@ internal static class EngineSettings
         Quotes,
     }
 
+    private enum SabrPricing
+    {
+        Formula,
+        Pde,
+        MonteCarlo,
+    }
+
     public static NamedEngine Read(string name, SettingsNode node)
     {
         if (node["Model"].Required().OneOf(Models) is { } read)
@@ -34,6 +41,15 @@ internal static class EngineSettings
         node.Abandon();
         return new NamedEngine(name, new DiscountingEngine());
     }
+
+    private static IEngine Sabr(SettingsNode node) => node["Method"].Choice<SabrPricing>() switch
+    {
+        SabrPricing.Pde => new VanillaEngine(new VolSource.SabrSmile(
+            new PdeGrid(node["Nodes"].Integer(40, 20_000) ?? PdeGrid.Default.Nodes, node["Steps"].Integer(10, 10_000) ?? PdeGrid.Default.Steps))),
+        SabrPricing.MonteCarlo => new SabrMonteCarloEngine(
+            node["Paths"].Integer(1000, 100_000_000) ?? SabrMonteCarloEngine.DefaultPaths, node["Steps"].Integer(2, 100_000) ?? SabrMonteCarloEngine.DefaultSteps),
+        _ => new VanillaEngine(new VolSource.SabrSmile()),
+    };
 
     private static VanillaEngine ImpliedVol(SettingsNode vol, VolBasis basis, double highest)
     {

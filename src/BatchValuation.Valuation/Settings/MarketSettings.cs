@@ -6,6 +6,13 @@ namespace BatchValuation.Valuation.Settings;
 /// <summary>An index with the curves that discount and forecast it, and the way its smiles are fitted.</summary>
 internal sealed record MarketSettings(RateIndex Index, string DiscountCurve, string ForwardCurve, SabrSettings Sabr)
 {
-    public static MarketSettings Read(RateIndex index, SettingsNode node) => new(
-        index, node["DiscountCurve"].Required().Text() ?? "", node["ForwardCurve"].Required().Text() ?? "", SmileSettings.Read(node["Sabr"]));
+    /// <summary>Null when no node takes its beta from the backbone.</summary>
+    public BackboneSettings? Backbone { get; init; }
+
+    public static MarketSettings Read(RateIndex index, SettingsNode node)
+    {
+        var market = new MarketSettings(
+            index, node["DiscountCurve"].Required().Text() ?? "", node["ForwardCurve"].Required().Text() ?? "", SmileSettings.Read(node["Sabr"]));
+        return market with { Backbone = SmileSettings.ReadBackbone(node["Sabr"]["Backbone"], market.Sabr) };
+    }
 }
