@@ -3,6 +3,8 @@ using BatchValuation.Benchmarks;
 Dictionary<string, Action> benchmarks = new()
 {
     ["short-rate"] = ShortRateBenchmark.Run,
+    ["formulas"] = FormulaBenchmark.Run,
+    ["smiles"] = SmileBenchmark.Run,
 };
 
 if (args is [var name] && benchmarks.TryGetValue(name, out var run))

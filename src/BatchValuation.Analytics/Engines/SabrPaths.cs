@@ -5,8 +5,9 @@ using BatchValuation.Analytics.Volatility;
 namespace BatchValuation.Analytics.Engines;
 
 /// <summary>
-/// The SABR process itself, for the option that is out of the money. The vol is exact, and the rate takes Euler steps. In place of
-/// being absorbed by chance, a path carries the probability that its Brownian bridges have stayed above minus the shift.
+/// The SABR process itself, for the option that is out of the money. The vol is exact. Each step of the rate is that of the
+/// displaced lognormal whose local vol touches the backbone there, which is exact for beta 0 and 1. In place of being absorbed by
+/// chance, a path carries the probability that its Brownian bridges have stayed above minus the shift.
 /// </summary>
 /// <remarks>
 /// At a long expiry much of the value lies in the few paths whose vol soars. So every other pair is drawn with the vol as
@@ -53,7 +54,7 @@ internal sealed class SabrPaths(SabrParameters parameters, OptionPoint option, i
     private void Advance(int first, double sign)
     {
         var ((_, beta, rho, nu, _), dt, one) = (parameters, option.Expiry / steps, Vector<double>.One);
-        var (root, apart) = (Math.Sqrt(dt), Math.Sqrt(1 - (rho * rho)));
+        var (root, apart, floor) = (Math.Sqrt(dt), Math.Sqrt(1 - (rho * rho)), -Math.Log(1 - beta));
         for (var pair = 0; pair < PathBlock.Pairs; pair += Vector<double>.Count)
         {
             var path = first + pair;
@@ -72,10 +73,12 @@ internal sealed class SabrPaths(SabrParameters parameters, OptionPoint option, i
                 continue;
             }
 
-            var backbone = Vector.Exp(beta * Vector.Log(rate));
-            var next = rate + (backbone * move);
-            var isAbove = Vector.GreaterThan(next, Vector<double>.Zero);
-            var touched = Vector.Exp(Vector.Max(-2 * rate * Vector.Abs(next) / (backbone * backbone * variance), one * -50));
+            var scale = beta * Vector.Exp((beta - 1) * Vector.Log(rate));
+            var (logVariance, depth) = (scale * scale * variance, one * floor);
+            var logMove = (scale * move) - (0.5 * logVariance);
+            var next = rate * (one + ((Vector.Exp(Vector.Max(logMove, one * -50)) - one) * (1 / beta)));
+            var isAbove = Vector.GreaterThan(next, one * 1e-100);
+            var touched = Vector.Exp(Vector.Max(-2 * depth * Vector.Abs(depth + logMove) / logVariance, one * -50));
             Vector.ConditionalSelect(isAbove, new Vector<double>(_alive, path) * (one - touched), Vector<double>.Zero).CopyTo(_alive, path);
             Vector.ConditionalSelect(isAbove, next, rate).CopyTo(_rates, path);
         }

@@ -8,11 +8,13 @@ internal readonly ref struct ExpansionErrors : ISabrErrors
     private readonly ReadOnlySpan<double> _lanes;
     private readonly SabrStrike _atm;
     private readonly double? _pinnedVol;
+    private readonly double _mostNu;
 
     /// <param name="lanes">Zeroed room of the length that <see cref="Room"/> gives.</param>
     public ExpansionErrors(SabrFormula formula, double beta, in FitTarget target, Span<double> lanes)
     {
         (_atm, _pinnedVol) = (new SabrStrike(formula, beta, target.Shift, target.Forward, target.Forward, target.Expiry), target.PinnedVol);
+        _mostNu = SabrDescent.TotalNuBound / Math.Sqrt(target.Expiry);
         var (count, nearest) = (0, double.PositiveInfinity);
         for (var i = 0; i < target.Strikes.Length; i++)
         {
@@ -71,6 +73,8 @@ internal readonly ref struct ExpansionErrors : ISabrErrors
 
     public FitState At(double alpha, double rho, double nu)
     {
+        if (!(Math.Abs(nu) <= _mostNu))
+            return FitState.Invalid;
         var (alphaByRho, alphaByNu, free) = (0.0, 0.0, alpha);
         if (_pinnedVol is { } pinned)
         {

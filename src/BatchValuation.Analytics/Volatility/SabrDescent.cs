@@ -35,7 +35,11 @@ internal struct FitState
 internal static class SabrDescent
 {
     public const double RhoBound = 0.9999;
-    public const int MostIterations = 300;
+
+    /// <summary>Of nu times the root of the expiry. Far beyond it an expansion's terms can cancel into a fit that means nothing.</summary>
+    public const double TotalNuBound = 10;
+
+    private const int MostIterations = 300;
 
     public static FitState From<TErrors>(scoped in TErrors errors, double alpha, double rho, double nu, ref int iterations)
         where TErrors : ISabrErrors, allows ref struct

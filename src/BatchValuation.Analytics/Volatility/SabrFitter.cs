@@ -46,7 +46,7 @@ internal static class SabrFitter
 
         var (rho, nu) = errors.Guess();
         var best = SabrDescent.From(errors, errors.AlphaFor(rho, nu), rho, nu, ref iterations);
-        if (IsBeyondDoubt(best, errors, iterations))
+        if (IsBeyondDoubt(best, errors, iterations, target.Expiry))
             return best;
         foreach (var other in Starts)
         {
@@ -63,6 +63,8 @@ internal static class SabrFitter
     }
 
     // Second optima arise where the correction is large or falls with nu, which it does once rho squared passes two thirds.
-    private static bool IsBeyondDoubt(in FitState found, in ExpansionErrors errors, int iterations) =>
-        double.IsFinite(found.SumOfSquares) && iterations < 40 && Math.Abs(found.Rho) < 0.8 && errors.Correction(found) is > 0.9 and < 2;
+    // A flat smile can be a saddle.
+    private static bool IsBeyondDoubt(in FitState found, in ExpansionErrors errors, int iterations, double expiry) =>
+        double.IsFinite(found.SumOfSquares) && iterations < 40 && Math.Abs(found.Rho) < 0.8 && errors.Correction(found) is > 0.9 and < 2
+        && found.Nu * found.Nu * expiry > 1e-4;
 }

@@ -5,7 +5,7 @@ namespace BatchValuation.Analytics.Volatility;
 /// <param name="Nodes">In the rate; rounded down to an even number of cells.</param>
 internal sealed record PdeGrid(int Nodes, int Steps)
 {
-    public static PdeGrid Default { get; } = new(200, 40);
+    public static PdeGrid Default { get; } = new(280, 40);
 }
 
 /// <summary>

@@ -64,7 +64,7 @@ internal sealed record Smile(Tenor Expiry, Tenor Tenor, double ExpiryYears, doub
     public Smile Without(IReadOnlyCollection<SmileQuote> outliers) => this with
     {
         Quotes = [.. Quotes.Except(outliers)],
-        Excluded = [.. Excluded, .. outliers],
+        Excluded = [.. Excluded.Union(outliers)],
         AtmVol = outliers.Any(quote => IsAtTheMoney(quote.Strike)) ? null : AtmVol,
     };
 

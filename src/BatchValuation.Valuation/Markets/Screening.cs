@@ -21,14 +21,11 @@ internal static class Screening
             // A quote that has no normal vol fails the node's fit, by name.
             if (Outcome.Of(() => smile.Vols(VolBasis.Normal)).OrNull is not { } vols)
                 continue;
-            var outliers = Outliers.InSmile(Array.ConvertAll(smile.Quotes, q => q.Strike - smile.Forward), vols, own.OutlierTolerance);
-            foreach (var (place, gap) in outliers)
-            {
-                var quote = smile.Quotes[place];
-                screened[i] = Act(screened[i], own, [quote], $"the quote at {1e4 * (quote.Strike - smile.Forward):+0.#;-0.#;0} bp from the forward {Lies(gap)} its smile");
-            }
-
-            if ((outliers.Count == 0 ? smile : smile.Without(outliers.ConvertAll(outlier => smile.Quotes[outlier.Place]))).Level() is { } level)
+            var findings = Outliers.InSmile(Array.ConvertAll(smile.Quotes, q => q.Strike - smile.Forward), vols, own.OutlierTolerance)
+                .ConvertAll(outlier => Blame(smile, smile.Quotes[outlier.Place], outlier.Gap, nodes, own.OutlierTolerance));
+            foreach (var (quotes, finding) in findings)
+                screened[i] = Act(screened[i], own, quotes, finding);
+            if ((findings.Count == 0 ? smile : smile.Without([.. findings.SelectMany(finding => finding.Quotes)])).Level() is { } level)
                 levels.Add((i, level, own));
         }
 
@@ -54,6 +51,23 @@ internal static class Screening
             var own = settings.At(maturity.Key, Tenor.FromMonths(rates.Index.Caplet.Months));
             foreach (var (place, gap) in Outliers.InSmile(offsets, normal, own.OutlierTolerance))
                 yield return (quotes[place], Verdict(own, $"it {Lies(gap)} the other strikes"), own.Outliers == OutlierAction.Exclude);
+        }
+    }
+
+    // Where the ATM quote and the rest of its smile disagree, the matrix may bear the ATM quote out.
+    private static (SmileQuote[] Quotes, string Finding) Blame(Smile smile, SmileQuote quote, double gap, List<SwaptionNode> nodes, double tolerance)
+    {
+        return smile.IsAtTheMoney(quote.Strike)
+            && BearsOut(other => other.Tenor == smile.Tenor, other => other.Expiry.Years) && BearsOut(other => other.Expiry == smile.Expiry, other => other.Tenor.Years)
+            ? ([.. smile.Quotes.Except([quote])], $"the rest of the smile {Lies(-gap)} an ATM quote that the neighbouring nodes bear out")
+            : ([quote], $"the quote at {1e4 * (quote.Strike - smile.Forward):+0.#;-0.#;0} bp from the forward {Lies(gap)} its smile");
+
+        bool BearsOut(Func<Smile, bool> inLine, Func<Smile, double> position)
+        {
+            var line = nodes.Select(node => node.Smile).Where(other => inLine(other) && other.AtmVol is not null).OrderBy(position).ToList();
+            var (at, own) = (line.IndexOf(smile), smile.Level()!.Value);
+            var beside = line.Where((_, i) => Math.Abs(i - at) == 1).Average(other => other.Level());
+            return beside is { } level && Math.Abs(own - level) < Math.Min(tolerance, 0.5 * Math.Abs(own - gap - level));
         }
     }
 

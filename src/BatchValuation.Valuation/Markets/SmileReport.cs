@@ -35,7 +35,8 @@ internal sealed class SmileReport(MarketResults results, string index, SmileKind
     {
         if (node is not { Status: FitStatus.Fitted, Parameters: var (_, beta, rho, nu, _), Settings: var settings })
             return (null, node);
-        var bound = nu < 1e-4 ? "nu" : Math.Abs(rho) >= SabrDescent.RhoBound - 1e-9 ? "rho" : null;
+        var bound = nu < 1e-4 || nu * Math.Sqrt(node.Smile.ExpiryYears) > 0.99 * SabrDescent.TotalNuBound ? "nu"
+            : Math.Abs(rho) >= SabrDescent.RhoBound - 1e-9 ? "rho" : null;
         if (settings.BetaSource == BetaSource.Fit && (beta <= BetaFitter.Lowest(settings.Formula) || beta >= 1))
             bound = bound is null ? "beta" : $"beta and {bound}";
         if (bound is not null)
