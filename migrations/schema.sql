@@ -85,7 +85,10 @@ BEGIN
         sse double precision,
         iterations integer,
         message text COLLATE "C",
-        atm_normal_vol double precision
+        atm_normal_vol double precision,
+        quality text,
+        negative_density_below double precision,
+        negative_density_above double precision
     );
     END IF;
 END $EF$;
@@ -574,6 +577,10 @@ BEGIN
         swaption_vol_ids bigint[] NOT NULL,
         cap_vol_ids bigint[] NOT NULL,
         fixing_ids bigint[] NOT NULL,
+        history_curve_ids bigint[] NOT NULL,
+        history_swaption_vol_ids bigint[] NOT NULL,
+        previous_swaption_vol_ids bigint[] NOT NULL,
+        previous_cap_vol_ids bigint[] NOT NULL,
         CONSTRAINT pk_run_inputs PRIMARY KEY (run_id),
         CONSTRAINT fk_run_inputs_runs_run_id FOREIGN KEY (run_id) REFERENCES valuation.runs (id) ON DELETE CASCADE
     );
@@ -899,13 +906,16 @@ BEGIN
         LEFT JOIN LATERAL (SELECT * FROM valuation.sign_offs WHERE run_id = r.id ORDER BY id DESC LIMIT 1) s ON true;
 
     CREATE VIEW report.run_inputs AS
-        SELECT r.date, r.id AS run_id, used.input_table, used.row_id
+        SELECT r.date, r.id AS run_id, used.input_table, used.row_id, used.is_history
         FROM valuation.runs r
         JOIN valuation.run_inputs i ON i.run_id = r.id
         CROSS JOIN LATERAL (
-            SELECT 'curve_quotes', unnest(i.curve_ids) UNION ALL SELECT 'swaption_vols', unnest(i.swaption_vol_ids)
-            UNION ALL SELECT 'cap_vols', unnest(i.cap_vol_ids) UNION ALL SELECT 'fixings', unnest(i.fixing_ids)
-            UNION ALL SELECT 'trades', unnest(c.trade_ids) FROM valuation.chunks c WHERE c.run_id = r.id) used (input_table, row_id);
+            SELECT 'curve_quotes', unnest(i.curve_ids), false UNION ALL SELECT 'swaption_vols', unnest(i.swaption_vol_ids), false
+            UNION ALL SELECT 'cap_vols', unnest(i.cap_vol_ids), false UNION ALL SELECT 'fixings', unnest(i.fixing_ids), false
+            UNION ALL SELECT 'trades', unnest(c.trade_ids), false FROM valuation.chunks c WHERE c.run_id = r.id
+            UNION ALL SELECT 'curve_quotes', unnest(i.history_curve_ids), true
+            UNION ALL SELECT DISTINCT 'swaption_vols', unnest(i.history_swaption_vol_ids || i.previous_swaption_vol_ids), true
+            UNION ALL SELECT 'cap_vols', unnest(i.previous_cap_vol_ids), true) used (input_table, row_id, is_history);
 
     -- Results show only once their run is published, so a reader never sees part of one.
     CREATE VIEW report.prices AS

@@ -80,7 +80,10 @@ namespace BatchValuation.Migrations.Migrations
                     sse = table.Column<double>(type: "double precision", nullable: true),
                     iterations = table.Column<int>(type: "integer", nullable: true),
                     message = table.Column<string>(type: "text", nullable: true, collation: "C"),
-                    atm_normal_vol = table.Column<double>(type: "double precision", nullable: true)
+                    atm_normal_vol = table.Column<double>(type: "double precision", nullable: true),
+                    quality = table.Column<string>(type: "text", nullable: true),
+                    negative_density_below = table.Column<double>(type: "double precision", nullable: true),
+                    negative_density_above = table.Column<double>(type: "double precision", nullable: true)
                 },
                 constraints: table =>
                 {
@@ -650,7 +653,11 @@ namespace BatchValuation.Migrations.Migrations
                     curve_ids = table.Column<long[]>(type: "bigint[]", nullable: false),
                     swaption_vol_ids = table.Column<long[]>(type: "bigint[]", nullable: false),
                     cap_vol_ids = table.Column<long[]>(type: "bigint[]", nullable: false),
-                    fixing_ids = table.Column<long[]>(type: "bigint[]", nullable: false)
+                    fixing_ids = table.Column<long[]>(type: "bigint[]", nullable: false),
+                    history_curve_ids = table.Column<long[]>(type: "bigint[]", nullable: false),
+                    history_swaption_vol_ids = table.Column<long[]>(type: "bigint[]", nullable: false),
+                    previous_swaption_vol_ids = table.Column<long[]>(type: "bigint[]", nullable: false),
+                    previous_cap_vol_ids = table.Column<long[]>(type: "bigint[]", nullable: false)
                 },
                 constraints: table =>
                 {

@@ -673,6 +673,26 @@ namespace BatchValuation.Migrations.Migrations
                         .HasColumnType("bigint[]")
                         .HasColumnName("fixing_ids");
 
+                    b.PrimitiveCollection<long[]>("HistoryCurveIds")
+                        .IsRequired()
+                        .HasColumnType("bigint[]")
+                        .HasColumnName("history_curve_ids");
+
+                    b.PrimitiveCollection<long[]>("HistorySwaptionVolIds")
+                        .IsRequired()
+                        .HasColumnType("bigint[]")
+                        .HasColumnName("history_swaption_vol_ids");
+
+                    b.PrimitiveCollection<long[]>("PreviousCapVolIds")
+                        .IsRequired()
+                        .HasColumnType("bigint[]")
+                        .HasColumnName("previous_cap_vol_ids");
+
+                    b.PrimitiveCollection<long[]>("PreviousSwaptionVolIds")
+                        .IsRequired()
+                        .HasColumnType("bigint[]")
+                        .HasColumnName("previous_swaption_vol_ids");
+
                     b.PrimitiveCollection<long[]>("SwaptionVolIds")
                         .IsRequired()
                         .HasColumnType("bigint[]")
@@ -1239,9 +1259,21 @@ namespace BatchValuation.Migrations.Migrations
                         .HasColumnType("text")
                         .HasColumnName("method");
 
+                    b.Property<double?>("NegativeDensityAbove")
+                        .HasColumnType("double precision")
+                        .HasColumnName("negative_density_above");
+
+                    b.Property<double?>("NegativeDensityBelow")
+                        .HasColumnType("double precision")
+                        .HasColumnName("negative_density_below");
+
                     b.Property<double?>("Nu")
                         .HasColumnType("double precision")
                         .HasColumnName("nu");
+
+                    b.Property<string>("Quality")
+                        .HasColumnType("text")
+                        .HasColumnName("quality");
 
                     b.Property<double?>("Rho")
                         .HasColumnType("double precision")

@@ -8,13 +8,16 @@ CREATE VIEW report.runs AS
     LEFT JOIN LATERAL (SELECT * FROM valuation.sign_offs WHERE run_id = r.id ORDER BY id DESC LIMIT 1) s ON true;
 
 CREATE VIEW report.run_inputs AS
-    SELECT r.date, r.id AS run_id, used.input_table, used.row_id
+    SELECT r.date, r.id AS run_id, used.input_table, used.row_id, used.is_history
     FROM valuation.runs r
     JOIN valuation.run_inputs i ON i.run_id = r.id
     CROSS JOIN LATERAL (
-        SELECT 'curve_quotes', unnest(i.curve_ids) UNION ALL SELECT 'swaption_vols', unnest(i.swaption_vol_ids)
-        UNION ALL SELECT 'cap_vols', unnest(i.cap_vol_ids) UNION ALL SELECT 'fixings', unnest(i.fixing_ids)
-        UNION ALL SELECT 'trades', unnest(c.trade_ids) FROM valuation.chunks c WHERE c.run_id = r.id) used (input_table, row_id);
+        SELECT 'curve_quotes', unnest(i.curve_ids), false UNION ALL SELECT 'swaption_vols', unnest(i.swaption_vol_ids), false
+        UNION ALL SELECT 'cap_vols', unnest(i.cap_vol_ids), false UNION ALL SELECT 'fixings', unnest(i.fixing_ids), false
+        UNION ALL SELECT 'trades', unnest(c.trade_ids), false FROM valuation.chunks c WHERE c.run_id = r.id
+        UNION ALL SELECT 'curve_quotes', unnest(i.history_curve_ids), true
+        UNION ALL SELECT DISTINCT 'swaption_vols', unnest(i.history_swaption_vol_ids || i.previous_swaption_vol_ids), true
+        UNION ALL SELECT 'cap_vols', unnest(i.previous_cap_vol_ids), true) used (input_table, row_id, is_history);
 
 -- Results show only once their run is published, so a reader never sees part of one.
 CREATE VIEW report.prices AS

@@ -1,17 +1,29 @@
 using BatchValuation.Benchmarks;
+using BatchValuation.Benchmarks.Peers;
+using BatchValuation.Benchmarks.Runs;
 
 Dictionary<string, Action> benchmarks = new()
 {
+    ["peers"] = PeerBenchmark.Run,
+    ["risk"] = RiskBenchmark.Run,
+    ["runs"] = RunBenchmark.Run,
+    ["pages"] = PageBenchmark.Run,
     ["short-rate"] = ShortRateBenchmark.Run,
     ["formulas"] = FormulaBenchmark.Run,
     ["smiles"] = SmileBenchmark.Run,
 };
 
-if (args is [var name] && benchmarks.TryGetValue(name, out var run))
+var names = args.Length > 0 ? args : ["peers", "risk", "runs"];
+if (!Array.TrueForAll(names, benchmarks.ContainsKey))
 {
-    run();
-    return 0;
+    Console.Error.WriteLine($"The benchmarks are: {string.Join(", ", benchmarks.Keys)}");
+    return 2;
 }
 
-Console.Error.WriteLine($"Name one benchmark: {string.Join(", ", benchmarks.Keys)}");
-return 2;
+foreach (var name in names)
+{
+    benchmarks[name]();
+    Console.WriteLine();
+}
+
+return 0;

@@ -29,9 +29,12 @@ public class ArchitectureTests
 
         var types = metadata.TypeReferences.Select(metadata.GetTypeReference).Select(t => $"{metadata.GetString(t.Namespace)}.{metadata.GetString(t.Name)}").ToList();
 
+        // System.Random is the base of MathNet's seeded generators, but its own numbers would not repeat.
+        Assert.DoesNotContain(metadata.MemberReferences.Select(metadata.GetMemberReference), member => member.Parent.Kind == HandleKind.TypeReference
+            && metadata.GetString(metadata.GetTypeReference((TypeReferenceHandle)member.Parent).Name) == "Random" && metadata.GetString(member.Name) is ".ctor" or "get_Shared");
         Assert.Contains("System.DateOnly", types);
         Assert.All(types, type => Assert.DoesNotMatch(
-            @"^(System\.(IO\.(File|Directory|Path)|DateTime|TimeProvider|Console|Random$|Diagnostics\.Stopwatch|Data\.|Net\.)|Npgsql|Microsoft\.Ex|Hangfire|Quartz|QLNet)", type));
+            @"^(System\.(IO\.(File|Directory|Path)|DateTime|TimeProvider|Console|Diagnostics\.Stopwatch|Data\.|Net\.)|Npgsql|Microsoft\.Ex|Hangfire|Quartz|QLNet)", type));
     }
 
     [Fact]

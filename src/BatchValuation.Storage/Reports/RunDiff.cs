@@ -47,7 +47,7 @@ internal sealed record RunDiff(Run Before, Run After, List<Difference> Changes, 
         }
 
         long[] Ids(long runId, InputTable table) =>
-            connection.Scalar<long[]>("SELECT ARRAY(SELECT row_id FROM report.run_inputs WHERE run_id = $1 AND input_table = $2)", runId, table.Name)!;
+            connection.Scalar<long[]>("SELECT ARRAY(SELECT row_id FROM report.run_inputs WHERE run_id = $1 AND input_table = $2 AND NOT is_history)", runId, table.Name)!;
     }
 
     private static IEnumerable<Difference> Settings(Run before, Run after)
