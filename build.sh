@@ -11,7 +11,7 @@ Usage: ./build.sh COMMAND
   demo [OPTIONS]     value the samples and serve the dashboard; --no-serve stops after the summary
   test [OPTIONS]     run all tests; options go to dotnet test
   install [FOLDER]   pack the batchval tool and install it, globally or into a folder
-  bench [NAME]       run a benchmark; without a name, those against the peers
+  bench [NAME...]    run benchmarks: peers, risk and runs by default; also pages, short-rate, formulas, smiles
   check              check formatting, the analyzers and the migrations
   migration NAME     add a migration for a change of the model, and rewrite migrations/schema.sql
 USAGE
@@ -93,11 +93,24 @@ install_tool() {
   # A version of its own, so that no cache can hand back an earlier build.
   local version
   version="$(dotnet msbuild src/BatchValuation.Host -getProperty:Version)-local.$(date -u +%s)"
-  say "Packing"
+  say "Packing, compiled ahead of time for this machine"
   rm -rf artifacts/packages
-  dotnet pack src/BatchValuation.Host --configuration Release --output artifacts/packages -p:PackageVersion="$version" -p:RunAnalyzers=false --verbosity quiet >&2
+  dotnet pack src/BatchValuation.Host --configuration Release --output artifacts/packages -p:PackageVersion="$version" -p:RunAnalyzers=false \
+    --use-current-runtime -p:PublishReadyToRun=true --verbosity quiet >&2
   dotnet tool uninstall BatchValuation "${where[@]}" >/dev/null 2>&1 || true
   dotnet tool install BatchValuation "${where[@]}" --version "$version" --source artifacts/packages
+}
+
+run_benchmarks() {
+  case " ${*:-peers runs} " in
+    *" peers "* | *" runs "*)
+      command -v c++ >/dev/null || install_package "A C++ compiler" g++ gcc
+      command -v quantlib-config >/dev/null || install_package QuantLib libquantlib0-dev quantlib
+      ;;
+  esac
+  case " ${*:-runs} " in *" runs "* | *" pages "*) install_tool "$PWD/artifacts/bench/tool" >&2 ;; esac
+  build tests/BatchValuation.Benchmarks -p:RunAnalyzers=false
+  dotnet tests/BatchValuation.Benchmarks/bin/Release/net10.0/BatchValuation.Benchmarks.dll "$@"
 }
 
 check() {
@@ -136,7 +149,7 @@ case $command in
     ;;
   test) run_tests "$@" ;;
   install) install_tool "$@" ;;
-  bench) dotnet run --configuration Release --project tests/BatchValuation.Benchmarks -- "$@" ;;
+  bench) run_benchmarks "$@" ;;
   check) check ;;
   migration) add_migration "$@" ;;
   *) usage ;;

@@ -2,7 +2,7 @@
 FROM mcr.microsoft.com/dotnet/sdk:10.0 AS build
 WORKDIR /source
 COPY . .
-RUN dotnet publish src/BatchValuation.Host --configuration Release --output /app -p:RunAnalyzers=false
+RUN dotnet publish src/BatchValuation.Host --configuration Release --output /app --use-current-runtime -p:PublishReadyToRun=true -p:RunAnalyzers=false
 
 FROM mcr.microsoft.com/dotnet/aspnet:10.0
 # Schedules need the time zone database.

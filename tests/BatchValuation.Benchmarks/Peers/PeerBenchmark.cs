@@ -6,13 +6,16 @@ internal static class PeerBenchmark
     // A tenth of a basis point of the notional.
     private const double BermudanTolerance = 10;
 
+    // From the same coupons and annuity, QLNet's Bachelier engine takes a forward that is 0.25 bp off QuantLib's and ours.
+    private const double QLNetForwardError = 0.002;
+
     public static void Run()
     {
         var inputs = PeerInputs.Standard();
         var (ours, quantLib) = (new OurWork(inputs), new QuantLibDriver(inputs));
         Console.WriteLine($"| Work | BatchValuation | QuantLib {QuantLibDriver.Version} | QLNet | Times faster than the faster | Target |\n|---|---|---|---|---|---|");
         Compare("Fit a 9-quote smile to the same optimum", "fit", tolerance: 1e-3, target: 10);
-        Compare("Build and price a 5Yx10Y European", "european", 1e-4, 100);
+        Compare("Build and price a 5Yx10Y European", "european", 1e-4, 100, qlNetShare: QLNetForwardError);
         Compare("The same by Hull-White Jamshidian", "jamshidian", 0.1, 30);
 
         var exact = quantLib.Run("fd 1600 1600", timed: false).Answer;
@@ -25,16 +28,16 @@ internal static class PeerBenchmark
         Row("5Yx10Y annual Bermudan to 0.1 bp, each on its coarsest grid", forUs.Min(work => Measure.Seconds(ours.Choose(work))), peers, 50);
         Row("The same, but ours on its default grid", Measure.Seconds(ours.Choose("fd")), peers, null);
 
-        Compare("Reprice a built European on a new curve", "reprice", 0.01, 10, count: 2 * inputs.Trades.Count);
+        Compare("Reprice a built European on a new curve", "reprice", 0.01, 10, count: 2 * inputs.Trades.Count, qlNetShare: QLNetForwardError);
 
         // The peers' simulations have no control variate: this is some four of their standard errors.
         Compare("100,000 Hull-White paths of 100 steps", "paths", 0.016 * ours.Choose("jamshidian")(), 10);
 
-        void Compare(string title, string work, double tolerance, int target, int count = 1)
+        void Compare(string title, string work, double tolerance, int target, int count = 1, double qlNetShare = 0)
         {
             var (mine, theirs, (answer, seconds)) = (ours.Choose(work), new QLNetWork(inputs).Choose(work), quantLib.Run(work, timed: true));
             Agree($"{work} and QuantLib", mine(), answer, tolerance);
-            Agree($"{work} and QLNet", mine(), theirs(), tolerance);
+            Agree($"{work} and QLNet", mine(), theirs(), tolerance + (qlNetShare * answer));
             Row(title, Measure.Seconds(mine) / count, (seconds / count, Measure.Seconds(theirs) / count), target);
         }
     }
