@@ -3,17 +3,31 @@ using BatchValuation.Valuation.Inputs;
 
 namespace BatchValuation.Files;
 
-/// <summary>What was read from one file, for the user to check against what they meant.</summary>
-internal sealed class FileSummary(string file, InputKind kind)
+/// <summary>What was read from one table, for the user to check against what they meant.</summary>
+internal sealed class FileSummary(int number, string place, InputKind kind, string? layout)
 {
     private readonly SortedSet<string> _names = new(StringComparer.Ordinal);
     private readonly SortedSet<DateOnly> _dates = [];
     private readonly Dictionary<string, (double Lowest, double Highest)> _ranges = [];
+    private readonly HashSet<Unit> _units = [];
+    private (DateOnly? Date, string? Name) _last;
+
+    public int Number => number;
+
+    public string Place => place;
+
+    /// <summary>Cells of a grid that hold no quote.</summary>
+    public int Missing { get; set; }
+
+    /// <summary>How the values were understood, where there was more than one way.</summary>
+    public string? Reading { get; set; }
 
     public int Rows { get; private set; }
 
     /// <summary>The indices that its rows name.</summary>
     public IEnumerable<string> Indices => kind == InputKind.Curves ? [] : _names;
+
+    public void ReadIn(Unit unit) => _units.Add(unit);
 
     public void Add(InputRow row)
     {
@@ -43,7 +57,12 @@ internal sealed class FileSummary(string file, InputKind kind)
     {
         string[] dates = _dates.Count switch { 0 => [], 1 => [$"{_dates.Min:O}"], _ => [$"{_dates.Count} dates from {_dates.Min:O} to {_dates.Max:O}"] };
         var ranges = _ranges.Select(range => $"{range.Key} from {range.Value.Lowest:#,0.#####} to {range.Value.Highest:#,0.#####}");
-        return $"{file}: {string.Join("; ", [$"{Rows:N0} rows of {kind.Name()}", .. dates, string.Join(", ", _names), .. ranges])}";
+        string?[] parts =
+        [
+            $"{Rows:N0} {(Rows == 1 ? "row" : "rows")} of {kind.Name()}{(layout is null ? "" : $" ({layout})")}", Missing == 0 ? null : $"{Missing:N0} missing",
+            .. dates, string.Join(", ", _names), Reading, _units.Count == 0 ? null : $"read as {string.Join(" and ", _units.Select(Names.Name))}", .. ranges,
+        ];
+        return $"{place}: {string.Join("; ", parts.OfType<string>())}";
     }
 
     private void NoteVol(DateOnly date, string index, VolType type, double vol) =>
@@ -51,9 +70,11 @@ internal sealed class FileSummary(string file, InputKind kind)
 
     private void Note(DateOnly? date, string name, string measure, double? value)
     {
-        _names.Add(name);
-        if (date is { } day)
+        if (name != _last.Name)
+            _names.Add(name);
+        if (date is { } day && day != _last.Date)
             _dates.Add(day);
+        _last = (date, name);
         if (value is { } v)
             _ranges[measure] = _ranges.TryGetValue(measure, out var range) ? (Math.Min(range.Lowest, v), Math.Max(range.Highest, v)) : (v, v);
     }

@@ -1,3 +1,5 @@
+using System.Text;
+using BatchValuation.Analytics.Curves;
 using BatchValuation.Valuation.Inputs;
 using BatchValuation.Valuation.Settings;
 
@@ -22,6 +24,33 @@ internal enum Unit
     BpDay,
 }
 
+internal enum DateOrder
+{
+    DayFirst,
+    MonthFirst,
+}
+
+internal enum DecimalMark
+{
+    Point,
+    Comma,
+}
+
+/// <summary>What a smile's quotes away from the money are.</summary>
+internal enum SmileStyle
+{
+    Full,
+
+    /// <summary>To be added to the ATM vol.</summary>
+    Spreads,
+}
+
+internal enum StrikeStyle
+{
+    Offsets,
+    Absolute,
+}
+
 /// <summary>What the user says on behalf of a file. What a file says itself always stands.</summary>
 internal sealed record ImportOptions(ValuationSettings Settings)
 {
@@ -37,4 +66,31 @@ internal sealed record ImportOptions(ValuationSettings Settings)
     public VolType? VolType { get; init; }
 
     public IReadOnlyList<string> IgnoredColumns { get; init; } = [];
+
+    /// <summary>Of shifted-lognormal vols, as a decimal.</summary>
+    public double? Shift { get; init; }
+
+    /// <summary>Of a matrix, as a decimal.</summary>
+    public double? Offset { get; init; }
+
+    public SmileStyle? Smile { get; init; }
+
+    public StrikeStyle? Strikes { get; init; }
+
+    public CurveInstrumentType? Instrument { get; init; }
+
+    public DateOrder? DateOrder { get; init; }
+
+    public DecimalMark? DecimalMark { get; init; }
+
+    /// <summary>Of text that is not Unicode.</summary>
+    public Encoding? Encoding { get; init; }
+
+    /// <summary>Empty for every sheet.</summary>
+    public IReadOnlyList<string> Sheets { get; init; } = [];
+
+    public bool SkipUnsupported { get; init; }
+
+    /// <inheritdoc cref="ImportSettings.OreKeys"/>
+    public IReadOnlyDictionary<string, string[]> OreKeys { get; init; } = new Dictionary<string, string[]>();
 }

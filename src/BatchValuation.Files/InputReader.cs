@@ -1,3 +1,4 @@
+using BatchValuation.Files.Foreign;
 using BatchValuation.Files.Layouts;
 using BatchValuation.Files.Reading;
 using BatchValuation.Valuation;
@@ -8,140 +9,121 @@ namespace BatchValuation.Files;
 /// <summary>Reads the files of one import as a stream of rows.</summary>
 internal sealed class InputReader
 {
-    private static readonly string[] Extensions = [".csv", ".tsv", ".txt"];
+    private const long CheapToHold = 8 << 20;
+    private static readonly string[] Extensions = [".csv", ".tsv", ".txt", ".xlsx", ".xlsm", ".xls", ".xml"];
 
-    private readonly ImportOptions _options;
-    private readonly Faults _faults = new();
-    private readonly List<FileSummary> _summaries = [];
-    private readonly List<string> _passedOver = [];
-    private readonly Dictionary<object, (InputRow Row, string File, long Line)> _seen = [];
+    private readonly Intake _intake;
+    private long _bytes;
 
     /// <param name="paths">Files, and folders to search.</param>
-    /// <exception cref="RefusedException">A path does not exist, or holds nothing to read.</exception>
+    /// <exception cref="RefusedException">A path does not exist, holds nothing to read, or is too large.</exception>
     public InputReader(IEnumerable<string> paths, ImportOptions options)
     {
-        _options = options;
+        _intake = new Intake(options);
         Files = [.. paths.SelectMany(Expand).Distinct()];
-        _faults.ThrowIfAny();
+        foreach (var file in Files)
+            Attempt(file, () => Measure(file));
+        _intake.Faults.ThrowIfAny();
     }
 
     public IReadOnlyList<string> Files { get; }
 
     /// <summary>What was read, and what a user should know of it, a line each. It is complete once the rows have been read.</summary>
-    public IEnumerable<string> Report() => _summaries.Select(summary => summary.ToString())
-        .Concat(_passedOver.Select(file => $"{file}: passed over, as it is not a data file"))
-        .Concat(_summaries.SelectMany(s => s.Indices).Distinct().Where(index => !_options.Settings.Markets.ContainsKey(index))
+    public IEnumerable<string> Report() => _intake.Summaries.Where(summary => summary.Rows > 0).Select(summary => summary.ToString()).Concat(_intake.Notes)
+        .Concat(_intake.Summaries.SelectMany(s => s.Indices).Distinct().Where(index => !_intake.Options.Settings.Markets.ContainsKey(index))
             .Select(index => $"warning: the settings have no index '{index}'; its trades and smiles will fail until they do"));
+
+    /// <summary>As <see cref="Read"/>, but small files are read and judged at once, so that their refusal needs no database.</summary>
+    public IEnumerable<InputRow> ReadAhead() => _bytes <= CheapToHold ? Read().ToList() : Read();
 
     /// <exception cref="RefusedException">Any file has a fault. The rows given until then must be discarded.</exception>
     public IEnumerable<InputRow> Read()
     {
-        foreach (var file in Files)
+        foreach (var _ in Files.SelectMany(file => Guarded(file, ReadFile(file))).Concat(_intake.Smiles.Finish()))
         {
-            using var rows = ReadFile(file).GetEnumerator();
-            while (Advance(rows, file))
-                yield return rows.Current;
+            while (_intake.Rows.TryDequeue(out var row))
+                yield return row;
         }
 
-        _faults.ThrowIfAny();
+        _intake.Faults.ThrowIfAny();
+        if (_intake.Summaries.TrueForAll(summary => summary.Rows == 0))
+            throw new RefusedException("Nothing was imported, as no quote, fixing or trade was left to import:", _intake.Notes.Count > 0 ? _intake.Notes : Files);
     }
-
-    private static object Key(InputRow row) => row switch
-    {
-        CurveQuote q => (q.Date, q.Curve, q.Instrument, q.Tenor),
-        SwaptionVol q => (q.Date, q.Index, q.Expiry, q.Tenor, q.Offset, q.Strike),
-        CapVol q => (q.Date, q.Index, q.Maturity, q.Strike),
-        Fixing f => (f.Date, f.Index),
-        _ => ((Trade)row).TradeId,
-    };
 
     private List<string> Expand(string path)
     {
         if (File.Exists(path))
             return [path];
         var all = Directory.Exists(path) ? Directory.GetFiles(path, "*", new EnumerationOptions { RecurseSubdirectories = true }) : [];
-        var isData = all.Order(StringComparer.Ordinal).ToLookup(file => Extensions.Contains(Path.GetExtension(file), StringComparer.OrdinalIgnoreCase));
-        _passedOver.AddRange(isData[false]);
+
+        // Excel keeps a ~$ file beside each open workbook.
+        var isData = all.Order(StringComparer.Ordinal).ToLookup(file =>
+            Extensions.Contains(Path.GetExtension(file), StringComparer.OrdinalIgnoreCase) && Path.GetFileName(file) is not ['~', '$', ..]);
+        foreach (var file in isData[false])
+            _intake.Note($"{file}: passed over, as it is not a data file");
         if (!isData[true].Any())
-            _faults.Add(path, null, null, Directory.Exists(path) ? $"holds no {string.Join(", ", Extensions)} file" : "does not exist");
+            _intake.Faults.Add(path, null, null, Directory.Exists(path) ? $"holds no {string.Join(", ", Extensions)} file" : "does not exist");
         return [.. isData[true]];
     }
 
-    private bool Advance(IEnumerator<InputRow> rows, string file)
+    private bool Measure(string file)
+    {
+        using var stream = File.OpenRead(file);
+        if (!stream.CanSeek)
+            throw new UnreadableException("is a pipe, which can be read only once; save it as a file");
+        SizeLimits.Check(stream.Length, SizeLimits.File, "a file");
+        _bytes += stream.Length;
+        return stream.Length > 0 ? true : throw new UnreadableException("is empty");
+    }
+
+    private bool Attempt(string place, Func<bool> step)
     {
         try
         {
-            return rows.MoveNext();
+            return step();
         }
         catch (Exception e) when (e is UnreadableException or IOException or UnauthorizedAccessException)
         {
-            _faults.Add(file, (e as UnreadableException)?.Line, null, e.Message);
+            _intake.Faults.Add(place, (e as UnreadableException)?.Line, null, e.Message);
             return false;
         }
     }
 
-    private IEnumerable<InputRow> ReadFile(string file)
+    // A reader hands its rows to the intake, and yields the line it has reached so that they can be passed on.
+    private IEnumerable<long> Guarded(string place, IEnumerable<long> steps)
     {
-        using var lines = TextTable.Read(file).GetEnumerator();
-        var header = lines.MoveNext() ? new Header(lines.Current) : throw new UnreadableException("is empty");
-        var layout = LongLayout.Recognise(header, _options)
-            ?? throw new UnreadableException($"its columns are not those of {string.Join(", ", Names.All<InputKind>())}", header.Line);
-        var before = _faults.Count;
-        foreach (var (column, cause) in layout.HeaderFaults(header))
-            _faults.Add(file, header.Line, column, cause);
-        if (_faults.Count > before)
-            yield break;
-
-        var (summary, width, any) = (new FileSummary(file, layout.Kind), lines.Current.Cells.Length, false);
-        _summaries.Add(summary);
-        while (lines.MoveNext())
-        {
-            any = true;
-            if (ReadRow(file, header, width, layout, lines.Current) is not { } row)
-                continue;
-            summary.Add(row);
-            if (IsNew(row, file, lines.Current.Number) && _faults.Count == 0)
-                yield return row;
-        }
-
-        if (!any)
-            throw new UnreadableException("has a header but no rows");
+        using var step = steps.GetEnumerator();
+        for (Func<bool> next = step.MoveNext; Attempt(place, next);)
+            yield return step.Current;
     }
 
-    private InputRow? ReadRow(string file, Header header, int width, LongLayout layout, Line line)
+    private IEnumerable<long> ReadFile(string file)
     {
-        var before = _faults.Count;
-        if (line.Cells.Length < header.Columns[^1].Position + 1 || line.Cells.Count(c => c.Length > 0) > header.Columns.Count(c => line.Cells[c.Position].Length > 0))
-        {
-            _faults.Add(file, line.Number, null, $"its {line.Cells.Length} cells do not line up with the header's {width}");
-            return null;
-        }
+        var head = new byte[256];
+        using (var stream = File.OpenRead(file))
+            stream.ReadAtLeast(head, head.Length, throwOnEndOfStream: false);
 
-        var cells = new Cells(file, header, line, _faults);
-        var row = layout.Read(cells);
-        if (cells.Flag("withdrawn") == true)
-            row = row with { Withdrawn = true };
-        if (row is Trade trade && _faults.Count == before)
-        {
-            foreach (var (column, cause) in TradeRules.Faults(trade))
-                cells.Fault(column, cause);
-        }
-
-        return _faults.Count == before ? row : null;
+        var steps = OrePortfolio.IsXml(head) ? OrePortfolio.Read(new Source(new Sheet(file, null, []), _intake))
+            : WorkbookTable.IsWorkbook(head) ? Chosen(WorkbookTable.Open(file, isZip: head[0] == 'P')).SelectMany(sheet => Guarded(sheet.Place, ReadSheet(sheet)))
+            : ReadSheet(TextTable.Open(file, _intake.Options.Encoding));
+        foreach (var step in steps)
+            yield return step;
     }
 
-    private bool IsNew(InputRow row, string file, long line)
+    private List<Sheet> Chosen(List<Sheet> sheets)
     {
-        var key = Key(row);
-        if (_seen.TryAdd(key, (row, file, line)))
-            return true;
-        var first = _seen[key];
-        if (first.Row != row)
-        {
-            var what = row is Trade trade ? $"trade {trade.TradeId}" : "the same quote";
-            _faults.Add(file, line, null, $"gives {what} another value than line {first.Line}{(first.File == file ? "" : $" of {first.File}")} does");
-        }
+        var (wanted, names) = (_intake.Options.Sheets, sheets.ConvertAll(sheet => sheet.Name!));
+        return wanted.Except(names, StringComparer.OrdinalIgnoreCase).FirstOrDefault() is { } missing
+            ? throw new UnreadableException($"--sheet: {Names.NotOneOf(missing, names)}")
+            : sheets.FindAll(sheet => wanted.Count == 0 || wanted.Contains(sheet.Name!, StringComparer.OrdinalIgnoreCase));
+    }
 
-        return false;
+    private IEnumerable<long> ReadSheet(Sheet sheet)
+    {
+        var source = new Source(sheet, _intake);
+        if (sheet.AssumesCodePage)
+            source.Note("not Unicode, so read as Windows-1252; --encoding names another code page");
+        foreach (var step in OreMarket.Recognises(sheet) ? new OreMarket(source).Read() : Tables.Read(source))
+            yield return step;
     }
 }

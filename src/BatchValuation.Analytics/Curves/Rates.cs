@@ -34,8 +34,10 @@ internal sealed record Rates(DateOnly Today, RateIndex Index, Outcome<DiscountCu
         {
             while (from < Today && from < period.End)
             {
+                // A trade's own dates may fall on holidays, over which the fixing before them runs.
                 var next = Index.Calendar.Advance(from, 1);
-                growth *= 1 + (Fixing(from) * Index.Floating.DayCount.YearFraction(from, next));
+                next = next < period.End ? next : period.End;
+                growth *= 1 + (Fixing(from == period.Start ? Index.Calendar.Preceding(from) : from) * Index.Floating.DayCount.YearFraction(from, next));
                 from = next;
             }
 

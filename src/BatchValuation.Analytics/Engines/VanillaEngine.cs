@@ -69,7 +69,7 @@ internal sealed class VanillaEngine(VolSource vols) : IEngine
     {
         var (start, sum) = (swap.Fixed[0].Start, 0.0);
         foreach (var period in swap.Fixed)
-            sum += period.Notional * period.Accrual * Math.Pow(1 + rate, -rates.Index.Fixed.DayCount.YearFraction(start, period.Payment));
+            sum += period.Notional * period.Accrual * Math.Pow(1 + rate, -(swap.FixedDayCount ?? rates.Index.Fixed.DayCount).YearFraction(start, period.Payment));
         return sum * rates.Discount(start > rates.Today ? start : rates.Today);
     }
 

@@ -7,7 +7,7 @@ namespace BatchValuation.Analytics.Instruments;
 internal sealed record CapFloor(OptionType Type, double Strike, Period[] Periods) : Product
 {
     public CapFloor(LegTerms terms, OptionType type, double strike)
-        : this(type, strike, terms.Periods(terms.Index.Caplet))
+        : this(type, strike, terms.CapletPeriods())
     {
     }
 

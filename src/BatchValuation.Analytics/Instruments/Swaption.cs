@@ -28,39 +28,25 @@ internal sealed record Swaption(Swap Swap, ExerciseStyle Style, Exercise[] Exerc
     /// lag before each later fixed period.
     /// </summary>
     public static Swaption On(
-        Swap swap, DateOnly expiry, ExerciseStyle style = ExerciseStyle.European, Settlement settlement = Settlement.Physical)
-    {
-        var first = Array.FindIndex(swap.Fixed, period => period.Start >= expiry);
-        if (first < 0)
-            throw new ValuationException($"no fixed period starts on or after the expiry {expiry:O}");
-
-        // A start at a month's end can roll back past the expiry by a few days. Nobody means to lose that period.
-        if (first > 0 && swap.Fixed[first - 1].Start is var missed && missed.AddDays(4) >= expiry)
-            throw new ValuationException($"the expiry {expiry:O} falls just after the period that starts on {missed:O}");
-        return From(swap, first, expiry, style, settlement);
-    }
+        Swap swap, DateOnly expiry, ExerciseStyle style = ExerciseStyle.European, Settlement settlement = Settlement.Physical) =>
+        From(swap, FirstPeriod(swap, expiry), expiry, style, settlement);
 
     /// <summary>The same, where the expiry enters the swap from a given fixed period.</summary>
     public static Swaption From(Swap swap, int firstFixed, DateOnly expiry, ExerciseStyle style, Settlement settlement)
     {
-        List<Exercise> exercises = [Into(firstFixed, expiry)];
+        List<Exercise> exercises = [Into(swap, firstFixed, expiry)];
         for (var i = firstFixed + 1; style == ExerciseStyle.Bermudan && i < swap.Fixed.Length; i++)
         {
             if (swap.Fixed[i].Fixing > expiry)
-                exercises.Add(Into(i, swap.Fixed[i].Fixing));
+                exercises.Add(Into(swap, i, swap.Fixed[i].Fixing));
         }
 
         return new Swaption(swap, style, [.. exercises], settlement);
-
-        Exercise Into(int period, DateOnly date)
-        {
-            var start = swap.Fixed[period].Start;
-            var floating = Array.FindIndex(swap.Floating, p => p.Start == start);
-            return floating >= 0
-                ? new Exercise(date, period, floating)
-                : throw new ValuationException($"no floating period starts with the fixed period on {start:O}");
-        }
     }
+
+    /// <summary>A Bermudan with these rising dates and no others. Those up to the swap's unadjusted start enter all of it.</summary>
+    public static Swaption OnDates(Swap swap, DateOnly start, DateOnly[] dates, Settlement settlement) => new(
+        swap, ExerciseStyle.Bermudan, Array.ConvertAll(dates, date => Into(swap, date <= start ? 0 : FirstPeriod(swap, date), date)), settlement);
 
     /// <summary>
     /// A vol node's payer, struck at zero. It expires on today plus its expiry, modified following, and starts at spot from
@@ -86,4 +72,29 @@ internal sealed record Swaption(Swap Swap, ExerciseStyle Style, Exercise[] Exerc
     };
 
     public override bool HasExpired(DateOnly today) => Exercises[^1].Date < today;
+
+    private static int FirstPeriod(Swap swap, DateOnly expiry)
+    {
+        var first = Array.FindIndex(swap.Fixed, period => period.Start >= expiry);
+        if (first < 0)
+            throw new ValuationException($"no fixed period starts on or after the expiry {expiry:O}");
+
+        // A start at a month's end can roll back past the expiry by a few days. Nobody means to lose that period.
+        if (first > 0 && swap.Fixed[first - 1].Start is var missed && missed.AddDays(4) >= expiry)
+            throw new ValuationException($"the expiry {expiry:O} falls just after the period that starts on {missed:O}");
+        return first;
+    }
+
+    private static Exercise Into(Swap swap, int period, DateOnly date)
+    {
+        var start = swap.Fixed[period].Start;
+        var floating = Array.FindIndex(swap.Floating, p => p.Start == start);
+
+        // Legs with their own dates may adjust one boundary differently.
+        if (floating < 0)
+            floating = Array.FindIndex(swap.Floating, p => Math.Abs(p.Start.DayNumber - start.DayNumber) <= OwnTerms.Slack && p.Start >= date);
+        return floating >= 0 && (floating == 0) == (period == 0)
+            ? new Exercise(date, period, floating)
+            : throw new ValuationException($"no floating period starts with the fixed period on {start:O}");
+    }
 }

@@ -7,6 +7,15 @@ internal enum DayCount
 
     /// <summary>30/360 bond basis (ISDA 2006, 4.16 f).</summary>
     Thirty360,
+
+    /// <summary>Eurobond basis (ISDA 2006, 4.16 g).</summary>
+    ThirtyE360,
+
+    /// <summary>The bond basis, but February's last day counts as its 30th.</summary>
+    ThirtyU360,
+
+    /// <summary>ISDA 2006, 4.16 b.</summary>
+    ActActIsda,
 }
 
 internal static class DayCounts
@@ -15,7 +24,8 @@ internal static class DayCounts
     {
         DayCount.Act360 => (end.DayNumber - start.DayNumber) / 360.0,
         DayCount.Act365F => start.YearsTo(end),
-        DayCount.Thirty360 => BondBasisDays(start, end) / 360.0,
+        DayCount.Thirty360 or DayCount.ThirtyE360 or DayCount.ThirtyU360 => ThirtyDays(start, end, dayCount) / 360.0,
+        DayCount.ActActIsda => end.Year - start.Year + PartOfYear(end) - PartOfYear(start),
         _ => throw new ArgumentOutOfRangeException(nameof(dayCount)),
     };
 
@@ -29,12 +39,18 @@ internal static class DayCounts
         return start.AddMonths(months) > end ? months - 1 : months;
     }
 
-    private static int BondBasisDays(DateOnly start, DateOnly end)
+    private static double PartOfYear(DateOnly date) => (date.DayOfYear - 1) / (DateTime.IsLeapYear(date.Year) ? 366.0 : 365.0);
+
+    private static bool EndsFebruary(DateOnly date) => date.Month == 2 && date.AddDays(1).Month == 3;
+
+    private static int ThirtyDays(DateOnly start, DateOnly end, DayCount kind)
     {
         var (y1, m1, d1) = start;
         var (y2, m2, d2) = end;
+        if (kind == DayCount.ThirtyU360 && EndsFebruary(start))
+            (d1, d2) = (30, EndsFebruary(end) ? 30 : d2);
         d1 = Math.Min(d1, 30);
-        if (d2 == 31 && d1 == 30)
+        if (d2 == 31 && (d1 == 30 || kind == DayCount.ThirtyE360))
             d2 = 30;
         return (360 * (y2 - y1)) + (30 * (m2 - m1)) + d2 - d1;
     }

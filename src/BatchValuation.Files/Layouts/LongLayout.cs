@@ -5,84 +5,122 @@ using BatchValuation.Valuation.Inputs;
 namespace BatchValuation.Files.Layouts;
 
 /// <summary>One of our own layouts: a header, then one quote or trade to a row.</summary>
-internal abstract class LongLayout(ImportOptions options)
+internal abstract class LongLayout(Source source, Header header) : Layout(source, header)
 {
-    // Any other unknown column might be a term that changes a price, so it is refused.
-    private static readonly string[] Remarks = ["comment", "comments", "note", "notes", "source", "description", "counterparty", "trader"];
+    public const string DateNames = "date asof asofdate valuationdate quotedate businessdate cob cobdate fixingdate referencedate observationdate";
+    public const string IndexNames = "index indexname rateindex floatingindex floatindex referencerate benchmark";
+
     private static readonly string[] WithUnits = ["rate", "vol", "strike", "offset", "shift", "forward", "spread"];
 
-    private readonly Dictionary<string, string> _knownNames = options.Settings.Markets.Keys.Concat(options.Settings.CurveNames)
-        .DistinctBy(name => name.ToUpperInvariant()).ToDictionary(name => name, StringComparer.OrdinalIgnoreCase);
+    private bool? _isSound;
 
-    public abstract InputKind Kind { get; }
+    protected abstract InputKind Kind { get; }
 
-    protected ImportOptions Options => options;
+    /// <summary>What the titles and the flags say, for the columns that are not there.</summary>
+    protected ImportOptions Given { get; private set; } = source.Options;
+
+    protected Caption Caption { get; private set; } = new(source, []);
 
     /// <summary>Columns, where <c>a|b</c> needs one of the two.</summary>
     protected abstract string[] Required { get; }
 
     protected abstract string[] Optional { get; }
 
-    /// <summary>Null when the columns suit no layout.</summary>
-    public static LongLayout? Recognise(Header header, ImportOptions options) => (options.As ?? KindOf(header)) switch
+    /// <summary>Whether the columns are surely of this kind.</summary>
+    protected abstract bool IsEvident { get; }
+
+    private IEnumerable<string> Known => [.. Required.SelectMany(column => column.Split('|')), .. Optional, "withdrawn"];
+
+    /// <summary>Null when the line is no layout's header.</summary>
+    public static LongLayout? Recognise(Source source, Line line, IReadOnlyList<string> titles)
     {
-        InputKind.Trades => new TradeLayout(options),
-        InputKind.Curves => new CurveLayout(options),
-        InputKind.SwaptionVols => new SwaptionVolLayout(options),
-        InputKind.CapVols => new CapVolLayout(options),
-        InputKind.Fixings => new FixingLayout(options),
-        _ => null,
+        LongLayout[] all = [new TradeLayout(source, line), new SwaptionVolLayout(source, line), new CapVolLayout(source, line), new CurveLayout(source, line), new FixingLayout(source, line)];
+        var layout = all.Where(l => (l.IsEvident || l.Kind == source.Options.As) && l.Known.Count(l.Header.Has) >= Math.Clamp(l.Header.Columns.Count - 1, 2, 3))
+            .OrderByDescending(l => l.IsEvident).ThenByDescending(l => l.Kind == source.Options.As).FirstOrDefault();
+
+        // A column called Normal Vol or Zero Rate says more than which column it is.
+        var title = (layout?.Header["vol"] ?? layout?.Header["rate"] ?? layout?.Header["discount_factor"])?.Title ?? "";
+        Header.SplitUnit(ref title);
+        layout?.Caption = new Caption(source, [.. titles, title]);
+        return layout;
+    }
+
+    public override bool Holds(Line line)
+    {
+        var first = Array.FindIndex(line.Cells, cell => cell.Length > 0);
+        return first < Array.FindLastIndex(line.Cells, cell => cell.Length > 0) && !(line[first] == Header.Line[first] && line.Filled.SequenceEqual(Header.Line.Filled));
+    }
+
+    public override void Read(Line line)
+    {
+        if (_isSound is null && Header.WithUnits(line) is { } withUnits)
+        {
+            Header = withUnits;
+            return;
+        }
+
+        var before = Source.Intake.Faults.Count;
+        if (!(_isSound ??= Begin()) || !LinesUp(line, Header.Columns[^1].Position + 1))
+            return;
+        var cells = new Cells(Source, Header, line);
+        var row = Read(cells);
+        if (cells.Flag("withdrawn") == true)
+            row = row with { Withdrawn = true };
+        if (Source.Intake.Faults.Count == before)
+            Source.Add(row, line.Number);
+    }
+
+    /// <summary>After a fault the row is incomplete, and must not be used.</summary>
+    protected abstract InputRow Read(Cells cells);
+
+    protected DateOnly ReadDate(Cells cells) => cells.Require("date", unless: Given.Date is not null).Date("date") ?? Given.Date ?? default;
+
+    protected virtual (string? Flag, bool Given) StandIn(string column) => column switch
+    {
+        "date" => ("--date", Given.Date is not null),
+        "index" or "curve" => ("--index", Given.Index is not null),
+        "vol_type" => ("--vol-type", Given.VolType is not null),
+        "instrument" => ("--instrument", Given.Instrument is not null),
+        _ => (null, false),
     };
 
-    public IEnumerable<(string Column, string Cause)> HeaderFaults(Header header)
+    private bool Begin()
     {
-        string[] known = [.. Required.SelectMany(column => column.Split('|')), .. Optional, "withdrawn"];
-        foreach (var column in header.Columns.Where(c => !Remarks.Contains(c.Name) && !options.IgnoredColumns.Contains(c.Title, StringComparer.OrdinalIgnoreCase)))
+        Source.Begin(Kind);
+        Given = Kind == InputKind.Trades ? Options : Options with
         {
-            if (!known.Contains(column.Name))
+            Date = Header.Has("date") ? Options.Date : Caption.Date,
+            Index = Caption.Index,
+            Unit = Caption.Unit,
+            VolType = Caption.VolType,
+            Shift = Caption.Shift,
+            Instrument = Kind == InputKind.Curves ? Caption.Instrument : null,
+        };
+        var faults = HeaderFaults().ToList();
+        foreach (var (column, cause) in faults)
+            Source.Fault(Header.Line.Number, column, cause);
+        return faults.Count == 0;
+    }
+
+    private IEnumerable<(string Column, string Cause)> HeaderFaults()
+    {
+        foreach (var column in Header.Columns.Where(c => !IsIgnored(c)))
+        {
+            if (!Known.Contains(column.Name))
                 yield return (column.Title, $"is not a column of {Kind.Name()}; rename it, or pass --ignore-column if it has no bearing on prices");
-            else if (header[column.Name] != column)
-                yield return (column.Title, $"repeats the column {header[column.Name]!.Title}");
+            else if (Header[column.Name] != column)
+                yield return (column.Title, $"repeats the column {Header[column.Name]!.Title}");
             else if (column.Unit is not null && (!WithUnits.Contains(column.Name) || (column.Unit == Unit.BpDay && column.Name != "vol")))
                 yield return (column.Title, "does not take this unit");
         }
 
-        foreach (var column in Required.Where(c => !c.Split('|').Any(header.Has)))
+        foreach (var column in Required.Where(c => !c.Split('|').Any(Header.Has)))
         {
-            (string? Flag, bool Given) standIn = column switch
-            {
-                "date" => ("--date", options.Date is not null),
-                "index" or "curve" => ("--index", options.Index is not null),
-                "vol_type" => ("--vol-type", options.VolType is not null),
-                _ => (null, false),
-            };
-            if (!standIn.Given)
-                yield return (column.Replace("|", " or ", StringComparison.Ordinal), "is missing" + (standIn.Flag is null ? "" : $"; add it, or pass {standIn.Flag}"));
+            if (StandIn(column) is (var flag, false))
+                yield return (column.Replace("|", " or ", StringComparison.Ordinal), "is missing" + (flag is null ? "" : $"; add it, or pass {flag}"));
         }
-    }
 
-    /// <summary>After a fault the row is incomplete, and must not be used.</summary>
-    public abstract InputRow Read(Cells cells);
-
-    protected DateOnly ReadDate(Cells cells) => cells.Require("date", unless: options.Date is not null).Date("date") ?? options.Date ?? default;
-
-    /// <summary>An index or curve, in the letter case of the settings if they know it.</summary>
-    protected string ReadName(Cells cells, string column)
-    {
-        var name = cells.Require(column, unless: options.Index is not null).Name(column) ?? options.Index ?? "";
-        return _knownNames.GetValueOrDefault(name, name);
-    }
-
-    private static InputKind? KindOf(Header header)
-    {
-        if (header.Has("trade_id") || header.Has("notional"))
-            return InputKind.Trades;
-        if (header.Has("curve") || header.Has("instrument"))
-            return InputKind.Curves;
-        if (header.Has("expiry") && (header.Has("tenor") || header.Has("vol")))
-            return InputKind.SwaptionVols;
-        if (header.Has("maturity") && (header.Has("strike") || header.Has("vol")))
-            return InputKind.CapVols;
-        return header.Has("rate") && !header.Has("tenor") ? InputKind.Fixings : null;
+        if (Kind == InputKind.Trades && Caption.Says(@"\b(thousands|millions|000s|mio|mn)\b"))
+            yield return ("notional", "a title speaks of thousands or millions; give amounts in full, and take that title out");
     }
 }

@@ -1,19 +1,17 @@
-using System.Globalization;
+using System.Text.RegularExpressions;
 using BatchValuation.Analytics.Time;
+using BatchValuation.Files.Writing;
 using BatchValuation.Valuation;
 using BatchValuation.Valuation.Inputs;
 
 namespace BatchValuation.Files.Reading;
 
 /// <summary>Reads one row's cells by column. Each reader gives null for a cell that is empty or bad, and notes the fault.</summary>
-internal sealed class Cells(string file, Header header, Line line, Faults faults)
+internal sealed partial class Cells(Source source, Header header, Line line)
 {
-    private const int LongestText = 200;
+    public void Fault(string column, string cause) => source.Fault(line.Number, header[column]?.Title ?? column, cause);
 
-    public void Fault(string column, string cause) => faults.Add(file, line.Number, header[column]?.Title ?? column, cause);
-
-    public string? Text(string column) =>
-        header[column]?.Position is { } at && at < line.Cells.Length && line.Cells[at].Length > 0 ? line.Cells[at] : null;
+    public string? Text(string column) => header[column] is { } found && line[found.Position] is { Length: > 0 } text ? text : null;
 
     /// <summary>Notes a fault if the cell is empty and no flag stands in for it.</summary>
     public Cells Require(string column, bool unless = false)
@@ -25,42 +23,42 @@ internal sealed class Cells(string file, Header header, Line line, Faults faults
 
     public string? Name(string column)
     {
-        var text = Text(column);
-        if (text?.Length > LongestText)
-            Fault(column, $"is longer than {LongestText} characters");
-        return text;
+        if (Text(column) is not { } text)
+            return null;
+        if (text.Length > SizeLimits.Name)
+            Fault(column, $"is longer than {SizeLimits.Name} characters");
+        else if (text.Contains('\uFFFD') || (source.Sheet.AssumesCodePage && NotWestern().IsMatch(text)))
+            Fault(column, "is neither UTF-8 nor Western European text; name its code page, as in --encoding windows-1251");
+        return source.Sheet.Name is null ? CsvOutput.Unguard(text) : text;
     }
 
+    /// <summary>An index or curve, in the letter case of the settings if they know it.</summary>
+    public string KnownName(string column, string? given) => source.KnownName(Require(column, unless: given is not null).Name(column) ?? given ?? "");
+
     public T? Parsed<T>(string column, Func<string, T?> parse, string expected)
-        where T : struct
+        where T : struct => Text(column) is { } text ? parse(text) ?? Bad<T>(column, expected) : null;
+
+    public T? Choice<T>(string column)
+        where T : struct, Enum => Text(column) is { } text ? Choices.Find<T>(text) ?? Bad<T>(column, $"one of {string.Join(", ", Names.All<T>())}") : null;
+
+    public bool? Flag(string column) => Parsed(column, Choices.Flag, "true or false");
+
+    public DateOnly? Date(string column) => Text(column) is { } text ? source.Date(text, line.Number, header[column]!.Title) : null;
+
+    public Tenor? Tenor(string column) => Parsed(column, Tenors.Parse, "a tenor such as 1W, 6M or 10Y");
+
+    /// <summary>A number that takes no unit.</summary>
+    public double? Amount(string column, Bounds bounds)
     {
         if (Text(column) is not { } text)
             return null;
-        var value = parse(text);
-        if (value is null)
-            Fault(column, $"'{(text.Length > 60 ? text[..60] + "..." : text)}' is not {expected}");
-        return value;
+        if (source.Notation.Amount(text, out var doubt) is { } value && bounds.Contains(value))
+            return value;
+        if (doubt is null)
+            return Bad<double>(column, $"a number from {bounds.Lowest:G3} to {bounds.Highest:G3}");
+        Fault(column, doubt);
+        return null;
     }
-
-    public T? Choice<T>(string column)
-        where T : struct, Enum => Parsed(column, Names.Find<T>, Choices<T>.Expected);
-
-    public bool? Flag(string column) => Parsed<bool>(column, text => bool.TryParse(text, out var flag) ? flag : null, "true or false");
-
-    public DateOnly? Date(string column) => Parsed<DateOnly>(
-        column,
-        text => DateOnly.TryParseExact(text, "yyyy-MM-dd", CultureInfo.InvariantCulture, DateTimeStyles.None, out var date) && BusinessCalendar.Covers(date)
-            ? date
-            : null,
-        "a date such as 2020-01-16, from 1980 to 2199");
-
-    public Tenor? Tenor(string column) => Parsed<Tenor>(
-        column, text => Analytics.Time.Tenor.TryParse(text, out var tenor) && tenor != default ? tenor : null, "a tenor such as 1W, 6M or 10Y");
-
-    /// <summary>A number that takes no unit.</summary>
-    public double? Amount(string column, Bounds bounds) =>
-        Parsed(column, text => Numbers.Parse(text, Unit.Decimal) is { } value && bounds.Contains(value) ? value : (double?)null,
-            $"a number from {bounds.Lowest:G3} to {bounds.Highest:G3}");
 
     /// <summary>A rate or a vol as a decimal. Its unit comes from the cell, else the title, else the flag.</summary>
     /// <param name="bare">Tighter bounds for when nobody names a unit.</param>
@@ -76,21 +74,32 @@ internal sealed class Cells(string file, Header header, Line line, Faults faults
             return null;
         }
 
-        var unit = titled ?? own ?? flag;
-        var value = Parsed(column, _ => Numbers.Parse(text, unit ?? Unit.Decimal), "a number");
+        var unit = titled ?? ((own, flag) is (Unit.Bp, Unit.BpDay) ? flag : own ?? flag);
+        var value = source.Notation.Number(text, unit ?? Unit.Decimal) ?? Bad<double>(column, "a number");
         if (value is null || (unit is null ? bare ?? bounds : bounds).Contains(value.Value))
+        {
+            if (column is "vol" or "rate")
+                source.Summary?.ReadIn(unit ?? Unit.Decimal);
             return value;
+        }
+
         Fault(column, unit is null
             ? $"{cell} is not plausible as {what} in decimals; if its unit is percent or basis points, name the column {column}_pct or {column}_bp"
+                + (column is "vol" or "rate" || (column == "strike" && header.Has("notional")) ? ", or pass --unit" : "")
             : $"{cell} in {unit.Value.Name()} is {value:G6}, which is not plausible as {what}; check the unit");
         return null;
     }
 
     public double? Rate(string column, Unit? flag = null) => Decimal(column, "a rate", Limits.Rate, Limits.BareRate, flag);
 
-    private static class Choices<T>
-        where T : struct, Enum
+    // Other scripts, read as Windows-1252, come out as runs of accented letters or as stray signs.
+    [GeneratedRegex(@"[^\x00-\x7F]{3}|[^\x00-\x7F\p{L}€£§°–—’\xA0]|[ÂÃƒ][^\x00-\x7F]")]
+    private static partial Regex NotWestern();
+
+    private T? Bad<T>(string column, string expected)
+        where T : struct
     {
-        public static readonly string Expected = $"one of {string.Join(", ", Names.All<T>())}";
+        Fault(column, $"{Faults.Quote(Text(column)!)} is not {expected}");
+        return null;
     }
 }

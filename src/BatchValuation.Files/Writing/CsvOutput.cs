@@ -13,12 +13,15 @@ internal sealed class CsvOutput(Stream stream, bool leaveOpen) : IDisposable
 
     public long Rows { get; private set; }
 
+    /// <summary>The text that a cell stood for before it was written.</summary>
+    public static string Unguard(string cell) => cell.StartsWith('\'') && NeedsGuard(cell) ? cell[1..] : cell;
+
     public void Write(object?[] row)
     {
         // A spreadsheet would run text that starts like a formula; an apostrophe keeps it text. Numbers keep their sign.
         foreach (var cell in row)
         {
-            var field = cell is string and ['=' or '+' or '-' or '@' or '\t' or '\r', ..] ? $"'{cell}" : TableWriter.Text(cell);
+            var field = cell is string text && NeedsGuard(text) ? $"'{text}" : TableWriter.Text(cell);
             _csv.WriteField(field, shouldQuote: field.AsSpan().ContainsAny(",\";\t\r\n"));
         }
 
@@ -27,4 +30,7 @@ internal sealed class CsvOutput(Stream stream, bool leaveOpen) : IDisposable
     }
 
     public void Dispose() => _csv.Dispose();
+
+    // Text that looks guarded already is guarded again, so that reading it back is exact.
+    private static bool NeedsGuard(string text) => text.AsSpan().TrimStart('\'') is ['=' or '+' or '-' or '@' or '\t' or '\r', ..];
 }

@@ -35,7 +35,7 @@ internal static class InputWriter
         }
     }
 
-    private static (InputKind Kind, string Header, object?[] Cells) Describe(InputRow row) => row switch
+    public static (InputKind Kind, string Header, object?[] Cells) Describe(InputRow row) => row switch
     {
         CurveQuote q => (InputKind.Curves, "date,curve,instrument,tenor,rate,discount_factor", [q.Date, q.Curve, q.Instrument, q.Tenor, q.Rate, q.DiscountFactor]),
         SwaptionVol q => (InputKind.SwaptionVols, "date,index,expiry,tenor,offset,strike,vol_type,vol,shift,forward",
@@ -43,10 +43,13 @@ internal static class InputWriter
         CapVol q => (InputKind.CapVols, "date,index,maturity,strike,vol_type,vol,shift", [q.Date, q.Index, q.Maturity, (object?)q.Strike ?? "ATM", q.VolType, q.Vol, q.Shift]),
         Fixing f => (InputKind.Fixings, "date,index,rate", [f.Date, f.Index, f.Rate]),
         Trade t => (InputKind.Trades,
-            "trade_id,book,type,index,position,direction,notional,strike,expiry,start,end,settlement,exercise,notional_step,spread,trade_date,terminated_on,engine",
+            "trade_id,book,type,index,position,direction,notional,strike,expiry,start,end,settlement,exercise,notional_step,spread,trade_date,terminated_on,engine,"
+                + "fixed_tenor,fixed_day_count,fixed_dates,fixed_payments,floating_tenor,floating_day_count,floating_dates,floating_payments,"
+                + "payment_lag,notionals,exercise_dates",
             [
                 t.TradeId, t.Book, t.Type, t.Index, t.Position, t.Direction, t.Notional, t.Strike, t.Expiry, t.Start, t.End, t.Settlement, t.Exercise,
-                t.NotionalStep, t.Spread, t.TradeDate, t.TerminatedOn, t.Engine,
+                t.NotionalStep, t.Spread, t.TradeDate, t.TerminatedOn, t.Engine, t.FixedTenor, t.FixedDayCount, t.FixedDates, t.FixedPayments,
+                t.FloatingTenor, t.FloatingDayCount, t.FloatingDates, t.FloatingPayments, t.PaymentLag, t.Notionals, t.ExerciseDates,
             ]),
         _ => throw new ArgumentException($"{row.GetType().Name} has no layout.", nameof(row)),
     };

@@ -1,7 +1,9 @@
 using System.Globalization;
 using System.Text.Json;
+using BatchValuation.Analytics.Time;
 using BatchValuation.Valuation;
 using BatchValuation.Valuation.Results;
+using BatchValuation.Valuation.Settings;
 
 namespace BatchValuation.Files.Writing;
 
@@ -32,6 +34,7 @@ internal static class TableWriter
         bool flag => flag ? "true" : "false",
         DateOnly date => date.ToString("O"),
         DateTime time => time.ToString("yyyy-MM-ddTHH:mm:ssZ", CultureInfo.InvariantCulture),
+        DayCount dayCount => IndexSettings.Spell(dayCount),
         Enum choice => Names.Spell(choice),
         string[] list => string.Join(" ", list),
         _ => Convert.ToString(cell, CultureInfo.InvariantCulture) ?? "",

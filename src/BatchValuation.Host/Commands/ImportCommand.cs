@@ -1,5 +1,9 @@
 using System.CommandLine;
+using System.CommandLine.Parsing;
+using System.Text;
+using BatchValuation.Analytics.Curves;
 using BatchValuation.Files;
+using BatchValuation.Files.Reading;
 using BatchValuation.Host.Terminal;
 using BatchValuation.Storage.Inputs;
 using BatchValuation.Valuation.Inputs;
@@ -14,6 +18,16 @@ internal sealed class ImportCommand : BatchCommand
     private readonly Option<InputKind?> _as;
     private readonly Option<Unit?> _unit;
     private readonly Option<VolType?> _volType;
+    private readonly Option<double?> _shift;
+    private readonly Option<double?> _offset;
+    private readonly Option<SmileStyle?> _smile;
+    private readonly Option<StrikeStyle?> _strikes;
+    private readonly Option<CurveInstrumentType?> _instrument;
+    private readonly Option<DateOrder?> _dateOrder;
+    private readonly Option<DecimalMark?> _decimalMark;
+    private readonly Option<Encoding?> _encoding;
+    private readonly Option<string[]> _sheets;
+    private readonly Option<bool> _skipUnsupported;
     private readonly Option<string[]> _ignore;
     private readonly Option<bool> _dryRun;
 
@@ -27,29 +41,67 @@ internal sealed class ImportCommand : BatchCommand
         _as = ChoiceOption<InputKind>("--as", "The kind of file, where its content does not tell");
         _unit = ChoiceOption<Unit>("--unit", "The unit of the vols or rates, where a file names none");
         _volType = ChoiceOption<VolType>("--vol-type", "The type of the vols, where a file names none");
+        _shift = RateOption("--shift", "The shift of shifted-lognormal vols, such as 3%", Limits.Shift);
+        _offset = RateOption("--offset", "A matrix's strike offset from ATM, such as -25bp", Limits.Offset);
+        _smile = ChoiceOption<SmileStyle>("--smile", "Whether a smile holds full vols or spreads over ATM, where its figures do not tell");
+        _strikes = ChoiceOption<StrikeStyle>("--strikes", "What a grid's strikes are, where its header does not tell");
+        _instrument = ChoiceOption<CurveInstrumentType>("--instrument", "What a curve's quotes are, where a file does not say");
+        _dateOrder = ChoiceOption<DateOrder>("--date-order", "How to read 01/02/2024, where no other date in the file tells");
+        _decimalMark = ChoiceOption<DecimalMark>("--decimal-mark", "How to read 1.234, where no other number in the file tells");
+        _encoding = Option<Encoding?>("--encoding", "The code page of text that is not Unicode [default: windows-1252]", result =>
+            TextTable.FindEncoding(result.Tokens[0].Value) ?? Bad<Encoding>(result, "--encoding", "a code page such as windows-1251"));
+        _sheets = Option<string[]>("--sheet", "Read only this sheet of a workbook; may be repeated");
+        _skipUnsupported = Option<bool>("--skip-unsupported", "Leave out ORE and Strata trades with a feature that is not modelled, and list them");
         _ignore = Option<string[]>("--ignore-column", "A column that has no bearing on prices; may be repeated");
         _dryRun = Option<bool>("--dry-run", "Show how the files would be read, and store nothing");
     }
 
+    public static string Describe(ImportCounts counts) => $"Imported: {counts.Added:N0} new, {counts.Corrected:N0} corrected, {counts.Unchanged:N0} unchanged.";
+
     protected override ExitCode Execute(ParseResult parsed, Session session)
     {
-        var reader = new InputReader(parsed.GetRequiredValue(_paths), new ImportOptions(session.Settings.Valuation)
+        var usual = session.Settings.Import.Options(session.Settings.Valuation);
+        var reader = new InputReader(parsed.GetRequiredValue(_paths), usual with
         {
             Date = parsed.GetValue(_date),
             Index = parsed.GetValue(_index),
             As = parsed.GetValue(_as),
             Unit = parsed.GetValue(_unit),
             VolType = parsed.GetValue(_volType),
-            IgnoredColumns = [.. session.Settings.Import.IgnoredColumns, .. parsed.GetValue(_ignore) ?? []],
+            Shift = parsed.GetValue(_shift),
+            Offset = parsed.GetValue(_offset),
+            Smile = parsed.GetValue(_smile),
+            Strikes = parsed.GetValue(_strikes),
+            Instrument = parsed.GetValue(_instrument),
+            DateOrder = parsed.GetValue(_dateOrder) ?? usual.DateOrder,
+            DecimalMark = parsed.GetValue(_decimalMark) ?? usual.DecimalMark,
+            Encoding = parsed.GetValue(_encoding),
+            Sheets = parsed.GetValue(_sheets) ?? [],
+            SkipUnsupported = parsed.GetValue(_skipUnsupported),
+            IgnoredColumns = [.. usual.IgnoredColumns, .. parsed.GetValue(_ignore) ?? []],
         });
 
+        var rows = reader.ReadAhead();
         var outcome = parsed.GetValue(_dryRun)
-            ? $"Dry run: {Output.Count(reader.Read().LongCount(), "row")} read, and nothing stored."
-            : Describe(Importer.Import(session.Database, reader.Read(), reader.Files.Select(Path.GetFullPath), Session.User));
+            ? $"Dry run: {Output.Count(rows.LongCount(), "row")} read, and nothing stored."
+            : Describe(Importer.Import(session.Database, rows, reader.Files.Select(Path.GetFullPath), Session.User));
         foreach (var line in reader.Report().Append(outcome))
             Output.Line(line);
         return ExitCode.Done;
     }
 
-    private static string Describe(ImportCounts counts) => $"Imported: {counts.Added:N0} new, {counts.Corrected:N0} corrected, {counts.Unchanged:N0} unchanged.";
+    private static T? Bad<T>(ArgumentResult result, string name, string expected)
+    {
+        result.AddError($"{name}: '{result.Tokens[0].Value}' is not {expected}.");
+        return default;
+    }
+
+    private Option<double?> RateOption(string name, string description, Bounds bounds) => Option<double?>(name, description, result =>
+    {
+        var text = result.Tokens[0].Value;
+        var unit = Numbers.SplitUnit(ref text) ?? Unit.Decimal;
+        return Numbers.Parse(text, unit) is { } value && bounds.Contains(value)
+            ? value
+            : Bad<double?>(result, name, $"from {100 * bounds.Lowest}% to {100 * bounds.Highest}%; a bare number is a decimal");
+    });
 }

@@ -2,6 +2,8 @@ using System.Data.Common;
 using BatchValuation.Analytics.Curves;
 using BatchValuation.Analytics.Time;
 using BatchValuation.Valuation;
+using BatchValuation.Valuation.Inputs;
+using BatchValuation.Valuation.Settings;
 using Npgsql;
 
 namespace BatchValuation.Storage.Access;
@@ -20,6 +22,12 @@ internal class Codec<T>
         var type = typeof(T);
         if (Nullable.GetUnderlyingType(type) is { } inner)
             return Activator.CreateInstance(typeof(NullableCodec<>).MakeGenericType(inner))!;
+        if (type == typeof(DayCount))
+            return new TextCodec<DayCount>(text => IndexSettings.DayCounts[text], IndexSettings.Spell);
+        if (type == typeof(DateList))
+            return new TextCodec<DateList>(text => new DateList(text), list => list.Text);
+        if (type == typeof(NotionalSchedule))
+            return new TextCodec<NotionalSchedule>(text => new NotionalSchedule(text), schedule => schedule.Text);
         if (type.IsEnum)
             return Activator.CreateInstance(typeof(EnumCodec<>).MakeGenericType(type))!;
         if (type == typeof(Tenor))

@@ -3,6 +3,7 @@ using BatchValuation.Analytics.Instruments;
 using BatchValuation.Storage.Inputs;
 using BatchValuation.Valuation;
 using BatchValuation.Valuation.Inputs;
+using BatchValuation.Valuation.Settings;
 using Microsoft.EntityFrameworkCore;
 using Microsoft.EntityFrameworkCore.Metadata.Builders;
 
@@ -47,7 +48,11 @@ internal static class MarketSchema
             OneOf<Direction>("direction"), OneOf<Settlement>("settlement"), OneOf<ExerciseStyle>("exercise"), Decimal("strike"), Decimal("spread"),
             InCalendar("start"), InCalendar("end"), InCalendar("expiry"), InCalendar("trade_date"), InCalendar("terminated_on"),
             ("end_after_start", "\"end\" > start"), ("notional_is_positive", $"notional > 0 AND {Within("notional", Limits.Amount)}"),
-            ("notional_step_is_finite", Within("notional_step", Limits.Amount)));
+            ("notional_step_is_finite", Within("notional_step", Limits.Amount)),
+            OneOf("fixed_day_count", IndexSettings.DayCounts.Keys), OneOf("floating_day_count", IndexSettings.DayCounts.Keys),
+            Months("fixed_tenor"), Months("floating_tenor"), ("payment_lag_is_plausible", "payment_lag BETWEEN 0 AND 10"),
+            List("fixed_dates"), List("fixed_payments"), List("floating_dates"), List("floating_payments"), List("exercise_dates"),
+            List("notionals", "=[0-9.Ee+-]+"));
         trades.Property(t => t.Position).HasDefaultValueSql("'long'").HasSentinel(Position.Long);
         trades.Property(t => t.Settlement).HasDefaultValueSql("'physical'");
         trades.Property(t => t.Exercise).HasDefaultValueSql("'european'");
@@ -80,7 +85,15 @@ internal static class MarketSchema
     private static (string, string) InCalendar(string column) => ($"{column}_is_plausible", $"\"{column}\" BETWEEN '1980-01-01' AND '2199-12-31'");
 
     private static (string, string) OneOf<T>(string column)
-        where T : struct, Enum => ($"{column}_is_known", $"\"{column}\" IN ({string.Join(", ", Names.All<T>().Select(name => $"'{name}'"))})");
+        where T : struct, Enum => OneOf(column, Names.All<T>());
+
+    private static (string, string) OneOf(string column, IEnumerable<string> names) =>
+        ($"{column}_is_known", $"\"{column}\" IN ({string.Join(", ", names.Select(name => $"'{name}'"))})");
+
+    private static (string, string) Months(string column) => ($"{column}_is_months_or_years", $"{column} ~ '^([1-9][0-9]{{0,2}}M|[1-9][0-9]?Y)$'");
+
+    private static (string, string) List(string column, string after = "") =>
+        ($"{column}_is_a_list", $"{column} || ' ' ~ '^([0-9]{{4}}-[0-9]{{2}}-[0-9]{{2}}{after} )+$'");
 
     private sealed record Import(long Id, string[] Sources, string ImportedBy, DateTimeOffset ImportedAt);
 }

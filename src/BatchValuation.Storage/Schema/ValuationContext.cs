@@ -1,6 +1,8 @@
 using BatchValuation.Analytics.Curves;
 using BatchValuation.Analytics.Time;
 using BatchValuation.Valuation;
+using BatchValuation.Valuation.Inputs;
+using BatchValuation.Valuation.Settings;
 using Microsoft.EntityFrameworkCore;
 using Microsoft.EntityFrameworkCore.Metadata;
 using Microsoft.EntityFrameworkCore.Storage.ValueConversion;
@@ -22,6 +24,8 @@ internal sealed class ValuationContext(string connectionString) : DbContext
         configurationBuilder.Properties<string>().UseCollation("C");
         configurationBuilder.Properties<Tenor>().HaveConversion<TenorText>();
         configurationBuilder.Properties<CurveTerm>().HaveConversion<CurveTermText>();
+        configurationBuilder.Properties<DateList>().HaveConversion<DateListText>();
+        configurationBuilder.Properties<NotionalSchedule>().HaveConversion<NotionalScheduleText>();
     }
 
     protected override void OnModelCreating(ModelBuilder modelBuilder)
@@ -37,12 +41,18 @@ internal sealed class ValuationContext(string connectionString) : DbContext
     {
         var type = Nullable.GetUnderlyingType(property.ClrType) ?? property.ClrType;
         if (type.IsEnum)
-            property.SetValueConverter(typeof(EnumText<>).MakeGenericType(type));
+            property.SetValueConverter(type == typeof(DayCount) ? typeof(DayCountText) : typeof(EnumText<>).MakeGenericType(type));
     }
 
     private sealed class TenorText() : ValueConverter<Tenor, string>(tenor => tenor.ToString(), text => Tenor.Parse(text));
 
     private sealed class CurveTermText() : ValueConverter<CurveTerm, string>(term => term.ToString(), text => CurveTerm.Parse(text));
+
+    private sealed class DayCountText() : ValueConverter<DayCount, string>(value => IndexSettings.Spell(value), text => IndexSettings.DayCounts[text]);
+
+    private sealed class DateListText() : ValueConverter<DateList, string>(list => list.Text, text => new DateList(text));
+
+    private sealed class NotionalScheduleText() : ValueConverter<NotionalSchedule, string>(list => list.Text, text => new NotionalSchedule(text));
 
     private sealed class EnumText<T>() : ValueConverter<T, string>(value => value.Name(), text => Names.Parse<T>(text))
         where T : struct, Enum;

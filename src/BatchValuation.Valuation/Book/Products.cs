@@ -14,7 +14,7 @@ internal static class Products
         foreach (var (column, cause) in TradeRules.Faults(trade))
             throw new ValuationException($"{column}: {cause}");
 
-        var terms = new LegTerms(index, trade.Start, trade.End, trade.Notional, trade.NotionalStep);
+        var terms = new LegTerms(index, trade.Start, trade.End, trade.Notional, trade.NotionalStep) { Own = trade.HasOwnTerms() ? Own(trade) : null };
         var (strike, direction, expiry) = (trade.Strike ?? 0, trade.Direction ?? default, trade.Expiry ?? default);
         return trade.Type switch
         {
@@ -32,8 +32,27 @@ internal static class Products
 
         Swap NewSwap() => new(terms, direction, strike, trade.Spread);
 
-        Swaption NewSwaption() => expiry <= trade.Start
-            ? Swaption.From(NewSwap(), 0, expiry, trade.Exercise, trade.Settlement)
-            : Swaption.On(NewSwap(), expiry, trade.Exercise, trade.Settlement);
+        Swaption NewSwaption() => trade.ExerciseDates?.Dates() switch
+        {
+            null when expiry <= trade.Start => Swaption.From(NewSwap(), 0, expiry, trade.Exercise, trade.Settlement),
+            null => Swaption.On(NewSwap(), expiry, trade.Exercise, trade.Settlement),
+            var dates when dates[0] == expiry => Swaption.OnDates(NewSwap(), trade.Start, dates, trade.Settlement),
+            _ => throw new ValuationException($"exercise_dates: the first must be the expiry, {expiry:O}"),
+        };
     }
+
+    private static OwnTerms Own(Trade trade) => new(
+        new OwnLeg(trade.FixedTenor?.Months, trade.FixedDayCount, Boundaries(trade, trade.FixedDates), trade.FixedPayments?.Dates()),
+        new OwnLeg(trade.FloatingTenor?.Months, trade.FloatingDayCount, Boundaries(trade, trade.FloatingDates), trade.FloatingPayments?.Dates()),
+        trade.PaymentLag,
+        trade.Notionals?.Changes() ?? []);
+
+    private static DateOnly[]? Boundaries(Trade trade, DateList? list) => list?.Dates() switch
+    {
+        null => null,
+        [var first, .., var last] dates when IsNear(first, trade.Start) && IsNear(last, trade.End) => dates,
+        _ => throw new ValuationException($"a leg's dates must run from the start {trade.Start:O} to the end {trade.End:O}"),
+    };
+
+    private static bool IsNear(DateOnly a, DateOnly b) => Math.Abs(a.DayNumber - b.DayNumber) <= OwnTerms.Slack;
 }

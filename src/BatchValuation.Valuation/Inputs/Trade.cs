@@ -1,4 +1,5 @@
 using BatchValuation.Analytics.Instruments;
+using BatchValuation.Analytics.Time;
 
 namespace BatchValuation.Valuation.Inputs;
 
@@ -49,4 +50,36 @@ internal sealed record Trade(string TradeId, string Book, TradeType Type, string
 
     /// <summary>Prices it alone, in place of the routing.</summary>
     public string? Engine { get; init; }
+
+    /// <summary>Null leaves it to the index, as with each of the terms below.</summary>
+    public Tenor? FixedTenor { get; init; }
+
+    public DayCount? FixedDayCount { get; init; }
+
+    /// <summary>Every period boundary, used as it is.</summary>
+    public DateList? FixedDates { get; init; }
+
+    public DateList? FixedPayments { get; init; }
+
+    public Tenor? FloatingTenor { get; init; }
+
+    public DayCount? FloatingDayCount { get; init; }
+
+    public DateList? FloatingDates { get; init; }
+
+    public DateList? FloatingPayments { get; init; }
+
+    public int? PaymentLag { get; init; }
+
+    public NotionalSchedule? Notionals { get; init; }
+
+    /// <summary>All of a Bermudan's, from its expiry on.</summary>
+    public DateList? ExerciseDates { get; init; }
+
+    public bool HasOwnFixedLeg() => FixedTenor is not null || FixedDayCount is not null || FixedDates is not null || FixedPayments is not null;
+
+    public bool HasOwnFloatingLeg() =>
+        FloatingTenor is not null || FloatingDayCount is not null || FloatingDates is not null || FloatingPayments is not null;
+
+    public bool HasOwnTerms() => HasOwnFixedLeg() || HasOwnFloatingLeg() || PaymentLag is not null || Notionals is not null;
 }

@@ -45,5 +45,32 @@ internal static class TradeRules
             yield return ("notional_step", $"a {type.Name()} has one period");
         if (type is TradeType.Fra or ZeroBond or FixedBond && trade.Spread != 0)
             yield return ("spread", $"a {type.Name()} has none");
+        if (trade.ExerciseDates is not null && trade.Exercise != ExerciseStyle.Bermudan)
+            yield return ("exercise_dates", "only a Bermudan has them");
+        if (!trade.HasOwnTerms())
+            yield break;
+        foreach (var fault in OwnTermFaults(trade))
+            yield return fault;
+    }
+
+    private static IEnumerable<(string Column, string Cause)> OwnTermFaults(Trade trade)
+    {
+        var type = trade.Type;
+        if (type is TradeType.Fra or ZeroBond or Cap or Floor or FloatingBond && trade.HasOwnFixedLeg())
+            yield return ("type", $"a {type.Name()} takes no fixed_ terms");
+        if (type is TradeType.Fra or ZeroBond or FixedBond && trade.HasOwnFloatingLeg())
+            yield return ("type", $"a {type.Name()} takes no floating_ terms");
+        if (type is FloatingBond && trade.FloatingDayCount is not null)
+            yield return ("floating_day_count", "a floating-bond accrues as its index does");
+        if (trade.FixedTenor is { Months: 0 } || trade.FloatingTenor is { Months: 0 })
+            yield return (trade.FixedTenor is { Months: 0 } ? "fixed_tenor" : "floating_tenor", "must be whole months");
+        if (trade.FixedTenor is not null && trade.FixedDates is not null)
+            yield return ("fixed_tenor", "fixed_dates already give the periods");
+        if (trade.FloatingTenor is not null && trade.FloatingDates is not null)
+            yield return ("floating_tenor", "floating_dates already give the periods");
+        if (trade.PaymentLag is < 0 or > 10 || (type is TradeType.Fra && trade.PaymentLag is not null))
+            yield return ("payment_lag", type is TradeType.Fra ? "a fra settles at its start" : "must be from 0 to 10 business days");
+        if (trade.Notionals is not null && (type is TradeType.Fra or ZeroBond || trade.NotionalStep != 0))
+            yield return ("notionals", trade.NotionalStep != 0 ? "give these or notional_step, not both" : $"a {type.Name()} has one period");
     }
 }

@@ -11,6 +11,9 @@ internal static class IndexSettings
         ["Act/360"] = DayCount.Act360,
         ["Act/365F"] = DayCount.Act365F,
         ["30/360"] = DayCount.Thirty360,
+        ["30E/360"] = DayCount.ThirtyE360,
+        ["30U/360"] = DayCount.ThirtyU360,
+        ["Act/Act"] = DayCount.ActActIsda,
     };
 
     private enum IndexKind
@@ -18,6 +21,8 @@ internal static class IndexSettings
         Term,
         Overnight,
     }
+
+    public static string Spell(DayCount dayCount) => DayCounts.First(pair => pair.Value == dayCount).Key;
 
     /// <summary>The built-in calendars with the user's extra holidays, and the user's own.</summary>
     public static Dictionary<string, BusinessCalendar> ReadCalendars(SettingsNode section)

@@ -1,0 +1,86 @@
+using BatchValuation.Analytics.Time;
+
+namespace BatchValuation.Files.Foreign;
+
+internal enum Adjustment
+{
+    None,
+    Following,
+    ModifiedFollowing,
+    Preceding,
+    ModifiedPreceding,
+}
+
+internal enum Stub
+{
+    None,
+    Short,
+    Long,
+
+    /// <summary>Short, unless that leaves under a week.</summary>
+    Smart,
+}
+
+/// <summary>A business day convention on a calendar. Without a calendar every day is a business day.</summary>
+internal readonly record struct Roll(Adjustment Convention, BusinessCalendar? Calendar)
+{
+    public DateOnly Adjust(DateOnly date) => Calendar is null ? date : Convention switch
+    {
+        Adjustment.Following => Calendar.Following(date),
+        Adjustment.ModifiedFollowing => Calendar.ModifiedFollowing(date),
+        Adjustment.Preceding => Calendar.Preceding(date),
+        Adjustment.ModifiedPreceding => Calendar.Preceding(date) is var before && before.Month == date.Month ? before : Calendar.Following(date),
+        _ => date,
+    };
+
+    /// <summary>Moves by business days, or adjusts if there are none to move by.</summary>
+    public DateOnly Advance(DateOnly date, int days) => days == 0 ? Adjust(date) : Calendar?.Advance(date, days) ?? date.AddDays(days);
+}
+
+/// <summary>A schedule as another system states it.</summary>
+/// <param name="Months">Zero for a single period.</param>
+/// <param name="Forward">It rolls from the start, so a stub comes last.</param>
+internal sealed record ForeignSchedule(DateOnly Start, DateOnly End, int Months, bool Forward, Roll Roll)
+{
+    public Stub Stub { get; init; } = Stub.Short;
+
+    public DateOnly? FirstRegular { get; init; }
+
+    public DateOnly? LastRegular { get; init; }
+
+    /// <summary>Rolling from a month's last day gives last days.</summary>
+    public bool EndOfMonth { get; init; }
+
+    public Roll? EndRoll { get; init; }
+
+    public static bool EndsMonth(DateOnly date) => date.AddDays(1).Day == 1;
+
+    /// <summary>The date from which it rolls.</summary>
+    public DateOnly Anchor => Forward ? FirstRegular ?? Start : LastRegular ?? End;
+
+    /// <summary>The adjusted period boundaries.</summary>
+    public DateOnly[] Dates()
+    {
+        var (first, last) = (FirstRegular ?? Start, LastRegular ?? End);
+        if (End <= Start || first < Start || last > End || last < first)
+            throw new UnsupportedException($"its schedule's dates, from {Start:O} to {End:O}, are out of order");
+        List<DateOnly> rolls = [];
+        var (next, far) = (Rolled(1), Forward ? last : first);
+        for (var k = 2; Months > 0 && next > first && next < last; next = Rolled(k++))
+            rolls.Add(next);
+        if (Months > 0 && next != far && Stub == Stub.None)
+            throw new UnsupportedException($"{Start:O} to {End:O} is not whole periods, and no stub is allowed");
+        if (rolls.Count > 0 && next != far && (Stub == Stub.Long || (Stub == Stub.Smart && Math.Abs(rolls[^1].DayNumber - far.DayNumber) < 7)))
+            rolls.RemoveAt(rolls.Count - 1);
+
+        var end = (EndRoll ?? Roll).Adjust(End);
+        DateOnly[] dates = [.. rolls.Concat([Start, first, last]).Where(date => date < End).Select(Roll.Adjust).Where(date => date < end).Distinct().Order(), end];
+        return dates.Length > 1 ? dates : throw new UnsupportedException("its schedule has no period");
+    }
+
+    private DateOnly Rolled(int periods)
+    {
+        var date = Anchor.AddMonths((Forward ? periods : -periods) * Months);
+        return EndOfMonth && EndsMonth(Anchor) ? new DateOnly(date.Year, date.Month, DateTime.DaysInMonth(date.Year, date.Month)) : date;
+    }
+}

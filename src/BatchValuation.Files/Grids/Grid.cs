@@ -1,0 +1,123 @@
+using BatchValuation.Analytics.Time;
+using BatchValuation.Files.Layouts;
+using BatchValuation.Files.Reading;
+
+namespace BatchValuation.Files.Grids;
+
+/// <summary>One row of a grid, with what its labels say.</summary>
+internal sealed record GridRow(Line Line, DateOnly? Date, Tenor[] Labels);
+
+/// <summary>A table with tenors or strikes across. Its labels tell what it is: dates, tenors, or pairs of tenors.</summary>
+internal sealed class Grid : Layout
+{
+    private const int Batch = 5000;
+
+    private static readonly string[] Named = ["date", "index", "instrument", "vol_type", "shift", "forward", "offset"];
+    private static readonly Dictionary<string, string> Spellings = Header.Spellings(
+        LongLayout.DateNames, $"{LongLayout.IndexNames} curve", VolLayout.TypeNames, VolLayout.ForwardNames, VolLayout.OffsetNames);
+
+    private readonly List<string> _titles;
+    private readonly Caption? _first;
+    private readonly int[] _labels;
+    private readonly List<GridRow> _rows = [];
+    private Line _above;
+    private FileSummary? _summary;
+
+    private Grid(Source source, Line line, int[] axis, List<string> titles, Grid? previous)
+        : base(source, new Header(line, Spellings))
+    {
+        (Axis, _above, _first) = (axis, new Line(0, []), previous?._first ?? previous?.Caption([]));
+        var titled = Header.Columns.Where(c => Named.Contains(c.Name) || IsIgnored(c)).Select(c => c.Position).ToList();
+        _labels = [.. Enumerable.Range(0, axis[0]).Except(titled)];
+        _titles = [.. titles, .. _labels.Select(i => line[i])];
+        foreach (var column in Header.Columns.Where(c => c.Position > axis[0] && !axis.Contains(c.Position) && !titled.Contains(c.Position)))
+            source.Fault(line.Number, column.Title, "is not a tenor or strike like the other columns; mend it, or pass --ignore-column");
+    }
+
+    /// <summary>The positions of the columns that hold quotes.</summary>
+    public int[] Axis { get; }
+
+    /// <summary>The titles of the label columns, from left to right.</summary>
+    public string Corner => string.Join(" x ", _labels.Select(i => Header.Line[i]).Where(title => title.Length > 0));
+
+    /// <summary>Null when the line is not a grid's header.</summary>
+    /// <param name="isTitled">There is text above it, since the last row.</param>
+    public static Grid? Recognise(Source source, Line line, List<string> titles, bool isTitled, Grid? previous)
+    {
+        var filled = Enumerable.Range(0, line.Cells.Length).Where(i => line[i].Length > 0).ToArray();
+        var tenors = Array.FindAll(filled, i => Tenors.Parse(line[i]) is not null);
+        if (tenors.Length > 0)
+        {
+            var isHeader = tenors[0] > 0 && (tenors.Length > 1 || (filled.Length == 2 && Spellings.GetValueOrDefault(Header.Squeeze(line[filled[0]])) == "date"))
+                && !filled.Any(i => i > tenors[0] && Numbers.IsNumber(line[i]));
+            return isHeader ? new Grid(source, line, tenors, titles, previous) : null;
+        }
+
+        // Below a grid, a row of figures with a mistyped label must not pass for a new header.
+        var strikes = Array.FindAll(filled, i => i > 0 && StrikeAxis.IsStrike(line[i]));
+        var hasAtm = strikes.Any(i => !Numbers.IsNumber(line[i]));
+        return (strikes.Length > 1 || (hasAtm && filled.Length > 2)) && !line.Filled.Any(cell => Tenors.Pair(cell) is not null) && (hasAtm || !line.Filled.Any(Dates.IsDate))
+            && (previous is null || isTitled || hasAtm || line.Filled.SequenceEqual(previous.Header.Line.Filled))
+            ? new Grid(source, line, strikes, titles, previous)
+            : null;
+    }
+
+    public override bool Holds(Line line) => line.Cells.Take(Axis[0]).Any(cell => Tenors.Parse(cell) is not null || Tenors.Pair(cell) is not null || Dates.IsDate(cell))
+        && Axis.Any(i => Numbers.IsNumber(line[i]) || (Numbers.IsMissing(line[i]) && i < line.Cells.Length && (line[i].Length > 0 || line.Filled.Count() > 1 || !Dates.IsDate(line.Filled.First()))))
+        && !Axis.Any(i => Tenors.Parse(line[i]) is not null || line[i].Equals("ATM", StringComparison.OrdinalIgnoreCase));
+
+    public override void Read(Line line)
+    {
+        if (!LinesUp(line, Axis[^1] + 1, untitled: Axis[0]))
+            return;
+
+        // A label merged down over several rows is saved in the first of them only.
+        var last = _labels.LastOrDefault(i => line[i].Length > 0);
+        for (var i = 0; i < last; i++)
+            line.Cells[i] = line[i].Length == 0 && (_labels.Contains(i) || i == Header["date"]?.Position || i == Header["index"]?.Position) ? _above[i] : line[i];
+        _above = line;
+
+        var (date, labels, faults) = (new Cells(Source, Header, line).Date("date"), new List<Tenor>(), Source.Intake.Faults.Count);
+        foreach (var cell in _labels.Select(i => line[i]).Where(cell => cell.Length > 0))
+        {
+            if (Tenors.Parse(cell) is { } tenor)
+                labels.Add(tenor);
+            else if (Tenors.Pair(cell) is var (first, second))
+                labels.AddRange(first, second);
+            else if (date is null && (Dates.IsDate(cell) || Dates.Parse(cell, default) is not null))
+                date = Source.Date(cell, line.Number, null);
+            else
+                Source.Fault(line.Number, null, $"the label {Faults.Quote(cell)} is not a tenor such as 5Y, a pair such as 10Y x 5Y, or a date");
+        }
+
+        if (Source.Intake.Faults.Count > faults)
+            return;
+        if (_rows.Count >= Batch && date != _rows[^1].Date)
+            Finish([]);
+        if (_rows.Count > 0 && (labels.Count != _rows[0].Labels.Length || date is null != _rows[0].Date is null))
+            Source.Fault(line.Number, null, $"its labels are not like those of line {_rows[0].Line.Number}");
+        else
+            _rows.Add(new GridRow(line, date, [.. labels]));
+    }
+
+    public override void Finish(IReadOnlyList<string> footnotes)
+    {
+        if (_rows is [{ Labels.Length: 0 }, ..])
+            CurveHistory.Read(Source, this, _rows, Caption(footnotes));
+        else if (_rows.Count > 0)
+            new VolGrid(Source, this, _rows, Caption(footnotes), _first).Read();
+        _rows.Clear();
+    }
+
+    public FileSummary Begin(InputKind kind, string layout) => Source.Summary = _summary ??= Source.Begin(kind, layout);
+
+    /// <summary>The tenors across, or null if they are strikes.</summary>
+    /// <param name="bareYears">Whole numbers count as years.</param>
+    public Tenor[]? TenorsAcross(bool bareYears)
+    {
+        var tenors = Axis.Select(i => Header.Line[i]).Select(title => Tenors.Parse(title) ?? (bareYears ? Tenors.Parse(title + "Y") : null)).OfType<Tenor>().ToArray();
+        return tenors.Length == Axis.Length ? tenors : null;
+    }
+
+    private Caption Caption(IReadOnlyList<string> footnotes) => new(Source, [.. _titles, .. footnotes]);
+}

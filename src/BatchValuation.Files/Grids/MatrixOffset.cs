@@ -1,0 +1,61 @@
+using System.Text.RegularExpressions;
+using BatchValuation.Files.Layouts;
+using BatchValuation.Files.Reading;
+using BatchValuation.Valuation.Inputs;
+
+namespace BatchValuation.Files.Grids;
+
+/// <summary>The strike offset of a matrix, from its title, its sheet's name, the flag or its file's name, in that order.</summary>
+internal static partial class MatrixOffset
+{
+    /// <summary>Zero if nothing speaks of an offset: a plain matrix is at the money.</summary>
+    /// <exception cref="UnreadableException">Something does, but not clearly.</exception>
+    public static double Of(Source source, Caption caption)
+    {
+        var found = caption.Texts.Select(text => In(text, source.Options.Offset, siblings: null)).FirstOrDefault(offset => offset is not null);
+        var file = source.Sheet.File;
+        var offset = found ?? source.Options.Offset ?? In(Path.GetFileNameWithoutExtension(file).Replace('_', ' '), null, file) ?? 0;
+        return Limits.Offset.Contains(offset) ? VolLayout.AsKey(offset)!.Value : throw Unclear($"{1e4 * offset:0.#}bp");
+    }
+
+    /// <param name="siblings">A file beside which one named with a plus shows that a hyphen is a minus.</param>
+    private static double? In(string name, double? flag, string? siblings)
+    {
+        if (name.Contains("shift", StringComparison.OrdinalIgnoreCase))
+            name = ShiftInName().Replace(name, " ");
+        name = DateInName().Replace(name, " ");
+        if (OffsetInName().Match(name) is not { Success: true, Groups: var parts } match)
+            return flag is null && BareOffset().Match(name) is { Success: true } bare ? throw Unclear(bare.Value.Trim()) : null;
+
+        var isMinus = parts["sign"].Value is ['-' or '−' or 'm' or 'M', ..];
+        if (parts["joined"].Success && (siblings is null || !File.Exists(Path.Combine(
+            Path.GetDirectoryName(siblings) ?? "", Path.GetFileName(siblings).Replace(match.Value, "+" + match.Value[1..], StringComparison.Ordinal)))))
+        {
+            return flag ?? throw Unclear(match.Value);
+        }
+
+        var unit = parts["unit"].Value == "%" ? Unit.Pct : Unit.Bp;
+        var size = Numbers.Parse(parts["n"].Value, unit);
+        return !parts["unit"].Success && size is > 0 and < 0.0005 ? flag ?? throw Unclear(match.Value) : isMinus ? -size : size;
+    }
+
+    private static UnreadableException Unclear(string text) =>
+        new($"{Faults.Quote(text)} in its title or name may be a strike offset; pass --offset, such as --offset=-25bp, or --offset 0 for ATM");
+
+    [GeneratedRegex(@"(19|20)\d\d([-. /]?\d\d){0,2}|\d\d?[-./]\w{1,3}[-./](\d{4}|\d\d)", RegexOptions.IgnoreCase)]
+    private static partial Regex DateInName();
+
+    [GeneratedRegex(@"shift(ed)?( by| of)?[\s:=(-]*[\d.,]+\s*(%|bps?)?|[\d.,]+\s*(%|bps?)[\s-]*shift", RegexOptions.IgnoreCase)]
+    private static partial Regex ShiftInName();
+
+    [GeneratedRegex("""
+        (?: (?<=atmf?\s*)(?<sign>[-+−])\s* | (?<sign>[+−]) | (?<![a-z0-9])(?<sign>-|minus[\s-]?|plus[\s-]?|m|p) )
+            (?<n>\d+(?:[.,]\d+)?) (?:\s*(?<unit>bps?|%)|(?![a-z0-9.,]))
+        | (?<joined>(?<sign>-)) (?<n>\d+(?:[.,]\d+)?) \s*(?<unit>bps?)
+        | (?<![a-z0-9.,]) (?<n>\d+(?:[.,]\d+)?) \s*(?<unit>bps?)
+        """, RegexOptions.IgnoreCase | RegexOptions.IgnorePatternWhitespace)]
+    private static partial Regex OffsetInName();
+
+    [GeneratedRegex(@"(?<![a-z0-9.])(25|50|75|[1-4][05]0)\s*$", RegexOptions.IgnoreCase)]
+    private static partial Regex BareOffset();
+}

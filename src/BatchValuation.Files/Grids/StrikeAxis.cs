@@ -1,0 +1,58 @@
+using System.Text.RegularExpressions;
+using BatchValuation.Files.Layouts;
+using BatchValuation.Files.Reading;
+using BatchValuation.Valuation.Inputs;
+
+namespace BatchValuation.Files.Grids;
+
+/// <summary>The strikes across a grid, as decimals. Null is ATM.</summary>
+internal sealed partial record StrikeAxis(double?[] Values, StrikeStyle Style)
+{
+    public static bool IsStrike(string title) => IsAtm(title) || Numbers.IsNumber(FromAtm().Replace(title, ""));
+
+    /// <exception cref="UnreadableException">Offsets cannot be told from strikes.</exception>
+    public static StrikeAxis Read(Source source, Grid grid, Caption caption, bool isCap)
+    {
+        var (line, titles) = (grid.Header.Line.Number, Array.ConvertAll(grid.Axis, i => grid.Header.Line[i]));
+        var cells = Array.ConvertAll(titles, title =>
+        {
+            var text = FromAtm().Replace(title, "");
+            return IsAtm(title) ? default : (Unit: Numbers.SplitUnit(ref text), Text: text);
+        });
+        var largest = cells.Where(c => c is { Unit: null, Text: not null }).Select(c => Math.Abs(Numbers.Parse(c.Text, Unit.Decimal) ?? 0)).DefaultIfEmpty().Max();
+        var bare = cells.Select(c => c.Unit).FirstOrDefault(unit => unit is not null) ?? caption.StrikeUnit
+            ?? (largest > (isCap ? 20 : 9.9) ? Unit.Bp : largest > 0.2 ? Unit.Pct : Unit.Decimal);
+        var values = Array.ConvertAll(cells, c => c.Text is null ? null : Numbers.Parse(c.Text, c.Unit ?? bare));
+        if (Array.FindIndex(values, value => value is { } v && !Limits.BareRate.Contains(v)) is >= 0 and var odd)
+            throw new UnreadableException($"{Faults.Quote(titles[odd])} is not plausible as a strike or an offset", line);
+
+        // Receivers to the left of ATM are often printed without their sign.
+        var atm = Array.IndexOf(values, null);
+        var isMirrored = atm > 0 && atm < values.Length - 1 && values[atm - 1] > 0 && values[atm - 1] == values[atm + 1];
+        for (var i = 0; isMirrored && i < atm; i++)
+            values[i] = -values[i];
+
+        var given = values.OfType<double>().DefaultIfEmpty().ToList();
+        var style = titles.Any(title => !IsAtm(title) && FromAtm().IsMatch(title)) || caption.Says(@"\b(offset|moneyness|relative strike)") ? StrikeStyle.Offsets
+            : source.Options.Strikes ?? (given is [0] ? isCap ? StrikeStyle.Absolute : StrikeStyle.Offsets : Evident(given, values, bare == Unit.Bp, isCap));
+        return new StrikeAxis(
+            Array.ConvertAll(values, VolLayout.AsKey),
+            style ?? throw new UnreadableException("its strikes may be absolute or offsets from ATM; pass --strikes absolute or offsets", line));
+    }
+
+    private static StrikeStyle? Evident(List<double> given, double?[] values, bool inBp, bool isCap)
+    {
+        var atm = Array.IndexOf(values, null);
+        var isAroundAtm = given.Min() < 0 && (given.Min() == -given.Max() || (atm > 0 && atm < values.Length - 1 && values[atm - 1] * values[atm + 1] < 0));
+        if (isCap)
+            return isAroundAtm && (inBp || !given.Contains(0)) ? null : StrikeStyle.Absolute;
+        if (isAroundAtm || (inBp && (given.Min() <= 0 || atm >= 0)))
+            return StrikeStyle.Offsets;
+        return !inBp && given.Min() > 0 && atm < 0 ? StrikeStyle.Absolute : null;
+    }
+
+    private static bool IsAtm(string title) => Header.Squeeze(title) is "atm" or "atmf" or "atmvol";
+
+    [GeneratedRegex(@"^ATMF?\s*(?=[-+−–])|(?<=\+)\s+", RegexOptions.IgnoreCase)]
+    private static partial Regex FromAtm();
+}

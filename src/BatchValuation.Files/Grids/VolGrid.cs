@@ -1,0 +1,155 @@
+using System.Text.RegularExpressions;
+using BatchValuation.Analytics.Time;
+using BatchValuation.Files.Layouts;
+using BatchValuation.Files.Reading;
+using BatchValuation.Valuation;
+using BatchValuation.Valuation.Inputs;
+
+namespace BatchValuation.Files.Grids;
+
+/// <summary>Reads a matrix, a smile grid or a cap grid.</summary>
+/// <param name="first">That of the sheet's first table, whose titles may hold for all.</param>
+internal sealed partial class VolGrid(Source source, Grid grid, List<GridRow> rows, Caption caption, Caption? first)
+{
+    private readonly Header _header = grid.Header;
+    private readonly Caption _measure = caption.SaysMeasure ? caption : first ?? caption;
+    private readonly List<Wing> _wings = [];
+
+    public void Read()
+    {
+        var kind = caption.Says("swaption") ? InputKind.SwaptionVols : caption.Says(@"\b(caps?|floors?|capfloors?)\b") ? InputKind.CapVols : source.Options.As;
+        var tenors = rows[0].Labels.Length == 1 ? grid.TenorsAcross(bareYears: kind == InputKind.SwaptionVols) : null;
+        var isCap = tenors is null && rows[0].Labels.Length == 1;
+        CheckShape(kind, isCap, tenors is not null);
+
+        var summary = grid.Begin(isCap ? InputKind.CapVols : InputKind.SwaptionVols, isCap ? "cap grid" : tenors is null ? "smile grid" : "matrix");
+        var strikes = tenors is null ? StrikeAxis.Read(source, grid, caption, isCap) : null;
+        if (isCap && strikes!.Style == StrikeStyle.Offsets)
+            throw new UnreadableException("cap vols need absolute strikes, and a swaption's smile needs both expiry and tenor on each row", _header.Line.Number);
+        var offset = tenors is null || _header.Has("offset") ? 0 : MatrixOffset.Of(source, caption);
+        if (Terms(strikes) is not { } given)
+            return;
+
+        var isTurned = !isCap && IsTurned(tenors);
+        summary.Reading = isCap ? null : tenors is null ? strikes!.Style == StrikeStyle.Absolute ? "absolute strikes" : null
+            : $"{(isTurned ? "expiries across" : "expiries down")}{(_header.Has("offset") ? "" : offset == 0 ? ", ATM" : $", ATM {1e4 * offset:+0.##;-0.##} bp")}";
+        foreach (var row in rows)
+            ReadRow(row, given, tenors, strikes, isTurned, offset);
+        source.Intake.Smiles.Add(source, summary, _wings, caption.Smile ?? first?.Smile);
+    }
+
+    private void CheckShape(InputKind? kind, bool isCap, bool isMatrix)
+    {
+        var cause = caption.Says(@"\b(premiums?|premia|prices?|caplets?|forward (swap )?rates?|forwards|atm strikes)\b") && !caption.Says(@"\bvol") || caption.Says(@"\b(caplet|optionlet) vol")
+            ? "its title says that it holds something else than swaption vols or flat cap vols"
+            : rows[0].Labels.Length > 2 || (rows[0].Labels.Length == 2 && grid.TenorsAcross(bareYears: false) is not null) ? "its rows have too many tenors"
+            : isCap && kind == InputKind.SwaptionVols ? "a swaption's smile needs both expiry and tenor on each row"
+            : isMatrix && kind == InputKind.CapVols && caption.Says(@"\bcap") ? "a cap grid needs strikes across, not tenors"
+            : isCap && kind != InputKind.CapVols && grid.TenorsAcross(bareYears: true) is not null ? "its columns may be years or strikes; pass --as swaption-vols or cap-vols"
+            : null;
+        if (cause is not null)
+            throw new UnreadableException(cause, _header.Line.Number);
+    }
+
+    // What the titles, the figures and the flags say. Null, with a fault for each, if anything is left open.
+    private ImportOptions? Terms(StrikeAxis? strikes)
+    {
+        var (unit, type) = (_measure.Unit, _measure.VolType);
+        var columns = strikes is not null && Array.IndexOf(strikes.Values, null) is >= 0 and var atm ? [grid.Axis[atm]] : grid.Axis;
+        var bare = Bare(columns) is { Count: > 0 } few ? few : Bare(grid.Axis);
+
+        // Only normal vols are quoted in basis points.
+        if (unit is Unit.Bp or Unit.BpDay || (bare.Count == 0 && rows.Exists(row => grid.Axis.Any(i => row.Line[i].Contains("bp", StringComparison.OrdinalIgnoreCase)))))
+            type ??= VolType.Normal;
+        var evident = _header.Has("vol_type") ? new Cells(source, _header, rows[0].Line).Choice<VolType>("vol_type") : type;
+        unit ??= bare.Count == 0 ? Unit.Decimal : EvidentUnit(evident, bare);
+        var given = source.Options with
+        {
+            Date = rows[0].Date ?? Own(c => c.Date),
+            Index = caption.Index ?? first?.Index,
+            Unit = unit,
+            VolType = type,
+            Shift = caption.Shift ?? first?.Shift,
+        };
+
+        (bool Open, string Cause)[] checks =
+        [
+            (given.Date is null, "does not say its date; pass --date"),
+            (given.Index is null && !_header.Has("index"), "does not say its index; pass --index"),
+            (type is null && !_header.Has("vol_type"), "does not say which type of vol it holds; pass --vol-type normal, lognormal or shifted-lognormal"),
+            (unit is null, $"the unit of vols from {bare.FirstOrDefault()} to {bare.LastOrDefault()} cannot be told; pass --unit bp, bp-day, pct or decimal"),
+            (type == VolType.ShiftedLognormal && given.Shift is null && !_header.Has("shift"), "does not say its shift; pass --shift, such as --shift 3%"),
+        ];
+        foreach (var (_, cause) in checks.Where(check => check.Open))
+            source.Fault(null, null, cause);
+        return checks.Any(check => check.Open) ? null : given;
+
+        DateOnly? Own(Func<Caption, DateOnly?> date) => date(caption) is { } day && day != source.Options.Date ? day : first is null ? date(caption) : date(first);
+    }
+
+    private List<double> Bare(int[] columns) =>
+        [.. rows.SelectMany(row => columns.Select(i => source.Notation.Number(row.Line[i], Unit.Decimal))).OfType<double>().Where(value => value != 0).Order()];
+
+    // Only where every other unit would give vols that no market has seen: 20 bp a day is over 300 bp a year.
+    private static Unit? EvidentUnit(VolType? type, List<double> sorted) => (type, sorted[sorted.Count / 2]) switch
+    {
+        (null, _) => null,
+        (VolType.Normal, >= 20) => Unit.Bp,
+        (VolType.Normal, _) => sorted[^1] < 0.03 ? Unit.Decimal : null,
+        (_, >= 8 and < 500) => Unit.Pct,
+        (_, >= 0.03 and < 2) => Unit.Decimal,
+        _ => null,
+    };
+
+    // Whether the tenor comes before the expiry. Swaps under a year are rare, and options under a year are the rule.
+    private bool IsTurned(Tenor[]? across)
+    {
+        var (expiry, tenor) = (ExpiryWord().Match(grid.Corner), TenorWord().Match(grid.Corner));
+        if (expiry.Success && tenor.Success)
+            return tenor.Index < expiry.Index;
+        if (across is null)
+            return tenor.Success && tenor.Index == 0 && grid.Corner.Contains(" x ", StringComparison.OrdinalIgnoreCase) && !rows.Exists(row => row.Labels[0].Years < 1);
+        var (shortDown, shortAcross) = (rows.Exists(row => row.Labels[0].Years < 1), across.Any(t => t.Years < 1));
+        return shortDown != shortAcross && !(expiry.Success && across.Count(t => t.Years < 1) < 3) ? shortAcross
+            : tenor.Success ? throw new UnreadableException("its corner does not tell whether expiries run down or across; write Expiry\\Tenor or Tenor\\Expiry there", _header.Line.Number)
+            : false;
+    }
+
+    private void ReadRow(GridRow row, ImportOptions given, Tenor[]? tenors, StrikeAxis? strikes, bool isTurned, double matrixOffset)
+    {
+        var (cells, date) = (new Cells(source, _header, row.Line), row.Date ?? given.Date!.Value);
+        if ((cells.Require("vol_type", unless: given.VolType is not null).Choice<VolType>("vol_type") ?? given.VolType) is not { } type)
+            return;
+        var (index, shift, (what, bounds)) = (cells.KnownName("index", given.Index), VolLayout.ReadShift(cells, type, given.Shift), VolLayout.Plausible(type));
+        var isCap = strikes is not null && row.Labels.Length == 1;
+
+        // A cap's ATM strike comes from the curve, so the printed one is not needed.
+        var forward = isCap || Numbers.IsMissing(cells.Text("forward") ?? "") ? null : cells.Rate("forward");
+        if (_header.Has("offset") && !"ATM".Equals(cells.Text("offset"), StringComparison.OrdinalIgnoreCase))
+            matrixOffset = VolLayout.AsKey(cells.Require("offset").Decimal("offset", "an offset", Limits.Offset)) ?? 0;
+        for (var i = 0; i < grid.Axis.Length; i++)
+        {
+            if (GridCell.Read(source, _header, row.Line, grid.Axis[i], given.Unit!.Value) is not { } cell)
+                continue;
+            var (a, b) = (row.Labels[0], tenors?[i] ?? row.Labels[^1]);
+            var strike = strikes?.Style == StrikeStyle.Absolute ? strikes.Values[i] : null;
+            var offset = strike is null ? strikes is null ? matrixOffset : strikes.Values[i] ?? 0 : (double?)null;
+            InputRow quote = isCap
+                ? new CapVol(date, index, a, strike, type, cell.Value, shift)
+                : new SwaptionVol(date, index, isTurned ? b : a, isTurned ? a : b, offset, strike, type, cell.Value, shift, forward);
+            if (quote is SwaptionVol { Offset: not (null or 0) } wing)
+                _wings.Add(new Wing(wing, cell));
+            else if (!(strikes?.Style == StrikeStyle.Offsets && cell.Value == 0 && IsAllZero(grid.Axis[i])) && cell.IsPlausible(source, what, bounds))
+                source.Add(quote, cell.Line);
+        }
+    }
+
+    // A grid of spreads may show the ATM vol's own spread.
+    private bool IsAllZero(int column) => rows.TrueForAll(row => !row.Line[column].Any(c => c is >= '1' and <= '9'));
+
+    [GeneratedRegex(@"expir|\bexp\b|\bopt", RegexOptions.IgnoreCase)]
+    private static partial Regex ExpiryWord();
+
+    [GeneratedRegex(@"(?<!option )tenor|\bswap\b|underlying|\btail", RegexOptions.IgnoreCase)]
+    private static partial Regex TenorWord();
+}

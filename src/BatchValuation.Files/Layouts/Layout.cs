@@ -1,0 +1,39 @@
+using BatchValuation.Files.Reading;
+
+namespace BatchValuation.Files.Layouts;
+
+/// <summary>Reads the rows below one header.</summary>
+internal abstract class Layout(Source source, Header header)
+{
+    // Any other unknown column might be a term that changes a price, so it is refused.
+    private static readonly string[] Remarks = ["comment", "comments", "note", "notes", "remark", "remarks", "source", "description", "counterparty", "trader"];
+
+    public Header Header { get; protected set; } = header;
+
+    protected Source Source => source;
+
+    protected ImportOptions Options => source.Options;
+
+    /// <summary>Whether a line looks like one of its rows, rather than a note or another table's header.</summary>
+    public abstract bool Holds(Line line);
+
+    public abstract void Read(Line line);
+
+    /// <param name="footnotes">The notes below its last row.</param>
+    public virtual void Finish(IReadOnlyList<string> footnotes)
+    {
+    }
+
+    protected bool IsIgnored(Column column) => Remarks.Contains(column.Name) || Options.IgnoredColumns.Contains(column.Title, StringComparer.OrdinalIgnoreCase);
+
+    /// <summary>A cell beyond the header is the sign of a stray delimiter, and a short row that of a file cut off.</summary>
+    protected bool LinesUp(Line line, int needed, int untitled = 0)
+    {
+        var stray = false;
+        for (var i = untitled; i < line.Cells.Length; i++)
+            stray |= line.Cells[i].Length > 0 && Header.Line[i].Length == 0;
+        if (stray || line.Cells.Length < needed)
+            source.Fault(line.Number, null, $"its {line.Cells.Length} cells do not line up with the header's {Header.Line.Cells.Length}");
+        return !stray && line.Cells.Length >= needed;
+    }
+}

@@ -1,0 +1,87 @@
+using System.Text.RegularExpressions;
+using BatchValuation.Analytics.Curves;
+using BatchValuation.Valuation.Inputs;
+
+namespace BatchValuation.Files.Reading;
+
+/// <summary>What the titles and notes around a table say of it. Where they say nothing, or two things, the flag stands in.</summary>
+internal sealed partial class Caption(Source source, IReadOnlyList<string> texts)
+{
+    private const RegexOptions Plain = RegexOptions.IgnoreCase | RegexOptions.CultureInvariant;
+
+    // When a file was exported says nothing of its quotes.
+    private readonly string[] _texts = [.. texts.Where(text => text.Length < 1000 && !Stamp().IsMatch(text)).Select(text => text.Replace('_', ' '))];
+
+    public IReadOnlyList<string> Texts => _texts;
+
+    public DateOnly? Date => Settle("--date", source.Options.Date, _texts.SelectMany(text => DateInText().Matches(text)).Where(m => Dates.IsDate(m.Value))
+        .Select(m => source.Notation.Date(m.Value, out var doubt) ?? (doubt is null || source.Options.Date is not null ? null : throw new UnreadableException(doubt)))
+        .OfType<DateOnly>());
+
+    /// <summary>An index or curve of the settings. A title often names a second one, for discounting, so the flag comes first.</summary>
+    public string? Index => source.Options.Index ?? (source.Intake.KnownNames.Values
+        .Where(name => Says($@"(?<![\w-]){string.Join("[- ]", name.Split('-', '_').Select(Regex.Escape))}(?![\w-])") && !Says("discounting|discounted")).ToList() is [var one] ? one : null);
+
+    /// <summary>Of the quotes, not of their strikes.</summary>
+    public Unit? Unit => Settle("--unit", source.Options.Unit, StatedUnits());
+
+    public VolType? VolType => Settle("--vol-type", source.Options.VolType, StatedTypes());
+
+    public double? Shift => Settle("--shift", source.Options.Shift, _texts.SelectMany(text => ShiftInText().Matches(text))
+        .Select(m => Numbers.Parse(m.Groups["n"].Value, m.Groups["u"].Value == "%" ? Files.Unit.Pct : Files.Unit.Bp)).OfType<double>());
+
+    public CurveInstrumentType? Instrument => Settle("--instrument", source.Options.Instrument, Meant(
+        (@"\bzeros?\b|\bspot (rate|curve)", CurveInstrumentType.Zero), (@"\bdiscount factor", CurveInstrumentType.Discount),
+        (@"^(?!.*\b(zero|discount factor)).*\bois\b", CurveInstrumentType.Ois), (@"^(?!.*\b(zero|ois|discount factor)).*\b(swaps?|irs)\b", CurveInstrumentType.Swap),
+        (@"\bdeposits?\b", CurveInstrumentType.Deposit)));
+
+    public SmileStyle? Smile => source.Options.Smile ?? (Says(@"\bvol\w* spreads?\b|\b(spreads?|differences?) (over|to|from|vs\.?) (the )?atm vol") ? SmileStyle.Spreads : null);
+
+    /// <summary>The unit that a title gives the strikes or offsets.</summary>
+    public Unit? StrikeUnit => _texts.Select(text => StrikesIn().Match(text)).FirstOrDefault(m => m.Success) is { } match
+        ? match.Groups["pct"].Success ? Files.Unit.Pct : Files.Unit.Bp
+        : null;
+
+    /// <summary>Whether it names a unit or a type of vol itself.</summary>
+    public bool SaysMeasure => StatedUnits().Any() || StatedTypes().Any();
+
+    public bool Says(string pattern) => Array.Exists(_texts, text => Regex.IsMatch(text, pattern, Plain));
+
+    private IEnumerable<Unit> StatedUnits() => _texts.Select(text => Figure().Replace(StrikesIn().Replace(text, ""), "")).SelectMany(text => UnitInText().Matches(text))
+        .Select(m => m.Groups["pct"].Success ? Files.Unit.Pct : m.Groups["decimal"].Success ? Files.Unit.Decimal
+            : source.Options.Unit == Files.Unit.BpDay || Says(@"(bps?|points?)\s*(/|per|a)?\s*day|daily (normal |bps? |basis point )*(vol|bp)") ? Files.Unit.BpDay : Files.Unit.Bp);
+
+    private IEnumerable<VolType> StatedTypes() => Says(@"\bshifted\b|\bsln\b") || (Says(@"log.?normal|\bblack") && (Says(@"\bshift\b") || source.Options.Shift > 0))
+        ? [Valuation.Inputs.VolType.ShiftedLognormal]
+        : Meant((@"(?<!log.?)\bnormal|\bbachelier", Valuation.Inputs.VolType.Normal), (@"log.?normal|\bblack", Valuation.Inputs.VolType.Lognormal));
+
+    private IEnumerable<T> Meant<T>(params (string Pattern, T Value)[] meanings) => meanings.Where(m => Says(m.Pattern)).Select(m => m.Value);
+
+    private T? Settle<T>(string flag, T? given, IEnumerable<T> stated)
+        where T : struct
+    {
+        if (stated.Distinct().ToList() is not [var only])
+            return given;
+        if (given is not null && !given.Equals(only))
+            source.Note($"warning: its title says {Writing.TableWriter.Text(only)}, which stands against {flag} {Writing.TableWriter.Text(given)}");
+        return only;
+    }
+
+    [GeneratedRegex(@"\b(export|print|generat|creat|download|sav|retriev|extract|updat)ed\b|\b(export|print|run|download) (date|time)|copyright", Plain)]
+    private static partial Regex Stamp();
+
+    [GeneratedRegex(@"\b(\d{4}[-/.]\d\d?[-/.]\d\d?|\d\d?[-/.]\d\d?[-/.]\d{4}|\d\d?(st|nd|rd|th)?[- ][a-z]{3,9}[- ,]+\d{4}|\d\d?-[a-z]{3}-\d\d|[a-z]{3,9} \d\d?,? \d{4}|20\d{6})\b", Plain)]
+    private static partial Regex DateInText();
+
+    [GeneratedRegex(@"shift(ed)?( by| of)?[\s:=(]*(?<n>\d+([.,]\d+)?)\s*(?<u>%|bp)|(?<n>\d+([.,]\d+)?)\s*(?<u>%|bp)s?[\s-]*shift", Plain)]
+    private static partial Regex ShiftInText();
+
+    [GeneratedRegex(@"\b(strike|offset|moneyness)s?( from atm| to atm| spreads?)?[\s,(\[]*(in )?((?<pct>%|percent|pct)|bps?\b|basis points)", Plain)]
+    private static partial Regex StrikesIn();
+
+    [GeneratedRegex(@"\d\s*(%|bps?\b)", Plain)]
+    private static partial Regex Figure();
+
+    [GeneratedRegex(@"(?<pct>%|\bper ?cent|\bpct\b)|\bbps?\b|\bbpvol|\bbasis points?\b|(?<decimal>\bin decimals?\b)", Plain)]
+    private static partial Regex UnitInText();
+}

@@ -1,0 +1,52 @@
+namespace BatchValuation.Files.Reading;
+
+/// <summary>How one sheet writes dates and numbers. Its other cells are searched only when a cell cannot speak for itself.</summary>
+internal sealed class Notation(Sheet sheet, ImportOptions options)
+{
+    // The mark shows in nearly every row, so a sample is enough. The order may show only once a month.
+    private readonly Lazy<DecimalMark[]> _marks = new(() => Proven(sheet.Lines.Take(5000), Numbers.MarkOf));
+    private readonly Lazy<DateOrder[]> _orders = new(() => Proven(sheet.Lines, Dates.OrderOf));
+    private (string Text, DateOnly Date)? _last;
+
+    /// <summary>The order that the file's format prescribes.</summary>
+    public DateOrder? UsualOrder { get; set; }
+
+    /// <param name="doubt">Why the text cannot be read, if it is a date at all.</param>
+    public DateOnly? Date(string text, out string? doubt)
+    {
+        doubt = null;
+        if (_last is var (known, date) && known == text)
+            return date;
+        var order = DateOrder.DayFirst;
+        if (Dates.NeedsOrder(text) && Dates.IsDate(text))
+        {
+            var settled = _orders.Value is [var proven] ? proven : options.DateOrder ?? UsualOrder;
+            if (_orders.Value.Length > 1)
+                doubt = $"'{text}' cannot be trusted, as the file has dates with the day first and others with the month first";
+            else if (settled is null && Dates.Parse(text, DateOrder.DayFirst) != Dates.Parse(text, DateOrder.MonthFirst))
+                doubt = $"day and month cannot be told apart in '{text}'; pass --date-order day-first or month-first";
+            order = settled ?? order;
+        }
+
+        var parsed = doubt is null ? Dates.Parse(text, order) : null;
+        _last = parsed is null ? _last : (text, parsed.Value);
+        return parsed;
+    }
+
+    /// <summary>A rate or a vol. It never runs into thousands, so a lone mark is the decimal one unless the file shows otherwise.</summary>
+    public double? Number(string text, Unit unit) => Numbers.Parse(text, unit, Numbers.IsAmbiguous(text) ? Mark() : null);
+
+    public double? Amount(string text, out string? doubt)
+    {
+        var isAmbiguous = Numbers.IsAmbiguous(text);
+        var mark = isAmbiguous ? Mark() : null;
+        var isPlain = sheet.Delimiter == ',' && text.Contains('.') && isAmbiguous && _marks.Value.Length == 0;
+        doubt = isAmbiguous && mark is null && !isPlain ? $"'{text}' may have decimals or thousands; pass --decimal-mark point or comma" : null;
+        return doubt is null ? Numbers.Parse(text, Unit.Decimal, mark) : null;
+    }
+
+    private static T[] Proven<T>(IEnumerable<Line> lines, Func<string, T?> proof)
+        where T : struct => [.. lines.SelectMany(line => line.Cells).Select(proof).OfType<T>().Distinct()];
+
+    private DecimalMark? Mark() => _marks.Value is [var proven] ? proven : options.DecimalMark;
+}

@@ -1,0 +1,40 @@
+using BatchValuation.Valuation.Inputs;
+
+namespace BatchValuation.Files.Reading;
+
+/// <summary>A sheet being read: where its rows, faults and remarks go.</summary>
+internal sealed class Source(Sheet sheet, Intake intake)
+{
+    public Sheet Sheet => sheet;
+
+    public Intake Intake => intake;
+
+    public ImportOptions Options => intake.Options;
+
+    public Notation Notation { get; } = new(sheet, intake.Options);
+
+    /// <summary>That of the table being read.</summary>
+    public FileSummary? Summary { get; set; }
+
+    public FileSummary Begin(InputKind kind, string? layout = null) => Summary = intake.Begin(sheet.Place, kind, layout);
+
+    public void Add(InputRow row, long line) => intake.Add(Summary!, row, line);
+
+    public void Fault(long? line, string? column, string cause) => intake.Faults.Add(sheet.Place, line, column, cause);
+
+    public void Note(string text) => intake.Note($"{sheet.Place}: {text}");
+
+    public string KnownName(string name) => intake.KnownNames.GetValueOrDefault(name, name);
+
+    /// <summary>Null, with a fault, if the text is no date.</summary>
+    /// <exception cref="UnreadableException">Day and month cannot be told apart, which would fault every row.</exception>
+    public DateOnly? Date(string text, long line, string? column)
+    {
+        var date = Notation.Date(text, out var doubt);
+        if (doubt is not null)
+            throw new UnreadableException(doubt, line);
+        if (date is null)
+            Fault(line, column, $"{Faults.Quote(text)} is not a date such as 2020-01-16, from 1980 to 2199");
+        return date;
+    }
+}
