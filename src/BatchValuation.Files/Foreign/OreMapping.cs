@@ -16,6 +16,7 @@ internal sealed class OreMapping(Source source)
     private readonly List<MarketSettings> _markets = [.. source.Options.Settings.Markets.Values];
     private readonly List<Feed> _feeds = [];
     private readonly SortedDictionary<string, string> _advice = new(StringComparer.Ordinal);
+    private HashSet<string> _swapCurrencies = [];
 
     private enum Standing
     {
@@ -28,6 +29,7 @@ internal sealed class OreMapping(Source source)
     /// <returns>The curves or indices of each key; null, after faults that say what to add to the settings.</returns>
     public ILookup<string, string>? Map(IReadOnlyCollection<OreKey> keys, IReadOnlySet<string> repeated)
     {
+        _swapCurrencies = [.. keys.Where(key => key.Instrument is CurveInstrumentType.Swap or CurveInstrumentType.Ois).Select(key => key.Currency)];
         foreach (var group in keys.Where(key => key.Kind is not null).GroupBy(key => key.Kind == InputKind.SwaptionVols).OrderBy(group => group.Key))
         {
             var added = group.SelectMany(FeedsOf).ToList();
@@ -37,6 +39,10 @@ internal sealed class OreMapping(Source source)
         // Zero rates and discount factors are a whole curve by themselves.
         var whole = _feeds.Where(feed => feed.Key is { Kind: InputKind.Curves, Instrument: CurveInstrumentType.Zero or CurveInstrumentType.Discount }).Select(feed => feed.Target).ToHashSet();
         _feeds.RemoveAll(feed => feed.Standing != Standing.Configured && Slot(feed.Key).Length > 0 && whole.Contains(feed.Target));
+
+        // Where a currency's swaps are all on other indices, its deposits alone would pass for a curve.
+        var backed = _feeds.Where(feed => feed.Key.Kind == InputKind.Curves && Slot(feed.Key).Length == 0).Select(feed => feed.Target).ToHashSet();
+        _feeds.RemoveAll(feed => feed.Standing != Standing.Configured && Slot(feed.Key).Length > 0 && !backed.Contains(feed.Target) && _swapCurrencies.Contains(feed.Key.Currency));
         foreach (var set in _feeds.Where(feed => repeated.Contains(feed.Key.Text)).GroupBy(feed => feed.Key.Set).ToList())
             Advise($"gives {set.First().Key.Text} two values on one date; take one out, or leave out its set", set.Key, None, feed => feed.Key.Set == set.Key);
         CheckPillars();
@@ -89,11 +95,11 @@ internal sealed class OreMapping(Source source)
         {
             markets = [chosen];
         }
-        else if (key.Kind == InputKind.SwaptionVols && markets.Count > 1)
+        else if (key.Kind == InputKind.SwaptionVols && key.Name is null)
         {
             // ORE uses a currency's cube for each of its indices. Without an index's curve there is nothing to fit it on.
             var quoted = markets.FindAll(m => _feeds.Exists(feed => feed.Target == m.ForwardCurve && feed.Key.Kind == InputKind.Curves && Slot(feed.Key).Length == 0));
-            if (quoted.Count > 0)
+            if (quoted.Count > 0 || _swapCurrencies.Contains(key.Currency))
                 return quoted.Where(m => !m.Index.IsOvernight || quoted.TrueForAll(other => other.Index.IsOvernight)).Select(m => m.Index.Name);
         }
 

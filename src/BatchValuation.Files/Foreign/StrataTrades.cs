@@ -31,7 +31,8 @@ internal sealed class StrataTrades(Source source, Header header) : Layout(source
     public override void Read(Line line)
     {
         var row = new StrataRow(Header, line, Source.Notation);
-        if (!LinesUp(_last = line, 0))
+        _last = line;
+        if (!LinesUp(line, 0))
             return;
         if (!"Variable".Equals(row.Find(TypeColumn), StringComparison.OrdinalIgnoreCase))
             Book();

@@ -100,6 +100,8 @@ internal sealed class Grid : Layout
             _rows.Add(new GridRow(line, date, [.. labels]));
     }
 
+    public override void Annotate(IReadOnlyList<string> notes) => _titles.AddRange(_above.Number == 0 ? notes : []);
+
     public override void Finish(IReadOnlyList<string> footnotes)
     {
         if (_rows is [{ Labels.Length: 0 }, ..])

@@ -19,6 +19,11 @@ internal abstract class Layout(Source source, Header header)
 
     public abstract void Read(Line line);
 
+    /// <summary>Takes the notes between two rows, or between the header and the first.</summary>
+    public virtual void Annotate(IReadOnlyList<string> notes)
+    {
+    }
+
     /// <param name="footnotes">The notes below its last row.</param>
     public virtual void Finish(IReadOnlyList<string> footnotes)
     {

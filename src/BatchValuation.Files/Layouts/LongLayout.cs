@@ -48,7 +48,9 @@ internal abstract class LongLayout(Source source, Header header) : Layout(source
     public override bool Holds(Line line)
     {
         var first = Array.FindIndex(line.Cells, cell => cell.Length > 0);
-        return first < Array.FindLastIndex(line.Cells, cell => cell.Length > 0) && !(line[first] == Header.Line[first] && line.Filled.SequenceEqual(Header.Line.Filled));
+        return first < Array.FindLastIndex(line.Cells, cell => cell.Length > 0)
+            ? !(line[first] == Header.Line[first] && line.Filled.SequenceEqual(Header.Line.Filled))
+            : _isSound is null && Header.WithUnits(line) is not null;
     }
 
     public override void Read(Line line)

@@ -32,6 +32,8 @@ internal static partial class Tables
             }
             else
             {
+                if (notes.Count > 0)
+                    table.Annotate(Texts(notes));
                 PassOver(source, notes);
                 table.Read(line);
                 hasRows = true;
@@ -80,7 +82,7 @@ internal static partial class Tables
     private static void PassOver(Source source, List<Line> notes)
     {
         foreach (var line in notes)
-            source.Note($"line {line.Number} passed over as a note: {Faults.Quote(string.Join(' ', line.Filled))}");
+            source.Note($"line {line.Number} is a note, not data: {Faults.Quote(string.Join(' ', line.Filled))}");
         notes.Clear();
     }
 

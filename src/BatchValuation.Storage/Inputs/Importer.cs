@@ -15,42 +15,73 @@ internal static class Importer
         {
             // The importer's rows are already in canonical form, which spares them the triggers that plain SQL goes through.
             connection.Execute("SET LOCAL batchval.importing = 'on'; SET LOCAL work_mem = '128MB'; SET LOCAL jit = off");
-            var staged = Stage(connection, rows);
+
+            // On a table whose statistics are stale, a nested loop would scan all staged rows once for each stored one.
+            connection.Execute("SET LOCAL enable_nestloop = off");
 
             connection.TransactionLock(LockKind.Import, 0);
             var id = connection.Scalar<long>("INSERT INTO market.imports (sources, imported_by) VALUES ($1, $2) RETURNING id", sources.ToArray(), user);
+            var (added, staged) = Copy(connection, rows, id);
             var counts = staged.Select(table => Merge(connection, table.Key, table.Value, id)).ToList();
-            return new ImportCounts(counts.Sum(c => c.Added), counts.Sum(c => c.Corrected), counts.Sum(c => c.Unchanged));
+            return new ImportCounts(added + counts.Sum(c => c.Added), counts.Sum(c => c.Corrected), counts.Sum(c => c.Unchanged));
         });
 
-    private static Dictionary<InputTable, long> Stage(NpgsqlConnection connection, IEnumerable<InputRow> rows)
+    // Quotes of dates that the table lacks correct nothing, so they go straight in, and the server works while we read.
+    // From the first known date on, a table's rows are staged to be compared.
+    private static (long Added, Dictionary<InputTable, long> Staged) Copy(NpgsqlConnection connection, IEnumerable<InputRow> rows, long importId)
     {
-        Dictionary<InputTable, long> staged = [];
+        var (added, staged, known) = (0L, new Dictionary<InputTable, long>(), new Dictionary<InputTable, HashSet<DateOnly>>());
         using var next = rows.GetEnumerator();
         for (var more = next.MoveNext(); more;)
         {
             var table = InputTable.All.First(t => t.Holds(next.Current));
-            if (staged.TryAdd(table, 0))
+            var dates = known.TryGetValue(table, out var found) ? found : known[table] = StoredDates(connection, table);
+            var isDirect = !staged.ContainsKey(table) && IsNew(next.Current, dates);
+            if (!isDirect && staged.TryAdd(table, 0))
                 connection.Execute($"CREATE TEMP TABLE staged_{table.Name} ON COMMIT DROP AS SELECT {table.ColumnList} FROM market.{table.Name} LIMIT 0");
 
-            using var copy = connection.BeginBinaryImport($"COPY staged_{table.Name} FROM STDIN (FORMAT BINARY)");
-            for (; more && table.Holds(next.Current); more = next.MoveNext())
+            var target = isDirect ? $"market.{table.Name} ({table.ColumnList}, import_id)" : $"staged_{table.Name}";
+            using var copy = connection.BeginBinaryImport($"COPY {target} FROM STDIN (FORMAT BINARY)");
+            for (; more && table.Holds(next.Current) && (!isDirect || IsNew(next.Current, dates)); more = next.MoveNext())
             {
                 copy.StartRow();
                 table.Write(copy, next.Current);
+                if (isDirect)
+                    copy.Write(importId);
             }
 
-            staged[table] += (long)copy.Complete();
+            var count = (long)copy.Complete();
+            if (isDirect)
+                added += count;
+            else
+                staged[table] += count;
         }
 
-        return staged;
+        return (added, staged);
     }
+
+    private static bool IsNew(InputRow row, HashSet<DateOnly> stored) =>
+        row switch { CurveQuote q => q.Date, SwaptionVol q => q.Date, CapVol q => q.Date, Fixing f => f.Date, _ => (DateOnly?)null } is { } date && !stored.Contains(date);
+
+    // One probe of the index for each date, however many rows it has.
+    private static HashSet<DateOnly> StoredDates(NpgsqlConnection connection, InputTable table) => table.Key[0] != "date" ? [] :
+    [
+        .. connection.Values<DateOnly>($"""
+            WITH RECURSIVE days AS (
+                SELECT min(date) AS day FROM market.{table.Name}
+                UNION ALL SELECT (SELECT min(date) FROM market.{table.Name} WHERE date > day) FROM days WHERE day IS NOT NULL)
+            SELECT day FROM days WHERE day IS NOT NULL
+            """),
+    ];
 
     private static ImportCounts Merge(NpgsqlConnection connection, InputTable table, long rows, long importId)
     {
         var (columns, key, staged) = (table.ColumnList, table.KeyList, $"staged_{table.Name}");
         connection.Execute($"ANALYZE {staged}");
-        var nearby = $"FROM market.{table.Name} WHERE {table.Key[0]} IN (SELECT {table.Key[0]} FROM {staged})";
+
+        // Dates are few, and as an array they find their rows in a long history by the index.
+        var near = table.Key[0] == "date" ? $"= ANY(ARRAY(SELECT DISTINCT date FROM {staged}))" : $"IN (SELECT {table.Key[0]} FROM {staged})";
+        var nearby = $"FROM market.{table.Name} WHERE {table.Key[0]} {near}";
         var (source, known) = (staged, 0L);
         if (connection.Scalar<bool>($"SELECT EXISTS (SELECT {nearby})"))
         {
