@@ -75,6 +75,7 @@ public sealed class OreMarketTests : ImportTest
     [InlineData("20200116 SWAPTION/RATE_SLNVOL/GBP/1Y/5Y/ATM 0.3", "no SHIFT key")]
     [InlineData("20200116 SWAPTION/RATE_NVOL/EUR/1Y/5Y/ATM 0.005", "--index")]
     [InlineData("20200116 IR_SWAP/RATE/EUR/2D/6M/5Y 1.5", "not plausible")]
+    [InlineData("20200116 IR_SWAP/RATE/EUR/2D/6M/5Y NaN\n20200116 IR_SWAP/RATE/EUR/2D/6M/7Y 0.01", "line 1")]
     [InlineData("20200116 FX/RATE/EUR/USD 1.1", "FX (1)")]
     public void Market_InDoubt_IsRefusedByName(string text, string expected) => Assert.Contains(expected, Refusal(text));
 

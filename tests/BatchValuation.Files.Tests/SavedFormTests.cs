@@ -13,7 +13,7 @@ public sealed class SavedFormTests : ImportTest
     [Theory]
     [InlineData("Trade ID;Portfolio;Product;Index;Buy/Sell;Pay/Rec;Notional Amount;Fixed Rate (%);Start Date;Maturity\rZürich-1;B;SWAP;eur-euribor-6m;Sell;Rec;2.500.000,00;(0,25);20.01.2020;03.02.2025")]
     [InlineData("Book of 5 May\r\n\r\n,TradeId,Book,Type,Index,,Position,Side,Notional,Strike,Start,End,\r\n,Zürich-1,B,IRS,EUR-EURIBOR-6M,,S,Receive,\"2,500,000\",−0.25%,1/20/2020,2/3/2025,\r\n,Total,,,,,,,2500000,,,,")]
-    [InlineData("id\tbook\ttype\tindex\tposition\tdirection\tnominal\tstrike\tstart\tend\n\t\t\t\t\t\t\tbp\t\t\nZürich-1\tB\tswap\tEUR-EURIBOR-6M\tshort\treceiver\t2 500 000\t25-\t43850\t3-Feb-25")]
+    [InlineData("id\tbook\ttype\tindex\tposition\tdirection\tnominal\tstrike\tstart\tend\n\t\t\t\t\t\t\tbp\t\t\nZu\u0308rich-1\tB\tswap\tEUR-EURIBOR-6M\tshort\treceiver\t2 500 000\t25-\t43850\t3-Feb-25")]
     public void Trades_AsSaved_EqualTheCleanFile(string text) => Assert.Equal(Read(Clean), Read(text));
 
     [Theory]

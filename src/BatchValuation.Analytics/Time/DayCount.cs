@@ -39,7 +39,7 @@ internal static class DayCounts
         return start.AddMonths(months) > end ? months - 1 : months;
     }
 
-    private static double PartOfYear(DateOnly date) => (date.DayOfYear - 1) / (DateTime.IsLeapYear(date.Year) ? 366.0 : 365.0);
+    private static double PartOfYear(DateOnly date) => (date.DayOfYear - 1) / (double)new DateOnly(date.Year, 12, 31).DayOfYear;
 
     private static bool EndsFebruary(DateOnly date) => date.Month == 2 && date.AddDays(1).Month == 3;
 

@@ -15,8 +15,14 @@ internal sealed class OreMarket(Source source)
     private readonly Dictionary<InputKind, FileSummary> _summaries = [];
     private readonly OreMapping _mapping = new(source);
 
-    public static bool Recognises(Sheet sheet) => sheet.Lines.Take(1000).Select(Fields).Where(fields => fields.Length > 0).Take(2).ToList() is [var first, ..] lines
-        && (IsEntry(first) || (lines is [_, var second] && IsEntry(second) && second[1].Count(c => c == '/') > 1));
+    /// <summary>Fixings under a header, or under a title with a unit, are of our own layout.</summary>
+    public static bool Recognises(Sheet sheet)
+    {
+        var lines = sheet.Lines.Take(1000).Where(line => Fields(line).Length > 0).Take(5).ToList();
+        var first = lines.FindIndex(line => IsEntry(Fields(line)));
+        return first >= 0 && (Fields(lines[first])[1].Count(c => c == '/') > 1
+            || lines[..first].TrueForAll(line => line.Filled.ToList() is [var title] && Header.SplitUnit(ref title) is null && !title.Contains('%')));
+    }
 
     public IEnumerable<long> Read()
     {
@@ -46,7 +52,7 @@ internal sealed class OreMarket(Source source)
     };
 
     // ORE splits on any of comma, semicolon, tab and space.
-    private static string[] Fields(Line line) => line.Filled.First().StartsWith('#') ? []
+    private static string[] Fields(Line line) => line.Filled.First().AsSpan() is ['#' or '`', ..] ? []
         : [.. line.Filled.SelectMany(cell => Dates.IsDate(cell) ? [cell] : cell.Split([' ', '\t', ';'], StringSplitOptions.RemoveEmptyEntries))];
 
     private static bool IsEntry(string[] fields) => fields is [var date, var key, var value] && Dates.IsDate(date) && char.IsAsciiLetter(key[0]) && Numbers.IsNumber(value);
@@ -74,13 +80,12 @@ internal sealed class OreMarket(Source source)
 
     private IEnumerable<(long Line, DateOnly Date, OreKey Key, double Value)> Entries()
     {
-        var isFirst = true;
+        var isTitle = true;
         foreach (var line in source.Sheet.Lines)
         {
             var fields = Fields(line);
-            var isHeader = isFirst && !IsEntry(fields);
-            isFirst &= fields.Length == 0;
-            if (fields.Length == 0 || isHeader)
+            isTitle &= fields is not [[>= '0' and <= '9', ..], ..];
+            if (fields.Length == 0 || isTitle)
                 continue;
             if (fields is not [var day, var text, var figure] || text.Length > SizeLimits.Name || source.Notation.Number(figure, Unit.Decimal) is not { } value)
                 source.Fault(line.Number, null, $"{Faults.Quote(string.Join(' ', fields))} is not a date, a key and a number");

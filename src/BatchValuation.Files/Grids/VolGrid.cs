@@ -2,7 +2,6 @@ using System.Text.RegularExpressions;
 using BatchValuation.Analytics.Time;
 using BatchValuation.Files.Layouts;
 using BatchValuation.Files.Reading;
-using BatchValuation.Valuation;
 using BatchValuation.Valuation.Inputs;
 
 namespace BatchValuation.Files.Grids;
@@ -62,7 +61,7 @@ internal sealed partial class VolGrid(Source source, Grid grid, List<GridRow> ro
         if (unit is Unit.Bp or Unit.BpDay || (bare.Count == 0 && rows.Exists(row => grid.Axis.Any(i => row.Line[i].Contains("bp", StringComparison.OrdinalIgnoreCase)))))
             type ??= VolType.Normal;
         var evident = _header.Has("vol_type") ? new Cells(source, _header, rows[0].Line).Choice<VolType>("vol_type") : type;
-        unit ??= bare.Count == 0 ? Unit.Decimal : EvidentUnit(evident, bare);
+        unit ??= bare.Count == 0 ? Unit.Decimal : EvidentUnit(evident, bare) ?? (EvidentUnit(evident, Bare(grid.Axis)) is Unit.Bp ? Unit.Bp : null);
         var given = source.Options with
         {
             Date = rows[0].Date ?? Own(c => c.Date),

@@ -46,7 +46,7 @@ internal sealed class CurveLayout(Source source, Line line) : LongLayout(source,
             date, curve, instrument ?? default, term ?? default, cells.Rate("rate", Given.Unit), cells.Decimal("discount_factor", "a discount factor", Limits.DiscountFactor));
     }
 
-    private static bool IsExport(Line line) => line.Cells.Contains("run_id") && line.Cells.Contains("quote");
+    private static bool IsExport(Line line) => line.Cells.Count(title => Header.Squeeze(title) is "runid" or "quote") == 2;
 
     private static CurveTerm? Term(string text) =>
         CurveTerm.TryParse(text, out var term) ? term : Tenors.Parse(text) is { } tenor ? new CurveTerm(null, tenor, null) : null;

@@ -29,6 +29,7 @@ internal sealed partial class Cells(Source source, Header header, Line line)
             Fault(column, $"is longer than {SizeLimits.Name} characters");
         else if (text.Contains('\uFFFD') || (source.Sheet.AssumesCodePage && NotWestern().IsMatch(text)))
             Fault(column, "is neither UTF-8 nor Western European text; name its code page, as in --encoding windows-1251");
+        text = Accents.Join(text);
         return source.Sheet.Name is null ? CsvOutput.Unguard(text) : text;
     }
 

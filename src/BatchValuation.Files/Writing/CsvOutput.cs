@@ -1,3 +1,4 @@
+using System.Buffers;
 using System.Globalization;
 using System.Text;
 using CsvHelper;
@@ -8,6 +9,8 @@ namespace BatchValuation.Files.Writing;
 /// <summary>CSV that a spreadsheet can open safely.</summary>
 internal sealed class CsvOutput(Stream stream, bool leaveOpen) : IDisposable
 {
+    private static readonly SearchValues<char> Quoted = SearchValues.Create(",\";\t\r\n");
+
     private readonly CsvWriter _csv = new(
         new StreamWriter(stream, new UTF8Encoding(false), bufferSize: 1 << 16, leaveOpen), new CsvConfiguration(CultureInfo.InvariantCulture) { NewLine = "\n" });
 
@@ -22,7 +25,7 @@ internal sealed class CsvOutput(Stream stream, bool leaveOpen) : IDisposable
         foreach (var cell in row)
         {
             var field = cell is string text && NeedsGuard(text) ? $"'{text}" : TableWriter.Text(cell);
-            _csv.WriteField(field, shouldQuote: field.AsSpan().ContainsAny(",\";\t\r\n"));
+            _csv.WriteField(field, shouldQuote: field.AsSpan().ContainsAny(Quoted));
         }
 
         _csv.NextRecord();

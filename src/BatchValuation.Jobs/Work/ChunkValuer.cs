@@ -2,7 +2,6 @@ using System.Diagnostics;
 using BatchValuation.Storage.Inputs;
 using BatchValuation.Storage.Runs;
 using BatchValuation.Valuation;
-using Microsoft.Extensions.Logging;
 using Npgsql;
 
 namespace BatchValuation.Jobs.Work;
