@@ -56,6 +56,7 @@ public sealed class SavedFormTests : ImportTest
 
         Assert.Contains("--decimal-mark", Refusal(Bond));
         Assert.Equal(250000, ((Trade)Read(Bond, NoFlags with { DecimalMark = DecimalMark.Comma })[0]).Notional);
+        Assert.Equal(250000, ((Trade)Read(Bond.Replace(';', ',').Replace("250.000", "\"250,000\""))[0]).Notional);
     }
 
     [Theory]

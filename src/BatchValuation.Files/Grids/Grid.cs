@@ -78,7 +78,7 @@ internal sealed class Grid : Layout
         _above = line;
 
         var (date, labels, faults) = (new Cells(Source, Header, line).Date("date"), new List<Tenor>(), Source.Intake.Faults.Count);
-        foreach (var cell in _labels.Select(i => line[i]).Where(cell => cell.Length > 0))
+        foreach (var (cell, title) in _labels.Select(i => (Cell: line[i], Title: Header.Line[i])).Where(label => label.Cell.Length > 0))
         {
             if (Tenors.Parse(cell) is { } tenor)
                 labels.Add(tenor);
@@ -87,7 +87,7 @@ internal sealed class Grid : Layout
             else if (date is null && (Dates.IsDate(cell) || Dates.Parse(cell, default) is not null))
                 date = Source.Date(cell, line.Number, null);
             else
-                Source.Fault(line.Number, null, $"the label {Faults.Quote(cell)} is not a tenor such as 5Y, a pair such as 10Y x 5Y, or a date");
+                Source.Fault(line.Number, title.Length > 0 ? title : null, $"the label {Faults.Quote(cell)} is not a tenor such as 5Y, a pair such as 10Y x 5Y, or a date");
         }
 
         if (Source.Intake.Faults.Count > faults)

@@ -38,10 +38,10 @@ internal sealed class Notation(Sheet sheet, ImportOptions options)
 
     public double? Amount(string text, out string? doubt)
     {
+        // Where the comma is the decimal mark, programs separate cells by something else.
         var isAmbiguous = Numbers.IsAmbiguous(text);
-        var mark = isAmbiguous ? Mark() : null;
-        var isPlain = sheet.Delimiter == ',' && text.Contains('.') && isAmbiguous && _marks.Value.Length == 0;
-        doubt = isAmbiguous && mark is null && !isPlain ? $"'{text}' may have decimals or thousands; pass --decimal-mark point or comma" : null;
+        var mark = !isAmbiguous ? null : Mark() ?? (sheet.Delimiter == ',' && _marks.Value.Length == 0 ? DecimalMark.Point : null);
+        doubt = isAmbiguous && mark is null ? $"'{text}' may have decimals or thousands; pass --decimal-mark point or comma" : null;
         return doubt is null ? Numbers.Parse(text, Unit.Decimal, mark) : null;
     }
 
