@@ -1074,9 +1074,45 @@ namespace BatchValuation.Migrations.Migrations
                         .HasColumnName("exercise")
                         .HasDefaultValueSql("'european'");
 
+                    b.Property<string>("ExerciseDates")
+                        .HasColumnType("text")
+                        .HasColumnName("exercise_dates");
+
                     b.Property<DateOnly?>("Expiry")
                         .HasColumnType("date")
                         .HasColumnName("expiry");
+
+                    b.Property<string>("FixedDates")
+                        .HasColumnType("text")
+                        .HasColumnName("fixed_dates");
+
+                    b.Property<string>("FixedDayCount")
+                        .HasColumnType("text")
+                        .HasColumnName("fixed_day_count");
+
+                    b.Property<string>("FixedPayments")
+                        .HasColumnType("text")
+                        .HasColumnName("fixed_payments");
+
+                    b.Property<string>("FixedTenor")
+                        .HasColumnType("text")
+                        .HasColumnName("fixed_tenor");
+
+                    b.Property<string>("FloatingDates")
+                        .HasColumnType("text")
+                        .HasColumnName("floating_dates");
+
+                    b.Property<string>("FloatingDayCount")
+                        .HasColumnType("text")
+                        .HasColumnName("floating_day_count");
+
+                    b.Property<string>("FloatingPayments")
+                        .HasColumnType("text")
+                        .HasColumnName("floating_payments");
+
+                    b.Property<string>("FloatingTenor")
+                        .HasColumnType("text")
+                        .HasColumnName("floating_tenor");
 
                     b.Property<long?>("ImportId")
                         .HasColumnType("bigint")
@@ -1097,6 +1133,14 @@ namespace BatchValuation.Migrations.Migrations
                         .HasColumnType("double precision")
                         .HasDefaultValue(0.0)
                         .HasColumnName("notional_step");
+
+                    b.Property<string>("Notionals")
+                        .HasColumnType("text")
+                        .HasColumnName("notionals");
+
+                    b.Property<int?>("PaymentLag")
+                        .HasColumnType("integer")
+                        .HasColumnName("payment_lag");
 
                     b.Property<string>("Position")
                         .IsRequired()
@@ -1173,15 +1217,37 @@ namespace BatchValuation.Migrations.Migrations
 
                             t.HasCheckConstraint("end_is_plausible", "\"end\" BETWEEN '1980-01-01' AND '2199-12-31'");
 
+                            t.HasCheckConstraint("exercise_dates_is_a_list", "exercise_dates || ' ' ~ '^([0-9]{4}-[0-9]{2}-[0-9]{2} )+$'");
+
                             t.HasCheckConstraint("exercise_is_known", "\"exercise\" IN ('european', 'bermudan')");
 
                             t.HasCheckConstraint("expiry_is_plausible", "\"expiry\" BETWEEN '1980-01-01' AND '2199-12-31'");
+
+                            t.HasCheckConstraint("fixed_dates_is_a_list", "fixed_dates || ' ' ~ '^([0-9]{4}-[0-9]{2}-[0-9]{2} )+$'");
+
+                            t.HasCheckConstraint("fixed_day_count_is_known", "\"fixed_day_count\" IN ('Act/360', 'Act/365F', '30/360', '30E/360', '30U/360', 'Act/Act')");
+
+                            t.HasCheckConstraint("fixed_payments_is_a_list", "fixed_payments || ' ' ~ '^([0-9]{4}-[0-9]{2}-[0-9]{2} )+$'");
+
+                            t.HasCheckConstraint("fixed_tenor_is_months_or_years", "fixed_tenor ~ '^([1-9][0-9]{0,2}M|[1-9][0-9]?Y)$'");
+
+                            t.HasCheckConstraint("floating_dates_is_a_list", "floating_dates || ' ' ~ '^([0-9]{4}-[0-9]{2}-[0-9]{2} )+$'");
+
+                            t.HasCheckConstraint("floating_day_count_is_known", "\"floating_day_count\" IN ('Act/360', 'Act/365F', '30/360', '30E/360', '30U/360', 'Act/Act')");
+
+                            t.HasCheckConstraint("floating_payments_is_a_list", "floating_payments || ' ' ~ '^([0-9]{4}-[0-9]{2}-[0-9]{2} )+$'");
+
+                            t.HasCheckConstraint("floating_tenor_is_months_or_years", "floating_tenor ~ '^([1-9][0-9]{0,2}M|[1-9][0-9]?Y)$'");
 
                             t.HasCheckConstraint("index_is_not_blank", "\"index\" <> ''");
 
                             t.HasCheckConstraint("notional_is_positive", "notional > 0 AND \"notional\" BETWEEN -1000000000000000 AND 1000000000000000");
 
                             t.HasCheckConstraint("notional_step_is_finite", "\"notional_step\" BETWEEN -1000000000000000 AND 1000000000000000");
+
+                            t.HasCheckConstraint("notionals_is_a_list", "notionals || ' ' ~ '^([0-9]{4}-[0-9]{2}-[0-9]{2}=[0-9.Ee+-]+ )+$'");
+
+                            t.HasCheckConstraint("payment_lag_is_plausible", "payment_lag BETWEEN 0 AND 10");
 
                             t.HasCheckConstraint("position_is_known", "\"position\" IN ('long', 'short')");
 

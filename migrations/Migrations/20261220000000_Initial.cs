@@ -490,6 +490,17 @@ namespace BatchValuation.Migrations.Migrations
                     trade_date = table.Column<DateOnly>(type: "date", nullable: true),
                     terminated_on = table.Column<DateOnly>(type: "date", nullable: true),
                     engine = table.Column<string>(type: "text", nullable: true, collation: "C"),
+                    fixed_tenor = table.Column<string>(type: "text", nullable: true),
+                    fixed_day_count = table.Column<string>(type: "text", nullable: true),
+                    fixed_dates = table.Column<string>(type: "text", nullable: true),
+                    fixed_payments = table.Column<string>(type: "text", nullable: true),
+                    floating_tenor = table.Column<string>(type: "text", nullable: true),
+                    floating_day_count = table.Column<string>(type: "text", nullable: true),
+                    floating_dates = table.Column<string>(type: "text", nullable: true),
+                    floating_payments = table.Column<string>(type: "text", nullable: true),
+                    payment_lag = table.Column<int>(type: "integer", nullable: true),
+                    notionals = table.Column<string>(type: "text", nullable: true),
+                    exercise_dates = table.Column<string>(type: "text", nullable: true),
                     import_id = table.Column<long>(type: "bigint", nullable: true),
                     recorded_at = table.Column<DateTimeOffset>(type: "timestamp with time zone", nullable: false, defaultValueSql: "now()"),
                     withdrawn = table.Column<bool>(type: "boolean", nullable: false, defaultValue: false)
@@ -501,11 +512,22 @@ namespace BatchValuation.Migrations.Migrations
                     table.CheckConstraint("direction_is_known", "\"direction\" IN ('payer', 'receiver')");
                     table.CheckConstraint("end_after_start", "\"end\" > start");
                     table.CheckConstraint("end_is_plausible", "\"end\" BETWEEN '1980-01-01' AND '2199-12-31'");
+                    table.CheckConstraint("exercise_dates_is_a_list", "exercise_dates || ' ' ~ '^([0-9]{4}-[0-9]{2}-[0-9]{2} )+$'");
                     table.CheckConstraint("exercise_is_known", "\"exercise\" IN ('european', 'bermudan')");
                     table.CheckConstraint("expiry_is_plausible", "\"expiry\" BETWEEN '1980-01-01' AND '2199-12-31'");
+                    table.CheckConstraint("fixed_dates_is_a_list", "fixed_dates || ' ' ~ '^([0-9]{4}-[0-9]{2}-[0-9]{2} )+$'");
+                    table.CheckConstraint("fixed_day_count_is_known", "\"fixed_day_count\" IN ('Act/360', 'Act/365F', '30/360', '30E/360', '30U/360', 'Act/Act')");
+                    table.CheckConstraint("fixed_payments_is_a_list", "fixed_payments || ' ' ~ '^([0-9]{4}-[0-9]{2}-[0-9]{2} )+$'");
+                    table.CheckConstraint("fixed_tenor_is_months_or_years", "fixed_tenor ~ '^([1-9][0-9]{0,2}M|[1-9][0-9]?Y)$'");
+                    table.CheckConstraint("floating_dates_is_a_list", "floating_dates || ' ' ~ '^([0-9]{4}-[0-9]{2}-[0-9]{2} )+$'");
+                    table.CheckConstraint("floating_day_count_is_known", "\"floating_day_count\" IN ('Act/360', 'Act/365F', '30/360', '30E/360', '30U/360', 'Act/Act')");
+                    table.CheckConstraint("floating_payments_is_a_list", "floating_payments || ' ' ~ '^([0-9]{4}-[0-9]{2}-[0-9]{2} )+$'");
+                    table.CheckConstraint("floating_tenor_is_months_or_years", "floating_tenor ~ '^([1-9][0-9]{0,2}M|[1-9][0-9]?Y)$'");
                     table.CheckConstraint("index_is_not_blank", "\"index\" <> ''");
                     table.CheckConstraint("notional_is_positive", "notional > 0 AND \"notional\" BETWEEN -1000000000000000 AND 1000000000000000");
                     table.CheckConstraint("notional_step_is_finite", "\"notional_step\" BETWEEN -1000000000000000 AND 1000000000000000");
+                    table.CheckConstraint("notionals_is_a_list", "notionals || ' ' ~ '^([0-9]{4}-[0-9]{2}-[0-9]{2}=[0-9.Ee+-]+ )+$'");
+                    table.CheckConstraint("payment_lag_is_plausible", "payment_lag BETWEEN 0 AND 10");
                     table.CheckConstraint("position_is_known", "\"position\" IN ('long', 'short')");
                     table.CheckConstraint("settlement_is_known", "\"settlement\" IN ('physical', 'cash-price', 'cash-par-yield')");
                     table.CheckConstraint("spread_is_a_decimal", "\"spread\" BETWEEN -1 AND 1");

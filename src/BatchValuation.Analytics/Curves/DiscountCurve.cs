@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using BatchValuation.Analytics.Time;
 
 namespace BatchValuation.Analytics.Curves;
@@ -5,9 +6,18 @@ namespace BatchValuation.Analytics.Curves;
 /// <summary>Discount factors, log-linear in time from 1 today. The last forward rate continues beyond the last pillar.</summary>
 internal sealed class DiscountCurve
 {
+    // A curve that is read often remembers each day's result; a bootstrap's trial curves never get that far.
+    private const int ReadsBeforeTable = 2000;
+    private const int TableDays = 62 * 365;
+
     // Today comes first in both.
     private readonly int[] _days;
     private readonly double[] _logs;
+
+    // Zero where not yet known. Threads may race to fill an entry, but with the same value.
+    private double[] _factors = [];
+    private int[] _uppers = [];
+    private int _reads;
 
     /// <param name="pillars">Rising, and after today.</param>
     public DiscountCurve(string name, DateOnly today, ReadOnlySpan<DateOnly> pillars, ReadOnlySpan<double> logDiscounts)
@@ -34,7 +44,12 @@ internal sealed class DiscountCurve
 
     public DateOnly Pillar(int i) => DateOnly.FromDayNumber(_days[i + 1]);
 
-    public double Discount(DateOnly date) => Math.Exp(LogDiscount(date));
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public double Discount(DateOnly date)
+    {
+        var (factors, day) = (_factors, date.DayNumber - Today.DayNumber);
+        return (uint)day < (uint)factors.Length && factors[day] != 0 ? factors[day] : Compute(date);
+    }
 
     public double LogDiscount(DateOnly date) => LogAt(date.DayNumber);
 
@@ -55,19 +70,34 @@ internal sealed class DiscountCurve
     /// <summary>Spreads a derivative by the log discount factor of a date over the pillars that set it.</summary>
     public void Spread(DateOnly date, double derivative, Span<double> byPillar)
     {
-        var (upper, weight) = Locate(date.DayNumber);
+        var (uppers, day) = (_uppers, date.DayNumber - Today.DayNumber);
+        var upper = (uint)day < (uint)uppers.Length && uppers[day] != 0 ? uppers[day] : Upper(date.DayNumber);
+        var weight = Weight(upper, date.DayNumber);
         byPillar[upper - 1] += weight * derivative;
         if (upper > 1)
             byPillar[upper - 2] += (1 - weight) * derivative;
     }
 
+    private double Compute(DateOnly date)
+    {
+        var (factor, day) = (Math.Exp(LogDiscount(date)), date.DayNumber - Today.DayNumber);
+        if (_factors.Length == 0 && ++_reads > ReadsBeforeTable)
+            (_uppers, _factors) = (new int[TableDays], new double[TableDays]);
+        if (day < _factors.Length && day < _uppers.Length)
+            (_factors[day], _uppers[day]) = (factor, Upper(date.DayNumber));
+        return factor;
+    }
+
+    private double Weight(int upper, double day) => (day - _days[upper - 1]) / (_days[upper] - _days[upper - 1]);
+
     private double LogAt(double day)
     {
-        var (upper, weight) = Locate(day);
+        var upper = Upper(day);
+        var weight = Weight(upper, day);
         return ((1 - weight) * _logs[upper - 1]) + (weight * _logs[upper]);
     }
 
-    private (int Upper, double Weight) Locate(double day)
+    private int Upper(double day)
     {
         var days = _days;
         if (day < days[0])
@@ -79,6 +109,6 @@ internal sealed class DiscountCurve
             (lower, upper) = days[middle] < day ? (middle, upper) : (lower, middle);
         }
 
-        return (upper, (day - days[lower]) / (days[upper] - days[lower]));
+        return upper;
     }
 }

@@ -20,7 +20,7 @@ internal sealed record Rates(DateOnly Today, RateIndex Index, Outcome<DiscountCu
         if (scale == 0)
             return known;
         var curve = ForwardCurve.Value;
-        return known + (scale * Math.Exp(curve.LogDiscount(from) - curve.LogDiscount(to)));
+        return known + (scale * curve.Discount(from) / curve.Discount(to));
     }
 
     /// <summary>

@@ -1,6 +1,7 @@
 using System.Buffers;
 using System.Globalization;
 using System.Text.RegularExpressions;
+using BatchValuation.Valuation.Inputs;
 
 namespace BatchValuation.Files.Reading;
 
@@ -11,6 +12,13 @@ internal static partial class Numbers
     private static readonly HashSet<string> Missing = new(["", "N/A", "#N/A", "#N/A N/A", "NA", "N.A.", "NaN", "null", "-", "--", "–", "—"], StringComparer.OrdinalIgnoreCase);
 
     public static bool IsMissing(string text) => Missing.Contains(text);
+
+    /// <summary>A flag's value, such as 3%, -25bp or 0.03; null if it is none, or out of bounds.</summary>
+    public static double? Within(string text, Bounds bounds)
+    {
+        var unit = SplitUnit(ref text) ?? Unit.Decimal;
+        return Parse(text, unit) is { } value && bounds.Contains(value) ? value : null;
+    }
 
     /// <summary>Takes a unit off a cell.</summary>
     public static Unit? SplitUnit(ref string text)

@@ -97,11 +97,5 @@ internal sealed class ImportCommand : BatchCommand
     }
 
     private Option<double?> RateOption(string name, string description, Bounds bounds) => Option<double?>(name, description, result =>
-    {
-        var text = result.Tokens[0].Value;
-        var unit = Numbers.SplitUnit(ref text) ?? Unit.Decimal;
-        return Numbers.Parse(text, unit) is { } value && bounds.Contains(value)
-            ? value
-            : Bad<double?>(result, name, $"from {100 * bounds.Lowest}% to {100 * bounds.Highest}%; a bare number is a decimal");
-    });
+        Numbers.Within(result.Tokens[0].Value, bounds) ?? Bad<double?>(result, name, $"from {100 * bounds.Lowest}% to {100 * bounds.Highest}%; a bare number is a decimal"));
 }

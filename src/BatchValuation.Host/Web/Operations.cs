@@ -4,12 +4,8 @@ using BatchValuation.Jobs;
 using BatchValuation.Storage.Inputs;
 using BatchValuation.Storage.Runs;
 using BatchValuation.Valuation;
-using BatchValuation.Valuation.Inputs;
 
 namespace BatchValuation.Host.Web;
-
-/// <summary>What a file does not say itself, as the command line's flags would.</summary>
-internal sealed record ImportHints(string? Date, string? Index, string? As, string? Unit, string? VolType);
 
 /// <param name="Read">What was read, a line for each file or remark.</param>
 /// <param name="Stored">Null for a preview.</param>
@@ -42,20 +38,12 @@ internal sealed class Operations(Session session, Uploads uploads)
     });
 
     /// <exception cref="RefusedException">The file has faults. They name it without the server's folder.</exception>
-    public ImportOutcome Import(ClaimsPrincipal user, Guid upload, ImportHints hints, bool preview)
+    public ImportOutcome Import(ClaimsPrincipal user, Guid upload, Func<string, string?> flags, bool preview)
     {
         var path = uploads.PathOf(upload, Name(user));
         try
         {
-            var reader = new InputReader([path], new ImportOptions(session.Settings.Valuation)
-            {
-                Date = Given.Date(hints.Date, "date"),
-                Index = Given.Text(hints.Index),
-                As = Given.Choice<InputKind>(hints.As, "as"),
-                Unit = Given.Choice<Unit>(hints.Unit, "unit"),
-                VolType = Given.Choice<VolType>(hints.VolType, "vol_type"),
-                IgnoredColumns = session.Settings.Import.IgnoredColumns,
-            });
+            var reader = new InputReader([path], ImportFlag.Read(session.Settings.Import.Options(session.Settings.Valuation), flags));
             var counts = preview ? null : Importer.Import(session.Database, reader.Read(), [$"upload {Path.GetFileName(path)}"], Name(user));
             if (counts is null)
                 _ = reader.Read().LongCount();

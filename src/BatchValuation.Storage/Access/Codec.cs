@@ -4,7 +4,6 @@ using BatchValuation.Analytics.Time;
 using BatchValuation.Valuation;
 using BatchValuation.Valuation.Inputs;
 using BatchValuation.Valuation.Settings;
-using Npgsql;
 
 namespace BatchValuation.Storage.Access;
 
@@ -15,7 +14,7 @@ internal class Codec<T>
 
     public virtual T Read(DbDataReader reader, int ordinal) => reader.GetFieldValue<T>(ordinal);
 
-    public virtual void Write(NpgsqlBinaryImporter importer, T value) => importer.Write(value);
+    public virtual void Write(CopyWriter copy, T value) => throw new NotSupportedException($"{typeof(T).Name} is only ever read.");
 
     private static object Create()
     {
@@ -34,7 +33,24 @@ internal class Codec<T>
             return new TextCodec<Tenor>(Tenor.Parse, tenor => tenor.ToString());
         if (type == typeof(CurveTerm))
             return new TextCodec<CurveTerm>(CurveTerm.Parse, term => term.ToString());
-        return type == typeof(double) ? new FiniteCodec() : new Codec<T>();
+        return Plain(type) ?? new Codec<T>();
+    }
+
+    private static object? Plain(Type type)
+    {
+        if (type == typeof(double))
+            return new PlainCodec<double>((reader, i) => reader.GetDouble(i), (copy, value) => copy.Write(value));
+        if (type == typeof(string))
+            return new PlainCodec<string>((reader, i) => reader.GetString(i), (copy, value) => copy.Write(value));
+        if (type == typeof(bool))
+            return new PlainCodec<bool>((reader, i) => reader.GetBoolean(i), (copy, value) => copy.Write(value));
+        if (type == typeof(int))
+            return new PlainCodec<int>((reader, i) => reader.GetInt32(i), (copy, value) => copy.Write(value));
+        if (type == typeof(DateOnly))
+            return new PlainCodec<DateOnly>((reader, i) => reader.GetFieldValue<DateOnly>(i), (copy, value) => copy.Write(value));
+        if (type == typeof(int[]))
+            return new PlainCodec<int[]>((reader, i) => reader.GetFieldValue<int[]>(i), (copy, value) => copy.Write(value));
+        return type == typeof(double[]) ? new PlainCodec<double[]>((reader, i) => reader.GetFieldValue<double[]>(i), (copy, value) => copy.Write(value)) : null;
     }
 }
 
@@ -42,7 +58,7 @@ internal class TextCodec<T>(Func<string, T> parse, Func<T, string> format) : Cod
 {
     public override T Read(DbDataReader reader, int ordinal) => parse(reader.GetString(ordinal));
 
-    public override void Write(NpgsqlBinaryImporter importer, T value) => importer.Write(format(value));
+    public override void Write(CopyWriter copy, T value) => copy.Write(format(value));
 }
 
 internal sealed class EnumCodec<T>() : TextCodec<T>(Names.Parse<T>, Names.Name)
@@ -53,12 +69,13 @@ internal sealed class NullableCodec<T> : Codec<T?>
 {
     public override T? Read(DbDataReader reader, int ordinal) => Codec<T>.Instance.Read(reader, ordinal);
 
-    public override void Write(NpgsqlBinaryImporter importer, T? value) => Codec<T>.Instance.Write(importer, value!.Value);
+    public override void Write(CopyWriter copy, T? value) => Codec<T>.Instance.Write(copy, value!.Value);
 }
 
-/// <summary>The last guard against a NaN or an infinity being stored.</summary>
-internal sealed class FiniteCodec : Codec<double>
+/// <summary>A type that both sides know, read by the reader's own method for it, which is quicker than the generic one.</summary>
+internal sealed class PlainCodec<T>(Func<DbDataReader, int, T> read, Action<CopyWriter, T> write) : Codec<T>
 {
-    public override void Write(NpgsqlBinaryImporter importer, double value) =>
-        importer.Write(double.IsFinite(value) ? value : throw new ArithmeticException($"{value} cannot be stored as a number."));
+    public override T Read(DbDataReader reader, int ordinal) => read(reader, ordinal);
+
+    public override void Write(CopyWriter copy, T value) => write(copy, value);
 }

@@ -2,7 +2,6 @@ using System.Data.Common;
 using System.Reflection;
 using System.Runtime.CompilerServices;
 using System.Text.Json;
-using Npgsql;
 
 namespace BatchValuation.Storage.Access;
 
@@ -10,7 +9,7 @@ namespace BatchValuation.Storage.Access;
 internal static class RowShape<TRow>
     where TRow : class
 {
-    public static IReadOnlyList<Column<TRow>> Columns { get; } =
+    public static Column<TRow>[] Columns { get; } =
     [
         .. typeof(TRow).GetProperties().Where(p => p.CanWrite).OrderBy(p => p.DeclaringType != typeof(TRow)).ThenBy(p => p.MetadataToken)
             .Select(p => (Column<TRow>)Activator.CreateInstance(typeof(Column<,>).MakeGenericType(typeof(TRow), p.PropertyType), p)!),
@@ -36,10 +35,14 @@ internal static class RowShape<TRow>
         }
     }
 
-    public static void Write(NpgsqlBinaryImporter importer, TRow row)
+    /// <param name="owner">If given, one more column: the run or import that the row belongs to.</param>
+    public static void Write(CopyWriter copy, TRow row, long? owner)
     {
-        for (var i = 0; i < Columns.Count; i++)
-            Columns[i].Write(importer, row);
+        copy.StartRow(Columns.Length + (owner is null ? 0 : 1));
+        foreach (var column in Columns)
+            column.Write(copy, row);
+        if (owner is { } id)
+            copy.Write(id);
     }
 }
 
@@ -51,7 +54,7 @@ internal abstract class Column<TRow>(PropertyInfo property)
 
     public abstract void Read(DbDataReader reader, int ordinal, TRow row);
 
-    public abstract void Write(NpgsqlBinaryImporter importer, TRow row);
+    public abstract void Write(CopyWriter copy, TRow row);
 }
 
 internal sealed class Column<TRow, TValue>(PropertyInfo property) : Column<TRow>(property)
@@ -64,11 +67,11 @@ internal sealed class Column<TRow, TValue>(PropertyInfo property) : Column<TRow>
 
     public override void Read(DbDataReader reader, int ordinal, TRow row) => _set(row, _codec.Read(reader, ordinal));
 
-    public override void Write(NpgsqlBinaryImporter importer, TRow row)
+    public override void Write(CopyWriter copy, TRow row)
     {
         if (_get(row) is { } value)
-            _codec.Write(importer, value);
+            _codec.Write(copy, value);
         else
-            importer.WriteNull();
+            copy.WriteNull();
     }
 }

@@ -41,16 +41,11 @@ internal static class Importer
                 connection.Execute($"CREATE TEMP TABLE staged_{table.Name} ON COMMIT DROP AS SELECT {table.ColumnList} FROM market.{table.Name} LIMIT 0");
 
             var target = isDirect ? $"market.{table.Name} ({table.ColumnList}, import_id)" : $"staged_{table.Name}";
-            using var copy = connection.BeginBinaryImport($"COPY {target} FROM STDIN (FORMAT BINARY)");
+            using var copy = new CopyWriter(connection, target);
             for (; more && table.Holds(next.Current) && (!isDirect || IsNew(next.Current, dates)); more = next.MoveNext())
-            {
-                copy.StartRow();
-                table.Write(copy, next.Current);
-                if (isDirect)
-                    copy.Write(importId);
-            }
+                table.Write(copy, next.Current, isDirect ? importId : null);
 
-            var count = (long)copy.Complete();
+            var count = copy.Complete();
             if (isDirect)
                 added += count;
             else

@@ -25,7 +25,7 @@ internal abstract class InputTable(string name, params string[] key)
 
     public abstract bool Holds(InputRow row);
 
-    public abstract void Write(NpgsqlBinaryImporter importer, InputRow row);
+    public abstract void Write(CopyWriter copy, InputRow row, long? importId);
 }
 
 internal sealed class InputTable<TRow>(string name, params string[] key) : InputTable(name, key)
@@ -35,7 +35,7 @@ internal sealed class InputTable<TRow>(string name, params string[] key) : Input
 
     public override bool Holds(InputRow row) => row is TRow;
 
-    public override void Write(NpgsqlBinaryImporter importer, InputRow row) => RowShape<TRow>.Write(importer, (TRow)row);
+    public override void Write(CopyWriter copy, InputRow row, long? importId) => RowShape<TRow>.Write(copy, (TRow)row, importId);
 
     /// <summary>These very versions, in key order.</summary>
     public List<TRow> Load(NpgsqlConnection connection, long[] ids)

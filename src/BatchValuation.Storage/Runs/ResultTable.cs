@@ -46,14 +46,9 @@ internal sealed class ResultTable<TRow>(string name, string order, params string
     {
         if (rows.Count == 0)
             return;
-        using var copy = connection.BeginBinaryImport($"COPY valuation.{Name} (run_id, {ColumnList}) FROM STDIN (FORMAT BINARY)");
+        using var copy = new CopyWriter(connection, $"valuation.{Name} ({ColumnList}, run_id)");
         foreach (var row in rows)
-        {
-            copy.StartRow();
-            copy.Write(runId);
-            RowShape<TRow>.Write(copy, row);
-        }
-
+            RowShape<TRow>.Write(copy, row, runId);
         copy.Complete();
     }
 

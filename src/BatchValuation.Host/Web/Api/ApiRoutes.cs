@@ -89,7 +89,8 @@ internal static class ApiRoutes
             return Backfill(reader, id);
         }).WithSummary("Cancels a backfill");
 
-        api.MapPost("/imports", Import).WithSummary("Imports the file that is the request's body; with dry_run, only says how it reads");
+        api.MapPost("/imports", Import).WithSummary("Imports the file that is the request's body; with dry_run, only says how it reads")
+            .WithDescription($"The import command's flags are query parameters: {string.Join(", ", ImportFlag.All.Select(flag => flag.Name))}.");
         api.MapGet("/actions", (Reader reader, [AsParameters] Paging paging) => reader.Read(c => c.Actions(paging.Request()))).WithSummary("Who did what, the newest first");
     }
 
@@ -123,14 +124,15 @@ internal static class ApiRoutes
         });
     }
 
-    private static async Task<ImportOutcome> Import(
-        HttpContext context, Operations operations, Uploads uploads, string? name, [FromQuery(Name = "dry_run")] bool? dryRun, string? date, string? index,
-        [FromQuery(Name = "as")] string? kind, string? unit, [FromQuery(Name = "vol_type")] string? volType)
+    private static async Task<ImportOutcome> Import(HttpContext context, Operations operations, Uploads uploads, string? name, [FromQuery(Name = "dry_run")] bool? dryRun)
     {
+        // A misspelt dry_run would store the file.
+        if (context.Request.Query.Keys.Except(["name", "dry_run", .. ImportFlag.All.Select(flag => flag.Name)]).FirstOrDefault() is { } unknown)
+            throw new RefusedException($"'{unknown}' is not a parameter of an import.");
         var upload = await uploads.Keep(name ?? "upload.csv", context.Request.Body, Operations.Name(context.User));
         try
         {
-            return operations.Import(context.User, upload, new ImportHints(date, index, kind, unit, volType), preview: dryRun ?? false);
+            return operations.Import(context.User, upload, flag => context.Request.Query[flag], preview: dryRun ?? false);
         }
         finally
         {
