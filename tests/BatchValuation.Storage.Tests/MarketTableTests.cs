@@ -96,6 +96,18 @@ public sealed class MarketTableTests : IDisposable
         Assert.Equal([0, 1, 1, 0], Enumerable.Range(-1, 4).Select(days => Freeze(Date.AddDays(days)).TradeIds.Length));
     }
 
+    [Fact]
+    public void Take_TradeWithLongPeriodsOfItsOwn_BringsItsOldFixings()
+    {
+        var swap = new Trade("T", "B", TradeType.Swap, "X", 1, Date.AddYears(-2), Date.AddYears(1));
+        Import(swap, new Fixing(swap.Start, "X", 0.01));
+        Assert.Empty(Freeze(Date).FixingIds);
+
+        Import(swap with { FloatingTenor = Tenor.Parse("3Y") });
+
+        Assert.Single(Freeze(Date).FixingIds);
+    }
+
     private ImportCounts Import(params InputRow[] rows) => Importer.Import(_db.Database, rows, ["test"], "test");
 
     private FrozenInputs Freeze(DateOnly date) => _db.Database.Use(connection => FrozenInputs.Take(connection, date, null, withBook: true));

@@ -53,7 +53,7 @@ internal sealed record FrozenInputs(long[] CurveIds, long[] SwaptionVolIds, long
 {
     private const string InBook = "(trade_date IS NULL OR trade_date <= $1) AND (terminated_on IS NULL OR terminated_on > $1)";
 
-    // No period is longer than a year, so no unpaid coupon needs an older fixing.
+    // An index's periods are at most a year. A trade with periods of its own may need fixings back to its start.
     private const int FixingDays = 400;
 
     /// <summary>One statement, and so one snapshot.</summary>
@@ -66,15 +66,20 @@ internal sealed record FrozenInputs(long[] CurveIds, long[] SwaptionVolIds, long
         var backbones = settings?.Markets.Values.Where(market => market.Backbone is not null && markets?.Contains(market.Index.Name) != false).ToList() ?? [];
         return connection.Query<FrozenInputs>(
             $"""
+            WITH book AS (
+                SELECT coalesce(array_agg(id ORDER BY trade_id), ARRAY[]::bigint[]) AS ids,
+                    min(start - 14) FILTER (WHERE (floating_tenor IS NOT NULL OR floating_dates IS NOT NULL) AND "end" > $1 - 30) AS first_fixing
+                FROM market.current_trades WHERE $3 AND {InBook} AND {InMarkets})
             SELECT ARRAY(SELECT id FROM market.current_curve_quotes WHERE date = $1 ORDER BY id) AS curve_ids,
                    ARRAY(SELECT id FROM market.current_swaption_vols WHERE date = $1 AND {InMarkets} ORDER BY id) AS swaption_vol_ids,
                    ARRAY(SELECT id FROM market.current_cap_vols WHERE date = $1 AND {InMarkets} ORDER BY id) AS cap_vol_ids,
-                   ARRAY(SELECT id FROM market.current_fixings WHERE date BETWEEN $1 - {FixingDays} AND $1 ORDER BY id) AS fixing_ids,
-                   ARRAY(SELECT id FROM market.current_trades WHERE $3 AND {InBook} AND {InMarkets} ORDER BY trade_id) AS trade_ids,
+                   ARRAY(SELECT id FROM market.current_fixings WHERE date BETWEEN least($1 - {FixingDays}, first_fixing) AND $1 ORDER BY id) AS fixing_ids,
+                   ids AS trade_ids,
                    ARRAY(SELECT id FROM market.current_curve_quotes WHERE {InWindow} ORDER BY id) AS history_curve_ids,
                    ARRAY(SELECT id FROM market.current_swaption_vols WHERE {InWindow} AND index = ANY($5) AND coalesce("offset", 0) = 0 ORDER BY id)
                        AS history_swaption_vol_ids,
                    {Previous("swaption_vols")} AS previous_swaption_vol_ids, {Previous("cap_vols")} AS previous_cap_vol_ids
+            FROM book
             """,
             date, markets, withBook, backbones.Max(market => market.Backbone?.Days) ?? 0, backbones.Select(market => market.Index.Name).ToArray()).Single();
 
