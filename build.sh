@@ -72,14 +72,22 @@ write_script() {
   perl -pi -e 's/^\xEF\xBB\xBF//' "$1"
 }
 
+test_built() { DOTNET_CLI_UI_LANGUAGE=en dotnet test "$@" --configuration Release --no-build --tl:off 2>&1; }
+
 run_tests() {
   need_postgres
   need_chromium
   build BatchValuation.sln
-  local log status=0
+  local log vectors status=0
   log=$(mktemp)
   # One project at a time: several start real processes, and would crowd each other on a small machine.
-  DOTNET_CLI_UI_LANGUAGE=en dotnet test BatchValuation.sln --configuration Release --no-build -maxcpucount:1 --tl:off "$@" 2>&1 | tee "$log" || status=$?
+  test_built BatchValuation.sln -maxcpucount:1 "$@" | tee "$log" || status=$?
+  if [ $# -eq 0 ]; then
+    for vectors in DOTNET_EnableHWIntrinsic=0 DOTNET_MaxVectorTBitWidth=512; do
+      say "The maths again, with $vectors"
+      test_built tests/BatchValuation.Analytics.Tests --environment "$vectors" | tee -a "$log" || status=$?
+    done
+  fi
   awk -F'[:,]' '/^(Passed|Failed)! / { failed += $2; passed += $4; skipped += $6 }
     END { printf "%d passed, %d failed%s\n", passed, failed, skipped ? ", " skipped " skipped" : ""; exit (!passed || skipped) }' "$log" || status=1
   rm -f "$log"

@@ -17,9 +17,11 @@ internal sealed class Outcome<T>
 
     public T? OrNull => _value ?? _later?.Value.OrNull;
 
-    public T Value => OrNull ?? throw new ValuationException(Failure!);
+    public T Value => _value ?? LaterValue();
 
     public static implicit operator Outcome<T>(T value) => new(value, null);
+
+    private T LaterValue() => OrNull ?? throw new ValuationException(Failure!);
 }
 
 internal static class Outcome

@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using BatchValuation.Analytics.Instruments;
 using BatchValuation.Analytics.Time;
 
@@ -14,6 +15,7 @@ internal sealed record Rates(DateOnly Today, RateIndex Index, Outcome<DiscountCu
     public double Discount(DateOnly date) => DiscountCurve.Value.Discount(date);
 
     /// <summary>The period's floating rate: fixed, forecast, or some of each.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public double Rate(in Period period)
     {
         var (known, scale, from, to) = Project(period);
@@ -27,7 +29,12 @@ internal sealed record Rates(DateOnly Today, RateIndex Index, Outcome<DiscountCu
     /// A term rate needs a past fixing, and uses today's if there is one. An overnight coupon compounds the fixings up
     /// to yesterday and continues on the curve.
     /// </summary>
-    public Projection Project(in Period period)
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public Projection Project(in Period period) => period.Fixing > Today && period.Start > Today && period.End > period.Start
+        ? new Projection(-1 / period.Accrual, 1 / period.Accrual, period.Start, period.End)
+        : ProjectStarted(period);
+
+    private Projection ProjectStarted(in Period period)
     {
         var (from, growth) = (period.Start, 1.0);
         if (Index.IsOvernight)

@@ -34,8 +34,11 @@ internal sealed record Swaption(Swap Swap, ExerciseStyle Style, Exercise[] Exerc
     /// <summary>The same, where the expiry enters the swap from a given fixed period.</summary>
     public static Swaption From(Swap swap, int firstFixed, DateOnly expiry, ExerciseStyle style, Settlement settlement)
     {
-        List<Exercise> exercises = [Into(swap, firstFixed, expiry)];
-        for (var i = firstFixed + 1; style == ExerciseStyle.Bermudan && i < swap.Fixed.Length; i++)
+        var first = Into(swap, firstFixed, expiry);
+        if (style == ExerciseStyle.European)
+            return new Swaption(swap, style, [first], settlement);
+        List<Exercise> exercises = [first];
+        for (var i = firstFixed + 1; i < swap.Fixed.Length; i++)
         {
             if (swap.Fixed[i].Fixing > expiry)
                 exercises.Add(Into(swap, i, swap.Fixed[i].Fixing));

@@ -25,9 +25,10 @@ internal static class LeastSquares
         var result = new LevenbergMarquardtMinimizer(
             gradientTolerance: 1e-10, stepTolerance: 1e-9, functionTolerance: 1e-18, maximumIterations: 400)
             .FindMinimum(objective, vectors.DenseOfArray(start), vectors.DenseOfArray(lower), vectors.DenseOfArray(upper));
-        var errors = Residuals(result.MinimizingPoint);
+        var best = Polish(Residuals, result.MinimizingPoint, lower, upper);
+        var errors = Residuals(best);
         var converged = result.ReasonForExit is not (ExitCondition.ExceedIterations or ExitCondition.InvalidValues);
-        return new LeastSquaresFit([.. result.MinimizingPoint], errors * errors, converged);
+        return new LeastSquaresFit([.. best], errors * errors, converged);
 
         Vector<double> Residuals(Vector<double> at) =>
             vectors.DenseOfEnumerable(residuals([.. at]).Select(r => double.IsFinite(r) ? r : Penalty));
@@ -44,5 +45,24 @@ internal static class LeastSquares
                 return (Residuals(moved) - here) / step;
             }).ToArray());
         }
+    }
+
+    // A search that compares sums of squares stalls at half the digits, which would show as noise between two days' fits.
+    // Gauss-Newton steps compare nothing, and are taken while they are tiny and shrink. A parameter at its bound stays.
+    private static Vector<double> Polish(Func<Vector<double>, Vector<double>> residuals, Vector<double> at, double[] lower, double[] upper)
+    {
+        const double Step = 1e-5;
+        var axes = Enumerable.Range(0, at.Count).Where(i => Math.Min(at[i] - lower[i], upper[i] - at[i]) > 10 * Step * (upper[i] - lower[i]))
+            .Select(i => Vector<double>.Build.Dense(at.Count, j => i == j ? Step * (upper[i] - lower[i]) : 0)).ToArray();
+        var limit = 1.0;
+        for (var i = 0; i < 8 && axes.Length > 0 && residuals(at) is var errors && errors.Count >= axes.Length; i++)
+        {
+            var move = Matrix<double>.Build.DenseOfColumnVectors(Array.ConvertAll(axes, axis => (residuals(at + axis) - residuals(at - axis)) / 2)).QR().Solve(errors);
+            if (!(move.L1Norm() < limit))
+                break;
+            (at, limit) = (at - (Matrix<double>.Build.DenseOfColumnVectors(axes) * move), move.L1Norm());
+        }
+
+        return at;
     }
 }

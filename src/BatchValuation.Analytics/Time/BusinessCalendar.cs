@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace BatchValuation.Analytics.Time;
 
 /// <summary>Business days from 1980 to 2199: weekdays that are not holidays. Every operation is a table look-up.</summary>
@@ -53,13 +55,15 @@ public sealed class BusinessCalendar
     public DateOnly Preceding(DateOnly date) => BusinessDay(_before[Offset(date) + 1] - 1);
 
     /// <summary>Following, unless that leaves the month; then preceding.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public DateOnly ModifiedFollowing(DateOnly date)
     {
         var following = Following(date);
-        return following == date || following.Month == date.Month ? following : Preceding(date);
+        return following == date || following.Day > following.DayNumber - date.DayNumber ? following : Preceding(date);
     }
 
     /// <summary>Moves by business days, either way. Zero days leaves a business day alone and rolls a holiday forward.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public DateOnly Advance(DateOnly date, int businessDays)
     {
         var i = Offset(date);
@@ -70,11 +74,13 @@ public sealed class BusinessCalendar
 
     internal static bool Covers(DateOnly date) => (uint)(date.DayNumber - FirstDay) < (uint)Length;
 
-    private int Offset(DateOnly date) => Covers(date) ? date.DayNumber - FirstDay : throw OutOfRange(date.ToString("O"));
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private int Offset(DateOnly date) => Covers(date) ? date.DayNumber - FirstDay : throw OutOfRange(date);
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private DateOnly BusinessDay(int rank) =>
-        (uint)rank < (uint)_businessDays.Length ? DateOnly.FromDayNumber(_businessDays[rank]) : throw OutOfRange("a date");
+        (uint)rank < (uint)_businessDays.Length ? DateOnly.FromDayNumber(_businessDays[rank]) : throw OutOfRange(null);
 
-    private ValuationException OutOfRange(string what) =>
-        new($"{what} lies outside the {Name} calendar, which covers {FirstYear} to {LastYear}");
+    private ValuationException OutOfRange(DateOnly? date) =>
+        new($"{date?.ToString("O") ?? "a date"} lies outside the {Name} calendar, which covers {FirstYear} to {LastYear}");
 }

@@ -35,8 +35,8 @@ internal static class DayCounts
     /// <summary>The most months that can be added to the start without passing the end.</summary>
     public static int WholeMonthsTo(this DateOnly start, DateOnly end)
     {
-        var months = (12 * (end.Year - start.Year)) + end.Month - start.Month;
-        return start.AddMonths(months) > end ? months - 1 : months;
+        var ((first, day), (last, _)) = (Months.Split(start), Months.Split(end));
+        return Months.Date(last, day) > end ? last - first - 1 : last - first;
     }
 
     private static double PartOfYear(DateOnly date) => (date.DayOfYear - 1) / (double)new DateOnly(date.Year, 12, 31).DayOfYear;

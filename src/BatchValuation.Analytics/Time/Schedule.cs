@@ -8,8 +8,9 @@ internal static class Schedule
     /// </summary>
     public static DateOnly[] Backward(DateOnly start, DateOnly end, int months, BusinessCalendar calendar)
     {
+        var (lastMonth, day) = Months.Split(end);
         var rolls = Math.Max(start.WholeMonthsTo(end), 0) / months;
-        while (rolls > 0 && end.AddMonths(-rolls * months) <= start)
+        while (rolls > 0 && Months.Date(lastMonth - (rolls * months), day) <= start)
             rolls--;
 
         var dates = new DateOnly[rolls + 2];
@@ -17,7 +18,7 @@ internal static class Schedule
         var count = 1;
         for (var k = rolls; k >= 0; k--)
         {
-            var date = calendar.ModifiedFollowing(end.AddMonths(-k * months));
+            var date = calendar.ModifiedFollowing(Months.Date(lastMonth - (k * months), day));
             if (date > dates[count - 1])
                 dates[count++] = date;
         }

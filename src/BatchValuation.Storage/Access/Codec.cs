@@ -46,6 +46,8 @@ internal class Codec<T>
             return new PlainCodec<bool>((reader, i) => reader.GetBoolean(i), (copy, value) => copy.Write(value));
         if (type == typeof(int))
             return new PlainCodec<int>((reader, i) => reader.GetInt32(i), (copy, value) => copy.Write(value));
+        if (type == typeof(long))
+            return new PlainCodec<long>((reader, i) => reader.GetInt64(i), (copy, value) => copy.Write(value));
         if (type == typeof(DateOnly))
             return new PlainCodec<DateOnly>((reader, i) => reader.GetFieldValue<DateOnly>(i), (copy, value) => copy.Write(value));
         if (type == typeof(int[]))
