@@ -21,11 +21,11 @@ internal sealed class SabrMonteCarloEngine(int paths, int steps) : IEngine
     public IPricer Bind(Market market) => new Pricer(this, market, ByPde.Bind(market));
 
     /// <summary>The undiscounted value of the option that is out of the money.</summary>
-    public Estimate TimeValue(SabrParameters parameters, in OptionPoint option, ulong seed)
+    public Estimate TimeValue(SabrParameters parameters, in OptionPoint option, ulong seed, bool isFree = false)
     {
-        if (parameters.Beta > 0)
+        if (parameters.Beta > 0 && !isFree)
             Black.RequireAboveShift(option.Forward, option.Strike, parameters.Shift);
-        return Simulation.Value(new SabrPaths(parameters, option, steps), paths, seed);
+        return Simulation.Value(new SabrPaths(parameters, option, steps, isFree ? new FreeBackbone(parameters.Beta) : null), paths, seed);
     }
 
     private sealed class Pricer(SabrMonteCarloEngine engine, Market market, IPricer pde) : IPricer
@@ -44,7 +44,7 @@ internal sealed class SabrMonteCarloEngine(int paths, int steps) : IEngine
             // Each caplet has a stream of its own, so their errors are independent.
             Vol Simulate(SabrCube cube, OptionPoint option, double annuity)
             {
-                var (value, error) = engine.TimeValue(cube.Parameters(option), option, seed++);
+                var (value, error) = engine.TimeValue(cube.Parameters(option), option, seed++, cube.Settings.Formula == SabrFormula.FreeBoundary);
                 if (!double.IsFinite(value))
                     throw new ValuationException("the simulated SABR paths overflow");
                 variance += annuity * annuity * Math.Pow(error!.Value, 2);

@@ -13,7 +13,8 @@ namespace BatchValuation.Analytics.Engines;
 /// At a long expiry much of the value lies in the few paths whose vol soars. So every other pair is drawn with the vol as
 /// numeraire, and all are weighted as draws from that mixture (Hesterberg, 1995), which keeps the standard error honest.
 /// </remarks>
-internal sealed class SabrPaths(SabrParameters parameters, OptionPoint option, int steps) : IPathSource
+/// <param name="free">Lets the rate pass through zero instead.</param>
+internal sealed class SabrPaths(SabrParameters parameters, OptionPoint option, int steps, FreeBackbone? free = null) : IPathSource
 {
     private readonly double[] _normals = new double[2 * PathBlock.Pairs];
     private readonly double[] _tilts = [.. Enumerable.Range(0, PathBlock.Paths).Select(path => (double)(path % 2))];
@@ -67,9 +68,9 @@ internal sealed class SabrPaths(SabrParameters parameters, OptionPoint option, i
             var move = (rho * (nu > 1e-6 ? (nextVol - vol) * (1 / nu) : vol * shock))
                 + (Vector.SquareRoot(variance) * new Vector<double>(_normals, PathBlock.Pairs + pair) * (sign * apart));
             nextVol.CopyTo(_vols, path);
-            if (beta == 0)
+            if (beta == 0 || free is not null)
             {
-                (rate + move).CopyTo(_rates, path);
+                (rate + (free is null ? move : move * free.At(rate, vol * root))).CopyTo(_rates, path);
                 continue;
             }
 

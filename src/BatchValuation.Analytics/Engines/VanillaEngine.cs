@@ -136,10 +136,10 @@ internal sealed class VanillaEngine(VolSource vols) : IEngine
             where TSurface : class, IVolSurface
         {
             var cube = vols is VolSource.SabrSmile { Grid: null } ? surface.Value.Cube : null;
-            if (cube?.Settings.Formula.IsClosedForm() != true)
+            if (cube is null || cube.Settings.Formula == SabrFormula.Pde)
                 return vols.At(surface, option);
             var parameters = cube.Parameters(option);
-            unsound += new SabrExpansion(cube.Settings.Formula, parameters, option.Forward, option.Expiry).IsDensityNegative(option.Strike) ? 1 : 0;
+            unsound += SmileCurve.Of(cube.Settings.Formula, parameters, option.Forward, option.Expiry).IsDensityNegative(option.Strike) ? 1 : 0;
             return cube.SabrVol(option, parameters);
         }
     }

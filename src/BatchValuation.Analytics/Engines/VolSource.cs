@@ -29,8 +29,13 @@ internal abstract record VolSource
     /// <param name="Grid">Solves the PDE at the cube's parameters; null takes the formula that the cube was fitted with.</param>
     public sealed record SabrSmile(PdeGrid? Grid = null) : VolSource
     {
-        public override Vol At(IVolSurface surface, in OptionPoint option) => Grid is null
-            ? surface.Cube.SabrVol(option)
-            : Vol.Normal(new SabrPde(surface.Cube.Parameters(option), option.Forward, option.Expiry, Grid).Vol(option.Strike));
+        public override Vol At(IVolSurface surface, in OptionPoint option)
+        {
+            if (Grid is null)
+                return surface.Cube.SabrVol(option);
+            if (surface.Cube.Settings.Formula == SabrFormula.FreeBoundary)
+                throw new ValuationException("the pde method has no free boundary; price a free-boundary cube by formula or monte-carlo");
+            return Vol.Normal(new SabrPde(surface.Cube.Parameters(option), option.Forward, option.Expiry, Grid).Vol(option.Strike));
+        }
     }
 }

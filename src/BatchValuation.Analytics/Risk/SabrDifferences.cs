@@ -12,6 +12,9 @@ internal static class SabrDifferences
     {
         var (expiry, _, forward, strike) = option;
         var (formula, p) = (cube.Settings.Formula, cube.Solve(point, forward, expiry));
+
+        // The PDE has no free boundary, so a simulation of one takes the formula's slopes.
+        grid = formula == SabrFormula.FreeBoundary ? null : grid;
         var (basis, atm) = (formula.Basis(p.Shift), Vol.Normal(point.AtmNormalVol));
         var byAlpha = Slope(p.Alpha, Step * p.Alpha, 0, double.PositiveInfinity, alpha => p with { Alpha = alpha });
 
@@ -19,7 +22,7 @@ internal static class SabrDifferences
         var follow = byAlpha.Vol / byAlpha.Atm;
         var byRho = Slope(p.Rho, 0.1 * Step, -1, 1, rho => p with { Rho = rho });
         var byNu = Slope(p.Nu, Step, double.NegativeInfinity, double.PositiveInfinity, nu => p with { Nu = Math.Abs(nu), Rho = nu < 0 ? -p.Rho : p.Rho });
-        var byBeta = withBeta ? Slope(p.Beta, Step, 0.5 * p.Beta, 1, beta => p with { Beta = beta }) : default;
+        var byBeta = withBeta ? Slope(p.Beta, Step, 0.5 * p.Beta, BetaFitter.Highest(formula), beta => p with { Beta = beta }) : default;
 
         var step = 1e-3 * Math.Min(point.AtmNormalVol * Math.Sqrt(Math.Min(expiry, 1)), formula.HasFloor(p.Beta) ? Math.Min(forward, strike) + p.Shift : 1);
         var (here, up, down) = (Priced(p, forward), Both(p, forward + step), Both(p, forward - step));

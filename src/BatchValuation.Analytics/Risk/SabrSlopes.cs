@@ -56,12 +56,12 @@ internal readonly record struct SabrSlopes(
     public Greeks Greeks(in OptionSlopes option, double forward, double weight)
     {
         var (_, beta, rho, nu, shift) = Parameters;
-        var backbone = beta == 0 ? 1 : Math.Pow(forward + shift, beta);
+        var backbone = beta == 0 ? 1 : Math.Pow(Math.Abs(forward + shift), beta);
         var delta = weight * (option.ByForward + (option.ByVol * HeldSlope));
         var gamma = option.Gamma + (HeldSlope * ((2 * option.Vanna) + (option.Volga * HeldSlope))) + (option.ByVol * HeldCurvature);
         return new Greeks(delta, weight * gamma)
         {
-            BartlettDelta = delta + (weight * option.ByVol * ByAlpha * rho * nu / backbone),
+            BartlettDelta = backbone > 0 ? delta + (weight * option.ByVol * ByAlpha * rho * nu / backbone) : null,
             BartlettVegaTerm = nu > 0 ? delta * rho * backbone / nu * AlphaByVol : null,
             ByRho = weight * option.ByVol * ByPoint.Rho,
             ByNu = weight * option.ByVol * ByPoint.Nu,

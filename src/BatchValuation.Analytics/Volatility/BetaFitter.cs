@@ -12,27 +12,30 @@ internal sealed class BetaFitter(SabrFormula formula, FitTarget target)
     private const double Step = 1e-4;
 
     private readonly double _lowest = Lowest(formula);
+    private readonly double _highest = Highest(formula);
     private int _iterations;
 
     /// <summary>The PDE loses its floor at beta 0, so its smile jumps there.</summary>
-    public static double Lowest(SabrFormula formula) => formula.IsClosedForm() ? 0 : 0.01;
+    public static double Lowest(SabrFormula formula) => formula == SabrFormula.Pde ? 0.01 : 0;
+
+    public static double Highest(SabrFormula formula) => formula == SabrFormula.FreeBoundary ? FreeBoundarySabr.BetaBound - 0.01 : 1;
 
     /// <inheritdoc cref="SabrFitter.Fit"/>
     public SabrFit Fit(SabrParameters? start)
     {
-        foreach (var strike in target.Strikes)
+        foreach (var strike in formula.HasFloor(_highest) ? target.Strikes : [])
             Black.RequireAboveShift(target.Forward, strike, target.Shift);
         var best = start is { } near ? Follow(near) : Search();
         return best with { Iterations = _iterations };
     }
 
-    private SabrFit Follow(SabrParameters near) => near.Beta == _lowest || near.Beta == 1
+    private SabrFit Follow(SabrParameters near) => near.Beta == _lowest || near.Beta == _highest
         ? At(near.Beta, near)
-        : Between(Math.Max(near.Beta - 0.02, _lowest), Math.Min(near.Beta + 0.02, 1), near) ?? Search();
+        : Between(Math.Max(near.Beta - 0.02, _lowest), Math.Min(near.Beta + 0.02, _highest), near) ?? Search();
 
     private SabrFit Search()
     {
-        var grid = Enumerable.Range(0, Intervals + 1).Select(i => At(Math.Max((double)i / Intervals, _lowest), null)).ToList();
+        var grid = Enumerable.Range(0, Intervals + 1).Select(i => At(Math.Max(_highest * i / Intervals, _lowest), null)).ToList();
         var slopes = grid.ConvertAll(fit => Slope(fit.Parameters));
         var best = grid.MinBy(fit => fit.SumOfSquares);
         for (var i = 0; i < Intervals; i++)
@@ -70,7 +73,7 @@ internal sealed class BetaFitter(SabrFormula formula, FitTarget target)
     // The others are at their optimum, so to first order they need not follow, but for an alpha that is pinned.
     private double Slope(SabrParameters at)
     {
-        var (lower, upper) = (Math.Max(at.Beta - Step, _lowest), Math.Min(at.Beta + Step, 1));
+        var (lower, upper) = (Math.Max(at.Beta - Step, _lowest), Math.Min(at.Beta + Step, _highest));
         var (here, down, up) = (Curve(at), Curve(WithBeta(at, lower)), Curve(WithBeta(at, upper)));
         return target.Strikes.Select((strike, i) => target.Weights[i] * (here.Vol(strike) - target.Vols[i]) * (up.Vol(strike) - down.Vol(strike))).Sum() / (upper - lower);
     }
@@ -78,6 +81,9 @@ internal sealed class BetaFitter(SabrFormula formula, FitTarget target)
     private SmileCurve Curve(SabrParameters parameters) => SmileCurve.Of(
         formula, target.PinnedVol is { } pinned ? Sabr.Pinned(formula, parameters, target.Forward, target.Expiry, pinned) : parameters, target.Forward, target.Expiry);
 
-    private SabrParameters WithBeta(SabrParameters parameters, double beta) =>
-        parameters with { Beta = beta, Alpha = parameters.Alpha * Math.Pow(target.Forward + target.Shift, parameters.Beta - beta) };
+    private SabrParameters WithBeta(SabrParameters parameters, double beta)
+    {
+        var level = formula.HasFloor(_highest) ? target.Forward + target.Shift : FreeBoundarySabr.Level(target.Forward, target.Expiry, target.Vols.Min());
+        return parameters with { Beta = beta, Alpha = parameters.Alpha * Math.Pow(level, parameters.Beta - beta) };
+    }
 }

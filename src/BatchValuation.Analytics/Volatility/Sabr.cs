@@ -14,6 +14,12 @@ public enum SabrFormula
 
     /// <summary>A normal vol from the arbitrage-free PDE (the same four authors, 2014). With beta 0 it takes any sign of rate.</summary>
     Pde,
+
+    /// <summary>
+    /// A normal vol for the backbone |F|^beta, which takes any sign of rate (Antonov, Konikov and Spector, 2015). It needs a beta below
+    /// one half, and no shift.
+    /// </summary>
+    FreeBoundary,
 }
 
 /// <summary>The parameters of one SABR smile. The shift is added to forward and strike.</summary>
@@ -39,6 +45,12 @@ public static class Sabr
     internal static SabrParameters Pinned(SabrFormula formula, SabrParameters parameters, double forward, double expiry, double vol)
     {
         var (_, beta, rho, nu, shift) = parameters;
+        if (formula == SabrFormula.FreeBoundary)
+        {
+            var guess = vol / Math.Pow(FreeBoundarySabr.Level(forward, expiry, vol), beta);
+            return SmileCurve.Pinned(formula, parameters with { Alpha = guess }, forward, expiry, vol).Parameters;
+        }
+
         var atm = new SabrStrike(formula.IsClosedForm() ? formula : SabrFormula.Normal, beta, shift, forward, forward, expiry);
         var alpha = atm.AlphaFor(vol, rho, nu);
         if (!formula.IsClosedForm())
@@ -50,7 +62,7 @@ public static class Sabr
     internal static bool IsClosedForm(this SabrFormula formula) => formula is SabrFormula.Normal or SabrFormula.Hagan or SabrFormula.Obloj;
 
     /// <summary>Whether rates must lie above minus the shift.</summary>
-    internal static bool HasFloor(this SabrFormula formula, double beta) => beta > 0 || formula.Basis(0).IsLognormal;
+    internal static bool HasFloor(this SabrFormula formula, double beta) => (beta > 0 && formula != SabrFormula.FreeBoundary) || formula.Basis(0).IsLognormal;
 
     internal static VolBasis Basis(this SabrFormula formula, double shift) =>
         formula is SabrFormula.Hagan or SabrFormula.Obloj ? VolBasis.Lognormal(shift) : VolBasis.Normal;

@@ -27,9 +27,17 @@ internal static class SabrFitter
     }
 
     // The normal expansion's fit is close to that of a formula which has no derivatives of its own.
+    private static SabrParameters Guess(SabrFormula formula, double beta, in FitTarget target)
+    {
+        if (formula != SabrFormula.FreeBoundary)
+            return Fit(SabrFormula.Normal, beta, target).Parameters;
+        var normal = Fit(SabrFormula.Normal, 0, target).Parameters;
+        return normal with { Alpha = normal.Alpha / Math.Pow(FreeBoundarySabr.Level(target.Forward, target.Expiry, normal.Alpha), beta) };
+    }
+
     private static FitState Numerical(SabrFormula formula, double beta, in FitTarget target, SabrParameters? start, ref int iterations)
     {
-        var (errors, (alpha, _, rho, nu, _)) = (new CurveErrors(formula, beta, target), start ?? Fit(SabrFormula.Normal, beta, target).Parameters);
+        var (errors, (alpha, _, rho, nu, _)) = (new CurveErrors(formula, beta, target), start ?? Guess(formula, beta, target));
         var found = SabrDescent.From(errors, alpha, rho, nu, ref iterations);
         if (start is not null || (double.IsFinite(found.SumOfSquares) && Math.Abs(found.Rho) < SabrDescent.RhoBound))
             return found;

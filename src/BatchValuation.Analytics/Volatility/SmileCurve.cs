@@ -10,6 +10,7 @@ internal abstract class SmileCurve
     public static SmileCurve Of(SabrFormula formula, SabrParameters parameters, double forward, double expiry) => formula switch
     {
         SabrFormula.Pde => new SabrPde(parameters, forward, expiry, PdeGrid.Default),
+        SabrFormula.FreeBoundary => new FreeBoundarySabr(parameters, forward, expiry),
         _ => new SabrExpansion(formula, parameters, forward, expiry),
     };
 
@@ -39,6 +40,8 @@ internal abstract class SmileCurve
     /// <summary>Of the rate at expiry: the second derivative of the price by the strike.</summary>
     /// <exception cref="ValuationException">There is none at this strike.</exception>
     public abstract double Density(double strike);
+
+    public virtual bool IsDensityNegative(double strike) => false;
 
     /// <summary>The strikes nearest to the forward, on either side, at which the density turns negative.</summary>
     public virtual (double? Below, double? Above) NegativeDensity() => default;

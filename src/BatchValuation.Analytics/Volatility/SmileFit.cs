@@ -65,8 +65,8 @@ internal sealed record SmileFit(Smile Smile, SabrSettings Settings, FitStatus St
     /// <summary>The model's density of the rate at expiry, which can be negative; null where there is none.</summary>
     public double? DensityAt(double strike) => Defined(() => Curve()?.Density(strike));
 
-    /// <summary>Worked out on each call, as only a stored market needs it. No formula but the expansions has any.</summary>
-    public (double? Below, double? Above) NegativeDensity() => Settings.Formula.IsClosedForm() ? Curve()?.NegativeDensity() ?? default : default;
+    /// <summary>Worked out on each call, as only a stored market needs it. The PDE has none.</summary>
+    public (double? Below, double? Above) NegativeDensity() => Settings.Formula != SabrFormula.Pde ? Curve()?.NegativeDensity() ?? default : default;
 
     /// <summary>What the node gives the cube when its quotes move a little. It stays on the same optimum, for derivatives.</summary>
     public SabrPoint Refit(Smile moved)

@@ -37,7 +37,7 @@ internal sealed class SmileReport(MarketResults results, string index, SmileKind
             return (null, node);
         var bound = nu < 1e-4 || nu * Math.Sqrt(node.Smile.ExpiryYears) > 0.99 * SabrDescent.TotalNuBound ? "nu"
             : Math.Abs(rho) >= SabrDescent.RhoBound - 1e-9 ? "rho" : null;
-        if (settings.BetaSource == BetaSource.Fit && (beta <= BetaFitter.Lowest(settings.Formula) || beta >= 1))
+        if (settings.BetaSource == BetaSource.Fit && (beta <= BetaFitter.Lowest(settings.Formula) || beta >= BetaFitter.Highest(settings.Formula)))
             bound = bound is null ? "beta" : $"beta and {bound}";
         if (bound is not null)
             node = node.Noting("parameter-on-bound", $"the fit rests on the bound of {bound}");

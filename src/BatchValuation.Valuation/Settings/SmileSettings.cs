@@ -18,11 +18,14 @@ internal static class SmileSettings
     }
 
     /// <summary>The formula is the same at all nodes, as the cube interpolates their parameters.</summary>
-    public static SabrSettings Read(SettingsNode node) =>
-        Changes(node)(new SabrSettings(node["Formula"].Choice<SabrFormula>() ?? SabrFormula.Normal, SabrMethod.PinAtm, 0, 0)) with
+    public static SabrSettings Read(SettingsNode node)
+    {
+        var formula = node["Formula"].Choice<SabrFormula>() ?? SabrFormula.Normal;
+        return Changes(node, formula)(new SabrSettings(formula, SabrMethod.PinAtm, 0, 0)) with
         {
-            Rules = node["Nodes"].Items().ConvertAll(Rule),
+            Rules = node["Nodes"].Items().ConvertAll(rule => Rule(rule, formula)),
         };
+    }
 
     /// <summary>Null when no node takes its beta from the backbone.</summary>
     public static BackboneSettings? ReadBackbone(SettingsNode node, SabrSettings sabr)
@@ -35,10 +38,10 @@ internal static class SmileSettings
         return sabr.Rules.Select(rule => rule.Change(sabr)).Append(sabr).Any(some => some.BetaSource == BetaSource.Backbone) ? backbone : null;
     }
 
-    private static NodeRule Rule(SettingsNode node)
+    private static NodeRule Rule(SettingsNode node, SabrFormula formula)
     {
         var (expiries, tenors) = (Range(node, "Expiry"), Range(node, "Tenor"));
-        return new NodeRule((expiry, tenor) => expiries(expiry) && tenors(tenor), Changes(node));
+        return new NodeRule((expiry, tenor) => expiries(expiry) && tenors(tenor), Changes(node, formula));
     }
 
     private static Func<Tenor, bool> Range(SettingsNode node, string key)
@@ -51,10 +54,12 @@ internal static class SmileSettings
         return tenor => !(tenor.Years < (only ?? from) || tenor.Years > (only ?? to));
     }
 
-    private static Func<SabrSettings, SabrSettings> Changes(SettingsNode node)
+    private static Func<SabrSettings, SabrSettings> Changes(SettingsNode node, SabrFormula formula)
     {
         var (method, shift) = (node["Method"].Choice<SabrMethod>(), node["Shift"].Decimal(0, 0.5));
         var (beta, source) = Beta(node["Beta"]);
+        if (formula == SabrFormula.FreeBoundary)
+            CheckFreeBoundary(node, shift, beta, source);
         var (weights, outliers) = (node["Weights"].Choice<QuoteWeights>(), node["Outliers"].Choice<OutlierAction>());
         var (tolerance, limit) = (node["OutlierBp"].Number(0.1, 10_000) / 1e4, node["MaxRmseBp"].Number(0, 100_000) / 1e4);
         return settings => settings with
@@ -68,6 +73,16 @@ internal static class SmileSettings
             OutlierTolerance = tolerance ?? settings.OutlierTolerance,
             MaxRmse = limit ?? settings.MaxRmse,
         };
+    }
+
+    private static void CheckFreeBoundary(SettingsNode node, double? shift, double? beta, BetaSource? source)
+    {
+        if (shift > 0)
+            node["Shift"].Fault("free-boundary takes negative rates without a shift, so leave it out");
+        if (beta >= FreeBoundarySabr.BetaBound)
+            node["Beta"].Fault($"free-boundary needs a beta below {FreeBoundarySabr.BetaBound}; from there on no rate passes through zero");
+        if (source == BetaSource.Backbone)
+            node["Beta"].Fault("backbone regresses on the log of the forward, which free-boundary lets pass through zero; use a number or fit");
     }
 
     private static (double? Value, BetaSource? Source) Beta(SettingsNode node)

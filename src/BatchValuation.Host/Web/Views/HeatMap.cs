@@ -10,7 +10,7 @@ internal sealed record HeatMap(string Title, Func<CalibrationRow, double?> Value
 
     public static List<HeatMap> For(IReadOnlyList<CalibrationRow> nodes)
     {
-        var isNormal = nodes[0].Formula is null or SabrFormula.Normal;
+        var isNormal = nodes[0].Formula is not (SabrFormula.Hagan or SabrFormula.Obloj);
         List<HeatMap> maps =
         [
             new($"Fit error (RMSE, bp of {(isNormal ? "normal" : "Black")} vol)", n => n.RmseBp, 2),
