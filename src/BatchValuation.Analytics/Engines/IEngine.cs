@@ -36,6 +36,9 @@ internal interface IPricer
     /// <summary>Adds the derivatives of that value by the curves and vols to the gradient, recalibration included.</summary>
     /// <exception cref="ValuationException">They cannot be had.</exception>
     Greeks Risk(Product product, MarketRisk risk, Gradient gradient);
+
+    /// <summary>The same on the price's own random numbers, for an engine whose risk is simulated.</summary>
+    Greeks Risk(Product product, MarketRisk risk, Gradient gradient, ulong seed) => Risk(product, risk, gradient);
 }
 
 /// <param name="Until">Where a piecewise parameter's piece ends.</param>

@@ -1,3 +1,4 @@
+using BatchValuation.Analytics.Risk;
 using BatchValuation.Analytics.Volatility;
 
 namespace BatchValuation.Analytics.Engines;
@@ -10,6 +11,14 @@ internal abstract record VolSource
         where TSurface : class, IVolSurface => this is Constant constant ? constant.Vol : At(surface.Value, option);
 
     public abstract Vol At(IVolSurface surface, in OptionPoint option);
+
+    /// <summary>A model that is fitted to the quotes for each option, and so differentiates itself.</summary>
+    public abstract record Fitted : VolSource
+    {
+        /// <summary>Adds what comes through the surface. Gives the option's value, and weight times its derivatives as the curves move.</summary>
+        public abstract (double Value, double ByForward, double ByStrike, Greeks Greeks) AddRisk(
+            OptionType type, OptionPoint option, SurfaceRisk risk, double weight, Gradient gradient);
+    }
 
     public sealed record Constant(Vol Vol) : VolSource
     {

@@ -5,10 +5,11 @@ internal static class Simulation
 {
     /// <summary>The exercise rules are fitted on further paths of their own, so that the value has no foresight and errs low.</summary>
     /// <param name="paths">Rounded up to whole blocks.</param>
-    public static Estimate Value(IPathSource source, int paths, ulong seed)
+    /// <param name="observe">Sees each block that is valued, with its paths' deflated payoffs.</param>
+    public static Estimate Value(IPathSource source, int paths, ulong seed, Action<PathBlock, double[]>? observe = null)
     {
         var random = new RandomStream(seed);
-        var blocks = (paths + PathBlock.Paths - 1) / PathBlock.Paths;
+        var blocks = Blocks(paths);
         var rules = source.Dates > 1 ? FitRules(source, Math.Clamp(blocks / 4, 16, 512), random) : [];
 
         var (block, payoffs, controls) = (new PathBlock(source), new double[PathBlock.Paths], new double[source.ControlMeans.Count]);
@@ -19,6 +20,7 @@ internal static class Simulation
             LastPayoffs(block, source.Dates - 1, payoffs);
             foreach (var rule in rules)
                 rule.Apply(block, payoffs);
+            observe?.Invoke(block, payoffs);
 
             // A pair is one sample: its halves are not independent.
             for (var pair = 0; pair < PathBlock.Pairs; pair++)
@@ -30,6 +32,22 @@ internal static class Simulation
         }
 
         return regression.Predict(source.ControlMeans);
+    }
+
+    public static int Blocks(int paths) => (paths + PathBlock.Paths - 1) / PathBlock.Paths;
+
+    /// <summary>The date on which each path got its payoff; -1 for one that has none.</summary>
+    public static void ExerciseDates(PathBlock block, int dates, double[] payoffs, int[] found)
+    {
+        Array.Fill(found, -1);
+        for (var date = dates - 1; date >= 0; date--)
+        {
+            for (var path = 0; path < found.Length; path++)
+            {
+                if (payoffs[path] > 0 && payoffs[path] == block.Exercise(date)[path] * block.Deflator(date)[path])
+                    found[path] = date;
+            }
+        }
     }
 
     /// <summary>The deflated payoff of the right to exercise on one date, and on no later one.</summary>

@@ -26,6 +26,11 @@ internal abstract class SurfaceRisk
     /// <summary>Of <see cref="IVolSurface.QuotedVol"/>, with the option's own forward and strike held.</summary>
     public abstract void AddQuotedVol(in OptionPoint option, VolBasis basis, double weight, Gradient gradient);
 
+    /// <summary>Of a value that depends on <see cref="IVolSurface.QuotedStrikes"/>, with the option's own forward held.</summary>
+    public virtual void AddQuotedStrikes(OptionPoint option, Func<double[], double> value, Gradient gradient)
+    {
+    }
+
     /// <summary>Of the cube's interpolated point, with a weight for each of its parts.</summary>
     public void AddPoint(in Stencil stencil, SabrPoint weights, Gradient gradient)
     {

@@ -47,6 +47,15 @@ internal sealed class SwaptionCubeRisk : SurfaceRisk
         }
     }
 
+    /// <summary>A quote at a fixed strike changes its distance from its node's forward.</summary>
+    public override void AddQuotedStrikes(OptionPoint option, Func<double[], double> value, Gradient gradient)
+    {
+        var node = Cube.QuotedAround(option)[0];
+        var smile = Cube.Nodes[node].Smile;
+        if (!smile.HasQuotedForward && !Array.TrueForAll(smile.Quotes, quote => quote.IsOffset))
+            AddForward(node, Slope(by => value(smile.Moved(by).StrikesAround(option.Forward)), RateStep), gradient);
+    }
+
     public override void AddNode(int node, SabrPoint weights, Gradient gradient)
     {
         gradient.AddNodeVega(node, weights.AtmNormalVol);

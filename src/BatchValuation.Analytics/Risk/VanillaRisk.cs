@@ -70,6 +70,8 @@ internal readonly struct VanillaRisk(VolSource vols, MarketRisk risk, Gradient g
         var (expiry, _, forward, strike) = point;
         if (expiry > 0 && vols is VolSource.SabrSmile smile)
             return AddSabr(type, point, surface.Value, weight, smile.Grid);
+        if (expiry > 0 && vols is VolSource.Fitted fitted)
+            return fitted.AddRisk(type, point, surface.Value, weight, gradient);
 
         var vol = expiry > 0 ? Read(surface, point) : Vol.Normal(0);
         var option = OptionSlopes.Of(type, vol, forward, strike, expiry);

@@ -51,6 +51,8 @@ internal sealed class CapletSurface : IVolSurface
     public double QuotedVol(in OptionPoint option, VolBasis basis) =>
         ByStrike.Length == 0 ? AtmVol(option, basis) : Smile.Interpolate(Quotes(option.Expiry), basis, option.Forward, option.Strike, option.Expiry);
 
+    public double[] QuotedStrikes(in OptionPoint option) => ByStrike.Length == 0 ? [option.Forward] : Array.ConvertAll(ByStrike, strip => strip.Strike!.Value);
+
     public SmileQuote[] Quotes(double expiry) => Array.ConvertAll(ByStrike, strip => new SmileQuote(strip.Strike!.Value, strip.At(expiry)));
 
     /// <summary>It is named by the months from spot to the caplet's start, so that a node keeps its name from day to day.</summary>

@@ -13,4 +13,7 @@ internal interface IVolSurface
 
     /// <summary>Linear in strike between the quotes, and flat beyond them.</summary>
     double QuotedVol(in OptionPoint option, VolBasis basis);
+
+    /// <summary>Where those quotes lie, as the option sees them: rising, and at least one.</summary>
+    double[] QuotedStrikes(in OptionPoint option);
 }

@@ -63,6 +63,16 @@ internal sealed class SabrCube : IVolSurface
         return LocateQuotes(option).Vol(i => _nodes[i].Smile.At(offset, basis));
     }
 
+    public double[] QuotedStrikes(in OptionPoint option) => _nodes[QuotedAround(option)[0]].Smile.StrikesAround(option.Forward);
+
+    /// <summary>The nodes whose quotes an option reads: those with the most quotes first, and among them the nearest.</summary>
+    public int[] QuotedAround(in OptionPoint option)
+    {
+        var corners = new Corner[4];
+        LocateQuotes(option).Corners(_ => 1, corners);
+        return [.. corners.Where(c => c.LinearWeight > 0).OrderByDescending(c => (_nodes[c.Node].Smile.Quotes.Length, c.LinearWeight)).Select(c => c.Node)];
+    }
+
     public SabrParameters Parameters(in OptionPoint option) => Solve(Point(Locate(option)), option.Forward, option.Expiry);
 
     public Vol SabrVol(in OptionPoint option) => SabrVol(option, Parameters(option));

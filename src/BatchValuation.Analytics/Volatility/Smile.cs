@@ -92,6 +92,9 @@ internal sealed record Smile(Tenor Expiry, Tenor Tenor, double ExpiryYears, doub
     /// <summary>The quoted vol at a distance from the forward.</summary>
     public double At(double offset, VolBasis basis) => Interpolate(Quotes, basis, Forward, Forward + offset, ExpiryYears);
 
+    /// <summary>The strikes that lie as far from another forward as the quotes do from this one.</summary>
+    public double[] StrikesAround(double forward) => Array.ConvertAll(Quotes, quote => forward + (quote.Strike - Forward));
+
     /// <summary>The same quotes, were the forward a little different.</summary>
     public Smile Moved(double by) => this with
     {

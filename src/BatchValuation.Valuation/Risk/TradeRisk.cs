@@ -22,7 +22,7 @@ internal sealed class TradeRisk(Pricers pricers)
     {
         var (market, sign) = (pricers.Markets[trade.Index], (int)trade.Position);
         var gradient = new Gradient(market.Rates);
-        var greeks = pricers.For(trade.Index, engine, product).Risk(product, Factors.Of(market), gradient);
+        var greeks = pricers.For(trade.Index, engine, product).Risk(product, Factors.Of(market), gradient, Pricers.Seed(trade));
         var (buckets, dv01, vega) = Factors.Bucket(trade.TradeId, market, gradient, sign);
         price = price with
         {

@@ -1,4 +1,5 @@
 using BatchValuation.Analytics.Engines;
+using BatchValuation.Analytics.Engines.LocalVol;
 using BatchValuation.Analytics.Engines.ShortRate;
 using BatchValuation.Analytics.Volatility;
 
@@ -19,6 +20,8 @@ internal static class EngineSettings
         ["vasicek"] = node => ShortRateSettings.Read(ModelKind.Vasicek, node),
         ["hull-white"] = node => ShortRateSettings.Read(ModelKind.HullWhite, node),
         ["cir"] = node => ShortRateSettings.Read(ModelKind.Cir, node),
+        ["lmm"] = MarketModelSettings.Read,
+        ["local-vol"] = _ => new LocalVolEngine(),
     };
 
     private enum VolChoice
