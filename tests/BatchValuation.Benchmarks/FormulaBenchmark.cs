@@ -6,16 +6,21 @@ namespace BatchValuation.Benchmarks;
 internal static class FormulaBenchmark
 {
     private static readonly string[] Betas = ["0", "0.5", "1", "\"fit\""];
+    private static readonly string[] FreeBoundaryBetas = ["0", "0.1", "0.25"];
 
     public static void Run()
     {
         Console.WriteLine($"| Formula | Method | Beta | {string.Join(" | ", RealMarkets.All.Select(market => market.Name))} |");
         Console.WriteLine("|---|---|---|---|---|---|");
-        var rows = from formula in Names.All<SabrFormula>() from method in Names.All<SabrMethod>() from beta in Betas select (formula, method, beta);
-        foreach (var (formula, method, beta) in rows)
+        var rows = from formula in Names.All<SabrFormula>()
+                   let isFree = formula == SabrFormula.FreeBoundary.Name()
+                   from method in Names.All<SabrMethod>()
+                   from beta in isFree ? FreeBoundaryBetas : Betas
+                   select (formula, method, beta, isFree);
+        foreach (var (formula, method, beta, isFree) in rows)
         {
             var cells = RealMarkets.All.Select(market => Cell(RealMarkets.Calibrate(
-                market, $$"""{ "Formula": "{{formula}}", "Method": "{{method}}", "Beta": {{beta}}, "Shift": {{market.Shift}} }""")));
+                market, $$"""{ "Formula": "{{formula}}", "Method": "{{method}}", "Beta": {{beta}}, "Shift": {{(isFree ? 0 : market.Shift)}} }""")));
             Console.WriteLine($"| `{formula}` | `{method}` | {beta.Trim('"')} | {string.Join(" | ", cells)} |");
         }
     }

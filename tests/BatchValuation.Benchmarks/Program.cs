@@ -10,6 +10,7 @@ Dictionary<string, Action> benchmarks = new()
     ["pages"] = PageBenchmark.Run,
     ["short-rate"] = ShortRateBenchmark.Run,
     ["formulas"] = FormulaBenchmark.Run,
+    ["challengers"] = ChallengerBenchmark.Run,
     ["smiles"] = SmileBenchmark.Run,
 };
 

@@ -9,8 +9,8 @@ namespace BatchValuation.Analytics.Engines.Lmm;
 /// <summary>Fits the shape to the cube's ATM normal vols by least squares. Under every shape, each forward's scale returns its caplet.</summary>
 internal sealed class LmmCalibration
 {
-    // A parameter that strays from its usual value by a factor of e costs as much as one swaption missed by this many bp.
-    // That settles those which the matrix hardly sees, so that they do not wander from one day to the next.
+    // A parameter that strays from its usual value by a factor of e costs as much as every swaption missed by this many bp.
+    // Without that, quite different shapes fit almost equally well, and values would jump between them from day to day.
     private const double Pull = 0.5;
     private const double Reach = 6;
     private const double Step = 1e-3;
@@ -34,7 +34,7 @@ internal sealed class LmmCalibration
         if (_nodes.Length < _free.Length)
             throw new ValuationException($"the market model has {_free.Length} parameters to fit, but only {_nodes.Length} ATM swaption vols; give some in its settings");
 
-        var fit = LeastSquares.Fit(Residuals, [Filled(0.01), Filled(-1)], Filled(-Reach), Filled(Reach));
+        var fit = LeastSquares.Fit(Residuals, [Filled(0.01)], Filled(-Reach), Filled(Reach));
         var root = Newton.Solve(at => Slopes(at, Loss), fit.Parameters, 1e-4, 1e-9 * (1 + fit.SumOfSquares));
         _at = root.At;
         RmseBp = Math.Sqrt(Residuals(_at).Take(_nodes.Length).Average(error => error * error));
@@ -108,7 +108,7 @@ internal sealed class LmmCalibration
     private double[] Residuals(double[] at)
     {
         var shape = ShapeAt(at);
-        return [.. _nodes.Select(node => Error(node, shape)), .. at.Select(log => Pull * log)];
+        return [.. _nodes.Select(node => Error(node, shape)), .. at.Select(log => Pull * Math.Sqrt(_nodes.Length) * log)];
     }
 
     private double Loss(double[] at) => 0.5 * Residuals(at).Sum(error => error * error);

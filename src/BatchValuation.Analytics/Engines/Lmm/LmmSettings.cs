@@ -15,7 +15,8 @@ internal sealed record LmmSettings
 
     public int Factors { get; init; } = 3;
 
-    public double Shift { get; init; } = 0.03;
+    /// <summary>It is all the skew that the model has. The 3% of quoted Black vols would be several times as steep as the market.</summary>
+    public double Shift { get; init; } = 0.1;
 
     /// <summary>For each parameter of the shape; null has it fitted.</summary>
     public double?[] Given { get; init; } = new double?[Shape.Length];

@@ -9,27 +9,37 @@ internal sealed class LocalVolFit
     /// <summary>In normal vol: a quote that is missed by more counts as not returned.</summary>
     public const double Tolerance = 0.05e-4;
 
+    // Days before an expiry, noise in quotes that are worth less than 1e-23 can leave no fit, so those go first. A wider margin is
+    // needed only where several butterflies in a row are all but worthless, and what it costs shows in the misses.
+    private static readonly (double Deviations, double Margin)[] Attempts = [(double.MaxValue, 0.005), (10, 0.005), (10, 0.03), (10, 0.2), (10, 0.6)];
+
     private readonly NewtonRoot _root;
+    private readonly int _attempt;
 
     /// <param name="quotes">Normal vols, at rising strikes.</param>
     /// <param name="near">A fit of nearly the same quotes, to start from.</param>
     /// <exception cref="ValuationException">There is no fit.</exception>
     public LocalVolFit(double forward, double expiry, double[] strikes, double[] quotes, LocalVolFit? near = null)
     {
-        (Forward, Expiry, Strikes, Quotes) = (forward, expiry, strikes, quotes);
+        (Forward, Expiry) = (forward, expiry);
         if (!Array.TrueForAll(quotes, vol => vol > 0))
             throw new ValuationException("a local vol needs quotes above zero");
-        var sound = new SoundQuotes(forward, expiry, strikes, quotes).Nearest();
-        _root = Newton.Solve(Errors, near?._root.At ?? Array.ConvertAll(sound, vol => Math.Log(vol)), 1e-7, 1e-11, near?._root.Jacobian);
-        if (!_root.Converged)
-            throw new ValuationException($"no local vol returns the quotes at expiry {expiry:0.##} years");
+        for (_attempt = near?._attempt ?? 0; ; _attempt++)
+        {
+            var kept = Enumerable.Range(0, strikes.Length).Where(i => !IsFar(i, i + Math.Sign(forward - strikes[i]))).ToList();
+            (Strikes, Quotes) = ([.. kept.Select(i => strikes[i])], [.. kept.Select(i => quotes[i])]);
+            _root = Solve(Attempts[_attempt].Margin, near?.Strikes.Length == kept.Count ? near._root : null);
+            if (_root.Converged)
+                break;
+            if (near is not null || _attempt == Attempts.Length - 1)
+                throw new ValuationException($"no local vol returns the quotes at expiry {expiry:0.###} years");
+        }
+
         Smile = MovedTo(forward);
 
-        double[] Errors(double[] logs)
-        {
-            var smile = new LocalVolSmile(forward, expiry, strikes, Array.ConvertAll(logs, Math.Exp));
-            return [.. strikes.Select((strike, i) => Math.Log(smile.Vol(strike) / sound[i]))];
-        }
+        // The first far quote on either side stays, to close the wing.
+        bool IsFar(int i, int inner) => inner >= 0 && inner < strikes.Length
+            && Math.Sign(strikes[i] - forward) * (strikes[inner] - forward) / (quotes[inner] * Math.Sqrt(expiry)) > Attempts[_attempt].Deviations;
     }
 
     public double Forward { get; }
@@ -58,4 +68,16 @@ internal sealed class LocalVolFit
 
     /// <summary>The smile that the same local vol gives from another forward.</summary>
     public LocalVolSmile MovedTo(double forward) => new(forward, Expiry, Strikes, LocalVols);
+
+    private NewtonRoot Solve(double margin, NewtonRoot? near)
+    {
+        var sound = new SoundQuotes(Forward, Expiry, Strikes, Quotes, margin).Nearest();
+        return Newton.Solve(Errors, near?.At ?? Array.ConvertAll(sound, vol => Math.Log(vol)), 1e-7, 1e-11, near?.Jacobian);
+
+        double[] Errors(double[] logs)
+        {
+            var smile = new LocalVolSmile(Forward, Expiry, Strikes, Array.ConvertAll(logs, Math.Exp));
+            return [.. Strikes.Select((strike, i) => Math.Log(smile.Vol(strike) / sound[i]))];
+        }
+    }
 }

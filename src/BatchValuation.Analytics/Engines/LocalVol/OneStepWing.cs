@@ -36,7 +36,11 @@ internal sealed class OneStepWing
             {
                 var share = cell / cells * Elementary.ExpM1OverX(logSpread * cell / cells) / Elementary.ExpM1OverX(logSpread);
                 _edges[count].Distance = cell == cells ? to : from + (deviation * length * share * Elementary.ExpM1OverX(growth * share));
-                _edges[count].A = deviation * Math.Exp(growth * share) * Math.Sqrt(Normal.Mills(travelled + (share * length)).Remainder);
+
+                // The factor is convex, so its chords are lowered by about as much as they would lie above it.
+                var deviations = travelled + (share * length);
+                var sag = Math.Pow(logSpread / cells, 2) * (0.6 + (2 * deviations)) / (12 * (1 + deviations));
+                _edges[count].A = deviation * Math.Exp((growth * share) - sag) * Math.Sqrt(Normal.Mills(deviations).Remainder);
             }
 
             (from, deviation, travelled) = (to, next, travelled + length);

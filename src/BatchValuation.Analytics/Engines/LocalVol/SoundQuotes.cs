@@ -8,11 +8,9 @@ namespace BatchValuation.Analytics.Engines.LocalVol;
 /// The normal vols nearest to a smile's, by least squares, that hold no arbitrage: each butterfly of neighbouring strikes, and the
 /// spread at either end, has a price. A fit of the quotes themselves would chase an infinite local vol, and stop anywhere.
 /// </summary>
-internal sealed class SoundQuotes(double forward, double expiry, double[] strikes, double[] quotes)
+/// <param name="margin">The least density for its time value, as a share of a flat smile's at the money. It keeps the local vol finite.</param>
+internal sealed class SoundQuotes(double forward, double expiry, double[] strikes, double[] quotes, double margin)
 {
-    // The density must be this share of a flat smile's at the money, for its time value. That keeps the local vol finite.
-    private const double Margin = 0.005;
-
     /// <exception cref="ValuationException">The search did not settle.</exception>
     public double[] Nearest()
     {
@@ -81,7 +79,7 @@ internal sealed class SoundQuotes(double forward, double expiry, double[] strike
             var top = Math.Max(logKink, Math.Max(logs[below], logs[above]));
             var (lower, upper) = (share * Math.Exp(logs[below] - top), (1 - share) * Math.Exp(logs[above] - top));
             var sum = lower + upper + Math.Exp(logKink - top);
-            slacks[i] = top + Math.Log(sum / (1 + (Margin * room))) - logs[i];
+            slacks[i] = top + Math.Log(sum / (1 + (margin * room))) - logs[i];
             slopes[i, i] = -byVol[i];
             slopes[i, below] += lower / sum * byVol[below];
             slopes[i, above] += upper / sum * byVol[above];
