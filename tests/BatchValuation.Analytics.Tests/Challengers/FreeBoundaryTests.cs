@@ -63,6 +63,27 @@ public class FreeBoundaryTests
     public void Vol_ShortExpiryFarFromZero_IsTheNormalExpansion(double rho, double strike) => Expect.Relative(
         Sabr.Vol(SabrFormula.Normal, new(0.02, 0.3, rho, 0.5), 0.04, strike, 0.01), Sabr.Vol(Free, new(0.02, 0.3, rho, 0.5), 0.04, strike, 0.01), 1e-4);
 
+    [Fact]
+    public void NegativeDensity_WhereTheApproximationHasOne_IsWhereButterfliesTurnNegative()
+    {
+        var (random, found) = (new Random(5), 0);
+        for (var i = 0; i < 40; i++)
+        {
+            var (forward, shape) = (random.Between(-0.01, 0.01), new SabrParameters(0, 0.45, -random.Between(0.8, 0.999), random.Between(0.1, 0.6)));
+            var curve = SmileCurve.Of(Free, Sabr.Pinned(Free, shape, forward, 20, 0.005), forward, 20);
+            if (curve.NegativeDensity().Above is not { } edge)
+                continue;
+
+            found++;
+            Assert.True(curve.IsDensityNegative(edge + 2e-4), $"{shape}");
+            Assert.True(Call(edge + 1e-4) + Call(edge + 3e-4) < 2 * Call(edge + 2e-4), $"{shape}");
+
+            double Call(double strike) => Bachelier.Price(OptionType.Call, forward, strike, 20, curve.Vol(strike));
+        }
+
+        Assert.NotEqual(0, found);
+    }
+
     [Theory]
     [InlineData(0.5, 0)]
     [InlineData(0.25, 0.01)]
