@@ -11,7 +11,7 @@ Usage: ./build.sh COMMAND
   demo [OPTIONS]     value the samples and serve the dashboard; --no-serve stops after the summary
   test [OPTIONS]     run all tests; options go to dotnet test
   install [FOLDER]   pack the batchval tool and install it, globally or into a folder
-  bench [NAME...]    run benchmarks: peers, risk and runs by default; also pages, short-rate, formulas, smiles
+  bench [NAME...]    run benchmarks: peers, risk and runs by default; also pages, short-rate, formulas, smiles, challengers
   check              check formatting, the analyzers and the migrations
   migration NAME     add a migration for a change of the model, and rewrite migrations/schema.sql
 USAGE
