@@ -21,6 +21,9 @@ internal abstract class InputTable(string name, params string[] key)
 
     public string KeyList => string.Join(", ", key.Select(column => $"\"{column}\""));
 
+    /// <summary>The rows whose ids are in <c>$1</c>. The fence keeps the planner from scanning the whole history for them.</summary>
+    public string ByIds => $"unnest($1::bigint[]) wanted, LATERAL (SELECT * FROM market.{name} WHERE id = wanted OFFSET 0) found";
+
     public abstract string ColumnList { get; }
 
     public abstract bool Holds(InputRow row);
@@ -40,7 +43,7 @@ internal sealed class InputTable<TRow>(string name, params string[] key) : Input
     /// <summary>These very versions, in key order.</summary>
     public List<TRow> Load(NpgsqlConnection connection, long[] ids)
     {
-        var rows = ids.Length == 0 ? [] : connection.Query<TRow>($"SELECT {ColumnList} FROM market.{Name} WHERE id = ANY($1) ORDER BY {KeyList}", ids);
+        var rows = ids.Length == 0 ? [] : connection.Query<TRow>($"SELECT {ColumnList} FROM {ByIds} ORDER BY {KeyList}", ids);
         return rows.Count == ids.Length ? rows : throw new StorageException($"Rows that the run used have been removed from market.{Name}.");
     }
 }

@@ -32,15 +32,15 @@ internal static class BookChanges
             return PreviousBook.Unchanged;
         var removed = InputTable.Trades.Load(connection, chunk.RemovedIds).ToDictionary(trade => trade.TradeId);
         var stored = !connection.FindRun(previous)!.IsPublished ? null : connection.Query<StoredPrice>(
-            "SELECT trade_id, npv FROM valuation.prices WHERE run_id = $1 AND \"primary\" AND trade_id = ANY($2)",
-            previous, trades.Select(trade => trade.TradeId).Concat(removed.Keys).ToArray()).ToDictionary(price => price.TradeId, price => price.Npv);
+            "SELECT trade_id, npv FROM unnest($2::text[]) wanted, LATERAL (SELECT * FROM valuation.prices WHERE run_id = $1 AND \"primary\" AND trade_id = wanted OFFSET 0) found",
+            previous, trades.Select(trade => trade.TradeId).Union(removed.Keys).ToArray()).ToDictionary(price => price.TradeId, price => price.Npv);
         return new PreviousBook(Names(connection, chunk.AddedIds, null).Select(row => row.TradeId).ToHashSet(), removed, stored);
     }
 
     // A trade outside this run's markets has not ended.
     private static List<TradeName> Names(NpgsqlConnection connection, long[] ids, string[]? markets) => ids.Length == 0
         ? []
-        : connection.Query<TradeName>("SELECT id, trade_id FROM market.trades WHERE id = ANY($1) AND ($2::text[] IS NULL OR index = ANY($2)) ORDER BY trade_id", ids, markets);
+        : connection.Query<TradeName>($"SELECT id, trade_id FROM {InputTable.Trades.ByIds} WHERE $2::text[] IS NULL OR index = ANY($2) ORDER BY trade_id", ids, markets);
 
     private sealed record TradeName(long Id, string TradeId);
 
