@@ -75,8 +75,8 @@ public class FreeBoundaryTests
                 continue;
 
             found++;
-            Assert.True(curve.IsDensityNegative(edge + 2e-4), $"{shape}");
-            Assert.True(Call(edge + 1e-4) + Call(edge + 3e-4) < 2 * Call(edge + 2e-4), $"{shape}");
+            Assert.True(curve.IsDensityNegative(edge + 2e-5), $"{shape}");
+            Assert.True(Call(edge) + Call(edge + 4e-5) < 2 * Call(edge + 2e-5), $"{shape}");
 
             double Call(double strike) => Bachelier.Price(OptionType.Call, forward, strike, 20, curve.Vol(strike));
         }

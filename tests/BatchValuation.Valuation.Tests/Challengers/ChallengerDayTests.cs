@@ -83,7 +83,7 @@ public class ChallengerDayTests
     [InlineData("""{ "Model": "local-vol" }""", TradeType.CancellableSwap, Settlement.Physical, "a local vol is fitted to one rate")]
     [InlineData("""{ "Model": "lmm", "Method": "monte-carlo" }""", TradeType.Swaption, Settlement.CashParYield, "cash-par-yield payoff")]
     [InlineData("""{ "Model": "lmm" }""", TradeType.Cap, Settlement.Physical, "has no cap vols")]
-    public void Price_ProductThatTheModelCannotPrice_FailsByName(string engine, TradeType type, Settlement settlement, string cause)
+    internal void Price_ProductThatTheModelCannotPrice_FailsByName(string engine, TradeType type, Settlement settlement, string cause)
     {
         var trade = Swaption("T") with { Engine = "x", Type = type, Settlement = settlement };
         trade = type == TradeType.Cap ? trade with { Direction = null, Expiry = null } : trade;

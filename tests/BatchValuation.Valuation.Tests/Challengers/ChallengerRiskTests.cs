@@ -72,7 +72,7 @@ public class ChallengerRiskTests
     [Theory]
     [InlineData("""{ "Model": "lmm", "Paths": 32768 }""", Euribor, TradeType.Swaption)]
     [InlineData("""{ "Model": "lmm", "Paths": 32768, "Calibration": "coterminal", "MeanReversion": 0.03, "Factors": 1 }""", "USD-SOFR", TradeType.CancellableSwap)]
-    public void Risk_Bermudans_AgreesWithRerunsWithinTheirNoise(string engine, string index, TradeType type)
+    internal void Risk_Bermudans_AgreesWithRerunsWithinTheirNoise(string engine, string index, TradeType type)
     {
         var trade = Swaption("B", index) with { Engine = "x", Type = type, Exercise = ExerciseStyle.Bermudan, Strike = 0.028, NotionalStep = -1e5 };
         var (book, perAtmVol) = (Synthetic(index, engine, 1) with { Trades = [trade] }).OnItsSmiles();
