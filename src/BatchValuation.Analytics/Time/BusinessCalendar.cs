@@ -59,7 +59,7 @@ public sealed class BusinessCalendar
     public DateOnly ModifiedFollowing(DateOnly date)
     {
         var following = Following(date);
-        return following == date || following.Day > following.DayNumber - date.DayNumber ? following : Preceding(date);
+        return following == date || Months.Split(following).Day > following.DayNumber - date.DayNumber ? following : Preceding(date);
     }
 
     /// <summary>Moves by business days, either way. Zero days leaves a business day alone and rolls a holiday forward.</summary>

@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace BatchValuation.Analytics.Time;
 
 internal enum DayCount
@@ -20,12 +22,13 @@ internal enum DayCount
 
 internal static class DayCounts
 {
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static double YearFraction(this DayCount dayCount, DateOnly start, DateOnly end) => dayCount switch
     {
         DayCount.Act360 => (end.DayNumber - start.DayNumber) / 360.0,
         DayCount.Act365F => start.YearsTo(end),
         DayCount.Thirty360 or DayCount.ThirtyE360 or DayCount.ThirtyU360 => ThirtyDays(start, end, dayCount) / 360.0,
-        DayCount.ActActIsda => end.Year - start.Year + PartOfYear(end) - PartOfYear(start),
+        DayCount.ActActIsda => ActualYears(start, end),
         _ => throw new ArgumentOutOfRangeException(nameof(dayCount)),
     };
 
@@ -39,19 +42,20 @@ internal static class DayCounts
         return Months.Date(last, day) > end ? last - first - 1 : last - first;
     }
 
+    private static double ActualYears(DateOnly start, DateOnly end) => end.Year - start.Year + PartOfYear(end) - PartOfYear(start);
+
     private static double PartOfYear(DateOnly date) => (date.DayOfYear - 1) / (double)new DateOnly(date.Year, 12, 31).DayOfYear;
 
     private static bool EndsFebruary(DateOnly date) => date.Month == 2 && date.AddDays(1).Month == 3;
 
     private static int ThirtyDays(DateOnly start, DateOnly end, DayCount kind)
     {
-        var (y1, m1, d1) = start;
-        var (y2, m2, d2) = end;
+        var ((m1, d1), (m2, d2)) = (Months.Split(start), Months.Split(end));
         if (kind == DayCount.ThirtyU360 && EndsFebruary(start))
             (d1, d2) = (30, EndsFebruary(end) ? 30 : d2);
         d1 = Math.Min(d1, 30);
         if (d2 == 31 && (d1 == 30 || kind == DayCount.ThirtyE360))
             d2 = 30;
-        return (360 * (y2 - y1)) + (30 * (m2 - m1)) + d2 - d1;
+        return (30 * (m2 - m1)) + d2 - d1;
     }
 }

@@ -21,7 +21,7 @@ internal sealed record Coterminal(Exercise Exercise, CashFlows Flows, SwapValue 
             return [];
 
         var days = Days(swap, swaption.Exercises[first], rates);
-        var (values, sign) = (new double[days.Length], (int)swap.Direction);
+        var (values, sign, at) = (new double[days.Length], (int)swap.Direction, days.Length - 1);
         var (nextFixed, nextFloating, earliest) = (swap.Fixed.Length, swap.Floating.Length, days.Length);
         var (annuity, floating, floatingAnnuity) = (0.0, 0.0, 0.0);
         var times = Array.ConvertAll(days, day => (day - today.DayNumber) / 365.0);
@@ -71,7 +71,9 @@ internal sealed record Coterminal(Exercise Exercise, CashFlows Flows, SwapValue 
 
         void Add(DateOnly date, double value)
         {
-            var at = days.AsSpan().BinarySearch(date.DayNumber);
+            // Each date lies at or beside the last one.
+            while (days[at] != date.DayNumber)
+                at += days[at] < date.DayNumber ? 1 : -1;
             values[at] += sign * value;
             earliest = Math.Min(earliest, at);
         }

@@ -1,4 +1,5 @@
 using BatchValuation.Analytics.Instruments;
+using BatchValuation.Analytics.Models;
 using BatchValuation.Analytics.Numerics;
 using BatchValuation.Analytics.Volatility;
 
@@ -13,9 +14,12 @@ internal static class ShortRateSwaptions
     {
         // Where the state is certain, as it is today, the holder knows now whether to exercise.
         var model = calibration?.Model;
-        var lastCertain = coterminals.FindLastIndex(c => model?.At(c.Flows.Expiry).IsCertain ?? true);
-        var certain = coterminals.Take(lastCertain + 1).Aggregate(0.0, (best, c) => Math.Max(best, c.Flows.PresentValue));
-        var open = coterminals.Skip(lastCertain + 1).Select(c => c.Flows).ToArray();
+        var (known, certain) = (coterminals.FindLastIndex(c => model?.At(c.Flows.Expiry).IsCertain ?? true) + 1, 0.0);
+        for (var i = 0; i < known; i++)
+            certain = Math.Max(certain, coterminals[i].Flows.PresentValue);
+        var open = new CashFlows[coterminals.Count - known];
+        for (var i = 0; i < open.Length; i++)
+            open[i] = coterminals[known + i].Flows;
 
         var (estimate, dearest, notices) = (new Estimate(0, method is MonteCarlo ? 0 : null), 0.0, calibration?.Notices ?? []);
         if (open.Length > 0)
@@ -24,7 +28,7 @@ internal static class ShortRateSwaptions
             var europeans = method is Jamshidian ? [estimate.Value] : Array.ConvertAll(open, flows => Jamshidian.European(model!, flows));
             if (!double.IsFinite(estimate.Value + europeans.Sum()))
                 throw new ValuationException("the model's bond prices overflow under these parameters");
-            if (Doubt(swaption, estimate, europeans) is { } doubt)
+            if (method is not Jamshidian && Doubt(swaption, estimate, europeans) is { } doubt)
                 notices = [.. notices, doubt];
 
             // A method's error must not take the value below what is known to be attainable.
