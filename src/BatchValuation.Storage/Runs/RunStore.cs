@@ -36,15 +36,21 @@ internal static class RunStore
     /// The run to explain a date against: the official one of the latest earlier date, or the run under way that is about to
     /// become so. That makes a backfill's explains the same however fast its days finish. What-ifs follow their own label.
     /// </summary>
-    public static long? PreviousRunId(this NpgsqlConnection connection, DateOnly date, string? label) => connection.Scalar<long?>(
-        $"""
-        SELECT id FROM valuation.runs r
-        WHERE date < $1 AND label IS NOT DISTINCT FROM $2 AND NOT calibrate_only AND (status = 'running' OR {Published})
-            AND (official OR label IS NOT NULL OR NOT EXISTS (
-                SELECT FROM valuation.runs o JOIN valuation.sign_offs s ON s.run_id = o.id WHERE o.date = r.date))
-        ORDER BY date DESC, id DESC LIMIT 1
-        """,
-        date, label);
+    public static long? PreviousRunId(this NpgsqlConnection connection, DateOnly date, string? label)
+    {
+        // The last week nearly always has it, and costs the same however long the history is.
+        return Since(date.AddDays(-7)) ?? Since(DateOnly.MinValue);
+
+        long? Since(DateOnly first) => connection.Scalar<long?>(
+            $"""
+            SELECT id FROM valuation.runs r
+            WHERE date >= $3 AND date < $1 AND label IS NOT DISTINCT FROM $2 AND NOT calibrate_only AND (status = 'running' OR {Published})
+                AND (official OR label IS NOT NULL OR NOT EXISTS (
+                    SELECT FROM valuation.runs o JOIN valuation.sign_offs s ON s.run_id = o.id WHERE o.date = r.date))
+            ORDER BY date DESC, id DESC LIMIT 1
+            """,
+            date, label, first);
+    }
 
     /// <summary>Creates a run with its chunks. A lone chunk is left to the caller's own job, which saves a trip through the queue.</summary>
     /// <returns>The run's id, and the lone chunk's.</returns>

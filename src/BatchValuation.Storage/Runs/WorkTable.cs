@@ -19,7 +19,7 @@ internal sealed class WorkTable(string name, LockKind kind)
         $"""
         WITH claimed AS (
             UPDATE {name} SET enqueued_at = now(), job_id = NULL
-            WHERE id IN (SELECT id FROM {name} WHERE done_at IS NULL AND enqueued_at IS NULL AND ready_at <= now() FOR NO KEY UPDATE SKIP LOCKED)
+            WHERE id = ANY(ARRAY(SELECT id FROM {name} WHERE done_at IS NULL AND enqueued_at IS NULL AND ready_at <= now() FOR NO KEY UPDATE SKIP LOCKED))
             RETURNING id, title, queue)
         SELECT * FROM claimed ORDER BY id
         """);
