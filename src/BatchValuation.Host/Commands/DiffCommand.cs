@@ -30,7 +30,7 @@ internal sealed class DiffCommand : BatchCommand
 
     protected override ExitCode Execute(ParseResult parsed, Session session)
     {
-        var diff = session.Database.Use(c => RunDiff.Between(c, parsed.GetValue(_before), parsed.GetValue(_after), parsed.GetValue(_limit)));
+        var diff = RunDiff.Between(session.Database, parsed.GetValue(_before), parsed.GetValue(_after), parsed.GetValue(_limit));
         var (before, after) = ($"Run {diff.Before.Id}", $"Run {diff.After.Id}");
         Output.Line($"{before} for {diff.Before.Date:O} against run {diff.After.Id} for {diff.After.Date:O}");
         if (diff.Changes.Count == 0)

@@ -12,9 +12,13 @@ internal sealed record PriceMove(string TradeId, string Book, string? Currency, 
 /// <summary>Which settings, quotes and trades differ between two runs, and which prices moved most.</summary>
 internal sealed record RunDiff(Run Before, Run After, List<Difference> Changes, List<PriceMove> Moves)
 {
-    public static RunDiff Between(NpgsqlConnection connection, long beforeId, long afterId, int moves)
+    public static RunDiff Between(Database database, long beforeId, long afterId, int moves)
     {
+        using var connection = database.Open();
         var (before, after) = (connection.PublishedRun(beforeId), connection.PublishedRun(afterId));
+
+        // On a large book the two halves take about as long as each other.
+        var largest = Task.Run(() => database.Use(c => LargestMoves(c, beforeId, afterId, moves)));
         List<Difference> changes =
         [
             .. Settings(before, after),
@@ -22,15 +26,7 @@ internal sealed record RunDiff(Run Before, Run After, List<Difference> Changes, 
             .. Inputs(InputTable.Trades),
         ];
 
-        // A trade that failed or is absent on one side has moved by all of its value.
-        return new RunDiff(before, after, changes, connection.Query<PriceMove>(
-            """
-            SELECT trade_id, coalesce(b.book, a.book) AS book, coalesce(b.currency, a.currency) AS currency, a.npv AS before, b.npv AS after
-            FROM (SELECT * FROM report.prices WHERE run_id = $1 AND "primary") a
-            FULL JOIN (SELECT * FROM report.prices WHERE run_id = $2 AND "primary") b USING (trade_id)
-            WHERE a.npv IS DISTINCT FROM b.npv ORDER BY abs(coalesce(b.npv, 0) - coalesce(a.npv, 0)) DESC, trade_id LIMIT $3
-            """,
-            beforeId, afterId, moves));
+        return new RunDiff(before, after, changes, largest.GetAwaiter().GetResult());
 
         IEnumerable<Difference> Inputs<TRow>(InputTable<TRow> table)
             where TRow : InputRow
@@ -49,6 +45,16 @@ internal sealed record RunDiff(Run Before, Run After, List<Difference> Changes, 
         long[] Ids(long runId, InputTable table) =>
             connection.Scalar<long[]>("SELECT ARRAY(SELECT row_id FROM report.run_inputs WHERE run_id = $1 AND input_table = $2 AND NOT is_history)", runId, table.Name)!;
     }
+
+    // A trade that failed or is absent on one side has moved by all of its value.
+    private static List<PriceMove> LargestMoves(NpgsqlConnection connection, long beforeId, long afterId, int count) => connection.Query<PriceMove>(
+        """
+        SELECT trade_id, coalesce(b.book, a.book) AS book, coalesce(b.currency, a.currency) AS currency, a.npv AS before, b.npv AS after
+        FROM (SELECT * FROM valuation.prices WHERE run_id = $1 AND "primary") a
+        FULL JOIN (SELECT * FROM valuation.prices WHERE run_id = $2 AND "primary") b USING (trade_id)
+        WHERE a.npv IS DISTINCT FROM b.npv ORDER BY abs(coalesce(b.npv, 0) - coalesce(a.npv, 0)) DESC, trade_id LIMIT $3
+        """,
+        beforeId, afterId, count);
 
     private static IEnumerable<Difference> Settings(Run before, Run after)
     {

@@ -97,15 +97,15 @@ internal static class RunBenchmark
             Row($"A backfill of {year.Scalar<long>("SELECT count(*) FROM report.runs")} days of a 17x14x11 cube, with caps", $"{seconds:0.0} s", "30 s");
         }
 
-        // The first days are left out, as they also pay for the JIT.
+        // The first days are left out, as they also pay for the JIT. A stretch is long, so that one checkpoint does not decide it.
         using var decade = new Installation();
         decade.Generate("2014-01-02", "2023-10-09", "--trades", "20", "--products", "swap,swaption");
         decade.Do("backfill", "--from", "2014-01-02", "--to", "2023-10-09");
-        var (days, early, late) = (decade.Scalar<long>("SELECT count(*) FROM report.runs"), PerDay(100), PerDay(2400));
+        var (days, early, late) = (decade.Scalar<long>("SELECT count(*) FROM report.runs"), PerDay(100), PerDay(2200));
         Row($"A day at the end of a backfill of {days:N0}, against one at its start", $"{1e3 * late:0} ms against {1e3 * early:0} ms", "The same");
 
         double PerDay(int from) =>
-            decade.Scalar<double>($"SELECT extract(epoch FROM max(finished_at) - min(finished_at))::float8 / 100 FROM report.runs WHERE run_id BETWEEN {from} AND {from + 100}");
+            decade.Scalar<double>($"SELECT extract(epoch FROM max(finished_at) - min(finished_at))::float8 / 300 FROM report.runs WHERE run_id BETWEEN {from} AND {from + 300}");
     }
 
     private static double SharedBy(int workers)

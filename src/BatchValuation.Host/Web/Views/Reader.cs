@@ -40,7 +40,7 @@ internal sealed class Reader(Session session)
     public Comparison Compare(long before, long after)
     {
         var (from, to) = (Published(before), Published(after));
-        var diff = Read(c => RunDiff.Between(c, before, after, moves: 20));
+        var diff = RunDiff.Between(session.Database, before, after, moves: 20);
         return new Comparison(from, to, diff.Changes.CountBy(d => d.Table).ToDictionary(), [.. diff.Changes.GroupBy(d => d.Table).SelectMany(g => g.Take(50))], diff.Moves);
     }
 
