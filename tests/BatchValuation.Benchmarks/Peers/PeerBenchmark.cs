@@ -31,14 +31,17 @@ internal static class PeerBenchmark
         Compare("Reprice a built European on a new curve", "reprice", 0.01, 10, count: 2 * inputs.Trades.Count, qlNetShare: QLNetForwardError);
 
         // The peers' simulations have no control variate: this is some four of their standard errors.
-        Compare("100,000 Hull-White paths of 100 steps", "paths", 0.016 * ours.Choose("jamshidian")(), 10);
+        Compare("100,000 Hull-White paths of 100 steps", "paths", 0.016 * ours.Choose("jamshidian")(), 10, rounds: 1);
 
-        void Compare(string title, string work, double tolerance, int target, int count = 1, double qlNetShare = 0)
+        void Compare(string title, string work, double tolerance, int target, int count = 1, double qlNetShare = 0, int rounds = 5)
         {
-            var (mine, theirs, (answer, seconds)) = (ours.Choose(work), new QLNetWork(inputs).Choose(work), quantLib.Run(work, timed: true));
+            var (mine, theirs, answer) = (ours.Choose(work), new QLNetWork(inputs).Choose(work), quantLib.Run(work, timed: false).Answer);
             Agree($"{work} and QuantLib", mine(), answer, tolerance);
             Agree($"{work} and QLNet", mine(), theirs(), tolerance + (qlNetShare * answer));
-            Row(title, Measure.Seconds(mine) / count, (seconds / count, Measure.Seconds(theirs) / count), target);
+
+            // A shared machine changes speed by the minute, so the three take turns and each keeps its best.
+            var times = Enumerable.Range(0, rounds).Select(_ => (Ours: Measure.Seconds(mine), QLNet: Measure.Seconds(theirs), QuantLib: quantLib.Run(work, timed: true).Seconds)).ToList();
+            Row(title, times.Min(t => t.Ours) / count, (times.Min(t => t.QuantLib) / count, times.Min(t => t.QLNet) / count), target);
         }
     }
 
