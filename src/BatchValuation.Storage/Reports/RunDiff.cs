@@ -50,8 +50,8 @@ internal sealed record RunDiff(Run Before, Run After, List<Difference> Changes, 
     private static List<PriceMove> LargestMoves(NpgsqlConnection connection, long beforeId, long afterId, int count) => connection.Query<PriceMove>(
         """
         SELECT trade_id, coalesce(b.book, a.book) AS book, coalesce(b.currency, a.currency) AS currency, a.npv AS before, b.npv AS after
-        FROM (SELECT * FROM valuation.prices WHERE run_id = $1 AND "primary") a
-        FULL JOIN (SELECT * FROM valuation.prices WHERE run_id = $2 AND "primary") b USING (trade_id)
+        FROM (SELECT * FROM report.prices WHERE run_id = $1 AND "primary") a
+        FULL JOIN (SELECT * FROM report.prices WHERE run_id = $2 AND "primary") b USING (trade_id)
         WHERE a.npv IS DISTINCT FROM b.npv ORDER BY abs(coalesce(b.npv, 0) - coalesce(a.npv, 0)) DESC, trade_id LIMIT $3
         """,
         beforeId, afterId, count);
