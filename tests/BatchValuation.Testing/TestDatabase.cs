@@ -1,3 +1,4 @@
+using System.Diagnostics;
 using BatchValuation.Storage;
 using BatchValuation.Storage.Access;
 using BatchValuation.Storage.Schema;
@@ -46,8 +47,16 @@ internal sealed class TestDatabase : IDisposable
 
     public List<T?> Values<T>(string sql, params object?[] values) => Database.Use(connection => connection.Values<T>(sql, values));
 
-    public void Dispose()
+    /// <summary>Backs it up and restores it, with the commands of the runbook.</summary>
+    public void DumpInto(TestDatabase empty)
     {
+        var file = Path.GetTempFileName();
+        RunClient("pg_dump", "--format=custom", $"--file={file}");
+        empty.RunClient("pg_restore", "--no-owner", "--no-privileges", "--exit-on-error", file);
+        File.Delete(file);
+    }
+
+    public void Dispose() {
         Database.Dispose();
         using (var admin = new Database(_admin))
         using (var connection = admin.Open())
@@ -57,5 +66,18 @@ internal sealed class TestDatabase : IDisposable
         }
 
         _server?.Dispose();
+    }
+
+    private void RunClient(string program, params string[] arguments)
+    {
+        var address = Database.Parse(ConnectionString);
+        string[] server = [$"--host={address.Host}", $"--port={address.Port}", $"--username={address.Username}", $"--dbname={_name}"];
+        var start = new ProcessStartInfo(new PostgresTools(Path.GetTempPath()).ClientPath(program), [.. server, .. arguments]) { RedirectStandardError = true };
+        start.Environment["PGPASSWORD"] = address.Password;
+        using var process = Process.Start(start)!;
+        var errors = process.StandardError.ReadToEnd();
+        process.WaitForExit();
+        if (process.ExitCode != 0)
+            throw new InvalidOperationException($"{program} failed: {errors}");
     }
 }

@@ -53,6 +53,14 @@ internal sealed class PostgresTools(string cluster)
         return (process.ExitCode, (errors.Result.Length > 0 ? errors.Result : output).Trim().ReplaceLineEndings(" "));
     }
 
+    /// <summary>A client program, such as pg_dump, of the cluster's version.</summary>
+    public string ClientPath(string program)
+    {
+        // A folder on PATH may hold links to the server's programs alone.
+        var initdb = new FileInfo(Path.Combine(_bin, "initdb"));
+        return Path.Combine(Path.GetDirectoryName((initdb.ResolveLinkTarget(returnFinalTarget: true) ?? initdb).FullName)!, program);
+    }
+
     // A cluster needs the major version that made it; a new one takes the first found.
     private static string FindBin(string cluster)
     {

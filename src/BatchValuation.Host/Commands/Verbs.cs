@@ -1,0 +1,14 @@
+using System.CommandLine;
+
+namespace BatchValuation.Host.Commands;
+
+internal static class Verbs
+{
+ public static RootCommand Root() => new("Nightly valuation of interest-rate options.")
+{
+    new DemoCommand(), new ImportCommand(), new RunCommand(), new BackfillCommand(), new CancelCommand(), new ServeCommand(), new WorkerCommand(),
+    new RunsCommand(), new ExportCommand(), new ReplayCommand(), new DiffCommand(), new SignOffCommand(), new PruneCommand(), new GenerateCommand(),
+    new TokenCommand(),
+    new Command("db", "Looks after the database.") { new MigrateCommand() },
+};
+}
