@@ -47,7 +47,7 @@ internal static class ChallengerBenchmark
     {
         var (local, risk) = (new LocalVolEngine().Bind(market), new MarketRisk(market));
         var (european, bermudan) = (Struck(market, 60, 120, 0, Direction.Payer, ExerciseStyle.European), Struck(market, 60, 120, 0, Direction.Payer, ExerciseStyle.Bermudan));
-        var cap = new CapFloor(OptionType.Call, 0.005, european.Swap.Floating);
+        var cap = new CapFloor(european.Swap.Floating, OptionType.Call, 0.005);
         Console.WriteLine($"lmm fit {Least(() => new LmmEngine(new()).Bind(market).Npv(european, 1))}, with its slopes {Least(() => Risk(new LmmEngine(new()).Bind(market), european))}");
         foreach (var (name, pricer, product) in new (string, IPricer, Product)[] { ("local-vol", local, european), ("local-vol", local, cap), ("lmm", lmm, european), ("lmm", lmm, bermudan) })
             Console.WriteLine($"{name}, {product.Description}: price {Least(() => pricer.Npv(product, 1))}, risk {Least(() => Risk(pricer, product))}");

@@ -1,4 +1,5 @@
 using BatchValuation.Analytics.Instruments;
+using BatchValuation.Analytics.Legs;
 using BatchValuation.Analytics.Time;
 
 namespace BatchValuation.Analytics.Curves;
@@ -16,6 +17,10 @@ internal enum CurveInstrumentType
 /// <summary>What a par quote needs beside the curve being built.</summary>
 /// <param name="Discount">Null when the instrument is discounted on the curve being built.</param>
 internal sealed record ParConvention(RateIndex Index, DiscountCurve? Discount, Fixings Fixings);
+
+/// <summary>The derivatives of an implied quote by the log discount factors of its curve's pillars.</summary>
+/// <param name="Discount">Another curve that discounts the instrument, with the derivatives by its pillars.</param>
+internal readonly record struct QuoteSlopes(double[] ByPillar, DiscountCurve? Discount = null, double[]? ByDiscountPillar = null);
 
 /// <summary>One quote of a curve, with its dates resolved.</summary>
 internal abstract record CurveInstrument(CurveInstrumentType Type, CurveTerm Term, double Quote, DateOnly Pillar)
@@ -52,29 +57,7 @@ internal abstract record CurveInstrument(CurveInstrumentType Type, CurveTerm Ter
 
     /// <summary>The quote that the curve implies.</summary>
     public abstract double Implied(DiscountCurve curve);
-}
 
-/// <summary>A zero rate or a discount factor.</summary>
-internal sealed record PointQuote(CurveInstrumentType Type, CurveTerm Term, double Quote, DateOnly Pillar, DateOnly Today)
-    : CurveInstrument(Type, Term, Quote, Pillar)
-{
-    public override double? LogDiscount => Type == CurveInstrumentType.Zero ? -Quote * Today.YearsTo(Pillar) : Math.Log(Quote);
-
-    public override double Implied(DiscountCurve curve) => Type == CurveInstrumentType.Zero ? curve.ZeroRate(Pillar) : curve.Discount(Pillar);
-}
-
-/// <summary>A deposit or an FRA. Both are forecast, even when today's fixing is known.</summary>
-internal sealed record SimpleRateQuote(CurveInstrumentType Type, CurveTerm Term, double Quote, DateOnly Start, DateOnly Pillar, double Accrual)
-    : CurveInstrument(Type, Term, Quote, Pillar)
-{
-    public override double Implied(DiscountCurve curve) => (Math.Exp(curve.LogDiscount(Start) - curve.LogDiscount(Pillar)) - 1) / Accrual;
-}
-
-/// <summary>A par swap, valued exactly as a trade would be.</summary>
-internal sealed record SwapQuote(CurveInstrumentType Type, CurveTerm Term, double Quote, Swap Swap, ParConvention Convention)
-    : CurveInstrument(Type, Term, Quote, Swap.Floating[^1].Payment)
-{
-    public Rates RatesOn(DiscountCurve curve) => new(curve.Today, Convention.Index, Convention.Discount ?? curve, curve, Convention.Fixings);
-
-    public override double Implied(DiscountCurve curve) => RatesOn(curve).Value(Swap).Forward;
+    /// <summary>The adjoint of <see cref="Implied"/>, on the curve that meets the quote.</summary>
+    public abstract QuoteSlopes Slopes(DiscountCurve curve);
 }

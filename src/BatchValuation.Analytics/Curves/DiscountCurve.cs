@@ -80,19 +80,21 @@ internal sealed class DiscountCurve
 
     private double Compute(DateOnly date)
     {
-        var (factor, day) = (Math.Exp(LogDiscount(date)), date.DayNumber - Today.DayNumber);
+        var (upper, day) = (Upper(date.DayNumber), date.DayNumber - Today.DayNumber);
+        var factor = Math.Exp(LogAt(date.DayNumber, upper));
         if (_factors.Length == 0 && ++_reads > ReadsBeforeTable)
             (_uppers, _factors) = (new int[TableDays], new double[TableDays]);
         if (day < _factors.Length && day < _uppers.Length)
-            (_factors[day], _uppers[day]) = (factor, Upper(date.DayNumber));
+            (_factors[day], _uppers[day]) = (factor, upper);
         return factor;
     }
 
     private double Weight(int upper, double day) => (day - _days[upper - 1]) / (_days[upper] - _days[upper - 1]);
 
-    private double LogAt(double day)
+    private double LogAt(double day) => LogAt(day, Upper(day));
+
+    private double LogAt(double day, int upper)
     {
-        var upper = Upper(day);
         var weight = Weight(upper, day);
         return ((1 - weight) * _logs[upper - 1]) + (weight * _logs[upper]);
     }

@@ -1,5 +1,6 @@
 using BatchValuation.Analytics.Curves;
 using BatchValuation.Analytics.Instruments;
+using BatchValuation.Analytics.Legs;
 using BatchValuation.Analytics.Risk;
 
 namespace BatchValuation.Analytics.Engines;
@@ -15,7 +16,7 @@ internal sealed class DiscountingEngine : IEngine
     {
         Swap swap => Price(swap, rates),
         Fra fra => Price(fra, rates),
-        Bond bond => Price(bond, rates),
+        Bond bond => new Price(bond.Leg.Npv(rates)),
         _ => throw new ArgumentException($"Discounting does not price {product.Description}.", nameof(product)),
     };
 
@@ -35,27 +36,17 @@ internal sealed class DiscountingEngine : IEngine
 
     private static Price Price(Fra fra, Rates rates)
     {
-        var rate = rates.Rate(fra.Period);
+        var rate = fra.Leg.Coupon.Rate(fra.Period, rates);
         var annuity = rates.Annuity(fra.Period) / (1 + (fra.Period.Accrual * rate));
         return new Price((int)fra.Direction * annuity * (rate - fra.FixedRate)) { Forward = rate, Annuity = annuity };
     }
 
-    private static Price Price(Bond bond, Rates rates)
-    {
-        var (value, annuity) = bond.IsFloating ? rates.FloatingLeg(bond.Periods) : (0, rates.Annuity(bond.Periods));
-        for (var i = 0; i < bond.Periods.Length; i++)
-        {
-            if (bond.Periods[i].Payment > rates.Today && bond.Redemption(i) != 0)
-                value += bond.Redemption(i) * rates.Discount(bond.Periods[i].Payment);
-        }
-
-        return new Price(value + (bond.Rate * annuity));
-    }
+    
 
     private sealed class Pricer(Rates rates) : IPricer
     {
         public Price Price(Product product, ulong seed) => DiscountingEngine.Price(product, rates);
 
-        public Greeks Risk(Product product, MarketRisk risk, Gradient gradient) => LinearRisk.Add(product, rates, gradient);
+        public Greeks Risk(Product product, MarketRisk risk, Gradient gradient, ulong seed) => LinearRisk.Add(product, gradient);
     }
 }

@@ -34,11 +34,9 @@ internal interface IPricer
     double Npv(Product product, ulong seed) => Price(product, seed).Npv;
 
     /// <summary>Adds the derivatives of that value by the curves and vols to the gradient, recalibration included.</summary>
+    /// <param name="seed">The price's own, for an engine whose risk is simulated.</param>
     /// <exception cref="ValuationException">They cannot be had.</exception>
-    Greeks Risk(Product product, MarketRisk risk, Gradient gradient);
-
-    /// <summary>The same on the price's own random numbers, for an engine whose risk is simulated.</summary>
-    Greeks Risk(Product product, MarketRisk risk, Gradient gradient, ulong seed) => Risk(product, risk, gradient);
+    Greeks Risk(Product product, MarketRisk risk, Gradient gradient, ulong seed);
 }
 
 /// <param name="Until">Where a piecewise parameter's piece ends.</param>

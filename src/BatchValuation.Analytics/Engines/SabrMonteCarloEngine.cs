@@ -1,5 +1,5 @@
-using BatchValuation.Analytics.Curves;
 using BatchValuation.Analytics.Instruments;
+using BatchValuation.Analytics.Legs;
 using BatchValuation.Analytics.Numerics;
 using BatchValuation.Analytics.Risk;
 using BatchValuation.Analytics.Volatility;
@@ -52,6 +52,6 @@ internal sealed class SabrMonteCarloEngine(int paths, int steps) : IEngine
             }
         }
 
-        public Greeks Risk(Product product, MarketRisk risk, Gradient gradient) => pde.Risk(product, risk, gradient);
+        public Greeks Risk(Product product, MarketRisk risk, Gradient gradient, ulong seed) => pde.Risk(product, risk, gradient, seed);
     }
 }

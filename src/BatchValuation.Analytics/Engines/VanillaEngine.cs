@@ -1,5 +1,6 @@
 using BatchValuation.Analytics.Curves;
 using BatchValuation.Analytics.Instruments;
+using BatchValuation.Analytics.Legs;
 using BatchValuation.Analytics.Numerics;
 using BatchValuation.Analytics.Risk;
 using BatchValuation.Analytics.Time;
@@ -34,7 +35,7 @@ internal sealed class VanillaEngine(VolSource vols) : IEngine
     }
 
     public static OptionPoint Reduce(CapFloor cap, in Period period, Rates rates) =>
-        new(CapFloor.VarianceTime(rates.Index, period, rates.Today), rates.Index.Caplet.Months / 12.0, rates.Rate(period), cap.Strike);
+        new(CapFloor.VarianceTime(rates.Index, period, rates.Today), rates.Index.Caplet.Months / 12.0, cap.Leg.Coupon.Rate(period, rates), cap.Strike);
 
     /// <summary>A European swaption from its vol, which is asked for with the annuity unless the option expires today.</summary>
     public static Price European(Swaption swaption, Rates rates, Func<OptionPoint, double, Vol> volOf, bool explained = true)
@@ -55,7 +56,7 @@ internal sealed class VanillaEngine(VolSource vols) : IEngine
     {
         var (npv, annuity, floating) = (0.0, 0.0, 0.0);
         List<(double Annuity, OptionPoint Option, Vol Vol)> open = [];
-        foreach (var period in cap.Periods)
+        foreach (var period in cap.Leg.Periods)
         {
             if (period.Payment <= rates.Today)
                 continue;
@@ -81,8 +82,8 @@ internal sealed class VanillaEngine(VolSource vols) : IEngine
     /// <summary>The fixed leg discounted at the swap rate itself, compounded yearly, and paid at the swap's start.</summary>
     public static double CashAnnuity(Swap swap, double rate, Rates rates)
     {
-        var (start, sum) = (swap.Fixed[0].Start, 0.0);
-        foreach (var period in swap.Fixed)
+        var (start, sum) = (swap.Fixed.Periods[0].Start, 0.0);
+        foreach (var period in swap.Fixed.Periods)
             sum += period.Notional * period.Accrual * Math.Pow(1 + rate, -(swap.FixedDayCount ?? rates.Index.Fixed.DayCount).YearFraction(start, period.Payment));
         return sum * rates.Discount(start > rates.Today ? start : rates.Today);
     }
@@ -129,7 +130,7 @@ internal sealed class VanillaEngine(VolSource vols) : IEngine
             _ => DiscountingEngine.Price(product, market.Rates).Npv,
         };
 
-        public Greeks Risk(Product product, MarketRisk risk, Gradient gradient) => new VanillaRisk(vols, risk, gradient).Add(product);
+        public Greeks Risk(Product product, MarketRisk risk, Gradient gradient, ulong seed) => new VanillaRisk(vols, risk, gradient).Add(product);
 
         // Counts the options that a closed form prices where its own density is negative.
         private Vol Checked<TSurface>(Outcome<TSurface> surface, in OptionPoint option, ref int unsound)

@@ -1,19 +1,27 @@
+using BatchValuation.Analytics.Legs;
+
 namespace BatchValuation.Analytics.Instruments;
 
-/// <summary>A default-free bond. Each change of notional is paid with the coupon before it, and the rest at the end.</summary>
-/// <param name="Rate">The coupon, or a floating bond's spread over the index.</param>
-internal sealed record Bond(bool IsFloating, double Rate, Period[] Periods) : Product
+/// <summary>A default-free bond: one leg that also repays its notional.</summary>
+internal sealed record Bond : Product
 {
+    private Bond(Leg coupons) => Leg = coupons with { RepaysPrincipal = true };
+
+    public Leg Leg { get; }
+
     public override string Description => "a bond";
 
-    public static Bond Zero(LegTerms terms) => new(false, 0, terms.FixedPeriods()[^1..]);
+    public override Leg[] Legs => [Leg];
 
-    public static Bond Fixed(LegTerms terms, double coupon) => new(false, coupon, terms.FixedPeriods());
+    public static Bond Zero(LegTerms terms)
+    {
+        var leg = terms.FixedLeg();
+        return new Bond(leg.From(leg.Periods.Length - 1));
+    }
 
-    public static Bond Floating(LegTerms terms, double spread) => new(true, spread, terms.FloatingPeriods());
+    public static Bond Fixed(LegTerms terms, double coupon) => new(terms.FixedLeg(coupon));
 
-    /// <summary>The principal repaid at the end of a period.</summary>
-    public double Redemption(int period) => Periods[period].Notional - (period + 1 < Periods.Length ? Periods[period + 1].Notional : 0);
+    public static Bond Floating(LegTerms terms, double spread) => new(terms.FloatingLeg(spread));
 
-    public override bool HasExpired(DateOnly today) => Periods[^1].Payment <= today;
+    public override bool HasExpired(DateOnly today) => Leg.LastPayment <= today;
 }

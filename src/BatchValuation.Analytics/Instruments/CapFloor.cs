@@ -1,15 +1,25 @@
+using BatchValuation.Analytics.Legs;
 using BatchValuation.Analytics.Time;
 using BatchValuation.Analytics.Volatility;
 
 namespace BatchValuation.Analytics.Instruments;
 
 /// <summary>A strip of options on the index: calls for a cap, puts for a floor.</summary>
-internal sealed record CapFloor(OptionType Type, double Strike, Period[] Periods) : Product
+internal sealed record CapFloor : Product
 {
     public CapFloor(LegTerms terms, OptionType type, double strike)
-        : this(type, strike, terms.CapletPeriods())
-    {
-    }
+        : this(terms.CapletLeg(), type, strike) { }
+
+    public CapFloor(Leg floating, OptionType type, double strike) =>
+        Leg = new Leg(floating.Coupon, floating.Periods, -strike) { Payoff = type == OptionType.Call ? Payoff.Caplet : Payoff.Floorlet };
+
+    public Leg Leg { get; }
+
+    public OptionType Type => Leg.Payoff == Payoff.Caplet ? OptionType.Call : OptionType.Put;
+
+    public double Strike => -Leg.Margin;
+
+    public override Leg[] Legs => [Leg];
 
     public override string Description => Type == OptionType.Call ? "a cap" : "a floor";
 
@@ -27,5 +37,5 @@ internal sealed record CapFloor(OptionType Type, double Strike, Period[] Periods
         return end <= 0 ? 0 : end * end * end / (3 * (end - start) * (end - start));
     }
 
-    public override bool HasExpired(DateOnly today) => Periods[^1].Payment <= today;
+    public override bool HasExpired(DateOnly today) => Leg.LastPayment <= today;
 }

@@ -1,10 +1,19 @@
+using BatchValuation.Analytics.Legs;
 using BatchValuation.Analytics.Time;
 
 namespace BatchValuation.Analytics.Instruments;
 
-/// <summary>A forward rate agreement. It settles at the start of its period, discounted at the fixing (ISDA 2006, 8.4 b).</summary>
-internal sealed record Fra(Direction Direction, double FixedRate, Period Period) : Product
+/// <summary>A forward rate agreement. It is one period of a term rate, paid in advance.</summary>
+internal sealed record Fra(Leg Leg) : Product
 {
+    public Direction Direction => (Direction)Leg.Sign;
+
+    public double FixedRate => -Leg.Margin;
+
+    public Period Period => Leg.Periods[0];
+
+    public override Leg[] Legs => [Leg];
+
     public override string Description => "an FRA";
 
     public static Fra On(LegTerms terms, Direction direction, double fixedRate)
@@ -16,7 +25,8 @@ internal sealed record Fra(Direction Direction, double FixedRate, Period Period)
         if (end <= start)
             throw new ValuationException($"no business day lies between start {terms.Start:O} and end {terms.End:O}");
         var accrual = index.Floating.DayCount.YearFraction(start, end);
-        return new Fra(direction, fixedRate, new Period(index.Calendar.Advance(start, -index.SpotLag), start, end, start, accrual, terms.Notional));
+        var period = new Period(index.Calendar.Advance(start, -index.SpotLag), start, end, start, accrual, terms.Notional);
+        return new Fra(new Leg(new TermCoupon(index), [period], -fixedRate, (int)direction) { Payoff = Payoff.InAdvance });
     }
 
     public override bool HasExpired(DateOnly today) => Period.Payment <= today;

@@ -1,3 +1,5 @@
+using BatchValuation.Analytics.Legs;
+
 namespace BatchValuation.Analytics.Instruments;
 
 /// <summary>A trade with its schedules resolved, as the long side holds it. Engines and risk share it.</summary>
@@ -6,8 +8,14 @@ internal abstract record Product
     /// <summary>What to call it when an engine refuses it: "a swap".</summary>
     public abstract string Description { get; }
 
+    /// <summary>What it pays as it stands. An option on a swap has none until it is exercised.</summary>
+    public abstract Leg[] Legs { get; }
+
     /// <summary>True once nothing is left to pay or exercise.</summary>
     public abstract bool HasExpired(DateOnly today);
+
+    /// <summary>The legs whose cash flows describe it.</summary>
+    public virtual Leg[] UnderlyingLegs(DateOnly today) => Legs;
 }
 
 /// <summary>The side of the fixed rate. The value is the sign of the floating leg.</summary>

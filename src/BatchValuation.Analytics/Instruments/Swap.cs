@@ -1,18 +1,41 @@
+using BatchValuation.Analytics.Legs;
 using BatchValuation.Analytics.Time;
 
 namespace BatchValuation.Analytics.Instruments;
 
-/// <summary>Fixed against floating. The spread is added to each floating coupon, without compounding.</summary>
-internal sealed record Swap(Direction Direction, double FixedRate, double Spread, Period[] Fixed, Period[] Floating, double TenorYears) : Product
+/// <summary>Fixed against floating.</summary>
+internal sealed record Swap(Leg Fixed, Leg Floating, double TenorYears) : Product
 {
     public Swap(LegTerms terms, Direction direction, double fixedRate, double spread = 0)
-        : this(direction, fixedRate, spread, terms.FixedPeriods(), terms.FloatingPeriods(), terms.TenorYears) =>
-        FixedDayCount = terms.Own?.Fixed.DayCount;
+        : this(terms.FixedLeg(fixedRate, -(int)direction), terms.FloatingLeg(spread, (int)direction), terms.TenorYears) =>
+        FixedDayCount = terms.Own.Fixed.DayCount;
+
+    public Direction Direction
+    {
+        get => (Direction)Floating.Sign;
+        init => (Fixed, Floating) = (Fixed with { Sign = -(int)value }, Floating with { Sign = (int)value });
+    }
+
+    public double FixedRate
+    {
+        get => Fixed.Margin;
+        init => Fixed = Fixed with { Margin = value };
+    }
+
+    public double Spread
+{
+get => Floating.Margin;
+init => Floating = Floating with { Margin = value };
+}
 
     /// <summary>Null where it is the index's.</summary>
     public DayCount? FixedDayCount { get; init; }
 
     public override string Description => "a swap";
 
-    public override bool HasExpired(DateOnly today) => Fixed[^1].Payment <= today && Floating[^1].Payment <= today;
+    public override Leg[] Legs => [Floating, Fixed];
+
+    public override bool HasExpired(DateOnly today) => Fixed.LastPayment <= today && Floating.LastPayment <= today;
+
+    public Swap Opposite() => this with { Direction = (Direction)(-(int)Direction) };
 }

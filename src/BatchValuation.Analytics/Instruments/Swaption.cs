@@ -1,3 +1,4 @@
+using BatchValuation.Analytics.Legs;
 using BatchValuation.Analytics.Time;
 
 namespace BatchValuation.Analytics.Instruments;
@@ -23,6 +24,8 @@ internal sealed record Swaption(Swap Swap, ExerciseStyle Style, Exercise[] Exerc
 {
     public override string Description => Style == ExerciseStyle.Bermudan ? "a Bermudan swaption" : "a European swaption";
 
+    public override Leg[] Legs => [];
+
     /// <summary>
     /// Exercise on the expiry enters the periods that start on or after it. A Bermudan can also be exercised the spot
     /// lag before each later fixed period.
@@ -38,10 +41,10 @@ internal sealed record Swaption(Swap Swap, ExerciseStyle Style, Exercise[] Exerc
         if (style == ExerciseStyle.European)
             return new Swaption(swap, style, [first], settlement);
         List<Exercise> exercises = [first];
-        for (var i = firstFixed + 1; i < swap.Fixed.Length; i++)
+        for (var i = firstFixed + 1; i < swap.Fixed.Periods.Length; i++)
         {
-            if (swap.Fixed[i].Fixing > expiry)
-                exercises.Add(Into(swap, i, swap.Fixed[i].Fixing));
+            if (swap.Fixed.Periods[i].Fixing > expiry)
+                exercises.Add(Into(swap, i, swap.Fixed.Periods[i].Fixing));
         }
 
         return new Swaption(swap, style, [.. exercises], settlement);
@@ -67,35 +70,38 @@ internal sealed record Swaption(Swap Swap, ExerciseStyle Style, Exercise[] Exerc
     /// <summary>The swap that an exercise enters.</summary>
     public Swap Underlying(Exercise exercise) => exercise.FirstFixed == 0 ? Swap : Swap with
     {
-        Fixed = Swap.Fixed[exercise.FirstFixed..],
-        Floating = Swap.Floating[exercise.FirstFloating..],
+        Fixed = Swap.Fixed.From(exercise.FirstFixed),
+        Floating = Swap.Floating.From(exercise.FirstFloating),
 
         // Adjusted dates may fall a few days short of whole months.
-        TenorYears = Math.Round(12 * Swap.Fixed[exercise.FirstFixed].Start.YearsTo(Swap.Fixed[^1].End) * 365 / 365.25) / 12,
+        TenorYears = Math.Round(12 * Swap.Fixed.Periods[exercise.FirstFixed].Start.YearsTo(Swap.Fixed.Periods[^1].End) * 365 / 365.25) / 12,
     };
+
+    /// <summary>Those of the swap that the next exercise enters.</summary>
+    public override Leg[] UnderlyingLegs(DateOnly today) => Underlying(Exercises.FirstOrDefault(exercise => exercise.Date >= today, Exercises[^1])).Legs;
 
     public override bool HasExpired(DateOnly today) => Exercises[^1].Date < today;
 
     private static int FirstPeriod(Swap swap, DateOnly expiry)
     {
-        var first = Array.FindIndex(swap.Fixed, period => period.Start >= expiry);
+        var first = Array.FindIndex(swap.Fixed.Periods, period => period.Start >= expiry);
         if (first < 0)
             throw new ValuationException($"no fixed period starts on or after the expiry {expiry:O}");
 
         // A start at a month's end can roll back past the expiry by a few days. Nobody means to lose that period.
-        if (first > 0 && swap.Fixed[first - 1].Start is var missed && missed.AddDays(4) >= expiry)
+        if (first > 0 && swap.Fixed.Periods[first - 1].Start is var missed && missed.AddDays(4) >= expiry)
             throw new ValuationException($"the expiry {expiry:O} falls just after the period that starts on {missed:O}");
         return first;
     }
 
     private static Exercise Into(Swap swap, int period, DateOnly date)
     {
-        var start = swap.Fixed[period].Start;
-        var floating = Array.FindIndex(swap.Floating, p => p.Start == start);
+        var start = swap.Fixed.Periods[period].Start;
+        var floating = Array.FindIndex(swap.Floating.Periods, p => p.Start == start);
 
         // Legs with their own dates may adjust one boundary differently.
         if (floating < 0)
-            floating = Array.FindIndex(swap.Floating, p => Math.Abs(p.Start.DayNumber - start.DayNumber) <= OwnTerms.Slack && p.Start >= date);
+            floating = Array.FindIndex(swap.Floating.Periods, p => OwnTerms.AreNear(p.Start, start) && p.Start >= date);
         return floating >= 0 && (floating == 0) == (period == 0)
             ? new Exercise(date, period, floating)
             : throw new ValuationException($"no floating period starts with the fixed period on {start:O}");

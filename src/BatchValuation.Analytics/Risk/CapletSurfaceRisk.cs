@@ -1,5 +1,6 @@
 using System.Collections.Concurrent;
 using BatchValuation.Analytics.Curves;
+using BatchValuation.Analytics.Legs;
 using BatchValuation.Analytics.Volatility;
 using static BatchValuation.Analytics.Risk.Differences;
 
@@ -13,13 +14,14 @@ internal sealed class CapletSurfaceRisk : SurfaceRisk
 {
     private readonly CapletSurface _surface;
     private readonly Rates _rates;
+    private readonly Coupon _coupon;
     private readonly ConcurrentDictionary<CapletVols, Gradient[]> _steps = new(ReferenceEqualityComparer.Instance);
     private readonly Lazy<List<(SabrPoint Slope, Gradient Of)>>[] _nodes;
 
     public CapletSurfaceRisk(CapletSurface surface, Rates rates)
         : base(surface)
     {
-        (_surface, _rates) = (surface, rates);
+        (_surface, _rates, _coupon) = (surface, rates, FloatingCoupon.On(rates.Index));
         _nodes = [.. Enumerable.Range(0, surface.Caplets.Length).Select(node => new Lazy<List<(SabrPoint, Gradient)>>(() => NodeSlopes(node)))];
     }
 
@@ -71,7 +73,7 @@ internal sealed class CapletSurfaceRisk : SurfaceRisk
                 var vol = strip.Steps[step].Vol;
                 var (flat, stripped) = (OptionSlopes.OutOfTheMoney(quote.Vol, c.Forward, strike, c.Expiry), OptionSlopes.OutOfTheMoney(vol, c.Forward, strike, c.Expiry));
                 gap.AddFlow(c.Period.Payment, c.Annuity * (quote.Vol.TimeValue(c.Forward, strike, c.Expiry) - vol.TimeValue(c.Forward, strike, c.Expiry)));
-                gap.AddRate(c.Period, c.Forward, c.Annuity * (flat.ByForward - stripped.ByForward));
+                _coupon.AddRateSlopes(c.Period, c.Forward, c.Annuity * (flat.ByForward - stripped.ByForward), gap);
                 gap.AddCapVega(maturity, c.Annuity * flat.ByVol * quote.Vol.PerNormalVol(c.Forward, strike, c.Expiry));
                 byStrike += c.Annuity * (flat.ByStrike - stripped.ByStrike);
                 if (step < n)
@@ -84,7 +86,7 @@ internal sealed class CapletSurfaceRisk : SurfaceRisk
             foreach (var c in quote.Strike is null ? caplets : [])
             {
                 gap.AddFlow(c.Period.Payment, byStrike * c.Annuity * (c.Forward - strike) / annuity);
-                gap.AddRate(c.Period, c.Forward, byStrike * c.Annuity / annuity);
+                _coupon.AddRateSlopes(c.Period, c.Forward, byStrike * c.Annuity / annuity, gap);
             }
 
             // A cap so far out that its time value underflows has passed on its flat vol as it is.
@@ -104,7 +106,7 @@ internal sealed class CapletSurfaceRisk : SurfaceRisk
         var (caplet, fit) = (_surface.Caplets[node], Cube.Nodes[node]);
         var (points, atm) = (fit.Smile.Quotes, _surface.Atm?.At(caplet.Expiry));
         var forward = new Gradient(_rates);
-        forward.AddRate(caplet.Period, caplet.Forward, 1);
+        _coupon.AddRateSlopes(caplet.Period, caplet.Forward, 1, forward);
 
         List<(SabrPoint, Gradient)> slopes = [(Slope(by => _surface.SmileOf(caplet with { Forward = caplet.Forward + by }, points, atm), RateStep, 1), forward)];
         if (atm is { } atmVol)

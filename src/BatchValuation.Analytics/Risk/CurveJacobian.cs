@@ -1,5 +1,4 @@
 using BatchValuation.Analytics.Curves;
-using BatchValuation.Analytics.Time;
 
 namespace BatchValuation.Analytics.Risk;
 
@@ -34,32 +33,7 @@ internal sealed class CurveJacobian
         Add(rates.ForwardCurve.OrNull, gradient.ByForwardPillar, 1, byQuote);
     }
 
-    // The derivatives of the implied quote by the curve's own pillars, and by those of another that discounts it.
-    private static (double[] Own, DiscountCurve? Other, double[] ByOther) Slopes(CurveInstrument instrument, DiscountCurve curve)
-    {
-        var own = new double[curve.PillarCount];
-        switch (instrument)
-        {
-            case SwapQuote quote:
-                var rates = quote.RatesOn(curve);
-                var gradient = new Gradient(rates);
-                gradient.AddParRate(quote.Swap, rates.Value(quote.Swap), 1);
-                gradient.ByForwardPillar.CopyTo(own);
-                if (quote.Convention.Discount is { } other)
-                    return (own, other, gradient.ByDiscountPillar.ToArray());
-                Gradient.AddScaled(own, gradient.ByDiscountPillar, 1);
-                break;
-            case SimpleRateQuote quote:
-                curve.Spread(quote.Start, quote.Quote + (1 / quote.Accrual), own);
-                curve.Spread(quote.Pillar, -quote.Quote - (1 / quote.Accrual), own);
-                break;
-            default:
-                curve.Spread(instrument.Pillar, -1 / curve.Today.YearsTo(instrument.Pillar), own);
-                break;
-        }
-
-        return (own, null, []);
-    }
+    
 
     private void Add(DiscountCurve? curve, ReadOnlySpan<double> byPillar, double weight, Span<double> byQuote)
     {
@@ -79,7 +53,7 @@ internal sealed class CurveJacobian
         rows = _rows[curve] = new double[curve.PillarCount][];
         for (var i = 0; i < rows.Length; i++)
         {
-            var (own, other, byOther) = Slopes(built.Instruments[i], curve);
+            var (own, other, byOther) = built.Instruments[i].Slopes(curve);
             rows[i] = new double[QuoteCount];
             rows[i][first + i] = 1 / own[i];
             Add(curve, own.AsSpan(0, i), -1 / own[i], rows[i]);

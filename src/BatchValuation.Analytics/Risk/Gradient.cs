@@ -1,6 +1,5 @@
 using System.Numerics;
 using BatchValuation.Analytics.Curves;
-using BatchValuation.Analytics.Instruments;
 
 namespace BatchValuation.Analytics.Risk;
 
@@ -10,7 +9,7 @@ namespace BatchValuation.Analytics.Risk;
 /// </summary>
 internal sealed class Gradient
 {
-    private readonly Rates _rates;
+    
     private readonly double[] _pillars;
     private readonly int _discountCount;
     private List<(int Node, double Value)>? _nodeVegas;
@@ -18,9 +17,11 @@ internal sealed class Gradient
 
     public Gradient(Rates rates)
     {
-        (_rates, _discountCount) = (rates, rates.DiscountCurve.OrNull?.PillarCount ?? 0);
+        (Rates, _discountCount) = (rates, rates.DiscountCurve.OrNull?.PillarCount ?? 0);
         _pillars = new double[_discountCount + (rates.ForwardCurve.OrNull?.PillarCount ?? 0)];
     }
+
+    public Rates Rates { get; }
 
     public Span<double> ByDiscountPillar => _pillars.AsSpan(0, _discountCount);
 
@@ -58,52 +59,17 @@ internal sealed class Gradient
     }
 
     /// <summary>Of a flow with this present value.</summary>
-    public void AddFlow(DateOnly payment, double presentValue) => _rates.DiscountCurve.Value.Spread(payment, presentValue, ByDiscountPillar);
+    public void AddFlow(DateOnly payment, double presentValue) => Rates.DiscountCurve.Value.Spread(payment, presentValue, ByDiscountPillar);
 
     /// <summary>Of an amount that is proportional to the forward curve's growth between two dates.</summary>
     public void AddGrowth(DateOnly from, DateOnly to, double amount)
     {
-        var curve = _rates.ForwardCurve.Value;
+        var curve = Rates.ForwardCurve.Value;
         curve.Spread(from, amount, ByForwardPillar);
         curve.Spread(to, -amount, ByForwardPillar);
     }
 
-    /// <summary>Of a period's floating rate, whose value is given.</summary>
-    public void AddRate(in Period period, double rate, double weight)
-    {
-        var (known, scale, from, to) = _rates.Project(period);
-        if (scale != 0)
-            AddGrowth(from, to, weight * (rate - known));
-    }
-
-    public void AddAnnuity(ReadOnlySpan<Period> periods, double weight)
-    {
-        foreach (ref readonly var period in periods)
-        {
-            if (period.Payment > _rates.Today)
-                AddFlow(period.Payment, weight * _rates.Annuity(period));
-        }
-    }
-
-    /// <summary>Of a floating leg without its spread, and of that leg's annuity.</summary>
-    public void AddFloatingLeg(ReadOnlySpan<Period> periods, double weight, double annuityWeight)
-    {
-        foreach (ref readonly var period in periods)
-        {
-            if (period.Payment <= _rates.Today)
-                continue;
-            var (annuity, rate) = (_rates.Annuity(period), _rates.Rate(period));
-            AddFlow(period.Payment, annuity * ((weight * rate) + annuityWeight));
-            AddRate(period, rate, weight * annuity);
-        }
-    }
-
-    /// <summary>Of a swap's par rate without its spread.</summary>
-    public void AddParRate(Swap swap, SwapValue legs, double weight)
-    {
-        AddFloatingLeg(swap.Floating, weight / legs.Annuity, 0);
-        AddAnnuity(swap.Fixed, -weight * legs.Forward / legs.Annuity);
-    }
+    
 
     public void AddNodeVega(int node, double value)
     {

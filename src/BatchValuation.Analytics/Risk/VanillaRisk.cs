@@ -1,6 +1,7 @@
 using BatchValuation.Analytics.Curves;
 using BatchValuation.Analytics.Engines;
 using BatchValuation.Analytics.Instruments;
+using BatchValuation.Analytics.Legs;
 using BatchValuation.Analytics.Volatility;
 using static BatchValuation.Analytics.Risk.Differences;
 
@@ -15,7 +16,7 @@ internal readonly struct VanillaRisk(VolSource vols, MarketRisk risk, Gradient g
     {
         Swaption swaption => Add(swaption, 1),
         CapFloor cap => Add(cap),
-        _ => Plain(LinearRisk.Add(product, _rates, gradient)),
+        _ => Plain(LinearRisk.Add(product, gradient)),
     };
 
     /// <summary>Of a European swaption times a weight.</summary>
@@ -32,12 +33,12 @@ internal readonly struct VanillaRisk(VolSource vols, MarketRisk risk, Gradient g
         if (swaption.Settlement == Settlement.CashParYield)
         {
             var byRate = byAnnuity * CashAnnuitySlope(swap, legs.Forward + spread);
-            gradient.AddFlow(swap.Fixed[0].Start > _rates.Today ? swap.Fixed[0].Start : _rates.Today, byAnnuity * annuity);
+            gradient.AddFlow(swap.Fixed.Periods[0].Start > _rates.Today ? swap.Fixed.Periods[0].Start : _rates.Today, byAnnuity * annuity);
             (byForward, bySpread, byAnnuity) = (byForward + byRate, bySpread + byRate, 0);
         }
 
-        gradient.AddFloatingLeg(swap.Floating, byForward / legs.Annuity, bySpread * swap.Spread / legs.Annuity);
-        gradient.AddAnnuity(swap.Fixed, byAnnuity - (((byForward * legs.Forward) + (bySpread * spread)) / legs.Annuity));
+        swap.Floating.AddSlopes(byForward / legs.Annuity, bySpread * swap.Spread / legs.Annuity, gradient);
+        swap.Fixed.AddSlopes(0, byAnnuity - (((byForward * legs.Forward) + (bySpread * spread)) / legs.Annuity), gradient);
         return greeks;
     }
 
@@ -49,15 +50,16 @@ internal readonly struct VanillaRisk(VolSource vols, MarketRisk risk, Gradient g
     private Greeks Add(CapFloor cap)
     {
         var sum = Plain(new Greeks(0, 0));
-        foreach (var period in cap.Periods)
+        foreach (var period in cap.Leg.Periods)
         {
             if (period.Payment <= _rates.Today)
                 continue;
             var (annuity, point) = (_rates.Annuity(period), VanillaEngine.Reduce(cap, period, _rates));
             var (value, byForward, _, greeks) = Add(cap.Type, point, risk.Caplets, annuity);
             gradient.AddFlow(period.Payment, annuity * value);
-            gradient.AddRate(period, point.Forward, byForward);
-            if (_rates.Project(period).Scale != 0)
+            var projection = cap.Leg.Coupon.Project(period, _rates);
+            projection.AddSlopes(point.Forward, byForward, gradient);
+            if (!projection.IsFixed)
                 sum += greeks;
         }
 

@@ -1,5 +1,6 @@
 using BatchValuation.Analytics.Curves;
 using BatchValuation.Analytics.Instruments;
+using BatchValuation.Analytics.Legs;
 using BatchValuation.Analytics.Numerics;
 using BatchValuation.Analytics.Time;
 
@@ -45,10 +46,9 @@ internal sealed class CapletStripper(Rates rates)
         if (_caps.TryGetValue(maturity, out var known))
             return known;
         var (index, spot) = (rates.Index, rates.Index.Spot(rates.Today));
-        return _caps[maturity] =
-        [
-            .. new LegTerms(index, spot, maturity.After(spot)).Periods(index.Caplet).Skip(index.IsOvernight ? 0 : 1)
-                .Select(p => new Caplet(CapFloor.VarianceTime(index, p, rates.Today), rates.Rate(p), rates.Annuity(p), p)),
+        var leg = new LegTerms(index, spot, maturity.After(spot)).CapletLeg();
+        return _caps[maturity] = [ .. leg.Periods.Skip(index.IsOvernight ? 0 : 1)
+                .Select(p => new Caplet(CapFloor.VarianceTime(index, p, rates.Today), leg.Coupon.Rate(p, rates), rates.Annuity(p), p)),
         ];
     }
 

@@ -1,5 +1,6 @@
 using BatchValuation.Analytics;
 using BatchValuation.Analytics.Instruments;
+using BatchValuation.Analytics.Legs;
 using BatchValuation.Analytics.Time;
 using BatchValuation.Files.Reading;
 using BatchValuation.Valuation.Book;

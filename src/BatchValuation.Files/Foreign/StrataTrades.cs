@@ -1,4 +1,5 @@
 using BatchValuation.Analytics.Instruments;
+using BatchValuation.Analytics.Legs;
 using BatchValuation.Analytics.Time;
 using BatchValuation.Files.Layouts;
 using BatchValuation.Files.Reading;

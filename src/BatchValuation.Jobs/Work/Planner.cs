@@ -21,10 +21,11 @@ internal sealed class Planner(JobSystem system) : IWork<Request>
         connection.LockDate(request.Date);
         var latest = connection.LatestRun(request.Date, request.Label);
         var markets = Scope(request, latest);
-        var inputs = FrozenInputs.Take(connection, request.Date, markets, withBook: !request.CalibrateOnly, ValuationSettings.FromStored(request.Settings));
+        var settings = ValuationSettings.FromStored(request.Settings);
+        var inputs = FrozenInputs.Take(connection, request.Date, markets, withBook: !request.CalibrateOnly, settings);
         var fingerprint = inputs.Fingerprint(request.Settings, ProgramVersion.Current, $"{request.CalibrateOnly}");
 
-        if (Shortfall(connection, request, inputs) is { } shortfall)
+        if (Shortfall(connection, request, inputs, settings) is { } shortfall)
         {
             Decline(connection, request, shortfall);
             transaction.Commit();
@@ -59,12 +60,12 @@ internal sealed class Planner(JobSystem system) : IWork<Request>
     private static string[]? Scope(Request request, Run? latest) =>
         request.Markets is null || latest is { Markets: null } ? null : [.. request.Markets.Union(latest?.Markets ?? []).Order(StringComparer.Ordinal)];
 
-    private static string? Shortfall(NpgsqlConnection connection, Request request, FrozenInputs inputs)
+    private static string? Shortfall(NpgsqlConnection connection, Request request, FrozenInputs inputs, ValuationSettings settings)
     {
         if (request.Deadline is null)
             return inputs.HasQuotes ? null : $"there is no market data for {request.Date:O}: import its curves or vols first";
         var book = inputs.LiveKinds(connection, request.Date).FindAll(kind => request.Markets?.Contains(kind.Index) != false);
-        var missing = Readiness.Missing(inputs.Load(connection, request.Date), ValuationSettings.FromStored(request.Settings), book, request.Markets ?? []);
+        var missing = Readiness.Missing(inputs.Load(connection, request.Date), settings, book, request.Markets ?? []);
         return missing.Count == 0 ? null : $"market data for {request.Date:O} is missing: {string.Join(", ", missing)}";
     }
 

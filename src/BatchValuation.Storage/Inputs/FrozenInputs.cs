@@ -96,9 +96,9 @@ internal sealed record FrozenInputs(long[] CurveIds, long[] SwaptionVolIds, long
 
     /// <summary>The kinds of trade among the frozen ones that have not ended.</summary>
     public List<BookKind> LiveKinds(NpgsqlConnection connection, DateOnly date) => connection.Query<BookKind>(
-        """
-        SELECT index, type, exercise, engine, bool_or(start < $2) AS started FROM market.trades
-        WHERE id = ANY($1) AND CASE WHEN type = 'swaption' AND exercise = 'european' THEN expiry ELSE "end" END >= $2
+        $"""
+        SELECT index, type, exercise, engine, bool_or(start < $2) AS started FROM {InputTable.Trades.ByIds}
+        WHERE CASE WHEN type = 'swaption' AND exercise = 'european' THEN expiry ELSE "end" END >= $2
         GROUP BY index, type, exercise, engine
         """,
         TradeIds, date);

@@ -1,5 +1,6 @@
 using BatchValuation.Analytics;
 using BatchValuation.Analytics.Instruments;
+using BatchValuation.Analytics.Legs;
 using BatchValuation.Analytics.Volatility;
 using BatchValuation.Valuation.Inputs;
 
@@ -14,7 +15,7 @@ internal static class Products
         foreach (var (column, cause) in TradeRules.Faults(trade))
             throw new ValuationException($"{column}: {cause}");
 
-        var terms = new LegTerms(index, trade.Start, trade.End, trade.Notional, trade.NotionalStep) { Own = trade.HasOwnTerms() ? Own(trade) : null };
+        var terms = new LegTerms(index, trade.Start, trade.End, trade.Notional, trade.NotionalStep) { Own = trade.HasOwnTerms() ? Own(trade) : OwnTerms.None };
         var (strike, direction, expiry) = (trade.Strike ?? 0, trade.Direction ?? default, trade.Expiry ?? default);
         return trade.Type switch
         {
@@ -50,9 +51,9 @@ internal static class Products
     private static DateOnly[]? Boundaries(Trade trade, DateList? list) => list?.Dates() switch
     {
         null => null,
-        [var first, .., var last] dates when IsNear(first, trade.Start) && IsNear(last, trade.End) => dates,
+        [var first, .., var last] dates when OwnTerms.AreNear(first, trade.Start) && OwnTerms.AreNear(last, trade.End) => dates,
         _ => throw new ValuationException($"a leg's dates must run from the start {trade.Start:O} to the end {trade.End:O}"),
     };
 
-    private static bool IsNear(DateOnly a, DateOnly b) => Math.Abs(a.DayNumber - b.DayNumber) <= OwnTerms.Slack;
+    
 }

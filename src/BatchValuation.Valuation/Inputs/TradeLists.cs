@@ -1,6 +1,6 @@
 using System.Globalization;
 using BatchValuation.Analytics;
-using BatchValuation.Analytics.Instruments;
+using BatchValuation.Analytics.Legs;
 
 namespace BatchValuation.Valuation.Inputs;
 

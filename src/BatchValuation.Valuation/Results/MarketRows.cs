@@ -65,6 +65,8 @@ internal sealed record CalibrationRow(string Index, SmileKind Kind, Tenor Expiry
     /// <summary>The same, going up.</summary>
     public double? NegativeDensityAbove { get; init; }
 
+    public bool IsInBlackVols() => Formula?.Basis(0).IsLognormal == true;
+
     /// <summary>What a warning calls the node.</summary>
     public string Subject() => $"{Index} {Kind.Name()} {Expiry}x{Tenor}";
 }

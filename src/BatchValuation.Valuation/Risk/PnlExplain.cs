@@ -1,6 +1,6 @@
 using BatchValuation.Analytics;
 using BatchValuation.Analytics.Instruments;
-using BatchValuation.Analytics.Risk;
+using BatchValuation.Analytics.Legs;
 using BatchValuation.Valuation.Book;
 using BatchValuation.Valuation.Inputs;
 using BatchValuation.Valuation.Markets;
@@ -100,7 +100,7 @@ internal sealed class PnlExplain
         var (afterRates, afterVol) = usesVols ? (_afterRates.Value.Npv(trade, product), _afterVol.Value.Npv(trade, product)) : (end, end);
         return new Parts(afterTime + foreseen - start, afterRates + paid - afterTime - foreseen, afterVol - afterRates, end - afterVol, -paid, npv - end);
 
-        double Paid(Pricers by) => (int)trade.Position * PaidFlows.Since(_start.Markets.Data.Date, product, by.Markets[trade.Index].Rates);
+        double Paid(Pricers by) => (int)trade.Position * product.Legs.PaidSince(_start.Markets.Data.Date,  by.Markets[trade.Index].Rates);
     }
 
     private readonly record struct Parts(double Time, double Rates, double Vol, double Smile, double Cash, double TradeChanges);

@@ -1,6 +1,6 @@
 using BatchValuation.Analytics;
 using BatchValuation.Analytics.Curves;
-using BatchValuation.Analytics.Instruments;
+using BatchValuation.Analytics.Legs;
 using BatchValuation.Analytics.Time;
 using BatchValuation.Analytics.Volatility;
 using BatchValuation.Valuation.Inputs;
@@ -78,7 +78,8 @@ internal static class ShiftedQuotes
         {
             var start = index.IsOvernight ? day : index.Spot(day);
             var end = index.IsOvernight ? calendar.Advance(day, 1) : calendar.ModifiedFollowing(start.AddMonths(index.Floating.Months));
-            yield return new Fixing(day, index.Name, rates.Rate(new Period(day, start, end, end, index.Floating.DayCount.YearFraction(start, end), 1)));
+            var period = new Period(day, start, end, end, index.Floating.DayCount.YearFraction(start, end), 1);
+            yield return new Fixing(day, index.Name, FloatingCoupon.On(index).Rate(period, rates));
         }
     }
 }

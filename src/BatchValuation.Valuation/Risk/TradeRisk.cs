@@ -1,6 +1,7 @@
 using BatchValuation.Analytics;
 using BatchValuation.Analytics.Curves;
 using BatchValuation.Analytics.Instruments;
+using BatchValuation.Analytics.Legs;
 using BatchValuation.Analytics.Risk;
 using BatchValuation.Valuation.Book;
 using BatchValuation.Valuation.Inputs;
@@ -48,7 +49,7 @@ internal sealed class TradeRisk(Pricers pricers)
         var tomorrow = pricers.RolledTo(rates.Index.Calendar.Advance(rates.Today, 1));
         if ((product is Swaption && product.HasExpired(tomorrow.Markets.Data.Date)) || IsBestExercisedToday(product, rates, (int)trade.Position * npv))
             return 0;
-        return tomorrow.Npv(trade, product) + ((int)trade.Position * PaidFlows.Since(rates.Today, product, tomorrow.Markets[trade.Index].Rates)) - npv;
+        return tomorrow.Npv(trade, product) + ((int)trade.Position * product.Legs.PaidSince(rates.Today,  tomorrow.Markets[trade.Index].Rates)) - npv;
     }
 
     private static bool IsBestExercisedToday(Product product, Rates rates, double npv)

@@ -93,7 +93,7 @@ public class LocalVolTests
     public void Price_CapAtAQuotedStrike_IsWorthItsFlatVol()
     {
         var market = ReferenceDay.EuroMarket(Repository.Data("multi-curve/input"));
-        var cap = new CapFloor(OptionType.Call, 0.005, [.. new CapletStripper(market.Rates).Caplets(Tenor.Parse("10Y")).Select(c => c.Period)]);
+        var cap = new CapFloor(FloatingOver([.. new CapletStripper(market.Rates).Caplets(Tenor.Parse("10Y")).Select(c => c.Period)]), OptionType.Call, 0.005);
 
         Expect.Near(48.1e-4, new LocalVolEngine().Bind(market).Price(cap, 0).NormalVol!.Value, 1e-9);
     }

@@ -15,9 +15,9 @@ public class MarketModelTests
             var stripped = Euro.Caplets.Value.Atm!.At(caplet.Expiry).Value;
 
             // A swaption on one period goes through the shape and the weights, which a cap does not.
-            var swaption = Swaption.On(new Swap(Direction.Payer, caplet.Forward, 0, [caplet.Period], [caplet.Period], 0.5), caplet.Period.Fixing);
+            var swaption = Swaption.On(PayerOver([caplet.Period], caplet.Forward), caplet.Period.Fixing);
             Expect.Relative(stripped, Usual.Price(swaption, 0).NormalVol!.Value, 1e-10);
-            Expect.Relative(stripped, Usual.Price(new CapFloor(OptionType.Call, caplet.Forward, [caplet.Period]), 0).NormalVol!.Value, 1e-10);
+            Expect.Relative(stripped, Usual.Price(new CapFloor(FloatingOver([caplet.Period]), OptionType.Call, caplet.Forward), 0).NormalVol!.Value, 1e-10);
         }
     }
 

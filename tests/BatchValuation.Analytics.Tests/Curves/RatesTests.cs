@@ -9,7 +9,7 @@ public class RatesTests
     {
         var rates = Flat(Sofr, Day(tuesday), new Fixings([(Day(thursday), 0.04), (Day(monday), 0.05)]));
         var expected = (((1 + (0.04 * 4 / 360)) * (1 + (0.05 / 360))) - 1) * 360 / 5;
-        Expect.Near(expected, rates.Rate(Terms(Sofr, thursday, tuesday).FloatingPeriods().Single()), 1e-14);
+        Expect.Near(expected, rates.Rate(Terms(Sofr, thursday, tuesday).FloatingLeg().Periods.Single()), 1e-14);
     }
 
     [Fact]
@@ -18,7 +18,7 @@ public class RatesTests
         var fixings = new Fixings([(Day("2024-03-15"), 0.04), (Day("2024-03-18"), 0.05), (Today, 0.5)]);
         var growth = (1 + (0.04 * 3 / 365)) * (1 + (0.05 / 365)) * Math.Exp(0.03 * 3 / 365);
         Expect.Near(
-            (growth - 1) * 365 / 7, Flat(Sonia, Today, fixings).Rate(Terms(Sonia, "2024-03-15", "2024-03-22").FloatingPeriods()[0]), 1e-13);
+            (growth - 1) * 365 / 7, Flat(Sonia, Today, fixings).Rate(Terms(Sonia, "2024-03-15", "2024-03-22").FloatingLeg().Periods[0]), 1e-13);
     }
 
     [Theory]
@@ -28,14 +28,14 @@ public class RatesTests
     {
         var index = IndexNamed(name);
         var rates = Flat(index, Today, new Fixings([(Day("2024-03-14"), 0.04), (Day("2024-03-18"), 0.04)]));
-        Expect.Failure(() => rates.Rate(Terms(index, "2024-03-14", "2025-03-14").FloatingPeriods()[0]), name, missing);
+        Expect.Failure(() => rates.Rate(Terms(index, "2024-03-14", "2025-03-14").FloatingLeg().Periods[0]), name, missing);
     }
 
     [Fact]
     public void Rate_MissingForwardCurve_FailsOnlyForecasts()
     {
         var rates = Sloped(Euribor) with { ForwardCurve = Outcome.Failed<DiscountCurve>("curve X is missing") };
-        var periods = Terms(Euribor, "2024-03-14", "2025-03-14").FloatingPeriods();
+        var periods = Terms(Euribor, "2024-03-14", "2025-03-14").FloatingLeg().Periods;
         Expect.Near(0.0212, rates.Rate(periods[0]), 1e-16);
         Expect.Failure(() => rates.Rate(periods[1]), "curve X is missing");
     }

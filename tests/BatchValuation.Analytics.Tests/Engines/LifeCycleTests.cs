@@ -1,3 +1,5 @@
+using BatchValuation.Analytics.Legs;
+
 namespace BatchValuation.Analytics.Tests.Engines;
 
 /// <summary>Each product on the day before, of and after an event, against values worked by hand on Given.Flat.</summary>

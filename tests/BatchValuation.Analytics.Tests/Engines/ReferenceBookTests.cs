@@ -1,3 +1,5 @@
+using BatchValuation.Analytics.Legs;
+
 namespace BatchValuation.Analytics.Tests.Engines;
 
 /// <summary>Whole reference books, from quotes to prices, with no file reader or database in between.</summary>

@@ -1,3 +1,5 @@
+using BatchValuation.Analytics.Legs;
+
 namespace BatchValuation.Analytics.Tests.Engines;
 
 // Figures with many digits are from QuantLib 1.29, on the market of Given.Sloped and a notional of a million.
@@ -42,9 +44,9 @@ public class VanillaEngineTests
             var start = Today.AddDays(random.Next(-700, 700));
             var terms = new LegTerms(index, start, start.AddMonths(random.Next(30, 120)), 1, random.Between(-0.05, 0.05));
             var cap = new CapFloor(terms, OptionType.Call, random.Between(-0.005, 0.06));
-            var swap = new Swap(Direction.Payer, cap.Strike, 0, cap.Periods, cap.Periods, terms.TenorYears);
+            var swap = PayerOver(cap.Leg.Periods, cap.Strike, terms.Index);
             var vol = i % 2 == 0 ? Normal80 : new Vol(VolBasis.Lognormal(0.01), 0.25);
-            var difference = PriceAt(vol, cap, rates).Npv - PriceAt(vol, cap with { Type = OptionType.Put }, rates).Npv;
+            var difference = PriceAt(vol, cap, rates).Npv - PriceAt(vol, new CapFloor(cap.Leg, OptionType.Put, cap.Strike), rates).Npv;
             Expect.Near(DiscountingEngine.Price(swap, rates).Npv, difference, 1e-14);
         }
     }

@@ -1,3 +1,5 @@
+using BatchValuation.Analytics.Legs;
+
 namespace BatchValuation.Analytics.Tests.ShortRate;
 
 public class CoterminalCalibrationTests

@@ -1,3 +1,5 @@
+using BatchValuation.Analytics.Legs;
+
 namespace BatchValuation.Analytics.Tests.ShortRate;
 
 public class ShortRateEngineTests
@@ -27,8 +29,8 @@ public class ShortRateEngineTests
     {
         var cap = new CapFloor(Terms(Euribor, "2023-06-21", "2026-06-21", -1e5), OptionType.Call, 0.02);
         var pricer = Pricer(Fixed(Enum.Parse<ModelKind>(kind)), WithoutVols(Rates));
-        var expected = cap.Periods.Where(p => p.Payment > Today).Select(p => new Swap(Direction.Payer, 0.02, 0, [p], [p], 0.5))
-            .Sum(swap => pricer.Price(swap.Fixed[0].Fixing < Today ? swap : OptionOn(swap, ExerciseStyle.European), 0).Npv);
+        var expected = cap.Leg.Periods.Where(p => p.Payment > Today).Select(p => PayerOver([p], 0.02))
+            .Sum(swap => pricer.Price(swap.Fixed.Periods[0].Fixing < Today ? swap : OptionOn(swap, ExerciseStyle.European), 0).Npv);
         Expect.Near(expected, pricer.Price(cap, 0).Npv, 0.2);
     }
 
@@ -39,7 +41,7 @@ public class ShortRateEngineTests
     public void Price_CompoundedCapUnderHoLee_IsShiftedBlack(string start)
     {
         var (rates, cap) = (Sloped(Sofr), new CapFloor(Terms(Sofr, start, "2027-01-22"), OptionType.Put, 0.024));
-        var expected = cap.Periods.Sum(p => rates.Annuity(p) * Black.Price(
+        var expected = cap.Leg.Periods.Sum(p => rates.Annuity(p) * Black.Price(
             OptionType.Put, rates.Rate(p), 0.024, CapFloor.VarianceTime(Sofr, p, Today), 0.01 * p.Start.YearsTo(p.End), 1 / p.Accrual));
         Expect.Relative(expected, PriceOn(rates, cap, parameters: FixedHullWhite with { MeanReversion = 0 }).Npv, 1e-11);
         Expect.Failure(() => PriceOn(rates, cap, parameters: Fixed(ModelKind.Cir)), "CIR", "compounded", "USD-SOFR");
@@ -66,7 +68,7 @@ public class ShortRateEngineTests
         var (rates, swap) = (Sloped(Sofr), new Swap(Terms(Sofr, "2029-03-22", "2034-03-22"), Direction.Payer, 0.033));
         var option = OptionOn(swap, ExerciseStyle.European);
         var expiry = option.Exercises[0].Date;
-        var flows = swap.Floating.SelectMany(p => new[]
+        var flows = swap.Floating.Periods.SelectMany(p => new[]
         {
             (Length: expiry.YearsTo(p.Start) + p.End.YearsTo(p.Payment), Value: rates.Annuity(p) * (rates.Rate(p) + (1 / p.Accrual))),
             (Length: expiry.YearsTo(p.Payment), Value: -rates.Annuity(p) * (0.033 + (1 / p.Accrual))),
@@ -119,7 +121,8 @@ public class ShortRateEngineTests
         static Swaption Option(string end)
         {
             var swap = new Swap(Terms(Euribor, "2025-03-21", end), Direction.Payer, 0.03);
-            return OptionOn(swap with { Fixed = Array.ConvertAll(swap.Fixed, Cut), Floating = Array.ConvertAll(swap.Floating, Cut) });
+            Leg CutLeg(Leg leg) => leg with { Periods = Array.ConvertAll(leg.Periods, Cut) };
+            return OptionOn(swap with { Fixed = CutLeg(swap.Fixed), Floating = CutLeg(swap.Floating) });
         }
 
         static Period Cut(Period period) => period.Start < Day("2030-03-21") ? period : period with { Notional = 0 };

@@ -1,3 +1,5 @@
+using BatchValuation.Analytics.Legs;
+
 namespace BatchValuation.Analytics.Tests.Support;
 
 /// <summary>Indices and a small synthetic market. The QuantLib figures in the tests were computed on the same ones.</summary>
@@ -56,4 +58,13 @@ internal static class Given
         return new DiscountCurve(
             "test", today, pillars, [.. pillars.Zip(zeros, (pillar, zero) => -zero * (pillar.DayNumber - today.DayNumber) / 365)]);
     }
+
+    public static Leg FloatingOver(Period[] periods, RateIndex? index = null) => new(FloatingCoupon.On(index ?? Euribor), periods, 0);
+
+    /// <summary>A swap with the same periods on both legs.</summary>
+    public static Swap PayerOver(Period[] periods, double rate, RateIndex? index = null) =>
+        new(new Leg(FixedCoupon.Instance, periods, rate, -1), FloatingOver(periods, index), 0.5);
+
+    /// <summary>A period's rate on the index's own coupon.</summary>
+    public static double Rate(this Rates rates, Period period) => FloatingCoupon.On(rates.Index).Rate(period, rates);
 }

@@ -1,3 +1,5 @@
+using BatchValuation.Analytics.Legs;
+
 namespace BatchValuation.Analytics.Tests.Support;
 
 /// <summary>Builds the library's inputs from the reference files of 2020-01-16.</summary>

@@ -16,7 +16,7 @@ internal static class ShortRates
 
     /// <summary>First exercised on the fixing date of its first period.</summary>
     public static Swaption OptionOn(Swap swap, ExerciseStyle style = ExerciseStyle.Bermudan) =>
-        Swaption.On(swap, swap.Fixed[0].Fixing, style);
+        Swaption.On(swap, swap.Fixed.Periods[0].Fixing, style);
 
     public static Swaption Alone(this Swaption bermudan, Exercise exercise) =>
         bermudan with { Style = ExerciseStyle.European, Exercises = [exercise] };

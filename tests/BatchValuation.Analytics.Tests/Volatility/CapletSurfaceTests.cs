@@ -1,3 +1,5 @@
+using BatchValuation.Analytics.Legs;
+
 namespace BatchValuation.Analytics.Tests.Volatility;
 
 public class CapletSurfaceTests
@@ -28,7 +30,8 @@ public class CapletSurfaceTests
         var surface = new CapletSurface(rates, NormalSabr, quotes);
         Assert.All(quotes, quote =>
         {
-            var floor = QuotedCap(rates, quote) with { Type = OptionType.Put };
+            var cap = QuotedCap(rates, quote);
+            var floor = new CapFloor(cap.Leg, OptionType.Put, cap.Strike);
             var expected = PriceAt(quote.Vol, floor, rates).Npv;
             Assert.InRange(expected, 1e-200, 1e-20);
             Expect.Relative(
@@ -91,10 +94,9 @@ public class CapletSurfaceTests
     private static CapFloor QuotedCap(Rates rates, CapQuote quote)
     {
         var spot = rates.Index.Spot(rates.Today);
-        var cap = new CapFloor(new LegTerms(rates.Index, spot, quote.Maturity.After(spot)), OptionType.Call, 0);
-        var periods = cap.Periods[(rates.Index.IsOvernight ? 0 : 1)..];
-        var (floating, annuity) = rates.FloatingLeg(periods);
-        return cap with { Periods = periods, Strike = quote.Strike ?? (floating / annuity) };
+        var leg = new LegTerms(rates.Index, spot, quote.Maturity.After(spot)).CapletLeg().From(rates.Index.IsOvernight ? 0 : 1);
+        var (floating, annuity) = leg.Value(rates);
+        return new CapFloor(leg, OptionType.Call, quote.Strike ?? (floating / annuity));
     }
 
     private static void AssertReprices(Rates rates, CapletSurface surface, IEnumerable<CapQuote> quotes) => Assert.All(quotes, quote =>

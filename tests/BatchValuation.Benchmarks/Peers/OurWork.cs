@@ -1,3 +1,4 @@
+using BatchValuation.Analytics.Legs;
 using static BatchValuation.Benchmarks.Peers.PeerInputs;
 
 namespace BatchValuation.Benchmarks.Peers;
@@ -28,7 +29,7 @@ internal sealed class OurWork(PeerInputs inputs)
     private static Swaption Build(PeerTrade trade, ExerciseStyle style)
     {
         var swap = new Swap(new LegTerms(Euribor, trade.Start, trade.End, trade.Notional), trade.Direction, trade.Strike);
-        return Swaption.On(swap, style == ExerciseStyle.Bermudan ? swap.Fixed[0].Fixing : trade.Expiry, style);
+        return Swaption.On(swap, style == ExerciseStyle.Bermudan ? swap.Fixed.Periods[0].Fixing : trade.Expiry, style);
     }
 
     private Func<double> Single(IPricer pricer, ExerciseStyle style) => () => pricer.Price(Build(_trade, style), 1).Npv;

@@ -38,7 +38,7 @@ internal sealed class LmmMarket(Market market, double shift)
     public void AddSlopes(Swaption swaption, Func<LmmSwaption, double[], double[]> figures, MarketRisk risk, Gradient[] gradients)
     {
         var resolved = Resolve(swaption);
-        var (from, to) = (resolved.Exercises[0].Exercise.Date.AddMonths(-1), swaption.Swap.Floating[^1].End.AddMonths(2));
+        var (from, to) = (resolved.Exercises[0].Exercise.Date.AddMonths(-1), swaption.Swap.Floating.Periods[^1].End.AddMonths(2));
         foreach (var (role, curve) in new[] { market.Rates.DiscountCurve.Value, market.Rates.ForwardCurve.Value }.Index())
         {
             // A pillar sets the curve as far as its neighbours, and the last two set all that lies beyond.

@@ -40,7 +40,7 @@ internal sealed class LmmPricer(LmmSettings settings, LmmMarket market) : IPrice
         return option with { Npv = swap.Npv + option.Npv, Forward = swap.Forward, Annuity = swap.Annuity, NormalVol = null };
     }
 
-    public Greeks Risk(Product product, MarketRisk risk, Gradient gradient) => Risk(product, risk, gradient, 0);
+    
 
     public Greeks Risk(Product product, MarketRisk risk, Gradient gradient, ulong seed)
     {
@@ -48,8 +48,8 @@ internal sealed class LmmPricer(LmmSettings settings, LmmMarket market) : IPrice
         return product switch
         {
             Swaption swaption => options.Add(swaption, FitsCoterminals(product), seed, gradient),
-            CancellableSwap swap => LinearRisk.Add(swap.Swap, Rates, gradient) + options.Add(swap.Cancellation, FitsCoterminals(product), seed, gradient),
-            _ => _vanilla.Risk(product, risk, gradient),
+            CancellableSwap swap => LinearRisk.Add(swap.Swap, gradient) + options.Add(swap.Cancellation, FitsCoterminals(product), seed, gradient),
+            _ => _vanilla.Risk(product, risk, gradient, seed),
         };
     }
 

@@ -46,7 +46,7 @@ internal sealed class LmmRisk(LmmPricer pricer, MarketRisk risk)
         AddModel(fit, moved => byVol * moved.Vols[dearest].Value, gradient);
         return AtFixedVol(european, model.Vols[dearest], gradient);
 
-        Greeks Exercised() => today is null ? new Greeks(0, 0) : LinearRisk.Add(today, risk.Rates, gradient);
+        Greeks Exercised() => today is null ? new Greeks(0, 0) : LinearRisk.Add(today, gradient);
     }
 
     // The vol is the model's, and not one from the settings, so it has no bucket of its own.

@@ -1,6 +1,7 @@
 using BatchValuation.Analytics.Curves;
 using BatchValuation.Analytics.Engines.ShortRate;
 using BatchValuation.Analytics.Instruments;
+using BatchValuation.Analytics.Legs;
 using BatchValuation.Analytics.Models;
 using BatchValuation.Analytics.Time;
 using BatchValuation.Analytics.Volatility;
@@ -43,9 +44,9 @@ internal sealed record LmmSwaption(OptionType Type, double Shift, LmmForward[] F
         if (floating.Count == 0)
             return new LmmSwaption((OptionType)sign, shift, [], []);
 
-        var periods = swap.Floating[floating[0].Exercise.FirstFloating..].SelectMany(period => Cut(period, rates)).ToArray();
+        var periods = swap.Floating.Periods[floating[0].Exercise.FirstFloating..].SelectMany(period => Cut(period, rates)).ToArray();
         double[] times = [.. periods.Select(period => rates.Today.YearsTo(period.Start)), rates.Today.YearsTo(periods[^1].End)];
-        var firsts = floating.ConvertAll(c => Array.FindIndex(periods, period => period.Start >= swap.Floating[c.Exercise.FirstFloating].Start));
+        var firsts = floating.ConvertAll(c => Array.FindIndex(periods, period => period.Start >= swap.Floating.Periods[c.Exercise.FirstFloating].Start));
         var curve = rates.ForwardCurve.Value;
         LmmForward[] forwards =
         [

@@ -64,7 +64,7 @@ internal sealed class LocalVolEngine : IEngine
 
         public double Npv(Product product, ulong seed) => vanilla.Npv(product, seed);
 
-        public Greeks Risk(Product product, MarketRisk risk, Gradient gradient) => vanilla.Risk(product, risk, gradient);
+        public Greeks Risk(Product product, MarketRisk risk, Gradient gradient, ulong seed) => vanilla.Risk(product, risk, gradient, seed);
 
         private static (List<ModelParameter>, List<Notice>) FitNodes(Market market)
         {

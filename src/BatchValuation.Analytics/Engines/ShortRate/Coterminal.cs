@@ -1,5 +1,6 @@
 using BatchValuation.Analytics.Curves;
 using BatchValuation.Analytics.Instruments;
+using BatchValuation.Analytics.Legs;
 using BatchValuation.Analytics.Models;
 using BatchValuation.Analytics.Time;
 
@@ -22,7 +23,7 @@ internal sealed record Coterminal(Exercise Exercise, CashFlows Flows, SwapValue 
 
         var days = Days(swap, swaption.Exercises[first], rates);
         var (values, sign, at) = (new double[days.Length], (int)swap.Direction, days.Length - 1);
-        var (nextFixed, nextFloating, earliest) = (swap.Fixed.Length, swap.Floating.Length, days.Length);
+        var (nextFixed, nextFloating, earliest) = (swap.Fixed.Periods.Length, swap.Floating.Periods.Length, days.Length);
         var (annuity, floating, floatingAnnuity) = (0.0, 0.0, 0.0);
         var times = Array.ConvertAll(days, day => (day - today.DayNumber) / 365.0);
         List<Coterminal> found = [];
@@ -30,9 +31,9 @@ internal sealed record Coterminal(Exercise Exercise, CashFlows Flows, SwapValue 
         {
             var exercise = swaption.Exercises[k];
             for (; nextFixed > exercise.FirstFixed; nextFixed--)
-                AddFixed(swap.Fixed[nextFixed - 1]);
+                AddFixed(swap.Fixed.Periods[nextFixed - 1]);
             for (; nextFloating > exercise.FirstFloating; nextFloating--)
-                AddFloating(swap.Floating[nextFloating - 1]);
+                AddFloating(swap.Floating.Periods[nextFloating - 1]);
             if (annuity > 0)
             {
                 var flows = new CashFlows(today.YearsTo(exercise.Date), times[earliest..], values[earliest..]);
@@ -56,10 +57,12 @@ internal sealed record Coterminal(Exercise Exercise, CashFlows Flows, SwapValue 
         {
             if (!Counts(period, today))
                 return;
-            var (weight, rate, (known, scale, from, to)) = (rates.Annuity(period), rates.Rate(period), rates.Project(period));
+            var projection = swap.Floating.Coupon.Project(period, rates);
+            var (weight, rate) = (rates.Annuity(period), projection.Rate(rates));
+            var (known, _, from, to) = projection;
             (floating, floatingAnnuity) = (floating + (weight * rate), floatingAnnuity + weight);
             Add(period.Payment, weight * (known + swap.Spread));
-            if (scale == 0)
+            if (projection.IsFixed)
                 return;
             var growth = weight * (rate - known);
             Add(from, growth);
@@ -83,17 +86,17 @@ internal sealed record Coterminal(Exercise Exercise, CashFlows Flows, SwapValue 
 
     private static int[] Days(Swap swap, Exercise exercise, Rates rates)
     {
-        List<int> days = new(swap.Fixed.Length + (3 * swap.Floating.Length));
-        foreach (var period in swap.Floating.AsSpan(exercise.FirstFloating))
+        List<int> days = new(swap.Fixed.Periods.Length + (3 * swap.Floating.Periods.Length));
+        foreach (var period in swap.Floating.Periods.AsSpan(exercise.FirstFloating))
         {
             if (!Counts(period, rates.Today))
                 continue;
-            Add(period.Start > rates.Today ? period.Start : rates.Project(period).From);
+            Add(period.Start > rates.Today ? period.Start : swap.Floating.Coupon.Project(period, rates).From);
             Add(period.End);
             Add(period.Payment);
         }
 
-        foreach (var period in swap.Fixed.AsSpan(exercise.FirstFixed))
+        foreach (var period in swap.Fixed.Periods.AsSpan(exercise.FirstFixed))
         {
             if (Counts(period, rates.Today))
                 Add(period.Payment);

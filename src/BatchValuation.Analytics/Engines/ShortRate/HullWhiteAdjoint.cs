@@ -1,5 +1,5 @@
-using BatchValuation.Analytics.Curves;
 using BatchValuation.Analytics.Instruments;
+using BatchValuation.Analytics.Legs;
 using BatchValuation.Analytics.Models;
 using BatchValuation.Analytics.Risk;
 using BatchValuation.Analytics.Time;
@@ -81,7 +81,7 @@ internal sealed class HullWhiteAdjoint(Swaption swaption, List<Coterminal> coter
                 continue;
             var weight = byClock[k - firstOpen] / ByClock(model, side);
             Gradient.AddScaled(_byFlow[k], chances, -sign * weight);
-            var european = swaption with { Exercises = [exercise], Swap = swaption.Swap with { Direction = (Direction)(sign * (int)swaption.Swap.Direction) } };
+            var european = swaption with { Exercises = [exercise], Swap = sign < 0 ? swaption.Swap.Opposite() : swaption.Swap };
             new VanillaRisk(new VolSource.SabrSmile(), risk, gradient).Add(european, weight);
         }
     }
@@ -94,15 +94,17 @@ internal sealed class HullWhiteAdjoint(Swaption swaption, List<Coterminal> coter
         for (var k = 0; k < coterminals.Count; k++)
         {
             Gradient.AddScaled(entered.AsSpan(times.Length - _byFlow[k].Length), _byFlow[k], (int)swap.Direction);
-            var (from, to) = (coterminals[k].Exercise, k + 1 < coterminals.Count ? coterminals[k + 1].Exercise : new Exercise(default, swap.Fixed.Length, swap.Floating.Length));
-            foreach (var period in swap.Fixed[from.FirstFixed..to.FirstFixed].Where(p => Coterminal.Counts(p, rates.Today)))
+            var (from, to) = (coterminals[k].Exercise, k + 1 < coterminals.Count ? coterminals[k + 1].Exercise : new Exercise(default, swap.Fixed.Periods.Length, swap.Floating.Periods.Length));
+            foreach (var period in swap.Fixed.Periods[from.FirstFixed..to.FirstFixed].Where(p => Coterminal.Counts(p, rates.Today)))
                 gradient.AddFlow(period.Payment, -rates.Annuity(period) * swap.FixedRate * Entered(period.Payment));
-            foreach (var period in swap.Floating[from.FirstFloating..to.FirstFloating].Where(p => Coterminal.Counts(p, rates.Today)))
+            foreach (var period in swap.Floating.Periods[from.FirstFloating..to.FirstFloating].Where(p => Coterminal.Counts(p, rates.Today)))
             {
-                var (annuity, (known, scale, start, end)) = (rates.Annuity(period), rates.Project(period));
-                var growth = scale == 0 ? 0 : annuity * (rates.Rate(period) - known) * (Entered(start) + Entered(period.Payment) - Entered(end));
+                var annuity = rates.Annuity(period);
+                var projection = swap.Floating.Coupon.Project(period, rates);
+                var (known, _, start, end) = projection;
+                var growth = projection.IsFixed ? 0 : annuity * (projection.Rate(rates) - known) * (Entered(start) + Entered(period.Payment) - Entered(end));
                 gradient.AddFlow(period.Payment, (annuity * (known + swap.Spread) * Entered(period.Payment)) + growth);
-                if (scale != 0)
+                if (!projection.IsFixed)
                     gradient.AddGrowth(start, end, growth);
             }
         }

@@ -1,5 +1,6 @@
 using BatchValuation.Analytics.Curves;
 using BatchValuation.Analytics.Instruments;
+using BatchValuation.Analytics.Legs;
 using BatchValuation.Analytics.Models;
 using BatchValuation.Analytics.Time;
 using BatchValuation.Analytics.Volatility;
@@ -10,10 +11,10 @@ namespace BatchValuation.Analytics.Engines.ShortRate;
 internal static class ShortRateCaps
 {
     public static Price Price(CapFloor cap, Rates rates, ShortRateModel model) =>
-        VanillaEngine.Strip(cap, rates, (period, option) => CapletVol(model, rates, period, option));
+        VanillaEngine.Strip(cap, rates, (period, option) => CapletVol(model, rates, cap.Leg.Coupon, period, option));
 
-    public static Vol CapletVol(ShortRateModel model, Rates rates, in Period period, in OptionPoint option) =>
-        rates.Index.IsOvernight ? Compounded(model, rates, period, option) : Term(model, rates, period, option);
+    public static Vol CapletVol(ShortRateModel model, Rates rates, Coupon coupon, in Period period, in OptionPoint option) =>
+        coupon is OvernightCoupon ? Compounded(model, rates, coupon, period, option) : Term(model, rates, period, option);
 
     // An option, on the fixing date, to exchange the bonds that mature at the two ends of the period.
     private static Vol Term(ShortRateModel model, Rates rates, in Period period, in OptionPoint option)
@@ -28,11 +29,11 @@ internal static class ShortRateCaps
     }
 
     // In a Gaussian model the growth over the rest of the period is lognormal.
-    private static Vol Compounded(ShortRateModel model, Rates rates, in Period period, in OptionPoint option)
+    private static Vol Compounded(ShortRateModel model, Rates rates, Coupon coupon, in Period period, in OptionPoint option)
     {
         if (model is not HullWhite gaussian)
             throw new ValuationException($"CIR has no closed form for a caplet on the compounded rate {rates.Index.Name}");
-        var variance = gaussian.GrowthVariance(rates.Today.YearsTo(rates.Project(period).From), rates.Today.YearsTo(period.End));
+        var variance = gaussian.GrowthVariance(rates.Today.YearsTo(coupon.Project(period, rates).From), rates.Today.YearsTo(period.End));
         return new Vol(VolBasis.Lognormal(1 / period.Accrual), Math.Sqrt(variance / option.Expiry));
     }
 }

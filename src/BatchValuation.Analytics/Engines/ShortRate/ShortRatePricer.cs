@@ -48,7 +48,7 @@ internal sealed class ShortRatePricer : IPricer
         _ => DiscountingEngine.Price(product, Market.Rates),
     };
 
-    public Greeks Risk(Product product, MarketRisk risk, Gradient gradient) =>
+    public Greeks Risk(Product product, MarketRisk risk, Gradient gradient, ulong seed) =>
         LazyInitializer.EnsureInitialized(ref _risk, () => new ShortRateRisk(this, risk)).Add(product, gradient);
 
     public bool FitsCoterminals(Product product) => Given.FitsCoterminals && product is CancellableSwap or Swaption { Style: ExerciseStyle.Bermudan };

@@ -1,5 +1,5 @@
-using BatchValuation.Analytics.Curves;
 using BatchValuation.Analytics.Instruments;
+using BatchValuation.Analytics.Legs;
 using BatchValuation.Analytics.Models;
 using BatchValuation.Analytics.Numerics;
 using BatchValuation.Analytics.Risk;
@@ -59,7 +59,7 @@ internal sealed class ShortRateRisk
     }
 
     private Greeks Linear(Product product, Gradient gradient) =>
-        IsOnMarketCurves ? LinearRisk.Add(product, _pricer.Market.Rates, gradient)
+        IsOnMarketCurves ? LinearRisk.Add(product, gradient)
         : product is Bond ? default
         : new Greeks((int)((product as Swap)?.Direction ?? ((Fra)product).Direction) * DiscountingEngine.Price(product, _pricer.Market.Rates).Annuity, 0);
 
@@ -101,16 +101,17 @@ internal sealed class ShortRateRisk
     private Greeks Add(CapFloor cap, Gradient gradient)
     {
         var (rates, model, sum) = (_pricer.Market.Rates, _pricer.Constants().Model, new Greeks(0, 0));
-        foreach (var period in cap.Periods.Where(p => p.Payment > rates.Today))
+        foreach (var period in cap.Leg.Periods.Where(p => p.Payment > rates.Today))
         {
             var (annuity, point) = (rates.Annuity(period), VanillaEngine.Reduce(cap, period, rates));
             var (up, middle, down) = (Value(RateStep), Value(0), Value(-RateStep));
-            var delta = rates.Project(period).Scale == 0 ? 0 : (up - down) / (2 * RateStep);
+            var projection = cap.Leg.Coupon.Project(period, rates);
+            var delta = projection.IsFixed ? 0 : (up - down) / (2 * RateStep);
             sum += new Greeks(delta, point.Expiry > 0 ? (up - (2 * middle) + down) / (RateStep * RateStep) : 0);
             if (IsOnMarketCurves)
             {
                 gradient.AddFlow(period.Payment, middle);
-                gradient.AddRate(period, point.Forward, delta);
+                projection.AddSlopes(point.Forward, delta, gradient);
             }
 
             if (_pricer.Given.Sigma is not null && point.Expiry > 0)
@@ -119,7 +120,7 @@ internal sealed class ShortRateRisk
                 gradient.OwnVega += annuity * OptionSlopes.Of(cap.Type, normal, point.Forward, point.Strike, point.Expiry).ByVol;
             }
 
-            Vol VolAt(double move) => point.Expiry > 0 ? ShortRateCaps.CapletVol(model, rates, period, point with { Forward = point.Forward + move }) : Vol.Normal(0);
+            Vol VolAt(double move) => point.Expiry > 0 ? ShortRateCaps.CapletVol(model, rates, cap.Leg.Coupon, period, point with { Forward = point.Forward + move }) : Vol.Normal(0);
 
             double Value(double move) => annuity * VolAt(move).Price(cap.Type, point.Forward + move, point.Strike, point.Expiry);
         }

@@ -28,8 +28,8 @@ internal static class ShortRateSwaptions
             var europeans = method is Jamshidian ? [estimate.Value] : Array.ConvertAll(open, flows => Jamshidian.European(model!, flows));
             if (!double.IsFinite(estimate.Value + europeans.Sum()))
                 throw new ValuationException("the model's bond prices overflow under these parameters");
-            if (method is not Jamshidian && Doubt(swaption, estimate, europeans) is { } doubt)
-                notices = [.. notices, doubt];
+            if (MethodError(swaption, estimate, europeans) is { } notice)
+                notices = [.. notices, notice];
 
             // A method's error must not take the value below what is known to be attainable.
             dearest = open.Length > 1 ? europeans.Max() : Math.Max(estimate.Value, Math.Max(open[0].PresentValue, 0));
@@ -52,9 +52,9 @@ internal static class ShortRateSwaptions
     }
 
     // The value lies between the dearest European and the sum of them all, which meet when there is one.
-    private static Notice? Doubt(Swaption swaption, Estimate estimate, double[] europeans)
+    private static Notice? MethodError(Swaption swaption, Estimate estimate, double[] europeans)
     {
-        var basisPoint = 1e-4 * Math.Max(swaption.Swap.Fixed[0].Notional, swaption.Swap.Fixed[^1].Notional);
+        var basisPoint = 1e-4 * Math.Max(swaption.Swap.Fixed.Periods[0].Notional, swaption.Swap.Fixed.Periods[^1].Notional);
         var miss = Math.Max(europeans.Max() - estimate.Value, estimate.Value - europeans.Sum());
         return miss > basisPoint + (4 * (estimate.StdError ?? 0))
             ? new Notice(

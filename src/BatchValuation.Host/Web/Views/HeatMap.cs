@@ -1,4 +1,3 @@
-using BatchValuation.Analytics.Volatility;
 using BatchValuation.Valuation.Results;
 
 namespace BatchValuation.Host.Web.Views;
@@ -10,7 +9,7 @@ internal sealed record HeatMap(string Title, Func<CalibrationRow, double?> Value
 
     public static List<HeatMap> For(IReadOnlyList<CalibrationRow> nodes)
     {
-        var isNormal = nodes[0].Formula is not (SabrFormula.Hagan or SabrFormula.Obloj);
+        var isNormal = !nodes[0].IsInBlackVols();
         List<HeatMap> maps =
         [
             new($"Fit error (RMSE, bp of {(isNormal ? "normal" : "Black")} vol)", n => n.RmseBp, 2),

@@ -1,11 +1,11 @@
 using BatchValuation.Analytics;
+using BatchValuation.Analytics.Legs;
 using BatchValuation.Analytics.Time;
 using BatchValuation.Analytics.Volatility;
 using BatchValuation.Jobs;
 using BatchValuation.Storage.Reports;
 using BatchValuation.Storage.Runs;
 using BatchValuation.Valuation;
-using BatchValuation.Valuation.Book;
 using BatchValuation.Valuation.Results;
 using Npgsql;
 
@@ -71,7 +71,7 @@ internal sealed class Reader(Session session)
         const string One = "trade_id = $2";
         var (id, trade) = (run.RunId, BookReport.Terms(c, run.RunId, tradeId ?? "") ?? throw new NotFoundException($"Run {run.RunId} has no trade '{tradeId}'."));
         var pricers = _loader.Pricers(c, c.FindRun(id)!);
-        var flows = Outcome.Of(() => CashFlowTable.Of(pricers.Resolve(trade), (int)trade.Position, pricers.Markets[trade.Index].Rates));
+        var flows = Outcome.Of(() => pricers.Resolve(trade).UnderlyingLegs(run.Date).CashFlows( (int)trade.Position, pricers.Markets[trade.Index].Rates));
         var prices = ResultTable.Prices.Load(c, id, One, tradeId);
         return new TradeView(
             trade, prices,

@@ -1,5 +1,5 @@
+using BatchValuation.Analytics.Legs;
 using BatchValuation.Storage.Reports;
-using BatchValuation.Valuation.Book;
 using BatchValuation.Valuation.Inputs;
 using BatchValuation.Valuation.Results;
 

@@ -1,0 +1,57 @@
+using BatchValuation.Analytics.Instruments;
+using BatchValuation.Analytics.Time;
+
+namespace BatchValuation.Analytics.Legs;
+
+/// <summary>What a trade's legs are made from: its index, unadjusted dates and notional.</summary>
+/// <param name="NotionalStep">Added to the notional after each fixed period.</param>
+internal readonly record struct LegTerms(RateIndex Index, DateOnly Start, DateOnly End, double Notional = 1, double NotionalStep = 0)
+{
+    public OwnTerms Own { get; init; } = OwnTerms.None;
+
+    /// <summary>The length that places a swap in the cube: whole months over twelve.</summary>
+    public double TenorYears => Start.WholeMonthsTo(End) / 12.0;
+
+    public Leg FixedLeg(double rate = 0, int sign = 1)
+    {
+        var dates = PeriodBuilder.Boundaries(this, Own.Fixed, Index.Fixed);
+        var periods = PeriodBuilder.Build(this, dates, Own.Fixed.DayCount ?? Index.Fixed.DayCount, Own.Fixed.Payments);
+        return new Leg(FixedCoupon.Instance, periods, rate, sign);
+    }
+
+    /// <summary>A compounded rate can be had for a period of any length; a term rate only for its own.</summary>
+    public Leg FloatingLeg(double spread = 0, int sign = 1) => new(FloatingCoupon.On(Index), FloatingPeriods(Index.Floating, anyLength: Index.IsOvernight), spread, sign);
+
+    /// <summary>The floating leg on the periods for which the index's caplet vols are quoted.</summary>
+    public Leg CapletLeg() => new(FloatingCoupon.On(Index), FloatingPeriods(Index.Caplet, anyLength: false), 0);
+
+    private Period[] FloatingPeriods(LegConvention usual, bool anyLength)
+    {
+        var own = Own.Floating;
+        var dates = PeriodBuilder.Boundaries(this, own, usual);
+        var hasOwnDates = own.Months is not null || own.Dates is not null;
+        if (hasOwnDates && !anyLength && !HasLength(dates, own.Months, usual.Months))
+            throw new ValuationException($"its floating periods on {Index.Name} must be of {usual.Months}M, stubs aside");
+
+        // The rate stays on the index's day count, so another one for the coupon scales the notional.
+        var periods = PeriodBuilder.Build(this, dates, usual.DayCount, own.Payments);
+        return own.DayCount is { } dayCount && dayCount != usual.DayCount ? Scaled(periods, dayCount) : periods;
+    }
+
+    private static Period[] Scaled(Period[] periods, DayCount dayCount) =>
+        Array.ConvertAll(periods, p => p with { Notional = p.Notional * dayCount.YearFraction(p.Start, p.End) / p.Accrual });
+
+    private static bool HasLength(DateOnly[] dates, int? ownMonths, int months)
+    {
+        for (var i = 1; i < dates.Length; i++)
+        {
+            var excessDays = dates[i].DayNumber - dates[i - 1].AddMonths(months).DayNumber;
+            var mayBeStub = i == 1 || i == dates.Length - 1;
+            var fits = mayBeStub ? excessDays < 30 * months : Math.Abs(excessDays) <= 2 * OwnTerms.Slack;
+            if (!fits)
+                return false;
+        }
+
+        return (ownMonths ?? months) == months;
+    }
+}
