@@ -9,9 +9,11 @@ usage() {
   cat >&2 <<'USAGE'
 Usage: ./build.sh COMMAND
   demo [OPTIONS]     value the samples and serve the dashboard; --no-serve stops after the summary
+  quick              run the tests that start no process and simulate little, in under two minutes
   test [OPTIONS]     run all tests; options go to dotnet test
   install [FOLDER]   pack the batchval tool and install it, globally or into a folder
   bench [NAME...]    run benchmarks: peers, risk and runs by default; also pages, short-rate, formulas, smiles, challengers
+  format             lay out the code with CSharpier
   check              check formatting, the analyzers and the migrations
   migration NAME     add a migration for a change of the model, and rewrite migrations/schema.sql
 USAGE
@@ -74,24 +76,38 @@ write_script() {
 
 test_built() { DOTNET_CLI_UI_LANGUAGE=en dotnet test "$@" --configuration Release --no-build --tl:off 2>&1; }
 
+# Prints the closing line for a log of dotnet test, and fails if no test ran or one was skipped.
+count_tests() {
+  awk -F'[:,]' '/^(Passed|Failed)! / { failed += $2; passed += $4; skipped += $6 }
+    END { printf "%d passed, %d failed%s\n", passed, failed, skipped ? ", " skipped " skipped" : ""; exit (!passed || skipped) }' "$1"
+}
+
+run_quick_tests() {
+  need_postgres
+  build BatchValuation.sln -p:RunAnalyzers=false
+  local log=artifacts/quick.log status=0
+  mkdir -p artifacts
+  test_built BatchValuation.sln --filter 'Speed!=Slow&(FullyQualifiedName!~EndToEnd|Speed=Quick)' | tee "$log" || status=$?
+  count_tests "$log" && return "$status"
+}
+
 run_tests() {
   need_postgres
   need_chromium
   build BatchValuation.sln
-  local log vectors status=0
-  log=$(mktemp)
+  local log=artifacts/test.log vectors status=0
+  mkdir -p artifacts
   # One project at a time: several start real processes, and would crowd each other on a small machine.
   test_built BatchValuation.sln -maxcpucount:1 "$@" | tee "$log" || status=$?
   if [ $# -eq 0 ]; then
     for vectors in DOTNET_EnableHWIntrinsic=0 DOTNET_MaxVectorTBitWidth=512; do
       say "The maths again, with $vectors"
-      test_built tests/BatchValuation.Analytics.Tests --environment "$vectors" | tee -a "$log" || status=$?
+      # These tests are counted already, so only a failure is added.
+      test_built tests/BatchValuation.Analytics.Tests --environment "$vectors" |
+        sed 's/^Passed! .*/They pass again./' | tee -a "$log" || status=$?
     done
   fi
-  awk -F'[:,]' '/^(Passed|Failed)! / { failed += $2; passed += $4; skipped += $6 }
-    END { printf "%d passed, %d failed%s\n", passed, failed, skipped ? ", " skipped " skipped" : ""; exit (!passed || skipped) }' "$log" || status=1
-  rm -f "$log"
-  return "$status"
+  count_tests "$log" && return "$status"
 }
 
 install_tool() {
@@ -123,10 +139,10 @@ run_benchmarks() {
 
 check() {
   build BatchValuation.sln --no-incremental
-  say "Checking the format"
-  dotnet format BatchValuation.sln --verify-no-changes --no-restore
-  say "Checking that the model, the migrations and their script agree"
   dotnet tool restore >/dev/null
+  say "Checking the layout"
+  dotnet csharpier check .
+  say "Checking that the model, the migrations and their script agree"
   ef migrations has-pending-model-changes
   mkdir -p artifacts
   write_script artifacts/schema.sql
@@ -155,9 +171,11 @@ case $command in
     cd "$caller"
     exec dotnet "$program" demo "$@"
     ;;
+  quick) run_quick_tests ;;
   test) run_tests "$@" ;;
   install) install_tool "$@" ;;
   bench) run_benchmarks "$@" ;;
+  format) dotnet tool restore >/dev/null && dotnet csharpier format . ;;
   check) check ;;
   migration) add_migration "$@" ;;
   *) usage ;;

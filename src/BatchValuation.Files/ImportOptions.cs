@@ -1,5 +1,5 @@
 using System.Text;
-using BatchValuation.Analytics.Curves;
+using BatchValuation.Analytics.Bootstrapping;
 using BatchValuation.Valuation.Inputs;
 using BatchValuation.Valuation.Settings;
 

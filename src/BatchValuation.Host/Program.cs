@@ -1,6 +1,6 @@
 using System.CommandLine;
-using BatchValuation.Host;
 using BatchValuation.Host.Commands;
+using BatchValuation.Host.Terminal;
 
 
 

@@ -1,6 +1,8 @@
 using System.Diagnostics;
 using BatchValuation.Analytics.Engines.Lmm;
 using BatchValuation.Analytics.Engines.LocalVol;
+using BatchValuation.Analytics.Engines.SabrSimulation;
+using BatchValuation.Analytics.Engines.ShortRate.Methods;
 using BatchValuation.Analytics.Risk;
 using BatchValuation.Valuation.Markets;
 using BatchValuation.Valuation.Settings;
@@ -52,7 +54,7 @@ internal static class ChallengerBenchmark
         foreach (var (name, pricer, product) in new (string, IPricer, Product)[] { ("local-vol", local, european), ("local-vol", local, cap), ("lmm", lmm, european), ("lmm", lmm, bermudan) })
             Console.WriteLine($"{name}, {product.Description}: price {Least(() => pricer.Npv(product, 1))}, risk {Least(() => Risk(pricer, product))}");
 
-        double Risk(IPricer pricer, Product product) => pricer.Risk(product, risk, new Gradient(market.Rates)).Delta!.Value;
+        double Risk(IPricer pricer, Product product) => pricer.Risk(product, risk, new Gradient(market.Rates), 0).Delta!.Value;
     }
 
     // Beta 0.25 and an ATM vol of 50 bp, at the money and one and a half deviations either side.

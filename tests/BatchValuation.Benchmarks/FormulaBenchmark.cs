@@ -1,3 +1,5 @@
+using BatchValuation.Analytics.Cubes;
+using BatchValuation.Analytics.Smiles;
 using BatchValuation.Valuation;
 
 namespace BatchValuation.Benchmarks;
@@ -12,9 +14,9 @@ internal static class FormulaBenchmark
     {
         Console.WriteLine($"| Formula | Method | Beta | {string.Join(" | ", RealMarkets.All.Select(market => market.Name))} |");
         Console.WriteLine("|---|---|---|---|---|---|");
-        var rows = from formula in Names.All<SabrFormula>()
+        var rows = from formula in EnumNames.All<SabrFormula>()
                    let isFree = formula == SabrFormula.FreeBoundary.Name()
-                   from method in Names.All<SabrMethod>()
+                   from method in EnumNames.All<SabrMethod>()
                    from beta in isFree ? FreeBoundaryBetas : Betas
                    select (formula, method, beta, isFree);
         foreach (var (formula, method, beta, isFree) in rows)

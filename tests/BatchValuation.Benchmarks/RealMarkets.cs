@@ -1,4 +1,6 @@
+using BatchValuation.Analytics.Cubes;
 using BatchValuation.Files;
+using BatchValuation.Files.Import;
 using BatchValuation.Testing;
 using BatchValuation.Valuation.Inputs;
 using BatchValuation.Valuation.Markets;

@@ -1,7 +1,9 @@
 using BatchValuation.Files.Synthetic;
 using BatchValuation.Valuation;
+using BatchValuation.Valuation.Book;
 using BatchValuation.Valuation.Inputs;
 using BatchValuation.Valuation.Settings;
+using BatchValuation.Valuation.Trades;
 
 namespace BatchValuation.Benchmarks;
 

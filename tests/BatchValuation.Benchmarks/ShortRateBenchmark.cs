@@ -1,3 +1,5 @@
+using BatchValuation.Analytics.Engines.ShortRate.Methods;
+
 namespace BatchValuation.Benchmarks;
 
 /// <summary>Error against time on one thread, as the Markdown tables of docs/short-rate.md.</summary>

@@ -1,3 +1,4 @@
+using BatchValuation.Analytics.Smiles;
 using BatchValuation.Valuation.Markets;
 using BatchValuation.Valuation.Settings;
 

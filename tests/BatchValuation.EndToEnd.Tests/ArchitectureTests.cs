@@ -5,6 +5,7 @@ using System.Xml.Linq;
 
 namespace BatchValuation.EndToEnd.Tests;
 
+[Trait("Speed", "Quick")]
 public class ArchitectureTests
 {
     [Theory]

@@ -1,7 +1,7 @@
 using BatchValuation.Analytics.Instruments;
 using BatchValuation.Analytics.Time;
 using BatchValuation.Files.Foreign;
-using BatchValuation.Valuation.Inputs;
+using BatchValuation.Valuation.Trades;
 
 namespace BatchValuation.Files.Tests;
 

@@ -1,4 +1,4 @@
-using BatchValuation.Analytics.Curves;
+using BatchValuation.Analytics.Bootstrapping;
 using BatchValuation.Valuation;
 using BatchValuation.Valuation.Inputs;
 

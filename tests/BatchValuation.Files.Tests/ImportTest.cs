@@ -1,4 +1,5 @@
 using System.Text;
+using BatchValuation.Files.Import;
 using BatchValuation.Valuation;
 using BatchValuation.Valuation.Inputs;
 using BatchValuation.Valuation.Settings;

@@ -1,3 +1,4 @@
+using BatchValuation.Files.Import;
 using BatchValuation.Files.Synthetic;
 using BatchValuation.Files.Writing;
 using BatchValuation.Valuation;

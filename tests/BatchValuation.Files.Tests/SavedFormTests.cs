@@ -1,7 +1,9 @@
 using System.IO.Compression;
 using System.Text;
-using BatchValuation.Files.Reading;
+using BatchValuation.Files.Import;
+using BatchValuation.Files.Parsing;
 using BatchValuation.Valuation.Inputs;
+using BatchValuation.Valuation.Trades;
 using ClosedXML.Excel;
 
 namespace BatchValuation.Files.Tests;

@@ -1,11 +1,12 @@
 using System.Text;
-using BatchValuation.Analytics.Curves;
+using BatchValuation.Analytics.Bootstrapping;
 using BatchValuation.Analytics.Time;
 using BatchValuation.Files.Synthetic;
 using BatchValuation.Files.Writing;
 using BatchValuation.Valuation;
 using BatchValuation.Valuation.Inputs;
 using BatchValuation.Valuation.Results;
+using BatchValuation.Valuation.Trades;
 
 namespace BatchValuation.Files.Tests;
 
@@ -97,9 +98,9 @@ public sealed class SeededTests : ImportTest
     private static bool IsStorable(InputRow row) => row switch
     {
         Trade t => !TradeRules.Faults(t).Any() && t.TradeId.Length > 0 && BusinessCalendar.Covers(t.End),
-        SwaptionVol q => Layouts.VolLayout.Plausible(q.VolType).Bounds.Contains(q.Vol) && q.Offset is null != q.Strike is null,
-        CapVol q => Layouts.VolLayout.Plausible(q.VolType).Bounds.Contains(q.Vol),
-        CurveQuote q => q.Curve.Length > 0 && (q.Rate is { } rate ? Limits.Rate.Contains(rate) : Limits.DiscountFactor.Contains(q.DiscountFactor!.Value)),
-        _ => Limits.Rate.Contains(((Fixing)row).Rate),
+        SwaptionVol q => InputLimits.OfVol(q.VolType).Bounds.Contains(q.Vol) && q.Offset is null != q.Strike is null,
+        CapVol q => InputLimits.OfVol(q.VolType).Bounds.Contains(q.Vol),
+        CurveQuote q => q.Curve.Length > 0 && (q.Rate is { } rate ? InputLimits.Rate.Contains(rate) : InputLimits.DiscountFactor.Contains(q.DiscountFactor!.Value)),
+        _ => InputLimits.Rate.Contains(((Fixing)row).Rate),
     };
 }

@@ -1,6 +1,8 @@
 using BatchValuation.Jobs.Scheduling;
+using BatchValuation.Jobs.Work;
 using BatchValuation.Storage.Runs;
 using BatchValuation.Valuation.Inputs;
+using BatchValuation.Valuation.Trades;
 
 namespace BatchValuation.Jobs.Tests;
 

@@ -1,4 +1,6 @@
 using BatchValuation.Files.Synthetic;
+using BatchValuation.Jobs.Settings;
+using BatchValuation.Jobs.Work;
 using BatchValuation.Storage.Inputs;
 using BatchValuation.Storage.Runs;
 using BatchValuation.Valuation.Inputs;

@@ -1,3 +1,4 @@
+using BatchValuation.Jobs.Work;
 using BatchValuation.Storage.Access;
 using BatchValuation.Storage.Runs;
 

@@ -2,6 +2,7 @@ using BatchValuation.Analytics.Time;
 using BatchValuation.Storage.Access;
 using BatchValuation.Storage.Inputs;
 using BatchValuation.Valuation.Inputs;
+using BatchValuation.Valuation.Trades;
 using Npgsql;
 
 namespace BatchValuation.Storage.Tests;

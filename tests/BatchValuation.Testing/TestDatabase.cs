@@ -3,34 +3,25 @@ using BatchValuation.Storage;
 using BatchValuation.Storage.Access;
 using BatchValuation.Storage.Schema;
 using BatchValuation.Storage.Server;
-using Testcontainers.PostgreSql;
 
 namespace BatchValuation.Testing;
 
-/// <summary>A database of one test's own, on the private server or, with BATCHVAL_TEST_DATABASE=testcontainers, in Docker.</summary>
+/// <summary>A database of one test's own.</summary>
 internal sealed class TestDatabase : IDisposable
 {
-    private static readonly Lazy<string> Container = new(() =>
-    {
-        var container = new PostgreSqlBuilder("postgres:17").WithCommand("-c", "max_connections=200").Build();
-        container.StartAsync().GetAwaiter().GetResult();
-        return container.GetConnectionString();
-    });
+    
 
     private readonly string _name = $"test_{Guid.NewGuid():N}";
-    private readonly PrivateServer? _server;
+    
     private readonly string _admin;
 
     /// <param name="server">A server that the test controls, in place of the shared one.</param>
     public TestDatabase(bool migrated = true, PrivateServer? server = null)
     {
-        var choice = Environment.GetEnvironmentVariable("BATCHVAL_TEST_DATABASE");
-        _admin = server?.Database("postgres") ?? choice switch
-        {
-            null or "" or "private" => (_server = new(Path.Combine(Path.GetTempPath(), $"batchval-tests-{Environment.UserName}"))).Database("postgres"),
-            "testcontainers" => Container.Value,
-            _ => throw new InvalidOperationException($"BATCHVAL_TEST_DATABASE must be private or testcontainers, not '{choice}'."),
-        };
+        _admin = server?.Database("postgres") ?? TestServer.Admin;
+        if (migrated && server is null)
+            TestServer.CreateMigrated(_name);
+
         ConnectionString = Database.CreateSibling(_admin, _name);
         Database = new Database(ConnectionString);
         if (migrated)
@@ -58,14 +49,7 @@ internal sealed class TestDatabase : IDisposable
 
     public void Dispose() {
         Database.Dispose();
-        using (var admin = new Database(_admin))
-        using (var connection = admin.Open())
-        {
-            foreach (var name in connection.Values<string>("SELECT datname::text FROM pg_database WHERE starts_with(datname, $1)", _name))
-                connection.Execute($"DROP DATABASE {name} WITH (FORCE)");
-        }
-
-        _server?.Dispose();
+        TestServer.Drop(_admin, _name);
     }
 
     private void RunClient(string program, params string[] arguments)

@@ -1,7 +1,7 @@
-using BatchValuation.Analytics.Curves;
+using BatchValuation.Analytics.Bootstrapping;
 using BatchValuation.Valuation.Inputs;
 using BatchValuation.Valuation.Results;
-using static BatchValuation.Analytics.Curves.CurveInstrumentType;
+using static BatchValuation.Analytics.Bootstrapping.CurveInstrumentType;
 using static BatchValuation.Valuation.Tests.Day;
 
 namespace BatchValuation.Valuation.Tests;

@@ -1,9 +1,11 @@
-using BatchValuation.Analytics.Curves;
+using BatchValuation.Analytics.Bootstrapping;
 using BatchValuation.Analytics.Instruments;
 using BatchValuation.Analytics.Time;
+using BatchValuation.Valuation.Book;
 using BatchValuation.Valuation.Inputs;
 using BatchValuation.Valuation.Results;
 using BatchValuation.Valuation.Settings;
+using BatchValuation.Valuation.Trades;
 
 namespace BatchValuation.Valuation.Tests;
 

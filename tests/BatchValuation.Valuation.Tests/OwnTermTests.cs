@@ -1,7 +1,7 @@
 using BatchValuation.Analytics.Instruments;
 using BatchValuation.Analytics.Time;
-using BatchValuation.Valuation.Inputs;
 using BatchValuation.Valuation.Results;
+using BatchValuation.Valuation.Trades;
 
 namespace BatchValuation.Valuation.Tests;
 

@@ -1,6 +1,7 @@
+using BatchValuation.Analytics.Smiles;
 using BatchValuation.Analytics.Volatility;
-using BatchValuation.Valuation.Inputs;
 using BatchValuation.Valuation.Settings;
+using BatchValuation.Valuation.Trades;
 
 namespace BatchValuation.Valuation.Tests;
 

@@ -1,5 +1,3 @@
-using BatchValuation.Analytics.Instruments;
-
 namespace BatchValuation.Analytics.Curves;
 
 /// <summary>The curves and fixings of one index on one day. A missing curve fails only what needs it.</summary>

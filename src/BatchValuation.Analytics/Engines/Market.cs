@@ -1,5 +1,6 @@
+using BatchValuation.Analytics.Caplets;
+using BatchValuation.Analytics.Cubes;
 using BatchValuation.Analytics.Curves;
-using BatchValuation.Analytics.Volatility;
 
 namespace BatchValuation.Analytics.Engines;
 

@@ -1,3 +1,4 @@
+using BatchValuation.Analytics.Curves;
 using BatchValuation.Analytics.Legs;
 using BatchValuation.Analytics.Time;
 

@@ -1,6 +1,5 @@
 using System.Runtime.CompilerServices;
 using BatchValuation.Analytics.Curves;
-using BatchValuation.Analytics.Instruments;
 using BatchValuation.Analytics.Risk;
 
 namespace BatchValuation.Analytics.Legs;

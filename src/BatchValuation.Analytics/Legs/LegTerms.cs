@@ -1,4 +1,4 @@
-using BatchValuation.Analytics.Instruments;
+using BatchValuation.Analytics.Curves;
 using BatchValuation.Analytics.Time;
 
 namespace BatchValuation.Analytics.Legs;

@@ -1,5 +1,4 @@
 using BatchValuation.Analytics.Curves;
-using BatchValuation.Analytics.Instruments;
 using BatchValuation.Analytics.Time;
 
 namespace BatchValuation.Analytics.Legs;

@@ -1,5 +1,4 @@
 using BatchValuation.Analytics.Curves;
-using BatchValuation.Analytics.Instruments;
 
 namespace BatchValuation.Analytics.Legs;
 

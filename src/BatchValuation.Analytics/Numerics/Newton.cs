@@ -8,8 +8,9 @@ namespace BatchValuation.Analytics.Numerics;
 internal sealed record NewtonRoot(double[] At, bool Converged, LU<double>? Jacobian);
 
 /// <summary>
-/// Solves as many equations as unknowns, which are logarithms or of that scale. Unlike <see cref="LeastSquares"/> it goes on to the
-/// last digits, so that its root can be differenced.
+/// Solves as many equations as unknowns, which are logarithms or of that scale. It goes on to the last digits, so that
+/// its root can be differenced. On the gradient of a fit it keeps the curvature of the residuals, which the
+/// Gauss-Newton steps of <see cref="LeastSquares"/> leave out, and so converges where residuals stay large.
 /// </summary>
 internal static class Newton
 {

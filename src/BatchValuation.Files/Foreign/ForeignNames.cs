@@ -1,7 +1,7 @@
 using System.Collections.Concurrent;
-using BatchValuation.Analytics.Instruments;
+using BatchValuation.Analytics.Curves;
 using BatchValuation.Analytics.Time;
-using BatchValuation.Files.Reading;
+using BatchValuation.Files.Parsing;
 using BatchValuation.Valuation.Settings;
 
 namespace BatchValuation.Files.Foreign;
@@ -33,13 +33,13 @@ internal sealed class ForeignNames(ValuationSettings settings)
         "p" or "preceding" => Adjustment.Preceding,
         "mp" or "modifiedpreceding" => Adjustment.ModifiedPreceding,
         "u" or "unadjusted" or "noadjust" or "none" or "indiff" => Adjustment.None,
-        _ => throw new UnsupportedException($"the business day convention {Faults.Quote(name)}"),
+        _ => throw new UnsupportedException($"the business day convention {ImportFaults.Quote(name)}"),
     };
 
-    public static DayCount Basis(string name) => Choices.Find<DayCount>(name) ?? throw new UnsupportedException($"the day count {Faults.Quote(name)}");
+    public static DayCount Basis(string name) => Choices.Find<DayCount>(name) ?? throw new UnsupportedException($"the day count {ImportFaults.Quote(name)}");
 
     public RateIndex RateIndex(string name) => settings.Markets.GetValueOrDefault(Index(name))?.Index
-        ?? throw new UnsupportedException($"the settings have no index {Faults.Quote(name)}; add it under Indices and Markets");
+        ?? throw new UnsupportedException($"the settings have no index {ImportFaults.Quote(name)}; add it under Indices and Markets");
 
     /// <summary>One calendar, or several joined by plus signs or commas. Null has no holidays, not even weekends.</summary>
     public BusinessCalendar? Calendar(string names)
@@ -80,6 +80,6 @@ internal sealed class ForeignNames(ValuationSettings settings)
         "usny" or "nyfd" or "usfed" => Federal(observesSaturdays: false),
         "weekendsonly" or "satsun" => Weekends.Value,
         "noholidays" or "nullcalendar" => null,
-        _ => throw new UnsupportedException($"the calendar {Faults.Quote(name)}; add it under Calendars"),
+        _ => throw new UnsupportedException($"the calendar {ImportFaults.Quote(name)}; add it under Calendars"),
     };
 }

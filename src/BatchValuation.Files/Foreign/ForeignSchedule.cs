@@ -68,9 +68,12 @@ internal sealed record ForeignSchedule(DateOnly Start, DateOnly End, int Months,
         var (next, far) = (Rolled(1), Forward ? last : first);
         for (var k = 2; Months > 0 && next > first && next < last; next = Rolled(k++))
             rolls.Add(next);
-        if (Months > 0 && next != far && Stub == Stub.None)
+        var hasStub = Months > 0 && next != far;
+        if (hasStub && Stub == Stub.None)
             throw new UnsupportedException($"{Start:O} to {End:O} is not whole periods, and no stub is allowed");
-        if (rolls.Count > 0 && next != far && (Stub == Stub.Long || (Stub == Stub.Smart && Math.Abs(rolls[^1].DayNumber - far.DayNumber) < 7)))
+        var isUnderAWeek = rolls.Count > 0 && Math.Abs(rolls[^1].DayNumber - far.DayNumber) < 7;
+        var joinsNeighbour = Stub == Stub.Long || (Stub == Stub.Smart && isUnderAWeek);
+        if (hasStub && joinsNeighbour && rolls.Count > 0)
             rolls.RemoveAt(rolls.Count - 1);
 
         var end = (EndRoll ?? Roll).Adjust(End);

@@ -1,5 +1,6 @@
 using System.Text.RegularExpressions;
 using BatchValuation.Files.Layouts;
+using BatchValuation.Files.Parsing;
 using BatchValuation.Files.Reading;
 using BatchValuation.Valuation.Inputs;
 
@@ -10,12 +11,12 @@ internal static partial class MatrixOffset
 {
     /// <summary>Zero if nothing speaks of an offset: a plain matrix is at the money.</summary>
     /// <exception cref="UnreadableException">Something does, but not clearly.</exception>
-    public static double Of(Source source, Caption caption)
+    public static double Of(SheetContext source, Caption caption)
     {
         var found = caption.Texts.Select(text => In(text, source.Options.Offset, siblings: null)).FirstOrDefault(offset => offset is not null);
         var file = source.Sheet.File;
         var offset = found ?? source.Options.Offset ?? In(Path.GetFileNameWithoutExtension(file).Replace('_', ' '), null, file) ?? 0;
-        return Limits.Offset.Contains(offset) ? VolLayout.AsKey(offset)!.Value : throw Unclear($"{1e4 * offset:0.#}bp");
+        return InputLimits.Offset.Contains(offset) ? VolLayout.AsKey(offset)!.Value : throw Unclear($"{1e4 * offset:0.#}bp");
     }
 
     /// <param name="siblings">A file beside which one named with a plus shows that a hyphen is a minus.</param>
@@ -28,19 +29,30 @@ internal static partial class MatrixOffset
             return flag is null && BareOffset().Match(name) is { Success: true } bare ? throw Unclear(bare.Value.Trim()) : null;
 
         var isMinus = parts["sign"].Value is ['-' or '−' or 'm' or 'M', ..];
-        if (parts["joined"].Success && (siblings is null || !File.Exists(Path.Combine(
-            Path.GetDirectoryName(siblings) ?? "", Path.GetFileName(siblings).Replace(match.Value, "+" + match.Value[1..], StringComparison.Ordinal)))))
-        {
+        var hyphenMayBeNoMinus = parts["joined"].Success && !HasPlusSibling(siblings, match.Value);
+        if (hyphenMayBeNoMinus)
             return flag ?? throw Unclear(match.Value);
-        }
 
         var unit = parts["unit"].Value == "%" ? Unit.Pct : Unit.Bp;
         var size = Numbers.Parse(parts["n"].Value, unit);
-        return !parts["unit"].Success && size is > 0 and < 0.0005 ? flag ?? throw Unclear(match.Value) : isMinus ? -size : size;
+        var mayBePercent = !parts["unit"].Success && size is > 0 and < 0.0005;
+        if (mayBePercent)
+            return flag ?? throw Unclear(match.Value);
+
+        return isMinus ? -size : size;
+    }
+
+    private static bool HasPlusSibling(string? file, string minusOffset)
+    {
+        if (file is null)
+            return false;
+
+        var sibling = Path.GetFileName(file).Replace(minusOffset, "+" + minusOffset[1..], StringComparison.Ordinal);
+        return File.Exists(Path.Combine(Path.GetDirectoryName(file) ?? "", sibling));
     }
 
     private static UnreadableException Unclear(string text) =>
-        new($"{Faults.Quote(text)} in its title or name may be a strike offset; pass --offset, such as --offset=-25bp, or --offset 0 for ATM");
+        new($"{ImportFaults.Quote(text)} in its title or name may be a strike offset; pass --offset, such as --offset=-25bp, or --offset 0 for ATM");
 
     [GeneratedRegex(@"(19|20)\d\d([-. /]?\d\d){0,2}|\d\d?[-./]\w{1,3}[-./](\d{4}|\d\d)", RegexOptions.IgnoreCase)]
     private static partial Regex DateInName();

@@ -1,5 +1,6 @@
 using System.Text.RegularExpressions;
 using BatchValuation.Files.Layouts;
+using BatchValuation.Files.Parsing;
 using BatchValuation.Files.Reading;
 using BatchValuation.Valuation.Inputs;
 
@@ -11,7 +12,7 @@ internal sealed partial record StrikeAxis(double?[] Values, StrikeStyle Style)
     public static bool IsStrike(string title) => IsAtm(title) || Numbers.IsNumber(FromAtm().Replace(title, ""));
 
     /// <exception cref="UnreadableException">Offsets cannot be told from strikes.</exception>
-    public static StrikeAxis Read(Source source, Grid grid, Caption caption, bool isCap)
+    public static StrikeAxis Read(SheetContext source, Grid grid, Caption caption, bool isCap)
     {
         var (line, titles) = (grid.Header.Line.Number, Array.ConvertAll(grid.Axis, i => grid.Header.Line[i]));
         var cells = Array.ConvertAll(titles, title =>
@@ -20,11 +21,11 @@ internal sealed partial record StrikeAxis(double?[] Values, StrikeStyle Style)
             return IsAtm(title) ? default : (Unit: Numbers.SplitUnit(ref text), Text: text);
         });
         var largest = cells.Where(c => c is { Unit: null, Text: not null }).Select(c => Math.Abs(Numbers.Parse(c.Text, Unit.Decimal) ?? 0)).DefaultIfEmpty().Max();
-        var bare = cells.Select(c => c.Unit).FirstOrDefault(unit => unit is not null) ?? caption.StrikeUnit
-            ?? (largest > (isCap ? 20 : 9.9) ? Unit.Bp : largest > 0.2 ? Unit.Pct : Unit.Decimal);
+        var namedUnit = cells.Select(c => c.Unit).FirstOrDefault(unit => unit is not null);
+        var bare = namedUnit ?? caption.StrikeUnit ?? UnitBySize(largest, isCap);
         var values = Array.ConvertAll(cells, c => c.Text is null ? null : Numbers.Parse(c.Text, c.Unit ?? bare));
-        if (Array.FindIndex(values, value => value is { } v && !Limits.BareRate.Contains(v)) is >= 0 and var odd)
-            throw new UnreadableException($"{Faults.Quote(titles[odd])} is not plausible as a strike or an offset", line);
+        if (Array.FindIndex(values, value => value is { } v && !InputLimits.BareRate.Contains(v)) is >= 0 and var odd)
+            throw new UnreadableException($"{ImportFaults.Quote(titles[odd])} is not plausible as a strike or an offset", line);
 
         // Receivers to the left of ATM are often printed without their sign.
         var atm = Array.IndexOf(values, null);
@@ -33,22 +34,42 @@ internal sealed partial record StrikeAxis(double?[] Values, StrikeStyle Style)
             values[i] = -values[i];
 
         var given = values.OfType<double>().DefaultIfEmpty().ToList();
-        var style = titles.Any(title => !IsAtm(title) && FromAtm().IsMatch(title)) || caption.Says(@"\b(offset|moneyness|relative strike)") ? StrikeStyle.Offsets
-            : source.Options.Strikes ?? (given is [0] ? isCap ? StrikeStyle.Absolute : StrikeStyle.Offsets : Evident(given, values, bare == Unit.Bp, isCap));
+        var titlesSayOffsets = titles.Any(title => !IsAtm(title) && FromAtm().IsMatch(title));
+        var saysOffsets = titlesSayOffsets || caption.Says(@"\b(offset|moneyness|relative strike)");
+        var style = saysOffsets ? StrikeStyle.Offsets : source.Options.Strikes ?? Evident(given, values, bare == Unit.Bp, isCap);
         return new StrikeAxis(
             Array.ConvertAll(values, VolLayout.AsKey),
             style ?? throw new UnreadableException("its strikes may be absolute or offsets from ATM; pass --strikes absolute or offsets", line));
     }
 
+    private static Unit UnitBySize(double largest, bool isCap)
+    {
+        if (largest > (isCap ? 20 : 9.9))
+            return Unit.Bp;
+
+        return largest > 0.2 ? Unit.Pct : Unit.Decimal;
+    }
+
     private static StrikeStyle? Evident(List<double> given, double?[] values, bool inBp, bool isCap)
     {
+        if (given is [0])
+            return isCap ? StrikeStyle.Absolute : StrikeStyle.Offsets;
+
         var atm = Array.IndexOf(values, null);
-        var isAroundAtm = given.Min() < 0 && (given.Min() == -given.Max() || (atm > 0 && atm < values.Length - 1 && values[atm - 1] * values[atm + 1] < 0));
+        var isSymmetric = given.Min() == -given.Max();
+        var changesSignAtAtm = atm > 0 && atm < values.Length - 1 && values[atm - 1] * values[atm + 1] < 0;
+        var isAroundAtm = given.Min() < 0 && (isSymmetric || changesSignAtAtm);
         if (isCap)
-            return isAroundAtm && (inBp || !given.Contains(0)) ? null : StrikeStyle.Absolute;
-        if (isAroundAtm || (inBp && (given.Min() <= 0 || atm >= 0)))
+        {
+            var mayBeOffsets = isAroundAtm && (inBp || !given.Contains(0));
+            return mayBeOffsets ? null : StrikeStyle.Absolute;
+        }
+
+        var isPositiveWithoutAtm = given.Min() > 0 && atm < 0;
+        if (isAroundAtm || (inBp && !isPositiveWithoutAtm))
             return StrikeStyle.Offsets;
-        return !inBp && given.Min() > 0 && atm < 0 ? StrikeStyle.Absolute : null;
+
+        return !inBp && isPositiveWithoutAtm ? StrikeStyle.Absolute : null;
     }
 
     private static bool IsAtm(string title) => Header.Squeeze(title) is "atm" or "atmf" or "atmvol";

@@ -1,6 +1,7 @@
 using System.Text.RegularExpressions;
 using BatchValuation.Analytics.Time;
 using BatchValuation.Files.Layouts;
+using BatchValuation.Files.Parsing;
 using BatchValuation.Files.Reading;
 using BatchValuation.Valuation.Inputs;
 
@@ -8,7 +9,7 @@ namespace BatchValuation.Files.Grids;
 
 /// <summary>Reads a matrix, a smile grid or a cap grid.</summary>
 /// <param name="first">That of the sheet's first table, whose titles may hold for all.</param>
-internal sealed partial class VolGrid(Source source, Grid grid, List<GridRow> rows, Caption caption, Caption? first)
+internal sealed partial class VolGrid(SheetContext source, Grid grid, List<GridRow> rows, Caption caption, Caption? first)
 {
     private readonly Header _header = grid.Header;
     private readonly Caption _measure = caption.SaysMeasure ? caption : first ?? caption;
@@ -16,55 +17,84 @@ internal sealed partial class VolGrid(Source source, Grid grid, List<GridRow> ro
 
     public void Read()
     {
-        var kind = caption.Says("swaption") ? InputKind.SwaptionVols : caption.Says(@"\b(caps?|floors?|capfloors?)\b") ? InputKind.CapVols : source.Options.As;
+        var kind = TitledKind() ?? source.Options.As;
         var tenors = rows[0].Labels.Length == 1 ? grid.TenorsAcross(bareYears: kind == InputKind.SwaptionVols) : null;
         var isCap = tenors is null && rows[0].Labels.Length == 1;
         CheckShape(kind, isCap, tenors is not null);
 
-        var summary = grid.Begin(isCap ? InputKind.CapVols : InputKind.SwaptionVols, isCap ? "cap grid" : tenors is null ? "smile grid" : "matrix");
+        var layout = tenors is null ? "smile grid" : "matrix";
+        var summary = isCap ? grid.Begin(InputKind.CapVols, "cap grid") : grid.Begin(InputKind.SwaptionVols, layout);
         var strikes = tenors is null ? StrikeAxis.Read(source, grid, caption, isCap) : null;
         if (isCap && strikes!.Style == StrikeStyle.Offsets)
             throw new UnreadableException("cap vols need absolute strikes, and a swaption's smile needs both expiry and tenor on each row", _header.Line.Number);
         var offset = tenors is null || _header.Has("offset") ? 0 : MatrixOffset.Of(source, caption);
-        if (Terms(strikes) is not { } given)
+        if (StatedTerms(strikes) is not { } given)
             return;
 
         var isTurned = !isCap && IsTurned(tenors);
-        summary.Reading = isCap ? null : tenors is null ? strikes!.Style == StrikeStyle.Absolute ? "absolute strikes" : null
-            : $"{(isTurned ? "expiries across" : "expiries down")}{(_header.Has("offset") ? "" : offset == 0 ? ", ATM" : $", ATM {1e4 * offset:+0.##;-0.##} bp")}";
+        if (tenors is not null)
+            summary.Reading = MatrixReading(isTurned, offset);
+        else
+            summary.Reading = !isCap && strikes!.Style == StrikeStyle.Absolute ? "absolute strikes" : null;
         foreach (var row in rows)
             ReadRow(row, given, tenors, strikes, isTurned, offset);
-        source.Intake.Smiles.Add(source, summary, _wings, caption.Smile ?? first?.Smile);
+        source.Import.SmileWings.Add(source, summary, _wings, caption.Smile ?? first?.Smile);
+    }
+
+    private InputKind? TitledKind()
+    {
+        if (caption.Says("swaption"))
+            return InputKind.SwaptionVols;
+
+        return caption.Says(@"\b(caps?|floors?|capfloors?)\b") ? InputKind.CapVols : null;
+    }
+
+    private string MatrixReading(bool isTurned, double offset)
+    {
+        var direction = isTurned ? "expiries across" : "expiries down";
+        if (_header.Has("offset"))
+            return direction;
+
+        return offset == 0 ? $"{direction}, ATM" : $"{direction}, ATM {1e4 * offset:+0.##;-0.##} bp";
     }
 
     private void CheckShape(InputKind? kind, bool isCap, bool isMatrix)
     {
-        var cause = caption.Says(@"\b(premiums?|premia|prices?|caplets?|forward (swap )?rates?|forwards|atm strikes)\b") && !caption.Says(@"\bvol") || caption.Says(@"\b(caplet|optionlet) vol")
-            ? "its title says that it holds something else than swaption vols or flat cap vols"
-            : rows[0].Labels.Length > 2 || (rows[0].Labels.Length == 2 && grid.TenorsAcross(bareYears: false) is not null) ? "its rows have too many tenors"
-            : isCap && kind == InputKind.SwaptionVols ? "a swaption's smile needs both expiry and tenor on each row"
-            : isMatrix && kind == InputKind.CapVols && caption.Says(@"\bcap") ? "a cap grid needs strikes across, not tenors"
-            : isCap && kind != InputKind.CapVols && grid.TenorsAcross(bareYears: true) is not null ? "its columns may be years or strikes; pass --as swaption-vols or cap-vols"
-            : null;
-        if (cause is not null)
-            throw new UnreadableException(cause, _header.Line.Number);
+        var namesOtherFigures = caption.Says(@"\b(premiums?|premia|prices?|caplets?|forward (swap )?rates?|forwards|atm strikes)\b");
+        var namesCapletVols = caption.Says(@"\b(caplet|optionlet) vol");
+        if ((namesOtherFigures && !caption.Says(@"\bvol")) || namesCapletVols)
+            throw Unreadable("its title says that it holds something else than swaption vols or flat cap vols");
+
+        var tenorsPerQuote = rows[0].Labels.Length + (grid.TenorsAcross(bareYears: false) is null ? 0 : 1);
+        if (tenorsPerQuote > 2)
+            throw Unreadable("its rows have too many tenors");
+        if (isCap && kind == InputKind.SwaptionVols)
+            throw Unreadable("a swaption's smile needs both expiry and tenor on each row");
+        if (isMatrix && kind == InputKind.CapVols && caption.Says(@"\bcap"))
+            throw Unreadable("a cap grid needs strikes across, not tenors");
+
+        var columnsMayBeYears = grid.TenorsAcross(bareYears: true) is not null;
+        if (isCap && kind != InputKind.CapVols && columnsMayBeYears)
+            throw Unreadable("its columns may be years or strikes; pass --as swaption-vols or cap-vols");
     }
 
+    private UnreadableException Unreadable(string cause) => new(cause, _header.Line.Number);
+
     // What the titles, the figures and the flags say. Null, with a fault for each, if anything is left open.
-    private ImportOptions? Terms(StrikeAxis? strikes)
+    private ImportOptions? StatedTerms(StrikeAxis? strikes)
     {
         var (unit, type) = (_measure.Unit, _measure.VolType);
         var columns = strikes is not null && Array.IndexOf(strikes.Values, null) is >= 0 and var atm ? [grid.Axis[atm]] : grid.Axis;
         var bare = Bare(columns) is { Count: > 0 } few ? few : Bare(grid.Axis);
 
         // Only normal vols are quoted in basis points.
-        if (unit is Unit.Bp or Unit.BpDay || (bare.Count == 0 && rows.Exists(row => grid.Axis.Any(i => row.Line[i].Contains("bp", StringComparison.OrdinalIgnoreCase)))))
+        if (unit is Unit.Bp or Unit.BpDay || (bare.Count == 0 && HasCellInBp()))
             type ??= VolType.Normal;
-        var evident = _header.Has("vol_type") ? new Cells(source, _header, rows[0].Line).Choice<VolType>("vol_type") : type;
-        unit ??= bare.Count == 0 ? Unit.Decimal : EvidentUnit(evident, bare) ?? (EvidentUnit(evident, Bare(grid.Axis)) is Unit.Bp ? Unit.Bp : null);
+        var evident = _header.Has("vol_type") ? new RowCells(source, _header, rows[0].Line).Choice<VolType>("vol_type") : type;
+        unit ??= UnitOfFigures(evident, bare);
         var given = source.Options with
         {
-            Date = rows[0].Date ?? Own(c => c.Date),
+            Date = rows[0].Date ?? TitledDate(),
             Index = caption.Index ?? first?.Index,
             Unit = unit,
             VolType = type,
@@ -83,7 +113,25 @@ internal sealed partial class VolGrid(Source source, Grid grid, List<GridRow> ro
             source.Fault(null, null, cause);
         return checks.Any(check => check.Open) ? null : given;
 
-        DateOnly? Own(Func<Caption, DateOnly?> date) => date(caption) is { } day && day != source.Options.Date ? day : first is null ? date(caption) : date(first);
+        }
+
+    // A table's own title comes before that of the sheet's first table, and both before the flag.
+    private DateOnly? TitledDate()
+    {
+        var own = caption.Date;
+        var isFromOwnTitle = own is not null && own != source.Options.Date;
+        return isFromOwnTitle || first is null ? own : first.Date;
+    }
+
+    private bool HasCellInBp() => rows.Exists(row => grid.Axis.Any(i => row.Line[i].Contains("bp", StringComparison.OrdinalIgnoreCase)));
+
+    private Unit? UnitOfFigures(VolType? type, List<double> atTheMoney)
+    {
+        if (atTheMoney.Count == 0)
+            return Unit.Decimal;
+
+        // The wings may be spreads, so they can show only that the figures are large.
+        return EvidentUnit(type, atTheMoney) ?? (EvidentUnit(type, Bare(grid.Axis)) is Unit.Bp ? Unit.Bp : null);
     }
 
     private List<double> Bare(int[] columns) =>
@@ -106,39 +154,56 @@ internal sealed partial class VolGrid(Source source, Grid grid, List<GridRow> ro
         var (expiry, tenor) = (ExpiryWord().Match(grid.Corner), TenorWord().Match(grid.Corner));
         if (expiry.Success && tenor.Success)
             return tenor.Index < expiry.Index;
+        var hasMonthsDown = rows.Exists(row => row.Labels[0].Years < 1);
         if (across is null)
-            return tenor.Success && tenor.Index == 0 && grid.Corner.Contains(" x ", StringComparison.OrdinalIgnoreCase) && !rows.Exists(row => row.Labels[0].Years < 1);
-        var (shortDown, shortAcross) = (rows.Exists(row => row.Labels[0].Years < 1), across.Any(t => t.Years < 1));
-        return shortDown != shortAcross && !(expiry.Success && across.Count(t => t.Years < 1) < 3) ? shortAcross
-            : tenor.Success ? throw new UnreadableException("its corner does not tell whether expiries run down or across; write Expiry\\Tenor or Tenor\\Expiry there", _header.Line.Number)
-            : false;
+        {
+            var cornerStartsWithTenor = tenor is { Success: true, Index: 0 } && grid.Corner.Contains(" x ", StringComparison.OrdinalIgnoreCase);
+            return cornerStartsWithTenor && !hasMonthsDown;
+        }
+
+        var monthsAcross = across.Count(t => t.Years < 1);
+        var monthsOnOneSide = hasMonthsDown != monthsAcross > 0;
+        var cornerOutweighsMonths = expiry.Success && monthsAcross < 3;
+        if (monthsOnOneSide && !cornerOutweighsMonths)
+            return monthsAcross > 0;
+        if (tenor.Success)
+            throw Unreadable("its corner does not tell whether expiries run down or across; write Expiry\\Tenor or Tenor\\Expiry there");
+
+        return false;
     }
 
     private void ReadRow(GridRow row, ImportOptions given, Tenor[]? tenors, StrikeAxis? strikes, bool isTurned, double matrixOffset)
     {
-        var (cells, date) = (new Cells(source, _header, row.Line), row.Date ?? given.Date!.Value);
+        var (cells, date) = (new RowCells(source, _header, row.Line), row.Date ?? given.Date!.Value);
         if ((cells.Require("vol_type", unless: given.VolType is not null).Choice<VolType>("vol_type") ?? given.VolType) is not { } type)
             return;
-        var (index, shift, (what, bounds)) = (cells.KnownName("index", given.Index), VolLayout.ReadShift(cells, type, given.Shift), VolLayout.Plausible(type));
+        var index = cells.KnownName("index", given.Index);
+        var shift = VolLayout.ReadShift(cells, type, given.Shift);
+        var (what, bounds) = InputLimits.OfVol(type);
         var isCap = strikes is not null && row.Labels.Length == 1;
 
         // A cap's ATM strike comes from the curve, so the printed one is not needed.
         var forward = isCap || Numbers.IsMissing(cells.Text("forward") ?? "") ? null : cells.Rate("forward");
         if (_header.Has("offset") && !"ATM".Equals(cells.Text("offset"), StringComparison.OrdinalIgnoreCase))
-            matrixOffset = VolLayout.AsKey(cells.Require("offset").Decimal("offset", "an offset", Limits.Offset)) ?? 0;
+            matrixOffset = VolLayout.AsKey(cells.Require("offset").Decimal("offset", "an offset", InputLimits.Offset)) ?? 0;
         for (var i = 0; i < grid.Axis.Length; i++)
         {
             if (GridCell.Read(source, _header, row.Line, grid.Axis[i], given.Unit!.Value) is not { } cell)
                 continue;
-            var (a, b) = (row.Labels[0], tenors?[i] ?? row.Labels[^1]);
+            var (down, across) = (row.Labels[0], tenors?[i] ?? row.Labels[^1]);
+            var (expiry, tenor) = isTurned ? (across, down) : (down, across);
             var strike = strikes?.Style == StrikeStyle.Absolute ? strikes.Values[i] : null;
-            var offset = strike is null ? strikes is null ? matrixOffset : strikes.Values[i] ?? 0 : (double?)null;
-            InputRow quote = isCap
-                ? new CapVol(date, index, a, strike, type, cell.Value, shift)
-                : new SwaptionVol(date, index, isTurned ? b : a, isTurned ? a : b, offset, strike, type, cell.Value, shift, forward);
+            var columnOffset = strikes is null ? matrixOffset : strikes.Values[i] ?? 0;
+            var offset = strike is null ? columnOffset : (double?)null;
+            InputRow quote = isCap ? new CapVol(date, index, down, strike, type, cell.Value, shift) : new SwaptionVol(date, index, expiry, tenor, offset, strike, type, cell.Value, shift, forward);
             if (quote is SwaptionVol { Offset: not (null or 0) } wing)
+            {
                 _wings.Add(new Wing(wing, cell));
-            else if (!(strikes?.Style == StrikeStyle.Offsets && cell.Value == 0 && IsAllZero(grid.Axis[i])) && cell.IsPlausible(source, what, bounds))
+                continue;
+            }
+
+            var isAtmsOwnSpread = strikes?.Style == StrikeStyle.Offsets && cell.Value == 0 && IsAllZero(grid.Axis[i]);
+            if (!isAtmsOwnSpread && cell.IsPlausible(source, what, bounds))
                 source.Add(quote, cell.Line);
         }
     }

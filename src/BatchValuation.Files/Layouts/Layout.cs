@@ -1,16 +1,17 @@
+using BatchValuation.Files.Parsing;
 using BatchValuation.Files.Reading;
 
 namespace BatchValuation.Files.Layouts;
 
 /// <summary>Reads the rows below one header.</summary>
-internal abstract class Layout(Source source, Header header)
+internal abstract class Layout(SheetContext source, Header header)
 {
     // Any other unknown column might be a term that changes a price, so it is refused.
     private static readonly string[] Remarks = ["comment", "comments", "note", "notes", "remark", "remarks", "source", "description", "counterparty", "trader"];
 
     public Header Header { get; protected set; } = header;
 
-    protected Source Source => source;
+    protected SheetContext Source => source;
 
     protected ImportOptions Options => source.Options;
 

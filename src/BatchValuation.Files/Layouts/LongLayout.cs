@@ -1,3 +1,4 @@
+using BatchValuation.Files.Parsing;
 using BatchValuation.Files.Reading;
 using BatchValuation.Valuation;
 using BatchValuation.Valuation.Inputs;
@@ -5,7 +6,7 @@ using BatchValuation.Valuation.Inputs;
 namespace BatchValuation.Files.Layouts;
 
 /// <summary>One of our own layouts: a header, then one quote or trade to a row.</summary>
-internal abstract class LongLayout(Source source, Header header) : Layout(source, header)
+internal abstract class LongLayout(SheetContext source, Header header) : Layout(source, header)
 {
     public const string DateNames = "date asof asofdate valuationdate quotedate businessdate cob cobdate fixingdate referencedate observationdate";
     public const string IndexNames = "index indexname rateindex floatingindex floatindex referencerate benchmark";
@@ -17,7 +18,7 @@ internal abstract class LongLayout(Source source, Header header) : Layout(source
     protected abstract InputKind Kind { get; }
 
     /// <summary>What the titles and the flags say, for the columns that are not there.</summary>
-    protected ImportOptions Given { get; private set; } = source.Options;
+    protected ImportOptions Stated { get; private set; } = source.Options;
 
     protected Caption Caption { get; private set; } = new(source, []);
 
@@ -31,12 +32,15 @@ internal abstract class LongLayout(Source source, Header header) : Layout(source
 
     private IEnumerable<string> Known => [.. Required.SelectMany(column => column.Split('|')), .. Optional, "withdrawn"];
 
+    private bool IsNamedByFlag => Kind == Options.As;
+
+    private bool HasEnoughKnownColumns => Known.Count(Header.Has) >= Math.Clamp(Header.Columns.Count - 1, 2, 3);
+
     /// <summary>Null when the line is no layout's header.</summary>
-    public static LongLayout? Recognise(Source source, Line line, IReadOnlyList<string> titles)
+    public static LongLayout? Recognise(SheetContext source, Line line, IReadOnlyList<string> titles)
     {
         LongLayout[] all = [new TradeLayout(source, line), new SwaptionVolLayout(source, line), new CapVolLayout(source, line), new CurveLayout(source, line), new FixingLayout(source, line)];
-        var layout = all.Where(l => (l.IsEvident || l.Kind == source.Options.As) && l.Known.Count(l.Header.Has) >= Math.Clamp(l.Header.Columns.Count - 1, 2, 3))
-            .OrderByDescending(l => l.IsEvident).ThenByDescending(l => l.Kind == source.Options.As).FirstOrDefault();
+        var layout = all.Where(l => l.IsEvident || l.IsNamedByFlag).Where(l => l.HasEnoughKnownColumns).OrderByDescending(l => l.IsEvident).ThenByDescending(l => l.IsNamedByFlag).FirstOrDefault();
 
         // A column called Normal Vol or Zero Rate says more than which column it is.
         var title = (layout?.Header["vol"] ?? layout?.Header["rate"] ?? layout?.Header["discount_factor"])?.Title ?? "";
@@ -48,9 +52,12 @@ internal abstract class LongLayout(Source source, Header header) : Layout(source
     public override bool Holds(Line line)
     {
         var first = Array.FindIndex(line.Cells, cell => cell.Length > 0);
-        return first < Array.FindLastIndex(line.Cells, cell => cell.Length > 0)
-            ? !(line[first] == Header.Line[first] && line.Filled.SequenceEqual(Header.Line.Filled))
-            : _isSound is null && Header.WithUnits(line) is not null;
+        var hasOneCell = first == Array.FindLastIndex(line.Cells, cell => cell.Length > 0);
+        if (hasOneCell)
+            return _isSound is null && Header.WithUnits(line) is not null;
+
+        var repeatsHeader = line[first] == Header.Line[first] && line.Filled.SequenceEqual(Header.Line.Filled);
+        return !repeatsHeader;
     }
 
     public override void Read(Line line)
@@ -61,35 +68,43 @@ internal abstract class LongLayout(Source source, Header header) : Layout(source
             return;
         }
 
-        var before = Source.Intake.Faults.Count;
-        if (!(_isSound ??= Begin()) || !LinesUp(line, Header.Columns[^1].Position + 1))
+        var before = Source.Import.Faults.Count;
+        _isSound ??= Begin();
+        if (_isSound == false || !LinesUp(line, Header.Columns[^1].Position + 1))
             return;
-        var cells = new Cells(Source, Header, line);
+        var cells = new RowCells(Source, Header, line);
         var row = Read(cells);
         if (cells.Flag("withdrawn") == true)
             row = row with { Withdrawn = true };
-        if (Source.Intake.Faults.Count == before)
+        if (Source.Import.Faults.Count == before)
             Source.Add(row, line.Number);
     }
 
     /// <summary>After a fault the row is incomplete, and must not be used.</summary>
-    protected abstract InputRow Read(Cells cells);
+    protected abstract InputRow Read(RowCells cells);
 
-    protected DateOnly ReadDate(Cells cells) => cells.Require("date", unless: Given.Date is not null).Date("date") ?? Given.Date ?? default;
+    protected DateOnly ReadDate(RowCells cells) => cells.Require("date", unless: Stated.Date is not null).Date("date") ?? Stated.Date ?? default;
 
     protected virtual (string? Flag, bool Given) StandIn(string column) => column switch
     {
-        "date" => ("--date", Given.Date is not null),
-        "index" or "curve" => ("--index", Given.Index is not null),
-        "vol_type" => ("--vol-type", Given.VolType is not null),
-        "instrument" => ("--instrument", Given.Instrument is not null),
+        "date" => ("--date", Stated.Date is not null),
+        "index" or "curve" => ("--index", Stated.Index is not null),
+        "vol_type" => ("--vol-type", Stated.VolType is not null),
+        "instrument" => ("--instrument", Stated.Instrument is not null),
         _ => (null, false),
+    };
+
+    private static bool TakesItsUnit(Column column) => column.Unit switch
+    {
+        null => true,
+        Unit.BpDay => column.Name == "vol",
+        _ => WithUnits.Contains(column.Name),
     };
 
     private bool Begin()
     {
         Source.Begin(Kind);
-        Given = Kind == InputKind.Trades ? Options : Options with
+        Stated = Kind == InputKind.Trades ? Options : Options with
         {
             Date = Header.Has("date") ? Options.Date : Caption.Date,
             Index = Caption.Index,
@@ -112,7 +127,7 @@ internal abstract class LongLayout(Source source, Header header) : Layout(source
                 yield return (column.Title, $"is not a column of {Kind.Name()}; rename it, or pass --ignore-column if it has no bearing on prices");
             else if (Header[column.Name] != column)
                 yield return (column.Title, $"repeats the column {Header[column.Name]!.Title}");
-            else if (column.Unit is not null && (!WithUnits.Contains(column.Name) || (column.Unit == Unit.BpDay && column.Name != "vol")))
+            else if (!TakesItsUnit(column))
                 yield return (column.Title, "does not take this unit");
         }
 

@@ -1,11 +1,12 @@
 using System.Text.RegularExpressions;
-using BatchValuation.Analytics.Curves;
+using BatchValuation.Analytics.Bootstrapping;
+using BatchValuation.Files.Parsing;
 using BatchValuation.Valuation.Inputs;
 
 namespace BatchValuation.Files.Reading;
 
 /// <summary>What the titles and notes around a table say of it. Where they say nothing, or two things, the flag stands in.</summary>
-internal sealed partial class Caption(Source source, IReadOnlyList<string> texts)
+internal sealed partial class Caption(SheetContext source, IReadOnlyList<string> texts)
 {
     private const RegexOptions Plain = RegexOptions.IgnoreCase | RegexOptions.CultureInvariant;
 
@@ -14,13 +15,10 @@ internal sealed partial class Caption(Source source, IReadOnlyList<string> texts
 
     public IReadOnlyList<string> Texts => _texts;
 
-    public DateOnly? Date => Settle("--date", source.Options.Date, _texts.SelectMany(text => DateInText().Matches(text)).Where(m => Dates.IsDate(m.Value))
-        .Select(m => source.Notation.Date(m.Value, out var doubt) ?? (doubt is null || source.Options.Date is not null ? null : throw new UnreadableException(doubt)))
-        .OfType<DateOnly>());
+    public DateOnly? Date => Settle("--date", source.Options.Date, StatedDates());
 
     /// <summary>An index or curve of the settings. A title often names a second one, for discounting, so the flag comes first.</summary>
-    public string? Index => source.Options.Index ?? (source.Intake.KnownNames.Values
-        .Where(name => Says($@"(?<![\w-]){string.Join("[- ]", name.Split('-', '_').Select(Regex.Escape))}(?![\w-])") && !Says("discounting|discounted")).ToList() is [var one] ? one : null);
+    public string? Index => source.Options.Index ?? StatedIndex();
 
     /// <summary>Of the quotes, not of their strikes.</summary>
     public Unit? Unit => Settle("--unit", source.Options.Unit, StatedUnits());
@@ -47,13 +45,47 @@ internal sealed partial class Caption(Source source, IReadOnlyList<string> texts
 
     public bool Says(string pattern) => Array.Exists(_texts, text => Regex.IsMatch(text, pattern, Plain));
 
-    private IEnumerable<Unit> StatedUnits() => _texts.Select(text => Figure().Replace(StrikesIn().Replace(text, ""), "")).SelectMany(text => UnitInText().Matches(text))
-        .Select(m => m.Groups["pct"].Success ? Files.Unit.Pct : m.Groups["decimal"].Success ? Files.Unit.Decimal
-            : source.Options.Unit == Files.Unit.BpDay || Says(@"(bps?|points?)\s*(/|per|a)?\s*day|daily (normal |bps? |basis point )*(vol|bp)") ? Files.Unit.BpDay : Files.Unit.Bp);
+    private IEnumerable<DateOnly> StatedDates()
+    {
+        foreach (var match in _texts.SelectMany(text => DateInText().Matches(text)).Where(m => Dates.IsDate(m.Value)))
+        {
+            if (source.Notation.Date(match.Value, out var ambiguity) is { } date)
+                yield return date;
+            else if (ambiguity is not null && source.Options.Date is null)
+                throw new UnreadableException(ambiguity);
+        }
+    }
 
-    private IEnumerable<VolType> StatedTypes() => Says(@"\bshifted\b|\bsln\b") || (Says(@"log.?normal|\bblack") && (Says(@"\bshift\b") || source.Options.Shift > 0))
-        ? [Valuation.Inputs.VolType.ShiftedLognormal]
-        : Meant((@"(?<!log.?)\bnormal|\bbachelier", Valuation.Inputs.VolType.Normal), (@"log.?normal|\bblack", Valuation.Inputs.VolType.Lognormal));
+    private string? StatedIndex()
+    {
+        if (Says("discounting|discounted"))
+            return null;
+
+        return source.Import.KnownNames.Values.Where(Names).ToList() is [var one] ? one : null;
+
+        bool Names(string name) => Says($@"(?<![\w-]){string.Join("[- ]", name.Split('-', '_').Select(Regex.Escape))}(?![\w-])");
+    }
+
+    private IEnumerable<Unit> StatedUnits() => _texts.Select(text => Figure().Replace(StrikesIn().Replace(text, ""), "")).SelectMany(text => UnitInText().Matches(text)).Select(UnitOf);
+
+    private Unit UnitOf(Match match)
+    {
+        if (match.Groups["pct"].Success)
+            return Files.Unit.Pct;
+        if (match.Groups["decimal"].Success)
+            return Files.Unit.Decimal;
+
+        var saysPerDay = Says(@"(bps?|points?)\s*(/|per|a)?\s*day|daily (normal |bps? |basis point )*(vol|bp)");
+        return saysPerDay || source.Options.Unit == Files.Unit.BpDay ? Files.Unit.BpDay : Files.Unit.Bp;
+    }
+
+    private IEnumerable<VolType> StatedTypes()
+    {
+        const string Black = @"log.?normal|\bblack";
+        var hasShift = Says(@"\bshift\b") || source.Options.Shift > 0;
+        var isShifted = Says(@"\bshifted\b|\bsln\b") || (Says(Black) && hasShift);
+        return isShifted ? [Valuation.Inputs.VolType.ShiftedLognormal] : Meant((@"(?<!log.?)\bnormal|\bbachelier", Valuation.Inputs.VolType.Normal), (Black, Valuation.Inputs.VolType.Lognormal));
+    }
 
     private IEnumerable<T> Meant<T>(params (string Pattern, T Value)[] meanings) => meanings.Where(m => Says(m.Pattern)).Select(m => m.Value);
 

@@ -21,7 +21,7 @@ internal sealed record Generator(MarketSettings Market, DateOnly From, DateOnly 
 
     public IEnumerable<InputRow> Rows()
     {
-        var (index, noise) = (Market.Index, new Noise(Seed).For(Market.Index.Currency));
+        var (index, noise) = (Market.Index, new SeededNoise(Seed).For(Market.Index.Currency));
         var market = new SyntheticMarket(Market, Level, Cube, noise.For("market"));
         var (history, quotes) = (new SyntheticHistory(noise.Seed), market.Quotes());
         var fixings = BusinessDays(index.Calendar, From.AddDays(-SyntheticBook.SeasoningDays - 10), To)

@@ -1,5 +1,6 @@
+using BatchValuation.Analytics.Curves;
 using BatchValuation.Analytics.Instruments;
-using BatchValuation.Valuation.Inputs;
+using BatchValuation.Valuation.Trades;
 
 namespace BatchValuation.Files.Synthetic;
 
@@ -20,7 +21,7 @@ internal enum SyntheticProduct
 
 /// <summary>Invented trades near the money. Most are in the book from the first date; some are added, and a few ended, on the way.</summary>
 /// <param name="parRate">By years to maturity.</param>
-internal sealed class SyntheticBook(RateIndex index, DateOnly from, DateOnly to, Func<double, double> parRate, Noise noise)
+internal sealed class SyntheticBook(RateIndex index, DateOnly from, DateOnly to, Func<double, double> parRate, SeededNoise noise)
 {
     /// <summary>No trade starts earlier than this before the first date, which bounds the fixings it needs.</summary>
     public const int SeasoningDays = 360;
@@ -35,7 +36,9 @@ internal sealed class SyntheticBook(RateIndex index, DateOnly from, DateOnly to,
     {
         var draw = noise.For(number);
         var span = to.DayNumber - from.DayNumber;
-        var traded = index.Calendar.Preceding(from.AddDays(draw.Uniform(0) < 0.2 && span > 0 ? (int)(span * draw.Uniform(1)) : -(int)(SeasoningDays * draw.Uniform(1))));
+        var isAddedOnTheWay = draw.Uniform(0) < 0.2 && span > 0;
+        var tradedAfter = isAddedOnTheWay ? (int)(span * draw.Uniform(1)) : -(int)(SeasoningDays * draw.Uniform(1));
+        var traded = index.Calendar.Preceding(from.AddDays(tradedAfter));
         var isOption = product is SyntheticProduct.Swaption or SyntheticProduct.Bermudan;
         var waitYears = product switch
         {
@@ -44,7 +47,9 @@ internal sealed class SyntheticBook(RateIndex index, DateOnly from, DateOnly to,
             SyntheticProduct.Fra => draw.Pick(2, 1, 1.5),
             _ => 0,
         };
-        var expiry = index.Calendar.ModifiedFollowing((waitYears > 0 && traded < from ? from : traded).AddDays((int)(365 * waitYears * (0.7 + (0.3 * draw.Uniform(3))))));
+        var waitsFrom = waitYears > 0 && traded < from ? from : traded;
+        var waitDays = (int)(365 * waitYears * (0.7 + (0.3 * draw.Uniform(3))));
+        var expiry = index.Calendar.ModifiedFollowing(waitsFrom.AddDays(waitDays));
         var years = product is SyntheticProduct.Bermudan or SyntheticProduct.CancellableSwap ? draw.Pick(4, 5, 7, 10, 15) : draw.Pick(4, 2, 3, 5, 7, 10, 10, 15, 20);
         var start = index.Spot(expiry);
         var forward = ((parRate(waitYears + years) * (waitYears + years)) - (parRate(waitYears) * waitYears)) / years;
@@ -52,6 +57,7 @@ internal sealed class SyntheticBook(RateIndex index, DateOnly from, DateOnly to,
         var type = isOption ? TradeType.Swaption : Enum.Parse<TradeType>(product.ToString());
         var isSwap = type is TradeType.Swap or TradeType.CancellableSwap or TradeType.Fra;
         var isBond = type is TradeType.ZeroBond or TradeType.FixedBond or TradeType.FloatingBond;
+        var isEndedOnTheWay = draw.Uniform(10) < 0.03 && span > 1 && traded < from;
         return new Trade(
             $"SYN-{index.Currency}-{number:D7}", isBond ? "SYNTHETIC-BONDS" : isSwap ? "SYNTHETIC-SWAPS" : "SYNTHETIC-OPTIONS", type, index.Name,
             draw.Pick(5, 1e6, 5e6, 10e6, 25e6, 50e6), start, type == TradeType.Fra ? start.AddMonths(index.Floating.Months) : start.AddYears(years))
@@ -64,7 +70,7 @@ internal sealed class SyntheticBook(RateIndex index, DateOnly from, DateOnly to,
             Settlement = product == SyntheticProduct.Swaption ? draw.Pick(9, Settlement.Physical, Settlement.Physical, Settlement.CashPrice) : Settlement.Physical,
             Spread = type == TradeType.FloatingBond ? 0.004 : 0,
             TradeDate = traded,
-            TerminatedOn = draw.Uniform(10) < 0.03 && span > 1 && traded < from ? from.AddDays(1 + (int)((span - 1) * draw.Uniform(11))) : null,
+            TerminatedOn = isEndedOnTheWay ? from.AddDays(1 + (int)((span - 1) * draw.Uniform(11))) : null,
         };
     }
 }

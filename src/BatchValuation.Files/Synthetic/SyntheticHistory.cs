@@ -7,7 +7,7 @@ namespace BatchValuation.Files.Synthetic;
 /// <param name="anchor">The date on which nothing is moved; null to move every date.</param>
 internal sealed class SyntheticHistory(ulong seed, DateOnly? anchor = null)
 {
-    private readonly Noise _noise = new(seed);
+    private readonly SeededNoise _noise = new(seed);
 
     public IEnumerable<InputRow> On(DateOnly date, IEnumerable<InputRow> quotes)
     {

@@ -1,4 +1,4 @@
-using BatchValuation.Analytics.Curves;
+using BatchValuation.Analytics.Bootstrapping;
 using BatchValuation.Analytics.Time;
 using BatchValuation.Analytics.Volatility;
 using BatchValuation.Valuation.Inputs;
@@ -17,7 +17,7 @@ internal enum CubeSize
 
 /// <summary>An invented market of a plausible shape: par curves, a swaption cube and cap vols.</summary>
 /// <param name="level">The swap rate at about five years.</param>
-internal sealed class SyntheticMarket(MarketSettings market, double level, CubeSize cube, Noise noise)
+internal sealed class SyntheticMarket(MarketSettings market, double level, CubeSize cube, SeededNoise noise)
 {
     private const double Basis = 0.0015;
 

@@ -1,11 +1,14 @@
 using BatchValuation.Valuation;
 using BatchValuation.Valuation.Inputs;
+using BatchValuation.Valuation.Trades;
 
 namespace BatchValuation.Files.Writing;
 
 /// <summary>Writes input rows in our own layouts, a file for each kind, so that <c>import</c> reads them back.</summary>
 internal static class InputWriter
 {
+    private static readonly string TradeHeader = string.Join(',', TradeTerm.All.Select(term => term.Name));
+
     /// <param name="source">Goes into a <c>source</c> column of every row.</param>
     /// <returns>The files, with their numbers of rows.</returns>
     public static Dictionary<string, long> Write(IEnumerable<InputRow> rows, string folder, string source)
@@ -42,15 +45,7 @@ internal static class InputWriter
             [q.Date, q.Index, q.Expiry, q.Tenor, q.Offset, q.Strike, q.VolType, q.Vol, q.Shift, q.Forward]),
         CapVol q => (InputKind.CapVols, "date,index,maturity,strike,vol_type,vol,shift", [q.Date, q.Index, q.Maturity, (object?)q.Strike ?? "ATM", q.VolType, q.Vol, q.Shift]),
         Fixing f => (InputKind.Fixings, "date,index,rate", [f.Date, f.Index, f.Rate]),
-        Trade t => (InputKind.Trades,
-            "trade_id,book,type,index,position,direction,notional,strike,expiry,start,end,settlement,exercise,notional_step,spread,trade_date,terminated_on,engine,"
-                + "fixed_tenor,fixed_day_count,fixed_dates,fixed_payments,floating_tenor,floating_day_count,floating_dates,floating_payments,"
-                + "payment_lag,notionals,exercise_dates",
-            [
-                t.TradeId, t.Book, t.Type, t.Index, t.Position, t.Direction, t.Notional, t.Strike, t.Expiry, t.Start, t.End, t.Settlement, t.Exercise,
-                t.NotionalStep, t.Spread, t.TradeDate, t.TerminatedOn, t.Engine, t.FixedTenor, t.FixedDayCount, t.FixedDates, t.FixedPayments,
-                t.FloatingTenor, t.FloatingDayCount, t.FloatingDates, t.FloatingPayments, t.PaymentLag, t.Notionals, t.ExerciseDates,
-            ]),
+        Trade trade => (InputKind.Trades, TradeHeader, [.. TradeTerm.All.Select(term => term.Of(trade))]),
         _ => throw new ArgumentException($"{row.GetType().Name} has no layout.", nameof(row)),
     };
 }

@@ -35,7 +35,7 @@ internal static class TableWriter
         DateOnly date => date.ToString("O"),
         DateTime time => time.ToString("yyyy-MM-ddTHH:mm:ssZ", CultureInfo.InvariantCulture),
         DayCount dayCount => IndexSettings.Spell(dayCount),
-        Enum choice => Names.Spell(choice),
+        Enum choice => EnumNames.Spell(choice),
         string[] list => string.Join(" ", list),
         _ => Convert.ToString(cell, CultureInfo.InvariantCulture) ?? "",
     };

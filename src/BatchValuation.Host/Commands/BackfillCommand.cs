@@ -1,7 +1,8 @@
 using System.CommandLine;
 using System.Diagnostics;
+using BatchValuation.Host.Sessions;
 using BatchValuation.Host.Terminal;
-using BatchValuation.Jobs;
+using BatchValuation.Jobs.Work;
 using BatchValuation.Storage.Runs;
 
 namespace BatchValuation.Host.Commands;

@@ -1,6 +1,7 @@
 using System.CommandLine;
 using System.CommandLine.Parsing;
 using BatchValuation.Analytics.Time;
+using BatchValuation.Host.Sessions;
 using BatchValuation.Host.Terminal;
 using BatchValuation.Storage;
 using BatchValuation.Storage.Server;
@@ -54,8 +55,8 @@ internal abstract class BatchCommand : Command
         where T : struct, Enum
     {
         var option = Option<T?>(name, description, result =>
-            Names.Find<T>(result.Tokens[0].Value) ?? Refuse<T>(result, $"{name}: {Names.NotOneOf(result.Tokens[0].Value, Names.All<T>())}."));
-        option.HelpName = string.Join('|', Names.All<T>());
+            EnumNames.Find<T>(result.Tokens[0].Value) ?? Refuse<T>(result, $"{name}: {EnumNames.NotOneOf(result.Tokens[0].Value, EnumNames.All<T>())}."));
+        option.HelpName = string.Join('|', EnumNames.All<T>());
         return option;
     }
 
@@ -93,7 +94,7 @@ internal abstract class BatchCommand : Command
     {
         try
         {
-            var options = new SessionOptions(parsed.GetValue(_db), parsed.GetValue(_dataDir), parsed.GetValue(_config), AlwaysDemo || parsed.GetValue(_demo));
+            var options = new SharedOptions(parsed.GetValue(_db), parsed.GetValue(_dataDir), parsed.GetValue(_config), AlwaysDemo || parsed.GetValue(_demo));
             using var session = new Session(options, IsService);
             return Execute(parsed, session);
         }

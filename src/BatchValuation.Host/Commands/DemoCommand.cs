@@ -1,10 +1,13 @@
 using System.CommandLine;
 using BatchValuation.Analytics.Time;
 using BatchValuation.Files;
+using BatchValuation.Files.Import;
 using BatchValuation.Files.Synthetic;
+using BatchValuation.Host.Sessions;
+using BatchValuation.Host.Settings;
 using BatchValuation.Host.Terminal;
 using BatchValuation.Host.Web;
-using BatchValuation.Jobs;
+using BatchValuation.Jobs.Work;
 using BatchValuation.Storage.Inputs;
 using BatchValuation.Valuation.Inputs;
 
@@ -22,7 +25,7 @@ internal sealed class DemoCommand : BatchCommand
         : base("demo", "Values the samples in a database of their own, prints a summary and serves the dashboard.")
     {
         _noServe = Option<bool>("--no-serve", "Stop after the summary");
-        _urls = Option<string?>("--urls", $"Where to listen [default: {Service.DefaultUrl}]");
+        _urls = Option<string?>("--urls", $"Where to listen [default: {AccessSettings.DefaultUrl}]");
     }
 
     protected override bool AlwaysDemo => true;
@@ -30,7 +33,7 @@ internal sealed class DemoCommand : BatchCommand
     protected override ExitCode Execute(ParseResult parsed, Session session)
     {
         var stop = session.StopOnSignal();
-        var service = parsed.GetValue(_noServe) ? null : new Service(session, parsed.GetValue(_urls) ?? Service.DefaultUrl, ServiceRole.Everything);
+        var service = parsed.GetValue(_noServe) ? null : new Service(session, parsed.GetValue(_urls) ?? AccessSettings.DefaultUrl, ServiceRole.Everything);
 
         Output.Note("Importing the samples into the demo's own database...");
         var samples = new InputReader([Session.Samples], new ImportOptions(session.Settings.Valuation)).Read().ToList();

@@ -1,4 +1,5 @@
 using System.CommandLine;
+using BatchValuation.Host.Sessions;
 using BatchValuation.Host.Terminal;
 using BatchValuation.Storage.Reports;
 

@@ -1,5 +1,6 @@
 using System.CommandLine;
 using BatchValuation.Files.Writing;
+using BatchValuation.Host.Sessions;
 using BatchValuation.Host.Terminal;
 using BatchValuation.Storage.Reports;
 using BatchValuation.Valuation;
@@ -68,9 +69,9 @@ internal sealed class ExportCommand : BatchCommand
     protected override ExitCode Execute(ParseResult parsed, Session session)
     {
         var (name, file) = (parsed.GetValue(_table) ?? All, parsed.GetValue(_out));
-        var format = parsed.GetValue(_format) ?? Names.Find<ExportFormat>(Path.GetExtension(file ?? "").TrimStart('.')) ?? ExportFormat.Csv;
+        var format = parsed.GetValue(_format) ?? EnumNames.Find<ExportFormat>(Path.GetExtension(file ?? "").TrimStart('.')) ?? ExportFormat.Csv;
         if (name == All ? format != ExportFormat.Xlsx : !Exports.Tables.Contains(name))
-            throw new RefusedException($"The table {Names.NotOneOf(name, Exports.Tables)}. Only --format xlsx holds them all.");
+            throw new RefusedException($"The table {EnumNames.NotOneOf(name, Exports.Tables)}. Only --format xlsx holds them all.");
         var selection = Selection(parsed);
 
         using var connection = session.Database.Open();

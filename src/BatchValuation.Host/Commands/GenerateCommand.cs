@@ -1,6 +1,7 @@
 using System.CommandLine;
 using BatchValuation.Files.Synthetic;
 using BatchValuation.Files.Writing;
+using BatchValuation.Host.Sessions;
 using BatchValuation.Host.Terminal;
 using BatchValuation.Valuation;
 
@@ -30,7 +31,7 @@ internal sealed class GenerateCommand : BatchCommand
         _seed = CountOption("--seed", "The same seed gives the same files", 1);
         _trades = CountOption("--trades", "The size of the book", 200, highest: 9_000_000);
         _bermudans = CountOption("--bermudans", "Bermudan swaptions on top of that", 0, highest: 999_999);
-        _products = Option<string?>("--products", $"A comma-separated choice of {string.Join(", ", Names.All<SyntheticProduct>())} [default: a mix]");
+        _products = Option<string?>("--products", $"A comma-separated choice of {string.Join(", ", EnumNames.All<SyntheticProduct>())} [default: a mix]");
         _cube = ChoiceOption<CubeSize>("--cube", "10x5x7 or 17x14x11 quotes a day [default: small]");
         _level = Option<double?>("--level", "The five-year swap rate, as a decimal [default: 0.025]");
     }
@@ -46,7 +47,7 @@ internal sealed class GenerateCommand : BatchCommand
         if (parsed.GetValue(_level) is not (null or >= -0.02 and <= 0.2))
             throw new RefusedException("--level must be a decimal from -0.02 to 0.2.");
 
-        var market = markets.GetValueOrDefault(index) ?? throw new RefusedException($"--index: {Names.NotOneOf(index, markets.Keys)}.");
+        var market = markets.GetValueOrDefault(index) ?? throw new RefusedException($"--index: {EnumNames.NotOneOf(index, markets.Keys)}.");
         var generator = new Generator(market, from, to, (ulong)parsed.GetValue(_seed))
         {
             Trades = parsed.GetValue(_trades),
@@ -60,5 +61,5 @@ internal sealed class GenerateCommand : BatchCommand
     }
 
     private static SyntheticProduct Product(string name) =>
-        Names.Find<SyntheticProduct>(name) ?? throw new RefusedException($"--products: {Names.NotOneOf(name, Names.All<SyntheticProduct>())}.");
+        EnumNames.Find<SyntheticProduct>(name) ?? throw new RefusedException($"--products: {EnumNames.NotOneOf(name, EnumNames.All<SyntheticProduct>())}.");
 }

@@ -1,9 +1,11 @@
 using System.CommandLine;
 using System.CommandLine.Parsing;
 using System.Text;
-using BatchValuation.Analytics.Curves;
+using BatchValuation.Analytics.Bootstrapping;
 using BatchValuation.Files;
-using BatchValuation.Files.Reading;
+using BatchValuation.Files.Import;
+using BatchValuation.Files.Parsing;
+using BatchValuation.Host.Sessions;
 using BatchValuation.Host.Terminal;
 using BatchValuation.Storage.Inputs;
 using BatchValuation.Valuation.Inputs;
@@ -41,8 +43,8 @@ internal sealed class ImportCommand : BatchCommand
         _as = ChoiceOption<InputKind>("--as", "The kind of file, where its content does not tell");
         _unit = ChoiceOption<Unit>("--unit", "The unit of the vols or rates, where a file names none");
         _volType = ChoiceOption<VolType>("--vol-type", "The type of the vols, where a file names none");
-        _shift = RateOption("--shift", "The shift of shifted-lognormal vols, such as 3%", Limits.Shift);
-        _offset = RateOption("--offset", "A matrix's strike offset from ATM, such as -25bp", Limits.Offset);
+        _shift = RateOption("--shift", "The shift of shifted-lognormal vols, such as 3%", InputLimits.Shift);
+        _offset = RateOption("--offset", "A matrix's strike offset from ATM, such as -25bp", InputLimits.Offset);
         _smile = ChoiceOption<SmileStyle>("--smile", "Whether a smile holds full vols or spreads over ATM, where its figures do not tell");
         _strikes = ChoiceOption<StrikeStyle>("--strikes", "What a grid's strikes are, where its header does not tell");
         _instrument = ChoiceOption<CurveInstrumentType>("--instrument", "What a curve's quotes are, where a file does not say");
@@ -56,7 +58,7 @@ internal sealed class ImportCommand : BatchCommand
         _dryRun = Option<bool>("--dry-run", "Show how the files would be read, and store nothing");
     }
 
-    public static string Describe(ImportCounts counts) => $"Imported: {counts.Added:N0} new, {counts.Corrected:N0} corrected, {counts.Unchanged:N0} unchanged.";
+    
 
     protected override ExitCode Execute(ParseResult parsed, Session session)
     {
@@ -84,7 +86,7 @@ internal sealed class ImportCommand : BatchCommand
         var rows = reader.ReadAhead();
         var outcome = parsed.GetValue(_dryRun)
             ? $"Dry run: {Output.Count(rows.LongCount(), "row")} read, and nothing stored."
-            : Describe(Importer.Import(session.Database, rows, reader.Files.Select(Path.GetFullPath), Session.User));
+            : Importer.Import(session.Database, rows, reader.Files.Select(Path.GetFullPath), Session.User).Describe();
         foreach (var line in reader.Report().Append(outcome))
             Output.Line(line);
         return ExitCode.Done;

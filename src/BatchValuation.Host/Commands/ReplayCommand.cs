@@ -1,6 +1,8 @@
 using System.CommandLine;
+using BatchValuation.Host.Sessions;
 using BatchValuation.Host.Terminal;
 using BatchValuation.Jobs;
+using BatchValuation.Jobs.Runs;
 using BatchValuation.Storage.Runs;
 
 namespace BatchValuation.Host.Commands;

@@ -1,6 +1,7 @@
 using System.CommandLine;
+using BatchValuation.Host.Sessions;
 using BatchValuation.Host.Terminal;
-using BatchValuation.Jobs.Scheduling;
+using BatchValuation.Jobs.Work;
 using BatchValuation.Storage.Runs;
 
 namespace BatchValuation.Host.Commands;

@@ -1,5 +1,6 @@
 using System.CommandLine;
 using BatchValuation.Files.Writing;
+using BatchValuation.Host.Sessions;
 using BatchValuation.Host.Terminal;
 using BatchValuation.Storage.Reports;
 

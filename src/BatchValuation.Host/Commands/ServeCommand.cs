@@ -1,4 +1,7 @@
 using System.CommandLine;
+using BatchValuation.Host.Imports;
+using BatchValuation.Host.Sessions;
+using BatchValuation.Host.Settings;
 using BatchValuation.Host.Web;
 
 namespace BatchValuation.Host.Commands;
@@ -11,7 +14,7 @@ internal sealed class ServeCommand : BatchCommand
     public ServeCommand()
         : base("serve", "Runs the scheduler, workers and the dashboard until it is stopped.")
     {
-        _urls = Option<string?>("--urls", $"Where to listen [default: {Service.DefaultUrl}]");
+        _urls = Option<string?>("--urls", $"Where to listen [default: {AccessSettings.DefaultUrl}]");
         _dropFolder = Option<string?>("--drop-folder", "A folder whose files are imported as they arrive. Also Import.DropFolder.");
     }
 
@@ -19,7 +22,7 @@ internal sealed class ServeCommand : BatchCommand
 
     protected override ExitCode Execute(ParseResult parsed, Session session)
     {
-        var service = new Service(session, parsed.GetValue(_urls) ?? Service.DefaultUrl, ServiceRole.Everything);
+        var service = new Service(session, parsed.GetValue(_urls) ?? AccessSettings.DefaultUrl, ServiceRole.Everything);
         using var drop = (parsed.GetValue(_dropFolder) ?? session.Settings.Import.DropFolder) is { } folder ? new DropFolder(session, folder) : null;
         service.Run(session.StopOnSignal());
         return ExitCode.Done;

@@ -1,8 +1,9 @@
 using System.CommandLine;
 using System.Security.Cryptography;
 using System.Text.Json;
+using BatchValuation.Host.Sessions;
+using BatchValuation.Host.Settings;
 using BatchValuation.Host.Terminal;
-using BatchValuation.Host.Web.Access;
 using BatchValuation.Valuation;
 
 namespace BatchValuation.Host.Commands;

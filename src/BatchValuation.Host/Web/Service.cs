@@ -1,7 +1,10 @@
 using System.Security.Cryptography;
 using System.Security.Cryptography.X509Certificates;
+using BatchValuation.Host.Sessions;
 using BatchValuation.Host.Terminal;
 using BatchValuation.Host.Web.Access;
+using BatchValuation.Host.Web.Actions;
+using BatchValuation.Host.Web.Http;
 using BatchValuation.Host.Web.Views;
 using BatchValuation.Storage.Runs;
 using BatchValuation.Valuation;
@@ -19,7 +22,7 @@ internal enum ServiceRole
 /// <summary>The long-running process: workers, and by its role the scheduler and the site.</summary>
 internal sealed class Service(Session session, string? urls, ServiceRole role)
 {
-    public const string DefaultUrl = "http://127.0.0.1:5080";
+    
 
     private readonly string[] _urls = urls is null ? [] : session.Settings.Access.CheckUrls(urls);
 
@@ -75,11 +78,11 @@ internal sealed class Service(Session session, string? urls, ServiceRole role)
         if (role == ServiceRole.Everything)
             Site.AddTo(services, session);
 
-        var (app, door) = (builder.Build(), new Door(access));
-        app.Use(door.Prepare).Use(Problems.Catch);
+        var (app, guard) = (builder.Build(), new AccessMiddleware(access));
+        app.Use(guard.Prepare).Use(Problems.Catch);
         if (access.Provider is not null)
             app.UseAuthentication();
-        app.Use(door.Admit);
+        app.Use(guard.Admit);
         Monitoring.Map(app, session.Database);
         if (role == ServiceRole.Everything)
             Site.Map(app, session);

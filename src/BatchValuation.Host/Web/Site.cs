@@ -1,7 +1,10 @@
 using System.Text.Encodings.Web;
 using System.Text.Unicode;
+using BatchValuation.Host.Sessions;
 using BatchValuation.Host.Web.Access;
+using BatchValuation.Host.Web.Actions;
 using BatchValuation.Host.Web.Api;
+using BatchValuation.Host.Web.Http;
 using BatchValuation.Host.Web.Views;
 using BatchValuation.Jobs.Scheduling;
 using BatchValuation.Storage.Runs;
@@ -18,7 +21,7 @@ internal static class Site
     {
         Nightly.AddTo(services, session.Jobs);
         services.AddSingleton(session.Jobs.Queue.Storage).AddHangfire(_ => { });
-        services.AddSingleton<Reader>().AddSingleton<Operations>().AddSingleton<Uploads>().AddSingleton(HtmlEncoder.Create(UnicodeRanges.All));
+        services.AddSingleton<PageQueries>().AddSingleton<Operations>().AddSingleton<Uploads>().AddSingleton(HtmlEncoder.Create(UnicodeRanges.All));
         services.AddRazorPages();
         ApiJson.AddTo(services);
     }
@@ -28,7 +31,7 @@ internal static class Site
         app.UseStaticFiles();
         app.MapRazorPages();
         ApiRoutes.Map(app);
-        app.MapPost(Door.SignOutPath, async (HttpContext context) =>
+        app.MapPost(AccessMiddleware.SignOutPath, async (HttpContext context) =>
         {
             if (session.Settings.Access.Provider is not null)
                 await context.SignOutAsync(SignIn.Cookie);
@@ -39,14 +42,14 @@ internal static class Site
         {
             var (request, path) = (context.Request, context.Request.Path);
             await next(context);
-            if (path.StartsWithSegments("/hangfire") && !Door.IsRead(request) && context.Response.StatusCode < 400)
+            if (path.StartsWithSegments("/hangfire") && !AccessMiddleware.IsRead(request) && context.Response.StatusCode < 400)
             {
                 var jobs = request.HasFormContentType ? request.Form["jobs[]"].ToString() : "";
                 session.Database.Use(connection => connection.RecordAction(context.User.Identity!.Name!, "hangfire", $"{path} {jobs}".Trim()));
             }
         });
 
-        // The door has already admitted the request.
+        // The access middleware has already admitted the request.
         app.MapHangfireDashboard(
             "/hangfire",
             new DashboardOptions

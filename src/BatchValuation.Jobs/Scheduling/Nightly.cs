@@ -1,3 +1,5 @@
+using BatchValuation.Jobs.Settings;
+using BatchValuation.Jobs.Work;
 using BatchValuation.Storage.Runs;
 using Microsoft.Extensions.DependencyInjection;
 using Quartz;

@@ -12,7 +12,7 @@ internal sealed class ValuationJobs(JobSystem system)
     public void ValueDate(long requestId, string title, CancellationToken cancellation)
     {
         var planner = new Planner(system);
-        new Attempt<Request>(system, WorkTable.Requests, requestId, planner).Run(cancellation);
+        new WorkAttempt<Request>(system, WorkTable.Requests, requestId, planner).Run(cancellation);
         system.ThroughOutage(Dispatch, cancellation);
         if (planner.LoneChunkId is { } chunkId)
             ValueChunk(chunkId, title, cancellation);
@@ -27,5 +27,5 @@ internal sealed class ValuationJobs(JobSystem system)
     /// <inheritdoc cref="ValueDate"/>
     [JobDisplayName("{1}")]
     public void ValueChunk(long chunkId, string title, CancellationToken cancellation) =>
-        new Attempt<Chunk>(system, WorkTable.Chunks, chunkId, new ChunkValuer(system)).Run(cancellation);
+        new WorkAttempt<Chunk>(system, WorkTable.Chunks, chunkId, new ChunkValuer(system)).Run(cancellation);
 }

@@ -1,4 +1,3 @@
-using BatchValuation.Jobs.Scheduling;
 using BatchValuation.Storage;
 using BatchValuation.Storage.Runs;
 using BatchValuation.Valuation;

@@ -1,9 +1,9 @@
 using System.Data.Common;
-using BatchValuation.Analytics.Curves;
+using BatchValuation.Analytics.Bootstrapping;
 using BatchValuation.Analytics.Time;
 using BatchValuation.Valuation;
-using BatchValuation.Valuation.Inputs;
 using BatchValuation.Valuation.Settings;
+using BatchValuation.Valuation.Trades;
 
 namespace BatchValuation.Storage.Access;
 
@@ -63,7 +63,7 @@ internal class TextCodec<T>(Func<string, T> parse, Func<T, string> format) : Cod
     public override void Write(CopyWriter copy, T value) => copy.Write(format(value));
 }
 
-internal sealed class EnumCodec<T>() : TextCodec<T>(Names.Parse<T>, Names.Name)
+internal sealed class EnumCodec<T>() : TextCodec<T>(EnumNames.Parse<T>, EnumNames.Name)
     where T : struct, Enum;
 
 internal sealed class NullableCodec<T> : Codec<T?>

@@ -4,7 +4,10 @@ using Npgsql;
 
 namespace BatchValuation.Storage.Inputs;
 
-internal sealed record ImportCounts(long Added, long Corrected, long Unchanged);
+internal sealed record ImportCounts(long Added, long Corrected, long Unchanged)
+{
+    public string Describe() => $"Imported: {Added:N0} new, {Corrected:N0} corrected, {Unchanged:N0} unchanged.";
+}
 
 /// <summary>Stores input rows, all or none. A row equal to its current version is not stored again, so runs stay up to date.</summary>
 internal static class Importer

@@ -1,5 +1,6 @@
 using BatchValuation.Storage.Access;
 using BatchValuation.Valuation.Inputs;
+using BatchValuation.Valuation.Trades;
 using Npgsql;
 
 namespace BatchValuation.Storage.Inputs;

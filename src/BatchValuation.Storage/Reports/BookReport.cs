@@ -1,8 +1,8 @@
 using BatchValuation.Storage.Access;
 using BatchValuation.Storage.Inputs;
 using BatchValuation.Valuation;
-using BatchValuation.Valuation.Inputs;
 using BatchValuation.Valuation.Results;
+using BatchValuation.Valuation.Trades;
 using Npgsql;
 
 namespace BatchValuation.Storage.Reports;

@@ -39,7 +39,7 @@ internal sealed record Difference(string Table, string Subject, string? Field, s
     {
         null or string => (string?)value,
         DateOnly date => date.ToString("O"),
-        Enum choice => Names.Spell(choice),
+        Enum choice => EnumNames.Spell(choice),
         IEnumerable list => string.Join(' ', list.Cast<object>().Select(Text)),
         _ => value.ToString(),
     };

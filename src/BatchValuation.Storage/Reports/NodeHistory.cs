@@ -1,5 +1,5 @@
+using BatchValuation.Analytics.Smiles;
 using BatchValuation.Analytics.Time;
-using BatchValuation.Analytics.Volatility;
 using BatchValuation.Storage.Access;
 using BatchValuation.Storage.Runs;
 using BatchValuation.Valuation;

@@ -1,5 +1,4 @@
 using BatchValuation.Storage.Access;
-using BatchValuation.Storage.Reports;
 using Npgsql;
 
 namespace BatchValuation.Storage.Runs;

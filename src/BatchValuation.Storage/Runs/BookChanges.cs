@@ -1,7 +1,7 @@
 using BatchValuation.Storage.Access;
 using BatchValuation.Storage.Inputs;
-using BatchValuation.Valuation.Inputs;
-using BatchValuation.Valuation.Risk;
+using BatchValuation.Valuation.Pnl;
+using BatchValuation.Valuation.Trades;
 using Npgsql;
 
 namespace BatchValuation.Storage.Runs;

@@ -1,22 +1,24 @@
-using BatchValuation.Analytics.Curves;
-using BatchValuation.Analytics.Instruments;
+using BatchValuation.Analytics.Bootstrapping;
+using BatchValuation.Analytics.Time;
 using BatchValuation.Storage.Inputs;
 using BatchValuation.Valuation;
 using BatchValuation.Valuation.Inputs;
 using BatchValuation.Valuation.Settings;
+using BatchValuation.Valuation.Trades;
 using Microsoft.EntityFrameworkCore;
 using Microsoft.EntityFrameworkCore.Metadata.Builders;
+using static BatchValuation.Storage.Schema.Checks;
 
 namespace BatchValuation.Storage.Schema;
 
-/// <summary>The input tables. Their constraints guard rows from plain SQL; PostgreSQL sorts NaN above every bound.</summary>
+/// <summary>The input tables. Their constraints guard rows from plain SQL.</summary>
 internal static class MarketSchema
 {
     private static readonly (string, string)[] VolChecks =
     [
         OneOf<VolType>("vol_type"),
-        ("vol_is_a_decimal", $"CASE vol_type WHEN 'normal' THEN {Within("vol", Limits.NormalVol)} ELSE {Within("vol", Limits.LognormalVol)} END"),
-        ("shift_suits_vol_type", $"CASE vol_type WHEN 'shifted-lognormal' THEN shift IS NOT NULL AND {Within("shift", Limits.Shift)} ELSE coalesce(shift, 0) = 0 END"),
+        ("vol_is_a_decimal", $"CASE vol_type WHEN 'normal' THEN {Within("vol", InputLimits.NormalVol)} ELSE {Within("vol", InputLimits.LognormalVol)} END"),
+        ("shift_suits_vol_type", $"CASE vol_type WHEN 'shifted-lognormal' THEN shift IS NOT NULL AND {Within("shift", InputLimits.Shift)} ELSE coalesce(shift, 0) = 0 END"),
         Decimal("strike"),
     ];
 
@@ -27,14 +29,14 @@ internal static class MarketSchema
 
         Input(
             model, InputTable.Curves, InCalendar("date"), NotBlank("curve"), OneOf<CurveInstrumentType>("instrument"), Decimal("rate"),
-            ("discount_factor_is_plausible", Within("discount_factor", Limits.DiscountFactor)),
+            ("discount_factor_is_plausible", Within("discount_factor", InputLimits.DiscountFactor)),
             ("value_suits_instrument", "(instrument = 'discount') = (discount_factor IS NOT NULL) AND (instrument = 'discount') = (rate IS NULL)"),
             ("tenor_suits_instrument", "(instrument = 'fra') = (tenor LIKE '%x%')"));
         Input(
             model, InputTable.SwaptionVols,
             [
-                InCalendar("date"), NotBlank("index"), .. VolChecks, Decimal("forward"), ("offset_is_a_decimal", Within("offset", Limits.Offset)),
-                ("offset_or_strike", "(\"offset\" IS NULL) <> (strike IS NULL)"), ("weight_is_not_negative", Within("weight", Limits.Weight)),
+                InCalendar("date"), NotBlank("index"), .. VolChecks, Decimal("forward"), ("offset_is_a_decimal", Within("offset", InputLimits.Offset)),
+                ("offset_or_strike", "(\"offset\" IS NULL) <> (strike IS NULL)"), ("weight_is_not_negative", Within("weight", InputLimits.Weight)),
             ]);
         Input(model, InputTable.CapVols, [InCalendar("date"), NotBlank("index"), .. VolChecks]);
         Input(model, InputTable.Fixings, InCalendar("date"), NotBlank("index"), Decimal("rate"));
@@ -43,21 +45,34 @@ internal static class MarketSchema
 
     private static void ConfigureTrades(ModelBuilder model)
     {
-        var trades = Input(
-            model, InputTable.Trades, NotBlank("trade_id"), NotBlank("book"), NotBlank("index"), OneOf<TradeType>("type"), OneOf<Position>("position"),
-            OneOf<Direction>("direction"), OneOf<Settlement>("settlement"), OneOf<ExerciseStyle>("exercise"), Decimal("strike"), Decimal("spread"),
-            InCalendar("start"), InCalendar("end"), InCalendar("expiry"), InCalendar("trade_date"), InCalendar("terminated_on"),
-            ("end_after_start", "\"end\" > start"), ("notional_is_positive", $"notional > 0 AND {Within("notional", Limits.Amount)}"),
-            ("notional_step_is_finite", Within("notional_step", Limits.Amount)),
-            OneOf("fixed_day_count", IndexSettings.DayCounts.Keys), OneOf("floating_day_count", IndexSettings.DayCounts.Keys),
-            Months("fixed_tenor"), Months("floating_tenor"), ("payment_lag_is_plausible", "payment_lag BETWEEN 0 AND 10"),
-            List("fixed_dates"), List("fixed_payments"), List("floating_dates"), List("floating_payments"), List("exercise_dates"),
-            List("notionals", "=[0-9.Ee+-]+"));
-        trades.Property(t => t.Position).HasDefaultValueSql("'long'").HasSentinel(Position.Long);
-        trades.Property(t => t.Settlement).HasDefaultValueSql("'physical'");
-        trades.Property(t => t.Exercise).HasDefaultValueSql("'european'");
-        trades.Property(t => t.NotionalStep).HasDefaultValue(0.0);
-        trades.Property(t => t.Spread).HasDefaultValue(0.0);
+        var trades = Input(model, InputTable.Trades, [.. TradeTerm.All.SelectMany(ChecksOf), ("end_after_start", "\"end\" > start")]);
+        foreach (var term in TradeTerm.All)
+        {
+            if (term.Default is Enum choice)
+                trades.Property(term.Property).HasDefaultValueSql($"'{EnumNames.Spell(choice)}'").HasSentinel(choice);
+            else if (term.Default is { } value)
+                trades.Property(term.Property).HasDefaultValue(value);
+        }
+    }
+
+    private static (string Name, string Sql)[] ChecksOf(TradeTerm term)
+    {
+        var (column, type, declared) = (term.Name, term.Type, term.Declaration);
+        var isAmount = Within(column, InputLimits.Amount);
+        return type switch
+        {
+            _ when type == typeof(string) => declared.IsRequired ? [NotBlank(column)] : [],
+            _ when type == typeof(DateOnly) => [InCalendar(column)],
+            _ when type == typeof(int) => [($"{column}_is_plausible", $"{column} BETWEEN 0 AND {declared.MostDays}")],
+            _ when type == typeof(Tenor) => [Months(column)],
+            _ when type == typeof(DateList) => [List(column)],
+            _ when type == typeof(NotionalSchedule) => [List(column, "=[0-9.Ee+-]+")],
+            _ when type == typeof(DayCount) => [OneOf(column, IndexSettings.DayCounts.Keys)],
+            _ when type.IsEnum => [OneOf(column, Enum.GetValues(type).Cast<Enum>().Select(EnumNames.Spell))],
+            _ when declared.IsRate => [Decimal(column)],
+            _ when declared.IsRequired => [($"{column}_is_positive", $"{column} > 0 AND {isAmount}")],
+            _ => [($"{column}_is_finite", isAmount)],
+        };
     }
 
     private static EntityTypeBuilder<TRow> Input<TRow>(ModelBuilder model, InputTable<TRow> table, params (string Name, string Sql)[] checks)
@@ -76,24 +91,7 @@ internal static class MarketSchema
         return entity;
     }
 
-    private static string Within(string column, Bounds bounds) => $"\"{column}\" BETWEEN {bounds.Lowest} AND {bounds.Highest}";
-
-    private static (string, string) Decimal(string column) => ($"{column}_is_a_decimal", Within(column, Limits.Rate));
-
-    private static (string, string) NotBlank(string column) => ($"{column}_is_not_blank", $"\"{column}\" <> ''");
-
-    private static (string, string) InCalendar(string column) => ($"{column}_is_plausible", $"\"{column}\" BETWEEN '1980-01-01' AND '2199-12-31'");
-
-    private static (string, string) OneOf<T>(string column)
-        where T : struct, Enum => OneOf(column, Names.All<T>());
-
-    private static (string, string) OneOf(string column, IEnumerable<string> names) =>
-        ($"{column}_is_known", $"\"{column}\" IN ({string.Join(", ", names.Select(name => $"'{name}'"))})");
-
-    private static (string, string) Months(string column) => ($"{column}_is_months_or_years", $"{column} ~ '^([1-9][0-9]{{0,2}}M|[1-9][0-9]?Y)$'");
-
-    private static (string, string) List(string column, string after = "") =>
-        ($"{column}_is_a_list", $"{column} || ' ' ~ '^([0-9]{{4}}-[0-9]{{2}}-[0-9]{{2}}{after} )+$'");
+    
 
     private sealed record Import(long Id, string[] Sources, string ImportedBy, DateTimeOffset ImportedAt);
 }

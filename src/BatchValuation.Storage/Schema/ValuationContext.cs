@@ -1,8 +1,8 @@
-using BatchValuation.Analytics.Curves;
+using BatchValuation.Analytics.Bootstrapping;
 using BatchValuation.Analytics.Time;
 using BatchValuation.Valuation;
-using BatchValuation.Valuation.Inputs;
 using BatchValuation.Valuation.Settings;
+using BatchValuation.Valuation.Trades;
 using Microsoft.EntityFrameworkCore;
 using Microsoft.EntityFrameworkCore.Metadata;
 using Microsoft.EntityFrameworkCore.Storage.ValueConversion;
@@ -54,6 +54,6 @@ internal sealed class ValuationContext(string connectionString) : DbContext
 
     private sealed class NotionalScheduleText() : ValueConverter<NotionalSchedule, string>(list => list.Text, text => new NotionalSchedule(text));
 
-    private sealed class EnumText<T>() : ValueConverter<T, string>(value => value.Name(), text => Names.Parse<T>(text))
+    private sealed class EnumText<T>() : ValueConverter<T, string>(value => value.Name(), text => EnumNames.Parse<T>(text))
         where T : struct, Enum;
 }

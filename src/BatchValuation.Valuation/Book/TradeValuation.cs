@@ -1,10 +1,11 @@
 using BatchValuation.Analytics;
 using BatchValuation.Analytics.Engines;
 using BatchValuation.Analytics.Instruments;
-using BatchValuation.Valuation.Inputs;
+using BatchValuation.Valuation.Pnl;
+using BatchValuation.Valuation.Pricing;
 using BatchValuation.Valuation.Results;
-using BatchValuation.Valuation.Risk;
 using BatchValuation.Valuation.Settings;
+using BatchValuation.Valuation.Trades;
 
 namespace BatchValuation.Valuation.Book;
 
@@ -66,7 +67,7 @@ internal sealed class TradeValuation(DayValuation day, Trade trade, BookResults 
         }
         catch (Exception e) when (e is not OutOfMemoryException)
         {
-            Warn(new WarningRow("risk-failed", trade.TradeId, $"it has no {(price.Dv01 is null ? "risk" : "theta")}: {Failure.Cause(e)}"));
+            Warn(new WarningRow("risk-failed", trade.TradeId, $"it has no {(price.Dv01 is null ? "risk" : "theta")}: {FailureMessage.Cause(e)}"));
             return price;
         }
     }
@@ -83,8 +84,8 @@ internal sealed class TradeValuation(DayValuation day, Trade trade, BookResults 
         }
         catch (Exception e) when (e is not OutOfMemoryException)
         {
-            Warn(new WarningRow("scenario-failed", trade.TradeId, $"{scenario}: {Failure.Cause(e)}"));
-            return row with { Message = Failure.Cause(e) };
+            Warn(new WarningRow("scenario-failed", trade.TradeId, $"{scenario}: {FailureMessage.Cause(e)}"));
+            return row with { Message = FailureMessage.Cause(e) };
         }
     }
 
@@ -99,7 +100,7 @@ internal sealed class TradeValuation(DayValuation day, Trade trade, BookResults 
         }
         catch (Exception e) when (e is not OutOfMemoryException)
         {
-            return Row(engine.Name, primary, PriceStatus.Failed) with { Message = Failure.Cause(e) };
+            return Row(engine.Name, primary, PriceStatus.Failed) with { Message = FailureMessage.Cause(e) };
         }
     }
 

@@ -1,6 +1,7 @@
 using System.Collections.Concurrent;
 using System.Runtime.CompilerServices;
 using BatchValuation.Analytics;
+using BatchValuation.Analytics.Smiles;
 using BatchValuation.Analytics.Time;
 using BatchValuation.Analytics.Volatility;
 using BatchValuation.Valuation.Inputs;

@@ -1,7 +1,8 @@
 using BatchValuation.Analytics;
+using BatchValuation.Analytics.Caplets;
 using BatchValuation.Analytics.Curves;
+using BatchValuation.Analytics.Smiles;
 using BatchValuation.Analytics.Time;
-using BatchValuation.Analytics.Volatility;
 using BatchValuation.Valuation.Inputs;
 
 namespace BatchValuation.Valuation.Markets;

@@ -1,4 +1,5 @@
 using BatchValuation.Analytics;
+using BatchValuation.Analytics.Bootstrapping;
 using BatchValuation.Analytics.Curves;
 using BatchValuation.Valuation.Inputs;
 using BatchValuation.Valuation.Results;

@@ -2,6 +2,7 @@ using BatchValuation.Analytics;
 using BatchValuation.Analytics.Instruments;
 using BatchValuation.Valuation.Inputs;
 using BatchValuation.Valuation.Settings;
+using BatchValuation.Valuation.Trades;
 
 namespace BatchValuation.Valuation.Markets;
 

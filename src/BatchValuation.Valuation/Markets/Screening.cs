@@ -1,5 +1,7 @@
 using BatchValuation.Analytics;
+using BatchValuation.Analytics.Caplets;
 using BatchValuation.Analytics.Curves;
+using BatchValuation.Analytics.Smiles;
 using BatchValuation.Analytics.Time;
 using BatchValuation.Analytics.Volatility;
 using BatchValuation.Valuation.Inputs;

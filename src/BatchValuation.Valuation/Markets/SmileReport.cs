@@ -1,6 +1,7 @@
 using BatchValuation.Analytics;
+using BatchValuation.Analytics.Cubes;
+using BatchValuation.Analytics.Smiles;
 using BatchValuation.Analytics.Time;
-using BatchValuation.Analytics.Volatility;
 using BatchValuation.Valuation.Results;
 
 namespace BatchValuation.Valuation.Markets;

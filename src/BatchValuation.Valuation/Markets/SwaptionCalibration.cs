@@ -1,6 +1,7 @@
 using BatchValuation.Analytics;
+using BatchValuation.Analytics.Cubes;
 using BatchValuation.Analytics.Curves;
-using BatchValuation.Analytics.Volatility;
+using BatchValuation.Analytics.Smiles;
 using BatchValuation.Valuation.Inputs;
 
 namespace BatchValuation.Valuation.Markets;

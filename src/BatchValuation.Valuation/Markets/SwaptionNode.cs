@@ -1,8 +1,8 @@
 using BatchValuation.Analytics;
 using BatchValuation.Analytics.Curves;
 using BatchValuation.Analytics.Instruments;
+using BatchValuation.Analytics.Smiles;
 using BatchValuation.Analytics.Time;
-using BatchValuation.Analytics.Volatility;
 using BatchValuation.Valuation.Inputs;
 
 namespace BatchValuation.Valuation.Markets;

@@ -1,4 +1,4 @@
-using BatchValuation.Valuation.Inputs;
+using BatchValuation.Valuation.Trades;
 
 namespace BatchValuation.Valuation.Results;
 

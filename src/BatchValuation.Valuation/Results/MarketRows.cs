@@ -1,4 +1,5 @@
-using BatchValuation.Analytics.Curves;
+using BatchValuation.Analytics.Bootstrapping;
+using BatchValuation.Analytics.Smiles;
 using BatchValuation.Analytics.Time;
 using BatchValuation.Analytics.Volatility;
 

@@ -1,3 +1,4 @@
+using BatchValuation.Analytics.Bootstrapping;
 using BatchValuation.Analytics.Engines;
 using BatchValuation.Analytics.Risk;
 using BatchValuation.Valuation.Markets;

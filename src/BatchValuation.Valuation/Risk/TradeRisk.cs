@@ -3,10 +3,10 @@ using BatchValuation.Analytics.Curves;
 using BatchValuation.Analytics.Instruments;
 using BatchValuation.Analytics.Legs;
 using BatchValuation.Analytics.Risk;
-using BatchValuation.Valuation.Book;
-using BatchValuation.Valuation.Inputs;
+using BatchValuation.Valuation.Pricing;
 using BatchValuation.Valuation.Results;
 using BatchValuation.Valuation.Settings;
+using BatchValuation.Valuation.Trades;
 using static BatchValuation.Valuation.Risk.RiskFactors;
 
 namespace BatchValuation.Valuation.Risk;

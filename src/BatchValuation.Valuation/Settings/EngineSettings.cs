@@ -1,6 +1,8 @@
 using BatchValuation.Analytics.Engines;
 using BatchValuation.Analytics.Engines.LocalVol;
+using BatchValuation.Analytics.Engines.SabrSimulation;
 using BatchValuation.Analytics.Engines.ShortRate;
+using BatchValuation.Analytics.Engines.Vanilla;
 using BatchValuation.Analytics.Volatility;
 
 namespace BatchValuation.Valuation.Settings;

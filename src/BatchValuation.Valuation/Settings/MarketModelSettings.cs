@@ -35,7 +35,7 @@ internal static class MarketModelSettings
             node["MeanReversion"].Fault("shapes a fit to co-terminals only, so set Calibration to coterminal or leave it out");
         return new LmmEngine(settings with
         {
-            Given = [.. LmmSettings.Shape.Select((p, i) => i < settings.ShapeCount ? node[p.Key].Number(p.Lowest, p.Highest) : null)],
+            FixedShape = [.. LmmSettings.Shape.Select((p, i) => i < settings.ShapeCount ? node[p.Key].Number(p.Lowest, p.Highest) : null)],
         });
     }
 }

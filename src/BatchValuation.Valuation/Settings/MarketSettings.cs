@@ -1,5 +1,5 @@
-using BatchValuation.Analytics.Instruments;
-using BatchValuation.Analytics.Volatility;
+using BatchValuation.Analytics.Curves;
+using BatchValuation.Analytics.Smiles;
 
 namespace BatchValuation.Valuation.Settings;
 

@@ -1,6 +1,6 @@
 using BatchValuation.Analytics;
 using BatchValuation.Analytics.Instruments;
-using BatchValuation.Valuation.Inputs;
+using BatchValuation.Valuation.Trades;
 
 namespace BatchValuation.Valuation.Settings;
 
@@ -15,7 +15,7 @@ internal sealed class Routing
     public Routing(SettingsNode engines, SettingsNode routing)
     {
         _engines = engines.Entries().ToDictionary(e => e.Name, e => EngineSettings.Read(e.Name, e.Node), StringComparer.OrdinalIgnoreCase);
-        foreach (var route in Names.All<TradeType>().Append(Bermudan))
+        foreach (var route in EnumNames.All<TradeType>().Append(Bermudan))
         {
             var routed = _routes[route] = [.. routing[route].Items().Select(item => item.OneOf(_engines)).OfType<NamedEngine>()];
             if (routed.Distinct().Count() < routed.Length)

@@ -110,7 +110,7 @@ internal sealed class SettingsNode
     }
 
     public T? Choice<T>()
-        where T : struct, Enum => Parsed(Names.Find<T>, $"one of {string.Join(", ", Names.All<T>())}");
+        where T : struct, Enum => Parsed(EnumNames.Find<T>, $"one of {string.Join(", ", EnumNames.All<T>())}");
 
     public DateOnly? Date() => Parsed<DateOnly>(
         text => DateOnly.TryParseExact(text, "yyyy-MM-dd", out var date) && BusinessCalendar.Covers(date) ? date : null,
@@ -125,7 +125,7 @@ internal sealed class SettingsNode
         if (Text() is not { } name)
             return null;
         if (!choices.TryGetValue(name, out var choice))
-            Fault(Names.NotOneOf(name, choices.Keys));
+            Fault(EnumNames.NotOneOf(name, choices.Keys));
         return choice;
     }
 

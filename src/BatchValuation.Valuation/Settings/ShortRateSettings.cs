@@ -1,4 +1,5 @@
 using BatchValuation.Analytics.Engines.ShortRate;
+using BatchValuation.Analytics.Engines.ShortRate.Methods;
 
 namespace BatchValuation.Valuation.Settings;
 

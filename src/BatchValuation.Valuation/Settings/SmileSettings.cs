@@ -1,3 +1,4 @@
+using BatchValuation.Analytics.Smiles;
 using BatchValuation.Analytics.Time;
 using BatchValuation.Analytics.Volatility;
 
@@ -88,7 +89,7 @@ internal static class SmileSettings
     private static (double? Value, BetaSource? Source) Beta(SettingsNode node)
     {
         if (node.IsText)
-            return (0, node.Parsed(Names.Find<BetaChoice>, "a number, fit or backbone") == BetaChoice.Fit ? BetaSource.Fit : BetaSource.Backbone);
+            return (0, node.Parsed(EnumNames.Find<BetaChoice>, "a number, fit or backbone") == BetaChoice.Fit ? BetaSource.Fit : BetaSource.Backbone);
         return node.Number(0, 1) is { } beta ? (beta, BetaSource.Given) : (null, null);
     }
 }

@@ -1,7 +1,6 @@
 using System.Text.Json.Nodes;
 using BatchValuation.Analytics;
 using BatchValuation.Analytics.Time;
-using BatchValuation.Valuation.Risk;
 
 namespace BatchValuation.Valuation.Settings;
 

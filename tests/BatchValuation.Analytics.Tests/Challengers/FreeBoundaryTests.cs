@@ -1,3 +1,5 @@
+using BatchValuation.Analytics.Engines.SabrSimulation;
+
 namespace BatchValuation.Analytics.Tests.Challengers;
 
 public class FreeBoundaryTests

@@ -1,3 +1,4 @@
+using BatchValuation.Analytics.Caplets;
 using BatchValuation.Analytics.Engines.LocalVol;
 
 namespace BatchValuation.Analytics.Tests.Challengers;

@@ -1,4 +1,7 @@
+using BatchValuation.Analytics.Cubes;
 using BatchValuation.Analytics.Engines.Lmm;
+using BatchValuation.Analytics.Engines.ShortRate.Methods;
+using BatchValuation.Analytics.Paths;
 
 namespace BatchValuation.Analytics.Tests.Challengers;
 

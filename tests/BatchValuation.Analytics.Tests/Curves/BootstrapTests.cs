@@ -1,3 +1,5 @@
+using BatchValuation.Analytics.Bootstrapping;
+
 namespace BatchValuation.Analytics.Tests.Curves;
 
 public class BootstrapTests

@@ -1,4 +1,4 @@
-using BatchValuation.Analytics.Legs;
+using BatchValuation.Analytics.Engines.Vanilla;
 
 namespace BatchValuation.Analytics.Tests.Engines;
 

@@ -1,4 +1,6 @@
-using BatchValuation.Analytics.Legs;
+using BatchValuation.Analytics.Cubes;
+using BatchValuation.Analytics.Engines.Vanilla;
+using BatchValuation.Analytics.Smiles;
 
 namespace BatchValuation.Analytics.Tests.Engines;
 

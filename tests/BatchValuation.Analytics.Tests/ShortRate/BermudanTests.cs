@@ -1,3 +1,6 @@
+using BatchValuation.Analytics.Engines.ShortRate.Methods;
+using BatchValuation.Analytics.Engines.ShortRate.Models;
+
 namespace BatchValuation.Analytics.Tests.ShortRate;
 
 public class BermudanTests

@@ -1,4 +1,6 @@
-using BatchValuation.Analytics.Legs;
+using BatchValuation.Analytics.Engines.ShortRate.Methods;
+using BatchValuation.Analytics.Engines.ShortRate.Models;
+using BatchValuation.Analytics.Engines.Vanilla;
 
 namespace BatchValuation.Analytics.Tests.ShortRate;
 

@@ -1,3 +1,5 @@
+using BatchValuation.Analytics.Engines.ShortRate.Methods;
+
 namespace BatchValuation.Analytics.Tests.ShortRate;
 
 /// <summary>Trees and finite differences against Jamshidian, which the reference swaptions pin.</summary>

@@ -1,3 +1,7 @@
+using BatchValuation.Analytics.Engines.ShortRate.Methods;
+using BatchValuation.Analytics.Engines.ShortRate.Models;
+using BatchValuation.Analytics.Paths;
+
 namespace BatchValuation.Analytics.Tests.ShortRate;
 
 public class MonteCarloTests

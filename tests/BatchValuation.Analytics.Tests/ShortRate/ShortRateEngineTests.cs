@@ -1,4 +1,4 @@
-using BatchValuation.Analytics.Legs;
+using BatchValuation.Analytics.Engines.ShortRate.Methods;
 
 namespace BatchValuation.Analytics.Tests.ShortRate;
 

@@ -1,3 +1,4 @@
+using BatchValuation.Analytics.Smiles;
 using MathNet.Numerics.LinearAlgebra;
 using MathNet.Numerics.Optimization;
 

@@ -1,4 +1,7 @@
-using BatchValuation.Analytics.Legs;
+using BatchValuation.Analytics.Bootstrapping;
+using BatchValuation.Analytics.Caplets;
+using BatchValuation.Analytics.Cubes;
+using BatchValuation.Analytics.Smiles;
 
 namespace BatchValuation.Analytics.Tests.Support;
 

@@ -1,3 +1,8 @@
+using BatchValuation.Analytics.Cubes;
+using BatchValuation.Analytics.Engines.ShortRate.Methods;
+using BatchValuation.Analytics.Engines.Vanilla;
+using BatchValuation.Analytics.Smiles;
+
 namespace BatchValuation.Analytics.Tests.Support;
 
 /// <summary>Short-rate engines and trades on a notional of a million, of which a basis point is 100.</summary>

@@ -1,3 +1,6 @@
+using BatchValuation.Analytics.Engines.ShortRate.Methods;
+using BatchValuation.Analytics.Engines.ShortRate.Models;
+
 namespace BatchValuation.Analytics.Tests.Support;
 
 /// <summary>A swaption of unit notional on exact year fractions. The defaults are the baseline of Stark (2022), Table 6.2.</summary>

@@ -1,3 +1,5 @@
+using BatchValuation.Analytics.Smiles;
+
 namespace BatchValuation.Analytics.Tests.Volatility;
 
 public class SabrPdeTests

@@ -1,4 +1,6 @@
-using BatchValuation.Analytics.Legs;
+using BatchValuation.Analytics.Engines.ShortRate.Methods;
+using BatchValuation.Analytics.Engines.Vanilla;
+using BatchValuation.Analytics.Smiles;
 using static BatchValuation.Benchmarks.Peers.PeerInputs;
 
 namespace BatchValuation.Benchmarks.Peers;

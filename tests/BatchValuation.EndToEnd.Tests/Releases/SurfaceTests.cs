@@ -5,7 +5,7 @@ using System.Reflection;
 using System.Text.Json.Nodes;
 using BatchValuation.Analytics.Time;
 using BatchValuation.Host.Commands;
-using BatchValuation.Host.Web;
+using BatchValuation.Host.Web.Actions;
 using BatchValuation.Storage.Reports;
 using BatchValuation.Storage.Runs;
 using BatchValuation.Valuation.Results;

@@ -1,7 +1,7 @@
 using System.Numerics;
 using System.Runtime.Intrinsics.X86;
-using BatchValuation.Host;
-using BatchValuation.Jobs;
+using BatchValuation.Host.Settings;
+using BatchValuation.Jobs.Runs;
 using BatchValuation.Storage.Runs;
 using BatchValuation.Storage.Schema;
 

@@ -1,11 +1,15 @@
 using BatchValuation.Analytics.Instruments;
+using BatchValuation.Analytics.Smiles;
 using BatchValuation.Analytics.Volatility;
+using BatchValuation.Valuation.Book;
 using BatchValuation.Valuation.Inputs;
+using BatchValuation.Valuation.Markets;
+using BatchValuation.Valuation.Pnl;
 using BatchValuation.Valuation.Results;
-using BatchValuation.Valuation.Risk;
 using BatchValuation.Valuation.Settings;
 using BatchValuation.Valuation.Tests.Risk;
 using BatchValuation.Valuation.Tests.Smiles;
+using BatchValuation.Valuation.Trades;
 using static BatchValuation.Valuation.Tests.Day;
 
 namespace BatchValuation.Valuation.Tests.Challengers;

@@ -4,6 +4,7 @@ using BatchValuation.Valuation.Inputs;
 using BatchValuation.Valuation.Settings;
 using BatchValuation.Valuation.Tests.Risk;
 using BatchValuation.Valuation.Tests.Smiles;
+using BatchValuation.Valuation.Trades;
 using static BatchValuation.Valuation.Tests.Day;
 
 namespace BatchValuation.Valuation.Tests.Challengers;

@@ -1,8 +1,11 @@
 using BatchValuation.Analytics.Volatility;
 using BatchValuation.Files;
+using BatchValuation.Files.Import;
+using BatchValuation.Valuation.Book;
 using BatchValuation.Valuation.Inputs;
 using BatchValuation.Valuation.Results;
 using BatchValuation.Valuation.Settings;
+using BatchValuation.Valuation.Trades;
 
 namespace BatchValuation.Valuation.Tests.Risk;
 

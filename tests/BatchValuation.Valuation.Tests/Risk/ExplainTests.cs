@@ -1,9 +1,11 @@
 using BatchValuation.Analytics.Instruments;
 using BatchValuation.Files.Synthetic;
+using BatchValuation.Valuation.Book;
 using BatchValuation.Valuation.Inputs;
+using BatchValuation.Valuation.Pnl;
 using BatchValuation.Valuation.Results;
-using BatchValuation.Valuation.Risk;
 using BatchValuation.Valuation.Settings;
+using BatchValuation.Valuation.Trades;
 using static BatchValuation.Valuation.Tests.Day;
 
 namespace BatchValuation.Valuation.Tests.Risk;

@@ -1,8 +1,8 @@
-using BatchValuation.Analytics.Curves;
+using BatchValuation.Analytics.Bootstrapping;
 using BatchValuation.Analytics.Instruments;
 using BatchValuation.Analytics.Volatility;
-using BatchValuation.Valuation.Inputs;
 using BatchValuation.Valuation.Results;
+using BatchValuation.Valuation.Trades;
 using static BatchValuation.Valuation.Tests.Day;
 
 namespace BatchValuation.Valuation.Tests.Risk;

@@ -2,6 +2,7 @@ using BatchValuation.Analytics.Instruments;
 using BatchValuation.Files.Synthetic;
 using BatchValuation.Valuation.Inputs;
 using BatchValuation.Valuation.Settings;
+using BatchValuation.Valuation.Trades;
 
 namespace BatchValuation.Valuation.Tests.Risk;
 

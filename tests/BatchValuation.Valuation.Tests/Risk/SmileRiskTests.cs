@@ -1,6 +1,7 @@
 using BatchValuation.Analytics.Volatility;
 using BatchValuation.Valuation.Inputs;
 using BatchValuation.Valuation.Tests.Smiles;
+using BatchValuation.Valuation.Trades;
 using static BatchValuation.Valuation.Tests.Day;
 
 namespace BatchValuation.Valuation.Tests.Risk;

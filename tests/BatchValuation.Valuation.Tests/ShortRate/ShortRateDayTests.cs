@@ -1,9 +1,11 @@
-using BatchValuation.Analytics.Curves;
+using BatchValuation.Analytics.Bootstrapping;
 using BatchValuation.Analytics.Instruments;
 using BatchValuation.Analytics.Time;
+using BatchValuation.Valuation.Book;
 using BatchValuation.Valuation.Inputs;
 using BatchValuation.Valuation.Results;
 using BatchValuation.Valuation.Settings;
+using BatchValuation.Valuation.Trades;
 
 namespace BatchValuation.Valuation.Tests.ShortRate;
 
@@ -67,7 +69,7 @@ public class ShortRateDayTests
     [InlineData("bermudan")]
     public void Price_CancellableSwap_IsTheSwapPlusTheOppositeSwaption(string exercise)
     {
-        var option = Bermudan with { Exercise = Names.Parse<ExerciseStyle>(exercise) };
+        var option = Bermudan with { Exercise = EnumNames.Parse<ExerciseStyle>(exercise) };
         var cancellable = option with { Type = TradeType.CancellableSwap, Direction = Direction.Payer, Start = new(2020, 1, 20) };
         var swap = cancellable with { Type = TradeType.Swap, Expiry = null, Exercise = default };
         var prices = Day().Price([cancellable, swap, option]).Prices;
@@ -91,7 +93,7 @@ public class ShortRateDayTests
     [InlineData("""{ "Model": "cir" }""", "swaption", "CIR cannot be fitted to EUR-ESTR")]
     public void Price_UnsuitableEngine_FailsByName(string engine, string type, string cause)
     {
-        var trade = Bermudan with { Type = Names.Parse<TradeType>(type), Engine = "x" };
+        var trade = Bermudan with { Type = EnumNames.Parse<TradeType>(type), Engine = "x" };
         var price = Assert.Single(Day($$"""{ "Engines": { "x": {{engine}} } }""").Price([trade]).Prices);
         Assert.Equal((PriceStatus.Failed, null), (price.Status, price.Npv));
         Assert.StartsWith(cause, price.Message, StringComparison.Ordinal);
@@ -127,11 +129,11 @@ public class ShortRateDayTests
         new Trade(
             row["trade_id"], row["book"], TradeType.Swaption, row["index"], row.Number("notional"), row.Date("start"), row.Date("end"))
         {
-            Position = Names.Parse<Position>(row["position"]),
-            Direction = Names.Parse<Direction>(row["direction"]),
+            Position = EnumNames.Parse<Position>(row["position"]),
+            Direction = EnumNames.Parse<Direction>(row["direction"]),
             Strike = row.Number("strike_pct") / 100,
             Expiry = row.Date("expiry"),
-            Exercise = Names.Parse<ExerciseStyle>(row["exercise"]),
+            Exercise = EnumNames.Parse<ExerciseStyle>(row["exercise"]),
             NotionalStep = row["notional_step"].Length == 0 ? 0 : row.Number("notional_step"),
             Engine = row["engine"],
         });

@@ -1,10 +1,12 @@
 using BatchValuation.Analytics.Time;
 using BatchValuation.Analytics.Volatility;
 using BatchValuation.Files;
+using BatchValuation.Files.Import;
+using BatchValuation.Valuation.Book;
 using BatchValuation.Valuation.Inputs;
 using BatchValuation.Valuation.Markets;
+using BatchValuation.Valuation.Pnl;
 using BatchValuation.Valuation.Results;
-using BatchValuation.Valuation.Risk;
 using BatchValuation.Valuation.Settings;
 using BatchValuation.Valuation.Tests.Risk;
 
@@ -132,7 +134,7 @@ public class ScreeningTests
     public void Apply_ScenarioThatMagnifiesNoise_ExcludesNoMore()
     {
         var noisy = Icap.Data with { SwaptionVols = [.. Icap.Data.SwaptionVols.Select(q => q is { Expiry.Years: 0.25, Tenor.Years: 1, Offset: 0.005 } ? q with { Vol = q.Vol + 0.001 } : q)] };
-        var shifted = new Scenario("wild", [(0, 0)], null, 5, 0).Apply(new DayMarkets(noisy, Defaults));
+        var shifted = new ScenarioQuotes(new Scenario("wild", [(0, 0)], null, 5, 0)).Apply(new DayMarkets(noisy, Defaults));
 
         Assert.DoesNotContain(new DayMarkets(shifted, Defaults).Results.Fits, fit => fit.Excluded);
         Assert.Contains(new DayMarkets(shifted with { IsScreened = false }, Defaults).Results.Fits, fit => fit.Excluded);

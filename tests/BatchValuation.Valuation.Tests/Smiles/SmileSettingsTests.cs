@@ -1,10 +1,11 @@
+using BatchValuation.Analytics.Smiles;
 using BatchValuation.Analytics.Time;
 using BatchValuation.Analytics.Volatility;
 using BatchValuation.Valuation.Inputs;
 using BatchValuation.Valuation.Markets;
 using BatchValuation.Valuation.Results;
-using BatchValuation.Valuation.Risk;
 using BatchValuation.Valuation.Settings;
+using BatchValuation.Valuation.Trades;
 using static BatchValuation.Valuation.Tests.Day;
 
 namespace BatchValuation.Valuation.Tests.Smiles;
@@ -63,7 +64,7 @@ public class SmileSettingsTests
         var settings = ValuationSettings.OverDefaults(Sabr($$"""{ "Formula": "{{formula}}", "Beta": "backbone", "Shift": 0.01, "Backbone": { "FallbackBeta": 0.25 } }"""));
         var markets = new DayMarkets(MarketData.From(Today, [.. EurCurves, .. Smile("1Y", "5Y"), .. history]), settings);
 
-        MarketData[] shifted = [markets.Data, markets.RolledTo(Today.AddDays(40)), new Scenario("up", [(0, 0.01)], null, 2, 0).Apply(markets)];
+        MarketData[] shifted = [markets.Data, markets.RolledTo(Today.AddDays(40)), new ScenarioQuotes(new Scenario("up", [(0, 0.01)], null, 2, 0)).Apply(markets)];
         Assert.All(shifted, data => Assert.Equal(beta, new DayMarkets(data, settings).Results.Calibrations[0].Beta!.Value, 1e-10));
         Assert.Equal(code, markets.Results.Warnings.SingleOrDefault()?.Code);
     }

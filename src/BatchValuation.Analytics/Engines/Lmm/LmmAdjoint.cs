@@ -1,5 +1,5 @@
 using System.Numerics;
-using BatchValuation.Analytics.Numerics;
+using BatchValuation.Analytics.Paths;
 using static BatchValuation.Analytics.Engines.Lmm.LmmPaths;
 
 namespace BatchValuation.Analytics.Engines.Lmm;

@@ -1,6 +1,7 @@
 using BatchValuation.Analytics.Instruments;
 using BatchValuation.Analytics.Numerics;
 using BatchValuation.Analytics.Risk;
+using BatchValuation.Analytics.Smiles;
 using BatchValuation.Analytics.Volatility;
 using MathNet.Numerics.LinearAlgebra;
 
@@ -27,7 +28,7 @@ internal sealed class LmmCalibration
     public LmmCalibration(LmmSettings settings, LmmMarket market)
     {
         (_settings, _market) = (settings, market);
-        _free = [.. Enumerable.Range(0, settings.ShapeCount).Where(i => settings.Given[i] is null)];
+        _free = [.. Enumerable.Range(0, settings.ShapeCount).Where(i => settings.FixedShape[i] is null)];
         if (_free.Length == 0)
             return;
         _nodes = [.. market.Market.Swaptions.Value.Nodes.Index().Where(node => node.Item.AtmNormalVol is not null).Select(node => Resolve(node.Index, node.Item))];
@@ -97,7 +98,7 @@ internal sealed class LmmCalibration
     }
 
     private double[] Values(double[] at) =>
-        [.. LmmSettings.Shape.Select((parameter, i) => _settings.Given[i] ?? (parameter.Usual * (Array.IndexOf(_free, i) is >= 0 and var j ? Math.Exp(at[j]) : 1)))];
+        [.. LmmSettings.Shape.Select((parameter, i) => _settings.FixedShape[i] ?? (parameter.Usual * (Array.IndexOf(_free, i) is >= 0 and var j ? Math.Exp(at[j]) : 1)))];
 
     private LmmShape ShapeAt(double[] at)
     {

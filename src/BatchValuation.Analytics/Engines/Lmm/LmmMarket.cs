@@ -1,3 +1,4 @@
+using BatchValuation.Analytics.Cubes;
 using BatchValuation.Analytics.Curves;
 using BatchValuation.Analytics.Instruments;
 using BatchValuation.Analytics.Risk;

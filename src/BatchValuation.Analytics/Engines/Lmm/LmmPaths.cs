@@ -1,6 +1,6 @@
 using System.Numerics;
 using System.Runtime.InteropServices;
-using BatchValuation.Analytics.Numerics;
+using BatchValuation.Analytics.Paths;
 using BatchValuation.Analytics.Volatility;
 
 namespace BatchValuation.Analytics.Engines.Lmm;

@@ -1,6 +1,7 @@
 using BatchValuation.Analytics.Curves;
+using BatchValuation.Analytics.Engines.Vanilla;
 using BatchValuation.Analytics.Instruments;
-using BatchValuation.Analytics.Numerics;
+using BatchValuation.Analytics.Paths;
 using BatchValuation.Analytics.Risk;
 using BatchValuation.Analytics.Volatility;
 

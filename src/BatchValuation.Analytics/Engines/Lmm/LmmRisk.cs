@@ -1,6 +1,9 @@
+using BatchValuation.Analytics.Cubes;
+using BatchValuation.Analytics.Engines.Vanilla;
 using BatchValuation.Analytics.Instruments;
-using BatchValuation.Analytics.Numerics;
+using BatchValuation.Analytics.Paths;
 using BatchValuation.Analytics.Risk;
+using BatchValuation.Analytics.Smiles;
 using BatchValuation.Analytics.Volatility;
 
 namespace BatchValuation.Analytics.Engines.Lmm;

@@ -19,7 +19,7 @@ internal sealed record LmmSettings
     public double Shift { get; init; } = 0.1;
 
     /// <summary>For each parameter of the shape; null has it fitted.</summary>
-    public double?[] Given { get; init; } = new double?[Shape.Length];
+    public double?[] FixedShape { get; init; } = new double?[Shape.Length];
 
     /// <summary>A Bermudan right is always simulated.</summary>
     public bool SimulatesEuropeans { get; init; }

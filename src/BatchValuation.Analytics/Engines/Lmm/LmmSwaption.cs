@@ -1,8 +1,8 @@
 using BatchValuation.Analytics.Curves;
 using BatchValuation.Analytics.Engines.ShortRate;
+using BatchValuation.Analytics.Engines.ShortRate.Models;
 using BatchValuation.Analytics.Instruments;
 using BatchValuation.Analytics.Legs;
-using BatchValuation.Analytics.Models;
 using BatchValuation.Analytics.Time;
 using BatchValuation.Analytics.Volatility;
 

@@ -1,3 +1,5 @@
+using BatchValuation.Analytics.Cubes;
+using BatchValuation.Analytics.Engines.Vanilla;
 using BatchValuation.Analytics.Instruments;
 using BatchValuation.Analytics.Risk;
 using BatchValuation.Analytics.Volatility;

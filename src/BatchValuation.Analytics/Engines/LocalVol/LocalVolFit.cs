@@ -1,3 +1,4 @@
+using BatchValuation.Analytics.Cubes;
 using BatchValuation.Analytics.Numerics;
 using BatchValuation.Analytics.Volatility;
 

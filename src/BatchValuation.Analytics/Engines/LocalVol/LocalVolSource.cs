@@ -1,3 +1,5 @@
+using BatchValuation.Analytics.Cubes;
+using BatchValuation.Analytics.Engines.Vanilla;
 using BatchValuation.Analytics.Risk;
 using BatchValuation.Analytics.Volatility;
 using static BatchValuation.Analytics.Risk.Differences;

@@ -27,15 +27,15 @@ internal sealed class OneStepWing
         {
             var (to, next) = i < knots.Length ? knots[i] : (from + (TailDeviations * deviation), deviation);
             var (cells, growth) = (i < knots.Length ? CellsBetweenKnots : TailCells, Math.Log(next / deviation));
-            var length = (to - from) / (deviation * Elementary.ExpM1OverX(growth));
+            var length = (to - from) / (deviation * ElementaryFunctions.ExpM1OverX(growth));
 
             // Cells widen with the number of deviations travelled, as the factor flattens.
             var spread = length / (1 + travelled);
-            var logSpread = spread * Elementary.Log1POverX(spread);
+            var logSpread = spread * ElementaryFunctions.Log1POverX(spread);
             for (var cell = 1.0; cell <= cells; cell++, count++)
             {
-                var share = cell / cells * Elementary.ExpM1OverX(logSpread * cell / cells) / Elementary.ExpM1OverX(logSpread);
-                _edges[count].Distance = cell == cells ? to : from + (deviation * length * share * Elementary.ExpM1OverX(growth * share));
+                var share = cell / cells * ElementaryFunctions.ExpM1OverX(logSpread * cell / cells) / ElementaryFunctions.ExpM1OverX(logSpread);
+                _edges[count].Distance = cell == cells ? to : from + (deviation * length * share * ElementaryFunctions.ExpM1OverX(growth * share));
 
                 // The factor is convex, so its chords are lowered by about as much as they would lie above it.
                 var deviations = travelled + (share * length);
@@ -74,7 +74,7 @@ internal sealed class OneStepWing
         if (!(edge - distance > 1e-13 * a))
             return (decay * a / outerA, log);
         var (growth, half) = ((outerA - a) / a, 0.5 * (outerA - a) / (edge - distance));
-        var (mean, omega) = (Elementary.Log1POverX(growth), Math.Sqrt(1 + (half * half)));
+        var (mean, omega) = (ElementaryFunctions.Log1POverX(growth), Math.Sqrt(1 + (half * half)));
         var plus = half >= 0 ? omega + half : 1 / (omega - half);
         var phase = omega * (edge - distance) / a * mean;
         var fade = Math.Exp(-2 * phase);

@@ -1,7 +1,9 @@
+using BatchValuation.Analytics.Cubes;
 using BatchValuation.Analytics.Curves;
+using BatchValuation.Analytics.Engines.ShortRate.Methods;
+using BatchValuation.Analytics.Engines.ShortRate.Models;
 using BatchValuation.Analytics.Instruments;
-using BatchValuation.Analytics.Models;
-using BatchValuation.Analytics.Volatility;
+using BatchValuation.Analytics.Smiles;
 
 namespace BatchValuation.Analytics.Engines.ShortRate;
 

@@ -1,5 +1,5 @@
 using BatchValuation.Analytics.Curves;
-using BatchValuation.Analytics.Models;
+using BatchValuation.Analytics.Engines.ShortRate.Models;
 using BatchValuation.Analytics.Numerics;
 using BatchValuation.Analytics.Time;
 

@@ -1,6 +1,6 @@
 using BatchValuation.Analytics.Curves;
 using BatchValuation.Analytics.Risk;
-using BatchValuation.Analytics.Volatility;
+using BatchValuation.Analytics.Smiles;
 using MathNet.Numerics.LinearAlgebra;
 
 namespace BatchValuation.Analytics.Engines.ShortRate;
@@ -10,7 +10,7 @@ internal static class ConstantSlopes
 {
     public static List<(int Constant, double Step, Gradient Gradient)> Of(ShortRatePricer pricer, MarketRisk risk)
     {
-        var (given, market, values) = (pricer.Given, pricer.Quoted, pricer.ConstantValues);
+        var (given, market, values) = (pricer.Settings, pricer.Quoted, pricer.ConstantValues);
         var moving = ConstantCalibration.Moving(given, values);
         if (moving.Count == 0)
             return [];

@@ -1,7 +1,7 @@
 using BatchValuation.Analytics.Curves;
+using BatchValuation.Analytics.Engines.ShortRate.Models;
 using BatchValuation.Analytics.Instruments;
 using BatchValuation.Analytics.Legs;
-using BatchValuation.Analytics.Models;
 using BatchValuation.Analytics.Time;
 
 namespace BatchValuation.Analytics.Engines.ShortRate;

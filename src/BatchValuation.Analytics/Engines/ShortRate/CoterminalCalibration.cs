@@ -1,5 +1,7 @@
+using BatchValuation.Analytics.Engines.ShortRate.Methods;
+using BatchValuation.Analytics.Engines.ShortRate.Models;
+using BatchValuation.Analytics.Engines.Vanilla;
 using BatchValuation.Analytics.Instruments;
-using BatchValuation.Analytics.Models;
 using BatchValuation.Analytics.Numerics;
 using BatchValuation.Analytics.Volatility;
 
@@ -32,7 +34,7 @@ internal static class CoterminalCalibration
                 var length = flows.Expiry - time;
                 var inherited = variance * Math.Exp(-2 * meanReversion * length);
                 (time, variance) = (flows.Expiry, Math.Max(european.VarianceFor(target), inherited));
-                sigmas[k] = Math.Sqrt((variance - inherited) / Decay.Integral(2 * meanReversion, length));
+                sigmas[k] = Math.Sqrt((variance - inherited) / ExponentialDecay.Integral(2 * meanReversion, length));
 
                 var error = 1e4 * (european.NormalVol(Math.Sqrt(variance)) - target);
                 parameters.Add(new ModelParameter(ShortRateParameters.SigmaName, sigmas[k], exercise.Date, Math.Abs(error)));

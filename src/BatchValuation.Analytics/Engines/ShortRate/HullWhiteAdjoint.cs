@@ -1,6 +1,8 @@
+using BatchValuation.Analytics.Engines.ShortRate.Methods;
+using BatchValuation.Analytics.Engines.ShortRate.Models;
+using BatchValuation.Analytics.Engines.Vanilla;
 using BatchValuation.Analytics.Instruments;
 using BatchValuation.Analytics.Legs;
-using BatchValuation.Analytics.Models;
 using BatchValuation.Analytics.Risk;
 using BatchValuation.Analytics.Time;
 

@@ -1,7 +1,9 @@
 using BatchValuation.Analytics.Curves;
+using BatchValuation.Analytics.Engines.ShortRate.Methods;
+using BatchValuation.Analytics.Engines.ShortRate.Models;
+using BatchValuation.Analytics.Engines.Vanilla;
 using BatchValuation.Analytics.Instruments;
 using BatchValuation.Analytics.Legs;
-using BatchValuation.Analytics.Models;
 using BatchValuation.Analytics.Time;
 using BatchValuation.Analytics.Volatility;
 

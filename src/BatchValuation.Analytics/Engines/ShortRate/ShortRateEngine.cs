@@ -1,3 +1,4 @@
+using BatchValuation.Analytics.Engines.ShortRate.Methods;
 using BatchValuation.Analytics.Instruments;
 
 namespace BatchValuation.Analytics.Engines.ShortRate;

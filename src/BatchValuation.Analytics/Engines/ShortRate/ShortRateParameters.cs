@@ -1,4 +1,4 @@
-using BatchValuation.Analytics.Models;
+using BatchValuation.Analytics.Engines.ShortRate.Models;
 
 namespace BatchValuation.Analytics.Engines.ShortRate;
 

@@ -1,6 +1,7 @@
 using BatchValuation.Analytics.Curves;
+using BatchValuation.Analytics.Engines.ShortRate.Methods;
+using BatchValuation.Analytics.Engines.ShortRate.Models;
 using BatchValuation.Analytics.Instruments;
-using BatchValuation.Analytics.Models;
 using BatchValuation.Analytics.Risk;
 using BatchValuation.Analytics.Time;
 
@@ -14,14 +15,14 @@ internal sealed class ShortRatePricer : IPricer
 
     public ShortRatePricer(ShortRateParameters given, IShortRateMethod method, Market market, Outcome<Calibration> constants)
     {
-        (Given, Method, Quoted, Market, _constants) = (given, method, market, market, constants);
+        (Settings, Method, Quoted, Market, _constants) = (given, method, market, market, constants);
         if (given.Kind == ModelKind.HullWhite)
             return;
         var curve = OwnCurve((IEquilibriumModel)constants.Value.Model, market.Today);
         Market = market with { Rates = market.Rates with { DiscountCurve = curve, ForwardCurve = curve } };
     }
 
-    public ShortRateParameters Given { get; }
+    public ShortRateParameters Settings { get; }
 
     public IShortRateMethod Method { get; }
 
@@ -36,7 +37,7 @@ internal sealed class ShortRatePricer : IPricer
     public IReadOnlyList<Notice> Notices => IsFitShared ? _constants.OrNull?.Notices ?? [] : [];
 
     /// <summary>If not, a Bermudan owes nothing to the constant fit, whose shortfalls go to the trades that use it.</summary>
-    public bool IsFitShared => !Given.FitsCoterminals || Given.MeanReversion is null;
+    public bool IsFitShared => !Settings.FitsCoterminals || Settings.MeanReversion is null;
 
     public double[] ConstantValues => [.. _constants.Value.Parameters.Select(p => p.Value)];
 
@@ -51,14 +52,14 @@ internal sealed class ShortRatePricer : IPricer
     public Greeks Risk(Product product, MarketRisk risk, Gradient gradient, ulong seed) =>
         LazyInitializer.EnsureInitialized(ref _risk, () => new ShortRateRisk(this, risk)).Add(product, gradient);
 
-    public bool FitsCoterminals(Product product) => Given.FitsCoterminals && product is CancellableSwap or Swaption { Style: ExerciseStyle.Bermudan };
+    public bool FitsCoterminals(Product product) => Settings.FitsCoterminals && product is CancellableSwap or Swaption { Style: ExerciseStyle.Bermudan };
 
     public Calibration Constants() => new(_constants.Value.Model, [], IsFitShared ? [] : _constants.Value.Notices);
 
     /// <summary>The model for a swaption's exercises; null when none lies after today.</summary>
     public Calibration? Calibrate(Swaption swaption, List<Coterminal> coterminals, bool fitsCoterminals) =>
         coterminals.FindAll(c => c.Flows.Expiry > 0) is not { Count: > 0 } ahead ? null
-        : fitsCoterminals ? CoterminalCalibration.Fit(Given.MeanReversion ?? _constants.Value.Model.MeanReversion, swaption, ahead, Market)
+        : fitsCoterminals ? CoterminalCalibration.Fit(Settings.MeanReversion ?? _constants.Value.Model.MeanReversion, swaption, ahead, Market)
         : Constants();
 
     // A pillar on every day that a calendar covers, so that nothing is interpolated.
@@ -73,7 +74,7 @@ internal sealed class ShortRatePricer : IPricer
     private Price Cancellable(CancellableSwap product, ulong seed)
     {
         var swap = DiscountingEngine.Price(product.Swap, Market.Rates);
-        var option = Option(product.Cancellation, Given.FitsCoterminals, seed);
+        var option = Option(product.Cancellation, Settings.FitsCoterminals, seed);
         return option with { Npv = swap.Npv + option.Npv, Forward = swap.Forward, Annuity = swap.Annuity, NormalVol = null };
     }
 

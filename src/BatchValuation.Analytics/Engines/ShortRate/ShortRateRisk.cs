@@ -1,7 +1,9 @@
+using BatchValuation.Analytics.Engines.ShortRate.Methods;
+using BatchValuation.Analytics.Engines.ShortRate.Models;
+using BatchValuation.Analytics.Engines.Vanilla;
 using BatchValuation.Analytics.Instruments;
 using BatchValuation.Analytics.Legs;
-using BatchValuation.Analytics.Models;
-using BatchValuation.Analytics.Numerics;
+using BatchValuation.Analytics.Paths;
 using BatchValuation.Analytics.Risk;
 using BatchValuation.Analytics.Volatility;
 
@@ -28,7 +30,7 @@ internal sealed class ShortRateRisk
         _constants = new(() => [.. ConstantSlopes.Of(pricer, risk).Select(c => (Moved(c.Constant, c.Step), Moved(c.Constant, -c.Step), c.Step, c.Gradient))]);
     }
 
-    private bool IsOnMarketCurves => _pricer.Given.Kind == ModelKind.HullWhite;
+    private bool IsOnMarketCurves => _pricer.Settings.Kind == ModelKind.HullWhite;
 
     public Greeks Add(Product product, Gradient gradient)
     {
@@ -42,7 +44,8 @@ internal sealed class ShortRateRisk
         };
 
         // The market also moves the constants that are fitted to it.
-        if (!IsOnMarketCurves || (!DiscountingEngine.IsLinear(product) && (!fitsCoterminals || _pricer.IsFitShared)))
+        var usesConstants = !DiscountingEngine.IsLinear(product) && (!fitsCoterminals || _pricer.IsFitShared);
+        if (!IsOnMarketCurves || usesConstants)
         {
             foreach (var (up, down, step, of) in _constants.Value)
                 gradient.Add(of, (up.Price(product, 0).Npv - down.Price(product, 0).Npv) / (2 * step));
@@ -55,13 +58,19 @@ internal sealed class ShortRateRisk
     {
         var values = _pricer.ConstantValues;
         values[constant] += by;
-        return new ShortRatePricer(_pricer.Given, new ClosedFormOr(_pde), _pricer.Quoted, new Calibration(_pricer.Given.Model(values), [], []));
+        return new ShortRatePricer(_pricer.Settings, new ClosedFormOr(_pde), _pricer.Quoted, new Calibration(_pricer.Settings.Model(values), [], []));
     }
 
-    private Greeks Linear(Product product, Gradient gradient) =>
-        IsOnMarketCurves ? LinearRisk.Add(product, gradient)
-        : product is Bond ? default
-        : new Greeks((int)((product as Swap)?.Direction ?? ((Fra)product).Direction) * DiscountingEngine.Price(product, _pricer.Market.Rates).Annuity, 0);
+    private Greeks Linear(Product product, Gradient gradient)
+    {
+        if (IsOnMarketCurves)
+            return LinearRisk.Add(product, gradient);
+        if (product is Bond)
+            return default;
+
+        var direction = product is Swap swap ? swap.Direction : ((Fra)product).Direction;
+        return new Greeks((int)direction * DiscountingEngine.Price(product, _pricer.Market.Rates).Annuity, 0);
+    }
 
     private Greeks Add(Swaption swaption, bool fitsCoterminals, Gradient gradient)
     {
@@ -71,7 +80,7 @@ internal sealed class ShortRateRisk
         if (IsOnMarketCurves && coterminals.Count > 0)
             new HullWhiteAdjoint(swaption, coterminals, _risk, gradient).Add((HullWhite?)calibration?.Model, fitsCoterminals, _pde);
 
-        if (calibration is not null && _pricer.Given.Sigma > 0)
+        if (calibration is not null && _pricer.Settings.Sigma > 0)
         {
             // The settings' sigma stands in for the quotes: it is moved so that the first European's ATM vol gains one unit.
             var bySigma = Value(swaption, Scaled(1 + SigmaStep)) - Value(swaption, Scaled(1 - SigmaStep));
@@ -94,7 +103,7 @@ internal sealed class ShortRateRisk
         {
             var values = _pricer.ConstantValues;
             values[1] *= factor;
-            return new Calibration(_pricer.Given.Model(values), [], []);
+            return new Calibration(_pricer.Settings.Model(values), [], []);
         }
     }
 
@@ -114,7 +123,7 @@ internal sealed class ShortRateRisk
                 projection.AddSlopes(point.Forward, delta, gradient);
             }
 
-            if (_pricer.Given.Sigma is not null && point.Expiry > 0)
+            if (_pricer.Settings.Sigma is not null && point.Expiry > 0)
             {
                 var normal = Vol.Normal(VolAt(0).In(VolBasis.Normal, point.Forward, point.Strike, point.Expiry));
                 gradient.OwnVega += annuity * OptionSlopes.Of(cap.Type, normal, point.Forward, point.Strike, point.Expiry).ByVol;

@@ -1,6 +1,7 @@
+using BatchValuation.Analytics.Engines.ShortRate.Methods;
+using BatchValuation.Analytics.Engines.ShortRate.Models;
 using BatchValuation.Analytics.Instruments;
-using BatchValuation.Analytics.Models;
-using BatchValuation.Analytics.Numerics;
+using BatchValuation.Analytics.Paths;
 using BatchValuation.Analytics.Volatility;
 
 namespace BatchValuation.Analytics.Engines.ShortRate;

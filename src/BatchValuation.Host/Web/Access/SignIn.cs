@@ -1,5 +1,7 @@
 using System.Security.Claims;
 using System.Xml.Linq;
+using BatchValuation.Host.Settings;
+using BatchValuation.Host.Web.Http;
 using BatchValuation.Valuation;
 using Microsoft.AspNetCore.Authentication.Cookies;
 using Microsoft.AspNetCore.Authentication.OpenIdConnect;

@@ -25,7 +25,7 @@ internal static class Link
     public static string Subject(long run, string code, string subject) => subject.Split(' ') switch
     {
         _ when code.StartsWith("curve", StringComparison.Ordinal) => $"/runs/{run}/curves",
-        [var index, var kind, var node, ..] when Names.Find<SmileKind>(kind) is not null && node.Split('x') is [var expiry, var tenor] =>
+        [var index, var kind, var node, ..] when EnumNames.Find<SmileKind>(kind) is not null && node.Split('x') is [var expiry, var tenor] =>
             To($"/runs/{run}/smile", ("index", index), ("kind", kind), ("expiry", expiry), ("tenor", tenor)),
         [var index, var kind, ..] when kind is "swaption" or "caplet" or "cap" => To($"/runs/{run}/cube", ("index", index), ("kind", kind == "cap" ? "caplet" : kind)),
         [var index, _, ..] when code.StartsWith("model-", StringComparison.Ordinal) => To($"/runs/{run}/book", ("search", index)),

@@ -1,0 +1,66 @@
+using BatchValuation.Analytics.Curves;
+using BatchValuation.Analytics.Risk;
+
+namespace BatchValuation.Analytics.Bootstrapping;
+
+/// <summary>
+/// How every pillar of a day's curves moves with every quote. The bootstrap is triangular, so each row follows from the
+/// earlier ones and from the discount curve's. A quoted discount factor is moved as its zero rate.
+/// </summary>
+internal sealed class CurveJacobian
+{
+    private readonly Dictionary<DiscountCurve, (BootstrappedCurve Built, int FirstQuote)> _curves = [];
+    private readonly Dictionary<DiscountCurve, double[][]> _rows = [];
+
+    /// <param name="curves">Their quotes are numbered in this order.</param>
+    public CurveJacobian(IEnumerable<BootstrappedCurve> curves)
+    {
+        foreach (var built in curves)
+        {
+            _curves[built.Curve] = (built, QuoteCount);
+            QuoteCount += built.Instruments.Length;
+        }
+
+        foreach (var curve in _curves.Keys)
+            Rows(curve);
+    }
+
+    public int QuoteCount { get; }
+
+    /// <summary>Adds a gradient's derivatives by the pillars to those by the quotes.</summary>
+    public void ToQuotes(Gradient gradient, Rates rates, Span<double> byQuote)
+    {
+        Add(rates.DiscountCurve.OrNull, gradient.ByDiscountPillar, 1, byQuote);
+        Add(rates.ForwardCurve.OrNull, gradient.ByForwardPillar, 1, byQuote);
+    }
+
+    
+
+    private void Add(DiscountCurve? curve, ReadOnlySpan<double> byPillar, double weight, Span<double> byQuote)
+    {
+        var rows = curve is null ? [] : Rows(curve);
+        for (var i = 0; i < byPillar.Length; i++)
+        {
+            if (byPillar[i] != 0)
+                Gradient.AddScaled(byQuote, rows[i], weight * byPillar[i]);
+        }
+    }
+
+    private double[][] Rows(DiscountCurve curve)
+    {
+        if (_rows.TryGetValue(curve, out var rows))
+            return rows;
+        var (built, first) = _curves[curve];
+        rows = _rows[curve] = new double[curve.PillarCount][];
+        for (var i = 0; i < rows.Length; i++)
+        {
+            var (own, other, byOther) = built.Instruments[i].Slopes(curve);
+            rows[i] = new double[QuoteCount];
+            rows[i][first + i] = 1 / own[i];
+            Add(curve, own.AsSpan(0, i), -1 / own[i], rows[i]);
+            Add(other, byOther, -1 / own[i], rows[i]);
+        }
+
+        return rows;
+    }
+}

@@ -1,0 +1,32 @@
+using BatchValuation.Analytics.Instruments;
+using BatchValuation.Analytics.Legs;
+using BatchValuation.Analytics.Risk;
+
+namespace BatchValuation.Analytics.Engines;
+
+/// <summary>The derivatives of discounted cash flows.</summary>
+internal static class LinearRisk
+{
+    public static Greeks Add(Product product, Gradient gradient)
+    {
+        if (product is Fra fra)
+            return Add(fra, gradient);
+
+        foreach (var leg in product.Legs)
+            leg.AddNpvSlopes(gradient);
+
+        return product is Swap swap ? new Greeks((int)swap.Direction * swap.Fixed.Value(gradient.Rates).Annuity, 0) : default;
+    }
+
+    private static Greeks Add(Fra fra, Gradient gradient)
+    {
+        var (rates, period) = (gradient.Rates, fra.Period);
+        var projection = fra.Leg.Coupon.Project(period, rates);
+        var rate = projection.Rate(rates);
+        var growth = 1 + (period.Accrual * rate);
+        var annuity = (int)fra.Direction * rates.Annuity(period) / growth;
+        gradient.AddFlow(period.Payment, annuity * (rate - fra.FixedRate));
+        projection.AddSlopes(rate, annuity * (1 + (period.Accrual * fra.FixedRate)) / growth, gradient);
+        return new Greeks(projection.IsFixed ? 0 : annuity, 0);
+    }
+}

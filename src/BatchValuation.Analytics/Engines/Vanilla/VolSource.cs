@@ -1,0 +1,51 @@
+using BatchValuation.Analytics.Cubes;
+using BatchValuation.Analytics.Risk;
+using BatchValuation.Analytics.Volatility;
+
+namespace BatchValuation.Analytics.Engines.Vanilla;
+
+/// <summary>Where a vanilla engine gets an option's implied vol.</summary>
+internal abstract record VolSource
+{
+    /// <summary>The surface is asked for only by sources that use quotes.</summary>
+    public Vol At<TSurface>(Outcome<TSurface> surface, in OptionPoint option)
+        where TSurface : class, IVolSurface => this is Constant constant ? constant.Vol : At(surface.Value, option);
+
+    public abstract Vol At(IVolSurface surface, in OptionPoint option);
+
+    /// <summary>A model that is fitted to the quotes for each option, and so differentiates itself.</summary>
+    public abstract record Fitted : VolSource
+    {
+        /// <summary>Adds what comes through the surface. Gives the option's value, and weight times its derivatives as the curves move.</summary>
+        public abstract (double Value, double ByForward, double ByStrike, Greeks Greeks) AddRisk(
+            OptionType type, OptionPoint option, SurfaceRisk risk, double weight, Gradient gradient);
+    }
+
+    public sealed record Constant(Vol Vol) : VolSource
+    {
+        public override Vol At(IVolSurface surface, in OptionPoint option) => Vol;
+    }
+
+    public sealed record Atm(VolBasis Basis) : VolSource
+    {
+        public override Vol At(IVolSurface surface, in OptionPoint option) => new(Basis, surface.AtmVol(option, Basis));
+    }
+
+    public sealed record Quotes(VolBasis Basis) : VolSource
+    {
+        public override Vol At(IVolSurface surface, in OptionPoint option) => new(Basis, surface.QuotedVol(option, Basis));
+    }
+
+    /// <param name="Grid">Solves the PDE at the cube's parameters; null takes the formula that the cube was fitted with.</param>
+    public sealed record SabrSmile(PdeGrid? Grid = null) : VolSource
+    {
+        public override Vol At(IVolSurface surface, in OptionPoint option)
+        {
+            if (Grid is null)
+                return surface.Cube.SabrVol(option);
+            if (surface.Cube.Settings.Formula == SabrFormula.FreeBoundary)
+                throw new ValuationException("the pde method has no free boundary; price a free-boundary cube by formula or monte-carlo");
+            return Vol.Normal(new SabrPde(surface.Cube.Parameters(option), option.Forward, option.Expiry, Grid).Vol(option.Strike));
+        }
+    }
+}

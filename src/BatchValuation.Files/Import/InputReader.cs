@@ -1,0 +1,137 @@
+using BatchValuation.Files.Foreign.Ore;
+using BatchValuation.Files.Parsing;
+using BatchValuation.Files.Reading;
+using BatchValuation.Valuation;
+using BatchValuation.Valuation.Inputs;
+
+namespace BatchValuation.Files.Import;
+
+/// <summary>Reads the files of one import as a stream of rows.</summary>
+internal sealed class InputReader
+{
+    private const long CheapToHold = 8 << 20;
+    private static readonly string[] Extensions = [".csv", ".tsv", ".txt", ".xlsx", ".xlsm", ".xls", ".xml"];
+
+    private readonly ImportContext _import;
+    private long _bytes;
+
+    /// <param name="paths">Files, and folders to search.</param>
+    /// <exception cref="RefusedException">A path does not exist, holds nothing to read, or is too large.</exception>
+    public InputReader(IEnumerable<string> paths, ImportOptions options)
+    {
+        _import = new ImportContext(options);
+        Files = [.. paths.SelectMany(Expand).Distinct()];
+        foreach (var file in Files)
+            Attempt(file, () => Measure(file));
+        _import.Faults.ThrowIfAny();
+    }
+
+    public IReadOnlyList<string> Files { get; }
+
+    /// <summary>What was read, and what a user should know of it, a line each. It is complete once the rows have been read.</summary>
+    public IEnumerable<string> Report() => _import.Summaries.Where(summary => summary.Rows > 0).Select(summary => summary.ToString()).Concat(_import.Notes)
+        .Concat(_import.Summaries.SelectMany(s => s.Indices).Distinct().Where(index => !_import.Options.Settings.Markets.ContainsKey(index))
+            .Select(index => $"warning: the settings have no index '{index}'; its trades and smiles will fail until they do"));
+
+    /// <summary>As <see cref="Read"/>, but small files are read and judged at once, so that their refusal needs no database.</summary>
+    public IEnumerable<InputRow> ReadAhead() => _bytes <= CheapToHold ? Read().ToList() : Read();
+
+    /// <exception cref="RefusedException">Any file has a fault. The rows given until then must be discarded.</exception>
+    public IEnumerable<InputRow> Read()
+    {
+        foreach (var _ in Files.SelectMany(file => Guarded(file, ReadFile(file))).Concat(_import.SmileWings.Finish()))
+        {
+            while (_import.Rows.TryDequeue(out var row))
+                yield return row;
+        }
+
+        _import.Faults.ThrowIfAny();
+        if (_import.Summaries.TrueForAll(summary => summary.Rows == 0))
+            throw new RefusedException("Nothing was imported, as no quote, fixing or trade was left to import:", _import.Notes.Count > 0 ? _import.Notes : Files);
+    }
+
+    private List<string> Expand(string path)
+    {
+        if (File.Exists(path))
+            return [path];
+        var all = Directory.Exists(path) ? Directory.GetFiles(path, "*", new EnumerationOptions { RecurseSubdirectories = true }) : [];
+
+        // Excel keeps a ~$ file beside each open workbook.
+        var isData = all.Order(StringComparer.Ordinal).ToLookup(file =>
+            Extensions.Contains(Path.GetExtension(file), StringComparer.OrdinalIgnoreCase) && Path.GetFileName(file) is not ['~', '$', ..]);
+        foreach (var file in isData[false])
+            _import.Note($"{file}: passed over, as it is not a data file");
+        if (!isData[true].Any())
+            _import.Faults.Add(path, null, null, Directory.Exists(path) ? $"holds no {string.Join(", ", Extensions)} file" : "does not exist");
+        return [.. isData[true]];
+    }
+
+    private bool Measure(string file)
+    {
+        using var stream = File.OpenRead(file);
+        if (!stream.CanSeek)
+            throw new UnreadableException("is a pipe, which can be read only once; save it as a file");
+        SizeLimits.Check(stream.Length, SizeLimits.File, "a file");
+        _bytes += stream.Length;
+        return stream.Length > 0 ? true : throw new UnreadableException("is empty");
+    }
+
+    private bool Attempt(string place, Func<bool> step)
+    {
+        try
+        {
+            return step();
+        }
+        catch (Exception e) when (e is UnreadableException or IOException or UnauthorizedAccessException)
+        {
+            _import.Faults.Add(place, (e as UnreadableException)?.Line, null, e.Message);
+            return false;
+        }
+    }
+
+    // A reader hands its rows to the import, and yields the line it has reached so that they can be passed on.
+    private IEnumerable<long> Guarded(string place, IEnumerable<long> steps)
+    {
+        using var step = steps.GetEnumerator();
+        for (Func<bool> next = step.MoveNext; Attempt(place, next);)
+            yield return step.Current;
+    }
+
+    private IEnumerable<long> ReadFile(string file)
+    {
+        var head = new byte[256];
+        using (var stream = File.OpenRead(file))
+            stream.ReadAtLeast(head, head.Length, throwOnEndOfStream: false);
+
+        foreach (var step in ReadByFormat(file, head))
+            yield return step;
+    }
+
+    private IEnumerable<long> ReadByFormat(string file, byte[] head)
+    {
+        if (OrePortfolio.IsXml(head))
+            return OrePortfolio.Read(new SheetContext(new Sheet(file, null, []), _import));
+        if (!WorkbookTable.IsWorkbook(head))
+            return ReadSheet(TextTable.Open(file, _import.Options.Encoding));
+
+        var sheets = Chosen(WorkbookTable.Open(file, isZip: head[0] == 'P'));
+        return sheets.SelectMany(sheet => Guarded(sheet.Place, ReadSheet(sheet)));
+    }
+
+    private List<Sheet> Chosen(List<Sheet> sheets)
+    {
+        var (wanted, names) = (_import.Options.Sheets, sheets.ConvertAll(sheet => sheet.Name!));
+        return wanted.Except(names, StringComparer.OrdinalIgnoreCase).FirstOrDefault() is { } missing
+            ? throw new UnreadableException($"--sheet: {EnumNames.NotOneOf(missing, names)}")
+            : sheets.FindAll(sheet => wanted.Count == 0 || wanted.Contains(sheet.Name!, StringComparer.OrdinalIgnoreCase));
+    }
+
+    private IEnumerable<long> ReadSheet(Sheet sheet)
+    {
+        var source = new SheetContext(sheet, _import);
+        if (sheet.AssumesCodePage)
+            source.Note("not Unicode, so read as Windows-1252; --encoding names another code page");
+        foreach (var step in OreMarket.Recognises(sheet) ? new OreMarket(source).Read() : TableFinder.Read(source))
+            yield return step;
+    }
+}

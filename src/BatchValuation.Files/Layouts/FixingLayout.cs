@@ -1,0 +1,22 @@
+using BatchValuation.Files.Parsing;
+using BatchValuation.Files.Reading;
+using BatchValuation.Valuation.Inputs;
+
+namespace BatchValuation.Files.Layouts;
+
+internal sealed class FixingLayout(SheetContext source, Line line) : LongLayout(source, new Header(line, Spellings))
+{
+    private static readonly Dictionary<string, string> Spellings =
+        Header.Spellings($"{DateNames} effectivedate", $"{IndexNames} indexid", "rate fixing fixingrate fixingvalue indexvalue value");
+
+    protected override InputKind Kind => InputKind.Fixings;
+
+    protected override string[] Required => ["date", "index", "rate"];
+
+    protected override string[] Optional => [];
+
+    protected override bool IsEvident => Header.Has("rate");
+
+    protected override InputRow Read(RowCells cells) =>
+        new Fixing(ReadDate(cells), cells.KnownName("index", Stated.Index), cells.Require("rate").Rate("rate", Stated.Unit) ?? 0);
+}

@@ -1,0 +1,66 @@
+using BatchValuation.Valuation.Inputs;
+using BatchValuation.Valuation.Trades;
+
+namespace BatchValuation.Files.Reading;
+
+/// <summary>What all the files of one import have given so far.</summary>
+internal sealed class ImportContext(ImportOptions options)
+{
+    private readonly DuplicateKeys _duplicates = new();
+    private readonly HashSet<string> _noted = [];
+
+    public ImportOptions Options => options;
+
+    public ImportFaults Faults { get; } = new();
+
+    /// <summary>Rows that have not been handed on yet.</summary>
+    public Queue<InputRow> Rows { get; } = [];
+
+    public List<FileSummary> Summaries { get; } = [];
+
+    public List<string> Notes { get; } = [];
+
+    public SmileWings SmileWings { get; } = new();
+
+    /// <summary>The indices and curves of the settings.</summary>
+    public Dictionary<string, string> KnownNames { get; } = options.Settings.Markets.Keys.Concat(options.Settings.CurveNames)
+        .DistinctBy(name => name.ToUpperInvariant()).ToDictionary(name => name, StringComparer.OrdinalIgnoreCase);
+
+    public FileSummary Begin(string place, InputKind kind, string? layout)
+    {
+        Summaries.Add(new FileSummary(Summaries.Count, place, kind, layout));
+        return Summaries[^1];
+    }
+
+    public void Note(string text)
+    {
+        if (_noted.Add(text))
+            Notes.Add(text);
+    }
+
+    public void Add(FileSummary summary, InputRow row, long line)
+    {
+        summary.Add(row);
+        if (row is SwaptionVol { Offset: 0, Withdrawn: false } atm)
+            SmileWings.NoteAtm(atm);
+        switch (_duplicates.Earlier(row, new Origin(summary.Number, (int)line)))
+        {
+            case null when Faults.Count == 0:
+                Rows.Enqueue(row);
+                break;
+            case (var first, false):
+                var (what, place) = (row is Trade trade ? $"trade {trade.TradeId}" : "the same quote", Summaries[first.Table].Place);
+                Faults.Add(summary.Place, line, null, $"gives {what} another value than line {first.Line}{(place == summary.Place ? "" : $" of {place}")} does");
+                break;
+        }
+    }
+
+    /// <summary>A trade that we would misprice. It is left out whole, and only if the user says so.</summary>
+    public void Unsupported(string place, long line, string id, string reason)
+    {
+        if (options.SkipUnsupported)
+            Notes.Add($"{place}, line {line}: left out trade {id}: {reason}");
+        else
+            Faults.AddUnsupported($"{place}, line {line}: trade {id} is unsupported: {reason}");
+    }
+}

@@ -1,0 +1,89 @@
+using System.Runtime.InteropServices;
+using BatchValuation.Host.Settings;
+using BatchValuation.Host.Terminal;
+using BatchValuation.Jobs.Work;
+using BatchValuation.Storage;
+using BatchValuation.Storage.Schema;
+using BatchValuation.Storage.Server;
+
+namespace BatchValuation.Host.Sessions;
+
+/// <param name="Demo">Uses the demo's database and settings, apart from the user's own.</param>
+internal sealed record SharedOptions(string? ConnectionString, string? DataFolder, string? ConfigFile, bool Demo);
+
+/// <summary>What one command works with. The database is opened, and set up if need be, only when it is asked for.</summary>
+internal sealed class Session : IDisposable
+{
+    private readonly SharedOptions _options;
+    private readonly CancellationTokenSource _stopping = new();
+    private readonly List<IDisposable> _owned = [];
+    private Database? _database;
+    private JobSystem? _jobs;
+
+    public Session(SharedOptions options, bool isService)
+    {
+        _options = options;
+        Settings = HostSettings.Load([.. new[] { options.Demo ? Path.Combine(Samples, "config.json") : null, options.ConfigFile }.OfType<string>()]);
+        Loggers = Own(Logging.Create(
+            Settings.LogFormat ?? (isService && Console.IsErrorRedirected ? LogFormat.Json : LogFormat.Text),
+            Settings.LogLevel ?? (isService ? LogLevel.Information : LogLevel.Warning)));
+    }
+
+    public static string Samples => Path.Combine(AppContext.BaseDirectory, "samples");
+
+    public static string User => Environment.UserName is { Length: > 0 } name ? name : "unknown";
+
+    public HostSettings Settings { get; }
+
+    public ILoggerFactory Loggers { get; }
+
+    public bool IsDemo => _options.Demo;
+
+    /// <summary>The migrations that opening the database applied.</summary>
+    public IReadOnlyList<string> Migrated { get; private set; } = [];
+
+    public Database Database => _database ??= Open();
+
+    public JobSystem Jobs => _jobs ??= new JobSystem(Database, Settings.Jobs, Loggers, TimeProvider.System);
+
+    /// <summary>From here on, SIGINT and SIGTERM ask for a clean stop through the token. A second signal ends the process.</summary>
+    public CancellationToken StopOnSignal()
+    {
+        foreach (var signal in new[] { PosixSignal.SIGINT, PosixSignal.SIGTERM })
+        {
+            Own(PosixSignalRegistration.Create(signal, context =>
+            {
+                context.Cancel = !_stopping.IsCancellationRequested;
+                _stopping.Cancel();
+            }));
+        }
+
+        return _stopping.Token;
+    }
+
+    public void Dispose()
+    {
+        foreach (var owned in Enumerable.Reverse(_owned))
+            owned.Dispose();
+        _stopping.Dispose();
+    }
+
+    private T Own<T>(T owned)
+        where T : IDisposable
+    {
+        _owned.Add(owned);
+        return owned;
+    }
+
+    private Database Open()
+    {
+        var fromEnvironment = Environment.GetEnvironmentVariable("ConnectionStrings__Valuation") is { Length: > 0 } text ? text : null;
+        var given = _options.ConnectionString ?? fromEnvironment ?? Settings.ConnectionString;
+        var connectionString = given is null
+            ? Own(new PrivateServer(_options.DataFolder ?? PrivateServer.DefaultFolder)).Database(IsDemo ? "batchval_demo" : "batchval")
+            : IsDemo ? Database.CreateSibling(given, $"{Database.Parse(given).Database ?? "batchval"}_demo") : given;
+        var database = Own(new Database(connectionString));
+        Migrated = Migrator.Migrate(database);
+        return database;
+    }
+}

@@ -1,0 +1,7 @@
+namespace BatchValuation.Host.Terminal;
+
+internal enum LogFormat
+{
+    Text,
+    Json,
+}

@@ -1,0 +1,64 @@
+using System.Data;
+using BatchValuation.Storage;
+using BatchValuation.Storage.Access;
+using BatchValuation.Storage.Runs;
+using BatchValuation.Valuation;
+using Npgsql;
+
+namespace BatchValuation.Jobs.Work;
+
+/// <summary>Does one kind of work item. Both methods commit their own transaction.</summary>
+internal interface IWork<in TItem>
+{
+    void Do(NpgsqlConnection connection, TItem item, CancellationToken cancellation);
+
+    void Fail(NpgsqlConnection connection, TItem item, string cause);
+}
+
+/// <summary>
+/// One go at a work item. An outage is waited out. Any other error fails the item at once, since it would only recur.
+/// A crash leaves its try counted, so work that kills its worker fails after a bounded number of them.
+/// </summary>
+internal sealed class WorkAttempt<TItem>(JobSystem system, WorkTable table, long id, IWork<TItem> work)
+    where TItem : WorkItem
+{
+    private bool _counted;
+
+    public void Run(CancellationToken cancellation) => system.ThroughOutage(() => TryOnce(cancellation), cancellation);
+
+    private bool TryOnce(CancellationToken cancellation)
+    {
+        cancellation.ThrowIfCancellationRequested();
+        using var connection = system.Database.Open();
+
+        // If this process or its machine vanishes, the server must notice soon, even in mid-statement, and free the lock.
+        connection.Execute("""
+            SET tcp_keepalives_idle = 10; SET tcp_keepalives_interval = 2; SET tcp_keepalives_count = 3; SET jit = off;
+            SELECT set_config(name, '1s', false) FROM pg_settings WHERE name = 'client_connection_check_interval' AND version() LIKE '%linux%'
+            """);
+        using var held = table.Lock(connection, id);
+        if (table.Start<TItem>(connection, id, countsAsTry: !_counted) is not { } item)
+            return false;
+        _counted = true;
+        try
+        {
+            if (item.Attempts > item.MaxAttempts)
+                work.Fail(connection, item, $"its worker died on each of {item.MaxAttempts} tries");
+            else
+                work.Do(connection, item, cancellation);
+            return true;
+        }
+        catch (OperationCanceledException) when (cancellation.IsCancellationRequested)
+        {
+            table.Release(connection, id, TimeSpan.Zero);
+            throw;
+        }
+        catch (Exception e) when (!Database.IsOutage(e) && connection.State == ConnectionState.Open)
+        {
+            work.Fail(connection, item, e is RefusedException or StorageException ? e.Message : $"{e.GetType().Name}: {e.Message}");
+
+            // Hangfire's dashboard keeps the stack trace.
+            throw;
+        }
+    }
+}

@@ -1,0 +1,61 @@
+using System.Collections.Concurrent;
+using BatchValuation.Analytics;
+using BatchValuation.Analytics.Engines;
+using BatchValuation.Analytics.Instruments;
+using BatchValuation.Valuation.Markets;
+using BatchValuation.Valuation.Results;
+using BatchValuation.Valuation.Settings;
+using BatchValuation.Valuation.Trades;
+
+namespace BatchValuation.Valuation.Pricing;
+
+/// <summary>The engines on one day's markets. Each is calibrated once, when a trade first needs it.</summary>
+internal sealed class Pricers(DayMarkets markets)
+{
+    private readonly ConcurrentDictionary<(string Index, string Engine), Lazy<Outcome<IPricer>>> _bound = new();
+    private readonly ConcurrentDictionary<DateOnly, Lazy<Pricers>> _rolled = new();
+
+    public DayMarkets Markets => markets;
+
+    /// <summary>A hash of the trade's id (FNV-1a), the same in every process.</summary>
+    public static ulong Seed(Trade trade)
+    {
+        var hash = 14695981039346656037;
+        foreach (var letter in trade.TradeId)
+            hash = (hash ^ letter) * 1099511628211;
+        return hash;
+    }
+
+    /// <exception cref="ValuationException">The engine refuses the product, or cannot be calibrated.</exception>
+    public IPricer For(string index, NamedEngine engine, Product product) =>
+        engine.Engine.Refusal(product) is { } reason
+            ? throw new ValuationException($"engine '{engine.Name}' cannot price {product.Description}: {reason}")
+            : _bound.GetOrAdd((index, engine.Name), Bind, engine).Value.Value;
+
+    public Product Resolve(Trade trade) => Products.Resolve(trade, markets.Settings.Market(trade.Index).Index);
+
+    /// <summary>The primary engine's value of a trade, with the sign of its position.</summary>
+    /// <exception cref="ValuationException">There is none.</exception>
+    public double Npv(Trade trade, Product product)
+    {
+        var npv = product.HasExpired(markets.Data.Date) ? 0 : For(trade.Index, markets.Settings.Routing.EnginesFor(trade)[0], product).Npv(product, Seed(trade));
+        return double.IsFinite(npv) ? ((int)trade.Position * npv) + 0.0 : throw new ValuationException("the engine's result is not a finite number");
+    }
+
+    /// <summary>The same engines on a later date, with the market rolled along its forwards.</summary>
+    public Pricers RolledTo(DateOnly date) =>
+        _rolled.GetOrAdd(date, static (day, from) => new(() => new Pricers(new DayMarkets(from.RolledTo(day), from.Settings))), markets).Value;
+
+    /// <summary>What the engine found on the market, if it has been calibrated.</summary>
+    public EngineResults? Results(string index, string engine) =>
+        _bound.GetValueOrDefault((index, engine))?.Value.OrNull is { } pricer && pricer.Parameters.Count + pricer.Notices.Count > 0
+            ? new EngineResults(
+                index,
+                engine,
+                [.. pricer.Parameters.Select(p => new ModelParameterRow(index, engine, null, p.Name, p.Until, p.Value, p.RmseBp))],
+                [.. pricer.Notices.Select(n => new WarningRow(n.Code, $"{index} {engine}", n.Message))])
+            : null;
+
+    private Lazy<Outcome<IPricer>> Bind((string Index, string Engine) key, NamedEngine engine) =>
+        new(() => Outcome.Of(() => engine.Engine.Bind(markets[key.Index])));
+}

@@ -1,0 +1,23 @@
+namespace BatchValuation.Valuation.Trades;
+
+/// <summary>Declares a term of a trade. The property's type says how it is read, checked, stored and written.</summary>
+/// <param name="otherNames">What else files call the column, without spaces or signs within a name.</param>
+[AttributeUsage(AttributeTargets.Property)]
+internal sealed class TermAttribute(string otherNames = "") : Attribute
+{
+    public string OtherNames => otherNames;
+
+    public bool IsRequired { get; init; }
+
+    /// <summary>A number that may come in percent or basis points. Any other is an amount.</summary>
+    public bool IsRate { get; init; }
+
+    /// <summary>The bound of a number of business days.</summary>
+    public int MostDays { get; init; }
+
+    /// <summary>The types of trade that would ignore it, and so refuse it.</summary>
+    public TradeType[] NotFor { get; init; } = [];
+
+    /// <summary>Ends that refusal, after the trade's type.</summary>
+    public string Because { get; init; } = "has none";
+}

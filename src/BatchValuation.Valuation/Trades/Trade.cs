@@ -1,0 +1,131 @@
+using BatchValuation.Analytics.Instruments;
+using BatchValuation.Analytics.Time;
+using BatchValuation.Valuation.Inputs;
+
+namespace BatchValuation.Valuation.Trades;
+
+internal enum TradeType
+{
+    Swaption,
+    Swap,
+    CancellableSwap,
+    Fra,
+    Cap,
+    Floor,
+    ZeroBond,
+    FixedBond,
+    FloatingBond,
+}
+
+/// <summary>The value is the sign of the trade's worth against the long side's.</summary>
+internal enum Position
+{
+    Short = -1,
+    Long = 1,
+}
+
+/// <summary>
+/// A trade as it was booked. Its dates are unadjusted. Each <see cref="TermAttribute"/> declares a column of the files
+/// and of the table, in the order in which they are written.
+/// </summary>
+internal sealed record Trade(string TradeId, string Book, TradeType Type, string Index, double Notional, DateOnly Start, DateOnly End) : InputRow
+{
+    [Term("id trade tradeno tradenumber traderef dealid deal reference", IsRequired = true)]
+    public string TradeId { get; init; } = TradeId;
+
+    [Term("portfolio", IsRequired = true)]
+    public string Book { get; init; } = Book;
+
+    [Term("product producttype tradetype instrument", IsRequired = true)]
+    public TradeType Type { get; init; } = Type;
+
+    [Term(IsRequired = true)]
+    public string Index { get; init; } = Index;
+
+    [Term("buysell longshort bs")]
+    public Position Position { get; init; } = Position.Long;
+
+    [Term("payrec payreceive payerreceiver")]
+    public Direction? Direction { get; init; }
+
+    [Term("notionalamount nominal principal amount", IsRequired = true)]
+    public double Notional { get; init; } = Notional;
+
+    [Term("strikerate fixedrate rate coupon", IsRate = true)]
+    public double? Strike { get; init; }
+
+    [Term("expirydate expiration expirationdate optionexpiry")]
+    public DateOnly? Expiry { get; init; }
+
+    [Term("startdate effective effectivedate", IsRequired = true)]
+    public DateOnly Start { get; init; } = Start;
+
+    [Term("enddate maturity maturitydate terminationdate term tenor", IsRequired = true)]
+    public DateOnly End { get; init; } = End;
+
+    [Term("settlementtype")]
+    public Settlement Settlement { get; init; }
+
+    [Term("exercisestyle exercisetype style")]
+    public ExerciseStyle Exercise { get; init; }
+
+    [Term(NotFor = [TradeType.Fra, TradeType.ZeroBond], Because = "has one period")]
+    public double NotionalStep { get; init; }
+
+    [Term("margin", IsRate = true, NotFor = [TradeType.Fra, TradeType.ZeroBond, TradeType.FixedBond])]
+    public double Spread { get; init; }
+
+    /// <summary>The first day on which it is in the book.</summary>
+    [Term]
+    public DateOnly? TradeDate { get; init; }
+
+    /// <summary>The first day on which it is no longer in the book.</summary>
+    [Term]
+    public DateOnly? TerminatedOn { get; init; }
+
+    /// <summary>Prices it alone, in place of the routing.</summary>
+    [Term]
+    public string? Engine { get; init; }
+
+    /// <summary>Null leaves it to the index, as with each of the terms down to the payment lag.</summary>
+    [Term("fixedfrequency")]
+    public Tenor? FixedTenor { get; init; }
+
+    [Term]
+    public DayCount? FixedDayCount { get; init; }
+
+    /// <summary>Every period boundary, used as it is.</summary>
+    [Term]
+    public DateList? FixedDates { get; init; }
+
+    [Term]
+    public DateList? FixedPayments { get; init; }
+
+    [Term("floatingfrequency")]
+    public Tenor? FloatingTenor { get; init; }
+
+    [Term]
+    public DayCount? FloatingDayCount { get; init; }
+
+    [Term]
+    public DateList? FloatingDates { get; init; }
+
+    [Term]
+    public DateList? FloatingPayments { get; init; }
+
+    [Term(MostDays = 10)]
+    public int? PaymentLag { get; init; }
+
+    [Term]
+    public NotionalSchedule? Notionals { get; init; }
+
+    /// <summary>All of a Bermudan's, from its expiry on.</summary>
+    [Term]
+    public DateList? ExerciseDates { get; init; }
+
+    public bool HasOwnFixedLeg() => FixedTenor is not null || FixedDayCount is not null || FixedDates is not null || FixedPayments is not null;
+
+    public bool HasOwnFloatingLeg() => FloatingTenor is not null || FloatingDayCount is not null || FloatingDates is not null || FloatingPayments is not null;
+
+    public bool HasOwnTerms() => HasOwnFixedLeg() || HasOwnFloatingLeg() || PaymentLag is not null || Notionals is not null;
+}
