@@ -2,7 +2,9 @@ using Microsoft.EntityFrameworkCore.Migrations;
 
 namespace BatchValuation.Migrations;
 
-/// <summary>Views, functions and triggers, which EF Core does not model. A file in Sql/ is part of the migration that runs it.</summary>
+/// <summary>
+/// Views, functions and triggers, which EF Core does not model. A file in Sql/ is part of the migration that runs it.
+/// </summary>
 internal static class SqlFiles
 {
     public static void SqlFile(this MigrationBuilder migration, string name)

@@ -19,7 +19,9 @@ internal sealed class ImportFaults
     {
         if (_faults.Count == Most)
             throw new RefusedException($"Nothing was imported. The first {Most} faults:", _faults);
-        _faults.Add($"{file}{(line is null ? "" : $", line {line}")}{(column is null ? "" : $", column {column}")}: {cause}");
+        _faults.Add(
+            $"{file}{(line is null ? "" : $", line {line}")}{(column is null ? "" : $", column {column}")}: {cause}"
+        );
     }
 
     /// <summary>These are all listed, as the user must know what skipping them leaves out.</summary>
@@ -27,8 +29,16 @@ internal sealed class ImportFaults
 
     public void ThrowIfAny()
     {
-        var advice = _unsupported.Count == 0 ? "" : " --skip-unsupported leaves out the unsupported trades and imports the rest.";
+        var advice =
+            _unsupported.Count == 0
+                ? ""
+                : " --skip-unsupported leaves out the unsupported trades and imports the rest.";
         if (Count > 0)
-            throw new RefusedException($"Nothing was imported.{advice} {Count} {(Count == 1 ? "fault" : "faults")}:", [.. _faults, .. _unsupported]);
+        {
+            throw new RefusedException(
+                $"Nothing was imported.{advice} {Count} {(Count == 1 ? "fault" : "faults")}:",
+                [.. _faults, .. _unsupported]
+            );
+        }
     }
 }

@@ -9,7 +9,12 @@ internal sealed class ImportSettings(SettingsNode node)
 
     /// <summary>For each pattern of ORE keys, the curves or indices that they feed.</summary>
     public IReadOnlyDictionary<string, string[]> OreKeys { get; } =
-        node["OreKeys"].Entries().ToDictionary(entry => entry.Name, entry => entry.Node.IsText ? [entry.Node.Text() ?? ""] : Texts(entry.Node.Required()));
+        node["OreKeys"]
+            .Entries()
+            .ToDictionary(
+                entry => entry.Name,
+                entry => entry.Node.IsText ? [entry.Node.Text() ?? ""] : Texts(entry.Node.Required())
+            );
 
     public DateOrder? DateOrder { get; } = node["DateOrder"].Choice<DateOrder>();
 
@@ -23,7 +28,13 @@ internal sealed class ImportSettings(SettingsNode node)
 
     /// <summary>The options of an import without flags.</summary>
     public ImportOptions Options(ValuationSettings settings) =>
-        new(settings) { IgnoredColumns = IgnoredColumns, OreKeys = OreKeys, DateOrder = DateOrder, DecimalMark = DecimalMark };
+        new(settings)
+        {
+            IgnoredColumns = IgnoredColumns,
+            OreKeys = OreKeys,
+            DateOrder = DateOrder,
+            DecimalMark = DecimalMark,
+        };
 
     private static string[] Texts(SettingsNode list) => [.. list.Items().Select(item => item.Text()).OfType<string>()];
 }

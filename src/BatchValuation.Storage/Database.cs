@@ -57,22 +57,27 @@ internal sealed class Database : IDisposable
             if (!string.IsNullOrWhiteSpace(builder.Host))
                 return builder;
         }
-        catch (Exception e) when (e is ArgumentException or FormatException or KeyNotFoundException or OverflowException)
+        catch (Exception e)
+            when (e is ArgumentException or FormatException or KeyNotFoundException or OverflowException)
         {
             // The parser's message may quote the password.
         }
 
-        throw new RefusedException("The connection string was refused. It must look like Host=...;Port=...;Database=...;Username=...;Password=...");
+        throw new RefusedException(
+            "The connection string was refused. It must look like "
+                + "Host=...;Port=...;Database=...;Username=...;Password=..."
+        );
     }
 
     /// <summary>Whether waiting and trying again can help: the server is down, restarting or busy.</summary>
-    public static bool IsOutage(Exception exception) => exception switch
-    {
-        PostgresException e => e.IsTransient || e.SqlState.StartsWith("57P", StringComparison.Ordinal),
-        NpgsqlException e => e.IsTransient || e.InnerException is EndOfStreamException or ObjectDisposedException,
-        OutageException or SocketException => true,
-        _ => exception.InnerException is { } inner && IsOutage(inner),
-    };
+    public static bool IsOutage(Exception exception) =>
+        exception switch
+        {
+            PostgresException e => e.IsTransient || e.SqlState.StartsWith("57P", StringComparison.Ordinal),
+            NpgsqlException e => e.IsTransient || e.InnerException is EndOfStreamException or ObjectDisposedException,
+            OutageException or SocketException => true,
+            _ => exception.InnerException is { } inner && IsOutage(inner),
+        };
 
     /// <exception cref="OutageException">The server cannot be reached.</exception>
     /// <exception cref="StorageException">It turned us away.</exception>

@@ -12,17 +12,26 @@ internal static class FormulaBenchmark
 
     public static void Run()
     {
-        Console.WriteLine($"| Formula | Method | Beta | {string.Join(" | ", RealMarkets.All.Select(market => market.Name))} |");
+        Console.WriteLine(
+            $"| Formula | Method | Beta | {string.Join(" | ", RealMarkets.All.Select(market => market.Name))} |"
+        );
         Console.WriteLine("|---|---|---|---|---|---|");
-        var rows = from formula in EnumNames.All<SabrFormula>()
-                   let isFree = formula == SabrFormula.FreeBoundary.Name()
-                   from method in EnumNames.All<SabrMethod>()
-                   from beta in isFree ? FreeBoundaryBetas : Betas
-                   select (formula, method, beta, isFree);
+        var rows =
+            from formula in EnumNames.All<SabrFormula>()
+            let isFree = formula == SabrFormula.FreeBoundary.Name()
+            from method in EnumNames.All<SabrMethod>()
+            from beta in isFree ? FreeBoundaryBetas : Betas
+            select (formula, method, beta, isFree);
         foreach (var (formula, method, beta, isFree) in rows)
         {
-            var cells = RealMarkets.All.Select(market => Cell(RealMarkets.Calibrate(
-                market, $$"""{ "Formula": "{{formula}}", "Method": "{{method}}", "Beta": {{beta}}, "Shift": {{(isFree ? 0 : market.Shift)}} }""")));
+            var cells = RealMarkets.All.Select(market =>
+                Cell(
+                    RealMarkets.Calibrate(
+                        market,
+                        $$"""{ "Formula": "{{formula}}", "Method": "{{method}}", "Beta": {{beta}}, "Shift": {{(isFree ? 0 : market.Shift)}} }"""
+                    )
+                )
+            );
             Console.WriteLine($"| `{formula}` | `{method}` | {beta.Trim('"')} | {string.Join(" | ", cells)} |");
         }
     }
@@ -37,8 +46,13 @@ internal static class FormulaBenchmark
     // In normal vol, so that the formulas compare.
     private static double NormalRmseBp(SmileFit node)
     {
-        return 1e4 * Math.Sqrt(node.Quotes.Where(q => q.Counts).Average(q => Math.Pow(Normal(q.ModelVol, q.Strike) - Normal(q.MarketVol, q.Strike), 2)));
+        return 1e4
+            * Math.Sqrt(
+                node.Quotes.Where(q => q.Counts)
+                    .Average(q => Math.Pow(Normal(q.ModelVol, q.Strike) - Normal(q.MarketVol, q.Strike), 2))
+            );
 
-        double Normal(double vol, double strike) => new Vol(node.Settings.Basis, vol).In(VolBasis.Normal, node.Smile.Forward, strike, node.Smile.ExpiryYears);
+        double Normal(double vol, double strike) =>
+            new Vol(node.Settings.Basis, vol).In(VolBasis.Normal, node.Smile.Forward, strike, node.Smile.ExpiryYears);
     }
 }

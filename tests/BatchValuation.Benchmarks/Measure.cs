@@ -21,19 +21,31 @@ public class Measure
     internal static double Seconds(Func<double> work)
     {
         s_work = work;
-        for (var until = Environment.TickCount64 + 1000; Environment.TickCount64 < until;)
+        for (var until = Environment.TickCount64 + 1000; Environment.TickCount64 < until; )
             work();
-        var job = Job.Default.WithToolchain(InProcessNoEmitToolchain.Instance).WithIterationTime(TimeInterval.FromMilliseconds(120))
-            .WithWarmupCount(1).WithIterationCount(7).WithUnrollFactor(1).WithMinInvokeCount(1).WithEvaluateOverhead(false).DontEnforcePowerPlan();
-        var config = ManualConfig.CreateEmpty().AddJob(job).AddLogger(NullLogger.Instance).WithArtifactsPath(Shell.Artifact("dotnet"))
+        var job = Job
+            .Default.WithToolchain(InProcessNoEmitToolchain.Instance)
+            .WithIterationTime(TimeInterval.FromMilliseconds(120))
+            .WithWarmupCount(1)
+            .WithIterationCount(7)
+            .WithUnrollFactor(1)
+            .WithMinInvokeCount(1)
+            .WithEvaluateOverhead(false)
+            .DontEnforcePowerPlan();
+        var config = ManualConfig
+            .CreateEmpty()
+            .AddJob(job)
+            .AddLogger(NullLogger.Instance)
+            .WithArtifactsPath(Shell.Artifact("dotnet"))
             .WithOptions(ConfigOptions.DisableLogFile | ConfigOptions.DisableOptimizationsValidator);
         return BenchmarkRunner.Run<Measure>(config).Reports.Single().ResultStatistics!.Median / 1e9;
     }
 
-    internal static string Text(double seconds) => seconds switch
-    {
-        < 1e-3 => $"{seconds * 1e6:G3} µs",
-        < 1 => $"{seconds * 1e3:G3} ms",
-        _ => $"{seconds:G3} s",
-    };
+    internal static string Text(double seconds) =>
+        seconds switch
+        {
+            < 1e-3 => $"{seconds * 1e6:G3} µs",
+            < 1 => $"{seconds * 1e3:G3} ms",
+            _ => $"{seconds:G3} s",
+        };
 }

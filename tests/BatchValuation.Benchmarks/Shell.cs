@@ -5,10 +5,13 @@ namespace BatchValuation.Benchmarks;
 /// <summary>Other programs, and where the benchmarks keep what they build.</summary>
 internal static class Shell
 {
-    public static string Artifact(string name) => Path.Combine(Directory.CreateDirectory(Testing.Repository.Path("artifacts/bench")).FullName, name);
+    public static string Artifact(string name) =>
+        Path.Combine(Directory.CreateDirectory(Testing.Repository.Path("artifacts/bench")).FullName, name);
 
     public static Process Start(string program, params string[] arguments) =>
-        Process.Start(new ProcessStartInfo(program, arguments) { RedirectStandardOutput = true, RedirectStandardError = true })!;
+        Process.Start(
+            new ProcessStartInfo(program, arguments) { RedirectStandardOutput = true, RedirectStandardError = true }
+        )!;
 
     /// <summary>Its output, its wall time, and on Linux its peak memory.</summary>
     public static (string Output, double Seconds, double PeakMegabytes) Run(string program, params string[] arguments)
@@ -21,7 +24,9 @@ internal static class Shell
         var seconds = clock.Elapsed.TotalSeconds;
         return process.ExitCode == 0
             ? (output.Result, seconds, peak)
-            : throw new InvalidOperationException($"{program} {arguments[0]} exited with {process.ExitCode}: {errors.Result}{output.Result}");
+            : throw new InvalidOperationException(
+                $"{program} {arguments[0]} exited with {process.ExitCode}: {errors.Result}{output.Result}"
+            );
     }
 
     private static double Peak(Process process)

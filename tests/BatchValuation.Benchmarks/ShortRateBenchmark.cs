@@ -27,7 +27,9 @@ internal static class ShortRateBenchmark
             ("`milstein`", new MonteCarlo(Scheme.Milstein)),
             ("`exact`", new MonteCarlo()),
         ];
-        Console.WriteLine("| Model | Method | Error at 2%, bp | Error at the money, bp | Its standard error, bp | Time |");
+        Console.WriteLine(
+            "| Model | Method | Error at 2%, bp | Error at the money, bp | Its standard error, bp | Time |"
+        );
         Console.WriteLine("|---|---|--:|--:|--:|--:|");
         foreach (var kind in Enum.GetValues<ModelKind>())
         {
@@ -37,8 +39,10 @@ internal static class ShortRateBenchmark
             {
                 Console.WriteLine(
                     $"| {kind switch { ModelKind.Cir => "CIR", ModelKind.HullWhite => "Hull-White", _ => "Vasicek" }} | {name} "
-                    + $"| {Bp(baseline.ErrorBp(method))} | {Bp(atm.ErrorBp(method))} | {Bp(1e4 * method.Value(model, flows, 1).StdError)} "
-                    + $"| {Timing.Of(() => method.Value(model, flows, 1).Value)} |");
+                        + $"| {Bp(baseline.ErrorBp(method))} | {Bp(atm.ErrorBp(method))} | "
+                        + $"{Bp(1e4 * method.Value(model, flows, 1).StdError)} "
+                        + $"| {Timing.Of(() => method.Value(model, flows, 1).Value)} |"
+                );
             }
         }
     }
@@ -52,17 +56,34 @@ internal static class ShortRateBenchmark
         Console.WriteLine("| Hull-White 5Yx10Y | Error, bp | Time |");
         Console.WriteLine("|---|--:|--:|");
         Row("European, `jamshidian`", european, FixedHullWhite, new Jamshidian());
-        Row("European, `euler`, 100,000 paths of 100 steps", european, FixedHullWhite, new MonteCarlo(Scheme.Euler, 100_000, 100));
+        Row(
+            "European, `euler`, 100,000 paths of 100 steps",
+            european,
+            FixedHullWhite,
+            new MonteCarlo(Scheme.Euler, 100_000, 100)
+        );
         Row("Bermudan, `pde`", bermudan, FixedHullWhite, new Pde());
-        Row("Bermudan, `pde`, calibrated to its co-terminals", bermudan, FixedHullWhite with { Sigma = null }, new Pde());
+        Row(
+            "Bermudan, `pde`, calibrated to its co-terminals",
+            bermudan,
+            FixedHullWhite with
+            {
+                Sigma = null,
+            },
+            new Pde()
+        );
         Row("Bermudan, `tree`", bermudan, FixedHullWhite, new Tree());
         Row("Bermudan, `monte-carlo`", bermudan, FixedHullWhite, new MonteCarlo());
 
         void Row(string name, ExerciseStyle style, ShortRateParameters parameters, IShortRateMethod method)
         {
             var pricer = Pricer(parameters, market, method);
-            var (price, converged) = (pricer.Price(Trade(), 1), Pricer(parameters, market, new Pde(1920, 96)).Price(Trade(), 1));
-            var error = Bp((price.Npv - converged.Npv) / 100) + (price.StdError is { } spread ? $" ± {Bp(spread / 100)}" : "");
+            var (price, converged) = (
+                pricer.Price(Trade(), 1),
+                Pricer(parameters, market, new Pde(1920, 96)).Price(Trade(), 1)
+            );
+            var error =
+                Bp((price.Npv - converged.Npv) / 100) + (price.StdError is { } spread ? $" ± {Bp(spread / 100)}" : "");
             Console.WriteLine($"| {name} | {error} | {Timing.Of(() => pricer.Price(Trade(), 1).Npv)} |");
 
             Swaption Trade() => OptionOn(new Swap(terms, Direction.Payer, 0.032), style);

@@ -16,7 +16,7 @@ internal static class Timing
     private static List<double> Sample(Func<double> work, double duration)
     {
         List<double> seconds = [];
-        for (var total = Stopwatch.StartNew(); total.Elapsed.TotalSeconds < duration || seconds.Count < 3;)
+        for (var total = Stopwatch.StartNew(); total.Elapsed.TotalSeconds < duration || seconds.Count < 3; )
         {
             var start = Stopwatch.GetTimestamp();
             work();

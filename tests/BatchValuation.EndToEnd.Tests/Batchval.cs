@@ -13,7 +13,10 @@ internal sealed partial class Batchval : IDisposable
 
     public Batchval(IEnumerable<string> arguments, params (string Name, string Value)[] environment)
     {
-        var start = new ProcessStartInfo("dotnet", [Path.Combine(AppContext.BaseDirectory, "batchval.dll"), .. arguments])
+        var start = new ProcessStartInfo(
+            "dotnet",
+            [Path.Combine(AppContext.BaseDirectory, "batchval.dll"), .. arguments]
+        )
         {
             RedirectStandardOutput = true,
             RedirectStandardError = true,
@@ -42,7 +45,10 @@ internal sealed partial class Batchval : IDisposable
     {
         Wait.Until(() => HasExited, "batchval exits", seconds: 400);
         _process.WaitForExit();
-        Assert.True(_process.ExitCode == exitCode, $"Exit code {_process.ExitCode}, not {exitCode}.\n{Output}\n{Errors}");
+        Assert.True(
+            _process.ExitCode == exitCode,
+            $"Exit code {_process.ExitCode}, not {exitCode}.\n{Output}\n{Errors}"
+        );
         return this;
     }
 

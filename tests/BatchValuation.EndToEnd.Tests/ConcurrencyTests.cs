@@ -16,12 +16,22 @@ public class ConcurrencyTests
         shared.Configure("""{ "Worker": { "Threads": 1, "ChunkSize": 7 } }""");
 
         alone.Do(backfill);
-        Array.ForEach([shared.Start("worker"), shared.Start("worker"), shared.Start("worker")], worker => worker.Ready());
+        Array.ForEach([shared.Start("worker"), shared.Start("worker"), shared.Start("worker")], worker =>
+            worker.Ready()
+        );
         shared.Do([.. backfill, "--no-wait"]);
-        Wait.Until(() => shared.Db.Scalar<long>("SELECT count(*) FROM report.runs WHERE official") == 8, "the workers finish");
+        Wait.Until(
+            () => shared.Db.Scalar<long>("SELECT count(*) FROM report.runs WHERE official") == 8,
+            "the workers finish"
+        );
 
         Assert.Equal(Results.Digests(alone.Db), Results.Digests(shared.Db));
-        Assert.Equal(3, shared.Db.Scalar<long>("SELECT max(n) FROM (SELECT count(DISTINCT worker) AS n FROM valuation.chunks GROUP BY run_id) w"));
+        Assert.Equal(
+            3,
+            shared.Db.Scalar<long>(
+                "SELECT max(n) FROM (SELECT count(DISTINCT worker) AS n FROM valuation.chunks GROUP BY run_id) w"
+            )
+        );
     }
 
     [Fact]
@@ -33,7 +43,10 @@ public class ConcurrencyTests
         using (Gate.OnPrices(desk.Db))
         {
             commands = [desk.Start(Run), desk.Start(Run)];
-            Wait.Until(() => desk.Db.Scalar<long>("SELECT count(run_id) FROM valuation.requests") == 2, "both have their run");
+            Wait.Until(
+                () => desk.Db.Scalar<long>("SELECT count(run_id) FROM valuation.requests") == 2,
+                "both have their run"
+            );
             desk.Import("date,curve,instrument,tenor,rate_pct\n2020-01-16,EUR-EURIBOR-6M,zero,10Y,1.5");
 
             // A fresh process must then load the inputs again, after the correction.
@@ -46,10 +59,12 @@ public class ConcurrencyTests
 
         Assert.Equal(1, desk.Db.Scalar<long>("SELECT count(*) FROM report.runs"));
         var prices = desk.Export("prices").ToDictionary(row => row["trade_id"]);
-        Assert.All(
-            Csv.Read(Repository.Data("swaptions/expected-prices.csv")),
-            row => Assert.Equal(row.Number("npv"), prices[row["trade_id"]].Number("npv"), row.Number("tolerance")));
-        Assert.All(new[] { desk.Start(Run), desk.Start(Run) }, command => Assert.StartsWith("Run 2 ", command.Expect(0).Output));
+        Assert.All(Csv.Read(Repository.Data("swaptions/expected-prices.csv")), row =>
+            Assert.Equal(row.Number("npv"), prices[row["trade_id"]].Number("npv"), row.Number("tolerance"))
+        );
+        Assert.All(new[] { desk.Start(Run), desk.Start(Run) }, command =>
+            Assert.StartsWith("Run 2 ", command.Expect(0).Output)
+        );
     }
 
     [Fact]
@@ -63,16 +78,29 @@ public class ConcurrencyTests
             for (var attempt = 1; attempt <= 3; attempt++)
             {
                 var victim = desk.Start(attempt == 1 ? Run : ["worker"]);
-                Wait.Until(() => desk.Db.Scalar<int?>("SELECT attempts FROM valuation.chunks") == attempt, $"try {attempt} begins");
+                Wait.Until(
+                    () => desk.Db.Scalar<int?>("SELECT attempts FROM valuation.chunks") == attempt,
+                    $"try {attempt} begins"
+                );
                 victim.Kill();
 
-                Wait.Until(() => desk.Db.Scalar<long>("SELECT count(*) FROM pg_locks WHERE locktype = 'advisory' AND database = (SELECT oid FROM pg_database WHERE datname = current_database())") == 0, "its lock is free");
+                Wait.Until(
+                    () =>
+                        desk.Db.Scalar<long>(
+                            "SELECT count(*) FROM pg_locks WHERE locktype = 'advisory' AND database = (SELECT oid "
+                                + "FROM pg_database WHERE datname = current_database())"
+                        ) == 0,
+                    "its lock is free"
+                );
             }
 
             desk.Start("worker");
             Wait.Until(() => desk.Db.Scalar<string>("SELECT status FROM report.runs") == "failed", "the run fails");
         }
 
-        Assert.Equal("chunk 1: its worker died on each of 3 tries", desk.Db.Scalar<string>("SELECT message FROM report.runs"));
+        Assert.Equal(
+            "chunk 1: its worker died on each of 3 tries",
+            desk.Db.Scalar<string>("SELECT message FROM report.runs")
+        );
     }
 }

@@ -30,22 +30,37 @@ public class CrashTests
         {
             // Each kill comes a seeded number of chunks, and then of milliseconds, after the one before.
             var target = Read(stormy.Db, "SELECT count(done_at) FROM valuation.chunks") + random.Next(1, 3);
-            Wait.Until(() => Read(stormy.Db, "SELECT count(done_at) FROM valuation.chunks") >= target, $"work goes on after kill {kill - 1}");
+            Wait.Until(
+                () => Read(stormy.Db, "SELECT count(done_at) FROM valuation.chunks") >= target,
+                $"work goes on after kill {kill - 1}"
+            );
             await Task.Delay(random.Next(30));
-            Assert.True(Read(stormy.Db, "SELECT count(*) FROM report.runs WHERE official") < Days, "The backfill ended before the kills did.");
+            Assert.True(
+                Read(stormy.Db, "SELECT count(*) FROM report.runs WHERE official") < Days,
+                "The backfill ended before the kills did."
+            );
             if (kill is 7 or 14)
                 server.Crash(downtime: TimeSpan.FromSeconds(1));
             Array.ForEach(kill is 7 or 14 ? workers[..1] : workers, worker => worker.Kill());
-            workers = kill is 7 or 14 ? [workers[1], stormy.Start("worker")] : [stormy.Start("worker"), stormy.Start("worker")];
+            workers = kill is 7 or 14
+                ? [workers[1], stormy.Start("worker")]
+                : [stormy.Start("worker"), stormy.Start("worker")];
         }
 
-        Wait.Until(() => Read(stormy.Db, "SELECT count(*) FROM report.runs WHERE official") == Days, "the backfill ends", seconds: 300);
+        Wait.Until(
+            () => Read(stormy.Db, "SELECT count(*) FROM report.runs WHERE official") == Days,
+            "the backfill ends",
+            seconds: 300
+        );
         await stop.CancelAsync();
 
         Assert.True(await reader > 100, "The reader hardly looked.");
         Assert.Equal(Days, Read(stormy.Db, "SELECT count(*) FROM report.runs"));
         Assert.Equal(Results.Digests(calm.Db), Results.Digests(stormy.Db));
-        Assert.True(Read(stormy.Db, "SELECT count(*) FROM valuation.chunks WHERE attempts > 1") > 0, "No kill hit a chunk in hand.");
+        Assert.True(
+            Read(stormy.Db, "SELECT count(*) FROM valuation.chunks WHERE attempts > 1") > 0,
+            "No kill hit a chunk in hand."
+        );
     }
 
     [Fact]
@@ -59,7 +74,10 @@ public class CrashTests
         using (Gate.OnPrices(desk.Db))
         {
             run = desk.Start("run", "--date", "2020-01-16");
-            Wait.Until(() => Read(desk.Db, "SELECT count(*) FROM valuation.chunks WHERE attempts = 1") == 1, "the chunk begins");
+            Wait.Until(
+                () => Read(desk.Db, "SELECT count(*) FROM valuation.chunks WHERE attempts = 1") == 1,
+                "the chunk begins"
+            );
             server.Crash(downtime: TimeSpan.FromSeconds(3));
         }
 
@@ -72,12 +90,20 @@ public class CrashTests
         var looks = 0;
         for (; !stop.WaitHandle.WaitOne(50); looks++)
         {
-            Assert.Equal(0, Read(db, """
-                SELECT count(*) FROM report.runs r
-                FULL JOIN (SELECT run_id, count(*) AS n FROM report.prices WHERE "primary" GROUP BY run_id) p USING (run_id)
-                FULL JOIN (SELECT run_id, count(*) AS n FROM report.calibrations GROUP BY run_id) c USING (run_id)
-                WHERE CASE WHEN r.status = 'finished' THEN (p.n, c.n) IS DISTINCT FROM (r.trades, r.smiles) ELSE p.n IS NOT NULL OR c.n IS NOT NULL END
-                """));
+            Assert.Equal(
+                0,
+                Read(
+                    db,
+                    """
+                    SELECT count(*) FROM report.runs r
+                    FULL JOIN (SELECT run_id, count(*) AS n FROM report.prices WHERE "primary"
+                        GROUP BY run_id) p USING (run_id)
+                    FULL JOIN (SELECT run_id, count(*) AS n FROM report.calibrations GROUP BY run_id) c USING (run_id)
+                    WHERE CASE WHEN r.status = 'finished' THEN (p.n, c.n) IS DISTINCT
+                        FROM (r.trades, r.smiles) ELSE p.n IS NOT NULL OR c.n IS NOT NULL END
+                    """
+                )
+            );
         }
 
         return looks;
@@ -100,7 +126,8 @@ public class CrashTests
 
                 return value is not null;
             },
-            "the database answers");
+            "the database answers"
+        );
         return value!.Value;
     }
 }

@@ -2,7 +2,9 @@ using BatchValuation.Storage.Server;
 
 namespace BatchValuation.EndToEnd.Tests;
 
-/// <summary>A user with a database, a folder and perhaps a settings file, who drives the program by its command line.</summary>
+/// <summary>
+/// A user with a database, a folder and perhaps a settings file, who drives the program by its command line.
+/// </summary>
 internal sealed class Desk(bool migrated = true, PrivateServer? server = null) : IDisposable
 {
     public const string AnyPort = "http://127.0.0.1:0";
@@ -19,7 +21,12 @@ internal sealed class Desk(bool migrated = true, PrivateServer? server = null) :
 
     public Batchval Start(params string[] arguments)
     {
-        var process = new Batchval([.. arguments, "--db", Db.ConnectionString, .. Config is null ? [] : new[] { "--config", Config }]);
+        var process = new Batchval([
+            .. arguments,
+            "--db",
+            Db.ConnectionString,
+            .. Config is null ? [] : new[] { "--config", Config },
+        ]);
         _started.Add(process);
         return process;
     }

@@ -9,14 +9,20 @@ public partial class FolderTests
 {
     // A folder may use those before it. A dot is the project's own.
     [Theory]
-    [InlineData("Analytics", ". Time Numerics Paths Volatility/Options Volatility/Sabr Curves Risk Legs Instruments Bootstrapping "
-        + "Smiles Cubes Caplets Engines Engines/Vanilla Engines/SabrSimulation Engines/LocalVol "
-        + "Engines/ShortRate/Models Engines/ShortRate/Methods Engines/ShortRate Engines/Lmm")]
+    [InlineData(
+        "Analytics",
+        ". Time Numerics Paths Volatility/Options Volatility/Sabr Curves Risk Legs Instruments Bootstrapping "
+            + "Smiles Cubes Caplets Engines Engines/Vanilla Engines/SabrSimulation Engines/LocalVol "
+            + "Engines/ShortRate/Models Engines/ShortRate/Methods Engines/ShortRate Engines/Lmm"
+    )]
     [InlineData("Valuation", ". Inputs Trades Settings Results Markets Pricing Risk Pnl Book")]
     [InlineData("Files", ". Writing Synthetic Parsing Reading Layouts Grids Foreign Foreign/Ore Foreign/Strata Import")]
     [InlineData("Storage", "Access . Server Inputs Runs Reports Schema")]
     [InlineData("Jobs", ". Runs Settings Work Scheduling")]
-    [InlineData("Host", "Terminal Settings Sessions Imports Web/Http Web/Access Web/Views Web/Actions Web/Api Web Commands")]
+    [InlineData(
+        "Host",
+        "Terminal Settings Sessions Imports Web/Http Web/Access Web/Views Web/Actions Web/Api Web Commands"
+    )]
     public void Folders_DependInOneDirection(string project, string order)
     {
         var folders = order.Split(' ').ToList();
@@ -30,7 +36,10 @@ public partial class FolderTests
             let user = Outermost(type.FullName)
             let used = Outermost(dependency.Target.FullName)
             where folderOf.ContainsKey(user) && folderOf.ContainsKey(used)
-            select (User: user, Used: used)).Distinct().ToList();
+            select (User: user, Used: used)
+        )
+            .Distinct()
+            .ToList();
 
         Assert.Equal(folders.Order(), folderOf.Values.Distinct().Order());
         Assert.Contains(uses, use => folderOf[use.User] != folderOf[use.Used]);
@@ -40,17 +49,24 @@ public partial class FolderTests
     }
 
     // From the source, since the released formulas share one namespace across two folders.
-    private static Dictionary<string, string> DeclaredTypes(string project) => (
-        from file in Directory.EnumerateFiles(project, "*.cs", SearchOption.AllDirectories)
-        let folder = Path.GetRelativePath(project, Path.GetDirectoryName(file)!).Replace('\\', '/')
-        where folder.Split('/')[0] is not ("obj" or "bin")
-        let text = File.ReadAllText(file)
-        from declaration in Declaration().Matches(text)
-        select ($"{Namespace().Match(text).Groups[1]}.{declaration.Groups[1]}", folder)).Distinct().ToDictionary();
+    private static Dictionary<string, string> DeclaredTypes(string project) =>
+        (
+            from file in Directory.EnumerateFiles(project, "*.cs", SearchOption.AllDirectories)
+            let folder = Path.GetRelativePath(project, Path.GetDirectoryName(file)!).Replace('\\', '/')
+            where folder.Split('/')[0] is not ("obj" or "bin")
+            let text = File.ReadAllText(file)
+            from declaration in Declaration().Matches(text)
+            select ($"{Namespace().Match(text).Groups[1]}.{declaration.Groups[1]}", folder)
+        )
+            .Distinct()
+            .ToDictionary();
 
     private static string Outermost(string name) => name.Split('+', '`', '[', '&')[0];
 
-    [GeneratedRegex(@"^(?:internal|public) (?:[a-z]+ )*(?:class|record|struct|enum|interface) ([A-Z]\w*)", RegexOptions.Multiline)]
+    [GeneratedRegex(
+        @"^(?:internal|public) (?:[a-z]+ )*(?:class|record|struct|enum|interface) ([A-Z]\w*)",
+        RegexOptions.Multiline
+    )]
     private static partial Regex Declaration();
 
     [GeneratedRegex(@"^namespace (.*);", RegexOptions.Multiline)]

@@ -21,7 +21,8 @@ internal sealed class Gate : IDisposable
     public static Gate OnDate(TestDatabase db, DateOnly date) => new(db, connection => connection.LockDate(date));
 
     /// <summary>After inputs are frozen, before any price is stored.</summary>
-    public static Gate OnPrices(TestDatabase db) => new(db, connection => connection.Execute("LOCK valuation.prices IN SHARE MODE"));
+    public static Gate OnPrices(TestDatabase db) =>
+        new(db, connection => connection.Execute("LOCK valuation.prices IN SHARE MODE"));
 
     public void Dispose()
     {

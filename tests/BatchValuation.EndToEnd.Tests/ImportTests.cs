@@ -8,11 +8,16 @@ public class ImportTests
     public void Import_TradeWithOwnTerms_IsStoredOnce_AndPricedFromTheTable()
     {
         using var desk = new Desk();
-        var trade = desk.Folder.Write("trade.csv", """
+        var trade = desk.Folder.Write(
+            "trade.csv",
+            """
             trade_id,book,type,index,direction,notional,strike,start,end,fixed_tenor,fixed_day_count,notionals
             =1+1,B,swap,EUR-EURIBOR-6M,payer,1e6,0.025,2025-03-18,2030-03-18,1Y,30/360,2027-03-18=700000 2028-03-18=200000
-            """);
-        desk.Import("date,curve,instrument,tenor,rate\n2024-03-14,EUR-ESTR,zero,1Y,0.02\n2024-03-14,EUR-EURIBOR-6M,zero,1Y,0.025");
+            """
+        );
+        desk.Import(
+            "date,curve,instrument,tenor,rate\n2024-03-14,EUR-ESTR,zero,1Y,0.02\n2024-03-14,EUR-EURIBOR-6M,zero,1Y,0.025"
+        );
         desk.Do("import", trade);
 
         Assert.Contains("0 new, 0 corrected, 1 unchanged", desk.Do("import", trade).Output);
@@ -29,7 +34,10 @@ public class ImportTests
     {
         using var desk = new Desk();
         desk.Import(Fixings + "\n2020-01-16,EUR-ESTR,-0.005");
-        var mixed = desk.Folder.Write("mixed.csv", "date,index,rate\n2020-01-14,X,0\n2020-01-15,EUR-ESTR,-0.005\n2020-01-14,Y,0\n2020-01-16,EUR-ESTR,0");
+        var mixed = desk.Folder.Write(
+            "mixed.csv",
+            "date,index,rate\n2020-01-14,X,0\n2020-01-15,EUR-ESTR,-0.005\n2020-01-14,Y,0\n2020-01-16,EUR-ESTR,0"
+        );
 
         Assert.Contains("2 new, 1 corrected, 1 unchanged", desk.Do("import", mixed).Output);
     }
@@ -38,7 +46,12 @@ public class ImportTests
     public void Import_BadFile_IsRefusedWithoutADatabase()
     {
         using var folder = new TempFolder();
-        using var process = new Batchval(["import", folder.Write("bad.csv", Fixings + "x"), "--db", $"Host=127.0.0.1;Port={WebhookListener.FreePort()}"]);
+        using var process = new Batchval([
+            "import",
+            folder.Write("bad.csv", Fixings + "x"),
+            "--db",
+            $"Host=127.0.0.1;Port={WebhookListener.FreePort()}",
+        ]);
 
         Assert.Contains("line 2, column rate", process.Expect(2).Errors);
     }

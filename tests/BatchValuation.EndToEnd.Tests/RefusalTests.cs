@@ -8,7 +8,10 @@ public class RefusalTests
     public void Import_OneBadFileAmongGoodOnes_StoresNothing()
     {
         using var desk = new Desk();
-        var bad = desk.Folder.Write("z.csv", "date,index,expiry,tenor,offset_bp,vol_type,vol\n2020-01-16,EUR-EURIBOR-6M,1Y,5Y,0,normal,47.1");
+        var bad = desk.Folder.Write(
+            "z.csv",
+            "date,index,expiry,tenor,offset_bp,vol_type,vol\n2020-01-16,EUR-EURIBOR-6M,1Y,5Y,0,normal,47.1"
+        );
 
         var refusal = desk.Start("import", Repository.Data("swaptions/input"), bad).Expect(2);
 
@@ -24,7 +27,13 @@ public class RefusalTests
     [InlineData("worker")]
     public void AnyCommand_DatabaseDown_GivesOneLineWithoutThePassword(params string[] command)
     {
-        using var process = new Batchval(command, ("ConnectionStrings__Valuation", $"Host=127.0.0.1;Port={WebhookListener.FreePort()};Username=u;Password={Password}"));
+        using var process = new Batchval(
+            command,
+            (
+                "ConnectionStrings__Valuation",
+                $"Host=127.0.0.1;Port={WebhookListener.FreePort()};Username=u;Password={Password}"
+            )
+        );
 
         Assert.Matches(@"^Cannot connect to the database at 127\.0\.0\.1:\d+/u: .*\n$", process.Expect(1).Errors);
         Assert.DoesNotContain(Password, process.Errors);
@@ -51,7 +60,13 @@ public class RefusalTests
     [Fact]
     public void Config_TheExample_IsAccepted()
     {
-        using var process = new Batchval(["import", Repository.Path("samples"), "--dry-run", "--config", Repository.Path("config/example.json")]);
+        using var process = new Batchval([
+            "import",
+            Repository.Path("samples"),
+            "--dry-run",
+            "--config",
+            Repository.Path("config/example.json"),
+        ]);
 
         Assert.Contains("nothing stored", process.Expect(0).Output);
     }

@@ -24,8 +24,14 @@ public sealed class RunTests : IDisposable
 
         Assert.Equal(first, _desk.Do("export", "prices", "--run", "1").Output);
         Assert.All(_desk.Export("prices"), row => Assert.Equal("3", row["run_id"]));
-        Assert.Equal(["3", "2", "1"], Csv.Parse(_desk.Do("runs", "--format", "csv").Output).Select(row => row["run_id"]));
-        Assert.Equal(26 + 756 + 141 + 180, _desk.Db.Scalar<long>("SELECT count(*) FROM report.run_inputs WHERE run_id = 1"));
+        Assert.Equal(
+            ["3", "2", "1"],
+            Csv.Parse(_desk.Do("runs", "--format", "csv").Output).Select(row => row["run_id"])
+        );
+        Assert.Equal(
+            26 + 756 + 141 + 180,
+            _desk.Db.Scalar<long>("SELECT count(*) FROM report.run_inputs WHERE run_id = 1")
+        );
     }
 
     [Fact]
@@ -34,7 +40,9 @@ public sealed class RunTests : IDisposable
         _desk.Load("swaptions");
         _desk.Do(Run);
         _desk.Import(Correction);
-        _desk.Import("trade_id,book,type,index,notional,start,end\nNEW,B,zero-bond,EUR-EURIBOR-6M,1e9,2020-01-20,2030-01-20");
+        _desk.Import(
+            "trade_id,book,type,index,notional,start,end\nNEW,B,zero-bond,EUR-EURIBOR-6M,1e9,2020-01-20,2030-01-20"
+        );
         _desk.Configure(File.ReadAllText(_desk.Config!).Replace("0.15", "0.16"));
         _desk.Do(Run);
 
@@ -65,16 +73,25 @@ public sealed class RunTests : IDisposable
 
         Assert.Contains("0 runs removed", _desk.Do("prune").Output);
         _desk.Do("prune", "--older-than", "0");
-        Assert.Equal([1, 3], _desk.Db.Values<long>("SELECT DISTINCT run_id FROM valuation.prices UNION SELECT id FROM valuation.runs ORDER BY 1"));
+        Assert.Equal(
+            [1, 3],
+            _desk.Db.Values<long>(
+                "SELECT DISTINCT run_id FROM valuation.prices UNION SELECT id FROM valuation.runs ORDER BY 1"
+            )
+        );
     }
 
     [Fact]
     public void Run_RowsFromPlainSql_AreValuedLikeImportedOnes()
     {
-        _desk.Db.Execute("""
-            INSERT INTO market.curve_quotes (date, curve, instrument, tenor, discount_factor) VALUES ('2020-01-16', 'GBP-SONIA', 'discount', '2025-01-16', 0.9);
-            INSERT INTO market.trades (trade_id, book, type, index, notional, start, "end") VALUES ('x''; --', 'B', 'zero-bond', 'GBP-SONIA', 100, '2020-01-16', '2025-01-16');
-            """);
+        _desk.Db.Execute(
+            """
+            INSERT INTO market.curve_quotes (date, curve, instrument, tenor, discount_factor)
+                VALUES ('2020-01-16', 'GBP-SONIA', 'discount', '2025-01-16', 0.9);
+            INSERT INTO market.trades (trade_id, book, type, index, notional, start, "end")
+                VALUES ('x''; --', 'B', 'zero-bond', 'GBP-SONIA', 100, '2020-01-16', '2025-01-16');
+            """
+        );
 
         _desk.Do(Run);
 
@@ -101,7 +118,13 @@ public sealed class RunTests : IDisposable
     {
         _desk.Load("swaptions");
 
-        Assert.Contains("there is no market data for 2020-01-17", _desk.Start("run", "--date", "2020-01-17").Expect(1).Errors);
-        Assert.Contains("no finished run for 2020-01-17", _desk.Start("export", "prices", "--date", "2020-01-17").Expect(2).Errors);
+        Assert.Contains(
+            "there is no market data for 2020-01-17",
+            _desk.Start("run", "--date", "2020-01-17").Expect(1).Errors
+        );
+        Assert.Contains(
+            "no finished run for 2020-01-17",
+            _desk.Start("export", "prices", "--date", "2020-01-17").Expect(2).Errors
+        );
     }
 }

@@ -19,23 +19,33 @@ public sealed class ServiceTests : IDisposable
         // Whatever today is, it has a previous business day.
         var now = DateTime.UtcNow;
         desk.Generate($"{now.AddDays(-7):yyyy-MM-dd}", $"{now.AddDays(1):yyyy-MM-dd}", trades: 10);
-        var settings = """{ "Schedules": { "s": { "Cron": "0/5 * * * * ?", "TimeZone": "UTC", "Calendar": "TARGET", "ValuationDay": "previous" } } }""";
+        var settings =
+            """{ "Schedules": { "s": { "Cron": "0/5 * * * * ?", "TimeZone": "UTC", "Calendar": "TARGET", "ValuationDay": "previous" } } }""";
         hosts = [Serve(settings), Serve(settings)];
         var urls = Array.ConvertAll(hosts, host => host.Ready());
-        Wait.Until(() => desk.Db.Scalar<long>("SELECT count(*) FROM valuation.requests WHERE status = 'up-to-date'") >= 2, "it has fired three times");
+        Wait.Until(
+            () => desk.Db.Scalar<long>("SELECT count(*) FROM valuation.requests WHERE status = 'up-to-date'") >= 2,
+            "it has fired three times"
+        );
 
         Assert.Equal(0, desk.Db.Scalar<long>("SELECT count(*) - count(DISTINCT deadline) FROM valuation.requests"));
-        Assert.Equal(0, desk.Db.Scalar<long>("SELECT count(*) - count(DISTINCT date) FILTER (WHERE official) FROM report.runs"));
+        Assert.Equal(
+            0,
+            desk.Db.Scalar<long>("SELECT count(*) - count(DISTINCT date) FILTER (WHERE official) FROM report.runs")
+        );
         var health = JsonNode.Parse(await _http.GetStringAsync($"{urls[0]}/health"))!;
         Assert.Equal(("up", "up"), ((string?)health["status"], (string?)health["database"]));
         Assert.True((int)health["workers"]! >= 2 && (double)health["last_good_run"]!["age_seconds"]! >= 0);
         Assert.Matches(@"Value \d{4}-\d\d-\d\d", await _http.GetStringAsync($"{urls[1]}/hangfire/jobs/succeeded"));
-        var metrics = await _http.GetStringAsync($"{urls[0]}/metrics") + await _http.GetStringAsync($"{urls[1]}/metrics");
+        var metrics =
+            await _http.GetStringAsync($"{urls[0]}/metrics") + await _http.GetStringAsync($"{urls[1]}/metrics");
         Assert.Matches("batchval_runs_total{.*status=\"finished\"} 1", metrics);
         Assert.Contains("batchval_last_good_run_age_seconds", metrics);
 
         Array.ForEach(hosts, host => host.Terminate().Expect(0));
-        var logs = string.Concat(hosts.Select(host => host.Errors)).Split('\n', StringSplitOptions.RemoveEmptyEntries).Select(line => JsonNode.Parse(line)!);
+        var logs = string.Concat(hosts.Select(host => host.Errors))
+            .Split('\n', StringSplitOptions.RemoveEmptyEntries)
+            .Select(line => JsonNode.Parse(line)!);
         Assert.Contains(logs, entry => (long?)entry["State"]?["RunId"] == 1);
 
         Batchval Serve(string json)
@@ -63,6 +73,9 @@ public sealed class ServiceTests : IDisposable
         Assert.Equal(61, Csv.Parse(demos.Expect(0).Output).Count(run => run["status"] == "finished"));
 
         demo.Terminate().Expect(0);
-        Assert.False(File.Exists(folder.Path("postgres/postmaster.pid")), "The last command should stop the private server.");
+        Assert.False(
+            File.Exists(folder.Path("postgres/postmaster.pid")),
+            "The last command should stop the private server."
+        );
     }
 }

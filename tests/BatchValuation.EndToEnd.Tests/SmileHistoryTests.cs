@@ -8,8 +8,12 @@ public class SmileHistoryTests
     public void Run_Backbone_ComesFromFrozenInputsAndNeverFromEarlierRuns()
     {
         using var desk = new Desk();
-        desk.Configure("""{ "Markets": { "EUR-EURIBOR-6M": { "Sabr": { "Beta": "backbone", "Backbone": { "FewestDays": 3 } } } } }""");
-        desk.Import(Header + Smile(11, 0.02, 0.4) + Smile(12, 0.022, 0.4) + Smile(13, 0.025, 0.4) + Smile(14, 0.024, 0));
+        desk.Configure(
+            """{ "Markets": { "EUR-EURIBOR-6M": { "Sabr": { "Beta": "backbone", "Backbone": { "FewestDays": 3 } } } } }"""
+        );
+        desk.Import(
+            Header + Smile(11, 0.02, 0.4) + Smile(12, 0.022, 0.4) + Smile(13, 0.025, 0.4) + Smile(14, 0.024, 0)
+        );
 
         desk.Do("run", "--date", "2024-03-14");
         desk.Do("run", "--date", "2024-03-12");
@@ -34,11 +38,17 @@ public class SmileHistoryTests
         desk.Import(Header + Smile(8, 0.03, 1));
         desk.Do("run", "--date", "2024-03-11");
 
-        var warning = Assert.Single(desk.Export("warnings", "--date", "2024-03-11"), w => w["code"] == "surface-unchanged");
+        var warning = Assert.Single(desk.Export("warnings", "--date", "2024-03-11"), w =>
+            w["code"] == "surface-unchanged"
+        );
         Assert.Contains("2024-03-08", warning["message"], StringComparison.Ordinal);
         desk.Do("replay", warning["run_id"]);
     }
 
-    private static string Smile(int day, double forward, double beta) => string.Concat(new[] { (-0.01, 1.05), (0, 1), (0.01, 1.1) }.Select(quote =>
-        $"2024-03-{day:00},EUR-EURIBOR-6M,1Y,5Y,{quote.Item1},normal,{0.007 * quote.Item2 * Math.Pow(forward / 0.02, beta)},{forward}\n"));
+    private static string Smile(int day, double forward, double beta) =>
+        string.Concat(
+            new[] { (-0.01, 1.05), (0, 1), (0.01, 1.1) }.Select(quote =>
+                $"2024-03-{day:00},EUR-EURIBOR-6M,1Y,5Y,{quote.Item1},normal,{0.007 * quote.Item2 * Math.Pow(forward / 0.02, beta)},{forward}\n"
+            )
+        );
 }

@@ -12,19 +12,35 @@ public sealed class GridTests : ImportTest
     [Theory]
     [InlineData("swaption-smiles", "swaption-vols")]
     [InlineData("cap-vols", "cap-vols")]
-    public void Published2020_WithoutAUnit_EqualsItsLongForm(string grid, string longForm) => Assert.Equal(
-        ReadFiles(NoFlags, Repository.Path($"samples/eur-2020-01-16/{longForm}.csv")).ToHashSet(),
-        Published($"2020-01-16-{grid}", Placed with { VolType = VolType.Normal }).ToHashSet());
+    public void Published2020_WithoutAUnit_EqualsItsLongForm(string grid, string longForm) =>
+        Assert.Equal(
+            ReadFiles(NoFlags, Repository.Path($"samples/eur-2020-01-16/{longForm}.csv")).ToHashSet(),
+            Published($"2020-01-16-{grid}", Placed with { VolType = VolType.Normal }).ToHashSet()
+        );
 
     [Fact]
-    public void Published2024Smiles_InBpPerDay_EqualTheirLongFormBarTheForwards() => Assert.Equal(
-        ReadFiles(NoFlags, Repository.Data("eur-2024-02-21")).Cast<SwaptionVol>().Select(q => q with { Forward = null }).ToHashSet(),
-        Published("2024-02-21-smiles", Placed with { Date = new(2024, 2, 21), Unit = Unit.BpDay }).Cast<SwaptionVol>().ToHashSet());
+    public void Published2024Smiles_InBpPerDay_EqualTheirLongFormBarTheForwards() =>
+        Assert.Equal(
+            ReadFiles(NoFlags, Repository.Data("eur-2024-02-21"))
+                .Cast<SwaptionVol>()
+                .Select(q => q with { Forward = null })
+                .ToHashSet(),
+            Published("2024-02-21-smiles", Placed with { Date = new(2024, 2, 21), Unit = Unit.BpDay })
+                .Cast<SwaptionVol>()
+                .ToHashSet()
+        );
 
     [Fact]
     public void Published2024Matrix_NeedsItsUnit_AndKeepsItsTypo()
     {
-        Assert.Contains("--unit", Assert.Throws<RefusedException>(() => Published("2024-02-20-atm-matrix", Placed with { VolType = VolType.Normal })).Message);
+        Assert.Contains(
+            "--unit",
+            Assert
+                .Throws<RefusedException>(() =>
+                    Published("2024-02-20-atm-matrix", Placed with { VolType = VolType.Normal })
+                )
+                .Message
+        );
         var quotes = Published("2024-02-20-atm-matrix", Placed with { Unit = Unit.BpDay });
 
         Assert.Equal(17 * 9, quotes.Count);
@@ -34,7 +50,10 @@ public sealed class GridTests : ImportTest
     [Fact]
     public void Published2016_NeedsOnlyDateAndIndex()
     {
-        var smile = Published("2016-02-skews", Placed).Cast<SwaptionVol>().Where(q => $"{q.Expiry}{q.Tenor}" == "5Y5Y").ToDictionary(q => q.Offset!.Value, q => q.Vol);
+        var smile = Published("2016-02-skews", Placed)
+            .Cast<SwaptionVol>()
+            .Where(q => $"{q.Expiry}{q.Tenor}" == "5Y5Y")
+            .ToDictionary(q => q.Offset!.Value, q => q.Vol);
 
         Assert.Equal((0.006805, 0.007202, 0.008102), (smile[-0.015], smile[0], smile[0.015]));
         Assert.Contains("spreads over ATM; read as bp", Report);
@@ -56,7 +75,14 @@ public sealed class GridTests : ImportTest
     [InlineData("vols_-50bp", "vols_+50bp", "48", "51", "49", "52.5")]
     [InlineData("vols-50bp", "vols+50bp", "0.9", "1", "1.9", "2.5")]
     [InlineData("2020-01-16 m50", "2020-01-16 p50", "0.9", "1", "1.9", "2.5")]
-    public void OneFilePerOffset_FullOrSpreads_GivesTheSmile(string below, string above, string a, string b, string c, string d)
+    public void OneFilePerOffset_FullOrSpreads_GivesTheSmile(
+        string below,
+        string above,
+        string a,
+        string b,
+        string c,
+        string d
+    )
     {
         foreach (var (name, one, two) in new[] { (below, a, b), (above, c, d), ("z_atm", "47.1", "50") })
             Folder.Write($"{name}.csv", $"Expiry,5Y,7Y\n1Y,{one},\n2Y,{two},");
@@ -70,27 +96,45 @@ public sealed class GridTests : ImportTest
     [InlineData("vols_+50bp.csv", "1.9", "--smile")]
     [InlineData("vols_-50bp.csv", "-1.9", "together with the ATM vols")]
     public void OffsetFile_InDoubt_NamesTheRemedy(string name, string value, string expected) =>
-        Assert.Contains(expected, Assert.Throws<RefusedException>(() => ReadFiles(InBp, Folder.Write(name, $"Expiry,5Y,7Y\n1Y,{value},{value}"))).Message);
+        Assert.Contains(
+            expected,
+            Assert
+                .Throws<RefusedException>(() =>
+                    ReadFiles(InBp, Folder.Write(name, $"Expiry,5Y,7Y\n1Y,{value},{value}"))
+                )
+                .Message
+        );
 
     [Theory]
     [InlineData("Expiry,2Y,5Y\n6M,40,41\n1Y,42,43")]
     [InlineData(",6M,1Y\n2Y,40,42\n5Y,41,43")]
     [InlineData("Tenor\\Expiry,6M,1Y\n2Y,40,42\n5Y,41,43")]
-    public void Matrix_EitherWayRound_GivesTheSameQuotes(string text) => Assert.Equal("6Mx2Y=40 6Mx5Y=41 1Yx2Y=42 1Yx5Y=43", Vols(Read(text, InBp)));
+    public void Matrix_EitherWayRound_GivesTheSameQuotes(string text) =>
+        Assert.Equal("6Mx2Y=40 6Mx5Y=41 1Yx2Y=42 1Yx5Y=43", Vols(Read(text, InBp)));
 
     [Fact]
     public void Matrix_Gaps_AreCountedAsMissing()
     {
         Assert.Equal("1Yx2Y=40 3Yx5Y=45", Vols(Read("Expiry,2Y,5Y\n1Y,40,N/A\n2Y,#N/A,NaN\n3Y,,45", InBp)));
-        Assert.Contains("2 rows of swaption-vols (matrix); 4 missing; 2020-01-16; EUR-EURIBOR-6M; expiries down, ATM; read as bp; normal vols in bp from 40 to 45", Report);
+        Assert.Contains(
+            "2 rows of swaption-vols (matrix); 4 missing; 2020-01-16; EUR-EURIBOR-6M; expiries down, ATM; read as bp; "
+                + "normal vols in bp from 40 to 45",
+            Report
+        );
     }
 
     [Fact]
     public void Titles_ThatSayEverything_NeedNoFlag()
     {
-        var quote = (SwaptionVol)Read("EUR-EURIBOR-6M shifted Black vols (%)\nAs of,16 Jan 2020\nExported on 2021-05-05\nShift: 3%\n,1%,2%\n1Yx5Y,21.5,")[0];
+        var quote = (SwaptionVol)
+            Read(
+                "EUR-EURIBOR-6M shifted Black vols (%)\nAs of,16 Jan 2020\nExported on 2021-05-05\nShift: 3%\n,1%,2%\n1Yx5Y,21.5,"
+            )[0];
 
-        Assert.Equal((Day, Euribor, 0.01, VolType.ShiftedLognormal, 0.215, 0.03), (quote.Date, quote.Index, quote.Strike, quote.VolType, quote.Vol, quote.Shift));
+        Assert.Equal(
+            (Day, Euribor, 0.01, VolType.ShiftedLognormal, 0.215, 0.03),
+            (quote.Date, quote.Index, quote.Strike, quote.VolType, quote.Vol, quote.Shift)
+        );
     }
 
     [Theory]
@@ -104,7 +148,8 @@ public sealed class GridTests : ImportTest
     [InlineData("Expiry,2Y,5Y\n1Y,40", "do not line up")]
     [InlineData("Expiry,2Y,5Q,7Y\n1Y,40,41,42", "column 5Q")]
     [InlineData("Straddle premiums\nExpiry,2Y,5Y\n1Y,40,41", "something else")]
-    public void Grid_InDoubt_IsRefusedNamingTheRemedy(string text, string expected) => Assert.Contains(expected, Refusal(text, InBp));
+    public void Grid_InDoubt_IsRefusedNamingTheRemedy(string text, string expected) =>
+        Assert.Contains(expected, Refusal(text, InBp));
 
     [Fact]
     public void CurveHistory_NeedsItsInstrumentAndUnit()
@@ -113,10 +158,14 @@ public sealed class GridTests : ImportTest
         Assert.Matches("(?s)--index.*--instrument.*--unit", Refusal(History));
 
         Assert.Equal(
-            [Zero(Day.AddDays(-1), "6M", -0.0025), Zero(Day.AddDays(-1), "10Y", 0.003), Zero(Day, "10Y", 0.0031)], Read("EUR-ESTR zero rates in %\n" + History));
+            [Zero(Day.AddDays(-1), "6M", -0.0025), Zero(Day.AddDays(-1), "10Y", 0.003), Zero(Day, "10Y", 0.0031)],
+            Read("EUR-ESTR zero rates in %\n" + History)
+        );
 
-        static CurveQuote Zero(DateOnly date, string tenor, double rate) => new(date, "EUR-ESTR", CurveInstrumentType.Zero, CurveTerm.Parse(tenor), rate);
+        static CurveQuote Zero(DateOnly date, string tenor, double rate) =>
+            new(date, "EUR-ESTR", CurveInstrumentType.Zero, CurveTerm.Parse(tenor), rate);
     }
 
-    private List<InputRow> Published(string name, ImportOptions options) => ReadFiles(options, Repository.Data($"as-published/eur-{name}.csv"));
+    private List<InputRow> Published(string name, ImportOptions options) =>
+        ReadFiles(options, Repository.Data($"as-published/eur-{name}.csv"));
 }

@@ -27,8 +27,15 @@ public abstract class ImportTest : IDisposable
     }
 
     /// <summary>Such as <c>1Yx5Y+25=47.1</c>, in bp.</summary>
-    private protected static string Vols(IEnumerable<InputRow> rows) => string.Join(' ', rows.Cast<SwaptionVol>().OrderBy(q => (q.Expiry, q.Tenor, q.Offset))
-        .Select(q => $"{q.Expiry}x{q.Tenor}{1e4 * q.Offset:+0;-0;''}{100 * q.Strike:@0.##}={1e4 * q.Vol:0.####}"));
+    private protected static string Vols(IEnumerable<InputRow> rows) =>
+        string.Join(
+            ' ',
+            rows.Cast<SwaptionVol>()
+                .OrderBy(q => (q.Expiry, q.Tenor, q.Offset))
+                .Select(q =>
+                    $"{q.Expiry}x{q.Tenor}{1e4 * q.Offset:+0;-0;''}{100 * q.Strike:@0.##}={1e4 * q.Vol:0.####}"
+                )
+        );
 
     private protected List<InputRow> ReadFiles(ImportOptions options, params string[] paths)
     {
@@ -38,7 +45,8 @@ public abstract class ImportTest : IDisposable
         return rows;
     }
 
-    private protected List<InputRow> Read(string text, ImportOptions? options = null) => ReadFiles(options ?? NoFlags, Folder.Write("input.csv", text));
+    private protected List<InputRow> Read(string text, ImportOptions? options = null) =>
+        ReadFiles(options ?? NoFlags, Folder.Write("input.csv", text));
 
     private protected List<InputRow> Read(byte[] bytes, ImportOptions? options = null)
     {
@@ -46,7 +54,9 @@ public abstract class ImportTest : IDisposable
         return ReadFiles(options ?? NoFlags, Folder.Path("input.csv"));
     }
 
-    private protected string Refusal(string text, ImportOptions? options = null) => Refusal(Encoding.UTF8.GetBytes(text), options);
+    private protected string Refusal(string text, ImportOptions? options = null) =>
+        Refusal(Encoding.UTF8.GetBytes(text), options);
 
-    private protected string Refusal(byte[] bytes, ImportOptions? options = null) => Assert.Throws<RefusedException>(() => Read(bytes, options)).Message;
+    private protected string Refusal(byte[] bytes, ImportOptions? options = null) =>
+        Assert.Throws<RefusedException>(() => Read(bytes, options)).Message;
 }

@@ -35,11 +35,20 @@ public sealed class OreMarketTests : ImportTest
 
         Assert.Equal(
             [
-                "EUR-EURIBOR-6M Deposit 6M -0.003", "EUR-EURIBOR-6M Fra 3Mx9M -0.002", "EUR-EURIBOR-6M Swap 5Y 0.001", "EUR-EURIBOR-3M Swap 5Y 0.0005",
-                "EUR-ESTR Ois 5Y -0.001", "GBP-SONIA Zero 2Y 0.007", "SEK-STIBOR-3M Discount 2021-01-18 0.998",
+                "EUR-EURIBOR-6M Deposit 6M -0.003",
+                "EUR-EURIBOR-6M Fra 3Mx9M -0.002",
+                "EUR-EURIBOR-6M Swap 5Y 0.001",
+                "EUR-EURIBOR-3M Swap 5Y 0.0005",
+                "EUR-ESTR Ois 5Y -0.001",
+                "GBP-SONIA Zero 2Y 0.007",
+                "SEK-STIBOR-3M Discount 2021-01-18 0.998",
             ],
-            rows.OfType<CurveQuote>().Select(q => $"{q.Curve} {q.Instrument} {q.Tenor} {q.Rate}{q.DiscountFactor}"));
-        Assert.Equal([("GBP-SONIA", 0, 0.3, 0.02), ("GBP-SONIA", -0.005, 0.35, 0.02)], rows.OfType<SwaptionVol>().Select(q => (q.Index, q.Offset!.Value, q.Vol, q.Shift!.Value)));
+            rows.OfType<CurveQuote>().Select(q => $"{q.Curve} {q.Instrument} {q.Tenor} {q.Rate}{q.DiscountFactor}")
+        );
+        Assert.Equal(
+            [("GBP-SONIA", 0, 0.3, 0.02), ("GBP-SONIA", -0.005, 0.35, 0.02)],
+            rows.OfType<SwaptionVol>().Select(q => (q.Index, q.Offset!.Value, q.Vol, q.Shift!.Value))
+        );
         Assert.Equal([0.01, null], rows.OfType<CapVol>().Select(q => q.Strike));
         Assert.Equal(new Fixing(Day.AddDays(-1), Euribor, -0.0033), rows[^1]);
         Assert.Contains("passed over 1 quotes of other instruments and asset classes: FX (1)", Report);
@@ -68,8 +77,14 @@ public sealed class OreMarketTests : ImportTest
     }
 
     [Fact]
-    public void Settings_MapAKeyToACurve_BeforeAnyOther() => Assert.Equal(
-        -0.0002, Read(Market, With("""{ "Import": { "OreKeys": { "IR_SWAP/RATE/EUR/2D/1D": "EUR-ESTR" } } }""")).OfType<CurveQuote>().Single(q => q.Curve == "EUR-ESTR").Rate);
+    public void Settings_MapAKeyToACurve_BeforeAnyOther() =>
+        Assert.Equal(
+            -0.0002,
+            Read(Market, With("""{ "Import": { "OreKeys": { "IR_SWAP/RATE/EUR/2D/1D": "EUR-ESTR" } } }"""))
+                .OfType<CurveQuote>()
+                .Single(q => q.Curve == "EUR-ESTR")
+                .Rate
+        );
 
     [Theory]
     [InlineData("20200116 SWAPTION/RATE_SLNVOL/GBP/1Y/5Y/ATM 0.3", "no SHIFT key")]
@@ -77,8 +92,11 @@ public sealed class OreMarketTests : ImportTest
     [InlineData("20200116 IR_SWAP/RATE/EUR/2D/6M/5Y 1.5", "not plausible")]
     [InlineData("20200116 IR_SWAP/RATE/EUR/2D/6M/5Y NaN\n20200116 IR_SWAP/RATE/EUR/2D/6M/7Y 0.01", "line 1")]
     [InlineData("20200116 FX/RATE/EUR/USD 1.1", "FX (1)")]
-    public void Market_InDoubt_IsRefusedByName(string text, string expected) => Assert.Contains(expected, Refusal(text));
+    public void Market_InDoubt_IsRefusedByName(string text, string expected) =>
+        Assert.Contains(expected, Refusal(text));
 
     private static ImportOptions With(string json) =>
-        SettingsNode.Read(SettingsDocument.Parse(json, "test"), "test", root => new ImportSettings(root["Import"])).Options(NoFlags.Settings);
+        SettingsNode
+            .Read(SettingsDocument.Parse(json, "test"), "test", root => new ImportSettings(root["Import"]))
+            .Options(NoFlags.Settings);
 }

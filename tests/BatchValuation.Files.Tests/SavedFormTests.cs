@@ -10,12 +10,20 @@ namespace BatchValuation.Files.Tests;
 
 public sealed class SavedFormTests : ImportTest
 {
-    public const string Clean = "trade_id,book,type,index,position,direction,notional,strike_pct,start,end\nZürich-1,B,swap,EUR-EURIBOR-6M,short,receiver,2500000,-0.25,2020-01-20,2025-02-03\n";
+    public const string Clean =
+        "trade_id,book,type,index,position,direction,notional,strike_pct,start,end\nZürich-1,B,swap,EUR-EURIBOR-6M,short,receiver,2500000,-0.25,2020-01-20,2025-02-03\n";
 
     [Theory]
-    [InlineData("Trade ID;Portfolio;Product;Index;Buy/Sell;Pay/Rec;Notional Amount;Fixed Rate (%);Start Date;Maturity\rZürich-1;B;SWAP;eur-euribor-6m;Sell;Rec;2.500.000,00;(0,25);20.01.2020;03.02.2025")]
-    [InlineData("Book of 5 May\r\n\r\n,TradeId,Book,Type,Index,,Position,Side,Notional,Strike,Start,End,\r\n,Zürich-1,B,IRS,EUR-EURIBOR-6M,,S,Receive,\"2,500,000\",−0.25%,1/20/2020,2/3/2025,\r\n,Total,,,,,,,2500000,,,,")]
-    [InlineData("id\tbook\ttype\tindex\tposition\tdirection\tnominal\tstrike\tstart\tend\n\t\t\t\t\t\t\tbp\t\t\nZu\u0308rich-1\tB\tswap\tEUR-EURIBOR-6M\tshort\treceiver\t2 500 000\t25-\t43850\t3-Feb-25")]
+    [InlineData(
+        "Trade ID;Portfolio;Product;Index;Buy/Sell;Pay/Rec;Notional Amount;Fixed Rate (%);Start "
+            + "Date;Maturity\rZürich-1;B;SWAP;eur-euribor-6m;Sell;Rec;2.500.000,00;(0,25);20.01.2020;03.02.2025"
+    )]
+    [InlineData(
+        "Book of 5 May\r\n\r\n,TradeId,Book,Type,Index,,Position,Side,Notional,Strike,Start,End,\r\n,Zürich-1,B,IRS,EUR-EURIBOR-6M,,S,Receive,\"2,500,000\",−0.25%,1/20/2020,2/3/2025,\r\n,Total,,,,,,,2500000,,,,"
+    )]
+    [InlineData(
+        "id\tbook\ttype\tindex\tposition\tdirection\tnominal\tstrike\tstart\tend\n\t\t\t\t\t\t\tbp\t\t\nZu\u0308rich-1\tB\tswap\tEUR-EURIBOR-6M\tshort\treceiver\t2 500 000\t25-\t43850\t3-Feb-25"
+    )]
     public void Trades_AsSaved_EqualTheCleanFile(string text) => Assert.Equal(Read(Clean), Read(text));
 
     [Theory]
@@ -46,7 +54,10 @@ public sealed class SavedFormTests : ImportTest
         const string Fixings = "date,index,rate\n01/02/2024,X,0.01";
 
         Assert.Contains("--date-order", Refusal(Fixings));
-        Assert.Equal(new DateOnly(2024, 1, 2), ((Fixing)Read(Fixings, NoFlags with { DateOrder = DateOrder.MonthFirst })[0]).Date);
+        Assert.Equal(
+            new DateOnly(2024, 1, 2),
+            ((Fixing)Read(Fixings, NoFlags with { DateOrder = DateOrder.MonthFirst })[0]).Date
+        );
         Assert.Equal(new DateOnly(2024, 2, 1), ((Fixing)Read(Fixings + "\n13/02/2024,X,0.01")[0]).Date);
         Assert.Contains("cannot be trusted", Refusal(Fixings + "\n13/02/2024,X,0.01\n02/14/2024,X,0.01"));
     }
@@ -82,7 +93,12 @@ public sealed class SavedFormTests : ImportTest
             Fill(fixings, ["Date", "Index", "Rate"], [new DateTime(2020, 1, 15), "EUR-ESTR", -0.00539]);
             fixings.Cell(3, 4).Style.NumberFormat.Format = "0.000%";
             var vols = book.AddWorksheet("2020-01-16");
-            Fill(vols, ["EUR-EURIBOR-6M normal vols, bp"], ["Expiry", "2Y", "5Y"], ["1Y", 47.125, XLError.NoValueAvailable]);
+            Fill(
+                vols,
+                ["EUR-EURIBOR-6M normal vols, bp"],
+                ["Expiry", "2Y", "5Y"],
+                ["1Y", 47.125, XLError.NoValueAvailable]
+            );
             vols.Range(2, 2, 2, 4).Merge();
         });
 
@@ -96,24 +112,45 @@ public sealed class SavedFormTests : ImportTest
     [Theory]
     [InlineData(null, "#REF!")]
     [InlineData("=1/400", "no saved value")]
-    public void Workbook_BrokenOptionalCell_IsNotTakenForEmpty(string? formula, string expected) => Assert.Contains(expected, Refusal(Workbook(book =>
-    {
-        var sheet = book.AddWorksheet("Trades");
-        Fill(sheet, ["id", "book", "type", "index", "notional", "start", "end", "spread"], ["T", "B", "frn", Euribor, 1e6, "2020-01-20", "5Y", XLError.CellReference]);
-        if (formula is not null)
-            sheet.Cell(3, 9).FormulaA1 = formula;
-    })));
+    public void Workbook_BrokenOptionalCell_IsNotTakenForEmpty(string? formula, string expected) =>
+        Assert.Contains(
+            expected,
+            Refusal(
+                Workbook(book =>
+                {
+                    var sheet = book.AddWorksheet("Trades");
+                    Fill(
+                        sheet,
+                        ["id", "book", "type", "index", "notional", "start", "end", "spread"],
+                        ["T", "B", "frn", Euribor, 1e6, "2020-01-20", "5Y", XLError.CellReference]
+                    );
+                    if (formula is not null)
+                        sheet.Cell(3, 9).FormulaA1 = formula;
+                })
+            )
+        );
 
     [Fact]
     public void Limits_AreRefusedByName()
     {
         Assert.Contains("longer than the limit", Refusal("date,index,rate\n" + new string(',', 70_000)));
-        Assert.Contains("quotation mark", Refusal("date,index,rate,note\n2020-01-16,X,0.01,\"open\n2020-01-17,X,0.01,"));
-        Assert.Contains("DTD", Refusal("<!DOCTYPE Portfolio [<!ENTITY id \"T\">]><Portfolio><Trade id=\"&id;\"/></Portfolio>"));
+        Assert.Contains(
+            "quotation mark",
+            Refusal("date,index,rate,note\n2020-01-16,X,0.01,\"open\n2020-01-17,X,0.01,")
+        );
+        Assert.Contains(
+            "DTD",
+            Refusal("<!DOCTYPE Portfolio [<!ENTITY id \"T\">]><Portfolio><Trade id=\"&id;\"/></Portfolio>")
+        );
 
         using (var sparse = File.Create(Folder.Path("large.csv")))
             sparse.SetLength(SizeLimits.File + 1);
-        Assert.Contains("too large", Assert.Throws<Valuation.RefusedException>(() => new InputReader([Folder.Path("large.csv")], NoFlags)).Message);
+        Assert.Contains(
+            "too large",
+            Assert
+                .Throws<Valuation.RefusedException>(() => new InputReader([Folder.Path("large.csv")], NoFlags))
+                .Message
+        );
     }
 
     [Fact]
@@ -131,14 +168,31 @@ public sealed class SavedFormTests : ImportTest
     }
 
     [Theory]
-    [InlineData("\"DATE\",\"TIME PERIOD\",\"Euro short-term rate (EST.B.EU000A2X2A25.WT)\"\n\"2020-01-02\",\"02 Jan 2020\",\"0.05\"", "EUR-ESTR")]
-    [InlineData("KEY,FREQ,TIME_PERIOD,OBS_VALUE\nEST.B.EU000A2X2A25.TT,B,2020-01-02,30000\nEST.B.EU000A2X2A25.WT,B,2020-01-02,0.05", "EUR-ESTR")]
-    [InlineData("Effective Date,Rate Type,Rate (%),Volume ($Billions)\n01/02/2020,EFFR,0.08,70\n01/02/2020,SOFR,0.05,900", "USD-SOFR")]
-    public void CentralBank_Download_GivesItsFixingsInPercent(string text, string index) => Assert.Equal([new Fixing(new(2020, 1, 2), index, 0.0005)], Read(text));
+    [InlineData(
+        "\"DATE\",\"TIME PERIOD\",\"Euro short-term rate (EST.B.EU000A2X2A25.WT)\"\n\"2020-01-02\",\"02 Jan 2020\",\"0.05\"",
+        "EUR-ESTR"
+    )]
+    [InlineData(
+        "KEY,FREQ,TIME_PERIOD,OBS_VALUE\nEST.B.EU000A2X2A25.TT,B,2020-01-02,30000\nEST.B.EU000A2X2A25.WT,B,2020-01-02,0.05",
+        "EUR-ESTR"
+    )]
+    [InlineData(
+        "Effective Date,Rate Type,Rate (%),Volume ($Billions)\n01/02/2020,EFFR,0.08,70\n01/02/2020,SOFR,0.05,900",
+        "USD-SOFR"
+    )]
+    public void CentralBank_Download_GivesItsFixingsInPercent(string text, string index) =>
+        Assert.Equal([new Fixing(new(2020, 1, 2), index, 0.0005)], Read(text));
 
     [Fact]
-    public void CentralBank_CompoundedIndex_IsNoFixing() => Assert.Contains(
-        "compounded indices", Refusal(Encoding.UTF8.GetBytes("DATE,TIME PERIOD,Compounded index (EST.B.EU000A2QQF08.CI)\n2020-01-02,02 Jan 2020,99.9")));
+    public void CentralBank_CompoundedIndex_IsNoFixing() =>
+        Assert.Contains(
+            "compounded indices",
+            Refusal(
+                Encoding.UTF8.GetBytes(
+                    "DATE,TIME PERIOD,Compounded index (EST.B.EU000A2QQF08.CI)\n2020-01-02,02 Jan 2020,99.9"
+                )
+            )
+        );
 
     internal static byte[] Workbook(Action<XLWorkbook> fill)
     {

@@ -18,14 +18,31 @@ public sealed class SeededTests : ImportTest
     public void Trades_WrittenAndReadBack_KeepIdsAndTermsExactly(bool asWorkbook, int seed)
     {
         var random = new Random(seed);
-        var trades = new Generator(NoFlags.Settings.Market(Euribor), Day, Day, (ulong)seed) { Trades = 200, Bermudans = 5 }.Rows().OfType<Trade>()
-            .Select((trade, i) => trade with
-            {
-                TradeId = $"{new string(random.GetItems<char>("'=+-@\",;é 1".AsSpan(), 3)).Trim()}{i:000}",
-                FixedDayCount = trade.Type == TradeType.Swap ? DayCount.ActActIsda : null,
-                ExerciseDates = trade.Exercise == Analytics.Instruments.ExerciseStyle.Bermudan ? DateList.Of([trade.Expiry!.Value]) : null,
-            }).ToList();
-        var table = new Table("trades", InputWriter.Describe(trades[0]).Header.Split(','), trades.Select(trade => InputWriter.Describe(trade).Cells));
+        var trades = new Generator(NoFlags.Settings.Market(Euribor), Day, Day, (ulong)seed)
+        {
+            Trades = 200,
+            Bermudans = 5,
+        }
+            .Rows()
+            .OfType<Trade>()
+            .Select(
+                (trade, i) =>
+                    trade with
+                    {
+                        TradeId = $"{new string(random.GetItems<char>("'=+-@\",;é 1".AsSpan(), 3)).Trim()}{i:000}",
+                        FixedDayCount = trade.Type == TradeType.Swap ? DayCount.ActActIsda : null,
+                        ExerciseDates =
+                            trade.Exercise == Analytics.Instruments.ExerciseStyle.Bermudan
+                                ? DateList.Of([trade.Expiry!.Value])
+                                : null,
+                    }
+            )
+            .ToList();
+        var table = new Table(
+            "trades",
+            InputWriter.Describe(trades[0]).Header.Split(','),
+            trades.Select(trade => InputWriter.Describe(trade).Cells)
+        );
 
         Assert.Equal(trades, Read(Export(table, asWorkbook)));
     }
@@ -35,11 +52,41 @@ public sealed class SeededTests : ImportTest
     [InlineData(true)]
     public void ExportedCurves_ImportAsTheirQuotes(bool asWorkbook)
     {
-        var quotes = new Generator(NoFlags.Settings.Market(Euribor), Day, Day.AddDays(5), 3).Rows().OfType<CurveQuote>()
-            .Append(new CurveQuote(Day, "X", CurveInstrumentType.Discount, CurveTerm.Parse("2050-01-03"), null, 0.75)).ToList();
+        var quotes = new Generator(NoFlags.Settings.Market(Euribor), Day, Day.AddDays(5), 3)
+            .Rows()
+            .OfType<CurveQuote>()
+            .Append(new CurveQuote(Day, "X", CurveInstrumentType.Discount, CurveTerm.Parse("2050-01-03"), null, 0.75))
+            .ToList();
         var table = new Table(
-            "curves", ["date", "run_id", "curve", "pillar", "discount_factor", "zero_rate", "instrument", "tenor", "quote", "error"],
-            quotes.Select(q => new object?[] { q.Date, 1L, q.Curve, q.Tenor.End(q.Date), 0.9, 0.01, q.Instrument, q.Tenor, q.Rate ?? q.DiscountFactor, 0.0 }));
+            "curves",
+            [
+                "date",
+                "run_id",
+                "curve",
+                "pillar",
+                "discount_factor",
+                "zero_rate",
+                "instrument",
+                "tenor",
+                "quote",
+                "error",
+            ],
+            quotes.Select(q =>
+                new object?[]
+                {
+                    q.Date,
+                    1L,
+                    q.Curve,
+                    q.Tenor.End(q.Date),
+                    0.9,
+                    0.01,
+                    q.Instrument,
+                    q.Tenor,
+                    q.Rate ?? q.DiscountFactor,
+                    0.0,
+                }
+            )
+        );
 
         Assert.Equal(quotes, Read(Export(table, asWorkbook)));
     }
@@ -56,7 +103,12 @@ public sealed class SeededTests : ImportTest
 
     [Fact]
     public void MutatedWorkbook_IsImportedOrRefusedCleanly() =>
-        Mutate(SavedFormTests.Workbook(book => SavedFormTests.Fill(book.AddWorksheet("ATM"), ["Expiry", "2Y", "5Y"], ["1Y", 47, 48])), 150);
+        Mutate(
+            SavedFormTests.Workbook(book =>
+                SavedFormTests.Fill(book.AddWorksheet("ATM"), ["Expiry", "2Y", "5Y"], ["1Y", 47, 48])
+            ),
+            150
+        );
 
     private static byte[] Export(Table table, bool asWorkbook)
     {
@@ -95,12 +147,19 @@ public sealed class SeededTests : ImportTest
         Assert.InRange(refused, 1, times - 1);
     }
 
-    private static bool IsStorable(InputRow row) => row switch
-    {
-        Trade t => !TradeRules.Faults(t).Any() && t.TradeId.Length > 0 && BusinessCalendar.Covers(t.End),
-        SwaptionVol q => InputLimits.OfVol(q.VolType).Bounds.Contains(q.Vol) && q.Offset is null != q.Strike is null,
-        CapVol q => InputLimits.OfVol(q.VolType).Bounds.Contains(q.Vol),
-        CurveQuote q => q.Curve.Length > 0 && (q.Rate is { } rate ? InputLimits.Rate.Contains(rate) : InputLimits.DiscountFactor.Contains(q.DiscountFactor!.Value)),
-        _ => InputLimits.Rate.Contains(((Fixing)row).Rate),
-    };
+    private static bool IsStorable(InputRow row) =>
+        row switch
+        {
+            Trade t => !TradeRules.Faults(t).Any() && t.TradeId.Length > 0 && BusinessCalendar.Covers(t.End),
+            SwaptionVol q => InputLimits.OfVol(q.VolType).Bounds.Contains(q.Vol)
+                && q.Offset is null != q.Strike is null,
+            CapVol q => InputLimits.OfVol(q.VolType).Bounds.Contains(q.Vol),
+            CurveQuote q => q.Curve.Length > 0
+                && (
+                    q.Rate is { } rate
+                        ? InputLimits.Rate.Contains(rate)
+                        : InputLimits.DiscountFactor.Contains(q.DiscountFactor!.Value)
+                ),
+            _ => InputLimits.Rate.Contains(((Fixing)row).Rate),
+        };
 }

@@ -8,19 +8,34 @@ namespace BatchValuation.Files.Tests;
 
 public class TableWriterTests
 {
-    private static readonly Table Sample = new("prices", ["date", "id", "npv", "primary", "message"], [[new DateOnly(2020, 1, 16), "=1+1", -0.1 - 0.2, true, null]]);
+    private static readonly Table Sample = new(
+        "prices",
+        ["date", "id", "npv", "primary", "message"],
+        [
+            [new DateOnly(2020, 1, 16), "=1+1", -0.1 - 0.2, true, null],
+        ]
+    );
 
     [Fact]
     public void Write_Csv_KeepsFormulasAsTextAndDoublesExact() =>
-        Assert.Equal("date,id,npv,primary,message\n2020-01-16,'=1+1,-0.30000000000000004,true,\n", Encoding.UTF8.GetString(Write(ExportFormat.Csv).ToArray()));
+        Assert.Equal(
+            "date,id,npv,primary,message\n2020-01-16,'=1+1,-0.30000000000000004,true,\n",
+            Encoding.UTF8.GetString(Write(ExportFormat.Csv).ToArray())
+        );
 
     [Fact]
     public void Write_Json_HasTypedValues()
     {
         var row = JsonDocument.Parse(Write(ExportFormat.Json)).RootElement[0];
 
-        Assert.Equal(("2020-01-16", "=1+1", -0.1 - 0.2), (row.GetProperty("date").GetString(), row.GetProperty("id").GetString(), row.GetProperty("npv").GetDouble()));
-        Assert.Equal((JsonValueKind.True, JsonValueKind.Null), (row.GetProperty("primary").ValueKind, row.GetProperty("message").ValueKind));
+        Assert.Equal(
+            ("2020-01-16", "=1+1", -0.1 - 0.2),
+            (row.GetProperty("date").GetString(), row.GetProperty("id").GetString(), row.GetProperty("npv").GetDouble())
+        );
+        Assert.Equal(
+            (JsonValueKind.True, JsonValueKind.Null),
+            (row.GetProperty("primary").ValueKind, row.GetProperty("message").ValueKind)
+        );
     }
 
     [Fact]

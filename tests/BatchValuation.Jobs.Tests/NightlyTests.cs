@@ -35,7 +35,10 @@ public sealed class NightlyTests : IDisposable
         using var workers = hosts[0].StartWorkers(JobQueue.Nightly);
 
         Assert.All(requests, request => Assert.Equal(RunStatus.Finished, _rig.Over(request).RunStatus));
-        Assert.Equal(["2024-03-27", "2024-03-28", "2024-04-02"], _rig.Db.Values<string>("SELECT date::text FROM report.runs ORDER BY run_id"));
+        Assert.Equal(
+            ["2024-03-27", "2024-03-28", "2024-04-02"],
+            _rig.Db.Values<string>("SELECT date::text FROM report.runs ORDER BY run_id")
+        );
     }
 
     [Fact]
@@ -47,7 +50,10 @@ public sealed class NightlyTests : IDisposable
         using var workers = host.StartWorkers(JobQueue.Nightly);
 
         Wait.Until(() => _rig.State(request).Message is not null, "it waits");
-        Assert.Equal("market data for 2024-03-25 is missing: EUR-EURIBOR-6M swaption vols", _rig.State(request).Message);
+        Assert.Equal(
+            "market data for 2024-03-25 is missing: EUR-EURIBOR-6M swaption vols",
+            _rig.State(request).Message
+        );
         Assert.Empty(_webhook.Accepted);
         _rig.Clock.Advance(TimeSpan.FromMinutes(31));
         Wait.Until(() => !_webhook.Accepted.IsEmpty, "the webhook hears");
@@ -75,12 +81,22 @@ public sealed class NightlyTests : IDisposable
                 _rig.Clock.Advance(TimeSpan.FromSeconds(1));
                 return _webhook.Accepted.Any(notice => (string?)notice["event"] == "failed");
             },
-            "the webhook is tried again");
+            "the webhook is tried again"
+        );
 
         Assert.Equal(RunStatus.Failed, state.RunStatus);
-        Assert.EndsWith("missing: EUR-EURIBOR-6M cap vols, EUR-EURIBOR-6M swaption vols, curve EUR-ESTR, curve EUR-EURIBOR-6M", state.Message);
+        Assert.EndsWith(
+            "missing: EUR-EURIBOR-6M cap vols, EUR-EURIBOR-6M swaption vols, curve EUR-ESTR, curve EUR-EURIBOR-6M",
+            state.Message
+        );
         Assert.Equal(0, _rig.Db.Scalar<long>("SELECT count(*) FROM report.prices"));
-        Assert.Equal(0, _rig.Db.Scalar<long>("SELECT count(*) FROM valuation.requests q, valuation.runs r WHERE q::text || r::text LIKE $1", $"%{WebhookListener.Secret}%"));
+        Assert.Equal(
+            0,
+            _rig.Db.Scalar<long>(
+                "SELECT count(*) FROM valuation.requests q, valuation.runs r WHERE q::text || r::text LIKE $1",
+                $"%{WebhookListener.Secret}%"
+            )
+        );
     }
 
     [Fact]
@@ -94,18 +110,26 @@ public sealed class NightlyTests : IDisposable
         Wait.Until(() => !_webhook.Accepted.IsEmpty, "the webhook hears");
 
         var notice = _webhook.Accepted.Single();
-        Assert.Equal(("partial", "2024-03-25", _rig.Over(request).RunId), ((string?)notice["event"], (string?)notice["date"], (long?)notice["run_id"]));
+        Assert.Equal(
+            ("partial", "2024-03-25", _rig.Over(request).RunId),
+            ((string?)notice["event"], (string?)notice["date"], (long?)notice["run_id"])
+        );
     }
 
     [Fact]
     public void Run_SchedulesWithTheirOwnMarkets_AddUpOverTheEvening()
     {
-        _rig.Import([.. Rig.Rows("2024-03-25", "2024-03-25"), .. Rig.Rows("2024-03-25", "2024-03-25", "USD-SOFR").OfType<Trade>()]);
-        var (host, eur) = Fire("""
+        _rig.Import([
+            .. Rig.Rows("2024-03-25", "2024-03-25"),
+            .. Rig.Rows("2024-03-25", "2024-03-25", "USD-SOFR").OfType<Trade>(),
+        ]);
+        var (host, eur) = Fire(
+            """
             { "Schedules": {
                 "eur": { "Cron": "0 30 19 * * ?", "TimeZone": "Europe/Berlin", "Calendar": "TARGET", "Markets": ["EUR-EURIBOR-6M"] },
                 "usd": { "Cron": "0 0 18 * * ?", "TimeZone": "America/New_York", "Calendar": "US-SOFR", "Markets": ["USD-SOFR"] } } }
-            """);
+            """
+        );
         using var workers = host.StartWorkers(JobQueue.Nightly);
         const string Currencies = "SELECT DISTINCT currency FROM report.prices WHERE official ORDER BY 1";
 

@@ -20,14 +20,28 @@ internal sealed class Rig(string now = "2024-03-25T12:00:00Z") : IDisposable
     public static JobSettings Settings(string json)
     {
         var document = SettingsDocument.OverDefaults((json, "test"));
-        return SettingsNode.Read(document, "test", root => new JobSettings(root, new ValuationSettings(document, root)));
+        return SettingsNode.Read(document, "test", root => new JobSettings(
+            root,
+            new ValuationSettings(document, root)
+        ));
     }
 
     /// <summary>Synthetic quotes, fixings and a small book.</summary>
     public static List<InputRow> Rows(string from, string to, string index = "EUR-EURIBOR-6M", int trades = 20) =>
-        [.. new Generator(ValuationSettings.OverDefaults().Market(index), DateOnly.Parse(from), DateOnly.Parse(to), 3) { Trades = trades }.Rows()];
+        [
+            .. new Generator(
+                ValuationSettings.OverDefaults().Market(index),
+                DateOnly.Parse(from),
+                DateOnly.Parse(to),
+                3
+            )
+            {
+                Trades = trades,
+            }.Rows(),
+        ];
 
-    public JobSystem Host(string settings = "{}") => new(Db.Database, Settings(settings), NullLoggerFactory.Instance, Clock);
+    public JobSystem Host(string settings = "{}") =>
+        new(Db.Database, Settings(settings), NullLoggerFactory.Instance, Clock);
 
     public void Import(IEnumerable<InputRow> rows) => Importer.Import(Db.Database, rows, ["test"], "test");
 

@@ -16,7 +16,9 @@ public sealed class WorkTests : IDisposable
     public void Chunk_ErrorThatIsNoOutage_FailsTheRunWithoutARetry()
     {
         _rig.Import(Rig.Rows("2024-03-25", "2024-03-25"));
-        _rig.Db.Execute("ALTER TABLE valuation.prices ADD CONSTRAINT refuses_one CHECK (trade_id <> 'SYN-EUR-0000013')");
+        _rig.Db.Execute(
+            "ALTER TABLE valuation.prices ADD CONSTRAINT refuses_one CHECK (trade_id <> 'SYN-EUR-0000013')"
+        );
         var host = _rig.Host("""{ "Worker": { "ChunkSize": 5 } }""");
         using var workers = host.StartWorkers(JobQueue.Nightly);
 
@@ -50,7 +52,10 @@ public sealed class WorkTests : IDisposable
 
         _rig.Over(asker.Submit(asker.NewRequest(Date, "test")));
 
-        Assert.Equal(["atm"], _rig.Db.Values<string>("SELECT DISTINCT engine FROM report.prices WHERE type = 'swaption'"));
+        Assert.Equal(
+            ["atm"],
+            _rig.Db.Values<string>("SELECT DISTINCT engine FROM report.prices WHERE type = 'swaption'")
+        );
     }
 
     [Fact]
@@ -62,7 +67,10 @@ public sealed class WorkTests : IDisposable
         using var blocker = _rig.Db.Database.Open();
         using var stuck = blocker.SessionLock(LockKind.Date, new DateOnly(2024, 3, 18).DayNumber);
         var backfill = host.StartBackfill(new BackfillOrder(new(2024, 3, 18), new(2024, 3, 22), "test")).Id;
-        Wait.Until(() => _rig.Db.Scalar<bool>("SELECT bool_or(started_at IS NOT NULL) FROM valuation.requests"), "the backfill has its only worker");
+        Wait.Until(
+            () => _rig.Db.Scalar<bool>("SELECT bool_or(started_at IS NOT NULL) FROM valuation.requests"),
+            "the backfill has its only worker"
+        );
 
         Assert.Equal(RunStatus.Finished, _rig.Over(host.Submit(host.NewRequest(Date, "test"))).RunStatus);
         Assert.DoesNotContain(blocker.BackfillDays(backfill), day => day.IsOver);
@@ -82,7 +90,10 @@ public sealed class WorkTests : IDisposable
             Assert.Equal(3, _rig.Db.Database.Transact(connection => connection.CancelBackfill(backfill, "ops")));
         }
 
-        Assert.Equal(["finished", "finished", "cancelled", "cancelled", "cancelled"], blocker.BackfillDays(backfill).Select(day => day.Outcome));
+        Assert.Equal(
+            ["finished", "finished", "cancelled", "cancelled", "cancelled"],
+            blocker.BackfillDays(backfill).Select(day => day.Outcome)
+        );
         Assert.Equal(2, _rig.Db.Scalar<long>("SELECT count(*) FROM report.runs"));
     }
 }

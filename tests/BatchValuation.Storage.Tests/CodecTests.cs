@@ -10,13 +10,20 @@ public sealed class CodecTests
     [Fact]
     public void Codec_EveryColumnThatIsCopied_HasAWriter()
     {
-        var rows = typeof(ResultTable).GetFields().Concat(typeof(InputTable).GetFields()).Select(field => field.FieldType)
-            .Where(type => type.IsClass && type.IsGenericType).Select(type => type.GenericTypeArguments[0]).ToList();
+        var rows = typeof(ResultTable)
+            .GetFields()
+            .Concat(typeof(InputTable).GetFields())
+            .Select(field => field.FieldType)
+            .Where(type => type.IsClass && type.IsGenericType)
+            .Select(type => type.GenericTypeArguments[0])
+            .ToList();
 
         Assert.True(rows.Count >= 15, $"Only {rows.Count} tables were found.");
         Assert.All(rows.SelectMany(row => row.GetProperties()).Where(column => column.CanWrite), column =>
         {
-            var readOnly = typeof(Codec<>).MakeGenericType(Nullable.GetUnderlyingType(column.PropertyType) ?? column.PropertyType);
+            var readOnly = typeof(Codec<>).MakeGenericType(
+                Nullable.GetUnderlyingType(column.PropertyType) ?? column.PropertyType
+            );
             Assert.IsNotType(readOnly, readOnly.GetProperty(nameof(Codec<>.Instance))!.GetValue(null));
         });
     }

@@ -9,11 +9,23 @@ namespace BatchValuation.Storage.Tests;
 
 public sealed class MarketTableTests : IDisposable
 {
-    private const string Vol = """INSERT INTO market.swaption_vols (date, index, expiry, tenor, "offset", vol_type, vol) VALUES ('2020-01-16', 'X', """;
-    private const string Curve = "INSERT INTO market.curve_quotes (date, curve, instrument, tenor, rate) VALUES ('2020-01-16', 'X', ";
-    private const string Trade = """INSERT INTO market.trades (trade_id, book, type, index, notional, start, "end") VALUES ('T', 'B', """;
+    private const string Vol =
+        """INSERT INTO market.swaption_vols (date, index, expiry, tenor, "offset", vol_type, vol) VALUES ('2020-01-16', 'X', """;
+    private const string Curve =
+        "INSERT INTO market.curve_quotes (date, curve, instrument, tenor, rate) VALUES ('2020-01-16', 'X', ";
+    private const string Trade =
+        """INSERT INTO market.trades (trade_id, book, type, index, notional, start, "end") VALUES ('T', 'B', """;
     private static readonly DateOnly Date = new(2020, 1, 16);
-    private static readonly SwaptionVol Quote = new(Date, "X", Tenor.Parse("1Y"), Tenor.Parse("5Y"), 0.0025, null, VolType.Normal, 0.005);
+    private static readonly SwaptionVol Quote = new(
+        Date,
+        "X",
+        Tenor.Parse("1Y"),
+        Tenor.Parse("5Y"),
+        0.0025,
+        null,
+        VolType.Normal,
+        0.005
+    );
 
     private readonly TestDatabase _db = new();
 
@@ -25,16 +37,31 @@ public sealed class MarketTableTests : IDisposable
         _db.Execute(Vol + "'1Y', '5Y', 0, 'normal', 0.005)");
         string[] statements =
         [
-            Vol + "'1Y', '5Y', 0, 'normal', 47.1)", Vol + "'1Y', '5Y', 0, 'normal', 'NaN')", Vol + "'1Y', '5Y', 25, 'normal', 0.005)",
-            Vol + "'1Y', '5Y', NULL, 'normal', 0.005)", Vol + "'soon', '5Y', 0, 'normal', 0.005)", Vol + "'1Y', '5Y', 0, 'black', 0.2)",
-            Vol + "'1Y', '5Y', 0, 'shifted-lognormal', 0.2)", Curve + "'zero', '1Y', 'Infinity')", Curve + "'zero', '1Y', NULL)",
-            Curve + "'fra', '1Y', 0.01)", Curve + "'fra', '12x6', 0.01)", Curve + "'discount', '1Y', 0.99)", Curve + "'zero', '2021-02-30', 0.01)",
-            Trade + "'option', 'X', 1, '2020-01-01', '2021-01-01')", Trade + "'swap', 'X', -1, '2020-01-01', '2021-01-01')",
-            Trade + "'swap', 'X', 1, '2020-01-01', '2019-01-01')", Trade + "'swap', 'X', 1, '2020-01-01', 'infinity')",
-            "UPDATE market.swaption_vols SET vol = 0.006", "DELETE FROM market.swaption_vols", "TRUNCATE market.swaption_vols",
+            Vol + "'1Y', '5Y', 0, 'normal', 47.1)",
+            Vol + "'1Y', '5Y', 0, 'normal', 'NaN')",
+            Vol + "'1Y', '5Y', 25, 'normal', 0.005)",
+            Vol + "'1Y', '5Y', NULL, 'normal', 0.005)",
+            Vol + "'soon', '5Y', 0, 'normal', 0.005)",
+            Vol + "'1Y', '5Y', 0, 'black', 0.2)",
+            Vol + "'1Y', '5Y', 0, 'shifted-lognormal', 0.2)",
+            Curve + "'zero', '1Y', 'Infinity')",
+            Curve + "'zero', '1Y', NULL)",
+            Curve + "'fra', '1Y', 0.01)",
+            Curve + "'fra', '12x6', 0.01)",
+            Curve + "'discount', '1Y', 0.99)",
+            Curve + "'zero', '2021-02-30', 0.01)",
+            Trade + "'option', 'X', 1, '2020-01-01', '2021-01-01')",
+            Trade + "'swap', 'X', -1, '2020-01-01', '2021-01-01')",
+            Trade + "'swap', 'X', 1, '2020-01-01', '2019-01-01')",
+            Trade + "'swap', 'X', 1, '2020-01-01', 'infinity')",
+            "UPDATE market.swaption_vols SET vol = 0.006",
+            "DELETE FROM market.swaption_vols",
+            "TRUNCATE market.swaption_vols",
         ];
 
-        Assert.All(statements, sql => Assert.Matches("^2[23]", Assert.Throws<PostgresException>(() => _db.Execute(sql)).SqlState));
+        Assert.All(statements, sql =>
+            Assert.Matches("^2[23]", Assert.Throws<PostgresException>(() => _db.Execute(sql)).SqlState)
+        );
     }
 
     [Fact]
@@ -64,7 +91,12 @@ public sealed class MarketTableTests : IDisposable
     {
         Assert.Throws<InvalidDataException>(() => Importer.Import(_db.Database, Rows(), [], "test"));
 
-        Assert.Equal(0, _db.Scalar<long>("SELECT (SELECT count(*) FROM market.swaption_vols) + (SELECT count(*) FROM market.imports)"));
+        Assert.Equal(
+            0,
+            _db.Scalar<long>(
+                "SELECT (SELECT count(*) FROM market.swaption_vols) + (SELECT count(*) FROM market.imports)"
+            )
+        );
 
         static IEnumerable<InputRow> Rows()
         {
@@ -92,7 +124,13 @@ public sealed class MarketTableTests : IDisposable
     [Fact]
     public void Take_Book_IsAsItStoodOnTheDate()
     {
-        Import(new Trade("T", "B", TradeType.ZeroBond, "X", 1, Date, Date.AddYears(5)) { TradeDate = Date, TerminatedOn = Date.AddDays(2) });
+        Import(
+            new Trade("T", "B", TradeType.ZeroBond, "X", 1, Date, Date.AddYears(5))
+            {
+                TradeDate = Date,
+                TerminatedOn = Date.AddDays(2),
+            }
+        );
 
         Assert.Equal([0, 1, 1, 0], Enumerable.Range(-1, 4).Select(days => Freeze(Date.AddDays(days)).TradeIds.Length));
     }
@@ -111,7 +149,9 @@ public sealed class MarketTableTests : IDisposable
 
     private ImportCounts Import(params InputRow[] rows) => Importer.Import(_db.Database, rows, ["test"], "test");
 
-    private FrozenInputs Freeze(DateOnly date) => _db.Database.Use(connection => FrozenInputs.Take(connection, date, null, withBook: true));
+    private FrozenInputs Freeze(DateOnly date) =>
+        _db.Database.Use(connection => FrozenInputs.Take(connection, date, null, withBook: true));
 
-    private IReadOnlyList<SwaptionVol> Current() => _db.Database.Use(connection => Freeze(Date).Load(connection, Date)).SwaptionVols;
+    private IReadOnlyList<SwaptionVol> Current() =>
+        _db.Database.Use(connection => Freeze(Date).Load(connection, Date)).SwaptionVols;
 }

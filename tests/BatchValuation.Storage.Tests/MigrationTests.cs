@@ -6,7 +6,8 @@ namespace BatchValuation.Storage.Tests;
 public class MigrationTests
 {
     private const string Shape = """
-        SELECT concat_ws(' ', table_schema, table_name, column_name, data_type, is_nullable, column_default) FROM information_schema.columns
+        SELECT concat_ws(' ', table_schema, table_name, column_name, data_type, is_nullable, column_default)
+            FROM information_schema.columns
         WHERE table_schema IN ('market', 'valuation', 'report')
         UNION ALL SELECT indexdef FROM pg_indexes WHERE schemaname IN ('market', 'valuation')
         UNION ALL SELECT pg_get_triggerdef(oid) FROM pg_trigger WHERE NOT tgisinternal ORDER BY 1
@@ -40,6 +41,9 @@ public class MigrationTests
         using var db = new TestDatabase();
         db.Execute("INSERT INTO valuation.migrations VALUES ('29990101000000_Future', '99.0')");
 
-        Assert.Contains("newer than this program", Assert.Throws<StorageException>(() => Migrator.Migrate(db.Database)).Message);
+        Assert.Contains(
+            "newer than this program",
+            Assert.Throws<StorageException>(() => Migrator.Migrate(db.Database)).Message
+        );
     }
 }

@@ -9,10 +9,8 @@ namespace BatchValuation.Testing;
 /// <summary>A database of one test's own.</summary>
 internal sealed class TestDatabase : IDisposable
 {
-    
-
     private readonly string _name = $"test_{Guid.NewGuid():N}";
-    
+
     private readonly string _admin;
 
     /// <param name="server">A server that the test controls, in place of the shared one.</param>
@@ -32,11 +30,14 @@ internal sealed class TestDatabase : IDisposable
 
     public Database Database { get; }
 
-    public int Execute(string sql, params object?[] values) => Database.Use(connection => connection.Execute(sql, values));
+    public int Execute(string sql, params object?[] values) =>
+        Database.Use(connection => connection.Execute(sql, values));
 
-    public T? Scalar<T>(string sql, params object?[] values) => Database.Use(connection => connection.Scalar<T>(sql, values));
+    public T? Scalar<T>(string sql, params object?[] values) =>
+        Database.Use(connection => connection.Scalar<T>(sql, values));
 
-    public List<T?> Values<T>(string sql, params object?[] values) => Database.Use(connection => connection.Values<T>(sql, values));
+    public List<T?> Values<T>(string sql, params object?[] values) =>
+        Database.Use(connection => connection.Values<T>(sql, values));
 
     /// <summary>Backs it up and restores it, with the commands of the runbook.</summary>
     public void DumpInto(TestDatabase empty)
@@ -47,7 +48,8 @@ internal sealed class TestDatabase : IDisposable
         File.Delete(file);
     }
 
-    public void Dispose() {
+    public void Dispose()
+    {
         Database.Dispose();
         TestServer.Drop(_admin, _name);
     }
@@ -55,8 +57,20 @@ internal sealed class TestDatabase : IDisposable
     private void RunClient(string program, params string[] arguments)
     {
         var address = Database.Parse(ConnectionString);
-        string[] server = [$"--host={address.Host}", $"--port={address.Port}", $"--username={address.Username}", $"--dbname={_name}"];
-        var start = new ProcessStartInfo(new PostgresTools(Path.GetTempPath()).ClientPath(program), [.. server, .. arguments]) { RedirectStandardError = true };
+        string[] server =
+        [
+            $"--host={address.Host}",
+            $"--port={address.Port}",
+            $"--username={address.Username}",
+            $"--dbname={_name}",
+        ];
+        var start = new ProcessStartInfo(
+            new PostgresTools(Path.GetTempPath()).ClientPath(program),
+            [.. server, .. arguments]
+        )
+        {
+            RedirectStandardError = true,
+        };
         start.Environment["PGPASSWORD"] = address.Password;
         using var process = Process.Start(start)!;
         var errors = process.StandardError.ReadToEnd();

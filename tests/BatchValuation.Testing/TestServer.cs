@@ -35,16 +35,26 @@ internal static class TestServer
     {
         using var admin = new Database(adminConnectionString);
         using var connection = admin.Open();
-        foreach (var name in connection.Values<string>("SELECT datname::text FROM pg_database WHERE starts_with(datname, $1)", prefix))
+        foreach (
+            var name in connection.Values<string>(
+                "SELECT datname::text FROM pg_database WHERE starts_with(datname, $1)",
+                prefix
+            )
+        )
+        {
             connection.Execute($"DROP DATABASE {name} WITH (FORCE)");
+        }
     }
 
-    private static string Start() => Environment.GetEnvironmentVariable("BATCHVAL_TEST_DATABASE") switch
-    {
-        null or "" or "private" => StartPrivate(),
-        "testcontainers" => StartContainer(),
-        var other => throw new InvalidOperationException($"BATCHVAL_TEST_DATABASE must be private or testcontainers, not '{other}'."),
-    };
+    private static string Start() =>
+        Environment.GetEnvironmentVariable("BATCHVAL_TEST_DATABASE") switch
+        {
+            null or "" or "private" => StartPrivate(),
+            "testcontainers" => StartContainer(),
+            var other => throw new InvalidOperationException(
+                $"BATCHVAL_TEST_DATABASE must be private or testcontainers, not '{other}'."
+            ),
+        };
 
     private static string StartPrivate()
     {

@@ -8,20 +8,31 @@ namespace BatchValuation.Valuation.Tests;
 
 public class CurveSetTests
 {
-    private static readonly InputRow[] Sofr = [Quote("USD-SOFR", Ois, "1Y", 0.05), Quote("USD-SOFR", Ois, "10Y", 0.04), Day.Swap("USD", "USD-SOFR")];
+    private static readonly InputRow[] Sofr =
+    [
+        Quote("USD-SOFR", Ois, "1Y", 0.05),
+        Quote("USD-SOFR", Ois, "10Y", 0.04),
+        Day.Swap("USD", "USD-SOFR"),
+    ];
 
     [Fact]
     public void Curves_ForwardCurveSortsFirst_IsStillBuiltOnItsDiscountCurve()
     {
-        const string Settings = """{ "Markets": { "EUR-EURIBOR-6M": { "DiscountCurve": "Z-OIS", "ForwardCurve": "A-6M" } } }""";
+        const string Settings =
+            """{ "Markets": { "EUR-EURIBOR-6M": { "DiscountCurve": "Z-OIS", "ForwardCurve": "A-6M" } } }""";
         var par = Day.Swap("PAR") with { Start = new(2024, 3, 18), End = new(2034, 3, 18), Strike = 0.03 };
 
         var (markets, book) = Value(
             [
-                Quote("A-6M", Deposit, "6M", 0.039), Quote("A-6M", Fra, "6Mx12M", 0.036), Quote("A-6M", CurveInstrumentType.Swap, "10Y", 0.03),
-                Quote("Z-OIS", Ois, "1Y", 0.035), Quote("Z-OIS", Ois, "12Y", 0.01), par,
+                Quote("A-6M", Deposit, "6M", 0.039),
+                Quote("A-6M", Fra, "6Mx12M", 0.036),
+                Quote("A-6M", CurveInstrumentType.Swap, "10Y", 0.03),
+                Quote("Z-OIS", Ois, "1Y", 0.035),
+                Quote("Z-OIS", Ois, "12Y", 0.01),
+                par,
             ],
-            Settings);
+            Settings
+        );
 
         Assert.Equal(5, markets.Curves.Count);
         Assert.All(markets.Curves, row => Assert.InRange(row.Error, -1e-12, 1e-12));
@@ -30,17 +41,31 @@ public class CurveSetTests
 
     [Fact]
     public void Curves_TwoQuotesOnOnePillar_FailThatCurveAndSpareOtherMarkets() =>
-        AssertOnlyEuriborFails([.. Flat("EUR-ESTR", 0.02), Quote(Euribor, Zero, "1Y", 0.02), Quote(Euribor, Zero, "2025-03-14", 0.03)], "{}", "share the pillar 2025-03-14");
+        AssertOnlyEuriborFails(
+            [.. Flat("EUR-ESTR", 0.02), Quote(Euribor, Zero, "1Y", 0.02), Quote(Euribor, Zero, "2025-03-14", 0.03)],
+            "{}",
+            "share the pillar 2025-03-14"
+        );
 
     [Fact]
-    public void Curves_QuoteThatCannotBeMet_FailsThatCurveAndThoseOnIt() => AssertOnlyEuriborFails(
-        [Quote("EUR-ESTR", Ois, "10Y", 0.01), Quote("EUR-ESTR", Ois, "11Y", 0.4), Quote(Euribor, CurveInstrumentType.Swap, "5Y", 0.02)],
-        "{}", "curve EUR-ESTR failed: the 11Y ois quote of 0.4 cannot be met");
+    public void Curves_QuoteThatCannotBeMet_FailsThatCurveAndThoseOnIt() =>
+        AssertOnlyEuriborFails(
+            [
+                Quote("EUR-ESTR", Ois, "10Y", 0.01),
+                Quote("EUR-ESTR", Ois, "11Y", 0.4),
+                Quote(Euribor, CurveInstrumentType.Swap, "5Y", 0.02),
+            ],
+            "{}",
+            "curve EUR-ESTR failed: the 11Y ois quote of 0.4 cannot be met"
+        );
 
     [Fact]
-    public void Curves_Cycle_FailsBothByName() => AssertOnlyEuriborFails(
-        [Quote("EUR-ESTR", Ois, "5Y", 0.02), Quote(Euribor, CurveInstrumentType.Swap, "5Y", 0.02)],
-        """{ "Markets": { "EUR-ESTR": { "DiscountCurve": "EUR-EURIBOR-6M" } } }""", "cycle: EUR-ESTR needs EUR-EURIBOR-6M needs EUR-ESTR");
+    public void Curves_Cycle_FailsBothByName() =>
+        AssertOnlyEuriborFails(
+            [Quote("EUR-ESTR", Ois, "5Y", 0.02), Quote(Euribor, CurveInstrumentType.Swap, "5Y", 0.02)],
+            """{ "Markets": { "EUR-ESTR": { "DiscountCurve": "EUR-EURIBOR-6M" } } }""",
+            "cycle: EUR-ESTR needs EUR-EURIBOR-6M needs EUR-ESTR"
+        );
 
     [Fact]
     public void Curves_ParQuotesOfAnUnplacedCurve_AskForItsIndex()
@@ -48,14 +73,21 @@ public class CurveSetTests
         InputRow[] quotes = [Quote("MYSTERY", Deposit, "6M", 0.02)];
 
         Assert.Contains("set Curves.MYSTERY.Index", Assert.Single(Value(quotes).Markets.Warnings).Message);
-        Assert.Equal(new DateOnly(2024, 9, 16), Assert.Single(Value(quotes, """{ "Curves": { "MYSTERY": { "Index": "GBP-SONIA" } } }""").Markets.Curves).Pillar);
+        Assert.Equal(
+            new DateOnly(2024, 9, 16),
+            Assert
+                .Single(Value(quotes, """{ "Curves": { "MYSTERY": { "Index": "GBP-SONIA" } } }""").Markets.Curves)
+                .Pillar
+        );
     }
 
     private static void AssertOnlyEuriborFails(InputRow[] quotes, string settings, string cause)
     {
         var (markets, book) = Value([.. quotes, .. Sofr, Day.Swap("EUR")], settings);
 
-        Assert.Contains(markets.Warnings, w => w is { Code: "curve-failed", Subject: Euribor } && w.Message.Contains(cause));
+        Assert.Contains(markets.Warnings, w =>
+            w is { Code: "curve-failed", Subject: Euribor } && w.Message.Contains(cause)
+        );
         Assert.Equal((PriceStatus.Failed, null), (book.Of("EUR").Status, book.Of("EUR").Npv));
         Assert.Contains(cause, book.Of("EUR").Message);
         Assert.Equal(PriceStatus.Priced, book.Of("USD").Status);

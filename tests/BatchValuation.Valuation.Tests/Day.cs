@@ -17,18 +17,37 @@ internal static class Day
 
     public static IEnumerable<InputRow> EurCurves => [.. Flat("EUR-ESTR", 0.02), .. Flat(Euribor, 0.025)];
 
-    public static IEnumerable<InputRow> Flat(string curve, double rate) => [Quote(curve, CurveInstrumentType.Zero, "1Y", rate), Quote(curve, CurveInstrumentType.Zero, "30Y", rate)];
+    public static IEnumerable<InputRow> Flat(string curve, double rate) =>
+        [Quote(curve, CurveInstrumentType.Zero, "1Y", rate), Quote(curve, CurveInstrumentType.Zero, "30Y", rate)];
 
-    public static CurveQuote Quote(string curve, CurveInstrumentType type, string term, double rate) => new(Today, curve, type, CurveTerm.Parse(term), rate);
+    public static CurveQuote Quote(string curve, CurveInstrumentType type, string term, double rate) =>
+        new(Today, curve, type, CurveTerm.Parse(term), rate);
 
     public static IEnumerable<SwaptionVol> Smile(string expiry, string tenor, string index = Euribor) =>
-        new[] { (-0.01, 78.0), (-0.005, 73), (0, 70), (0.005, 72), (0.01, 77) }
-            .Select(q => new SwaptionVol(Today, index, Tenor.Parse(expiry), Tenor.Parse(tenor), q.Item1, null, VolType.Normal, q.Item2 / 1e4));
+        new[] { (-0.01, 78.0), (-0.005, 73), (0, 70), (0.005, 72), (0.01, 77) }.Select(q => new SwaptionVol(
+            Today,
+            index,
+            Tenor.Parse(expiry),
+            Tenor.Parse(tenor),
+            q.Item1,
+            null,
+            VolType.Normal,
+            q.Item2 / 1e4
+        ));
 
     public static Trade Swap(string id, string index = Euribor) =>
-        new(id, "B", TradeType.Swap, index, 1e6, new(2025, 3, 18), new(2030, 3, 18)) { Direction = Direction.Payer, Strike = 0.025 };
+        new(id, "B", TradeType.Swap, index, 1e6, new(2025, 3, 18), new(2030, 3, 18))
+        {
+            Direction = Direction.Payer,
+            Strike = 0.025,
+        };
 
-    public static Trade Swaption(string id, string index = Euribor) => Swap(id, index) with { Type = TradeType.Swaption, Expiry = new(2025, 3, 14) };
+    public static Trade Swaption(string id, string index = Euribor) =>
+        Swap(id, index) with
+        {
+            Type = TradeType.Swaption,
+            Expiry = new(2025, 3, 14),
+        };
 
     public static (MarketResults Markets, BookResults Book) Value(IEnumerable<InputRow> inputs, string settings = "{}")
     {
@@ -37,5 +56,6 @@ internal static class Day
         return (day.Markets.Results, day.Price([.. rows.OfType<Trade>()]));
     }
 
-    public static PriceRow Of(this BookResults book, string id) => book.Prices.Single(row => row.TradeId == id && row.Primary);
+    public static PriceRow Of(this BookResults book, string id) =>
+        book.Prices.Single(row => row.TradeId == id && row.Primary);
 }

@@ -26,7 +26,11 @@ internal static class Bootstrap
             if (pillars[i] <= today)
                 throw new ValuationException($"the {instruments[i].Name} quote does not end after {today:O}");
             if (i > 0 && pillars[i] == pillars[i - 1])
-                throw new ValuationException($"the {instruments[i - 1].Name} and {instruments[i].Name} quotes share the pillar {pillars[i]:O}");
+            {
+                throw new ValuationException(
+                    $"the {instruments[i - 1].Name} and {instruments[i].Name} quotes share the pillar {pillars[i]:O}"
+                );
+            }
             logs[i] = instruments[i].LogDiscount ?? Solve(i);
             if (!double.IsFinite(logs[i]))
                 throw CannotBeMet(instruments[i]);
@@ -40,13 +44,16 @@ internal static class Bootstrap
         {
             var (before, from) = i == 0 ? (0, today) : (logs[i - 1], pillars[i - 1]);
             var (years, quote) = (from.YearsTo(pillars[i]), instruments[i].Quote);
-            var forward = Roots.Between(Error, quote - 0.02, quote + 0.02) ?? Roots.Between(Error, LowestForward, HighestForward);
+            var forward = Roots.Between(Error, quote - 0.02, quote + 0.02)
+                ?? Roots.Between(Error, LowestForward, HighestForward);
             return before - (years * (forward ?? throw CannotBeMet(instruments[i])));
 
             double Error(double rate)
             {
                 logs[i] = before - (years * rate);
-                return instruments[i].Implied(new DiscountCurve(name, today, pillars.AsSpan(0, i + 1), logs.AsSpan(0, i + 1))) - quote;
+                return instruments[i]
+                        .Implied(new DiscountCurve(name, today, pillars.AsSpan(0, i + 1), logs.AsSpan(0, i + 1)))
+                    - quote;
             }
         }
     }

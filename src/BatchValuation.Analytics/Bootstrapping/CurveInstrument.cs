@@ -21,7 +21,11 @@ internal sealed record ParConvention(RateIndex Index, DiscountCurve? Discount, F
 
 /// <summary>The derivatives of an implied quote by the log discount factors of its curve's pillars.</summary>
 /// <param name="Discount">Another curve that discounts the instrument, with the derivatives by its pillars.</param>
-internal readonly record struct QuoteSlopes(double[] ByPillar, DiscountCurve? Discount = null, double[]? ByDiscountPillar = null);
+internal readonly record struct QuoteSlopes(
+    double[] ByPillar,
+    DiscountCurve? Discount = null,
+    double[]? ByDiscountPillar = null
+);
 
 /// <summary>One quote of a curve, with its dates resolved.</summary>
 internal abstract record CurveInstrument(CurveInstrumentType Type, CurveTerm Term, double Quote, DateOnly Pillar)
@@ -32,10 +36,20 @@ internal abstract record CurveInstrument(CurveInstrumentType Type, CurveTerm Ter
     public virtual double? LogDiscount => null;
 
     /// <param name="convention">Asked for only by par instruments.</param>
-    public static CurveInstrument Create(CurveInstrumentType type, CurveTerm term, double quote, DateOnly today, Func<ParConvention> convention)
+    public static CurveInstrument Create(
+        CurveInstrumentType type,
+        CurveTerm term,
+        double quote,
+        DateOnly today,
+        Func<ParConvention> convention
+    )
     {
         if ((type == CurveInstrumentType.Fra) != (term.Start is not null))
-            throw new ValuationException($"'{term}' does not suit the instrument: a period such as 6Mx12M is for an FRA, and an FRA needs one");
+        {
+            throw new ValuationException(
+                $"'{term}' does not suit the instrument: a period such as 6Mx12M is for an FRA, and an FRA needs one"
+            );
+        }
         if (type is CurveInstrumentType.Zero or CurveInstrumentType.Discount)
             return new PointQuote(type, term, quote, term.End(today), today);
 
@@ -45,7 +59,12 @@ internal abstract record CurveInstrument(CurveInstrumentType Type, CurveTerm Ter
 
         // A quote over a month's last weekend would be rolled back onto its own start.
         if (calendar.ModifiedFollowing(end) <= start)
-            end = end > start ? calendar.Following(end) : throw new ValuationException($"{term} does not end after spot, {spot:O}");
+        {
+            end =
+                end > start
+                    ? calendar.Following(end)
+                    : throw new ValuationException($"{term} does not end after spot, {spot:O}");
+        }
         if (type is CurveInstrumentType.Swap or CurveInstrumentType.Ois)
         {
             var swap = new Swap(new LegTerms(par.Index, spot, end), Direction.Payer, quote);

@@ -34,8 +34,6 @@ internal sealed class CurveJacobian
         Add(rates.ForwardCurve.OrNull, gradient.ByForwardPillar, 1, byQuote);
     }
 
-    
-
     private void Add(DiscountCurve? curve, ReadOnlySpan<double> byPillar, double weight, Span<double> byQuote)
     {
         var rows = curve is null ? [] : Rows(curve);

@@ -5,10 +5,16 @@ using BatchValuation.Analytics.Risk;
 namespace BatchValuation.Analytics.Bootstrapping;
 
 /// <summary>A par swap, valued exactly as a trade would be.</summary>
-internal sealed record SwapQuote(CurveInstrumentType Type, CurveTerm Term, double Quote, Swap Swap, ParConvention Convention)
-    : CurveInstrument(Type, Term, Quote, Swap.Floating.LastPayment)
+internal sealed record SwapQuote(
+    CurveInstrumentType Type,
+    CurveTerm Term,
+    double Quote,
+    Swap Swap,
+    ParConvention Convention
+) : CurveInstrument(Type, Term, Quote, Swap.Floating.LastPayment)
 {
-    public Rates RatesOn(DiscountCurve curve) => new(curve.Today, Convention.Index, Convention.Discount ?? curve, curve, Convention.Fixings);
+    public Rates RatesOn(DiscountCurve curve) =>
+        new(curve.Today, Convention.Index, Convention.Discount ?? curve, curve, Convention.Fixings);
 
     public override double Implied(DiscountCurve curve) => RatesOn(curve).Value(Swap).Forward;
 

@@ -41,19 +41,30 @@ internal sealed class CapletStripper(Rates rates)
 
     public List<(CapQuote Quote, string Reason)> LeftOut { get; } = [];
 
-    /// <summary>A quoted cap runs from spot. On a term rate it leaves out the first caplet, which fixes today.</summary>
+    /// <summary>
+    /// A quoted cap runs from spot. On a term rate it leaves out the first caplet, which fixes today.
+    /// </summary>
     public Caplet[] Caplets(Tenor maturity)
     {
         if (_caps.TryGetValue(maturity, out var known))
             return known;
         var (index, spot) = (rates.Index, rates.Index.Spot(rates.Today));
         var leg = new LegTerms(index, spot, maturity.After(spot)).CapletLeg();
-        return _caps[maturity] = [ .. leg.Periods.Skip(index.IsOvernight ? 0 : 1)
-                .Select(p => new Caplet(CapFloor.VarianceTime(index, p, rates.Today), leg.Coupon.Rate(p, rates), rates.Annuity(p), p)),
+        return _caps[maturity] = [
+            .. leg
+                .Periods.Skip(index.IsOvernight ? 0 : 1)
+                .Select(p => new Caplet(
+                    CapFloor.VarianceTime(index, p, rates.Today),
+                    leg.Coupon.Rate(p, rates),
+                    rates.Annuity(p),
+                    p
+                )),
         ];
     }
 
-    /// <summary>Strips the quotes of one strike, or the ATM ones. A quote that cannot be met is left out, and the rest go on.</summary>
+    /// <summary>
+    /// Strips the quotes of one strike, or the ATM ones. A quote that cannot be met is left out, and the rest go on.
+    /// </summary>
     public CapletVols Strip(double? strike, IEnumerable<CapQuote> quotes)
     {
         var vols = new CapletVols(strike, []);
@@ -63,7 +74,14 @@ internal sealed class CapletStripper(Rates rates)
             try
             {
                 var capStrike = strike ?? (caplets.Sum(c => c.Annuity * c.Forward) / caplets.Sum(c => c.Annuity));
-                vols = vols with { Steps = [.. vols.Steps, new CapletStep(NextVol(vols, quote, capStrike, caplets), quote, capStrike, caplets)] };
+                vols = vols with
+                {
+                    Steps =
+                    [
+                        .. vols.Steps,
+                        new CapletStep(NextVol(vols, quote, capStrike, caplets), quote, capStrike, caplets),
+                    ],
+                };
             }
             catch (ValuationException e)
             {
@@ -83,7 +101,9 @@ internal sealed class CapletStripper(Rates rates)
             throw new ValuationException("it holds no caplet beyond those of the shorter caps");
 
         var flat = added.Sum(c => Value(c, quote.Vol));
-        var excess = caplets.Where(c => c.Expiry <= until).Sum(c => Value(c, quote.Vol) - Value(c, earlier.At(c.Expiry)));
+        var excess = caplets
+            .Where(c => c.Expiry <= until)
+            .Sum(c => Value(c, quote.Vol) - Value(c, earlier.At(c.Expiry)));
         if (excess == 0)
             return quote.Vol;
         var target = flat + excess;
@@ -91,12 +111,14 @@ internal sealed class CapletStripper(Rates rates)
             throw new ValuationException("it implies a negative forward variance");
 
         // The root of the price is nearer to linear in the vol when the strike is far out.
-        var multiple = Roots.Between(Error, 0.5, 2) ?? Roots.Between(Error, 0, 100)
+        var multiple = Roots.Between(Error, 0.5, 2)
+            ?? Roots.Between(Error, 0, 100)
             ?? throw new ValuationException("no caplet vol is high enough to meet it");
         return quote.Vol with { Value = multiple * quote.Vol.Value };
 
         double Value(Caplet caplet, Vol vol) => caplet.Annuity * vol.TimeValue(caplet.Forward, strike, caplet.Expiry);
 
-        double Error(double times) => Math.Sqrt(added.Sum(c => Value(c, quote.Vol with { Value = times * quote.Vol.Value })) / target) - 1;
+        double Error(double times) =>
+            Math.Sqrt(added.Sum(c => Value(c, quote.Vol with { Value = times * quote.Vol.Value })) / target) - 1;
     }
 }

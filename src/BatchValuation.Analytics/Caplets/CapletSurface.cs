@@ -13,13 +13,22 @@ internal sealed class CapletSurface : IVolSurface
     private readonly Tenor _tenor;
 
     /// <param name="fit">Fits a smile, where the settings alone do not say how.</param>
-    public CapletSurface(Rates rates, SabrSettings settings, IReadOnlyCollection<CapQuote> quotes, Func<Smile, SmileFit>? fit = null)
+    public CapletSurface(
+        Rates rates,
+        SabrSettings settings,
+        IReadOnlyCollection<CapQuote> quotes,
+        Func<Smile, SmileFit>? fit = null
+    )
     {
         if (quotes.Count == 0)
             throw new ValuationException($"there are no {rates.Index.Name} cap quotes");
         var stripper = new CapletStripper(rates);
-        var strips = quotes.GroupBy(q => q.Strike).OrderBy(g => g.Key).Select(g => stripper.Strip(g.Key, g))
-            .Where(strip => strip.Steps.Length > 0).ToArray();
+        var strips = quotes
+            .GroupBy(q => q.Strike)
+            .OrderBy(g => g.Key)
+            .Select(g => stripper.Strip(g.Key, g))
+            .Where(strip => strip.Steps.Length > 0)
+            .ToArray();
         LeftOut = stripper.LeftOut;
         if (strips.Length == 0)
             throw new ValuationException($"no {rates.Index.Name} cap quote could be stripped: {LeftOut[0].Reason}");
@@ -29,8 +38,13 @@ internal sealed class CapletSurface : IVolSurface
         (_spot, _tenor) = (rates.Index.Spot(rates.Today), Tenor.FromMonths(rates.Index.Caplet.Months));
         Maturities = [.. quotes.Select(q => q.Maturity).Distinct().Order()];
         Caplets = stripper.Caplets(Maturities[^1]);
-        var (name, smiles) = ($"{rates.Index.Name} caplet", Caplets.Select(c => SmileOf(c, Quotes(c.Expiry), Atm?.At(c.Expiry))));
-        Cube = fit is null ? SabrCube.Calibrate(name, settings, smiles) : new SabrCube(name, settings, smiles.Select(fit));
+        var (name, smiles) = (
+            $"{rates.Index.Name} caplet",
+            Caplets.Select(c => SmileOf(c, Quotes(c.Expiry), Atm?.At(c.Expiry)))
+        );
+        Cube = fit is null
+            ? SabrCube.Calibrate(name, settings, smiles)
+            : new SabrCube(name, settings, smiles.Select(fit));
     }
 
     public CapletVols[] ByStrike { get; }
@@ -48,21 +62,35 @@ internal sealed class CapletSurface : IVolSurface
 
     /// <summary>From the ATM caps, which it reprices; without any, from the fixed strikes around the forward.</summary>
     public double AtmVol(in OptionPoint option, VolBasis basis) =>
-        Atm?.At(option.Expiry).In(basis, option.Forward, option.Forward, option.Expiry) ?? QuotedVol(option with { Strike = option.Forward }, basis);
+        Atm?.At(option.Expiry).In(basis, option.Forward, option.Forward, option.Expiry)
+        ?? QuotedVol(option with { Strike = option.Forward }, basis);
 
     /// <summary>From the fixed-strike caps, which it reprices; without any, from the ATM caps.</summary>
     public double QuotedVol(in OptionPoint option, VolBasis basis) =>
-        ByStrike.Length == 0 ? AtmVol(option, basis) : Smile.Interpolate(Quotes(option.Expiry), basis, option.Forward, option.Strike, option.Expiry);
+        ByStrike.Length == 0
+            ? AtmVol(option, basis)
+            : Smile.Interpolate(Quotes(option.Expiry), basis, option.Forward, option.Strike, option.Expiry);
 
-    public double[] QuotedStrikes(in OptionPoint option) => ByStrike.Length == 0 ? [option.Forward] : Array.ConvertAll(ByStrike, strip => strip.Strike!.Value);
+    public double[] QuotedStrikes(in OptionPoint option) =>
+        ByStrike.Length == 0 ? [option.Forward] : Array.ConvertAll(ByStrike, strip => strip.Strike!.Value);
 
-    public SmileQuote[] Quotes(double expiry) => Array.ConvertAll(ByStrike, strip => new SmileQuote(strip.Strike!.Value, strip.At(expiry)));
+    public SmileQuote[] Quotes(double expiry) =>
+        Array.ConvertAll(ByStrike, strip => new SmileQuote(strip.Strike!.Value, strip.At(expiry)));
 
-    /// <summary>It is named by the months from spot to the caplet's start, so that a node keeps its name from day to day.</summary>
+    /// <summary>
+    /// It is named by the months from spot to the caplet's start, so that a node keeps its name from day to day.
+    /// </summary>
     public Smile SmileOf(Caplet caplet, SmileQuote[] points, Vol? fromAtmCaps)
     {
         var expiry = Tenor.FromMonths((int)Math.Round((caplet.Period.Start.DayNumber - _spot.DayNumber) * 12 / 365.25));
-        return new Smile(expiry, _tenor, caplet.Expiry, caplet.Forward, points, SmileAtmVol(caplet, points, fromAtmCaps));
+        return new Smile(
+            expiry,
+            _tenor,
+            caplet.Expiry,
+            caplet.Forward,
+            points,
+            SmileAtmVol(caplet, points, fromAtmCaps)
+        );
     }
 
     // An ATM cap's strike is not its caplets' forward, so its stripped vols carry some of the smile. Fixed strikes on

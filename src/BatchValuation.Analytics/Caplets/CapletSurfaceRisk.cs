@@ -25,7 +25,12 @@ internal sealed class CapletSurfaceRisk : SurfaceRisk
         : base(surface)
     {
         (_surface, _rates, _coupon) = (surface, rates, FloatingCoupon.On(rates.Index));
-        _nodes = [.. Enumerable.Range(0, surface.Caplets.Length).Select(node => new Lazy<List<(SabrPoint, Gradient)>>(() => NodeSlopes(node)))];
+        _nodes =
+        [
+            .. Enumerable
+                .Range(0, surface.Caplets.Length)
+                .Select(node => new Lazy<List<(SabrPoint, Gradient)>>(() => NodeSlopes(node))),
+        ];
     }
 
     public override void AddAtmVol(in OptionPoint option, VolBasis basis, double weight, Gradient gradient)
@@ -56,10 +61,21 @@ internal sealed class CapletSurfaceRisk : SurfaceRisk
             gradient.Add(of, weights.Dot(slope));
     }
 
-    private void AddStripped(CapletVols strip, in OptionPoint option, double strike, VolBasis basis, double weight, Gradient gradient) =>
-        gradient.Add(Stripped(strip, option.Expiry), weight * strip.At(option.Expiry).Conversion(basis, option.Forward, strike, option.Expiry));
+    private void AddStripped(
+        CapletVols strip,
+        in OptionPoint option,
+        double strike,
+        VolBasis basis,
+        double weight,
+        Gradient gradient
+    ) =>
+        gradient.Add(
+            Stripped(strip, option.Expiry),
+            weight * strip.At(option.Expiry).Conversion(basis, option.Forward, strike, option.Expiry)
+        );
 
-    private Gradient Stripped(CapletVols strip, double expiry) => _steps.GetOrAdd(strip, Differentiate)[strip.StepAt(expiry)];
+    private Gradient Stripped(CapletVols strip, double expiry) =>
+        _steps.GetOrAdd(strip, Differentiate)[strip.StepAt(expiry)];
 
     private Gradient[] Differentiate(CapletVols strip)
     {
@@ -74,8 +90,18 @@ internal sealed class CapletSurfaceRisk : SurfaceRisk
             {
                 var step = strip.StepAt(c.Expiry);
                 var vol = strip.Steps[step].Vol;
-                var (flat, stripped) = (OptionSlopes.OutOfTheMoney(quote.Vol, c.Forward, strike, c.Expiry), OptionSlopes.OutOfTheMoney(vol, c.Forward, strike, c.Expiry));
-                gap.AddFlow(c.Period.Payment, c.Annuity * (quote.Vol.TimeValue(c.Forward, strike, c.Expiry) - vol.TimeValue(c.Forward, strike, c.Expiry)));
+                var (flat, stripped) = (
+                    OptionSlopes.OutOfTheMoney(quote.Vol, c.Forward, strike, c.Expiry),
+                    OptionSlopes.OutOfTheMoney(vol, c.Forward, strike, c.Expiry)
+                );
+                gap.AddFlow(
+                    c.Period.Payment,
+                    c.Annuity
+                        * (
+                            quote.Vol.TimeValue(c.Forward, strike, c.Expiry)
+                            - vol.TimeValue(c.Forward, strike, c.Expiry)
+                        )
+                );
                 _coupon.AddRateSlopes(c.Period, c.Forward, c.Annuity * (flat.ByForward - stripped.ByForward), gap);
                 gap.AddCapVega(maturity, c.Annuity * flat.ByVol * quote.Vol.PerNormalVol(c.Forward, strike, c.Expiry));
                 byStrike += c.Annuity * (flat.ByStrike - stripped.ByStrike);
@@ -95,9 +121,14 @@ internal sealed class CapletSurfaceRisk : SurfaceRisk
             // A cap so far out that its time value underflows has passed on its flat vol as it is.
             gradients[n] = new Gradient(_rates);
             if (ownVega > 1e-290)
+            {
                 gradients[n].Add(gap, 1 / ownVega);
+            }
             else
-                gradients[n].AddCapVega(maturity, quote.Vol.PerNormalVol(caplets[^1].Forward, strike, caplets[^1].Expiry));
+            {
+                gradients[n]
+                    .AddCapVega(maturity, quote.Vol.PerNormalVol(caplets[^1].Forward, strike, caplets[^1].Expiry));
+            }
         }
 
         return gradients;
@@ -111,14 +142,43 @@ internal sealed class CapletSurfaceRisk : SurfaceRisk
         var forward = new Gradient(_rates);
         _coupon.AddRateSlopes(caplet.Period, caplet.Forward, 1, forward);
 
-        List<(SabrPoint, Gradient)> slopes = [(Slope(by => _surface.SmileOf(caplet with { Forward = caplet.Forward + by }, points, atm), RateStep, 1), forward)];
+        List<(SabrPoint, Gradient)> slopes =
+        [
+            (
+                Slope(by => _surface.SmileOf(caplet with { Forward = caplet.Forward + by }, points, atm), RateStep, 1),
+                forward
+            ),
+        ];
         if (atm is { } atmVol)
-            slopes.Add((Slope(by => _surface.SmileOf(caplet, points, atmVol.Scaled(by)), RelativeStep, atmVol.Value), Stripped(_surface.Atm!, caplet.Expiry)));
-        slopes.AddRange(points.Select((point, i) => (
-            Slope(by => _surface.SmileOf(caplet, [.. points[..i], point with { Vol = point.Vol.Scaled(by) }, .. points[(i + 1)..]], atm), RelativeStep, point.Vol.Value),
-            Stripped(_surface.ByStrike[i], caplet.Expiry))));
+        {
+            slopes.Add(
+                (
+                    Slope(by => _surface.SmileOf(caplet, points, atmVol.Scaled(by)), RelativeStep, atmVol.Value),
+                    Stripped(_surface.Atm!, caplet.Expiry)
+                )
+            );
+        }
+        slopes.AddRange(
+            points.Select(
+                (point, i) =>
+                    (
+                        Slope(
+                            by =>
+                                _surface.SmileOf(
+                                    caplet,
+                                    [.. points[..i], point with { Vol = point.Vol.Scaled(by) }, .. points[(i + 1)..]],
+                                    atm
+                                ),
+                            RelativeStep,
+                            point.Vol.Value
+                        ),
+                        Stripped(_surface.ByStrike[i], caplet.Expiry)
+                    )
+            )
+        );
         return slopes;
 
-        SabrPoint Slope(Func<double, Smile> moved, double step, double scale) => SabrPoint.Slope(fit.Refit(moved(step)), fit.Refit(moved(-step)), step * scale);
+        SabrPoint Slope(Func<double, Smile> moved, double step, double scale) =>
+            SabrPoint.Slope(fit.Refit(moved(step)), fit.Refit(moved(-step)), step * scale);
     }
 }

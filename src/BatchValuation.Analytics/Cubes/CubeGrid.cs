@@ -14,7 +14,11 @@ internal sealed class CubeGrid
     {
         _nodes =
         [
-            .. Enumerable.Range(0, smiles.Count).Where(include).GroupBy(i => smiles[i].Tenor.Years).OrderBy(column => column.Key)
+            .. Enumerable
+                .Range(0, smiles.Count)
+                .Where(include)
+                .GroupBy(i => smiles[i].Tenor.Years)
+                .OrderBy(column => column.Key)
                 .Select(column => column.OrderBy(i => smiles[i].ExpiryYears).ToArray()),
         ];
         _tenors = Array.ConvertAll(_nodes, column => smiles[column[0]].Tenor.Years);
@@ -32,7 +36,12 @@ internal sealed class CubeGrid
     private ExpirySpan Column(int column, double expiry)
     {
         var (earlier, later, weight) = Bracket(_expiries[column], expiry);
-        return new ExpirySpan(_nodes[column][earlier], _nodes[column][later], weight, weight * _expiries[column][later] / expiry);
+        return new ExpirySpan(
+            _nodes[column][earlier],
+            _nodes[column][later],
+            weight,
+            weight * _expiries[column][later] / expiry
+        );
     }
 
     // On a point, or beyond the ends, both neighbours are that one point.
@@ -47,29 +56,44 @@ internal sealed class CubeGrid
     }
 }
 
-/// <summary>Two nodes of one tenor, and the later one's weight in a linear and in a total-variance interpolation.</summary>
+/// <summary>
+/// Two nodes of one tenor, and the later one's weight in a linear and in a total-variance interpolation.
+/// </summary>
 internal readonly record struct ExpirySpan(int Earlier, int Later, double Weight, double VarianceWeight)
 {
     public double Linear(double[] values) => values[Earlier] + (Weight * (values[Later] - values[Earlier]));
 
     public double Vol(double earlier, double later) =>
-        Earlier == Later ? earlier : Math.Sqrt(((1 - VarianceWeight) * earlier * earlier) + (VarianceWeight * later * later));
+        Earlier == Later
+            ? earlier
+            : Math.Sqrt(((1 - VarianceWeight) * earlier * earlier) + (VarianceWeight * later * later));
 }
 
-/// <summary>The nodes around a point of the cube: first over expiry within two tenors, then linearly between those.</summary>
+/// <summary>
+/// The nodes around a point of the cube: first over expiry within two tenors, then linearly between those.
+/// </summary>
 internal readonly record struct Stencil(ExpirySpan Shorter, ExpirySpan Longer, double Weight)
 {
     public double Linear(double[] values) => Across(Shorter.Linear(values), Longer.Linear(values));
 
     /// <summary>Linear in vol squared times expiry within each tenor.</summary>
     public double Vol(double[] vols) =>
-        Across(Shorter.Vol(vols[Shorter.Earlier], vols[Shorter.Later]), Longer.Vol(vols[Longer.Earlier], vols[Longer.Later]));
+        Across(
+            Shorter.Vol(vols[Shorter.Earlier], vols[Shorter.Later]),
+            Longer.Vol(vols[Longer.Earlier], vols[Longer.Later])
+        );
 
     /// <inheritdoc cref="Vol(double[])"/>
     public double Vol(Func<int, double> vol) =>
-        Across(Shorter.Vol(vol(Shorter.Earlier), vol(Shorter.Later)), Longer.Vol(vol(Longer.Earlier), vol(Longer.Later)));
+        Across(
+            Shorter.Vol(vol(Shorter.Earlier), vol(Shorter.Later)),
+            Longer.Vol(vol(Longer.Earlier), vol(Longer.Later))
+        );
 
-    /// <summary>The four corners, each with the derivative of <see cref="Linear"/> and of <see cref="Vol(double[])"/> by its value.</summary>
+    /// <summary>
+    /// The four corners, each with the derivative of <see cref="Linear"/> and of <see cref="Vol(double[])"/> by its
+    /// value.
+    /// </summary>
     public void Corners(Func<int, double> vols, Span<Corner> corners)
     {
         for (var i = 0; i < 2; i++)
@@ -77,8 +101,16 @@ internal readonly record struct Stencil(ExpirySpan Shorter, ExpirySpan Longer, d
             var (span, share) = i == 0 ? (Shorter, 1 - Weight) : (Longer, Weight);
             var (earlier, later) = (vols(span.Earlier), vols(span.Later));
             var vol = span.Vol(earlier, later);
-            corners[2 * i] = new Corner(span.Earlier, share * (1 - span.Weight), share * (1 - span.VarianceWeight) * earlier / vol);
-            corners[(2 * i) + 1] = new Corner(span.Later, share * span.Weight, share * span.VarianceWeight * later / vol);
+            corners[2 * i] = new Corner(
+                span.Earlier,
+                share * (1 - span.Weight),
+                share * (1 - span.VarianceWeight) * earlier / vol
+            );
+            corners[(2 * i) + 1] = new Corner(
+                span.Later,
+                share * span.Weight,
+                share * span.VarianceWeight * later / vol
+            );
         }
     }
 

@@ -36,8 +36,15 @@ internal sealed class SabrCube : IVolSurface
         FitsBeta = Array.Exists(_nodes, node => node.Settings.BetaSource == BetaSource.Fit);
 
         // A node that is excluded as a whole reads the finished cube, so it comes last.
-        foreach (var i in Enumerable.Range(0, _nodes.Length).Where(i => _nodes[i].Status != FitStatus.Fitted).OrderBy(i => smiles[i].IsExcluded))
+        foreach (
+            var i in Enumerable
+                .Range(0, _nodes.Length)
+                .Where(i => _nodes[i].Status != FitStatus.Fitted)
+                .OrderBy(i => smiles[i].IsExcluded)
+        )
+        {
             _nodes[i] = smiles[i].IsExcluded ? Interpolate(_nodes[i]) : Borrow(i);
+        }
     }
 
     /// <summary>The market's. Only the formula is sure to hold at every node.</summary>
@@ -66,35 +73,57 @@ internal sealed class SabrCube : IVolSurface
         return LocateQuotes(option).Vol(i => _nodes[i].Smile.At(offset, basis));
     }
 
-    public double[] QuotedStrikes(in OptionPoint option) => _nodes[QuotedAround(option)[0]].Smile.StrikesAround(option.Forward);
+    public double[] QuotedStrikes(in OptionPoint option) =>
+        _nodes[QuotedAround(option)[0]].Smile.StrikesAround(option.Forward);
 
-    /// <summary>The nodes whose quotes an option reads: those with the most quotes first, and among them the nearest.</summary>
+    /// <summary>
+    /// The nodes whose quotes an option reads: those with the most quotes first, and among them the nearest.
+    /// </summary>
     public int[] QuotedAround(in OptionPoint option)
     {
         var corners = new Corner[4];
         LocateQuotes(option).Corners(_ => 1, corners);
-        return [.. corners.Where(c => c.LinearWeight > 0).OrderByDescending(c => (_nodes[c.Node].Smile.Quotes.Length, c.LinearWeight)).Select(c => c.Node)];
+        return
+        [
+            .. corners
+                .Where(c => c.LinearWeight > 0)
+                .OrderByDescending(c => (_nodes[c.Node].Smile.Quotes.Length, c.LinearWeight))
+                .Select(c => c.Node),
+        ];
     }
 
-    public SabrParameters Parameters(in OptionPoint option) => Solve(Point(Locate(option)), option.Forward, option.Expiry);
+    public SabrParameters Parameters(in OptionPoint option) =>
+        Solve(Point(Locate(option)), option.Forward, option.Expiry);
 
     public Vol SabrVol(in OptionPoint option) => SabrVol(option, Parameters(option));
 
     public Vol SabrVol(in OptionPoint option, SabrParameters parameters) =>
-        new(Settings.Formula.Basis(parameters.Shift), Sabr.Vol(Settings.Formula, parameters, option.Forward, option.Strike, option.Expiry));
+        new(
+            Settings.Formula.Basis(parameters.Shift),
+            Sabr.Vol(Settings.Formula, parameters, option.Forward, option.Strike, option.Expiry)
+        );
 
     /// <summary>Among the nodes that have an ATM vol.</summary>
-    public Stencil Locate(in OptionPoint option) => _atm.IsEmpty ? throw NoNodes() : _atm.Locate(option.Expiry, option.Tenor);
+    public Stencil Locate(in OptionPoint option) =>
+        _atm.IsEmpty ? throw NoNodes() : _atm.Locate(option.Expiry, option.Tenor);
 
     /// <summary>Among the nodes that have quotes.</summary>
-    public Stencil LocateQuotes(in OptionPoint option) => _quoted.IsEmpty ? throw NoNodes() : _quoted.Locate(option.Expiry, option.Tenor);
+    public Stencil LocateQuotes(in OptionPoint option) =>
+        _quoted.IsEmpty ? throw NoNodes() : _quoted.Locate(option.Expiry, option.Tenor);
 
-    /// <summary>The fitted nodes from which a node borrows its shape; null if it has its own, or there are none.</summary>
+    /// <summary>
+    /// The fitted nodes from which a node borrows its shape; null if it has its own, or there are none.
+    /// </summary>
     public Stencil? Lenders(int node) =>
-        HasSmile && _nodes[node].Status != FitStatus.Fitted ? _fitted.Locate(_nodes[node].Smile.ExpiryYears, _nodes[node].Smile.Tenor.Years) : null;
+        HasSmile && _nodes[node].Status != FitStatus.Fitted
+            ? _fitted.Locate(_nodes[node].Smile.ExpiryYears, _nodes[node].Smile.Tenor.Years)
+            : null;
 
     public SabrPoint Point(in Stencil stencil) =>
-        new(stencil.Vol(_atmVols), stencil.Linear(_betas), stencil.Linear(_rhos), stencil.Linear(_nus)) { Shift = stencil.Linear(_shifts) };
+        new(stencil.Vol(_atmVols), stencil.Linear(_betas), stencil.Linear(_rhos), stencil.Linear(_nus))
+        {
+            Shift = stencil.Linear(_shifts),
+        };
 
     /// <summary>Finds the alpha that returns the point's ATM vol.</summary>
     public SabrParameters Solve(SabrPoint point, double forward, double expiry)
@@ -111,12 +140,19 @@ internal sealed class SabrCube : IVolSurface
         var smile = node.Smile;
         try
         {
-            var point = Point(Locate(new OptionPoint(smile.ExpiryYears, smile.Tenor.Years, smile.Forward, smile.Forward)));
-            return (node with { Settings = node.Settings with { Shift = point.Shift } }).With(Solve(point, smile.Forward, smile.ExpiryYears));
+            var point = Point(
+                Locate(new OptionPoint(smile.ExpiryYears, smile.Tenor.Years, smile.Forward, smile.Forward))
+            );
+            return (node with { Settings = node.Settings with { Shift = point.Shift } }).With(
+                Solve(point, smile.Forward, smile.ExpiryYears)
+            );
         }
         catch (ValuationException e)
         {
-            return (node with { Status = FitStatus.Failed }).Noting("smile-failed", $"{e.Message}; it is left out of the cube");
+            return (node with { Status = FitStatus.Failed }).Noting(
+                "smile-failed",
+                $"{e.Message}; it is left out of the cube"
+            );
         }
     }
 
@@ -131,17 +167,28 @@ internal sealed class SabrCube : IVolSurface
             _betas[i] = node.Settings.BetaSource == BetaSource.Fit ? beta : _betas[i];
         }
 
-        var source = HasSmile ? "rho and nu are borrowed from the fitted smiles" : "nu is 0, with no smile to borrow from";
+        var source = HasSmile
+            ? "rho and nu are borrowed from the fitted smiles"
+            : "nu is 0, with no smile to borrow from";
         if (node.Status == FitStatus.Failed)
             return node.Noting("smile-failed", $"its ATM quote is used; {source}");
         try
         {
-            return node.With(Solve(new SabrPoint(atm, _betas[i], _rhos[i], _nus[i]) { Shift = _shifts[i] }, smile.Forward, smile.ExpiryYears))
+            return node.With(
+                    Solve(
+                        new SabrPoint(atm, _betas[i], _rhos[i], _nus[i]) { Shift = _shifts[i] },
+                        smile.Forward,
+                        smile.ExpiryYears
+                    )
+                )
                 .Noting("smile-borrowed", $"fewer than {node.Settings.FewestQuotes} quotes: {source}");
         }
         catch (ValuationException e)
         {
-            return (node with { Status = FitStatus.Failed }).Noting("smile-failed", $"{e.Message}; its ATM quote is used; {source}");
+            return (node with { Status = FitStatus.Failed }).Noting(
+                "smile-failed",
+                $"{e.Message}; its ATM quote is used; {source}"
+            );
         }
     }
 }

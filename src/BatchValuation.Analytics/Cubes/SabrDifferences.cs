@@ -4,7 +4,9 @@ using BatchValuation.Analytics.Volatility;
 
 namespace BatchValuation.Analytics.Cubes;
 
-/// <summary>The slopes of a SABR vol by central differences, where the cube's formula or the engine's method has no closed form.</summary>
+/// <summary>
+/// The slopes of a SABR vol by central differences, where the cube's formula or the engine's method has no closed form.
+/// </summary>
 internal static class SabrDifferences
 {
     private const double Step = 1e-4;
@@ -23,22 +25,46 @@ internal static class SabrDifferences
         // Alpha is tied to the ATM vol of the cube's formula, and follows whatever else would move that.
         var follow = byAlpha.Vol / byAlpha.Atm;
         var byRho = Slope(p.Rho, 0.1 * Step, -1, 1, rho => p with { Rho = rho });
-        var byNu = Slope(p.Nu, Step, double.NegativeInfinity, double.PositiveInfinity, nu => p with { Nu = Math.Abs(nu), Rho = nu < 0 ? -p.Rho : p.Rho });
-        var byBeta = withBeta ? Slope(p.Beta, Step, 0.5 * p.Beta, BetaFitter.Highest(formula), beta => p with { Beta = beta }) : default;
+        var byNu = Slope(p.Nu, Step, double.NegativeInfinity, double.PositiveInfinity, nu =>
+            p with
+            {
+                Nu = Math.Abs(nu),
+                Rho = nu < 0 ? -p.Rho : p.Rho,
+            }
+        );
+        var byBeta = withBeta
+            ? Slope(p.Beta, Step, 0.5 * p.Beta, BetaFitter.Highest(formula), beta => p with { Beta = beta })
+            : default;
 
-        var step = 1e-3 * Math.Min(point.AtmNormalVol * Math.Sqrt(Math.Min(expiry, 1)), formula.HasFloor(p.Beta) ? Math.Min(forward, strike) + p.Shift : 1);
+        var step =
+            1e-3
+            * Math.Min(
+                point.AtmNormalVol * Math.Sqrt(Math.Min(expiry, 1)),
+                formula.HasFloor(p.Beta) ? Math.Min(forward, strike) + p.Shift : 1
+            );
         var (here, up, down) = (Priced(p, forward), Both(p, forward + step), Both(p, forward - step));
         var (vol, heldSlope) = (here.Vol(strike), (up.Vol - down.Vol) / (2 * step));
-        var atmGap = atm.In(basis, forward + step, forward + step, expiry) - atm.In(basis, forward - step, forward - step, expiry) - (up.Atm - down.Atm);
+        var atmGap =
+            atm.In(basis, forward + step, forward + step, expiry)
+            - atm.In(basis, forward - step, forward - step, expiry)
+            - (up.Atm - down.Atm);
         var atmByVol = atm.Conversion(basis, forward, forward, expiry);
         return new SabrSlopes(
-            p, new Vol(grid is null ? basis : VolBasis.Normal, vol), new SabrPoint(follow * atmByVol, Tied(byBeta), Tied(byRho), Tied(byNu)),
-            heldSlope + (follow * atmGap / (2 * step)), (here.Vol(strike + step) - here.Vol(strike - step)) / (2 * step), heldSlope,
-            (up.Vol - (2 * vol) + down.Vol) / (step * step), byAlpha.Vol, atmByVol / byAlpha.Atm);
+            p,
+            new Vol(grid is null ? basis : VolBasis.Normal, vol),
+            new SabrPoint(follow * atmByVol, Tied(byBeta), Tied(byRho), Tied(byNu)),
+            heldSlope + (follow * atmGap / (2 * step)),
+            (here.Vol(strike + step) - here.Vol(strike - step)) / (2 * step),
+            heldSlope,
+            (up.Vol - (2 * vol) + down.Vol) / (step * step),
+            byAlpha.Vol,
+            atmByVol / byAlpha.Atm
+        );
 
         double Tied((double Vol, double Atm) slope) => slope.Vol - (follow * slope.Atm);
 
-        SmileCurve Priced(SabrParameters at, double f) => grid is null ? SmileCurve.Of(formula, at, f, expiry) : new SabrPde(at, f, expiry, grid);
+        SmileCurve Priced(SabrParameters at, double f) =>
+            grid is null ? SmileCurve.Of(formula, at, f, expiry) : new SabrPde(at, f, expiry, grid);
 
         (double Vol, double Atm) Both(SabrParameters at, double f)
         {
@@ -46,7 +72,13 @@ internal static class SabrDifferences
             return (curve.Vol(strike), (grid is null ? curve : SmileCurve.Of(formula, at, f, expiry)).Vol(f));
         }
 
-        (double Vol, double Atm) Slope(double value, double by, double lowest, double highest, Func<double, SabrParameters> at)
+        (double Vol, double Atm) Slope(
+            double value,
+            double by,
+            double lowest,
+            double highest,
+            Func<double, SabrParameters> at
+        )
         {
             var (lower, upper) = (Math.Max(value - by, lowest), Math.Min(value + by, highest));
             var (above, below) = (Both(at(upper), forward), Both(at(lower), forward));

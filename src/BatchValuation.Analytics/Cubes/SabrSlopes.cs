@@ -10,7 +10,16 @@ namespace BatchValuation.Analytics.Cubes;
 /// <param name="HeldSlope">By the forward, with alpha held; <c>HeldCurvature</c> is the second derivative.</param>
 /// <param name="AlphaByVol">Of alpha, by the ATM normal vol.</param>
 internal readonly record struct SabrSlopes(
-    SabrParameters Parameters, Vol Vol, SabrPoint ByPoint, double ByForward, double ByStrike, double HeldSlope, double HeldCurvature, double ByAlpha, double AlphaByVol)
+    SabrParameters Parameters,
+    Vol Vol,
+    SabrPoint ByPoint,
+    double ByForward,
+    double ByStrike,
+    double HeldSlope,
+    double HeldCurvature,
+    double ByAlpha,
+    double AlphaByVol
+)
 {
     /// <param name="grid">The engine's PDE; null prices by the cube's own formula.</param>
     public static SabrSlopes Of(SabrCube cube, SabrPoint point, in OptionPoint option, PdeGrid? grid)
@@ -21,7 +30,11 @@ internal readonly record struct SabrSlopes(
             return SabrDifferences.Of(cube, point, option, grid, withBeta);
 
         var (expiry, _, forward, strike) = option;
-        var (formula, basis, p) = (cube.Settings.Formula, cube.Settings.Formula.Basis(point.Shift), cube.Solve(point, forward, expiry));
+        var (formula, basis, p) = (
+            cube.Settings.Formula,
+            cube.Settings.Formula.Basis(point.Shift),
+            cube.Solve(point, forward, expiry)
+        );
         var vol = At(forward, strike, p.Beta).Vol(p.Alpha, p.Rho, p.Nu, out var byAlpha, out var byRho, out var byNu);
 
         // Alpha is tied to the ATM vol, and follows whatever else would move that.
@@ -31,21 +44,40 @@ internal readonly record struct SabrSlopes(
         var atmByVol = atm.Conversion(basis, forward, forward, expiry);
 
         var isFlat = !formula.HasFloor(p.Beta);
-        var step = 1e-3 * Math.Min(point.AtmNormalVol * Math.Sqrt(Math.Min(expiry, 1)), isFlat ? 1 : Math.Min(forward, strike) + p.Shift);
+        var step =
+            1e-3
+            * Math.Min(
+                point.AtmNormalVol * Math.Sqrt(Math.Min(expiry, 1)),
+                isFlat ? 1 : Math.Min(forward, strike) + p.Shift
+            );
         var (up, down) = (Held(forward + step, strike, p.Beta), Held(forward - step, strike, p.Beta));
         var heldSlope = (up - down) / (2 * step);
         var (byForward, byStrike) = isFlat
             ? (heldSlope, -heldSlope)
-            : (heldSlope + (follow * (AtmGap(forward + step) - AtmGap(forward - step)) / (2 * step)),
-                (Held(forward, strike + step, p.Beta) - Held(forward, strike - step, p.Beta)) / (2 * step));
+            : (
+                heldSlope + (follow * (AtmGap(forward + step) - AtmGap(forward - step)) / (2 * step)),
+                (Held(forward, strike + step, p.Beta) - Held(forward, strike - step, p.Beta)) / (2 * step)
+            );
 
         var (lower, upper) = (Math.Max(p.Beta - 1e-5, 0), Math.Min(p.Beta + 1e-5, 1));
         var byBeta = withBeta
-            ? (Held(forward, strike, upper) - Held(forward, strike, lower) - (follow * (Held(forward, forward, upper) - Held(forward, forward, lower)))) / (upper - lower)
+            ? (
+                Held(forward, strike, upper)
+                - Held(forward, strike, lower)
+                - (follow * (Held(forward, forward, upper) - Held(forward, forward, lower)))
+            ) / (upper - lower)
             : 0;
         return new SabrSlopes(
-            p, cube.SabrVol(option, p), new SabrPoint(follow * atmByVol, byBeta, byRho - (follow * atmByRho), byNu - (follow * atmByNu)),
-            byForward, byStrike, heldSlope, (up - (2 * vol) + down) / (step * step), byAlpha, atmByVol / atmByAlpha);
+            p,
+            cube.SabrVol(option, p),
+            new SabrPoint(follow * atmByVol, byBeta, byRho - (follow * atmByRho), byNu - (follow * atmByNu)),
+            byForward,
+            byStrike,
+            heldSlope,
+            (up - (2 * vol) + down) / (step * step),
+            byAlpha,
+            atmByVol / atmByAlpha
+        );
 
         SabrStrike At(double f, double k, double beta) => new(formula, beta, p.Shift, f, k, expiry);
 
@@ -60,7 +92,10 @@ internal readonly record struct SabrSlopes(
         var (_, beta, rho, nu, shift) = Parameters;
         var backbone = beta == 0 ? 1 : Math.Pow(Math.Abs(forward + shift), beta);
         var delta = weight * (option.ByForward + (option.ByVol * HeldSlope));
-        var gamma = option.Gamma + (HeldSlope * ((2 * option.Vanna) + (option.Volga * HeldSlope))) + (option.ByVol * HeldCurvature);
+        var gamma =
+            option.Gamma
+            + (HeldSlope * ((2 * option.Vanna) + (option.Volga * HeldSlope)))
+            + (option.ByVol * HeldCurvature);
         return new Greeks(delta, weight * gamma)
         {
             BartlettDelta = backbone > 0 ? delta + (weight * option.ByVol * ByAlpha * rho * nu / backbone) : null,

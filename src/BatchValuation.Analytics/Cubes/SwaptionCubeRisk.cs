@@ -7,7 +7,10 @@ using static BatchValuation.Analytics.Risk.Differences;
 
 namespace BatchValuation.Analytics.Cubes;
 
-/// <summary>A node's vega is by its own ATM vol. The curves reach a node through its forward, which can change the fit of the same quotes.</summary>
+/// <summary>
+/// A node's vega is by its own ATM vol. The curves reach a node through its forward, which can change the fit of the
+/// same quotes.
+/// </summary>
 internal sealed class SwaptionCubeRisk : SurfaceRisk
 {
     private readonly Rates _rates;
@@ -24,7 +27,8 @@ internal sealed class SwaptionCubeRisk : SurfaceRisk
     public override void AddAtmVol(in OptionPoint option, VolBasis basis, double weight, Gradient gradient)
     {
         var stencil = Cube.Locate(option);
-        var conversion = Vol.Normal(Cube.Point(stencil).AtmNormalVol).Conversion(basis, option.Forward, option.Forward, option.Expiry);
+        var conversion = Vol.Normal(Cube.Point(stencil).AtmNormalVol)
+            .Conversion(basis, option.Forward, option.Forward, option.Expiry);
         AddPoint(stencil, new SabrPoint(weight * conversion, 0, 0, 0), gradient);
     }
 
@@ -40,12 +44,21 @@ internal sealed class SwaptionCubeRisk : SurfaceRisk
                 continue;
             var smile = Cube.Nodes[node].Smile;
             var (below, above, upper) = Smile.Bracket(smile.Quotes, smile.Forward + offset);
-            gradient.AddNodeVega(node, weight * share * (((1 - upper) * PerNormalVol(smile.Quotes[below])) + (upper * PerNormalVol(smile.Quotes[above]))));
+            gradient.AddNodeVega(
+                node,
+                weight
+                    * share
+                    * (((1 - upper) * PerNormalVol(smile.Quotes[below])) + (upper * PerNormalVol(smile.Quotes[above])))
+            );
             if (!IsBlindToForward(smile, basis))
                 AddForward(node, weight * share * Slope(by => smile.Moved(by).At(offset, basis), RateStep), gradient);
 
             double PerNormalVol(SmileQuote quote) =>
-                new Vol(basis, quote.Vol.In(basis, smile.Forward, quote.Strike, smile.ExpiryYears)).PerNormalVol(smile.Forward, quote.Strike, smile.ExpiryYears);
+                new Vol(basis, quote.Vol.In(basis, smile.Forward, quote.Strike, smile.ExpiryYears)).PerNormalVol(
+                    smile.Forward,
+                    quote.Strike,
+                    smile.ExpiryYears
+                );
         }
     }
 
@@ -66,12 +79,21 @@ internal sealed class SwaptionCubeRisk : SurfaceRisk
 
     // Normal vols at offsets, read as normal vols, are the same at any forward.
     private static bool IsBlindToForward(Smile smile, VolBasis basis) =>
-        smile.HasQuotedForward || (!basis.IsLognormal && Array.TrueForAll(smile.Quotes, quote => quote.IsOffset && !quote.Vol.Basis.IsLognormal));
+        smile.HasQuotedForward
+        || (
+            !basis.IsLognormal
+            && Array.TrueForAll(smile.Quotes, quote => quote.IsOffset && !quote.Vol.Basis.IsLognormal)
+        );
 
     private static SabrPoint ByForward(SmileFit node) =>
-        node.Smile.HasQuotedForward || (IsBlindToForward(node.Smile, node.Settings.Basis) && node.Parameters?.Beta is null or 0)
+        node.Smile.HasQuotedForward
+        || (IsBlindToForward(node.Smile, node.Settings.Basis) && node.Parameters?.Beta is null or 0)
             ? default
-            : SabrPoint.Slope(node.Refit(node.Smile.Moved(RateStep)), node.Refit(node.Smile.Moved(-RateStep)), RateStep);
+            : SabrPoint.Slope(
+                node.Refit(node.Smile.Moved(RateStep)),
+                node.Refit(node.Smile.Moved(-RateStep)),
+                RateStep
+            );
 
     private void AddForward(int node, double weight, Gradient gradient)
     {
@@ -81,7 +103,10 @@ internal sealed class SwaptionCubeRisk : SurfaceRisk
 
     private Gradient Forward(Smile smile)
     {
-        var (gradient, swap) = (new Gradient(_rates), Swaption.Quoted(_rates.Index, _rates.Today, smile.Expiry, smile.Tenor).Swap);
+        var (gradient, swap) = (
+            new Gradient(_rates),
+            Swaption.Quoted(_rates.Index, _rates.Today, smile.Expiry, smile.Tenor).Swap
+        );
         gradient.AddParRate(swap, _rates.Value(swap), 1);
         return gradient;
     }

@@ -3,7 +3,9 @@ using BatchValuation.Analytics.Time;
 
 namespace BatchValuation.Analytics.Curves;
 
-/// <summary>Discount factors, log-linear in time from 1 today. The last forward rate continues beyond the last pillar.</summary>
+/// <summary>
+/// Discount factors, log-linear in time from 1 today. The last forward rate continues beyond the last pillar.
+/// </summary>
 internal sealed class DiscountCurve
 {
     // A curve that is read often remembers each day's result; a bootstrap's trial curves never get that far.

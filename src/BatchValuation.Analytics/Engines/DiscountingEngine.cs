@@ -12,13 +12,14 @@ internal sealed class DiscountingEngine : IEngine
 
     public static bool IsLinear(Product product) => product is Swap or Fra or Bond;
 
-    public static Price Price(Product product, Rates rates) => product switch
-    {
-        Swap swap => Price(swap, rates),
-        Fra fra => Price(fra, rates),
-        Bond bond => new Price(bond.Leg.Npv(rates)),
-        _ => throw new ArgumentException($"Discounting does not price {product.Description}.", nameof(product)),
-    };
+    public static Price Price(Product product, Rates rates) =>
+        product switch
+        {
+            Swap swap => Price(swap, rates),
+            Fra fra => Price(fra, rates),
+            Bond bond => new Price(bond.Leg.Npv(rates)),
+            _ => throw new ArgumentException($"Discounting does not price {product.Description}.", nameof(product)),
+        };
 
     public string? Refusal(Product product) => IsLinear(product) ? null : "discounting ignores optionality";
 
@@ -41,12 +42,11 @@ internal sealed class DiscountingEngine : IEngine
         return new Price((int)fra.Direction * annuity * (rate - fra.FixedRate)) { Forward = rate, Annuity = annuity };
     }
 
-    
-
     private sealed class Pricer(Rates rates) : IPricer
     {
         public Price Price(Product product, ulong seed) => DiscountingEngine.Price(product, rates);
 
-        public Greeks Risk(Product product, MarketRisk risk, Gradient gradient, ulong seed) => LinearRisk.Add(product, gradient);
+        public Greeks Risk(Product product, MarketRisk risk, Gradient gradient, ulong seed) =>
+            LinearRisk.Add(product, gradient);
     }
 }

@@ -9,7 +9,9 @@ internal interface IEngine
     /// <summary>Whether its prices depend on the day's vol quotes.</summary>
     bool UsesVolQuotes { get; }
 
-    /// <summary>Why it cannot price this kind of product, or null when it can. It is asked before anything is priced.</summary>
+    /// <summary>
+    /// Why it cannot price this kind of product, or null when it can. It is asked before anything is priced.
+    /// </summary>
     string? Refusal(Product product);
 
     /// <summary>Calibrates whatever is common to a market's trades.</summary>
@@ -33,7 +35,9 @@ internal interface IPricer
     /// <summary>The same value without the figures that explain it, for revaluations.</summary>
     double Npv(Product product, ulong seed) => Price(product, seed).Npv;
 
-    /// <summary>Adds the derivatives of that value by the curves and vols to the gradient, recalibration included.</summary>
+    /// <summary>
+    /// Adds the derivatives of that value by the curves and vols to the gradient, recalibration included.
+    /// </summary>
     /// <param name="seed">The price's own, for an engine whose risk is simulated.</param>
     /// <exception cref="ValuationException">They cannot be had.</exception>
     Greeks Risk(Product product, MarketRisk risk, Gradient gradient, ulong seed);

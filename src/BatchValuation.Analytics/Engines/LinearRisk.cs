@@ -15,7 +15,9 @@ internal static class LinearRisk
         foreach (var leg in product.Legs)
             leg.AddNpvSlopes(gradient);
 
-        return product is Swap swap ? new Greeks((int)swap.Direction * swap.Fixed.Value(gradient.Rates).Annuity, 0) : default;
+        return product is Swap swap
+            ? new Greeks((int)swap.Direction * swap.Fixed.Value(gradient.Rates).Annuity, 0)
+            : default;
     }
 
     private static Greeks Add(Fra fra, Gradient gradient)

@@ -14,7 +14,9 @@ internal sealed record Price(double Npv)
 
     public double? StdError { get; init; }
 
-    /// <summary>For a Bermudan right: the most that any one of its remaining dates is worth alone, in the same model.</summary>
+    /// <summary>
+    /// For a Bermudan right: the most that any one of its remaining dates is worth alone, in the same model.
+    /// </summary>
     public double? DearestEuropean { get; init; }
 
     /// <summary>What the choice between dates adds to the dearest European.</summary>

@@ -12,7 +12,10 @@ internal sealed record CapFloor : Product
         : this(terms.CapletLeg(), type, strike) { }
 
     public CapFloor(Leg floating, OptionType type, double strike) =>
-        Leg = new Leg(floating.Coupon, floating.Periods, -strike) { Payoff = type == OptionType.Call ? Payoff.Caplet : Payoff.Floorlet };
+        Leg = new Leg(floating.Coupon, floating.Periods, -strike)
+        {
+            Payoff = type == OptionType.Call ? Payoff.Caplet : Payoff.Floorlet,
+        };
 
     public Leg Leg { get; }
 

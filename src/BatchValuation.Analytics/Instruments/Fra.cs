@@ -20,13 +20,26 @@ internal sealed record Fra(Leg Leg) : Product
     {
         var index = terms.Index;
         if (index.IsOvernight)
-            throw new ValuationException($"an FRA needs a term rate, and {index.Name} is an overnight index; book it as a swap");
+        {
+            throw new ValuationException(
+                $"an FRA needs a term rate, and {index.Name} is an overnight index; book it as a swap"
+            );
+        }
         var (start, end) = (index.Calendar.ModifiedFollowing(terms.Start), index.Calendar.ModifiedFollowing(terms.End));
         if (end <= start)
             throw new ValuationException($"no business day lies between start {terms.Start:O} and end {terms.End:O}");
         var accrual = index.Floating.DayCount.YearFraction(start, end);
-        var period = new Period(index.Calendar.Advance(start, -index.SpotLag), start, end, start, accrual, terms.Notional);
-        return new Fra(new Leg(new TermCoupon(index), [period], -fixedRate, (int)direction) { Payoff = Payoff.InAdvance });
+        var period = new Period(
+            index.Calendar.Advance(start, -index.SpotLag),
+            start,
+            end,
+            start,
+            accrual,
+            terms.Notional
+        );
+        return new Fra(
+            new Leg(new TermCoupon(index), [period], -fixedRate, (int)direction) { Payoff = Payoff.InAdvance }
+        );
     }
 
     public override bool HasExpired(DateOnly today) => Period.Payment <= today;

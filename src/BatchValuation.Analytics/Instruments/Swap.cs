@@ -7,8 +7,11 @@ namespace BatchValuation.Analytics.Instruments;
 internal sealed record Swap(Leg Fixed, Leg Floating, double TenorYears) : Product
 {
     public Swap(LegTerms terms, Direction direction, double fixedRate, double spread = 0)
-        : this(terms.FixedLeg(fixedRate, -(int)direction), terms.FloatingLeg(spread, (int)direction), terms.TenorYears) =>
-        FixedDayCount = terms.Own.Fixed.DayCount;
+        : this(
+            terms.FixedLeg(fixedRate, -(int)direction),
+            terms.FloatingLeg(spread, (int)direction),
+            terms.TenorYears
+        ) => FixedDayCount = terms.Own.Fixed.DayCount;
 
     public Direction Direction
     {
@@ -23,10 +26,10 @@ internal sealed record Swap(Leg Fixed, Leg Floating, double TenorYears) : Produc
     }
 
     public double Spread
-{
-get => Floating.Margin;
-init => Floating = Floating with { Margin = value };
-}
+    {
+        get => Floating.Margin;
+        init => Floating = Floating with { Margin = value };
+    }
 
     /// <summary>Null where it is the index's.</summary>
     public DayCount? FixedDayCount { get; init; }

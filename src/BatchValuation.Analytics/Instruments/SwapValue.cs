@@ -13,7 +13,8 @@ internal readonly record struct SwapValue(double Annuity, double Floating, doubl
     /// <summary>A floating spread as a rate on the fixed leg.</summary>
     public double AsFixedRate(double spread) => spread * FloatingAnnuity / Annuity;
 
-    public double Npv(Swap swap) => (int)swap.Direction * (Floating + (swap.Spread * FloatingAnnuity) - (swap.FixedRate * Annuity));
+    public double Npv(Swap swap) =>
+        (int)swap.Direction * (Floating + (swap.Spread * FloatingAnnuity) - (swap.FixedRate * Annuity));
 }
 
 internal static class SwapValues

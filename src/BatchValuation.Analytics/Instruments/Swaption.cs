@@ -23,7 +23,8 @@ internal readonly record struct Exercise(DateOnly Date, int FirstFixed, int Firs
 /// <param name="Exercises">By rising date; one for a European.</param>
 internal sealed record Swaption(Swap Swap, ExerciseStyle Style, Exercise[] Exercises, Settlement Settlement) : Product
 {
-    public override string Description => Style == ExerciseStyle.Bermudan ? "a Bermudan swaption" : "a European swaption";
+    public override string Description =>
+        Style == ExerciseStyle.Bermudan ? "a Bermudan swaption" : "a European swaption";
 
     public override Leg[] Legs => [];
 
@@ -32,8 +33,11 @@ internal sealed record Swaption(Swap Swap, ExerciseStyle Style, Exercise[] Exerc
     /// lag before each later fixed period.
     /// </summary>
     public static Swaption On(
-        Swap swap, DateOnly expiry, ExerciseStyle style = ExerciseStyle.European, Settlement settlement = Settlement.Physical) =>
-        From(swap, FirstPeriod(swap, expiry), expiry, style, settlement);
+        Swap swap,
+        DateOnly expiry,
+        ExerciseStyle style = ExerciseStyle.European,
+        Settlement settlement = Settlement.Physical
+    ) => From(swap, FirstPeriod(swap, expiry), expiry, style, settlement);
 
     /// <summary>The same, where the expiry enters the swap from a given fixed period.</summary>
     public static Swaption From(Swap swap, int firstFixed, DateOnly expiry, ExerciseStyle style, Settlement settlement)
@@ -51,13 +55,20 @@ internal sealed record Swaption(Swap Swap, ExerciseStyle Style, Exercise[] Exerc
         return new Swaption(swap, style, [.. exercises], settlement);
     }
 
-    /// <summary>A Bermudan with these rising dates and no others. Those up to the swap's unadjusted start enter all of it.</summary>
-    public static Swaption OnDates(Swap swap, DateOnly start, DateOnly[] dates, Settlement settlement) => new(
-        swap, ExerciseStyle.Bermudan, Array.ConvertAll(dates, date => Into(swap, date <= start ? 0 : FirstPeriod(swap, date), date)), settlement);
+    /// <summary>
+    /// A Bermudan with these rising dates and no others. Those up to the swap's unadjusted start enter all of it.
+    /// </summary>
+    public static Swaption OnDates(Swap swap, DateOnly start, DateOnly[] dates, Settlement settlement) =>
+        new(
+            swap,
+            ExerciseStyle.Bermudan,
+            Array.ConvertAll(dates, date => Into(swap, date <= start ? 0 : FirstPeriod(swap, date), date)),
+            settlement
+        );
 
     /// <summary>
-    /// A vol node's payer, struck at zero. It expires on today plus its expiry, modified following, and starts at spot from
-    /// then.
+    /// A vol node's payer, struck at zero. It expires on today plus its expiry, modified following, and starts at spot
+    /// from then.
     /// </summary>
     public static Swaption Quoted(RateIndex index, DateOnly today, Tenor expiry, Tenor tenor)
     {
@@ -69,17 +80,27 @@ internal sealed record Swaption(Swap Swap, ExerciseStyle Style, Exercise[] Exerc
     }
 
     /// <summary>The swap that an exercise enters.</summary>
-    public Swap Underlying(Exercise exercise) => exercise.FirstFixed == 0 ? Swap : Swap with
-    {
-        Fixed = Swap.Fixed.From(exercise.FirstFixed),
-        Floating = Swap.Floating.From(exercise.FirstFloating),
+    public Swap Underlying(Exercise exercise) =>
+        exercise.FirstFixed == 0
+            ? Swap
+            : Swap with
+            {
+                Fixed = Swap.Fixed.From(exercise.FirstFixed),
+                Floating = Swap.Floating.From(exercise.FirstFloating),
 
-        // Adjusted dates may fall a few days short of whole months.
-        TenorYears = Math.Round(12 * Swap.Fixed.Periods[exercise.FirstFixed].Start.YearsTo(Swap.Fixed.Periods[^1].End) * 365 / 365.25) / 12,
-    };
+                // Adjusted dates may fall a few days short of whole months.
+                TenorYears =
+                    Math.Round(
+                        12
+                            * Swap.Fixed.Periods[exercise.FirstFixed].Start.YearsTo(Swap.Fixed.Periods[^1].End)
+                            * 365
+                            / 365.25
+                    ) / 12,
+            };
 
     /// <summary>Those of the swap that the next exercise enters.</summary>
-    public override Leg[] UnderlyingLegs(DateOnly today) => Underlying(Exercises.FirstOrDefault(exercise => exercise.Date >= today, Exercises[^1])).Legs;
+    public override Leg[] UnderlyingLegs(DateOnly today) =>
+        Underlying(Exercises.FirstOrDefault(exercise => exercise.Date >= today, Exercises[^1])).Legs;
 
     public override bool HasExpired(DateOnly today) => Exercises[^1].Date < today;
 
@@ -91,7 +112,11 @@ internal sealed record Swaption(Swap Swap, ExerciseStyle Style, Exercise[] Exerc
 
         // A start at a month's end can roll back past the expiry by a few days. Nobody means to lose that period.
         if (first > 0 && swap.Fixed.Periods[first - 1].Start is var missed && missed.AddDays(4) >= expiry)
-            throw new ValuationException($"the expiry {expiry:O} falls just after the period that starts on {missed:O}");
+        {
+            throw new ValuationException(
+                $"the expiry {expiry:O} falls just after the period that starts on {missed:O}"
+            );
+        }
         return first;
     }
 

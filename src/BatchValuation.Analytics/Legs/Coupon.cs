@@ -20,11 +20,17 @@ internal abstract record Coupon
     public abstract LegValue Value(ReadOnlySpan<Period> periods, Rates rates);
 
     /// <summary>The adjoint of <see cref="Value"/>, with a weight for each of its two parts.</summary>
-    public abstract void AddSlopes(ReadOnlySpan<Period> periods, double floatingWeight, double annuityWeight, Gradient gradient);
+    public abstract void AddSlopes(
+        ReadOnlySpan<Period> periods,
+        double floatingWeight,
+        double annuityWeight,
+        Gradient gradient
+    );
 
     /// <summary>Fixed, forecast, or some of each.</summary>
     public double Rate(in Period period, Rates rates) => Project(period, rates).Rate(rates);
 
     /// <summary>The adjoint of <see cref="Rate"/>, whose value is given.</summary>
-    public void AddRateSlopes(in Period period, double rate, double weight, Gradient gradient) => Project(period, gradient.Rates).AddSlopes(rate, weight, gradient);
+    public void AddRateSlopes(in Period period, double rate, double weight, Gradient gradient) =>
+        Project(period, gradient.Rates).AddSlopes(rate, weight, gradient);
 }

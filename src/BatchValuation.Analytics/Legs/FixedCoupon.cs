@@ -22,7 +22,12 @@ internal sealed record FixedCoupon : Coupon
         return new LegValue(0, annuity);
     }
 
-    public override void AddSlopes(ReadOnlySpan<Period> periods, double floatingWeight, double annuityWeight, Gradient gradient)
+    public override void AddSlopes(
+        ReadOnlySpan<Period> periods,
+        double floatingWeight,
+        double annuityWeight,
+        Gradient gradient
+    )
     {
         var rates = gradient.Rates;
         foreach (ref readonly var period in periods)

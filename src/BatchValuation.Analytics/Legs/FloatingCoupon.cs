@@ -4,11 +4,14 @@ using BatchValuation.Analytics.Risk;
 
 namespace BatchValuation.Analytics.Legs;
 
-/// <summary>A coupon that is forecast as the simple forward over its period. Its kinds differ in how they fix.</summary>
+/// <summary>
+/// A coupon that is forecast as the simple forward over its period. Its kinds differ in how they fix.
+/// </summary>
 internal abstract record FloatingCoupon(RateIndex Index) : Coupon
 {
     /// <summary>The coupon of the index's own swaps.</summary>
-    public static FloatingCoupon On(RateIndex index) => index.IsOvernight ? new OvernightCoupon(index) : new TermCoupon(index);
+    public static FloatingCoupon On(RateIndex index) =>
+        index.IsOvernight ? new OvernightCoupon(index) : new TermCoupon(index);
 
     // Nearly all periods lie ahead, and take no virtual call.
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -34,7 +37,12 @@ internal abstract record FloatingCoupon(RateIndex Index) : Coupon
         return new LegValue(floating, annuity);
     }
 
-    public sealed override void AddSlopes(ReadOnlySpan<Period> periods, double floatingWeight, double annuityWeight, Gradient gradient)
+    public sealed override void AddSlopes(
+        ReadOnlySpan<Period> periods,
+        double floatingWeight,
+        double annuityWeight,
+        Gradient gradient
+    )
     {
         var rates = gradient.Rates;
         foreach (ref readonly var period in periods)

@@ -19,7 +19,9 @@ internal enum Payoff : byte
 }
 
 /// <summary>Periods with one kind of coupon.</summary>
-/// <param name="Margin">Added to the coupon's rate without compounding: a fixed rate, a spread, or minus a strike.</param>
+/// <param name="Margin">
+/// Added to the coupon's rate without compounding: a fixed rate, a spread, or minus a strike.
+/// </param>
 /// <param name="Sign">1 if the product's long side receives it, and -1 if it pays.</param>
 internal readonly record struct Leg(Coupon Coupon, Period[] Periods, double Margin, int Sign = 1)
 {
@@ -59,7 +61,8 @@ internal readonly record struct Leg(Coupon Coupon, Period[] Periods, double Marg
     public LegValue Value(Rates rates) => Coupon.Value(Periods, rates);
 
     /// <inheritdoc cref="Coupon.AddSlopes"/>
-    public void AddSlopes(double floatingWeight, double annuityWeight, Gradient gradient) => Coupon.AddSlopes(Periods, floatingWeight, annuityWeight, gradient);
+    public void AddSlopes(double floatingWeight, double annuityWeight, Gradient gradient) =>
+        Coupon.AddSlopes(Periods, floatingWeight, annuityWeight, gradient);
 
     /// <summary>The value to the long side of a leg that pays in arrears.</summary>
     public double Npv(Rates rates)

@@ -4,7 +4,16 @@ namespace BatchValuation.Analytics.Legs;
 
 /// <summary>One payment still to come, with the sign of the holder's position.</summary>
 /// <param name="Rate">Fixed, known or forecast; null for principal.</param>
-internal sealed record CashFlowRow(string Leg, DateOnly Start, DateOnly End, DateOnly Payment, double Notional, double? Rate, double Amount, double DiscountFactor)
+internal sealed record CashFlowRow(
+    string Leg,
+    DateOnly Start,
+    DateOnly End,
+    DateOnly Payment,
+    double Notional,
+    double? Rate,
+    double Amount,
+    double DiscountFactor
+)
 {
     public double PresentValue => Amount * DiscountFactor;
 }
@@ -29,10 +38,16 @@ internal static class LegFlows
         return sum;
     }
 
-    /// <summary>What is still to be paid, on today's forwards and by date. An option gives its intrinsic flows.</summary>
+    /// <summary>
+    /// What is still to be paid, on today's forwards and by date. An option gives its intrinsic flows.
+    /// </summary>
     /// <param name="position">1 for the long side, and -1 for the short.</param>
     public static List<CashFlowRow> CashFlows(this Leg[] legs, int position, Rates rates) =>
-        [.. legs.SelectMany(leg => CashFlows(leg, position, rates)).OrderBy(flow => flow.Payment).ThenBy(flow => flow.Leg, StringComparer.Ordinal)];
+        [
+            .. legs.SelectMany(leg => CashFlows(leg, position, rates))
+                .OrderBy(flow => flow.Payment)
+                .ThenBy(flow => flow.Leg, StringComparer.Ordinal),
+        ];
 
     private static IEnumerable<CashFlowRow> CashFlows(Leg leg, int position, Rates rates)
     {
@@ -42,22 +57,39 @@ internal static class LegFlows
             var interest = leg.Interest(period, rate);
             var isZeroCoupon = leg.RepaysPrincipal && interest == 0;
             if (!isZeroCoupon)
-                yield return Row(Name(leg), period, leg.Payoff == Payoff.InArrears ? rate + leg.Margin : rate, interest);
+            {
+                yield return Row(
+                    Name(leg),
+                    period,
+                    leg.Payoff == Payoff.InArrears ? rate + leg.Margin : rate,
+                    interest
+                );
+            }
             if (leg.Principal(i) != 0)
                 yield return Row("principal", period, null, leg.Principal(i));
         }
 
         // Adding zero turns -0 into 0.
         CashFlowRow Row(string name, Period period, double? rate, double amount) =>
-            new(name, period.Start, period.End, period.Payment, period.Notional, rate, (position * leg.Sign * amount) + 0.0, rates.Discount(period.Payment));
+            new(
+                name,
+                period.Start,
+                period.End,
+                period.Payment,
+                period.Notional,
+                rate,
+                (position * leg.Sign * amount) + 0.0,
+                rates.Discount(period.Payment)
+            );
     }
 
-    private static string Name(Leg leg) => leg switch
-    {
-        { Payoff: Payoff.InAdvance } => "settlement",
-        { Payoff: Payoff.Caplet or Payoff.Floorlet } => "intrinsic",
-        { RepaysPrincipal: true } => "coupon",
-        { Coupon: FixedCoupon } => "fixed",
-        _ => "floating",
-    };
+    private static string Name(Leg leg) =>
+        leg switch
+        {
+            { Payoff: Payoff.InAdvance } => "settlement",
+            { Payoff: Payoff.Caplet or Payoff.Floorlet } => "intrinsic",
+            { RepaysPrincipal: true } => "coupon",
+            { Coupon: FixedCoupon } => "fixed",
+            _ => "floating",
+        };
 }

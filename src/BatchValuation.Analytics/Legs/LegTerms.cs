@@ -5,7 +5,13 @@ namespace BatchValuation.Analytics.Legs;
 
 /// <summary>What a trade's legs are made from: its index, unadjusted dates and notional.</summary>
 /// <param name="NotionalStep">Added to the notional after each fixed period.</param>
-internal readonly record struct LegTerms(RateIndex Index, DateOnly Start, DateOnly End, double Notional = 1, double NotionalStep = 0)
+internal readonly record struct LegTerms(
+    RateIndex Index,
+    DateOnly Start,
+    DateOnly End,
+    double Notional = 1,
+    double NotionalStep = 0
+)
 {
     public OwnTerms Own { get; init; } = OwnTerms.None;
 
@@ -20,7 +26,8 @@ internal readonly record struct LegTerms(RateIndex Index, DateOnly Start, DateOn
     }
 
     /// <summary>A compounded rate can be had for a period of any length; a term rate only for its own.</summary>
-    public Leg FloatingLeg(double spread = 0, int sign = 1) => new(FloatingCoupon.On(Index), FloatingPeriods(Index.Floating, anyLength: Index.IsOvernight), spread, sign);
+    public Leg FloatingLeg(double spread = 0, int sign = 1) =>
+        new(FloatingCoupon.On(Index), FloatingPeriods(Index.Floating, anyLength: Index.IsOvernight), spread, sign);
 
     /// <summary>The floating leg on the periods for which the index's caplet vols are quoted.</summary>
     public Leg CapletLeg() => new(FloatingCoupon.On(Index), FloatingPeriods(Index.Caplet, anyLength: false), 0);
@@ -31,7 +38,11 @@ internal readonly record struct LegTerms(RateIndex Index, DateOnly Start, DateOn
         var dates = PeriodBuilder.Boundaries(this, own, usual);
         var hasOwnDates = own.Months is not null || own.Dates is not null;
         if (hasOwnDates && !anyLength && !HasLength(dates, own.Months, usual.Months))
-            throw new ValuationException($"its floating periods on {Index.Name} must be of {usual.Months}M, stubs aside");
+        {
+            throw new ValuationException(
+                $"its floating periods on {Index.Name} must be of {usual.Months}M, stubs aside"
+            );
+        }
 
         // The rate stays on the index's day count, so another one for the coupon scales the notional.
         var periods = PeriodBuilder.Build(this, dates, usual.DayCount, own.Payments);
@@ -39,7 +50,12 @@ internal readonly record struct LegTerms(RateIndex Index, DateOnly Start, DateOn
     }
 
     private static Period[] Scaled(Period[] periods, DayCount dayCount) =>
-        Array.ConvertAll(periods, p => p with { Notional = p.Notional * dayCount.YearFraction(p.Start, p.End) / p.Accrual });
+        Array.ConvertAll(periods, p =>
+            p with
+            {
+                Notional = p.Notional * dayCount.YearFraction(p.Start, p.End) / p.Accrual,
+            }
+        );
 
     private static bool HasLength(DateOnly[] dates, int? ownMonths, int months)
     {

@@ -19,6 +19,8 @@ internal sealed record OvernightCoupon(RateIndex Index) : FloatingCoupon(Index)
             from = next;
         }
 
-        return from < period.End ? Projection.Growing(period, growth, from) : Projection.Fixed((growth - 1) / period.Accrual, from);
+        return from < period.End
+            ? Projection.Growing(period, growth, from)
+            : Projection.Fixed((growth - 1) / period.Accrual, from);
     }
 }

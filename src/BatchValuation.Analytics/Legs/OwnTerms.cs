@@ -5,7 +5,12 @@ namespace BatchValuation.Analytics.Legs;
 /// <summary>Where one leg departs from its index's conventions. Null leaves a term to the index.</summary>
 /// <param name="Dates">The period boundaries, used as they are.</param>
 /// <param name="Payments">One for each period, used as they are.</param>
-internal sealed record OwnLeg(int? Months = null, DayCount? DayCount = null, DateOnly[]? Dates = null, DateOnly[]? Payments = null);
+internal sealed record OwnLeg(
+    int? Months = null,
+    DayCount? DayCount = null,
+    DateOnly[]? Dates = null,
+    DateOnly[]? Payments = null
+);
 
 /// <summary>The notional from the period that starts on a date.</summary>
 internal readonly record struct NotionalChange(DateOnly From, double Amount);

@@ -3,10 +3,18 @@ using BatchValuation.Analytics.Curves;
 namespace BatchValuation.Analytics.Legs;
 
 /// <summary>One accrual period, on adjusted dates. <c>Fixing</c> lies the spot lag before the start.</summary>
-internal readonly record struct Period(DateOnly Fixing, DateOnly Start, DateOnly End, DateOnly Payment, double Accrual, double Notional);
+internal readonly record struct Period(
+    DateOnly Fixing,
+    DateOnly Start,
+    DateOnly End,
+    DateOnly Payment,
+    double Accrual,
+    double Notional
+);
 
 internal static class Annuities
 {
     /// <summary>The present value of a rate of one over the period, notional included.</summary>
-    public static double Annuity(this Rates rates, in Period period) => period.Notional * period.Accrual * rates.Discount(period.Payment);
+    public static double Annuity(this Rates rates, in Period period) =>
+        period.Notional * period.Accrual * rates.Discount(period.Payment);
 }

@@ -29,7 +29,8 @@ internal static class PeriodBuilder
                 end,
                 payments is null ? calendar.Advance(end, paymentLag) : payments[i],
                 dayCount.YearFraction(start, end),
-                notionals is null ? terms.Notional : notionals[i]);
+                notionals is null ? terms.Notional : notionals[i]
+            );
         }
 
         return periods;
@@ -38,7 +39,11 @@ internal static class PeriodBuilder
     private static void CheckPayments(DateOnly[] boundaries, DateOnly[] payments)
     {
         if (payments.Length != boundaries.Length - 1)
-            throw new ValuationException($"a leg has {boundaries.Length - 1} periods but {payments.Length} payment dates");
+        {
+            throw new ValuationException(
+                $"a leg has {boundaries.Length - 1} periods but {payments.Length} payment dates"
+            );
+        }
 
         foreach (var (end, payment) in boundaries.Skip(1).Zip(payments))
         {
@@ -85,7 +90,9 @@ internal static class PeriodBuilder
         Array.Fill(notionals, terms.Notional);
         foreach (var (from, amount) in terms.Own.Notionals)
         {
-            var nearest = Enumerable.Range(0, notionals.Length).MinBy(i => Math.Abs(boundaries[i].DayNumber - from.DayNumber));
+            var nearest = Enumerable
+                .Range(0, notionals.Length)
+                .MinBy(i => Math.Abs(boundaries[i].DayNumber - from.DayNumber));
             if (!OwnTerms.AreNear(boundaries[nearest], from))
                 throw new ValuationException($"the notional changes on {from:O}, when a leg starts no period");
 

@@ -5,7 +5,8 @@ using BatchValuation.Analytics.Risk;
 namespace BatchValuation.Analytics.Legs;
 
 /// <summary>
-/// A period's rate as <c>Known + Scale * P(From) / P(To)</c> on the forward curve. Scale is zero once the rate is fixed.
+/// A period's rate as <c>Known + Scale * P(From) / P(To)</c> on the forward curve. Scale is zero once the rate is
+/// fixed.
 /// </summary>
 internal readonly record struct Projection(double Known, double Scale, DateOnly From, DateOnly To)
 {
@@ -14,8 +15,11 @@ internal readonly record struct Projection(double Known, double Scale, DateOnly 
     /// <param name="date">The date up to which it has accrued, or its start if it fixes in advance.</param>
     public static Projection Fixed(double rate, DateOnly date) => new(rate, 0, date, date);
 
-    /// <summary>The simple rate of a period that has grown by so much, and grows on the curve from a date to its end.</summary>
-    public static Projection Growing(in Period period, double growth, DateOnly from) => new(-1 / period.Accrual, growth / period.Accrual, from, period.End);
+    /// <summary>
+    /// The simple rate of a period that has grown by so much, and grows on the curve from a date to its end.
+    /// </summary>
+    public static Projection Growing(in Period period, double growth, DateOnly from) =>
+        new(-1 / period.Accrual, growth / period.Accrual, from, period.End);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public double Rate(Rates rates)

@@ -2,7 +2,9 @@ using System.Numerics;
 
 namespace BatchValuation.Analytics.Numerics;
 
-/// <summary>Functions that keep their digits near zero, which <c>double.LogP1</c> and <c>double.ExpM1</c> do not.</summary>
+/// <summary>
+/// Functions that keep their digits near zero, which <c>double.LogP1</c> and <c>double.ExpM1</c> do not.
+/// </summary>
 internal static class ElementaryFunctions
 {
     /// <summary>ln(1 + x) / x, which is 1 at zero. After Kahan.</summary>
@@ -20,8 +22,33 @@ internal static class ElementaryFunctions
 
         // The sum of x^n / (n + 1)!, in its even and its odd terms, which the processor works on side by side.
         var y = x * x;
-        var even = 1.0 / 6 + (y * (1.0 / 120 + (y * (1.0 / 5040 + (y * (1.0 / 362_880 + (y * (1.0 / 39_916_800 + (y * (1.0 / 6_227_020_800))))))))));
-        var odd = 1.0 / 24 + (y * (1.0 / 720 + (y * (1.0 / 40_320 + (y * (1.0 / 3_628_800 + (y * (1.0 / 479_001_600 + (y * (1.0 / 87_178_291_200))))))))));
+        var even =
+            1.0 / 6
+            + (
+                y
+                * (
+                    1.0 / 120
+                    + (
+                        y
+                        * (1.0 / 5040 + (y * (1.0 / 362_880 + (y * (1.0 / 39_916_800 + (y * (1.0 / 6_227_020_800)))))))
+                    )
+                )
+            );
+        var odd =
+            1.0 / 24
+            + (
+                y
+                * (
+                    1.0 / 720
+                    + (
+                        y
+                        * (
+                            1.0 / 40_320
+                            + (y * (1.0 / 3_628_800 + (y * (1.0 / 479_001_600 + (y * (1.0 / 87_178_291_200))))))
+                        )
+                    )
+                )
+            );
         return 1 + (x * (0.5 + (x * (even + (x * odd)))));
     }
 

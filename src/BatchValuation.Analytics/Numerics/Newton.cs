@@ -19,7 +19,13 @@ internal static class Newton
 
     /// <param name="step">Of the differences that make the Jacobian.</param>
     /// <param name="tolerance">Of the residuals' norm.</param>
-    public static NewtonRoot Solve(Func<double[], double[]> residuals, double[] start, double step, double tolerance, LU<double>? jacobian = null)
+    public static NewtonRoot Solve(
+        Func<double[], double[]> residuals,
+        double[] start,
+        double step,
+        double tolerance,
+        LU<double>? jacobian = null
+    )
     {
         var at = Vector<double>.Build.DenseOfArray(start);
         var errors = Errors(at);
@@ -28,8 +34,15 @@ internal static class Newton
             // A Jacobian is kept for as long as it gains a digit with each step.
             if (jacobian is not null && Try(-jacobian.Solve(errors), 0.1))
                 continue;
-            jacobian = Matrix<double>.Build.DenseOfColumnVectors(
-                at.Select((_, j) => (Errors(at.MapIndexed((k, x) => k == j ? x + step : x, Zeros.Include)) - errors) / step).ToArray()).LU();
+            jacobian = Matrix<double>
+                .Build.DenseOfColumnVectors(
+                    at.Select(
+                            (_, j) =>
+                                (Errors(at.MapIndexed((k, x) => k == j ? x + step : x, Zeros.Include)) - errors) / step
+                        )
+                        .ToArray()
+                )
+                .LU();
             var move = -jacobian.Solve(errors);
             move *= Math.Min(LongestStep / move.InfinityNorm(), 1);
             if (!Enumerable.Range(0, 30).Any(halvings => Try(move * Math.ScaleB(1, -halvings), 1)))

@@ -11,7 +11,9 @@ internal static class Normal
 
     public static double Cdf(double x) => 0.5 * SpecialFunctions.Erfc(-x * Constants.Sqrt1Over2);
 
-    /// <summary>Mills' ratio R = Cdf(-x) / Density(x), and 1 - x R, which cancels if formed directly for large x.</summary>
+    /// <summary>
+    /// Mills' ratio R = Cdf(-x) / Density(x), and 1 - x R, which cancels if formed directly for large x.
+    /// </summary>
     public static (double Ratio, double Remainder) Mills(double x)
     {
         if (x < 4)

@@ -2,7 +2,9 @@ namespace BatchValuation.Analytics.Numerics;
 
 internal static class Roots
 {
-    /// <summary>A root between the bounds, to the last digits; null when the function has one sign at both, or is NaN.</summary>
+    /// <summary>
+    /// A root between the bounds, to the last digits; null when the function has one sign at both, or is NaN.
+    /// </summary>
     /// <remarks>
     /// Chandrupatla's method (1997), which stops on the bracket alone. MathNet's Brent also stops on a small residual,
     /// and gives up on a function as steep as an option's price far out of the money.
@@ -35,16 +37,19 @@ internal static class Roots
 
             // Inverse quadratic interpolation where that parabola is monotone, and bisection elsewhere.
             var (xi, phi) = ((a - b) / (c - b), (fa - fb) / (fc - fb));
-            share = phi * phi < xi && (1 - phi) * (1 - phi) < 1 - xi
-                ? (fa / (fb - fa) * (fc / (fb - fc))) + ((c - a) / (b - a) * (fa / (fc - fa)) * (fb / (fc - fb)))
-                : 0.5;
+            share =
+                phi * phi < xi && (1 - phi) * (1 - phi) < 1 - xi
+                    ? (fa / (fb - fa) * (fc / (fb - fc))) + ((c - a) / (b - a) * (fa / (fc - fa)) * (fb / (fc - fb)))
+                    : 0.5;
             share = Math.Clamp(share, least, 1 - least);
         }
 
         throw new ValuationException($"the search for a root between {lower} and {upper} did not converge");
     }
 
-    /// <summary>The smallest positive x with c3 x^3 + c2 x^2 + c1 x = target, for a positive target; NaN when there is none.</summary>
+    /// <summary>
+    /// The smallest positive x with c3 x^3 + c2 x^2 + c1 x = target, for a positive target; NaN when there is none.
+    /// </summary>
     public static double SmallestPositiveOfCubic(double c3, double c2, double c1, double target)
     {
         if (c3 == 0 && c2 == 0)

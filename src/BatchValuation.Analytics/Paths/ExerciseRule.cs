@@ -69,7 +69,11 @@ internal sealed class ExerciseRule
     {
         for (var variable = 0; variable < _ranges.Length; variable++)
         {
-            var x = Math.Clamp((block.Variable(_date, variable)[path] - _ranges[variable].Middle) * _ranges[variable].Scale, -1, 1);
+            var x = Math.Clamp(
+                (block.Variable(_date, variable)[path] - _ranges[variable].Middle) * _ranges[variable].Scale,
+                -1,
+                1
+            );
             var power = 1.0;
             for (var n = 0; n < Degree; n++)
                 _basis[(variable * Degree) + n] = power *= x;

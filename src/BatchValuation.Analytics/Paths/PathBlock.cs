@@ -16,7 +16,8 @@ internal interface IPathSource
 }
 
 /// <summary>
-/// A few paths at the exercise dates, small enough to stay in cache. Path <c>i + Pairs</c> is the antithetic of path <c>i</c>.
+/// A few paths at the exercise dates, small enough to stay in cache. Path <c>i + Pairs</c> is the antithetic of path
+/// <c>i</c>.
 /// </summary>
 internal sealed class PathBlock(IPathSource source)
 {

@@ -4,12 +4,16 @@ using MathNet.Numerics.Random;
 
 namespace BatchValuation.Analytics.Paths;
 
-/// <summary>One trade's random numbers. They follow from the seed alone, in the same order at any vector width.</summary>
+/// <summary>
+/// One trade's random numbers. They follow from the seed alone, in the same order at any vector width.
+/// </summary>
 internal sealed class RandomStream(ulong seed)
 {
     private readonly Xoshiro256StarStar _source = new((int)(seed ^ (seed >> 32)), threadSafe: false);
 
-    /// <summary>Standard normals by Box and Muller's transform, which has no rejection and so runs on vectors.</summary>
+    /// <summary>
+    /// Standard normals by Box and Muller's transform, which has no rejection and so runs on vectors.
+    /// </summary>
     /// <param name="values">Of a length that 16 divides.</param>
     public void FillNormal(double[] values)
     {

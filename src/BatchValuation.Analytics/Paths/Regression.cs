@@ -2,7 +2,9 @@ using MathNet.Numerics.LinearAlgebra;
 
 namespace BatchValuation.Analytics.Paths;
 
-/// <summary>Linear least squares with an intercept, fed one sample at a time. Constant and collinear regressors are harmless.</summary>
+/// <summary>
+/// Linear least squares with an intercept, fed one sample at a time. Constant and collinear regressors are harmless.
+/// </summary>
 internal sealed class Regression(int regressors)
 {
     // The response comes last in all of these. Sums are taken about the first sample, so that little cancels.
@@ -56,7 +58,8 @@ internal sealed class Regression(int regressors)
 
     private double Mean(int i) => _origin[i] + (_sums[i] / _count);
 
-    private double Scatter(int i, int j) => i < j ? Scatter(j, i) : _products[(i * (i + 1) / 2) + j] - (_sums[i] * _sums[j] / _count);
+    private double Scatter(int i, int j) =>
+        i < j ? Scatter(j, i) : _products[(i * (i + 1) / 2) + j] - (_sums[i] * _sums[j] / _count);
 
     // On the correlation matrix, leaving out the directions that rounding has blurred.
     private double[] Solve(Func<int, double> right)
@@ -66,10 +69,17 @@ internal sealed class Regression(int regressors)
         if (regressors == 0)
             return [];
         var scales = Vector<double>.Build.Dense(regressors, i => Scatter(i, i) > 0 ? 1 / Math.Sqrt(Scatter(i, i)) : 0);
-        var correlations = Matrix<double>.Build.Dense(regressors, regressors, (i, j) => Scatter(i, j) * scales[i] * scales[j]);
+        var correlations = Matrix<double>.Build.Dense(regressors, regressors, (i, j) =>
+            Scatter(i, j) * scales[i] * scales[j]
+        );
         var eigen = correlations.Evd(Symmetricity.Symmetric);
-        var along = eigen.EigenVectors.TransposeThisAndMultiply(scales.MapIndexed((i, scale) => scale * right(i), Zeros.Include));
-        along.MapIndexedInplace((i, value) => eigen.EigenValues[i].Real > 1e-11 ? value / eigen.EigenValues[i].Real : 0, Zeros.Include);
+        var along = eigen.EigenVectors.TransposeThisAndMultiply(
+            scales.MapIndexed((i, scale) => scale * right(i), Zeros.Include)
+        );
+        along.MapIndexedInplace(
+            (i, value) => eigen.EigenValues[i].Real > 1e-11 ? value / eigen.EigenValues[i].Real : 0,
+            Zeros.Include
+        );
         return [.. (eigen.EigenVectors * along).PointwiseMultiply(scales)];
     }
 }

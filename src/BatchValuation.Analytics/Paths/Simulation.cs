@@ -1,9 +1,13 @@
 namespace BatchValuation.Analytics.Paths;
 
-/// <summary>Values an option with one or more exercise dates from antithetic paths and control variates, for any model.</summary>
+/// <summary>
+/// Values an option with one or more exercise dates from antithetic paths and control variates, for any model.
+/// </summary>
 internal static class Simulation
 {
-    /// <summary>The exercise rules are fitted on further paths of their own, so that the value has no foresight and errs low.</summary>
+    /// <summary>
+    /// The exercise rules are fitted on further paths of their own, so that the value has no foresight and errs low.
+    /// </summary>
     /// <param name="paths">Rounded up to whole blocks.</param>
     /// <param name="observe">Sees each block that is valued, with its paths' deflated payoffs.</param>
     public static Estimate Value(IPathSource source, int paths, ulong seed, Action<PathBlock, double[]>? observe = null)
@@ -12,7 +16,11 @@ internal static class Simulation
         var blocks = Blocks(paths);
         var rules = source.Dates > 1 ? FitRules(source, Math.Clamp(blocks / 4, 16, 512), random) : [];
 
-        var (block, payoffs, controls) = (new PathBlock(source), new double[PathBlock.Paths], new double[source.ControlMeans.Count]);
+        var (block, payoffs, controls) = (
+            new PathBlock(source),
+            new double[PathBlock.Paths],
+            new double[source.ControlMeans.Count]
+        );
         var regression = new Regression(controls.Length);
         for (var b = 0; b < blocks; b++)
         {
@@ -59,7 +67,8 @@ internal static class Simulation
             payoffs[path] = Math.Max(exercise[path], 0) * deflator[path];
     }
 
-    private static double PairMean(ReadOnlySpan<double> values, int pair) => (values[pair] + values[pair + PathBlock.Pairs]) / 2;
+    private static double PairMean(ReadOnlySpan<double> values, int pair) =>
+        (values[pair] + values[pair + PathBlock.Pairs]) / 2;
 
     // From the last date but one back to the first.
     private static List<ExerciseRule> FitRules(IPathSource source, int count, RandomStream random)

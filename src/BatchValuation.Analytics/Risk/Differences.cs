@@ -2,7 +2,9 @@ using BatchValuation.Analytics.Volatility;
 
 namespace BatchValuation.Analytics.Risk;
 
-/// <summary>Central differences of a vol in one of its few own arguments. No trade is ever revalued bucket by bucket.</summary>
+/// <summary>
+/// Central differences of a vol in one of its few own arguments. No trade is ever revalued bucket by bucket.
+/// </summary>
 internal static class Differences
 {
     /// <summary>A hundredth of a basis point.</summary>
@@ -12,7 +14,8 @@ internal static class Differences
     public const double RelativeStep = 1e-4;
 
     /// <summary>The slope at zero.</summary>
-    public static double Slope(Func<double, double> function, double step) => (function(step) - function(-step)) / (2 * step);
+    public static double Slope(Func<double, double> function, double step) =>
+        (function(step) - function(-step)) / (2 * step);
 
     public static Vol Scaled(this Vol vol, double share) => vol with { Value = vol.Value * (1 + share) };
 
@@ -22,10 +25,16 @@ internal static class Differences
         if (basis == vol.Basis)
             return 1;
         if (vol.Value > 0)
-            return (vol.Scaled(RelativeStep).In(basis, forward, strike, expiry) - vol.Scaled(-RelativeStep).In(basis, forward, strike, expiry)) / (2 * RelativeStep * vol.Value);
+        {
+            return (
+                    vol.Scaled(RelativeStep).In(basis, forward, strike, expiry)
+                    - vol.Scaled(-RelativeStep).In(basis, forward, strike, expiry)
+                ) / (2 * RelativeStep * vol.Value);
+        }
         return (vol with { Value = RateStep }).In(basis, forward, strike, expiry) / RateStep;
     }
 
     /// <summary>How the vol moves with its normal equivalent.</summary>
-    public static double PerNormalVol(this Vol vol, double forward, double strike, double expiry) => 1 / vol.Conversion(VolBasis.Normal, forward, strike, expiry);
+    public static double PerNormalVol(this Vol vol, double forward, double strike, double expiry) =>
+        1 / vol.Conversion(VolBasis.Normal, forward, strike, expiry);
 }

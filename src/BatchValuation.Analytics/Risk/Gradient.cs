@@ -4,12 +4,11 @@ using BatchValuation.Analytics.Curves;
 namespace BatchValuation.Analytics.Risk;
 
 /// <summary>
-/// Collects the derivatives of one value by one market: by the log discount factor at each pillar of its two curves, and
-/// by its normal vols. Each Add method adds the derivatives of a piece of the value, times a weight.
+/// Collects the derivatives of one value by one market: by the log discount factor at each pillar of its two curves,
+/// and by its normal vols. Each Add method adds the derivatives of a piece of the value, times a weight.
 /// </summary>
 internal sealed class Gradient
 {
-    
     private readonly double[] _pillars;
     private readonly int _discountCount;
     private List<(int Node, double Value)>? _nodeVegas;
@@ -59,7 +58,8 @@ internal sealed class Gradient
     }
 
     /// <summary>Of a flow with this present value.</summary>
-    public void AddFlow(DateOnly payment, double presentValue) => Rates.DiscountCurve.Value.Spread(payment, presentValue, ByDiscountPillar);
+    public void AddFlow(DateOnly payment, double presentValue) =>
+        Rates.DiscountCurve.Value.Spread(payment, presentValue, ByDiscountPillar);
 
     /// <summary>Of an amount that is proportional to the forward curve's growth between two dates.</summary>
     public void AddGrowth(DateOnly from, DateOnly to, double amount)
@@ -68,8 +68,6 @@ internal sealed class Gradient
         curve.Spread(from, amount, ByForwardPillar);
         curve.Spread(to, -amount, ByForwardPillar);
     }
-
-    
 
     public void AddNodeVega(int node, double value)
     {

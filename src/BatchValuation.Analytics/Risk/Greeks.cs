@@ -7,7 +7,9 @@ internal readonly record struct Greeks(double? Delta, double? Gamma)
     /// <summary>Lets alpha follow the forward (Bartlett, 2006).</summary>
     public double? BartlettDelta { get; init; }
 
-    /// <summary>What Bartlett's vega adds to the vega, by letting the forward follow alpha. Null when nu is zero.</summary>
+    /// <summary>
+    /// What Bartlett's vega adds to the vega, by letting the forward follow alpha. Null when nu is zero.
+    /// </summary>
     public double? BartlettVegaTerm { get; init; }
 
     /// <summary>Holds the ATM vol.</summary>
@@ -17,13 +19,14 @@ internal readonly record struct Greeks(double? Delta, double? Gamma)
     public double? ByNu { get; init; }
 
     /// <summary>A measure is null if it is so in either.</summary>
-    public static Greeks operator +(Greeks a, Greeks b) => new(a.Delta + b.Delta, a.Gamma + b.Gamma)
-    {
-        BartlettDelta = a.BartlettDelta + b.BartlettDelta,
-        BartlettVegaTerm = a.BartlettVegaTerm + b.BartlettVegaTerm,
-        ByRho = a.ByRho + b.ByRho,
-        ByNu = a.ByNu + b.ByNu,
-    };
+    public static Greeks operator +(Greeks a, Greeks b) =>
+        new(a.Delta + b.Delta, a.Gamma + b.Gamma)
+        {
+            BartlettDelta = a.BartlettDelta + b.BartlettDelta,
+            BartlettVegaTerm = a.BartlettVegaTerm + b.BartlettVegaTerm,
+            ByRho = a.ByRho + b.ByRho,
+            ByNu = a.ByNu + b.ByNu,
+        };
 
     /// <summary>Of a payoff that no smile bears on, in the terms of a SABR engine.</summary>
     public Greeks WithoutSmile() => this with { BartlettDelta = Delta, BartlettVegaTerm = 0, ByRho = 0, ByNu = 0 };

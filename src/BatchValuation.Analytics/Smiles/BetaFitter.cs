@@ -4,8 +4,8 @@ using BatchValuation.Analytics.Volatility;
 namespace BatchValuation.Analytics.Smiles;
 
 /// <summary>
-/// Fits beta as well. Beta and rho trade off along a flat valley, where a joint descent crawls; so the others are fitted
-/// at each beta, and beta is where the slope of the remaining error vanishes.
+/// Fits beta as well. Beta and rho trade off along a flat valley, where a joint descent crawls; so the others are
+/// fitted at each beta, and beta is where the slope of the remaining error vanishes.
 /// </summary>
 internal sealed class BetaFitter(SabrFormula formula, FitTarget target)
 {
@@ -19,7 +19,8 @@ internal sealed class BetaFitter(SabrFormula formula, FitTarget target)
     /// <summary>The PDE loses its floor at beta 0, so its smile jumps there.</summary>
     public static double Lowest(SabrFormula formula) => formula == SabrFormula.Pde ? 0.01 : 0;
 
-    public static double Highest(SabrFormula formula) => formula == SabrFormula.FreeBoundary ? FreeBoundarySabr.BetaBound - 0.01 : 1;
+    public static double Highest(SabrFormula formula) =>
+        formula == SabrFormula.FreeBoundary ? FreeBoundarySabr.BetaBound - 0.01 : 1;
 
     /// <inheritdoc cref="SabrFitter.Fit"/>
     public SabrFit Fit(SabrParameters? start)
@@ -30,19 +31,27 @@ internal sealed class BetaFitter(SabrFormula formula, FitTarget target)
         return best with { Iterations = _iterations };
     }
 
-    private SabrFit Follow(SabrParameters near) => near.Beta == _lowest || near.Beta == _highest
-        ? At(near.Beta, near)
-        : Between(Math.Max(near.Beta - 0.02, _lowest), Math.Min(near.Beta + 0.02, _highest), near) ?? Search();
+    private SabrFit Follow(SabrParameters near) =>
+        near.Beta == _lowest || near.Beta == _highest
+            ? At(near.Beta, near)
+            : Between(Math.Max(near.Beta - 0.02, _lowest), Math.Min(near.Beta + 0.02, _highest), near) ?? Search();
 
     private SabrFit Search()
     {
-        var grid = Enumerable.Range(0, Intervals + 1).Select(i => At(Math.Max(_highest * i / Intervals, _lowest), null)).ToList();
+        var grid = Enumerable
+            .Range(0, Intervals + 1)
+            .Select(i => At(Math.Max(_highest * i / Intervals, _lowest), null))
+            .ToList();
         var slopes = grid.ConvertAll(fit => Slope(fit.Parameters));
         var best = grid.MinBy(fit => fit.SumOfSquares);
         for (var i = 0; i < Intervals; i++)
         {
-            if (slopes[i] < 0 && slopes[i + 1] > 0
-                && Between(grid[i].Parameters.Beta, grid[i + 1].Parameters.Beta, grid[i].Parameters) is { } found && found.SumOfSquares <= best.SumOfSquares)
+            if (
+                slopes[i] < 0
+                && slopes[i + 1] > 0
+                && Between(grid[i].Parameters.Beta, grid[i + 1].Parameters.Beta, grid[i].Parameters) is { } found
+                && found.SumOfSquares <= best.SumOfSquares
+            )
             {
                 best = found;
             }
@@ -76,15 +85,29 @@ internal sealed class BetaFitter(SabrFormula formula, FitTarget target)
     {
         var (lower, upper) = (Math.Max(at.Beta - Step, _lowest), Math.Min(at.Beta + Step, _highest));
         var (here, down, up) = (Curve(at), Curve(WithBeta(at, lower)), Curve(WithBeta(at, upper)));
-        return target.Strikes.Select((strike, i) => target.Weights[i] * (here.Vol(strike) - target.Vols[i]) * (up.Vol(strike) - down.Vol(strike))).Sum() / (upper - lower);
+        return target
+                .Strikes.Select(
+                    (strike, i) =>
+                        target.Weights[i] * (here.Vol(strike) - target.Vols[i]) * (up.Vol(strike) - down.Vol(strike))
+                )
+                .Sum() / (upper - lower);
     }
 
-    private SmileCurve Curve(SabrParameters parameters) => SmileCurve.Of(
-        formula, target.PinnedVol is { } pinned ? Sabr.Pinned(formula, parameters, target.Forward, target.Expiry, pinned) : parameters, target.Forward, target.Expiry);
+    private SmileCurve Curve(SabrParameters parameters) =>
+        SmileCurve.Of(
+            formula,
+            target.PinnedVol is { } pinned
+                ? Sabr.Pinned(formula, parameters, target.Forward, target.Expiry, pinned)
+                : parameters,
+            target.Forward,
+            target.Expiry
+        );
 
     private SabrParameters WithBeta(SabrParameters parameters, double beta)
     {
-        var level = formula.HasFloor(_highest) ? target.Forward + target.Shift : FreeBoundarySabr.Level(target.Forward, target.Expiry, target.Vols.Min());
+        var level = formula.HasFloor(_highest)
+            ? target.Forward + target.Shift
+            : FreeBoundarySabr.Level(target.Forward, target.Expiry, target.Vols.Min());
         return parameters with { Beta = beta, Alpha = parameters.Alpha * Math.Pow(level, parameters.Beta - beta) };
     }
 }

@@ -28,7 +28,11 @@ internal readonly struct CurveErrors(SabrFormula formula, double beta, FitTarget
             ? SmileCurve.Pinned(formula, Parameters(alpha, rho, nu), target.Forward, target.Expiry, pinned)
             : (Parameters(alpha, rho, nu), Curve(alpha, rho, nu));
         alpha = solved.Alpha;
-        var (moreAlpha, moreRho, moreNu) = (Curve(alpha * (1 + Step), rho, nu), Curve(alpha, rho + Step, nu), Curve(alpha, rho, nu + Step));
+        var (moreAlpha, moreRho, moreNu) = (
+            Curve(alpha * (1 + Step), rho, nu),
+            Curve(alpha, rho + Step, nu),
+            Curve(alpha, rho, nu + Step)
+        );
 
         var (free, alphaByRho, alphaByNu) = (1.0, 0.0, 0.0);
         if (target.PinnedVol is not null)
@@ -37,13 +41,23 @@ internal readonly struct CurveErrors(SabrFormula formula, double beta, FitTarget
             (free, alphaByRho, alphaByNu) = (0, -r / a, -n / a);
         }
 
-        var state = new FitState { Alpha = alpha, Rho = rho, Nu = nu };
+        var state = new FitState
+        {
+            Alpha = alpha,
+            Rho = rho,
+            Nu = nu,
+        };
         for (var i = 0; i < target.Strikes.Length; i++)
         {
             var (vol, a, r, n) = Slopes(target.Strikes[i]);
             var (w, e) = (target.Weights[i], vol - target.Vols[i]);
             (a, r, n) = (free * a, r + (a * alphaByRho), n + (a * alphaByNu));
-            (state.SumOfSquares, state.Aa, state.Ar, state.An) = (state.SumOfSquares + (w * e * e), state.Aa + (w * a * a), state.Ar + (w * a * r), state.An + (w * a * n));
+            (state.SumOfSquares, state.Aa, state.Ar, state.An) = (
+                state.SumOfSquares + (w * e * e),
+                state.Aa + (w * a * a),
+                state.Ar + (w * a * r),
+                state.An + (w * a * n)
+            );
             (state.Rr, state.Rn, state.Nn) = (state.Rr + (w * r * r), state.Rn + (w * r * n), state.Nn + (w * n * n));
             (state.Ae, state.Re, state.Ne) = (state.Ae + (w * a * e), state.Re + (w * r * e), state.Ne + (w * n * e));
         }
@@ -53,11 +67,18 @@ internal readonly struct CurveErrors(SabrFormula formula, double beta, FitTarget
         (double Vol, double ByLogAlpha, double ByRho, double ByNu) Slopes(double strike)
         {
             var vol = curve.Vol(strike);
-            return (vol, (moreAlpha.Vol(strike) - vol) / Step, (moreRho.Vol(strike) - vol) / Step, (moreNu.Vol(strike) - vol) / Step);
+            return (
+                vol,
+                (moreAlpha.Vol(strike) - vol) / Step,
+                (moreRho.Vol(strike) - vol) / Step,
+                (moreNu.Vol(strike) - vol) / Step
+            );
         }
     }
 
-    private SabrParameters Parameters(double alpha, double rho, double nu) => new(alpha, beta, nu < 0 ? -rho : rho, Math.Abs(nu), target.Shift);
+    private SabrParameters Parameters(double alpha, double rho, double nu) =>
+        new(alpha, beta, nu < 0 ? -rho : rho, Math.Abs(nu), target.Shift);
 
-    private SmileCurve Curve(double alpha, double rho, double nu) => SmileCurve.Of(formula, Parameters(alpha, rho, nu), target.Forward, target.Expiry);
+    private SmileCurve Curve(double alpha, double rho, double nu) =>
+        SmileCurve.Of(formula, Parameters(alpha, rho, nu), target.Forward, target.Expiry);
 }

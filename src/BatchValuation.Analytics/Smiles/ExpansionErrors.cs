@@ -3,7 +3,10 @@ using BatchValuation.Analytics.Volatility;
 
 namespace BatchValuation.Analytics.Smiles;
 
-/// <summary>The errors of a closed form with their analytic derivatives: <see cref="SabrStrike"/> on vectors, across the strikes.</summary>
+/// <summary>
+/// The errors of a closed form with their analytic derivatives: <see cref="SabrStrike"/> on vectors, across the
+/// strikes.
+/// </summary>
 internal readonly ref struct ExpansionErrors : ISabrErrors
 {
     private readonly ReadOnlySpan<double> _lanes;
@@ -14,7 +17,10 @@ internal readonly ref struct ExpansionErrors : ISabrErrors
     /// <param name="lanes">Zeroed room of the length that <see cref="Room"/> gives.</param>
     public ExpansionErrors(SabrFormula formula, double beta, in FitTarget target, Span<double> lanes)
     {
-        (_atm, _pinnedVol) = (new SabrStrike(formula, beta, target.Shift, target.Forward, target.Forward, target.Expiry), target.PinnedVol);
+        (_atm, _pinnedVol) = (
+            new SabrStrike(formula, beta, target.Shift, target.Forward, target.Forward, target.Expiry),
+            target.PinnedVol
+        );
         _mostNu = SabrDescent.TotalNuBound / Math.Sqrt(target.Expiry);
         var (count, nearest) = (0, double.PositiveInfinity);
         for (var i = 0; i < target.Strikes.Length; i++)
@@ -26,7 +32,13 @@ internal readonly ref struct ExpansionErrors : ISabrErrors
                 (nearest, Level) = (Math.Abs(term.Distance), _pinnedVol ?? (target.Vols[i] / term.Scale * _atm.Scale));
             var lane = lanes[Place(count++)..];
             var root = Math.Sqrt(target.Weights[i]);
-            (lane[0], lane[Width], lane[2 * Width], lane[3 * Width], lane[4 * Width]) = (root * term.Scale, term.Distance, term.A, term.B, root * target.Vols[i]);
+            (lane[0], lane[Width], lane[2 * Width], lane[3 * Width], lane[4 * Width]) = (
+                root * term.Scale,
+                term.Distance,
+                term.A,
+                term.B,
+                root * target.Vols[i]
+            );
         }
 
         _lanes = lanes[..Room(count)];
@@ -42,14 +54,15 @@ internal readonly ref struct ExpansionErrors : ISabrErrors
     public static int Room(int quotes) => (quotes + Width - 1) / Width * 5 * Width;
 
     /// <summary>An alpha to start from.</summary>
-    public double AlphaFor(double rho, double nu) => _atm.AlphaFor(Level, rho, nu) is > 0 and var alpha ? alpha : Level / _atm.Scale;
+    public double AlphaFor(double rho, double nu) =>
+        _atm.AlphaFor(Level, rho, nu) is > 0 and var alpha ? alpha : Level / _atm.Scale;
 
     /// <summary>The expansion's time-dependent factor at the money.</summary>
     public double Correction(in FitState at) => _atm.Correction(at.Alpha, at.Rho, at.Nu);
 
     /// <summary>
-    /// With y the vol over its scale and x the distance over y, the leading term reads y = alpha (1 - rho nu x / 2 + nu^2 x^2 / 6 + ...).
-    /// Unlike a parabola in the strike, that holds far into the wings.
+    /// With y the vol over its scale and x the distance over y, the leading term reads y = alpha (1 - rho nu x / 2 +
+    /// nu^2 x^2 / 6 + ...). Unlike a parabola in the strike, that holds far into the wings.
     /// </summary>
     public (double Rho, double Nu) Guess()
     {
@@ -62,7 +75,13 @@ internal readonly ref struct ExpansionErrors : ISabrErrors
             var y = lane[4 * Width] / lane[0];
             var (x, weight, excess) = (lane[Width] / y, lane[0] * lane[0], (y * perLevel) - 1);
             var square = weight * x * x;
-            (xx, xxx, xxxx, xy, xxy) = (xx + square, xxx + (square * x), xxxx + (square * x * x), xy + (weight * x * excess), xxy + (square * excess));
+            (xx, xxx, xxxx, xy, xxy) = (
+                xx + square,
+                xxx + (square * x),
+                xxxx + (square * x * x),
+                xy + (weight * x * excess),
+                xxy + (square * excess)
+            );
         }
 
         var determinant = (xx * xxxx) - (xxx * xxx);
@@ -89,49 +108,94 @@ internal readonly ref struct ExpansionErrors : ISabrErrors
         }
 
         var (c, shape, one) = (_atm.C, 2 - (3 * rho * rho), Vector<double>.One);
-        Vector<double> ee = default, aa = default, ar = default, an = default, rr = default, rn = default, nn = default, ae = default, re = default, ne = default;
+        Vector<double> ee = default,
+            aa = default,
+            ar = default,
+            an = default,
+            rr = default,
+            rn = default,
+            nn = default,
+            ae = default,
+            re = default,
+            ne = default;
         for (var lane = _lanes; !lane.IsEmpty; lane = lane[(5 * Width)..])
         {
-            var (distance, ta, tb) = (new Vector<double>(lane[Width..]), new Vector<double>(lane[(2 * Width)..]), new Vector<double>(lane[(3 * Width)..]));
+            var (distance, ta, tb) = (
+                new Vector<double>(lane[Width..]),
+                new Vector<double>(lane[(2 * Width)..]),
+                new Vector<double>(lane[(3 * Width)..])
+            );
             var z = distance * (nu / alpha);
             Kernel(z, rho, out var perG, out var gByZ, out var gByRho);
             var lead = new Vector<double>(lane) * perG;
             var correction = (one * (1 + (c * shape * nu * nu))) + (ta * (alpha * alpha)) + (tb * (alpha * rho * nu));
             var slope = correction * gByZ * perG;
             var byAlpha = lead * (correction + (z * slope) + (ta * (2 * alpha * alpha)) + (tb * (alpha * rho * nu)));
-            var r = (lead * alpha * ((tb * (alpha * nu)) - (one * (6 * c * rho * nu * nu)) - (correction * gByRho * perG))) + (byAlpha * alphaByRho);
-            var n = (lead * ((tb * (rho * alpha * alpha)) + (one * (2 * c * shape * nu * alpha)) - (distance * slope))) + (byAlpha * alphaByNu);
+            var r =
+                (lead * alpha * ((tb * (alpha * nu)) - (one * (6 * c * rho * nu * nu)) - (correction * gByRho * perG)))
+                + (byAlpha * alphaByRho);
+            var n =
+                (lead * ((tb * (rho * alpha * alpha)) + (one * (2 * c * shape * nu * alpha)) - (distance * slope)))
+                + (byAlpha * alphaByNu);
             var (a, e) = (byAlpha * free, (lead * alpha * correction) - new Vector<double>(lane[(4 * Width)..]));
             (ee, aa, ar, an, rr) = (ee + (e * e), aa + (a * a), ar + (a * r), an + (a * n), rr + (r * r));
             (rn, nn, ae, re, ne) = (rn + (r * n), nn + (n * n), ae + (a * e), re + (r * e), ne + (n * e));
         }
 
-        var state = new FitState { Alpha = alpha, Rho = rho, Nu = nu, SumOfSquares = Vector.Sum(ee) };
+        var state = new FitState
+        {
+            Alpha = alpha,
+            Rho = rho,
+            Nu = nu,
+            SumOfSquares = Vector.Sum(ee),
+        };
         (state.Aa, state.Ar, state.An, state.Ae) = (Vector.Sum(aa), Vector.Sum(ar), Vector.Sum(an), Vector.Sum(ae));
-        (state.Rr, state.Rn, state.Nn, state.Re, state.Ne) = (Vector.Sum(rr), Vector.Sum(rn), Vector.Sum(nn), Vector.Sum(re), Vector.Sum(ne));
+        (state.Rr, state.Rn, state.Nn, state.Re, state.Ne) = (
+            Vector.Sum(rr),
+            Vector.Sum(rn),
+            Vector.Sum(nn),
+            Vector.Sum(re),
+            Vector.Sum(ne)
+        );
         return double.IsFinite(state.SumOfSquares) ? state : FitState.Invalid;
     }
 
     private static int Place(int quote) => (quote / Width * 5 * Width) + (quote % Width);
 
     // The branches of the scalar kernel and of its derivatives, chosen lane by lane.
-    private static void Kernel(Vector<double> z, double rho, out Vector<double> perG, out Vector<double> gByZ, out Vector<double> gByRho)
+    private static void Kernel(
+        Vector<double> z,
+        double rho,
+        out Vector<double> perG,
+        out Vector<double> gByZ,
+        out Vector<double> gByRho
+    )
     {
         var (one, room) = (Vector<double>.One, (1 - rho) * (1 + rho));
         var offset = z - (one * rho);
         var s = Vector.SquareRoot((offset * offset) + (one * room));
         var isAbove = Vector.GreaterThan(offset, Vector<double>.Zero);
-        var ratio = Vector.ConditionalSelect(isAbove, s + offset, one * (1 + rho)) / Vector.ConditionalSelect(isAbove, one * (1 - rho), s - offset);
+        var ratio =
+            Vector.ConditionalSelect(isAbove, s + offset, one * (1 + rho))
+            / Vector.ConditionalSelect(isAbove, one * (1 - rho), s - offset);
 
-        // The log of the rounded ratio over that ratio less one keeps its digits, and z is that difference over this slope.
+        // The log of the rounded ratio over that ratio less one keeps its digits, and z is that difference over this
+        // slope.
         var isOne = Vector.Equals(ratio, one);
-        perG = (s + one) * Vector.ConditionalSelect(isOne, one, ratio - one) / ((ratio + one) * Vector.ConditionalSelect(isOne, one, Vector.Log(ratio)));
+        perG =
+            (s + one)
+            * Vector.ConditionalSelect(isOne, one, ratio - one)
+            / ((ratio + one) * Vector.ConditionalSelect(isOne, one, Vector.Log(ratio)));
         gByZ = Vector.ConditionalSelect(
             Vector.GreaterThan(Vector.Abs(z), one * 1e-4),
             (perG - s) / (s * perG * z),
-            (one * (0.5 * rho)) + (z * ((one * ((rho * rho) - (1.0 / 3))) + (z * (0.375 * rho * ((5 * rho * rho) - 3))))));
+            (one * (0.5 * rho))
+                + (z * ((one * ((rho * rho) - (1.0 / 3))) + (z * (0.375 * rho * ((5 * rho * rho) - 3)))))
+        );
         var rest = one - (z * rho);
         var isInside = Vector.GreaterThan(rest, Vector<double>.Zero);
-        gByRho = Vector.ConditionalSelect(isInside, z, s - rest) / (s * Vector.ConditionalSelect(isInside, s + rest, z * room));
+        gByRho =
+            Vector.ConditionalSelect(isInside, z, s - rest)
+            / (s * Vector.ConditionalSelect(isInside, s + rest, z * room));
     }
 }

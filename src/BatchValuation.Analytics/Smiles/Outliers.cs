@@ -8,8 +8,9 @@ namespace BatchValuation.Analytics.Smiles;
 internal readonly record struct Outlier(int Place, double Gap);
 
 /// <summary>
-/// Finds gross outliers among normal vols. The test is of shape alone, so it does not depend on the formula or on beta: a
-/// vol may lie anywhere between the chord of its neighbours and the lines drawn on from either side, which allows a kink.
+/// Finds gross outliers among normal vols. The test is of shape alone, so it does not depend on the formula or on beta:
+/// a vol may lie anywhere between the chord of its neighbours and the lines drawn on from either side, which allows a
+/// kink.
 /// </summary>
 internal static class Outliers
 {
@@ -39,14 +40,25 @@ internal static class Outliers
         return found;
     }
 
-    /// <summary>An ATM vol must be out of line, to the same side, along both its expiry and its tenor; or inside the only line there is.</summary>
-    public static List<Outlier> InMatrix(IReadOnlyList<(double Expiry, double Tenor, double Vol, double Tolerance)> nodes)
+    /// <summary>
+    /// An ATM vol must be out of line, to the same side, along both its expiry and its tenor; or inside the only line
+    /// there is.
+    /// </summary>
+    public static List<Outlier> InMatrix(
+        IReadOnlyList<(double Expiry, double Tenor, double Vol, double Tolerance)> nodes
+    )
     {
         List<Outlier> found = [];
         while (5 * (found.Count + 1) <= nodes.Count)
         {
-            var (byExpiry, byTenor) = (Along(i => nodes[i].Tenor, i => nodes[i].Expiry), Along(i => nodes[i].Expiry, i => nodes[i].Tenor));
-            var worst = byExpiry.Zip(byTenor, Agreed).Select((gap, i) => new Outlier(i, gap)).MaxBy(outlier => Math.Abs(outlier.Gap));
+            var (byExpiry, byTenor) = (
+                Along(i => nodes[i].Tenor, i => nodes[i].Expiry),
+                Along(i => nodes[i].Expiry, i => nodes[i].Tenor)
+            );
+            var worst = byExpiry
+                .Zip(byTenor, Agreed)
+                .Select((gap, i) => new Outlier(i, gap))
+                .MaxBy(outlier => Math.Abs(outlier.Gap));
             if (worst.Gap == 0)
                 break;
             found.Add(worst);
@@ -57,22 +69,38 @@ internal static class Outliers
         (double Gap, bool Decides)?[] Along(Func<int, double> shared, Func<int, double> position)
         {
             var verdicts = new (double, bool)?[nodes.Count];
-            foreach (var group in Enumerable.Range(0, nodes.Count).Except(found.Select(outlier => outlier.Place)).GroupBy(shared))
+            foreach (
+                var group in Enumerable
+                    .Range(0, nodes.Count)
+                    .Except(found.Select(outlier => outlier.Place))
+                    .GroupBy(shared)
+            )
             {
                 int[] places = [.. group.OrderBy(position)];
-                var line = new Line(places, Array.ConvertAll(places, i => Math.Log(position(i))), Array.ConvertAll(places, i => nodes[i].Vol), 0);
+                var line = new Line(
+                    places,
+                    Array.ConvertAll(places, i => Math.Log(position(i))),
+                    Array.ConvertAll(places, i => nodes[i].Vol),
+                    0
+                );
                 for (var i = 0; i < places.Length && places.Length >= FewestQuotes - 1; i++)
-                    verdicts[places[i]] = (line.Gap(i, nodes[places[i]].Tolerance), places.Length >= FewestQuotes && i > 0 && i < places.Length - 1);
+                {
+                    verdicts[places[i]] = (
+                        line.Gap(i, nodes[places[i]].Tolerance),
+                        places.Length >= FewestQuotes && i > 0 && i < places.Length - 1
+                    );
+                }
             }
 
             return verdicts;
         }
 
-        static double Agreed((double Gap, bool Decides)? one, (double Gap, bool Decides)? other) => (one, other) switch
-        {
-            ({ } a, { } b) => a.Gap * b.Gap > 0 ? double.MinMagnitude(a.Gap, b.Gap) : 0,
-            _ => (one ?? other) is { Decides: true } only ? only.Gap : 0,
-        };
+        static double Agreed((double Gap, bool Decides)? one, (double Gap, bool Decides)? other) =>
+            (one, other) switch
+            {
+                ({ } a, { } b) => a.Gap * b.Gap > 0 ? double.MinMagnitude(a.Gap, b.Gap) : 0,
+                _ => (one ?? other) is { Decides: true } only ? only.Gap : 0,
+            };
     }
 
     // A very sharp smile with few strikes can fail the test of shape and still be sound.
@@ -89,16 +117,26 @@ internal static class Outliers
     {
         private readonly double _median = Y.Order().ElementAt(Y.Length / 2);
 
-        public Line Without(int i) => new([.. Places[..i], .. Places[(i + 1)..]], [.. X[..i], .. X[(i + 1)..]], [.. Y[..i], .. Y[(i + 1)..]], Tolerance);
+        public Line Without(int i) =>
+            new(
+                [.. Places[..i], .. Places[(i + 1)..]],
+                [.. X[..i], .. X[(i + 1)..]],
+                [.. Y[..i], .. Y[(i + 1)..]],
+                Tolerance
+            );
 
-        public double Bending() => Enumerable.Range(1, X.Length - 2).Sum(i => Math.Abs(Slope(i, i + 1) - Slope(i - 1, i)));
+        public double Bending() =>
+            Enumerable.Range(1, X.Length - 2).Sum(i => Math.Abs(Slope(i, i + 1) - Slope(i - 1, i)));
 
         public double Gap(int i) => Gap(i, Tolerance);
 
         // Zero within the tolerance.
         public double Gap(int i, double tolerance)
         {
-            double a, b, c, stretch = 1;
+            double a,
+                b,
+                c,
+                stretch = 1;
             if (i > 0 && i < X.Length - 1)
             {
                 a = Drawn(i - 1, i + 1, i);
@@ -106,10 +144,18 @@ internal static class Outliers
             }
             else
             {
-                // An end has one side only: it may go on flat, straight or curved, and the further it lies the less is known.
+                // An end has one side only: it may go on flat, straight or curved, and the further it lies the less is
+                // known.
                 var (first, second, third) = i == 0 ? (1, 2, 3) : (i - 1, i - 2, i - 3);
                 (a, b) = (Y[first], Drawn(first, second, i));
-                c = b + ((Slope(first, second) - Slope(second, third)) / (X[first] - X[third]) * (X[i] - X[first]) * (X[i] - X[second]));
+                c =
+                    b
+                    + (
+                        (Slope(first, second) - Slope(second, third))
+                        / (X[first] - X[third])
+                        * (X[i] - X[first])
+                        * (X[i] - X[second])
+                    );
                 stretch = Math.Max(2, (X[i] - X[first]) / (X[first] - X[second]));
             }
 

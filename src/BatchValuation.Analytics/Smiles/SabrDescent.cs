@@ -13,8 +13,19 @@ internal interface ISabrErrors
 /// <summary>A point with its normal equations in log alpha, rho and nu.</summary>
 internal struct FitState
 {
-    public double Alpha, Rho, Nu, SumOfSquares;
-    public double Aa, Ar, An, Rr, Rn, Nn, Ae, Re, Ne;
+    public double Alpha,
+        Rho,
+        Nu,
+        SumOfSquares;
+    public double Aa,
+        Ar,
+        An,
+        Rr,
+        Rn,
+        Nn,
+        Ae,
+        Re,
+        Ne;
 
     public static FitState Invalid => new() { SumOfSquares = double.PositiveInfinity };
 
@@ -22,7 +33,11 @@ internal struct FitState
     public readonly (double LogAlpha, double Rho, double Nu) Step(double damping, double? rhoStep)
     {
         var floor = (1e-12 * (Aa + Rr + Nn)) + 1e-200;
-        var (perAa, rr, nn) = (1 / (Aa + (damping * (Aa + floor))), Rr + (damping * (Rr + floor)), Nn + (damping * (Nn + floor)));
+        var (perAa, rr, nn) = (
+            1 / (Aa + (damping * (Aa + floor))),
+            Rr + (damping * (Rr + floor)),
+            Nn + (damping * (Nn + floor))
+        );
         var (r2, rn, perNn) = (rr - (Ar * Ar * perAa), Rn - (Ar * An * perAa), 1 / (nn - (An * An * perAa)));
         var (re, ne) = (Re - (Ar * Ae * perAa), Ne - (An * Ae * perAa));
         var rho = rhoStep ?? (((rn * ne * perNn) - re) / (r2 - (rn * rn * perNn)));
@@ -31,17 +46,28 @@ internal struct FitState
     }
 }
 
-/// <summary>Levenberg-Marquardt from one start. Nu roams over both signs, which removes the dead end at zero where rho has no effect.</summary>
+/// <summary>
+/// Levenberg-Marquardt from one start. Nu roams over both signs, which removes the dead end at zero where rho has no
+/// effect.
+/// </summary>
 internal static class SabrDescent
 {
     public const double RhoBound = 0.9999;
 
-    /// <summary>Of nu times the root of the expiry. Far beyond it an expansion's terms can cancel into a fit that means nothing.</summary>
+    /// <summary>
+    /// Of nu times the root of the expiry. Far beyond it an expansion's terms can cancel into a fit that means nothing.
+    /// </summary>
     public const double TotalNuBound = 10;
 
     private const int MostIterations = 300;
 
-    public static FitState From<TErrors>(scoped in TErrors errors, double alpha, double rho, double nu, ref int iterations)
+    public static FitState From<TErrors>(
+        scoped in TErrors errors,
+        double alpha,
+        double rho,
+        double nu,
+        ref int iterations
+    )
         where TErrors : ISabrErrors, allows ref struct
     {
         var (at, damping) = (errors.At(alpha, rho, nu), 1e-4);
@@ -56,7 +82,11 @@ internal static class SabrDescent
             var size = Math.Abs(byLogAlpha) + Math.Abs(byRho) + Math.Abs(byNu);
             if (size < errors.Precision)
                 break;
-            var next = errors.At(byLogAlpha == 0 ? at.Alpha : at.Alpha * Math.Exp(Math.Clamp(byLogAlpha, -1, 1)), bounded, at.Nu + byNu);
+            var next = errors.At(
+                byLogAlpha == 0 ? at.Alpha : at.Alpha * Math.Exp(Math.Clamp(byLogAlpha, -1, 1)),
+                bounded,
+                at.Nu + byNu
+            );
 
             // Near the optimum rounding hides the gain, but the derivatives still point to it.
             var slack = size < 1e-6 && damping < 1e-3 ? errors.Precision * at.SumOfSquares : 0;

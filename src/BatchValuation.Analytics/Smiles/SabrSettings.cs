@@ -64,5 +64,9 @@ internal sealed record SabrSettings(SabrFormula Formula, SabrMethod Method, doub
     public int FewestQuotes => SmileFit.FewestQuotes + (BetaSource == BetaSource.Fit ? 1 : 0);
 
     public SabrSettings At(Tenor expiry, Tenor tenor) =>
-        Rules.Count == 0 ? this : Rules.Where(rule => rule.Covers(expiry, tenor)).Aggregate(this with { Rules = [] }, (so, rule) => rule.Change(so));
+        Rules.Count == 0
+            ? this
+            : Rules
+                .Where(rule => rule.Covers(expiry, tenor))
+                .Aggregate(this with { Rules = [] }, (so, rule) => rule.Change(so));
 }

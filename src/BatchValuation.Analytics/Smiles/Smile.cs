@@ -9,7 +9,14 @@ internal readonly record struct SmileQuote(double Strike, Vol Vol, bool IsOffset
 /// <summary>The market's vols at one expiry and tenor.</summary>
 /// <param name="Quotes">By rising strike, without those excluded.</param>
 /// <param name="AtmVol">The vol at the forward, where the market gives one.</param>
-internal sealed record Smile(Tenor Expiry, Tenor Tenor, double ExpiryYears, double Forward, SmileQuote[] Quotes, Vol? AtmVol)
+internal sealed record Smile(
+    Tenor Expiry,
+    Tenor Tenor,
+    double ExpiryYears,
+    double Forward,
+    SmileQuote[] Quotes,
+    Vol? AtmVol
+)
 {
     // A hundredth of a basis point covers a forward and a strike printed to different digits.
     public const double SameStrike = 1e-6;
@@ -23,7 +30,13 @@ internal sealed record Smile(Tenor Expiry, Tenor Tenor, double ExpiryYears, doub
     public bool IsExcluded => Quotes.Length == 0 && Excluded.Length > 0;
 
     /// <summary>Sorts the quotes and finds the one at the money.</summary>
-    public static Smile From(Tenor expiry, Tenor tenor, double expiryYears, double forward, IEnumerable<SmileQuote> quotes)
+    public static Smile From(
+        Tenor expiry,
+        Tenor tenor,
+        double expiryYears,
+        double forward,
+        IEnumerable<SmileQuote> quotes
+    )
     {
         var sorted = quotes.OrderBy(q => q.Strike).ToArray();
         Vol? atm = null;
@@ -39,7 +52,13 @@ internal sealed record Smile(Tenor Expiry, Tenor Tenor, double ExpiryYears, doub
     }
 
     /// <summary>Linear in strike between the quotes, in the given basis, and flat beyond them.</summary>
-    public static double Interpolate(ReadOnlySpan<SmileQuote> quotes, VolBasis basis, double forward, double strike, double expiry)
+    public static double Interpolate(
+        ReadOnlySpan<SmileQuote> quotes,
+        VolBasis basis,
+        double forward,
+        double strike,
+        double expiry
+    )
     {
         var (below, above, weight) = Bracket(quotes, strike);
         var upper = quotes[above].Vol.In(basis, forward, quotes[above].Strike, expiry);
@@ -55,28 +74,43 @@ internal sealed record Smile(Tenor Expiry, Tenor Tenor, double ExpiryYears, doub
             above++;
         return above == 0 || strike >= quotes[above].Strike
             ? (above, above, 0)
-            : (above - 1, above, (strike - quotes[above - 1].Strike) / (quotes[above].Strike - quotes[above - 1].Strike));
+            : (
+                above - 1,
+                above,
+                (strike - quotes[above - 1].Strike) / (quotes[above].Strike - quotes[above - 1].Strike)
+            );
     }
 
     public bool IsAtTheMoney(double strike) => Math.Abs(strike - Forward) <= SameStrike;
 
-    public double[] Vols(VolBasis basis) => Array.ConvertAll(Quotes, quote => quote.Vol.In(basis, Forward, quote.Strike, ExpiryYears));
+    public double[] Vols(VolBasis basis) =>
+        Array.ConvertAll(Quotes, quote => quote.Vol.In(basis, Forward, quote.Strike, ExpiryYears));
 
-    public Smile Without(IReadOnlyCollection<SmileQuote> outliers) => this with
-    {
-        Quotes = [.. Quotes.Except(outliers)],
-        Excluded = [.. Excluded.Union(outliers)],
-        AtmVol = outliers.Any(quote => IsAtTheMoney(quote.Strike)) ? null : AtmVol,
-    };
+    public Smile Without(IReadOnlyCollection<SmileQuote> outliers) =>
+        this with
+        {
+            Quotes = [.. Quotes.Except(outliers)],
+            Excluded = [.. Excluded.Union(outliers)],
+            AtmVol = outliers.Any(quote => IsAtTheMoney(quote.Strike)) ? null : AtmVol,
+        };
 
-    /// <summary>The ATM normal vol as quoted, or read between the quotes on either side; null if there are none.</summary>
-    public double? Level() => AtmVol?.In(VolBasis.Normal, Forward, Forward, ExpiryYears)
-        ?? (Quotes.Length > 0 && Quotes[0].Strike < Forward && Forward < Quotes[^1].Strike ? At(0, VolBasis.Normal) : null);
+    /// <summary>
+    /// The ATM normal vol as quoted, or read between the quotes on either side; null if there are none.
+    /// </summary>
+    public double? Level() =>
+        AtmVol?.In(VolBasis.Normal, Forward, Forward, ExpiryYears)
+        ?? (
+            Quotes.Length > 0 && Quotes[0].Strike < Forward && Forward < Quotes[^1].Strike
+                ? At(0, VolBasis.Normal)
+                : null
+        );
 
     /// <summary>The middle strikes of the butterflies of neighbouring quotes that have a negative price.</summary>
     public List<double> NegativeButterflies()
     {
-        var calls = Array.ConvertAll(Quotes, quote => quote.Vol.Price(OptionType.Call, Forward, quote.Strike, ExpiryYears));
+        var calls = Array.ConvertAll(Quotes, quote =>
+            quote.Vol.Price(OptionType.Call, Forward, quote.Strike, ExpiryYears)
+        );
         List<double> strikes = [];
         for (var i = 1; i < calls.Length - 1; i++)
         {
@@ -91,15 +125,20 @@ internal sealed record Smile(Tenor Expiry, Tenor Tenor, double ExpiryYears, doub
     }
 
     /// <summary>The quoted vol at a distance from the forward.</summary>
-    public double At(double offset, VolBasis basis) => Interpolate(Quotes, basis, Forward, Forward + offset, ExpiryYears);
+    public double At(double offset, VolBasis basis) =>
+        Interpolate(Quotes, basis, Forward, Forward + offset, ExpiryYears);
 
     /// <summary>The strikes that lie as far from another forward as the quotes do from this one.</summary>
-    public double[] StrikesAround(double forward) => Array.ConvertAll(Quotes, quote => forward + (quote.Strike - Forward));
+    public double[] StrikesAround(double forward) =>
+        Array.ConvertAll(Quotes, quote => forward + (quote.Strike - Forward));
 
     /// <summary>The same quotes, were the forward a little different.</summary>
-    public Smile Moved(double by) => this with
-    {
-        Forward = Forward + by,
-        Quotes = Array.ConvertAll(Quotes, quote => quote.IsOffset ? quote with { Strike = quote.Strike + by } : quote),
-    };
+    public Smile Moved(double by) =>
+        this with
+        {
+            Forward = Forward + by,
+            Quotes = Array.ConvertAll(Quotes, quote =>
+                quote.IsOffset ? quote with { Strike = quote.Strike + by } : quote
+            ),
+        };
 }

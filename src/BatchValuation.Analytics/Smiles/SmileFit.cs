@@ -7,7 +7,9 @@ internal enum FitStatus
 {
     Fitted,
 
-    /// <summary>Too few quotes: rho and nu are borrowed, and so is the ATM vol if all its quotes are excluded.</summary>
+    /// <summary>
+    /// Too few quotes: rho and nu are borrowed, and so is the ATM vol if all its quotes are excluded.
+    /// </summary>
     Interpolated,
     Failed,
 }
@@ -56,7 +58,10 @@ internal sealed record SmileFit(Smile Smile, SabrSettings Settings, FitStatus St
         }
         catch (ValuationException e)
         {
-            return new SmileFit(smile, settings, FitStatus.Failed) { AtmNormalVol = atmQuote }.Noting("smile-failed", e.Message);
+            return new SmileFit(smile, settings, FitStatus.Failed) { AtmNormalVol = atmQuote }.Noting(
+                "smile-failed",
+                e.Message
+            );
         }
     }
 
@@ -67,22 +72,45 @@ internal sealed record SmileFit(Smile Smile, SabrSettings Settings, FitStatus St
     public double? DensityAt(double strike) => Defined(() => Curve()?.Density(strike));
 
     /// <summary>Worked out on each call, as only a stored market needs it. The PDE has none.</summary>
-    public (double? Below, double? Above) NegativeDensity() => Settings.Formula != SabrFormula.Pde ? Curve()?.NegativeDensity() ?? default : default;
+    public (double? Below, double? Above) NegativeDensity() =>
+        Settings.Formula != SabrFormula.Pde ? Curve()?.NegativeDensity() ?? default : default;
 
-    /// <summary>What the node gives the cube when its quotes move a little. It stays on the same optimum, for derivatives.</summary>
+    /// <summary>
+    /// What the node gives the cube when its quotes move a little. It stays on the same optimum, for derivatives.
+    /// </summary>
     public SabrPoint Refit(Smile moved)
     {
         if (Status != FitStatus.Fitted)
-            return new SabrPoint(moved.AtmVol!.Value.In(VolBasis.Normal, moved.Forward, moved.Forward, moved.ExpiryYears), 0, 0, 0);
+        {
+            return new SabrPoint(
+                moved.AtmVol!.Value.In(VolBasis.Normal, moved.Forward, moved.Forward, moved.ExpiryYears),
+                0,
+                0,
+                0
+            );
+        }
         var fit = Fit(moved with { Excluded = [] }, Settings, Parameters);
-        return new SabrPoint(fit.AtmNormalVol!.Value, fit.Parameters!.Value.Beta, fit.Parameters.Value.Rho, fit.Parameters.Value.Nu);
+        return new SabrPoint(
+            fit.AtmNormalVol!.Value,
+            fit.Parameters!.Value.Beta,
+            fit.Parameters.Value.Rho,
+            fit.Parameters.Value.Nu
+        );
     }
 
-    public SmileFit Noting(string code, string message) => this with { Notices = [.. Notices, new Notice(code, message)] };
+    public SmileFit Noting(string code, string message) =>
+        this with
+        {
+            Notices = [.. Notices, new Notice(code, message)],
+        };
 
     /// <summary>The same node with these parameters, and each quote set against them.</summary>
     public SmileFit With(SabrParameters parameters) =>
-        With(parameters, SmileCurve.Of(Settings.Formula, parameters, Smile.Forward, Smile.ExpiryYears), Smile.Vols(Settings.Basis));
+        With(
+            parameters,
+            SmileCurve.Of(Settings.Formula, parameters, Smile.Forward, Smile.ExpiryYears),
+            Smile.Vols(Settings.Basis)
+        );
 
     private static double? Defined(Func<double?> value)
     {
@@ -98,7 +126,9 @@ internal sealed record SmileFit(Smile Smile, SabrSettings Settings, FitStatus St
 
     // A pinned quote counts whatever its weight.
     private static bool Counts(SmileQuote quote, Smile smile, SabrSettings settings) =>
-        quote.Weight > 0 || settings.Weights != QuoteWeights.Column || (settings.Method == SabrMethod.PinAtm && smile.IsAtTheMoney(quote.Strike));
+        quote.Weight > 0
+        || settings.Weights != QuoteWeights.Column
+        || (settings.Method == SabrMethod.PinAtm && smile.IsAtTheMoney(quote.Strike));
 
     private static SmileFit Fit(Smile smile, SabrSettings settings, SabrParameters? start = null)
     {
@@ -106,16 +136,33 @@ internal sealed record SmileFit(Smile Smile, SabrSettings Settings, FitStatus St
         var node = new SmileFit(smile, settings, FitStatus.Fitted);
         if (settings.Method == SabrMethod.PinAtm && smile.AtmVol is null)
         {
-            var cause = Array.Exists(smile.Excluded, quote => smile.IsAtTheMoney(quote.Strike)) ? "the ATM quote is excluded" : "no quote lies at the money";
-            node = (node with { Settings = settings with { Method = SabrMethod.Free } }).Noting("no-atm-quote", $"{cause}, so alpha was fitted freely");
+            var cause = Array.Exists(smile.Excluded, quote => smile.IsAtTheMoney(quote.Strike))
+                ? "the ATM quote is excluded"
+                : "no quote lies at the money";
+            node = (node with { Settings = settings with { Method = SabrMethod.Free } }).Noting(
+                "no-atm-quote",
+                $"{cause}, so alpha was fitted freely"
+            );
         }
 
         var vols = smile.Vols(settings.Basis);
-        var pinned = node.Settings.Method == SabrMethod.PinAtm ? smile.AtmVol?.In(settings.Basis, forward, forward, expiry) : null;
-        var target = new FitTarget(forward, expiry, settings.Shift, Array.ConvertAll(smile.Quotes, q => q.Strike), vols, Weights(smile, settings, vols), pinned);
-        var fit = settings.BetaSource == BetaSource.Fit
-            ? new BetaFitter(settings.Formula, target).Fit(start)
-            : SabrFitter.Fit(settings.Formula, settings.Beta, target, start);
+        var pinned =
+            node.Settings.Method == SabrMethod.PinAtm
+                ? smile.AtmVol?.In(settings.Basis, forward, forward, expiry)
+                : null;
+        var target = new FitTarget(
+            forward,
+            expiry,
+            settings.Shift,
+            Array.ConvertAll(smile.Quotes, q => q.Strike),
+            vols,
+            Weights(smile, settings, vols),
+            pinned
+        );
+        var fit =
+            settings.BetaSource == BetaSource.Fit
+                ? new BetaFitter(settings.Formula, target).Fit(start)
+                : SabrFitter.Fit(settings.Formula, settings.Beta, target, start);
 
         var curve = SmileCurve.Of(settings.Formula, fit.Parameters, forward, expiry);
         return node.With(fit.Parameters, curve, vols) with
@@ -131,7 +178,12 @@ internal sealed record SmileFit(Smile Smile, SabrSettings Settings, FitStatus St
         var (weights, most) = (new double[vols.Length], double.Epsilon);
         for (var i = 0; i < weights.Length; i++)
         {
-            weights[i] = settings.Weights switch { QuoteWeights.Column => smile.Quotes[i].Weight, QuoteWeights.Vega => Vega(smile.Quotes[i].Strike, vols[i]), _ => 1 };
+            weights[i] = settings.Weights switch
+            {
+                QuoteWeights.Column => smile.Quotes[i].Weight,
+                QuoteWeights.Vega => Vega(smile.Quotes[i].Strike, vols[i]),
+                _ => 1,
+            };
             most = Math.Max(most, weights[i]);
         }
 
@@ -142,20 +194,38 @@ internal sealed record SmileFit(Smile Smile, SabrSettings Settings, FitStatus St
         double Vega(double strike, double vol)
         {
             var deviation = vol * Math.Sqrt(smile.ExpiryYears);
-            return Normal.Density(settings.Basis.IsLognormal
-                ? (Math.Log((smile.Forward + settings.Shift) / (strike + settings.Shift)) / deviation) + (0.5 * deviation)
-                : (smile.Forward - strike) / deviation);
+            return Normal.Density(
+                settings.Basis.IsLognormal
+                    ? (Math.Log((smile.Forward + settings.Shift) / (strike + settings.Shift)) / deviation)
+                        + (0.5 * deviation)
+                    : (smile.Forward - strike) / deviation
+            );
         }
     }
 
-    private SmileCurve? Curve() => Parameters is { } parameters ? SmileCurve.Of(Settings.Formula, parameters, Smile.Forward, Smile.ExpiryYears) : null;
+    private SmileCurve? Curve() =>
+        Parameters is { } parameters
+            ? SmileCurve.Of(Settings.Formula, parameters, Smile.Forward, Smile.ExpiryYears)
+            : null;
 
     private SmileFit With(SabrParameters parameters, SmileCurve curve, double[] vols)
     {
         var quotes = new QuoteFit[vols.Length];
         for (var i = 0; i < quotes.Length; i++)
-            quotes[i] = new QuoteFit(Smile.Quotes[i].Strike, vols[i], curve.Vol(Smile.Quotes[i].Strike), Counts(Smile.Quotes[i], Smile, Settings));
-        return this with { Parameters = parameters, Quotes = Smile.Excluded.Length == 0 ? quotes : [.. quotes.Concat(ExcludedFits(curve)).OrderBy(q => q.Strike)] };
+        {
+            quotes[i] = new QuoteFit(
+                Smile.Quotes[i].Strike,
+                vols[i],
+                curve.Vol(Smile.Quotes[i].Strike),
+                Counts(Smile.Quotes[i], Smile, Settings)
+            );
+        }
+        return this with
+        {
+            Parameters = parameters,
+            Quotes =
+                Smile.Excluded.Length == 0 ? quotes : [.. quotes.Concat(ExcludedFits(curve)).OrderBy(q => q.Strike)],
+        };
     }
 
     // An excluded quote that has no vol in the formula's basis must not fail the node. Its warning still names it.

@@ -2,7 +2,9 @@ using System.Runtime.CompilerServices;
 
 namespace BatchValuation.Analytics.Time;
 
-/// <summary>Business days from 1980 to 2199: weekdays that are not holidays. Every operation is a table look-up.</summary>
+/// <summary>
+/// Business days from 1980 to 2199: weekdays that are not holidays. Every operation is a table look-up.
+/// </summary>
 public sealed class BusinessCalendar
 {
     internal const int FirstYear = 1980;
@@ -59,10 +61,14 @@ public sealed class BusinessCalendar
     public DateOnly ModifiedFollowing(DateOnly date)
     {
         var following = Following(date);
-        return following == date || Months.Split(following).Day > following.DayNumber - date.DayNumber ? following : Preceding(date);
+        return following == date || Months.Split(following).Day > following.DayNumber - date.DayNumber
+            ? following
+            : Preceding(date);
     }
 
-    /// <summary>Moves by business days, either way. Zero days leaves a business day alone and rolls a holiday forward.</summary>
+    /// <summary>
+    /// Moves by business days, either way. Zero days leaves a business day alone and rolls a holiday forward.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public DateOnly Advance(DateOnly date, int businessDays)
     {
@@ -82,5 +88,8 @@ public sealed class BusinessCalendar
         (uint)rank < (uint)_businessDays.Length ? DateOnly.FromDayNumber(_businessDays[rank]) : throw OutOfRange(null);
 
     private ValuationException OutOfRange(DateOnly? date) =>
-        new($"{date?.ToString("O") ?? "a date"} lies outside the {Name} calendar, which covers {FirstYear} to {LastYear}");
+        new(
+            $"{date?.ToString("O") ?? "a date"} lies outside the {Name} calendar, which covers {FirstYear} to "
+                + $"{LastYear}"
+        );
 }

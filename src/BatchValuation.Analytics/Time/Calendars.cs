@@ -5,13 +5,20 @@ namespace BatchValuation.Analytics.Time;
 /// <summary>The built-in calendars, one-off closures included.</summary>
 public static class Calendars
 {
-    private static readonly Dictionary<string, Lazy<BusinessCalendar>> BuiltIn = new (string Name, Func<int, IEnumerable<DateOnly>> Rule)[]
+    private static readonly Dictionary<string, Lazy<BusinessCalendar>> BuiltIn = new (
+        string Name,
+        Func<int, IEnumerable<DateOnly>> Rule
+    )[]
     {
         ("TARGET", TargetHolidays),
         ("London", LondonHolidays),
         ("Stockholm", StockholmHolidays),
         ("US-SOFR", SofrHolidays),
-    }.ToDictionary(c => c.Name, c => new Lazy<BusinessCalendar>(() => Build(c.Name, c.Rule)), StringComparer.OrdinalIgnoreCase);
+    }.ToDictionary(
+        c => c.Name,
+        c => new Lazy<BusinessCalendar>(() => Build(c.Name, c.Rule)),
+        StringComparer.OrdinalIgnoreCase
+    );
 
     /// <summary>The euro payment system.</summary>
     public static BusinessCalendar Target => BuiltIn["TARGET"].Value;
@@ -29,7 +36,12 @@ public static class Calendars
     internal static BusinessCalendar? Find(string name) => BuiltIn.GetValueOrDefault(name)?.Value;
 
     private static BusinessCalendar Build(string name, Func<int, IEnumerable<DateOnly>> rule) =>
-        new(name, Enumerable.Range(BusinessCalendar.FirstYear, BusinessCalendar.LastYear - BusinessCalendar.FirstYear + 1).SelectMany(rule));
+        new(
+            name,
+            Enumerable
+                .Range(BusinessCalendar.FirstYear, BusinessCalendar.LastYear - BusinessCalendar.FirstYear + 1)
+                .SelectMany(rule)
+        );
 
     private static List<DateOnly> TargetHolidays(int year)
     {
@@ -57,27 +69,54 @@ public static class Calendars
         DateOnly[] funeral = year == 2022 ? [new(year, 9, 19)] : [];
         return
         [
-            NextWeekday(new(year, 1, 1)), Easter(year).AddDays(-2), Easter(year).AddDays(1),
+            NextWeekday(new(year, 1, 1)),
+            Easter(year).AddDays(-2),
+            Easter(year).AddDays(1),
             year is 1995 or 2020 ? new(year, 5, 8) : OnOrAfter(Monday, year, 5, 1),
-            year switch { 2002 or 2012 => new(year, 6, 4), 2022 => new(year, 6, 2), _ => OnOrAfter(Monday, year, 5, 25) },
-            OnOrAfter(Monday, year, 8, 25), christmas, NextWeekday(christmas.AddDays(1)), .. oneOff, .. funeral,
+            year switch
+            {
+                2002 or 2012 => new(year, 6, 4),
+                2022 => new(year, 6, 2),
+                _ => OnOrAfter(Monday, year, 5, 25),
+            },
+            OnOrAfter(Monday, year, 8, 25),
+            christmas,
+            NextWeekday(christmas.AddDays(1)),
+            .. oneOff,
+            .. funeral,
         ];
     }
 
     private static IEnumerable<DateOnly> StockholmHolidays(int year) =>
-    [
-        new(year, 1, 1), new(year, 1, 6), Easter(year).AddDays(-2), Easter(year).AddDays(1), new(year, 5, 1), Easter(year).AddDays(39),
-        year < 2005 ? Easter(year).AddDays(50) : new(year, 6, 6), // National Day replaced Whit Monday.
-        OnOrAfter(Friday, year, 6, 19), new(year, 12, 24), new(year, 12, 25), new(year, 12, 26), new(year, 12, 31),
-    ];
+        [
+            new(year, 1, 1),
+            new(year, 1, 6),
+            Easter(year).AddDays(-2),
+            Easter(year).AddDays(1),
+            new(year, 5, 1),
+            Easter(year).AddDays(39),
+            year < 2005 ? Easter(year).AddDays(50) : new(year, 6, 6), // National Day replaced Whit Monday.
+            OnOrAfter(Friday, year, 6, 19),
+            new(year, 12, 24),
+            new(year, 12, 25),
+            new(year, 12, 26),
+            new(year, 12, 31),
+        ];
 
     private static IEnumerable<DateOnly> SofrHolidays(int year)
     {
         List<DateOnly> days =
         [
-            SundayToMonday(new(year, 1, 1)), OnOrAfter(Monday, year, 2, 15), Easter(year).AddDays(-2), OnOrAfter(Monday, year, 5, 25),
-            NearestWeekday(new(year, 7, 4)), OnOrAfter(Monday, year, 9, 1), OnOrAfter(Monday, year, 10, 8),
-            SundayToMonday(new(year, 11, 11)), OnOrAfter(Thursday, year, 11, 22), NearestWeekday(new(year, 12, 25)),
+            SundayToMonday(new(year, 1, 1)),
+            OnOrAfter(Monday, year, 2, 15),
+            Easter(year).AddDays(-2),
+            OnOrAfter(Monday, year, 5, 25),
+            NearestWeekday(new(year, 7, 4)),
+            OnOrAfter(Monday, year, 9, 1),
+            OnOrAfter(Monday, year, 10, 8),
+            SundayToMonday(new(year, 11, 11)),
+            OnOrAfter(Thursday, year, 11, 22),
+            NearestWeekday(new(year, 12, 25)),
         ];
         if (year >= 1983)
             days.Add(OnOrAfter(Monday, year, 1, 15));
@@ -95,7 +134,9 @@ public static class Calendars
         var (golden, century, rest) = (year % 19, year / 100, year % 100);
         var moon = ((19 * golden) + century - (century / 4) - ((century - ((century + 8) / 25) + 1) / 3) + 15) % 30;
         var toSunday = (32 + (2 * (century % 4)) + (2 * (rest / 4)) - moon - (rest % 4)) % 7;
-        return new DateOnly(year, 3, 22).AddDays(moon + toSunday - (7 * ((golden + (11 * moon) + (22 * toSunday)) / 451)));
+        return new DateOnly(year, 3, 22).AddDays(
+            moon + toSunday - (7 * ((golden + (11 * moon) + (22 * toSunday)) / 451))
+        );
     }
 
     private static DateOnly OnOrAfter(DayOfWeek weekday, int year, int month, int day)
@@ -106,7 +147,9 @@ public static class Calendars
 
     private static DateOnly SundayToMonday(DateOnly date) => date.DayOfWeek == Sunday ? date.AddDays(1) : date;
 
-    private static DateOnly NextWeekday(DateOnly date) => date.DayOfWeek == Saturday ? date.AddDays(2) : SundayToMonday(date);
+    private static DateOnly NextWeekday(DateOnly date) =>
+        date.DayOfWeek == Saturday ? date.AddDays(2) : SundayToMonday(date);
 
-    private static DateOnly NearestWeekday(DateOnly date) => date.DayOfWeek == Saturday ? date.AddDays(-1) : SundayToMonday(date);
+    private static DateOnly NearestWeekday(DateOnly date) =>
+        date.DayOfWeek == Saturday ? date.AddDays(-1) : SundayToMonday(date);
 }

@@ -23,14 +23,16 @@ internal enum DayCount
 internal static class DayCounts
 {
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static double YearFraction(this DayCount dayCount, DateOnly start, DateOnly end) => dayCount switch
-    {
-        DayCount.Act360 => (end.DayNumber - start.DayNumber) / 360.0,
-        DayCount.Act365F => start.YearsTo(end),
-        DayCount.Thirty360 or DayCount.ThirtyE360 or DayCount.ThirtyU360 => ThirtyDays(start, end, dayCount) / 360.0,
-        DayCount.ActActIsda => ActualYears(start, end),
-        _ => throw new ArgumentOutOfRangeException(nameof(dayCount)),
-    };
+    public static double YearFraction(this DayCount dayCount, DateOnly start, DateOnly end) =>
+        dayCount switch
+        {
+            DayCount.Act360 => (end.DayNumber - start.DayNumber) / 360.0,
+            DayCount.Act365F => start.YearsTo(end),
+            DayCount.Thirty360 or DayCount.ThirtyE360 or DayCount.ThirtyU360 => ThirtyDays(start, end, dayCount)
+                / 360.0,
+            DayCount.ActActIsda => ActualYears(start, end),
+            _ => throw new ArgumentOutOfRangeException(nameof(dayCount)),
+        };
 
     /// <summary>Model time: Act/365F.</summary>
     public static double YearsTo(this DateOnly start, DateOnly end) => (end.DayNumber - start.DayNumber) / 365.0;
@@ -42,9 +44,11 @@ internal static class DayCounts
         return Months.Date(last, day) > end ? last - first - 1 : last - first;
     }
 
-    private static double ActualYears(DateOnly start, DateOnly end) => end.Year - start.Year + PartOfYear(end) - PartOfYear(start);
+    private static double ActualYears(DateOnly start, DateOnly end) =>
+        end.Year - start.Year + PartOfYear(end) - PartOfYear(start);
 
-    private static double PartOfYear(DateOnly date) => (date.DayOfYear - 1) / (double)new DateOnly(date.Year, 12, 31).DayOfYear;
+    private static double PartOfYear(DateOnly date) =>
+        (date.DayOfYear - 1) / (double)new DateOnly(date.Year, 12, 31).DayOfYear;
 
     private static bool EndsFebruary(DateOnly date) => date.Month == 2 && date.AddDays(1).Month == 3;
 

@@ -9,7 +9,10 @@ internal static class Months
     private const int FirstYear = BusinessCalendar.FirstYear - 1;
     private const int Count = 12 * (BusinessCalendar.LastYear + 2 - FirstYear);
 
-    private static readonly int[] Starts = [.. Enumerable.Range(0, Count + 1).Select(month => new DateOnly(FirstYear, 1, 1).AddMonths(month).DayNumber)];
+    private static readonly int[] Starts =
+    [
+        .. Enumerable.Range(0, Count + 1).Select(month => new DateOnly(FirstYear, 1, 1).AddMonths(month).DayNumber),
+    ];
 
     /// <summary>The date's month number and its day.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -25,9 +28,11 @@ internal static class Months
 
     /// <summary>That day of the month, or its last if it is shorter.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static DateOnly Date(int month, int day) => (uint)month < Count
-        ? DateOnly.FromDayNumber(Math.Min(Starts[month] + day, Starts[month + 1]) - 1)
-        : new DateOnly(FirstYear, 1, day).AddMonths(month);
+    public static DateOnly Date(int month, int day) =>
+        (uint)month < Count
+            ? DateOnly.FromDayNumber(Math.Min(Starts[month] + day, Starts[month + 1]) - 1)
+            : new DateOnly(FirstYear, 1, day).AddMonths(month);
 
-    private static (int Month, int Day) SplitBeyondTable(DateOnly date) => ((12 * (date.Year - FirstYear)) + date.Month - 1, date.Day);
+    private static (int Month, int Day) SplitBeyondTable(DateOnly date) =>
+        ((12 * (date.Year - FirstYear)) + date.Month - 1, date.Day);
 }

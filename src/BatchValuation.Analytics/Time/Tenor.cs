@@ -27,7 +27,9 @@ public readonly record struct Tenor : IComparable<Tenor>
 
     /// <summary>Reads 2D, 1W, 18M, 10Y or 1Y6M, in any letter case, up to 100 years.</summary>
     public static Tenor Parse(string text) =>
-        TryParse(text, out var tenor) ? tenor : throw new FormatException($"'{text}' is not a tenor such as 1W, 6M or 10Y");
+        TryParse(text, out var tenor)
+            ? tenor
+            : throw new FormatException($"'{text}' is not a tenor such as 1W, 6M or 10Y");
 
     /// <inheritdoc cref="Parse"/>
     public static bool TryParse(ReadOnlySpan<char> text, out Tenor tenor)
@@ -44,8 +46,18 @@ public readonly record struct Tenor : IComparable<Tenor>
             var unit = "YMWD".IndexOf(char.ToUpperInvariant(text[digits]), StringComparison.Ordinal);
             if (unit <= lastUnit)
                 return false;
-            months += unit switch { 0 => 12 * count, 1 => count, _ => 0 };
-            days += unit switch { 2 => 7 * count, 3 => count, _ => 0 };
+            months += unit switch
+            {
+                0 => 12 * count,
+                1 => count,
+                _ => 0,
+            };
+            days += unit switch
+            {
+                2 => 7 * count,
+                3 => count,
+                _ => 0,
+            };
             lastUnit = unit;
             text = text[(digits + 1)..];
         }
@@ -56,17 +68,20 @@ public readonly record struct Tenor : IComparable<Tenor>
         return true;
     }
 
-    /// <summary>The unadjusted date. A day that the month lacks becomes its last; there is no end-of-month rule.</summary>
+    /// <summary>
+    /// The unadjusted date. A day that the month lacks becomes its last; there is no end-of-month rule.
+    /// </summary>
     public DateOnly After(DateOnly date) => date.AddMonths(Months).AddDays(Days);
 
     public int CompareTo(Tenor other) => (Years, Months).CompareTo((other.Years, other.Months));
 
-    public override string ToString() => (Months, Days) switch
-    {
-        (0, 0) => "0D",
-        (0, _) => Days % 7 == 0 ? $"{Days / 7}W" : $"{Days}D",
-        _ => Months % 12 == 0 ? $"{Months / 12}Y" : $"{Months}M",
-    };
+    public override string ToString() =>
+        (Months, Days) switch
+        {
+            (0, 0) => "0D",
+            (0, _) => Days % 7 == 0 ? $"{Days / 7}W" : $"{Days}D",
+            _ => Months % 12 == 0 ? $"{Months / 12}Y" : $"{Months}M",
+        };
 
     public static bool operator <(Tenor left, Tenor right) => left.CompareTo(right) < 0;
 

@@ -17,69 +17,108 @@ internal sealed class ForeignNames(ValuationSettings settings)
 
     private readonly Dictionary<string, BusinessCalendar?> _calendars = [];
 
-    public static string Index(string name) => name.ToUpperInvariant() switch
-    {
-        "ESTER" => "ESTR",
-        "EUR-ESTER" or "EUR-EUROSTR" or "EUR-EUROSTR-COMPOUND" or "EUR-ESTR-COMPOUND" => "EUR-ESTR",
-        "USD-SOFR-COMPOUND" => "USD-SOFR",
-        "GBP-SONIA-COMPOUND" => "GBP-SONIA",
-        _ => name,
-    };
+    public static string Index(string name) =>
+        name.ToUpperInvariant() switch
+        {
+            "ESTER" => "ESTR",
+            "EUR-ESTER" or "EUR-EUROSTR" or "EUR-EUROSTR-COMPOUND" or "EUR-ESTR-COMPOUND" => "EUR-ESTR",
+            "USD-SOFR-COMPOUND" => "USD-SOFR",
+            "GBP-SONIA-COMPOUND" => "GBP-SONIA",
+            _ => name,
+        };
 
-    public static Adjustment Convention(string name) => Header.Squeeze(name) switch
-    {
-        "mf" or "modifiedfollowing" or "modfollowing" or "modfollow" => Adjustment.ModifiedFollowing,
-        "f" or "following" or "follow" => Adjustment.Following,
-        "p" or "preceding" => Adjustment.Preceding,
-        "mp" or "modifiedpreceding" => Adjustment.ModifiedPreceding,
-        "u" or "unadjusted" or "noadjust" or "none" or "indiff" => Adjustment.None,
-        _ => throw new UnsupportedException($"the business day convention {ImportFaults.Quote(name)}"),
-    };
+    public static Adjustment Convention(string name) =>
+        Header.Squeeze(name) switch
+        {
+            "mf" or "modifiedfollowing" or "modfollowing" or "modfollow" => Adjustment.ModifiedFollowing,
+            "f" or "following" or "follow" => Adjustment.Following,
+            "p" or "preceding" => Adjustment.Preceding,
+            "mp" or "modifiedpreceding" => Adjustment.ModifiedPreceding,
+            "u" or "unadjusted" or "noadjust" or "none" or "indiff" => Adjustment.None,
+            _ => throw new UnsupportedException($"the business day convention {ImportFaults.Quote(name)}"),
+        };
 
-    public static DayCount Basis(string name) => Choices.Find<DayCount>(name) ?? throw new UnsupportedException($"the day count {ImportFaults.Quote(name)}");
+    public static DayCount Basis(string name) =>
+        Choices.Find<DayCount>(name) ?? throw new UnsupportedException($"the day count {ImportFaults.Quote(name)}");
 
-    public RateIndex RateIndex(string name) => settings.Markets.GetValueOrDefault(Index(name))?.Index
-        ?? throw new UnsupportedException($"the settings have no index {ImportFaults.Quote(name)}; add it under Indices and Markets");
+    public RateIndex RateIndex(string name) =>
+        settings.Markets.GetValueOrDefault(Index(name))?.Index
+        ?? throw new UnsupportedException(
+            $"the settings have no index {ImportFaults.Quote(name)}; add it under Indices and Markets"
+        );
 
-    /// <summary>One calendar, or several joined by plus signs or commas. Null has no holidays, not even weekends.</summary>
+    /// <summary>
+    /// One calendar, or several joined by plus signs or commas. Null has no holidays, not even weekends.
+    /// </summary>
     public BusinessCalendar? Calendar(string names)
     {
         if (_calendars.TryGetValue(names, out var known))
             return known;
-        var parts = names.Split(['+', ','], StringSplitOptions.TrimEntries).Select(Single).OfType<BusinessCalendar>().Distinct().ToList();
-        return _calendars[names] = parts.Count < 2 ? parts.FirstOrDefault() : new BusinessCalendar(names, Days().Where(day => parts.Exists(c => !c.IsBusinessDay(day))));
+        var parts = names
+            .Split(['+', ','], StringSplitOptions.TrimEntries)
+            .Select(Single)
+            .OfType<BusinessCalendar>()
+            .Distinct()
+            .ToList();
+        return _calendars[names] =
+            parts.Count < 2
+                ? parts.FirstOrDefault()
+                : new BusinessCalendar(names, Days().Where(day => parts.Exists(c => !c.IsBusinessDay(day))));
     }
 
     private static IEnumerable<DateOnly> Days()
     {
-        for (var day = new DateOnly(BusinessCalendar.FirstYear, 1, 1); day.Year <= BusinessCalendar.LastYear; day = day.AddDays(1))
+        for (
+            var day = new DateOnly(BusinessCalendar.FirstYear, 1, 1);
+            day.Year <= BusinessCalendar.LastYear;
+            day = day.AddDays(1)
+        )
+        {
             yield return day;
+        }
     }
 
     // The federal holidays. Settlement observes a Saturday's on the Friday; New York's banks do not.
-    private static BusinessCalendar Federal(bool observesSaturdays) => UnitedStates.GetOrAdd(observesSaturdays, _ => new BusinessCalendar("US", Days().Where(day =>
-        IsFixedHoliday(day) || (day.DayOfWeek, day.Month, (day.Day + 6) / 7) switch
+    private static BusinessCalendar Federal(bool observesSaturdays) =>
+        UnitedStates.GetOrAdd(observesSaturdays, _ => new BusinessCalendar(
+            "US",
+            Days()
+                .Where(day =>
+                    IsFixedHoliday(day)
+                    || (day.DayOfWeek, day.Month, (day.Day + 6) / 7) switch
+                    {
+                        (DayOfWeek.Monday, _, _) when IsFixedHoliday(day.AddDays(-1)) => true,
+                        (DayOfWeek.Monday, 1, 3) => day.Year >= 1986,
+
+
+                        (DayOfWeek.Monday, 2, 3)
+                        or
+                        (DayOfWeek.Monday, 9, 1)
+                        or
+                        (DayOfWeek.Monday, 10, 2)
+                        or (DayOfWeek.Thursday, 11, 4) => true,
+                        (DayOfWeek.Monday, 5, _) => day.Day >= 25,
+                        (DayOfWeek.Friday, _, _) => observesSaturdays && IsFixedHoliday(day.AddDays(1)),
+                        _ => false,
+                    }
+                )
+        ));
+
+    private static bool IsFixedHoliday(DateOnly day) =>
+        day is (_, 1, 1) or (>= 2022, 6, 19) or (_, 7, 4) or (_, 11, 11) or (_, 12, 25);
+
+    private BusinessCalendar? Single(string name) =>
+        settings.Calendars.GetValueOrDefault(name)
+        ?? Header.Squeeze(name) switch
         {
-            (DayOfWeek.Monday, _, _) when IsFixedHoliday(day.AddDays(-1)) => true,
-            (DayOfWeek.Monday, 1, 3) => day.Year >= 1986,
-            (DayOfWeek.Monday, 2, 3) or (DayOfWeek.Monday, 9, 1) or (DayOfWeek.Monday, 10, 2) or (DayOfWeek.Thursday, 11, 4) => true,
-            (DayOfWeek.Monday, 5, _) => day.Day >= 25,
-            (DayOfWeek.Friday, _, _) => observesSaturdays && IsFixedHoliday(day.AddDays(1)),
-            _ => false,
-        })));
-
-    private static bool IsFixedHoliday(DateOnly day) => day is (_, 1, 1) or ( >= 2022, 6, 19) or (_, 7, 4) or (_, 11, 11) or (_, 12, 25);
-
-    private BusinessCalendar? Single(string name) => settings.Calendars.GetValueOrDefault(name) ?? Header.Squeeze(name) switch
-    {
-        "tgt" or "eur" or "euta" => settings.Calendars["TARGET"],
-        "uk" or "gb" or "gbp" or "gblo" or "lnb" => settings.Calendars["London"],
-        "se" or "sek" or "sest" or "sst" => settings.Calendars["Stockholm"],
-        "usgs" => settings.Calendars["US-SOFR"],
-        "us" or "usa" or "usd" or "nyb" or "usset" => Federal(observesSaturdays: true),
-        "usny" or "nyfd" or "usfed" => Federal(observesSaturdays: false),
-        "weekendsonly" or "satsun" => Weekends.Value,
-        "noholidays" or "nullcalendar" => null,
-        _ => throw new UnsupportedException($"the calendar {ImportFaults.Quote(name)}; add it under Calendars"),
-    };
+            "tgt" or "eur" or "euta" => settings.Calendars["TARGET"],
+            "uk" or "gb" or "gbp" or "gblo" or "lnb" => settings.Calendars["London"],
+            "se" or "sek" or "sest" or "sst" => settings.Calendars["Stockholm"],
+            "usgs" => settings.Calendars["US-SOFR"],
+            "us" or "usa" or "usd" or "nyb" or "usset" => Federal(observesSaturdays: true),
+            "usny" or "nyfd" or "usfed" => Federal(observesSaturdays: false),
+            "weekendsonly" or "satsun" => Weekends.Value,
+            "noholidays" or "nullcalendar" => null,
+            _ => throw new UnsupportedException($"the calendar {ImportFaults.Quote(name)}; add it under Calendars"),
+        };
 }

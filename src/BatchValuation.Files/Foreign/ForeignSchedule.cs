@@ -24,17 +24,23 @@ internal enum Stub
 /// <summary>A business day convention on a calendar. Without a calendar every day is a business day.</summary>
 internal readonly record struct Roll(Adjustment Convention, BusinessCalendar? Calendar)
 {
-    public DateOnly Adjust(DateOnly date) => Calendar is null ? date : Convention switch
-    {
-        Adjustment.Following => Calendar.Following(date),
-        Adjustment.ModifiedFollowing => Calendar.ModifiedFollowing(date),
-        Adjustment.Preceding => Calendar.Preceding(date),
-        Adjustment.ModifiedPreceding => Calendar.Preceding(date) is var before && before.Month == date.Month ? before : Calendar.Following(date),
-        _ => date,
-    };
+    public DateOnly Adjust(DateOnly date) =>
+        Calendar is null
+            ? date
+            : Convention switch
+            {
+                Adjustment.Following => Calendar.Following(date),
+                Adjustment.ModifiedFollowing => Calendar.ModifiedFollowing(date),
+                Adjustment.Preceding => Calendar.Preceding(date),
+                Adjustment.ModifiedPreceding => Calendar.Preceding(date) is var before && before.Month == date.Month
+                    ? before
+                    : Calendar.Following(date),
+                _ => date,
+            };
 
     /// <summary>Moves by business days, or adjusts if there are none to move by.</summary>
-    public DateOnly Advance(DateOnly date, int days) => days == 0 ? Adjust(date) : Calendar?.Advance(date, days) ?? date.AddDays(days);
+    public DateOnly Advance(DateOnly date, int days) =>
+        days == 0 ? Adjust(date) : Calendar?.Advance(date, days) ?? date.AddDays(days);
 }
 
 /// <summary>A schedule as another system states it.</summary>
@@ -77,13 +83,25 @@ internal sealed record ForeignSchedule(DateOnly Start, DateOnly End, int Months,
             rolls.RemoveAt(rolls.Count - 1);
 
         var end = (EndRoll ?? Roll).Adjust(End);
-        DateOnly[] dates = [.. rolls.Concat([Start, first, last]).Where(date => date < End).Select(Roll.Adjust).Where(date => date < end).Distinct().Order(), end];
+        DateOnly[] dates =
+        [
+            .. rolls
+                .Concat([Start, first, last])
+                .Where(date => date < End)
+                .Select(Roll.Adjust)
+                .Where(date => date < end)
+                .Distinct()
+                .Order(),
+            end,
+        ];
         return dates.Length > 1 ? dates : throw new UnsupportedException("its schedule has no period");
     }
 
     private DateOnly Rolled(int periods)
     {
         var date = Anchor.AddMonths((Forward ? periods : -periods) * Months);
-        return EndOfMonth && EndsMonth(Anchor) ? new DateOnly(date.Year, date.Month, DateTime.DaysInMonth(date.Year, date.Month)) : date;
+        return EndOfMonth && EndsMonth(Anchor)
+            ? new DateOnly(date.Year, date.Month, DateTime.DaysInMonth(date.Year, date.Month))
+            : date;
     }
 }

@@ -3,8 +3,13 @@ using BatchValuation.Files.Parsing;
 
 namespace BatchValuation.Files.Foreign;
 
-/// <summary>The named terms of a foreign trade. A term that nobody reads makes the trade unsupported, so that none is dropped unseen.</summary>
-/// <remarks>A malformed value is a <see cref="FormatException"/>: a fault of the file, which cannot be skipped.</remarks>
+/// <summary>
+/// The named terms of a foreign trade. A term that nobody reads makes the trade unsupported, so that none is dropped
+/// unseen.
+/// </summary>
+/// <remarks>
+/// A malformed value is a <see cref="FormatException"/>: a fault of the file, which cannot be skipped.
+/// </remarks>
 internal abstract class ForeignTerms(Notation notation)
 {
     protected Notation Notation => notation;
@@ -24,7 +29,8 @@ internal abstract class ForeignTerms(Notation notation)
 
         static bool Means(string text, string value)
         {
-            var isSameNumber = Numbers.Parse(text, Unit.Decimal) is { } number && number == Numbers.Parse(value, Unit.Decimal);
+            var isSameNumber =
+                Numbers.Parse(text, Unit.Decimal) is { } number && number == Numbers.Parse(value, Unit.Decimal);
             var isFalseToo = value == "false" && Choices.Flag(text) == false;
             return value.Equals(text, StringComparison.OrdinalIgnoreCase) || isSameNumber || isFalseToo;
         }
@@ -35,23 +41,34 @@ internal abstract class ForeignTerms(Notation notation)
     public DateOnly Date(string name) => ToDate(name, Text(name));
 
     public DateOnly ToDate(string name, string text) =>
-        notation.Date(text, out var ambiguity) ?? throw new FormatException($"{name}: {ambiguity ?? $"{ImportFaults.Quote(text)} is not a date from 1980 to 2199"}");
+        notation.Date(text, out var ambiguity)
+        ?? throw new FormatException(
+            $"{name}: {ambiguity ?? $"{ImportFaults.Quote(text)} is not a date from 1980 to 2199"}"
+        );
 
     public double Amount(string name) => ToAmount(name, Text(name));
 
     public double ToAmount(string name, string text) =>
-        notation.Amount(text, out var ambiguity) ?? throw new FormatException($"{name}: {ambiguity ?? $"{ImportFaults.Quote(text)} is not a number"}");
+        notation.Amount(text, out var ambiguity)
+        ?? throw new FormatException($"{name}: {ambiguity ?? $"{ImportFaults.Quote(text)} is not a number"}");
 
     public double ToRate(string name, string text, Unit unit)
     {
         unit = Numbers.SplitUnit(ref text) ?? unit;
-        return notation.Number(text, unit) ?? throw new FormatException($"{name}: {ImportFaults.Quote(text)} is not a number");
+        return notation.Number(text, unit)
+            ?? throw new FormatException($"{name}: {ImportFaults.Quote(text)} is not a number");
     }
 
     public T Choice<T>(string name)
-        where T : struct, Enum => Choices.Find<T>(Text(name)) ?? throw new FormatException($"{name}: {ImportFaults.Quote(Text(name))} is not known");
+        where T : struct, Enum =>
+        Choices.Find<T>(Text(name))
+        ?? throw new FormatException($"{name}: {ImportFaults.Quote(Text(name))} is not known");
 
-    public bool? Flag(string name) => Find(name) is { } text ? Choices.Flag(text) ?? throw new FormatException($"{name}: {ImportFaults.Quote(text)} is not true or false") : null;
+    public bool? Flag(string name) =>
+        Find(name) is { } text
+            ? Choices.Flag(text)
+                ?? throw new FormatException($"{name}: {ImportFaults.Quote(text)} is not true or false")
+            : null;
 
     public int? Days(string name)
     {
@@ -64,7 +81,8 @@ internal abstract class ForeignTerms(Notation notation)
     }
 
     /// <summary>Zero for a single period.</summary>
-    public int Months(string name) => Header.Squeeze(Text(name)) is "term" or "1t" or "0d" ? 0
+    public int Months(string name) =>
+        Header.Squeeze(Text(name)) is "term" or "1t" or "0d" ? 0
         : Tenors.Parse(Text(name)) is Tenor { Months: > 0 } tenor ? tenor.Months
         : throw new UnsupportedException($"{name} {ImportFaults.Quote(Text(name))}");
 }

@@ -8,14 +8,21 @@ namespace BatchValuation.Files.Grids;
 /// <summary>One row of a grid, with what its labels say.</summary>
 internal sealed record GridRow(Line Line, DateOnly? Date, Tenor[] Labels);
 
-/// <summary>A table with tenors or strikes across. Its labels tell what it is: dates, tenors, or pairs of tenors.</summary>
+/// <summary>
+/// A table with tenors or strikes across. Its labels tell what it is: dates, tenors, or pairs of tenors.
+/// </summary>
 internal sealed class Grid : Layout
 {
     private const int Batch = 5000;
 
     private static readonly string[] Named = ["date", "index", "instrument", "vol_type", "shift", "forward", "offset"];
     private static readonly Dictionary<string, string> Spellings = Header.Spellings(
-        LongLayout.DateNames, $"{LongLayout.IndexNames} curve", VolLayout.TypeNames, VolLayout.ForwardNames, VolLayout.OffsetNames);
+        LongLayout.DateNames,
+        $"{LongLayout.IndexNames} curve",
+        VolLayout.TypeNames,
+        VolLayout.ForwardNames,
+        VolLayout.OffsetNames
+    );
 
     private readonly List<string> _titles;
     private readonly Caption? _first;
@@ -33,7 +40,13 @@ internal sealed class Grid : Layout
         _titles = [.. titles, .. _labels.Select(i => line[i])];
         var strays = Header.Columns.Where(c => c.Position > axis[0]).ExceptBy([.. axis, .. titled], c => c.Position);
         foreach (var column in strays)
-            source.Fault(line.Number, column.Title, "is not a tenor or strike like the other columns; mend it, or pass --ignore-column");
+        {
+            source.Fault(
+                line.Number,
+                column.Title,
+                "is not a tenor or strike like the other columns; mend it, or pass --ignore-column"
+            );
+        }
     }
 
     /// <summary>The positions of the columns that hold quotes.</summary>
@@ -57,7 +70,8 @@ internal sealed class Grid : Layout
         if (!hasEnoughStrikes)
             return null;
 
-        var hasRowLabel = line.Filled.Any(cell => Tenors.Pair(cell) is not null) || (!hasAtm && line.Filled.Any(Dates.IsDate));
+        var hasRowLabel =
+            line.Filled.Any(cell => Tenors.Pair(cell) is not null) || (!hasAtm && line.Filled.Any(Dates.IsDate));
 
         // Below a grid, a row of figures with a mistyped label must not pass for a new header.
         var repeatsHeader = previous is not null && line.Filled.SequenceEqual(previous.Header.Line.Filled);
@@ -75,17 +89,38 @@ internal sealed class Grid : Layout
         FillMergedLabels(line);
         _above = line;
 
-        var (date, labels, faults) = (new RowCells(Source, Header, line).Date("date"), new List<Tenor>(), Source.Import.Faults.Count);
-        foreach (var (cell, title) in _labels.Select(i => (Cell: line[i], Title: Header.Line[i])).Where(label => label.Cell.Length > 0))
+        var (date, labels, faults) = (
+            new RowCells(Source, Header, line).Date("date"),
+            new List<Tenor>(),
+            Source.Import.Faults.Count
+        );
+        foreach (
+            var (cell, title) in _labels
+                .Select(i => (Cell: line[i], Title: Header.Line[i]))
+                .Where(label => label.Cell.Length > 0)
+        )
         {
             if (Tenors.Parse(cell) is { } tenor)
+            {
                 labels.Add(tenor);
+            }
             else if (Tenors.Pair(cell) is var (first, second))
+            {
                 labels.AddRange(first, second);
+            }
             else if (date is null && IsDateOrSerial(cell))
+            {
                 date = Source.Date(cell, line.Number, null);
+            }
             else
-                Source.Fault(line.Number, title.Length > 0 ? title : null, $"the label {ImportFaults.Quote(cell)} is not a tenor such as 5Y, a pair such as 10Y x 5Y, or a date");
+            {
+                Source.Fault(
+                    line.Number,
+                    title.Length > 0 ? title : null,
+                    $"the label {ImportFaults.Quote(cell)} is not a tenor such as 5Y, a pair such as 10Y x 5Y, or a "
+                        + "date"
+                );
+            }
         }
 
         if (Source.Import.Faults.Count > faults)
@@ -115,21 +150,28 @@ internal sealed class Grid : Layout
     /// <param name="bareYears">Whole numbers count as years.</param>
     public Tenor[]? TenorsAcross(bool bareYears)
     {
-        var tenors = Axis.Select(i => Header.Line[i]).Select(title => Tenors.Parse(title) ?? (bareYears ? Tenors.Parse(title + "Y") : null)).OfType<Tenor>().ToArray();
+        var tenors = Axis.Select(i => Header.Line[i])
+            .Select(title => Tenors.Parse(title) ?? (bareYears ? Tenors.Parse(title + "Y") : null))
+            .OfType<Tenor>()
+            .ToArray();
         return tenors.Length == Axis.Length ? tenors : null;
     }
 
     private static bool HeadsTenors(Line line, int[] filled, int[] tenors)
     {
         var leavesRoomForLabels = tenors[0] > 0;
-        var isDateAndOneTenor = filled.Length == 2 && Spellings.GetValueOrDefault(Header.Squeeze(line[filled[0]])) == "date";
+        var isDateAndOneTenor =
+            filled.Length == 2 && Spellings.GetValueOrDefault(Header.Squeeze(line[filled[0]])) == "date";
         var hasFigures = filled.Any(i => i > tenors[0] && Numbers.IsNumber(line[i]));
         return leavesRoomForLabels && (tenors.Length > 1 || isDateAndOneTenor) && !hasFigures;
     }
 
     private static bool IsDateOrSerial(string cell) => Dates.IsDate(cell) || Dates.Parse(cell, default) is not null;
 
-    private bool HasLabel(Line line) => line.Cells.Take(Axis[0]).Any(cell => Tenors.Parse(cell) is not null || Tenors.Pair(cell) is not null || Dates.IsDate(cell));
+    private bool HasLabel(Line line) =>
+        line
+            .Cells.Take(Axis[0])
+            .Any(cell => Tenors.Parse(cell) is not null || Tenors.Pair(cell) is not null || Dates.IsDate(cell));
 
     private bool HasQuoteOrGap(Line line) => Axis.Any(i => Numbers.IsNumber(line[i]) || IsGap(line, i));
 
@@ -143,9 +185,11 @@ internal sealed class Grid : Layout
         return !isLoneDate;
     }
 
-    private bool HasAxisTitle(Line line) => Axis.Any(i => Tenors.Parse(line[i]) is not null || line[i].Equals("ATM", StringComparison.OrdinalIgnoreCase));
+    private bool HasAxisTitle(Line line) =>
+        Axis.Any(i => Tenors.Parse(line[i]) is not null || line[i].Equals("ATM", StringComparison.OrdinalIgnoreCase));
 
-    private bool IsLabelledLikeFirstRow(List<Tenor> labels, DateOnly? date) => labels.Count == _rows[0].Labels.Length && date.HasValue == _rows[0].Date.HasValue;
+    private bool IsLabelledLikeFirstRow(List<Tenor> labels, DateOnly? date) =>
+        labels.Count == _rows[0].Labels.Length && date.HasValue == _rows[0].Date.HasValue;
 
     // A label merged down over several rows is saved in the first of them only.
     private void FillMergedLabels(Line line)

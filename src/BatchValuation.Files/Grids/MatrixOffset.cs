@@ -6,17 +6,26 @@ using BatchValuation.Valuation.Inputs;
 
 namespace BatchValuation.Files.Grids;
 
-/// <summary>The strike offset of a matrix, from its title, its sheet's name, the flag or its file's name, in that order.</summary>
+/// <summary>
+/// The strike offset of a matrix, from its title, its sheet's name, the flag or its file's name, in that order.
+/// </summary>
 internal static partial class MatrixOffset
 {
     /// <summary>Zero if nothing speaks of an offset: a plain matrix is at the money.</summary>
     /// <exception cref="UnreadableException">Something does, but not clearly.</exception>
     public static double Of(SheetContext source, Caption caption)
     {
-        var found = caption.Texts.Select(text => In(text, source.Options.Offset, siblings: null)).FirstOrDefault(offset => offset is not null);
+        var found = caption
+            .Texts.Select(text => In(text, source.Options.Offset, siblings: null))
+            .FirstOrDefault(offset => offset is not null);
         var file = source.Sheet.File;
-        var offset = found ?? source.Options.Offset ?? In(Path.GetFileNameWithoutExtension(file).Replace('_', ' '), null, file) ?? 0;
-        return InputLimits.Offset.Contains(offset) ? VolLayout.AsKey(offset)!.Value : throw Unclear($"{1e4 * offset:0.#}bp");
+        var offset = found
+            ?? source.Options.Offset
+            ?? In(Path.GetFileNameWithoutExtension(file).Replace('_', ' '), null, file)
+            ?? 0;
+        return InputLimits.Offset.Contains(offset)
+            ? VolLayout.AsKey(offset)!.Value
+            : throw Unclear($"{1e4 * offset:0.#}bp");
     }
 
     /// <param name="siblings">A file beside which one named with a plus shows that a hyphen is a minus.</param>
@@ -26,7 +35,11 @@ internal static partial class MatrixOffset
             name = ShiftInName().Replace(name, " ");
         name = DateInName().Replace(name, " ");
         if (OffsetInName().Match(name) is not { Success: true, Groups: var parts } match)
-            return flag is null && BareOffset().Match(name) is { Success: true } bare ? throw Unclear(bare.Value.Trim()) : null;
+        {
+            return flag is null && BareOffset().Match(name) is { Success: true } bare
+                ? throw Unclear(bare.Value.Trim())
+                : null;
+        }
 
         var isMinus = parts["sign"].Value is ['-' or '−' or 'm' or 'M', ..];
         var hyphenMayBeNoMinus = parts["joined"].Success && !HasPlusSibling(siblings, match.Value);
@@ -52,20 +65,29 @@ internal static partial class MatrixOffset
     }
 
     private static UnreadableException Unclear(string text) =>
-        new($"{ImportFaults.Quote(text)} in its title or name may be a strike offset; pass --offset, such as --offset=-25bp, or --offset 0 for ATM");
+        new(
+            $"{ImportFaults.Quote(text)} in its title or name may be a strike offset; "
+                + "pass --offset, such as --offset=-25bp, or --offset 0 for ATM"
+        );
 
     [GeneratedRegex(@"(19|20)\d\d([-. /]?\d\d){0,2}|\d\d?[-./]\w{1,3}[-./](\d{4}|\d\d)", RegexOptions.IgnoreCase)]
     private static partial Regex DateInName();
 
-    [GeneratedRegex(@"shift(ed)?( by| of)?[\s:=(-]*[\d.,]+\s*(%|bps?)?|[\d.,]+\s*(%|bps?)[\s-]*shift", RegexOptions.IgnoreCase)]
+    [GeneratedRegex(
+        @"shift(ed)?( by| of)?[\s:=(-]*[\d.,]+\s*(%|bps?)?|[\d.,]+\s*(%|bps?)[\s-]*shift",
+        RegexOptions.IgnoreCase
+    )]
     private static partial Regex ShiftInName();
 
-    [GeneratedRegex("""
-        (?: (?<=atmf?\s*)(?<sign>[-+−])\s* | (?<sign>[+−]) | (?<![a-z0-9])(?<sign>-|minus[\s-]?|plus[\s-]?|m|p) )
-            (?<n>\d+(?:[.,]\d+)?) (?:\s*(?<unit>bps?|%)|(?![a-z0-9.,]))
-        | (?<joined>(?<sign>-)) (?<n>\d+(?:[.,]\d+)?) \s*(?<unit>bps?)
-        | (?<![a-z0-9.,]) (?<n>\d+(?:[.,]\d+)?) \s*(?<unit>bps?)
-        """, RegexOptions.IgnoreCase | RegexOptions.IgnorePatternWhitespace)]
+    [GeneratedRegex(
+        """
+            (?: (?<=atmf?\s*)(?<sign>[-+−])\s* | (?<sign>[+−]) | (?<![a-z0-9])(?<sign>-|minus[\s-]?|plus[\s-]?|m|p) )
+                (?<n>\d+(?:[.,]\d+)?) (?:\s*(?<unit>bps?|%)|(?![a-z0-9.,]))
+            | (?<joined>(?<sign>-)) (?<n>\d+(?:[.,]\d+)?) \s*(?<unit>bps?)
+            | (?<![a-z0-9.,]) (?<n>\d+(?:[.,]\d+)?) \s*(?<unit>bps?)
+            """,
+        RegexOptions.IgnoreCase | RegexOptions.IgnorePatternWhitespace
+    )]
     private static partial Regex OffsetInName();
 
     [GeneratedRegex(@"(?<![a-z0-9.])(25|50|75|[1-4][05]0)\s*$", RegexOptions.IgnoreCase)]

@@ -20,26 +20,43 @@ internal sealed partial record StrikeAxis(double?[] Values, StrikeStyle Style)
             var text = FromAtm().Replace(title, "");
             return IsAtm(title) ? default : (Unit: Numbers.SplitUnit(ref text), Text: text);
         });
-        var largest = cells.Where(c => c is { Unit: null, Text: not null }).Select(c => Math.Abs(Numbers.Parse(c.Text, Unit.Decimal) ?? 0)).DefaultIfEmpty().Max();
+        var largest = cells
+            .Where(c => c is { Unit: null, Text: not null })
+            .Select(c => Math.Abs(Numbers.Parse(c.Text, Unit.Decimal) ?? 0))
+            .DefaultIfEmpty()
+            .Max();
         var namedUnit = cells.Select(c => c.Unit).FirstOrDefault(unit => unit is not null);
         var bare = namedUnit ?? caption.StrikeUnit ?? UnitBySize(largest, isCap);
         var values = Array.ConvertAll(cells, c => c.Text is null ? null : Numbers.Parse(c.Text, c.Unit ?? bare));
         if (Array.FindIndex(values, value => value is { } v && !InputLimits.BareRate.Contains(v)) is >= 0 and var odd)
-            throw new UnreadableException($"{ImportFaults.Quote(titles[odd])} is not plausible as a strike or an offset", line);
+        {
+            throw new UnreadableException(
+                $"{ImportFaults.Quote(titles[odd])} is not plausible as a strike or an offset",
+                line
+            );
+        }
 
         // Receivers to the left of ATM are often printed without their sign.
         var atm = Array.IndexOf(values, null);
-        var isMirrored = atm > 0 && atm < values.Length - 1 && values[atm - 1] > 0 && values[atm - 1] == values[atm + 1];
+        var isMirrored =
+            atm > 0 && atm < values.Length - 1 && values[atm - 1] > 0 && values[atm - 1] == values[atm + 1];
         for (var i = 0; isMirrored && i < atm; i++)
             values[i] = -values[i];
 
         var given = values.OfType<double>().DefaultIfEmpty().ToList();
         var titlesSayOffsets = titles.Any(title => !IsAtm(title) && FromAtm().IsMatch(title));
         var saysOffsets = titlesSayOffsets || caption.Says(@"\b(offset|moneyness|relative strike)");
-        var style = saysOffsets ? StrikeStyle.Offsets : source.Options.Strikes ?? Evident(given, values, bare == Unit.Bp, isCap);
+        var style = saysOffsets
+            ? StrikeStyle.Offsets
+            : source.Options.Strikes ?? Evident(given, values, bare == Unit.Bp, isCap);
         return new StrikeAxis(
             Array.ConvertAll(values, VolLayout.AsKey),
-            style ?? throw new UnreadableException("its strikes may be absolute or offsets from ATM; pass --strikes absolute or offsets", line));
+            style
+                ?? throw new UnreadableException(
+                    "its strikes may be absolute or offsets from ATM; pass --strikes absolute or offsets",
+                    line
+                )
+        );
     }
 
     private static Unit UnitBySize(double largest, bool isCap)

@@ -9,7 +9,13 @@ namespace BatchValuation.Files.Grids;
 
 /// <summary>Reads a matrix, a smile grid or a cap grid.</summary>
 /// <param name="first">That of the sheet's first table, whose titles may hold for all.</param>
-internal sealed partial class VolGrid(SheetContext source, Grid grid, List<GridRow> rows, Caption caption, Caption? first)
+internal sealed partial class VolGrid(
+    SheetContext source,
+    Grid grid,
+    List<GridRow> rows,
+    Caption caption,
+    Caption? first
+)
 {
     private readonly Header _header = grid.Header;
     private readonly Caption _measure = caption.SaysMeasure ? caption : first ?? caption;
@@ -26,7 +32,12 @@ internal sealed partial class VolGrid(SheetContext source, Grid grid, List<GridR
         var summary = isCap ? grid.Begin(InputKind.CapVols, "cap grid") : grid.Begin(InputKind.SwaptionVols, layout);
         var strikes = tenors is null ? StrikeAxis.Read(source, grid, caption, isCap) : null;
         if (isCap && strikes!.Style == StrikeStyle.Offsets)
-            throw new UnreadableException("cap vols need absolute strikes, and a swaption's smile needs both expiry and tenor on each row", _header.Line.Number);
+        {
+            throw new UnreadableException(
+                "cap vols need absolute strikes, and a swaption's smile needs both expiry and tenor on each row",
+                _header.Line.Number
+            );
+        }
         var offset = tenors is null || _header.Has("offset") ? 0 : MatrixOffset.Of(source, caption);
         if (StatedTerms(strikes) is not { } given)
             return;
@@ -60,7 +71,9 @@ internal sealed partial class VolGrid(SheetContext source, Grid grid, List<GridR
 
     private void CheckShape(InputKind? kind, bool isCap, bool isMatrix)
     {
-        var namesOtherFigures = caption.Says(@"\b(premiums?|premia|prices?|caplets?|forward (swap )?rates?|forwards|atm strikes)\b");
+        var namesOtherFigures = caption.Says(
+            @"\b(premiums?|premia|prices?|caplets?|forward (swap )?rates?|forwards|atm strikes)\b"
+        );
         var namesCapletVols = caption.Says(@"\b(caplet|optionlet) vol");
         if ((namesOtherFigures && !caption.Says(@"\bvol")) || namesCapletVols)
             throw Unreadable("its title says that it holds something else than swaption vols or flat cap vols");
@@ -84,13 +97,18 @@ internal sealed partial class VolGrid(SheetContext source, Grid grid, List<GridR
     private ImportOptions? StatedTerms(StrikeAxis? strikes)
     {
         var (unit, type) = (_measure.Unit, _measure.VolType);
-        var columns = strikes is not null && Array.IndexOf(strikes.Values, null) is >= 0 and var atm ? [grid.Axis[atm]] : grid.Axis;
+        var columns =
+            strikes is not null && Array.IndexOf(strikes.Values, null) is >= 0 and var atm
+                ? [grid.Axis[atm]]
+                : grid.Axis;
         var bare = Bare(columns) is { Count: > 0 } few ? few : Bare(grid.Axis);
 
         // Only normal vols are quoted in basis points.
         if (unit is Unit.Bp or Unit.BpDay || (bare.Count == 0 && HasCellInBp()))
             type ??= VolType.Normal;
-        var evident = _header.Has("vol_type") ? new RowCells(source, _header, rows[0].Line).Choice<VolType>("vol_type") : type;
+        var evident = _header.Has("vol_type")
+            ? new RowCells(source, _header, rows[0].Line).Choice<VolType>("vol_type")
+            : type;
         unit ??= UnitOfFigures(evident, bare);
         var given = source.Options with
         {
@@ -105,15 +123,24 @@ internal sealed partial class VolGrid(SheetContext source, Grid grid, List<GridR
         [
             (given.Date is null, "does not say its date; pass --date"),
             (given.Index is null && !_header.Has("index"), "does not say its index; pass --index"),
-            (type is null && !_header.Has("vol_type"), "does not say which type of vol it holds; pass --vol-type normal, lognormal or shifted-lognormal"),
-            (unit is null, $"the unit of vols from {bare.FirstOrDefault()} to {bare.LastOrDefault()} cannot be told; pass --unit bp, bp-day, pct or decimal"),
-            (type == VolType.ShiftedLognormal && given.Shift is null && !_header.Has("shift"), "does not say its shift; pass --shift, such as --shift 3%"),
+            (
+                type is null && !_header.Has("vol_type"),
+                "does not say which type of vol it holds; pass --vol-type normal, lognormal or shifted-lognormal"
+            ),
+            (
+                unit is null,
+                $"the unit of vols from {bare.FirstOrDefault()} to {bare.LastOrDefault()} cannot be told; "
+                    + "pass --unit bp, bp-day, pct or decimal"
+            ),
+            (
+                type == VolType.ShiftedLognormal && given.Shift is null && !_header.Has("shift"),
+                "does not say its shift; pass --shift, such as --shift 3%"
+            ),
         ];
         foreach (var (_, cause) in checks.Where(check => check.Open))
             source.Fault(null, null, cause);
         return checks.Any(check => check.Open) ? null : given;
-
-        }
+    }
 
     // A table's own title comes before that of the sheet's first table, and both before the flag.
     private DateOnly? TitledDate()
@@ -123,7 +150,8 @@ internal sealed partial class VolGrid(SheetContext source, Grid grid, List<GridR
         return isFromOwnTitle || first is null ? own : first.Date;
     }
 
-    private bool HasCellInBp() => rows.Exists(row => grid.Axis.Any(i => row.Line[i].Contains("bp", StringComparison.OrdinalIgnoreCase)));
+    private bool HasCellInBp() =>
+        rows.Exists(row => grid.Axis.Any(i => row.Line[i].Contains("bp", StringComparison.OrdinalIgnoreCase)));
 
     private Unit? UnitOfFigures(VolType? type, List<double> atTheMoney)
     {
@@ -135,18 +163,24 @@ internal sealed partial class VolGrid(SheetContext source, Grid grid, List<GridR
     }
 
     private List<double> Bare(int[] columns) =>
-        [.. rows.SelectMany(row => columns.Select(i => source.Notation.Number(row.Line[i], Unit.Decimal))).OfType<double>().Where(value => value != 0).Order()];
+        [
+            .. rows.SelectMany(row => columns.Select(i => source.Notation.Number(row.Line[i], Unit.Decimal)))
+                .OfType<double>()
+                .Where(value => value != 0)
+                .Order(),
+        ];
 
     // Only where every other unit would give vols that no market has seen: 20 bp a day is over 300 bp a year.
-    private static Unit? EvidentUnit(VolType? type, List<double> sorted) => (type, sorted[sorted.Count / 2]) switch
-    {
-        (null, _) => null,
-        (VolType.Normal, >= 20) => Unit.Bp,
-        (VolType.Normal, _) => sorted[^1] < 0.03 ? Unit.Decimal : null,
-        (_, >= 8 and < 500) => Unit.Pct,
-        (_, >= 0.03 and < 2) => Unit.Decimal,
-        _ => null,
-    };
+    private static Unit? EvidentUnit(VolType? type, List<double> sorted) =>
+        (type, sorted[sorted.Count / 2]) switch
+        {
+            (null, _) => null,
+            (VolType.Normal, >= 20) => Unit.Bp,
+            (VolType.Normal, _) => sorted[^1] < 0.03 ? Unit.Decimal : null,
+            (_, >= 8 and < 500) => Unit.Pct,
+            (_, >= 0.03 and < 2) => Unit.Decimal,
+            _ => null,
+        };
 
     // Whether the tenor comes before the expiry. Swaps under a year are rare, and options under a year are the rule.
     private bool IsTurned(Tenor[]? across)
@@ -157,7 +191,8 @@ internal sealed partial class VolGrid(SheetContext source, Grid grid, List<GridR
         var hasMonthsDown = rows.Exists(row => row.Labels[0].Years < 1);
         if (across is null)
         {
-            var cornerStartsWithTenor = tenor is { Success: true, Index: 0 } && grid.Corner.Contains(" x ", StringComparison.OrdinalIgnoreCase);
+            var cornerStartsWithTenor =
+                tenor is { Success: true, Index: 0 } && grid.Corner.Contains(" x ", StringComparison.OrdinalIgnoreCase);
             return cornerStartsWithTenor && !hasMonthsDown;
         }
 
@@ -167,16 +202,33 @@ internal sealed partial class VolGrid(SheetContext source, Grid grid, List<GridR
         if (monthsOnOneSide && !cornerOutweighsMonths)
             return monthsAcross > 0;
         if (tenor.Success)
-            throw Unreadable("its corner does not tell whether expiries run down or across; write Expiry\\Tenor or Tenor\\Expiry there");
+        {
+            throw Unreadable(
+                "its corner does not tell whether expiries run down or across; "
+                    + "write Expiry\\Tenor or Tenor\\Expiry there"
+            );
+        }
 
         return false;
     }
 
-    private void ReadRow(GridRow row, ImportOptions given, Tenor[]? tenors, StrikeAxis? strikes, bool isTurned, double matrixOffset)
+    private void ReadRow(
+        GridRow row,
+        ImportOptions given,
+        Tenor[]? tenors,
+        StrikeAxis? strikes,
+        bool isTurned,
+        double matrixOffset
+    )
     {
         var (cells, date) = (new RowCells(source, _header, row.Line), row.Date ?? given.Date!.Value);
-        if ((cells.Require("vol_type", unless: given.VolType is not null).Choice<VolType>("vol_type") ?? given.VolType) is not { } type)
+        if (
+            (cells.Require("vol_type", unless: given.VolType is not null).Choice<VolType>("vol_type") ?? given.VolType)
+            is not { } type
+        )
+        {
             return;
+        }
         var index = cells.KnownName("index", given.Index);
         var shift = VolLayout.ReadShift(cells, type, given.Shift);
         var (what, bounds) = InputLimits.OfVol(type);
@@ -185,7 +237,10 @@ internal sealed partial class VolGrid(SheetContext source, Grid grid, List<GridR
         // A cap's ATM strike comes from the curve, so the printed one is not needed.
         var forward = isCap || Numbers.IsMissing(cells.Text("forward") ?? "") ? null : cells.Rate("forward");
         if (_header.Has("offset") && !"ATM".Equals(cells.Text("offset"), StringComparison.OrdinalIgnoreCase))
-            matrixOffset = VolLayout.AsKey(cells.Require("offset").Decimal("offset", "an offset", InputLimits.Offset)) ?? 0;
+        {
+            matrixOffset = VolLayout.AsKey(cells.Require("offset").Decimal("offset", "an offset", InputLimits.Offset))
+                ?? 0;
+        }
         for (var i = 0; i < grid.Axis.Length; i++)
         {
             if (GridCell.Read(source, _header, row.Line, grid.Axis[i], given.Unit!.Value) is not { } cell)
@@ -195,7 +250,9 @@ internal sealed partial class VolGrid(SheetContext source, Grid grid, List<GridR
             var strike = strikes?.Style == StrikeStyle.Absolute ? strikes.Values[i] : null;
             var columnOffset = strikes is null ? matrixOffset : strikes.Values[i] ?? 0;
             var offset = strike is null ? columnOffset : (double?)null;
-            InputRow quote = isCap ? new CapVol(date, index, down, strike, type, cell.Value, shift) : new SwaptionVol(date, index, expiry, tenor, offset, strike, type, cell.Value, shift, forward);
+            InputRow quote = isCap
+                ? new CapVol(date, index, down, strike, type, cell.Value, shift)
+                : new SwaptionVol(date, index, expiry, tenor, offset, strike, type, cell.Value, shift, forward);
             if (quote is SwaptionVol { Offset: not (null or 0) } wing)
             {
                 _wings.Add(new Wing(wing, cell));

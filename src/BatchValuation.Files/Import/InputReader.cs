@@ -28,15 +28,32 @@ internal sealed class InputReader
 
     public IReadOnlyList<string> Files { get; }
 
-    /// <summary>What was read, and what a user should know of it, a line each. It is complete once the rows have been read.</summary>
-    public IEnumerable<string> Report() => _import.Summaries.Where(summary => summary.Rows > 0).Select(summary => summary.ToString()).Concat(_import.Notes)
-        .Concat(_import.Summaries.SelectMany(s => s.Indices).Distinct().Where(index => !_import.Options.Settings.Markets.ContainsKey(index))
-            .Select(index => $"warning: the settings have no index '{index}'; its trades and smiles will fail until they do"));
+    /// <summary>
+    /// What was read, and what a user should know of it, a line each. It is complete once the rows have been read.
+    /// </summary>
+    public IEnumerable<string> Report() =>
+        _import
+            .Summaries.Where(summary => summary.Rows > 0)
+            .Select(summary => summary.ToString())
+            .Concat(_import.Notes)
+            .Concat(
+                _import
+                    .Summaries.SelectMany(s => s.Indices)
+                    .Distinct()
+                    .Where(index => !_import.Options.Settings.Markets.ContainsKey(index))
+                    .Select(index =>
+                        $"warning: the settings have no index '{index}'; its trades and smiles will fail until they do"
+                    )
+            );
 
-    /// <summary>As <see cref="Read"/>, but small files are read and judged at once, so that their refusal needs no database.</summary>
+    /// <summary>
+    /// As <see cref="Read"/>, but small files are read and judged at once, so that their refusal needs no database.
+    /// </summary>
     public IEnumerable<InputRow> ReadAhead() => _bytes <= CheapToHold ? Read().ToList() : Read();
 
-    /// <exception cref="RefusedException">Any file has a fault. The rows given until then must be discarded.</exception>
+    /// <exception cref="RefusedException">
+    /// Any file has a fault. The rows given until then must be discarded.
+    /// </exception>
     public IEnumerable<InputRow> Read()
     {
         foreach (var _ in Files.SelectMany(file => Guarded(file, ReadFile(file))).Concat(_import.SmileWings.Finish()))
@@ -47,22 +64,39 @@ internal sealed class InputReader
 
         _import.Faults.ThrowIfAny();
         if (_import.Summaries.TrueForAll(summary => summary.Rows == 0))
-            throw new RefusedException("Nothing was imported, as no quote, fixing or trade was left to import:", _import.Notes.Count > 0 ? _import.Notes : Files);
+        {
+            throw new RefusedException(
+                "Nothing was imported, as no quote, fixing or trade was left to import:",
+                _import.Notes.Count > 0 ? _import.Notes : Files
+            );
+        }
     }
 
     private List<string> Expand(string path)
     {
         if (File.Exists(path))
             return [path];
-        var all = Directory.Exists(path) ? Directory.GetFiles(path, "*", new EnumerationOptions { RecurseSubdirectories = true }) : [];
+        var all = Directory.Exists(path)
+            ? Directory.GetFiles(path, "*", new EnumerationOptions { RecurseSubdirectories = true })
+            : [];
 
         // Excel keeps a ~$ file beside each open workbook.
-        var isData = all.Order(StringComparer.Ordinal).ToLookup(file =>
-            Extensions.Contains(Path.GetExtension(file), StringComparer.OrdinalIgnoreCase) && Path.GetFileName(file) is not ['~', '$', ..]);
+        var isData = all.Order(StringComparer.Ordinal)
+            .ToLookup(file =>
+                Extensions.Contains(Path.GetExtension(file), StringComparer.OrdinalIgnoreCase)
+                && Path.GetFileName(file) is not ['~', '$', ..]
+            );
         foreach (var file in isData[false])
             _import.Note($"{file}: passed over, as it is not a data file");
         if (!isData[true].Any())
-            _import.Faults.Add(path, null, null, Directory.Exists(path) ? $"holds no {string.Join(", ", Extensions)} file" : "does not exist");
+        {
+            _import.Faults.Add(
+                path,
+                null,
+                null,
+                Directory.Exists(path) ? $"holds no {string.Join(", ", Extensions)} file" : "does not exist"
+            );
+        }
         return [.. isData[true]];
     }
 
@@ -93,7 +127,7 @@ internal sealed class InputReader
     private IEnumerable<long> Guarded(string place, IEnumerable<long> steps)
     {
         using var step = steps.GetEnumerator();
-        for (Func<bool> next = step.MoveNext; Attempt(place, next);)
+        for (Func<bool> next = step.MoveNext; Attempt(place, next); )
             yield return step.Current;
     }
 
@@ -123,7 +157,9 @@ internal sealed class InputReader
         var (wanted, names) = (_import.Options.Sheets, sheets.ConvertAll(sheet => sheet.Name!));
         return wanted.Except(names, StringComparer.OrdinalIgnoreCase).FirstOrDefault() is { } missing
             ? throw new UnreadableException($"--sheet: {EnumNames.NotOneOf(missing, names)}")
-            : sheets.FindAll(sheet => wanted.Count == 0 || wanted.Contains(sheet.Name!, StringComparer.OrdinalIgnoreCase));
+            : sheets.FindAll(sheet =>
+                wanted.Count == 0 || wanted.Contains(sheet.Name!, StringComparer.OrdinalIgnoreCase)
+            );
     }
 
     private IEnumerable<long> ReadSheet(Sheet sheet)

@@ -66,8 +66,10 @@ internal static partial class TableFinder
         var titles = Texts(above);
         if (source.Sheet.Name is { } name)
             titles.Add(name);
-        return StrataTrades.Recognise(source, line) ?? CentralBankLayout.Recognise(source, line)
-            ?? Grid.Recognise(source, line, titles, above.Count > 0, previous as Grid) ?? (Layout?)LongLayout.Recognise(source, line, titles);
+        return StrataTrades.Recognise(source, line)
+            ?? CentralBankLayout.Recognise(source, line)
+            ?? Grid.Recognise(source, line, titles, above.Count > 0, previous as Grid)
+            ?? (Layout?)LongLayout.Recognise(source, line, titles);
     }
 
     private static List<string> Texts(List<Line> lines) => lines.ConvertAll(line => string.Join(' ', line.Filled));
@@ -75,7 +77,9 @@ internal static partial class TableFinder
     private static bool IsFootnote(Line line)
     {
         var first = Array.Find(line.Cells, cell => cell.Length > 0)!;
-        return !char.IsDigit(first[0]) && Footnote().IsMatch(first) && line.Filled.Count(cell => !Numbers.IsNumber(cell)) <= 3;
+        return !char.IsDigit(first[0])
+            && Footnote().IsMatch(first)
+            && line.Filled.Count(cell => !Numbers.IsNumber(cell)) <= 3;
     }
 
     // A lone word or figure is likelier what is left of a row.
@@ -84,7 +88,9 @@ internal static partial class TableFinder
         if (line.Filled.ToList() is not [var cell])
             return !line.Filled.Any(Numbers.IsNumber);
 
-        var namesOffset = cell.StartsWith("ATM", StringComparison.OrdinalIgnoreCase) || cell.EndsWith("bp", StringComparison.OrdinalIgnoreCase);
+        var namesOffset =
+            cell.StartsWith("ATM", StringComparison.OrdinalIgnoreCase)
+            || cell.EndsWith("bp", StringComparison.OrdinalIgnoreCase);
         var readsLikeProse = cell.AsSpan().ContainsAny(" :#*`") || !cell.Any(char.IsDigit);
         return namesOffset || (readsLikeProse && !Numbers.IsNumber(cell));
     }
@@ -107,12 +113,19 @@ internal static partial class TableFinder
             return;
         }
 
-        throw lines.Count == 0 ? new UnreadableException("is empty") : new UnreadableException(
-            $"its columns are not those of {string.Join(", ", EnumNames.All<InputKind>())}, nor is it a grid of tenors or strikes; "
-                + $"--as names the kind{(isSheet ? ", and --sheet the sheets to read" : "")}",
-            lines[0].Number);
+        throw lines.Count == 0
+            ? new UnreadableException("is empty")
+            : new UnreadableException(
+                $"its columns are not those of {string.Join(", ", EnumNames.All<InputKind>())}, nor is it a grid of "
+                    + "tenors or strikes; "
+                    + $"--as names the kind{(isSheet ? ", and --sheet the sheets to read" : "")}",
+                lines[0].Number
+            );
     }
 
-    [GeneratedRegex(@"^(?:(?:sources?|notes?|(?:grand )?totals?|sum|average|disclaimer)\s*(?::.*)?)$", RegexOptions.IgnoreCase)]
+    [GeneratedRegex(
+        @"^(?:(?:sources?|notes?|(?:grand )?totals?|sum|average|disclaimer)\s*(?::.*)?)$",
+        RegexOptions.IgnoreCase
+    )]
     private static partial Regex Footnote();
 }

@@ -6,7 +6,10 @@ namespace BatchValuation.Files.Layouts;
 
 internal sealed class CapVolLayout(SheetContext source, Line line) : VolLayout(source, new Header(line, Spellings))
 {
-    private static readonly Dictionary<string, string> Spellings = Header.Spellings([.. Common, "maturity capmaturity term tenor expiry"]);
+    private static readonly Dictionary<string, string> Spellings = Header.Spellings([
+        .. Common,
+        "maturity capmaturity term tenor expiry",
+    ]);
 
     protected override InputKind Kind => InputKind.CapVols;
 
@@ -17,13 +20,18 @@ internal sealed class CapVolLayout(SheetContext source, Line line) : VolLayout(s
     protected override bool IsEvident => NamesMaturity && (Header.Has("strike") || NamesVol);
 
     // With only an expiry or a tenor, it may as well be a swaption file that lost the other.
-    private bool NamesMaturity => Header["maturity"] is { } column && Header.Squeeze(column.Title) is not ("expiry" or "tenor");
+    private bool NamesMaturity =>
+        Header["maturity"] is { } column && Header.Squeeze(column.Title) is not ("expiry" or "tenor");
 
     private bool NamesVol => Header["vol"]?.Title.Contains("vol", StringComparison.OrdinalIgnoreCase) == true;
 
     protected override InputRow Read(RowCells cells)
     {
-        var (date, index, maturity) = (ReadDate(cells), cells.KnownName("index", Stated.Index), cells.Require("maturity").Tenor("maturity"));
+        var (date, index, maturity) = (
+            ReadDate(cells),
+            cells.KnownName("index", Stated.Index),
+            cells.Require("maturity").Tenor("maturity")
+        );
         var strike = IsAtm(cells, "strike") ? null : cells.Require("strike").Rate("strike");
         var (type, vol, shift) = ReadVol(cells);
         return new CapVol(date, index, maturity ?? default, AsKey(strike), type, vol, shift);

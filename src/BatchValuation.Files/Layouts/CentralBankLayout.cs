@@ -4,14 +4,21 @@ using BatchValuation.Valuation.Inputs;
 
 namespace BatchValuation.Files.Layouts;
 
-/// <summary>The ECB's and the New York Fed's downloads. Their rates are in percent, and only the overnight rate itself is a fixing.</summary>
+/// <summary>
+/// The ECB's and the New York Fed's downloads. Their rates are in percent, and only the overnight rate itself is a
+/// fixing.
+/// </summary>
 /// <param name="series">The column that names each row's series, if there is one.</param>
-internal sealed class CentralBankLayout(SheetContext source, Header header, string bank, string? series) : Layout(source, header)
+internal sealed class CentralBankLayout(SheetContext source, Header header, string bank, string? series)
+    : Layout(source, header)
 {
     // ESTR's volume-weighted trimmed mean, among its percentiles and volumes.
     private const string Estr = "EST.B.EU000A2X2A25.WT";
 
-    private static readonly Dictionary<string, string> Spellings = Header.Spellings("date effectivedate", "rate obsvalue");
+    private static readonly Dictionary<string, string> Spellings = Header.Spellings(
+        "date effectivedate",
+        "rate obsvalue"
+    );
 
     private readonly Dictionary<string, int> _others = [];
     private FileSummary? _summary;
@@ -27,11 +34,17 @@ internal sealed class CentralBankLayout(SheetContext source, Header header, stri
 
         var byKey = header.Has("key") && header.Has("timeperiod") && header.Has("rate");
         var hasDates = header.Has("date") || header.Has("timeperiod");
-        var hasSeriesAcross = hasDates && line.Filled.Any(title => title.Contains("(EST.B.", StringComparison.OrdinalIgnoreCase));
+        var hasSeriesAcross =
+            hasDates && line.Filled.Any(title => title.Contains("(EST.B.", StringComparison.OrdinalIgnoreCase));
         if (!byKey && !hasSeriesAcross)
             return null;
         var titles = Array.ConvertAll(line.Cells, OurTitle);
-        return new CentralBankLayout(source, new Header(line with { Cells = titles }, Spellings), "ECB", byKey ? "key" : null);
+        return new CentralBankLayout(
+            source,
+            new Header(line with { Cells = titles }, Spellings),
+            "ECB",
+            byKey ? "key" : null
+        );
 
         string OurTitle(string title)
         {
@@ -67,6 +80,11 @@ internal sealed class CentralBankLayout(SheetContext source, Header header, stri
     public override void Finish(IReadOnlyList<string> footnotes)
     {
         foreach (var (name, count) in _others)
-            Source.Note($"passed over {count:N0} rows of {name}: averages, compounded indices and other series are unsupported, as only the daily ESTR and SOFR are fixings");
+        {
+            Source.Note(
+                $"passed over {count:N0} rows of {name}: averages, compounded indices and other series are "
+                    + "unsupported, as only the daily ESTR and SOFR are fixings"
+            );
+        }
     }
 }

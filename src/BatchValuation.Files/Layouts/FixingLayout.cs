@@ -6,8 +6,11 @@ namespace BatchValuation.Files.Layouts;
 
 internal sealed class FixingLayout(SheetContext source, Line line) : LongLayout(source, new Header(line, Spellings))
 {
-    private static readonly Dictionary<string, string> Spellings =
-        Header.Spellings($"{DateNames} effectivedate", $"{IndexNames} indexid", "rate fixing fixingrate fixingvalue indexvalue value");
+    private static readonly Dictionary<string, string> Spellings = Header.Spellings(
+        $"{DateNames} effectivedate",
+        $"{IndexNames} indexid",
+        "rate fixing fixingrate fixingvalue indexvalue value"
+    );
 
     protected override InputKind Kind => InputKind.Fixings;
 
@@ -18,5 +21,9 @@ internal sealed class FixingLayout(SheetContext source, Line line) : LongLayout(
     protected override bool IsEvident => Header.Has("rate");
 
     protected override InputRow Read(RowCells cells) =>
-        new Fixing(ReadDate(cells), cells.KnownName("index", Stated.Index), cells.Require("rate").Rate("rate", Stated.Unit) ?? 0);
+        new Fixing(
+            ReadDate(cells),
+            cells.KnownName("index", Stated.Index),
+            cells.Require("rate").Rate("rate", Stated.Unit) ?? 0
+        );
 }

@@ -7,7 +7,19 @@ namespace BatchValuation.Files.Layouts;
 internal abstract class Layout(SheetContext source, Header header)
 {
     // Any other unknown column might be a term that changes a price, so it is refused.
-    private static readonly string[] Remarks = ["comment", "comments", "note", "notes", "remark", "remarks", "source", "description", "counterparty", "trader"];
+    private static readonly string[] Remarks =
+    [
+        "comment",
+        "comments",
+        "note",
+        "notes",
+        "remark",
+        "remarks",
+        "source",
+        "description",
+        "counterparty",
+        "trader",
+    ];
 
     public Header Header { get; protected set; } = header;
 
@@ -21,25 +33,31 @@ internal abstract class Layout(SheetContext source, Header header)
     public abstract void Read(Line line);
 
     /// <summary>Takes the notes between two rows, or between the header and the first.</summary>
-    public virtual void Annotate(IReadOnlyList<string> notes)
-    {
-    }
+    public virtual void Annotate(IReadOnlyList<string> notes) { }
 
     /// <param name="footnotes">The notes below its last row.</param>
-    public virtual void Finish(IReadOnlyList<string> footnotes)
-    {
-    }
+    public virtual void Finish(IReadOnlyList<string> footnotes) { }
 
-    protected bool IsIgnored(Column column) => Remarks.Contains(column.Name) || Options.IgnoredColumns.Contains(column.Title, StringComparer.OrdinalIgnoreCase);
+    protected bool IsIgnored(Column column) =>
+        Remarks.Contains(column.Name)
+        || Options.IgnoredColumns.Contains(column.Title, StringComparer.OrdinalIgnoreCase);
 
-    /// <summary>A cell beyond the header is the sign of a stray delimiter, and a short row that of a file cut off.</summary>
+    /// <summary>
+    /// A cell beyond the header is the sign of a stray delimiter, and a short row that of a file cut off.
+    /// </summary>
     protected bool LinesUp(Line line, int needed, int untitled = 0)
     {
         var stray = false;
         for (var i = untitled; i < line.Cells.Length; i++)
             stray |= line.Cells[i].Length > 0 && Header.Line[i].Length == 0;
         if (stray || line.Cells.Length < needed)
-            source.Fault(line.Number, null, $"its {line.Cells.Length} cells do not line up with the header's {Header.Line.Cells.Length}");
+        {
+            source.Fault(
+                line.Number,
+                null,
+                $"its {line.Cells.Length} cells do not line up with the header's {Header.Line.Cells.Length}"
+            );
+        }
         return !stray && line.Cells.Length >= needed;
     }
 }

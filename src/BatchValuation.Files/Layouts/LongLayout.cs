@@ -8,7 +8,8 @@ namespace BatchValuation.Files.Layouts;
 /// <summary>One of our own layouts: a header, then one quote or trade to a row.</summary>
 internal abstract class LongLayout(SheetContext source, Header header) : Layout(source, header)
 {
-    public const string DateNames = "date asof asofdate valuationdate quotedate businessdate cob cobdate fixingdate referencedate observationdate";
+    public const string DateNames =
+        "date asof asofdate valuationdate quotedate businessdate cob cobdate fixingdate referencedate observationdate";
     public const string IndexNames = "index indexname rateindex floatingindex floatindex referencerate benchmark";
 
     private static readonly string[] WithUnits = ["rate", "vol", "strike", "offset", "shift", "forward", "spread"];
@@ -30,7 +31,8 @@ internal abstract class LongLayout(SheetContext source, Header header) : Layout(
     /// <summary>Whether the columns are surely of this kind.</summary>
     protected abstract bool IsEvident { get; }
 
-    private IEnumerable<string> Known => [.. Required.SelectMany(column => column.Split('|')), .. Optional, "withdrawn"];
+    private IEnumerable<string> Known =>
+        [.. Required.SelectMany(column => column.Split('|')), .. Optional, "withdrawn"];
 
     private bool IsNamedByFlag => Kind == Options.As;
 
@@ -39,8 +41,19 @@ internal abstract class LongLayout(SheetContext source, Header header) : Layout(
     /// <summary>Null when the line is no layout's header.</summary>
     public static LongLayout? Recognise(SheetContext source, Line line, IReadOnlyList<string> titles)
     {
-        LongLayout[] all = [new TradeLayout(source, line), new SwaptionVolLayout(source, line), new CapVolLayout(source, line), new CurveLayout(source, line), new FixingLayout(source, line)];
-        var layout = all.Where(l => l.IsEvident || l.IsNamedByFlag).Where(l => l.HasEnoughKnownColumns).OrderByDescending(l => l.IsEvident).ThenByDescending(l => l.IsNamedByFlag).FirstOrDefault();
+        LongLayout[] all =
+        [
+            new TradeLayout(source, line),
+            new SwaptionVolLayout(source, line),
+            new CapVolLayout(source, line),
+            new CurveLayout(source, line),
+            new FixingLayout(source, line),
+        ];
+        var layout = all.Where(l => l.IsEvident || l.IsNamedByFlag)
+            .Where(l => l.HasEnoughKnownColumns)
+            .OrderByDescending(l => l.IsEvident)
+            .ThenByDescending(l => l.IsNamedByFlag)
+            .FirstOrDefault();
 
         // A column called Normal Vol or Zero Rate says more than which column it is.
         var title = (layout?.Header["vol"] ?? layout?.Header["rate"] ?? layout?.Header["discount_factor"])?.Title ?? "";
@@ -83,36 +96,42 @@ internal abstract class LongLayout(SheetContext source, Header header) : Layout(
     /// <summary>After a fault the row is incomplete, and must not be used.</summary>
     protected abstract InputRow Read(RowCells cells);
 
-    protected DateOnly ReadDate(RowCells cells) => cells.Require("date", unless: Stated.Date is not null).Date("date") ?? Stated.Date ?? default;
+    protected DateOnly ReadDate(RowCells cells) =>
+        cells.Require("date", unless: Stated.Date is not null).Date("date") ?? Stated.Date ?? default;
 
-    protected virtual (string? Flag, bool Given) StandIn(string column) => column switch
-    {
-        "date" => ("--date", Stated.Date is not null),
-        "index" or "curve" => ("--index", Stated.Index is not null),
-        "vol_type" => ("--vol-type", Stated.VolType is not null),
-        "instrument" => ("--instrument", Stated.Instrument is not null),
-        _ => (null, false),
-    };
+    protected virtual (string? Flag, bool Given) StandIn(string column) =>
+        column switch
+        {
+            "date" => ("--date", Stated.Date is not null),
+            "index" or "curve" => ("--index", Stated.Index is not null),
+            "vol_type" => ("--vol-type", Stated.VolType is not null),
+            "instrument" => ("--instrument", Stated.Instrument is not null),
+            _ => (null, false),
+        };
 
-    private static bool TakesItsUnit(Column column) => column.Unit switch
-    {
-        null => true,
-        Unit.BpDay => column.Name == "vol",
-        _ => WithUnits.Contains(column.Name),
-    };
+    private static bool TakesItsUnit(Column column) =>
+        column.Unit switch
+        {
+            null => true,
+            Unit.BpDay => column.Name == "vol",
+            _ => WithUnits.Contains(column.Name),
+        };
 
     private bool Begin()
     {
         Source.Begin(Kind);
-        Stated = Kind == InputKind.Trades ? Options : Options with
-        {
-            Date = Header.Has("date") ? Options.Date : Caption.Date,
-            Index = Caption.Index,
-            Unit = Caption.Unit,
-            VolType = Caption.VolType,
-            Shift = Caption.Shift,
-            Instrument = Kind == InputKind.Curves ? Caption.Instrument : null,
-        };
+        Stated =
+            Kind == InputKind.Trades
+                ? Options
+                : Options with
+                {
+                    Date = Header.Has("date") ? Options.Date : Caption.Date,
+                    Index = Caption.Index,
+                    Unit = Caption.Unit,
+                    VolType = Caption.VolType,
+                    Shift = Caption.Shift,
+                    Instrument = Kind == InputKind.Curves ? Caption.Instrument : null,
+                };
         var faults = HeaderFaults().ToList();
         foreach (var (column, cause) in faults)
             Source.Fault(Header.Line.Number, column, cause);
@@ -124,20 +143,40 @@ internal abstract class LongLayout(SheetContext source, Header header) : Layout(
         foreach (var column in Header.Columns.Where(c => !IsIgnored(c)))
         {
             if (!Known.Contains(column.Name))
-                yield return (column.Title, $"is not a column of {Kind.Name()}; rename it, or pass --ignore-column if it has no bearing on prices");
+            {
+                yield return (
+                    column.Title,
+                    $"is not a column of {Kind.Name()}; rename it, or pass --ignore-column if it has no bearing on "
+                        + "prices"
+                );
+            }
             else if (Header[column.Name] != column)
+            {
                 yield return (column.Title, $"repeats the column {Header[column.Name]!.Title}");
+            }
             else if (!TakesItsUnit(column))
+            {
                 yield return (column.Title, "does not take this unit");
+            }
         }
 
         foreach (var column in Required.Where(c => !c.Split('|').Any(Header.Has)))
         {
             if (StandIn(column) is (var flag, false))
-                yield return (column.Replace("|", " or ", StringComparison.Ordinal), "is missing" + (flag is null ? "" : $"; add it, or pass {flag}"));
+            {
+                yield return (
+                    column.Replace("|", " or ", StringComparison.Ordinal),
+                    "is missing" + (flag is null ? "" : $"; add it, or pass {flag}")
+                );
+            }
         }
 
         if (Kind == InputKind.Trades && Caption.Says(@"\b(thousands|millions|000s|mio|mn)\b"))
-            yield return ("notional", "a title speaks of thousands or millions; give amounts in full, and take that title out");
+        {
+            yield return (
+                "notional",
+                "a title speaks of thousands or millions; give amounts in full, and take that title out"
+            );
+        }
     }
 }

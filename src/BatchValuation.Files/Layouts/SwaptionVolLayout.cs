@@ -8,7 +8,10 @@ internal sealed class SwaptionVolLayout(SheetContext source, Line line) : VolLay
 {
     private static readonly string[] Own =
     [
-        .. Common, OffsetNames, ForwardNames, "expiry expiration optionexpiry optiontenor optionterm option",
+        .. Common,
+        OffsetNames,
+        ForwardNames,
+        "expiry expiration optionexpiry optiontenor optionterm option",
         "tenor swaptenor swapterm swaplength swapmaturity underlying underlyingtenor tail",
     ];
 
@@ -22,7 +25,8 @@ internal sealed class SwaptionVolLayout(SheetContext source, Line line) : VolLay
 
     protected override string[] Optional => ["shift", "forward", "weight"];
 
-    protected override bool IsEvident => (Header.Has("expiry") && Header.Has("tenor")) || (Header.Has("offset") && Header.Has("vol"));
+    protected override bool IsEvident =>
+        (Header.Has("expiry") && Header.Has("tenor")) || (Header.Has("offset") && Header.Has("vol"));
 
     protected override InputRow Read(RowCells cells)
     {
@@ -34,11 +38,24 @@ internal sealed class SwaptionVolLayout(SheetContext source, Line line) : VolLay
         var (offset, strike) = hasColumn ? ReadOffsetOrStrike(cells) : (Options.Offset ?? 0, null);
         var (type, vol, shift) = ReadVol(cells);
         return new SwaptionVol(
-            date, index, expiry ?? default, tenor ?? default, AsKey(offset), AsKey(strike), type, vol, shift, cells.Rate("forward"), cells.Amount("weight", InputLimits.Weight));
+            date,
+            index,
+            expiry ?? default,
+            tenor ?? default,
+            AsKey(offset),
+            AsKey(strike),
+            type,
+            vol,
+            shift,
+            cells.Rate("forward"),
+            cells.Amount("weight", InputLimits.Weight)
+        );
     }
 
     protected override (string? Flag, bool Given) StandIn(string column) =>
-        column == "offset|strike" ? ("--offset", Options.Offset is not null || Caption.Says(@"\batm\b(?!\s*[-+−])")) : base.StandIn(column);
+        column == "offset|strike"
+            ? ("--offset", Options.Offset is not null || Caption.Says(@"\batm\b(?!\s*[-+−])"))
+            : base.StandIn(column);
 
     private static (double? Offset, double? Strike) ReadOffsetOrStrike(RowCells cells)
     {
@@ -46,5 +63,6 @@ internal sealed class SwaptionVolLayout(SheetContext source, Line line) : VolLay
         return isAtm ? (0, null) : (cells.Decimal("offset", "an offset", InputLimits.Offset), cells.Rate("strike"));
     }
 
-    private static Header Named(Line line) => new Header(line, AsTenor) is var header && header.Has("expiry") ? header : new Header(line, AsExpiry);
+    private static Header Named(Line line) =>
+        new Header(line, AsTenor) is var header && header.Has("expiry") ? header : new Header(line, AsExpiry);
 }

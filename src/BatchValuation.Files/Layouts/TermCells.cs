@@ -16,15 +16,34 @@ internal static class TermCells
     {
         [typeof(string)] = (cells, term, _) => cells.Name(term.Name),
         [typeof(DateOnly)] = (cells, term, _) => cells.Date(term.Name),
-        [typeof(double)] = (cells, term, _) => term.Declaration.IsRate ? cells.Rate(term.Name) : cells.Amount(term.Name, InputLimits.Amount),
+        [typeof(double)] = (cells, term, _) =>
+            term.Declaration.IsRate ? cells.Rate(term.Name) : cells.Amount(term.Name, InputLimits.Amount),
         [typeof(int)] = (cells, term, _) => cells.Parsed(term.Name, WholeNumber, "a number of business days"),
         [typeof(Tenor)] = (cells, term, _) => cells.Parsed(term.Name, Frequency, "a tenor such as 6M"),
-        [typeof(DayCount)] = (cells, term, _) => cells.Parsed(term.Name, Choices.Find<DayCount>, $"one of {string.Join(", ", IndexSettings.DayCounts.Keys)}"),
-        [typeof(DateList)] = (cells, term, notation) => cells.Parsed(term.Name, text => ListOfDates(text, notation), "a list of dates such as 2026-02-25 2027-02-25"),
-        [typeof(NotionalSchedule)] = (cells, term, notation) => cells.Parsed(term.Name, text => ListOfNotionals(text, notation), "a list such as 2027-03-01=900000 2028-03-01=800000"),
+        [typeof(DayCount)] = (cells, term, _) =>
+            cells.Parsed(
+                term.Name,
+                Choices.Find<DayCount>,
+                $"one of {string.Join(", ", IndexSettings.DayCounts.Keys)}"
+            ),
+        [typeof(DateList)] = (cells, term, notation) =>
+            cells.Parsed(
+                term.Name,
+                text => ListOfDates(text, notation),
+                "a list of dates such as 2026-02-25 2027-02-25"
+            ),
+        [typeof(NotionalSchedule)] = (cells, term, notation) =>
+            cells.Parsed(
+                term.Name,
+                text => ListOfNotionals(text, notation),
+                "a list such as 2027-03-01=900000 2028-03-01=800000"
+            ),
     };
 
-    private static readonly Dictionary<TradeTerm, CellReader> ByTerm = TradeTerm.All.ToDictionary(term => term, term => Readers.GetValueOrDefault(term.Type) ?? ChoiceReader(term.Type));
+    private static readonly Dictionary<TradeTerm, CellReader> ByTerm = TradeTerm.All.ToDictionary(
+        term => term,
+        term => Readers.GetValueOrDefault(term.Type) ?? ChoiceReader(term.Type)
+    );
 
     private delegate object? CellReader(RowCells cells, TradeTerm term, Notation notation);
 
@@ -41,25 +60,34 @@ internal static class TermCells
         return (cells, term, _) => read.Invoke(cells, BindingFlags.DoNotWrapExceptions, null, [term.Name], null);
     }
 
-    private static int? WholeNumber(string text) => Numbers.Parse(text, Unit.Decimal) is { } number && double.IsInteger(number) ? (int)number : null;
+    private static int? WholeNumber(string text) =>
+        Numbers.Parse(text, Unit.Decimal) is { } number && double.IsInteger(number) ? (int)number : null;
 
-    private static Tenor? Frequency(string text) => Tenors.Parse(Header.Squeeze(text) switch
-    {
-        "annual" => "1Y",
-        "semiannual" => "6M",
-        "quarterly" => "3M",
-        "monthly" => "1M",
-        _ => text,
-    });
+    private static Tenor? Frequency(string text) =>
+        Tenors.Parse(
+            Header.Squeeze(text) switch
+            {
+                "annual" => "1Y",
+                "semiannual" => "6M",
+                "quarterly" => "3M",
+                "monthly" => "1M",
+                _ => text,
+            }
+        );
 
-    private static DateList? ListOfDates(string text, Notation notation) => Items(text, item => notation.Date(item, out _)) is { } dates ? DateList.Of(dates) : null;
+    private static DateList? ListOfDates(string text, Notation notation) =>
+        Items(text, item => notation.Date(item, out _)) is { } dates ? DateList.Of(dates) : null;
 
     private static NotionalSchedule? ListOfNotionals(string text, Notation notation)
     {
         return Items(text, Change) is { } changes ? NotionalSchedule.Of(changes) : null;
 
         NotionalChange? Change(string item) =>
-            item.Split('=') is [var from, var to] && notation.Date(from, out _) is { } date && notation.Amount(to, out _) is { } amount ? new NotionalChange(date, amount) : null;
+            item.Split('=') is [var from, var to]
+            && notation.Date(from, out _) is { } date
+            && notation.Amount(to, out _) is { } amount
+                ? new NotionalChange(date, amount)
+                : null;
     }
 
     // Null unless there are some, and all can be read.

@@ -14,16 +14,21 @@ internal sealed class TradeLayout(SheetContext source, Line line) : LongLayout(s
     // These say again, or in another way, what a term says.
     private static readonly string[] OtherColumns = ["side", "currency"];
 
-    private static readonly Dictionary<string, string> Spellings = Header.Spellings(
-        [IndexNames, .. TradeTerm.All.Select(term => $"{term.Name} {term.Declaration.OtherNames}".TrimEnd()), "currency ccy"]);
+    private static readonly Dictionary<string, string> Spellings = Header.Spellings([
+        IndexNames,
+        .. TradeTerm.All.Select(term => $"{term.Name} {term.Declaration.OtherNames}".TrimEnd()),
+        "currency ccy",
+    ]);
 
     private TradeTerm[]? _terms;
 
     protected override InputKind Kind => InputKind.Trades;
 
-    protected override string[] Required { get; } = [.. TradeTerm.All.Where(term => term.Declaration.IsRequired).Select(term => term.Name)];
+    protected override string[] Required { get; } =
+    [.. TradeTerm.All.Where(term => term.Declaration.IsRequired).Select(term => term.Name)];
 
-    protected override string[] Optional { get; } = [.. TradeTerm.All.Where(term => !term.Declaration.IsRequired).Select(term => term.Name), .. OtherColumns];
+    protected override string[] Optional { get; } =
+    [.. TradeTerm.All.Where(term => !term.Declaration.IsRequired).Select(term => term.Name), .. OtherColumns];
 
     protected override bool IsEvident => Header.Has("notional") || (Header.Has("trade_id") && Header.Has("start"));
 
@@ -44,8 +49,13 @@ internal sealed class TradeLayout(SheetContext source, Line line) : LongLayout(s
 
     private static void Check(RowCells cells, Trade trade, RateIndex index)
     {
-        if (cells.Text("currency") is { } currency && !currency.Equals(index.Currency, StringComparison.OrdinalIgnoreCase))
+        if (
+            cells.Text("currency") is { } currency
+            && !currency.Equals(index.Currency, StringComparison.OrdinalIgnoreCase)
+        )
+        {
             cells.Fault("currency", $"{ImportFaults.Quote(currency)} is not the currency of {index.Name}");
+        }
         try
         {
             if (trade.HasOwnTerms() || trade.ExerciseDates is not null)
@@ -75,12 +85,12 @@ internal sealed class TradeLayout(SheetContext source, Line line) : LongLayout(s
         _terms ??= [.. TradeTerm.All.Where(term => term.Declaration.IsRequired || Header.Has(term.Name))];
         var endTenor = Tenors.Parse(cells.Text("end") ?? "");
         var trade = TradeTerm.Build(_terms, term => term.Name switch
-        {
-            "index" => cells.KnownName("index", Stated.Index),
-            "strike" => cells.Rate("strike", Options.Unit),
-            "end" when endTenor is not null => null,
-            _ => TermCells.Read(cells, term, Source.Notation),
-        });
+            {
+                "index" => cells.KnownName("index", Stated.Index),
+                "strike" => cells.Rate("strike", Options.Unit),
+                "end" when endTenor is not null => null,
+                _ => TermCells.Read(cells, term, Source.Notation),
+            });
 
         if (endTenor is { } length)
             trade = trade with { End = length.After(trade.Start) };

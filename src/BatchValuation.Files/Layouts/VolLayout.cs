@@ -13,14 +13,17 @@ internal abstract class VolLayout(SheetContext source, Header header) : LongLayo
 
     protected static readonly string[] Common =
     [
-        DateNames, IndexNames, TypeNames, "strike strikerate", "shift displacement",
+        DateNames,
+        IndexNames,
+        TypeNames,
+        "strike strikerate",
+        "shift displacement",
         "vol volatility impliedvol impliedvolatility normalvol blackvol lognormalvol atmvol flatvol quote value mid",
     ];
 
     /// <summary>Strikes are keys, so they are rounded as the tables round them.</summary>
-    public static double? AsKey(double? strike) => strike is { } value ? (double)Math.Round((decimal)value, 12) + 0.0 : null;
-
-    
+    public static double? AsKey(double? strike) =>
+        strike is { } value ? (double)Math.Round((decimal)value, 12) + 0.0 : null;
 
     /// <summary>Null unless the vol is shifted.</summary>
     public static double? ReadShift(RowCells cells, VolType type, double? given)
@@ -33,13 +36,26 @@ internal abstract class VolLayout(SheetContext source, Header header) : LongLayo
         return type == VolType.ShiftedLognormal ? shift ?? given : null;
     }
 
-    protected static bool IsAtm(RowCells cells, string column) => string.Equals(cells.Text(column), "ATM", StringComparison.OrdinalIgnoreCase);
+    protected static bool IsAtm(RowCells cells, string column) =>
+        string.Equals(cells.Text(column), "ATM", StringComparison.OrdinalIgnoreCase);
 
     protected (VolType Type, double Vol, double? Shift) ReadVol(RowCells cells)
     {
-        if ((cells.Require("vol_type", unless: Stated.VolType is not null).Choice<VolType>("vol_type") ?? Stated.VolType) is not { } type)
+        if (
+            (
+                cells.Require("vol_type", unless: Stated.VolType is not null).Choice<VolType>("vol_type")
+                ?? Stated.VolType
+            )
+            is not { } type
+        )
+        {
             return default;
+        }
         var (what, bounds) = InputLimits.OfVol(type);
-        return (type, cells.Require("vol").Decimal("vol", what, bounds, flag: Stated.Unit) ?? 0, ReadShift(cells, type, Stated.Shift));
+        return (
+            type,
+            cells.Require("vol").Decimal("vol", what, bounds, flag: Stated.Unit) ?? 0,
+            ReadShift(cells, type, Stated.Shift)
+        );
     }
 }

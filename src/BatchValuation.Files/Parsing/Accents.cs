@@ -8,11 +8,21 @@ internal static class Accents
 {
     private static readonly (char Mark, string Plain, string Joined)[] Table =
     [
-        ('\u0300', "AEIOUaeiou", "ÀÈÌÒÙàèìòù"), ('\u0301', "AEIOUYaeiouy", "ÁÉÍÓÚÝáéíóúý"), ('\u0302', "AEIOUaeiou", "ÂÊÎÔÛâêîôû"),
-        ('\u0303', "ANOano", "ÃÑÕãñõ"), ('\u0308', "AEIOUaeiouy", "ÄËÏÖÜäëïöüÿ"), ('\u030A', "Aa", "Åå"), ('\u0327', "Cc", "Çç"),
+        ('\u0300', "AEIOUaeiou", "ÀÈÌÒÙàèìòù"),
+        ('\u0301', "AEIOUYaeiouy", "ÁÉÍÓÚÝáéíóúý"),
+        ('\u0302', "AEIOUaeiou", "ÂÊÎÔÛâêîôû"),
+        ('\u0303', "ANOano", "ÃÑÕãñõ"),
+        ('\u0308', "AEIOUaeiouy", "ÄËÏÖÜäëïöüÿ"),
+        ('\u030A', "Aa", "Åå"),
+        ('\u0327', "Cc", "Çç"),
     ];
 
-    public static string Join(string text) => !text.AsSpan().ContainsAnyInRange('\u0300', '\u0327') ? text : Table
-        .SelectMany(row => row.Plain.Zip(row.Joined, (plain, joined) => (Apart: $"{plain}{row.Mark}", Joined: $"{joined}")))
-        .Aggregate(text, (sofar, pair) => sofar.Replace(pair.Apart, pair.Joined, StringComparison.Ordinal));
+    public static string Join(string text) =>
+        !text.AsSpan().ContainsAnyInRange('\u0300', '\u0327')
+            ? text
+            : Table
+                .SelectMany(row =>
+                    row.Plain.Zip(row.Joined, (plain, joined) => (Apart: $"{plain}{row.Mark}", Joined: $"{joined}"))
+                )
+                .Aggregate(text, (sofar, pair) => sofar.Replace(pair.Apart, pair.Joined, StringComparison.Ordinal));
 }

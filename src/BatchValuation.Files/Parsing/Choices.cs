@@ -36,7 +36,9 @@ internal static class Choices
         (DayCount.ThirtyE360, "30e360 30e360eurobondbasis eurobondbasis"),
         (DayCount.ThirtyU360, "30u360 30360us 30us360"),
         (DayCount.ActActIsda, "actact actualactual actualactualisda"),
-    }.SelectMany(entry => entry.Words.Split(' ').Select(word => ((entry.Value.GetType(), word), entry.Value))).ToDictionary();
+    }
+        .SelectMany(entry => entry.Words.Split(' ').Select(word => ((entry.Value.GetType(), word), entry.Value)))
+        .ToDictionary();
 
     public static T? Find<T>(string text)
         where T : struct, Enum
@@ -45,13 +47,16 @@ internal static class Choices
             return named;
         var word = Header.Squeeze(text);
         return (T?)Synonyms.GetValueOrDefault((typeof(T), word))
-            ?? Enum.GetValues<T>().Cast<T?>().FirstOrDefault(value => word.Equals(value.ToString(), StringComparison.OrdinalIgnoreCase));
+            ?? Enum.GetValues<T>()
+                .Cast<T?>()
+                .FirstOrDefault(value => word.Equals(value.ToString(), StringComparison.OrdinalIgnoreCase));
     }
 
-    public static bool? Flag(string text) => text.ToLowerInvariant() switch
-    {
-        "true" or "yes" or "y" or "1" => true,
-        "false" or "no" or "n" or "0" => false,
-        _ => null,
-    };
+    public static bool? Flag(string text) =>
+        text.ToLowerInvariant() switch
+        {
+            "true" or "yes" or "y" or "1" => true,
+            "false" or "no" or "n" or "0" => false,
+            _ => null,
+        };
 }

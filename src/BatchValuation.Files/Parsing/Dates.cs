@@ -8,14 +8,33 @@ namespace BatchValuation.Files.Parsing;
 internal static partial class Dates
 {
     private static readonly string[] Formats =
-        ["yyyy M d", "yyyyMMdd", "d MMM yyyy", "d MMMM yyyy", "MMM d yyyy", "MMMM d yyyy", "yyyy MMM d", "ddMMMyyyy", "d MMM yy", "ddMMMyy"];
+    [
+        "yyyy M d",
+        "yyyyMMdd",
+        "d MMM yyyy",
+        "d MMMM yyyy",
+        "MMM d yyyy",
+        "MMMM d yyyy",
+        "yyyy MMM d",
+        "ddMMMyyyy",
+        "d MMM yy",
+        "ddMMMyy",
+    ];
 
-    private static readonly DateTimeFormatInfo Format = new() { Calendar = new GregorianCalendar { TwoDigitYearMax = BusinessCalendar.FirstYear + 99 } };
+    private static readonly DateTimeFormatInfo Format = new()
+    {
+        Calendar = new GregorianCalendar { TwoDigitYearMax = BusinessCalendar.FirstYear + 99 },
+    };
 
-    /// <summary>True for 01/02/2024, where only the order tells day from month. With points the day is always first.</summary>
-    public static bool NeedsOrder(string text) => text.Length >= 6 && DayAndMonth().Match(text) is { Success: true } match && match.Groups[2].Value != ".";
+    /// <summary>
+    /// True for 01/02/2024, where only the order tells day from month. With points the day is always first.
+    /// </summary>
+    public static bool NeedsOrder(string text) =>
+        text.Length >= 6 && DayAndMonth().Match(text) is { Success: true } match && match.Groups[2].Value != ".";
 
-    /// <summary>The order that a cell proves its file to have. 16/01/20 proves none: it may start with its year.</summary>
+    /// <summary>
+    /// The order that a cell proves its file to have. 16/01/20 proves none: it may start with its year.
+    /// </summary>
     public static DateOrder? OrderOf(string text)
     {
         if (!NeedsOrder(text))
@@ -29,7 +48,8 @@ internal static partial class Dates
     }
 
     /// <summary>A date in some order. A bare serial number is not taken for one here.</summary>
-    public static bool IsDate(string text) => text.Length > 5 && (Parse(text, DateOrder.DayFirst) ?? Parse(text, DateOrder.MonthFirst)) is not null;
+    public static bool IsDate(string text) =>
+        text.Length > 5 && (Parse(text, DateOrder.DayFirst) ?? Parse(text, DateOrder.MonthFirst)) is not null;
 
     public static DateOnly? Parse(string text, DateOrder order)
     {
@@ -44,10 +64,22 @@ internal static partial class Dates
             else
             {
                 var parts = DayAndMonth().Match(text);
-                string[] formats = !parts.Success ? Formats
-                    : order == DateOrder.DayFirst || parts.Groups[2].Value == "." ? ["d M yyyy", "d M yy"] : ["M d yyyy", "M d yy"];
-                if (!DateOnly.TryParseExact(Separators().Replace(TimeOfDay().Replace(text, ""), " "), formats, Format, DateTimeStyles.None, out date))
+                string[] formats =
+                    !parts.Success ? Formats
+                    : order == DateOrder.DayFirst || parts.Groups[2].Value == "." ? ["d M yyyy", "d M yy"]
+                    : ["M d yyyy", "M d yy"];
+                if (
+                    !DateOnly.TryParseExact(
+                        Separators().Replace(TimeOfDay().Replace(text, ""), " "),
+                        formats,
+                        Format,
+                        DateTimeStyles.None,
+                        out date
+                    )
+                )
+                {
                     return null;
+                }
             }
         }
 

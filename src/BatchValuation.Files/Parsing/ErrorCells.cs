@@ -9,14 +9,25 @@ namespace BatchValuation.Files.Parsing;
 /// </summary>
 internal static class ErrorCells
 {
-    private static readonly XmlReaderSettings Safe = new() { DtdProcessing = DtdProcessing.Prohibit, XmlResolver = null, CloseInput = true };
+    private static readonly XmlReaderSettings Safe = new()
+    {
+        DtdProcessing = DtdProcessing.Prohibit,
+        XmlResolver = null,
+        CloseInput = true,
+    };
 
     /// <summary>By row, from one, and column, from zero.</summary>
     public static Dictionary<(int Row, int Column), string> Of(string path, string sheet)
     {
         using var zip = ZipFile.OpenRead(path);
-        var id = Elements(zip, "xl/workbook.xml").Where(e => e.LocalName == "sheet" && e["name"] == sheet).Select(RelationId).First();
-        var target = Elements(zip, "xl/_rels/workbook.xml.rels").Where(e => e["Id"] == id).Select(e => e["Target"]!).First();
+        var id = Elements(zip, "xl/workbook.xml")
+            .Where(e => e.LocalName == "sheet" && e["name"] == sheet)
+            .Select(RelationId)
+            .First();
+        var target = Elements(zip, "xl/_rels/workbook.xml.rels")
+            .Where(e => e["Id"] == id)
+            .Select(e => e["Target"]!)
+            .First();
 
         Dictionary<(int, int), string> found = [];
         var (row, column, type) = (0, -1, (string?)null);
@@ -28,7 +39,9 @@ internal static class ErrorCells
                     (row, column) = (element["r"] is { } number ? int.Parse(number) : row + 1, -1);
                     break;
                 case "c":
-                    column = element["r"] is { } address ? address.TakeWhile(char.IsLetter).Aggregate(0, (sum, c) => (26 * sum) + c - 'A' + 1) - 1 : column + 1;
+                    column = element["r"] is { } address
+                        ? address.TakeWhile(char.IsLetter).Aggregate(0, (sum, c) => (26 * sum) + c - 'A' + 1) - 1
+                        : column + 1;
                     type = element["t"];
                     break;
                 case "f":
@@ -37,7 +50,9 @@ internal static class ErrorCells
                 case "v" when type == "e":
                     found[(row, column)] = element.Read() && element.Value.Length > 0 ? element.Value : "#ERROR";
                     break;
-                case "v" when found.Count > 0 && (type == "str" || (!element.IsEmptyElement && element.Read() && element.Value.Length > 0)):
+                case "v"
+                    when found.Count > 0
+                        && (type == "str" || (!element.IsEmptyElement && element.Read() && element.Value.Length > 0)):
                     found.Remove((row, column));
                     break;
             }
@@ -55,7 +70,9 @@ internal static class ErrorCells
 
     private static IEnumerable<XmlReader> Elements(ZipArchive zip, string part)
     {
-        var entry = zip.Entries.FirstOrDefault(e => e.FullName.Replace('\\', '/').Equals(part, StringComparison.OrdinalIgnoreCase));
+        var entry = zip.Entries.FirstOrDefault(e =>
+            e.FullName.Replace('\\', '/').Equals(part, StringComparison.OrdinalIgnoreCase)
+        );
         using var reader = XmlReader.Create(entry?.Open() ?? throw new InvalidDataException($"it has no {part}"), Safe);
         while (reader.Read())
         {

@@ -7,19 +7,26 @@ namespace BatchValuation.Files.Parsing;
 /// <param name="Unit">Named at the end of the title.</param>
 internal sealed record Column(string Name, string Title, int Position, Unit? Unit);
 
-/// <summary>A table's columns by name, in any order and letter case, and under the names that are common for them.</summary>
+/// <summary>
+/// A table's columns by name, in any order and letter case, and under the names that are common for them.
+/// </summary>
 internal sealed partial class Header
 {
     private readonly Dictionary<string, Column> _byName;
 
     /// <param name="names">Our name for each spelling.</param>
     public Header(Line line, IReadOnlyDictionary<string, string> names)
-        : this(line, [.. line.Cells.Select((title, i) => Parse(title, i, names)).Where(column => column.Title.Length > 0)])
-    {
-    }
+        : this(
+            line,
+            [.. line.Cells.Select((title, i) => Parse(title, i, names)).Where(column => column.Title.Length > 0)]
+        ) { }
 
     private Header(Line line, Column[] columns) =>
-        (Line, Columns, _byName) = (line, columns, columns.DistinctBy(column => column.Name).ToDictionary(column => column.Name));
+        (Line, Columns, _byName) = (
+            line,
+            columns,
+            columns.DistinctBy(column => column.Name).ToDictionary(column => column.Name)
+        );
 
     public Line Line { get; }
 
@@ -27,20 +34,37 @@ internal sealed partial class Header
 
     public Column? this[string name] => _byName.GetValueOrDefault(name);
 
-    /// <summary>A title's letters and digits in lower case, so that <c>Trade ID</c> and <c>trade_id</c> are one.</summary>
+    /// <summary>
+    /// A title's letters and digits in lower case, so that <c>Trade ID</c> and <c>trade_id</c> are one.
+    /// </summary>
     public static string Squeeze(string title) => string.Concat(title.Where(char.IsLetterOrDigit)).ToLowerInvariant();
 
-    /// <summary>Reads entries such as <c>"end maturity enddate"</c>: our name, then other spellings. The first entry to claim one wins.</summary>
-    public static Dictionary<string, string> Spellings(params IEnumerable<string> entries) => entries.Select(entry => entry.Split(' '))
-        .SelectMany(words => words.Select(word => (Spelling: Squeeze(word), Name: words[0]))).DistinctBy(pair => pair.Spelling).ToDictionary();
+    /// <summary>
+    /// Reads entries such as <c>"end maturity enddate"</c>: our name, then other spellings. The first entry to claim
+    /// one wins.
+    /// </summary>
+    public static Dictionary<string, string> Spellings(params IEnumerable<string> entries) =>
+        entries
+            .Select(entry => entry.Split(' '))
+            .SelectMany(words => words.Select(word => (Spelling: Squeeze(word), Name: words[0])))
+            .DistinctBy(pair => pair.Spelling)
+            .ToDictionary();
 
     /// <summary>Takes a unit off the end of a title.</summary>
     public static Unit? SplitUnit(ref string title)
     {
-        if (title.Length > SizeLimits.Name || UnitAtEnd().Match(title) is not { Success: true, Groups: var parts } match)
+        if (
+            title.Length > SizeLimits.Name
+            || UnitAtEnd().Match(title) is not { Success: true, Groups: var parts } match
+        )
+        {
             return null;
+        }
         title = title[..match.Index];
-        return parts["day"].Success ? Unit.BpDay : parts["bp"].Success ? Unit.Bp : parts["pct"].Success ? Unit.Pct : Unit.Decimal;
+        return parts["day"].Success ? Unit.BpDay
+            : parts["bp"].Success ? Unit.Bp
+            : parts["pct"].Success ? Unit.Pct
+            : Unit.Decimal;
     }
 
     public bool Has(string name) => _byName.ContainsKey(name);
@@ -48,9 +72,14 @@ internal sealed partial class Header
     /// <summary>The header with the units of the row below it, if that row holds units and nothing else.</summary>
     public Header? WithUnits(Line line)
     {
-        var units = Array.ConvertAll(line.Cells, cell => SplitUnit(ref cell) is { } unit && cell.Length == 0 ? unit : (Unit?)null);
+        var units = Array.ConvertAll(line.Cells, cell =>
+            SplitUnit(ref cell) is { } unit && cell.Length == 0 ? unit : (Unit?)null
+        );
         return units.Count(unit => unit is not null) == line.Filled.Count()
-            ? new Header(Line, [.. Columns.Select(c => c with { Unit = c.Unit ?? units.ElementAtOrDefault(c.Position) })])
+            ? new Header(
+                Line,
+                [.. Columns.Select(c => c with { Unit = c.Unit ?? units.ElementAtOrDefault(c.Position) })]
+            )
             : null;
     }
 
@@ -64,6 +93,7 @@ internal sealed partial class Header
 
     [GeneratedRegex(
         @"(?:^|[\s_,(\[]+|(?=%)|(?-i:(?<=[a-z])(?=[A-Z])))(?:in[\s_])?(?:(?<bp>bps?|basis points)(?<day>[\s_/]*(?:per[\s_])?day)?|(?<pct>%|pct|percent)|decimals?)[)\]]?$",
-        RegexOptions.IgnoreCase)]
+        RegexOptions.IgnoreCase
+    )]
     private static partial Regex UnitAtEnd();
 }

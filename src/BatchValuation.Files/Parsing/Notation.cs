@@ -1,6 +1,8 @@
 namespace BatchValuation.Files.Parsing;
 
-/// <summary>How one sheet writes dates and numbers. Its other cells are searched only when a cell cannot speak for itself.</summary>
+/// <summary>
+/// How one sheet writes dates and numbers. Its other cells are searched only when a cell cannot speak for itself.
+/// </summary>
 internal sealed class Notation(Sheet sheet, ImportOptions options)
 {
     // The mark shows in nearly every row, so a sample is enough. The order may show only once a month.
@@ -22,9 +24,19 @@ internal sealed class Notation(Sheet sheet, ImportOptions options)
         {
             var settled = _orders.Value is [var proven] ? proven : options.DateOrder ?? UsualOrder;
             if (_orders.Value.Length > 1)
-                ambiguity = $"'{text}' cannot be trusted, as the file has dates with the day first and others with the month first";
-            else if (settled is null && Dates.Parse(text, DateOrder.DayFirst) != Dates.Parse(text, DateOrder.MonthFirst))
-                ambiguity = $"day and month cannot be told apart in '{text}'; pass --date-order day-first or month-first";
+            {
+                ambiguity =
+                    $"'{text}' cannot be trusted, as the file has dates with the day first and others with the month "
+                    + "first";
+            }
+            else if (
+                settled is null
+                && Dates.Parse(text, DateOrder.DayFirst) != Dates.Parse(text, DateOrder.MonthFirst)
+            )
+            {
+                ambiguity =
+                    $"day and month cannot be told apart in '{text}'; pass --date-order day-first or month-first";
+            }
             order = settled ?? order;
         }
 
@@ -33,15 +45,24 @@ internal sealed class Notation(Sheet sheet, ImportOptions options)
         return parsed;
     }
 
-    /// <summary>A rate or a vol. It never runs into thousands, so a lone mark is the decimal one unless the file shows otherwise.</summary>
-    public double? Number(string text, Unit unit) => Numbers.Parse(text, unit, Numbers.IsAmbiguous(text) ? Mark() : null);
+    /// <summary>
+    /// A rate or a vol. It never runs into thousands, so a lone mark is the decimal one unless the file shows
+    /// otherwise.
+    /// </summary>
+    public double? Number(string text, Unit unit) =>
+        Numbers.Parse(text, unit, Numbers.IsAmbiguous(text) ? Mark() : null);
 
     public double? Amount(string text, out string? ambiguity)
     {
         // Where the comma is the decimal mark, programs separate cells by something else.
         var isAmbiguous = Numbers.IsAmbiguous(text);
-        var mark = !isAmbiguous ? null : Mark() ?? (sheet.Delimiter == ',' && _marks.Value.Length == 0 ? DecimalMark.Point : null);
-        ambiguity = isAmbiguous && mark is null ? $"'{text}' may have decimals or thousands; pass --decimal-mark point or comma" : null;
+        var mark = !isAmbiguous
+            ? null
+            : Mark() ?? (sheet.Delimiter == ',' && _marks.Value.Length == 0 ? DecimalMark.Point : null);
+        ambiguity =
+            isAmbiguous && mark is null
+                ? $"'{text}' may have decimals or thousands; pass --decimal-mark point or comma"
+                : null;
         return ambiguity is null ? Numbers.Parse(text, Unit.Decimal, mark) : null;
     }
 

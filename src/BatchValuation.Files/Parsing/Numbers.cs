@@ -9,7 +9,10 @@ namespace BatchValuation.Files.Parsing;
 internal static partial class Numbers
 {
     private static readonly SearchValues<char> PlainCharacters = SearchValues.Create("0123456789.");
-    private static readonly HashSet<string> Missing = new(["", "N/A", "#N/A", "#N/A N/A", "NA", "N.A.", "NaN", "null", "-", "--", "–", "—"], StringComparer.OrdinalIgnoreCase);
+    private static readonly HashSet<string> Missing = new(
+        ["", "N/A", "#N/A", "#N/A N/A", "NA", "N.A.", "NaN", "null", "-", "--", "–", "—"],
+        StringComparer.OrdinalIgnoreCase
+    );
 
     public static bool IsMissing(string text) => Missing.Contains(text);
 
@@ -31,7 +34,9 @@ internal static partial class Numbers
             return within;
         }
 
-        foreach (var (suffix, unit) in (ReadOnlySpan<(string, Unit)>)[("%", Unit.Pct), ("bp", Unit.Bp), ("bps", Unit.Bp)])
+        foreach (
+            var (suffix, unit) in (ReadOnlySpan<(string, Unit)>)[("%", Unit.Pct), ("bp", Unit.Bp), ("bps", Unit.Bp)]
+        )
         {
             if (text.EndsWith(suffix, StringComparison.OrdinalIgnoreCase))
             {
@@ -44,15 +49,24 @@ internal static partial class Numbers
     }
 
     /// <summary>True for 1,234 and 1.234, whose one mark may be of either kind.</summary>
-    public static bool IsAmbiguous(string text) => text.AsSpan().TrimEnd(")-") is [.., '.' or ',', _, _, _] && OneMark().IsMatch(text);
+    public static bool IsAmbiguous(string text) =>
+        text.AsSpan().TrimEnd(")-") is [.., '.' or ',', _, _, _] && OneMark().IsMatch(text);
 
     /// <summary>The decimal mark that a cell proves its file to have, if it proves one.</summary>
     public static DecimalMark? MarkOf(string text)
     {
         SplitUnit(ref text);
-        if (!text.AsSpan().ContainsAny('.', ',') || IsAmbiguous(text) || Written().Match(text) is not { Success: true } match)
+        if (
+            !text.AsSpan().ContainsAny('.', ',')
+            || IsAmbiguous(text)
+            || Written().Match(text) is not { Success: true } match
+        )
+        {
             return null;
-        return (match.Groups["mark"].Value, match.Groups["group"].Value) is (",", _) or ("", ".") ? DecimalMark.Comma : DecimalMark.Point;
+        }
+        return (match.Groups["mark"].Value, match.Groups["group"].Value) is (",", _) or ("", ".")
+            ? DecimalMark.Comma
+            : DecimalMark.Point;
     }
 
     /// <summary>Whatever its unit.</summary>
@@ -62,36 +76,59 @@ internal static partial class Numbers
         return Parse(text, Unit.Decimal) is not null;
     }
 
-    /// <summary>The value as a decimal. The point is moved in the text, so that 47.1 bp and 0.00471 are the same double.</summary>
+    /// <summary>
+    /// The value as a decimal. The point is moved in the text, so that 47.1 bp and 0.00471 are the same double.
+    /// </summary>
     /// <param name="mark">Settles an ambiguous number. Without it, the one mark is the decimal one.</param>
     public static double? Parse(string text, Unit unit, DecimalMark? mark = null)
     {
-        var exponent = unit switch { Unit.Decimal => 0, Unit.Pct => -2, _ => -4 };
+        var exponent = unit switch
+        {
+            Unit.Decimal => 0,
+            Unit.Pct => -2,
+            _ => -4,
+        };
         if (mark is not null && IsAmbiguous(text) && text.Contains(mark == DecimalMark.Point ? ',' : '.'))
             text = text.Replace(mark == DecimalMark.Point ? "," : ".", "", StringComparison.Ordinal);
-        if (text.AsSpan(text.StartsWith('-') ? 1 : 0).ContainsAnyExcept(PlainCharacters) || text.AsSpan().Count('.') > 1)
+        if (
+            text.AsSpan(text.StartsWith('-') ? 1 : 0).ContainsAnyExcept(PlainCharacters)
+            || text.AsSpan().Count('.') > 1
+        )
         {
             if (Written().Match(text) is not { Success: true, Groups: var parts })
                 return null;
             var negative = parts["minus"].Success;
-            text = $"{(negative ? "-" : "")}{string.Concat(parts["whole"].Value.Where(char.IsAsciiDigit))}.{parts["part"].Value}";
+            text =
+                $"{(negative ? "-" : "")}{string.Concat(parts["whole"].Value.Where(char.IsAsciiDigit))}.{parts["part"].Value}";
             exponent += parts["power"].Success ? int.Parse(parts["power"].Value) : 0;
         }
 
-        if (!double.TryParse(exponent == 0 ? text : $"{text}e{exponent}", NumberStyles.Float, CultureInfo.InvariantCulture, out var value) || !double.IsFinite(value))
+        if (
+            !double.TryParse(
+                exponent == 0 ? text : $"{text}e{exponent}",
+                NumberStyles.Float,
+                CultureInfo.InvariantCulture,
+                out var value
+            ) || !double.IsFinite(value)
+        )
+        {
             return null;
+        }
         return (unit == Unit.BpDay ? value * Math.Sqrt(252) : value) + 0.0;
     }
 
     [GeneratedRegex(@"^[-+(−–]?\s?[1-9][0-9]{0,2}[.,][0-9]{3}[)-]?$")]
     private static partial Regex OneMark();
 
-    [GeneratedRegex("""
-        ^(?: (?<minus>[-−–‐‑])\s? | (?<minus>\()(?=.*\)$) | \+ | (?=.*[0-9](?<minus>-)$) )?
-        (?: (?<whole>[0-9]*) (?:(?<mark>[.,])(?<part>[0-9]*))?
-          | (?<whole>[1-9][0-9]{0,2} (?<group>[.,\s'’]) [0-9]{3} (?:\k<group>[0-9]{3})*) (?:(?!\k<group>)(?<mark>[.,])(?<part>[0-9]*))? )
-        (?:[eE](?<power>[-+]?[0-9]{1,3}))?
-        (?: (?<=^\(.*)\) | (?<=^[0-9].*)- )?$
-        """, RegexOptions.IgnorePatternWhitespace)]
+    [GeneratedRegex(
+        """
+            ^(?: (?<minus>[-−–‐‑])\s? | (?<minus>\()(?=.*\)$) | \+ | (?=.*[0-9](?<minus>-)$) )?
+            (?: (?<whole>[0-9]*) (?:(?<mark>[.,])(?<part>[0-9]*))?
+              | (?<whole>[1-9][0-9]{0,2} (?<group>[.,\s'’]) [0-9]{3} (?:\k<group>[0-9]{3})*) (?:(?!\k<group>)(?<mark>[.,])(?<part>[0-9]*))? )
+            (?:[eE](?<power>[-+]?[0-9]{1,3}))?
+            (?: (?<=^\(.*)\) | (?<=^[0-9].*)- )?$
+            """,
+        RegexOptions.IgnorePatternWhitespace
+    )]
     private static partial Regex Written();
 }

@@ -39,8 +39,13 @@ internal static class SizeLimits
     public static void Check(long bytes, long limit, string what)
     {
         if (bytes > limit)
-            throw new UnreadableException($"is too large: {bytes >> 20:N0} MB, where the limit for {what} is {limit >> 20:N0} MB; split it");
+        {
+            throw new UnreadableException(
+                $"is too large: {bytes >> 20:N0} MB, where the limit for {what} is {limit >> 20:N0} MB; split it"
+            );
+        }
     }
 
-    public static UnreadableException LongRow(long? line) => new($"a row is longer than the limit of {Row:N0} characters", line);
+    public static UnreadableException LongRow(long? line) =>
+        new($"a row is longer than the limit of {Row:N0} characters", line);
 }

@@ -14,21 +14,32 @@ internal static partial class Tenors
             return null;
         var (count, unit) = (decimal.Parse(parts[1].Value.Replace(',', '.')), char.ToUpperInvariant(parts[2].Value[0]));
         (count, unit) = unit == 'Y' ? (12 * count, 'M') : (count, unit);
-        return decimal.IsInteger(count) && Tenor.TryParse($"{count:0}{unit}", out tenor) && tenor != default ? tenor : null;
+        return decimal.IsInteger(count) && Tenor.TryParse($"{count:0}{unit}", out tenor) && tenor != default
+            ? tenor
+            : null;
     }
 
-    /// <summary>Reads <c>10Y x 5Y</c>, <c>1y2y</c> or <c>3Mo X 5Yr</c>. <c>1Y6M</c> is one tenor, and no pair.</summary>
+    /// <summary>
+    /// Reads <c>10Y x 5Y</c>, <c>1y2y</c> or <c>3Mo X 5Yr</c>. <c>1Y6M</c> is one tenor, and no pair.
+    /// </summary>
     public static (Tenor First, Tenor Second)? Pair(string text) =>
-        text.Length <= 60 && Parse(text) is null && Two().Match(text) is { Success: true, Groups: var parts }
-            && Parse(parts["first"].Value) is { } first && Parse(parts["second"].Value) is { } second
+        text.Length <= 60
+        && Parse(text) is null
+        && Two().Match(text) is { Success: true, Groups: var parts }
+        && Parse(parts["first"].Value) is { } first
+        && Parse(parts["second"].Value) is { } second
             ? (first, second)
             : null;
 
     [GeneratedRegex(
         @"^P?([0-9]{1,4}(?:[.,][0-9]{1,2})?)[\s-]*(d|days?|w|wks?|weeks?|m|mos?|mths?|months?|y|yrs?|years?)\.?(?:\s+(?:opt|option|expiry|swap|tenor|cap))?$",
-        RegexOptions.IgnoreCase)]
+        RegexOptions.IgnoreCase
+    )]
     private static partial Regex Spelt();
 
-    [GeneratedRegex(@"^(?:(?<first>.+?)\s*(?:[x×*/_-]|into)\s*(?<second>[0-9].*)|(?<first>[0-9]+\s*[a-z]+)\s*(?<second>[0-9].*))$", RegexOptions.IgnoreCase)]
+    [GeneratedRegex(
+        @"^(?:(?<first>.+?)\s*(?:[x×*/_-]|into)\s*(?<second>[0-9].*)|(?<first>[0-9]+\s*[a-z]+)\s*(?<second>[0-9].*))$",
+        RegexOptions.IgnoreCase
+    )]
     private static partial Regex Two();
 }

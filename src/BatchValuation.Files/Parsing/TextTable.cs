@@ -18,7 +18,10 @@ internal static partial class TextTable
     {
         try
         {
-            return int.TryParse(name.StartsWith("cp", StringComparison.OrdinalIgnoreCase) ? name[2..] : name, out var page)
+            return int.TryParse(
+                name.StartsWith("cp", StringComparison.OrdinalIgnoreCase) ? name[2..] : name,
+                out var page
+            )
                 ? Encoding.GetEncoding(page)
                 : Encoding.GetEncoding(name);
         }
@@ -45,13 +48,18 @@ internal static partial class TextTable
         }
 
         var delimiter = Delimiter(head);
-        return new Sheet(path, null, Read(path, encoding, delimiter)) { Delimiter = delimiter, AssumesCodePage = assumed };
+        return new Sheet(path, null, Read(path, encoding, delimiter))
+        {
+            Delimiter = delimiter,
+            AssumesCodePage = assumed,
+        };
     }
 
     /// <summary>Takes off what is invisible around a cell.</summary>
-    public static string Trim(string cell) => cell.Length == 0 || (cell[0] is > ' ' and < '\x7f' && cell[^1] is > ' ' and < '\x7f')
-        ? cell
-        : cell.Trim().Trim('\u200B', '\uFEFF', '\u200E', '\u200F', '\x1A').Trim();
+    public static string Trim(string cell) =>
+        cell.Length == 0 || (cell[0] is > ' ' and < '\x7f' && cell[^1] is > ' ' and < '\x7f')
+            ? cell
+            : cell.Trim().Trim('\u200B', '\uFEFF', '\u200E', '\u200F', '\x1A').Trim();
 
     private static Encoding? Utf16WithoutMark(string path)
     {
@@ -90,32 +98,47 @@ internal static partial class TextTable
     {
         if (head is ['s' or 'S', 'e' or 'E', 'p' or 'P', '=', ',' or ';' or '\t' or '|', ..])
             return head[4];
-        var votes = Quoted().Replace(head, "q").Split(['\r', '\n'], StringSplitOptions.RemoveEmptyEntries).Take(200).Select(line =>
-        {
-            var commas = Math.Max(line.Count(c => c == ',') - CommaInNumber().Count(line), 0);
-            var best = new[] { ('\t', line.Count(c => c == '\t')), (';', line.Count(c => c == ';')), (',', commas) }.MaxBy(c => c.Item2);
-            return best.Item2 > 0 ? best : line.Contains('|') ? ('|', 1) : (',', 0);
-        });
+        var votes = Quoted()
+            .Replace(head, "q")
+            .Split(['\r', '\n'], StringSplitOptions.RemoveEmptyEntries)
+            .Take(200)
+            .Select(line =>
+            {
+                var commas = Math.Max(line.Count(c => c == ',') - CommaInNumber().Count(line), 0);
+                var best = new[]
+                {
+                    ('\t', line.Count(c => c == '\t')),
+                    (';', line.Count(c => c == ';')),
+                    (',', commas),
+                }.MaxBy(c => c.Item2);
+                return best.Item2 > 0 ? best
+                    : line.Contains('|') ? ('|', 1)
+                    : (',', 0);
+            });
         return votes.GroupBy(vote => vote.Item1).MaxBy(group => group.Sum(vote => vote.Item2))?.Key ?? ',';
     }
 
     private static IEnumerable<Line> Read(string path, Encoding encoding, char delimiter)
     {
         using var reader = new StreamReader(path, encoding, detectEncodingFromByteOrderMarks: true, 1 << 16);
-        using var parser = new CsvParser(reader, new CsvConfiguration(CultureInfo.InvariantCulture)
-        {
-            Delimiter = delimiter.ToString(),
-            TrimOptions = TrimOptions.Trim,
-            MaxFieldSize = SizeLimits.Row,
-            ExceptionMessagesContainRawData = false,
-
-            // A mark inside a cell is text. One that opens a cell and is not closed would swallow the rows after it.
-            BadDataFound = bad =>
+        using var parser = new CsvParser(
+            reader,
+            new CsvConfiguration(CultureInfo.InvariantCulture)
             {
-                if (bad.Field.AsSpan().TrimStart().StartsWith('"'))
-                    throw new UnreadableException("a quotation mark is out of place", bad.Context.Parser?.RawRow);
-            },
-        });
+                Delimiter = delimiter.ToString(),
+                TrimOptions = TrimOptions.Trim,
+                MaxFieldSize = SizeLimits.Row,
+                ExceptionMessagesContainRawData = false,
+
+                // A mark inside a cell is text. One that opens a cell and is not closed would swallow the rows after
+                // it.
+                BadDataFound = bad =>
+                {
+                    if (bad.Field.AsSpan().TrimStart().StartsWith('"'))
+                        throw new UnreadableException("a quotation mark is out of place", bad.Context.Parser?.RawRow);
+                },
+            }
+        );
         while (Next(parser) is { } cells)
         {
             var any = false;
@@ -130,11 +153,16 @@ internal static partial class TextTable
     {
         try
         {
-            return !parser.Read() ? null : parser.Count <= SizeLimits.Row ? parser.Record : throw SizeLimits.LongRow(parser.RawRow);
+            return !parser.Read() ? null
+                : parser.Count <= SizeLimits.Row ? parser.Record
+                : throw SizeLimits.LongRow(parser.RawRow);
         }
         catch (CsvHelperException)
         {
-            throw new UnreadableException($"a quotation mark is not closed within {SizeLimits.Row:N0} characters", parser.RawRow);
+            throw new UnreadableException(
+                $"a quotation mark is not closed within {SizeLimits.Row:N0} characters",
+                parser.RawRow
+            );
         }
     }
 

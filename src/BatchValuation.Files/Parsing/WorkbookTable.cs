@@ -5,37 +5,50 @@ using ExcelDataReader;
 
 namespace BatchValuation.Files.Parsing;
 
-/// <summary>Streams a workbook's sheets as the text that their cells stand for. A formula gives its saved value.</summary>
+/// <summary>
+/// Streams a workbook's sheets as the text that their cells stand for. A formula gives its saved value.
+/// </summary>
 internal static partial class WorkbookTable
 {
     static WorkbookTable() => Encoding.RegisterProvider(CodePagesEncodingProvider.Instance);
 
     /// <summary>An xlsx file is a zip; an old xls file, or an encrypted workbook, is a compound file.</summary>
-    public static bool IsWorkbook(ReadOnlySpan<byte> head) => head is [0x50, 0x4B, 3, 4, ..] or [0xD0, 0xCF, 0x11, 0xE0, ..];
+    public static bool IsWorkbook(ReadOnlySpan<byte> head) =>
+        head is [0x50, 0x4B, 3, 4, ..] or [0xD0, 0xCF, 0x11, 0xE0, ..];
 
     /// <exception cref="UnreadableException">It is damaged, encrypted or too large.</exception>
-    public static List<Sheet> Open(string path, bool isZip) => Guarded(() =>
-    {
-        if (!isZip)
-            throw new UnreadableException("is an old xls workbook, or has a password; save it as xlsx without one");
-
-        // An entry is never inflated beyond its stated length.
-        using (var zip = ZipFile.OpenRead(path))
-            SizeLimits.Check(zip.Entries.Sum(entry => entry.Length), SizeLimits.UnpackedWorkbook, "an unpacked workbook");
-
-        using var stream = File.OpenRead(path);
-        using var reader = ExcelReaderFactory.CreateReader(stream);
-        List<Sheet> sheets = [];
-        do
+    public static List<Sheet> Open(string path, bool isZip) =>
+        Guarded(() =>
         {
-            var name = reader.Name;
-            sheets.Add(new Sheet(path, name, Read(path, sheets.Count, new(() => ErrorCells.Of(path, name)))));
-        }
-        while (reader.NextResult());
-        return sheets;
-    });
+            if (!isZip)
+                throw new UnreadableException("is an old xls workbook, or has a password; save it as xlsx without one");
 
-    private static IEnumerable<Line> Read(string path, int sheet, Lazy<Dictionary<(int Row, int Column), string>> errors)
+            // An entry is never inflated beyond its stated length.
+            using (var zip = ZipFile.OpenRead(path))
+            {
+                SizeLimits.Check(
+                    zip.Entries.Sum(entry => entry.Length),
+                    SizeLimits.UnpackedWorkbook,
+                    "an unpacked workbook"
+                );
+            }
+
+            using var stream = File.OpenRead(path);
+            using var reader = ExcelReaderFactory.CreateReader(stream);
+            List<Sheet> sheets = [];
+            do
+            {
+                var name = reader.Name;
+                sheets.Add(new Sheet(path, name, Read(path, sheets.Count, new(() => ErrorCells.Of(path, name)))));
+            } while (reader.NextResult());
+            return sheets;
+        });
+
+    private static IEnumerable<Line> Read(
+        string path,
+        int sheet,
+        Lazy<Dictionary<(int Row, int Column), string>> errors
+    )
     {
         using var stream = File.OpenRead(path);
         using var reader = Guarded(() => ExcelReaderFactory.CreateReader(stream));
@@ -51,7 +64,11 @@ internal static partial class WorkbookTable
         }
     }
 
-    private static string[] Row(IExcelDataReader reader, int row, Lazy<Dictionary<(int Row, int Column), string>> errors)
+    private static string[] Row(
+        IExcelDataReader reader,
+        int row,
+        Lazy<Dictionary<(int Row, int Column), string>> errors
+    )
     {
         var cells = new string[reader.FieldCount];
         for (var i = 0; i < cells.Length; i++)
@@ -78,7 +95,12 @@ internal static partial class WorkbookTable
         // A fourth decimal keeps 1.234 from looking like a thousand.
         if (text is [.., '.', _, _, _] && !text.Contains('E'))
             text += "0";
-        return text + (format.Contains('%') ? "%" : format.Contains("bp", StringComparison.OrdinalIgnoreCase) ? "bp" : "");
+        return text
+            + (
+                format.Contains('%') ? "%"
+                : format.Contains("bp", StringComparison.OrdinalIgnoreCase) ? "bp"
+                : ""
+            );
     }
 
     // A damaged package surfaces as almost any exception from the zip, XML and workbook readers.

@@ -5,19 +5,26 @@ using BatchValuation.Valuation.Inputs;
 
 namespace BatchValuation.Files.Reading;
 
-/// <summary>What the titles and notes around a table say of it. Where they say nothing, or two things, the flag stands in.</summary>
+/// <summary>
+/// What the titles and notes around a table say of it. Where they say nothing, or two things, the flag stands in.
+/// </summary>
 internal sealed partial class Caption(SheetContext source, IReadOnlyList<string> texts)
 {
     private const RegexOptions Plain = RegexOptions.IgnoreCase | RegexOptions.CultureInvariant;
 
     // When a file was exported says nothing of its quotes.
-    private readonly string[] _texts = [.. texts.Where(text => text.Length < 1000 && !Stamp().IsMatch(text)).Select(text => text.Replace('_', ' '))];
+    private readonly string[] _texts =
+    [
+        .. texts.Where(text => text.Length < 1000 && !Stamp().IsMatch(text)).Select(text => text.Replace('_', ' ')),
+    ];
 
     public IReadOnlyList<string> Texts => _texts;
 
     public DateOnly? Date => Settle("--date", source.Options.Date, StatedDates());
 
-    /// <summary>An index or curve of the settings. A title often names a second one, for discounting, so the flag comes first.</summary>
+    /// <summary>
+    /// An index or curve of the settings. A title often names a second one, for discounting, so the flag comes first.
+    /// </summary>
     public string? Index => source.Options.Index ?? StatedIndex();
 
     /// <summary>Of the quotes, not of their strikes.</summary>
@@ -25,20 +32,46 @@ internal sealed partial class Caption(SheetContext source, IReadOnlyList<string>
 
     public VolType? VolType => Settle("--vol-type", source.Options.VolType, StatedTypes());
 
-    public double? Shift => Settle("--shift", source.Options.Shift, _texts.SelectMany(text => ShiftInText().Matches(text))
-        .Select(m => Numbers.Parse(m.Groups["n"].Value, m.Groups["u"].Value == "%" ? Files.Unit.Pct : Files.Unit.Bp)).OfType<double>());
+    public double? Shift =>
+        Settle(
+            "--shift",
+            source.Options.Shift,
+            _texts
+                .SelectMany(text => ShiftInText().Matches(text))
+                .Select(m =>
+                    Numbers.Parse(m.Groups["n"].Value, m.Groups["u"].Value == "%" ? Files.Unit.Pct : Files.Unit.Bp)
+                )
+                .OfType<double>()
+        );
 
-    public CurveInstrumentType? Instrument => Settle("--instrument", source.Options.Instrument, Meant(
-        (@"\bzeros?\b|\bspot (rate|curve)", CurveInstrumentType.Zero), (@"\bdiscount factor", CurveInstrumentType.Discount),
-        (@"^(?!.*\b(zero|discount factor)).*\bois\b", CurveInstrumentType.Ois), (@"^(?!.*\b(zero|ois|discount factor)).*\b(swaps?|irs)\b", CurveInstrumentType.Swap),
-        (@"\bdeposits?\b", CurveInstrumentType.Deposit)));
+    public CurveInstrumentType? Instrument =>
+        Settle(
+            "--instrument",
+            source.Options.Instrument,
+            Meant(
+                (@"\bzeros?\b|\bspot (rate|curve)", CurveInstrumentType.Zero),
+                (@"\bdiscount factor", CurveInstrumentType.Discount),
+                (@"^(?!.*\b(zero|discount factor)).*\bois\b", CurveInstrumentType.Ois),
+                (@"^(?!.*\b(zero|ois|discount factor)).*\b(swaps?|irs)\b", CurveInstrumentType.Swap),
+                (@"\bdeposits?\b", CurveInstrumentType.Deposit)
+            )
+        );
 
-    public SmileStyle? Smile => source.Options.Smile ?? (Says(@"\bvol\w* spreads?\b|\b(spreads?|differences?) (over|to|from|vs\.?) (the )?atm vol") ? SmileStyle.Spreads : null);
+    public SmileStyle? Smile =>
+        source.Options.Smile
+        ?? (
+            Says(@"\bvol\w* spreads?\b|\b(spreads?|differences?) (over|to|from|vs\.?) (the )?atm vol")
+                ? SmileStyle.Spreads
+                : null
+        );
 
     /// <summary>The unit that a title gives the strikes or offsets.</summary>
-    public Unit? StrikeUnit => _texts.Select(text => StrikesIn().Match(text)).FirstOrDefault(m => m.Success) is { } match
-        ? match.Groups["pct"].Success ? Files.Unit.Pct : Files.Unit.Bp
-        : null;
+    public Unit? StrikeUnit =>
+        _texts.Select(text => StrikesIn().Match(text)).FirstOrDefault(m => m.Success) is { } match
+            ? match.Groups["pct"].Success
+                ? Files.Unit.Pct
+                : Files.Unit.Bp
+            : null;
 
     /// <summary>Whether it names a unit or a type of vol itself.</summary>
     public bool SaysMeasure => StatedUnits().Any() || StatedTypes().Any();
@@ -63,10 +96,15 @@ internal sealed partial class Caption(SheetContext source, IReadOnlyList<string>
 
         return source.Import.KnownNames.Values.Where(Names).ToList() is [var one] ? one : null;
 
-        bool Names(string name) => Says($@"(?<![\w-]){string.Join("[- ]", name.Split('-', '_').Select(Regex.Escape))}(?![\w-])");
+        bool Names(string name) =>
+            Says($@"(?<![\w-]){string.Join("[- ]", name.Split('-', '_').Select(Regex.Escape))}(?![\w-])");
     }
 
-    private IEnumerable<Unit> StatedUnits() => _texts.Select(text => Figure().Replace(StrikesIn().Replace(text, ""), "")).SelectMany(text => UnitInText().Matches(text)).Select(UnitOf);
+    private IEnumerable<Unit> StatedUnits() =>
+        _texts
+            .Select(text => Figure().Replace(StrikesIn().Replace(text, ""), ""))
+            .SelectMany(text => UnitInText().Matches(text))
+            .Select(UnitOf);
 
     private Unit UnitOf(Match match)
     {
@@ -84,10 +122,16 @@ internal sealed partial class Caption(SheetContext source, IReadOnlyList<string>
         const string Black = @"log.?normal|\bblack";
         var hasShift = Says(@"\bshift\b") || source.Options.Shift > 0;
         var isShifted = Says(@"\bshifted\b|\bsln\b") || (Says(Black) && hasShift);
-        return isShifted ? [Valuation.Inputs.VolType.ShiftedLognormal] : Meant((@"(?<!log.?)\bnormal|\bbachelier", Valuation.Inputs.VolType.Normal), (Black, Valuation.Inputs.VolType.Lognormal));
+        return isShifted
+            ? [Valuation.Inputs.VolType.ShiftedLognormal]
+            : Meant(
+                (@"(?<!log.?)\bnormal|\bbachelier", Valuation.Inputs.VolType.Normal),
+                (Black, Valuation.Inputs.VolType.Lognormal)
+            );
     }
 
-    private IEnumerable<T> Meant<T>(params (string Pattern, T Value)[] meanings) => meanings.Where(m => Says(m.Pattern)).Select(m => m.Value);
+    private IEnumerable<T> Meant<T>(params (string Pattern, T Value)[] meanings) =>
+        meanings.Where(m => Says(m.Pattern)).Select(m => m.Value);
 
     private T? Settle<T>(string flag, T? given, IEnumerable<T> stated)
         where T : struct
@@ -95,25 +139,45 @@ internal sealed partial class Caption(SheetContext source, IReadOnlyList<string>
         if (stated.Distinct().ToList() is not [var only])
             return given;
         if (given is not null && !given.Equals(only))
-            source.Note($"warning: its title says {Writing.TableWriter.Text(only)}, which stands against {flag} {Writing.TableWriter.Text(given)}");
+        {
+            source.Note(
+                $"warning: its title says {Writing.TableWriter.Text(only)}, which stands against {flag} "
+                    + $"{Writing.TableWriter.Text(given)}"
+            );
+        }
         return only;
     }
 
-    [GeneratedRegex(@"\b(export|print|generat|creat|download|sav|retriev|extract|updat)ed\b|\b(export|print|run|download) (date|time)|copyright", Plain)]
+    [GeneratedRegex(
+        @"\b(export|print|generat|creat|download|sav|retriev|extract|updat)ed\b|\b(export|print|run|download) (date|time)|copyright",
+        Plain
+    )]
     private static partial Regex Stamp();
 
-    [GeneratedRegex(@"\b(\d{4}[-/.]\d\d?[-/.]\d\d?|\d\d?[-/.]\d\d?[-/.]\d{4}|\d\d?(st|nd|rd|th)?[- ][a-z]{3,9}[- ,]+\d{4}|\d\d?-[a-z]{3}-\d\d|[a-z]{3,9} \d\d?,? \d{4}|20\d{6})\b", Plain)]
+    [GeneratedRegex(
+        @"\b(\d{4}[-/.]\d\d?[-/.]\d\d?|\d\d?[-/.]\d\d?[-/.]\d{4}|\d\d?(st|nd|rd|th)?[- ][a-z]{3,9}[- ,]+\d{4}|\d\d?-[a-z]{3}-\d\d|[a-z]{3,9} \d\d?,? \d{4}|20\d{6})\b",
+        Plain
+    )]
     private static partial Regex DateInText();
 
-    [GeneratedRegex(@"shift(ed)?( by| of)?[\s:=(]*(?<n>\d+([.,]\d+)?)\s*(?<u>%|bp)|(?<n>\d+([.,]\d+)?)\s*(?<u>%|bp)s?[\s-]*shift", Plain)]
+    [GeneratedRegex(
+        @"shift(ed)?( by| of)?[\s:=(]*(?<n>\d+([.,]\d+)?)\s*(?<u>%|bp)|(?<n>\d+([.,]\d+)?)\s*(?<u>%|bp)s?[\s-]*shift",
+        Plain
+    )]
     private static partial Regex ShiftInText();
 
-    [GeneratedRegex(@"\b(strike|offset|moneyness)s?( from atm| to atm| spreads?)?[\s,(\[]*(in )?((?<pct>%|percent|pct)|bps?\b|basis points)", Plain)]
+    [GeneratedRegex(
+        @"\b(strike|offset|moneyness)s?( from atm| to atm| spreads?)?[\s,(\[]*(in )?((?<pct>%|percent|pct)|bps?\b|basis points)",
+        Plain
+    )]
     private static partial Regex StrikesIn();
 
     [GeneratedRegex(@"\d\s*(%|bps?\b)", Plain)]
     private static partial Regex Figure();
 
-    [GeneratedRegex(@"(?<pct>%|\bper ?cent|\bpct\b)|\bbps?\b|\bbpvol|\bbasis points?\b|(?<decimal>\bin decimals?\b)", Plain)]
+    [GeneratedRegex(
+        @"(?<pct>%|\bper ?cent|\bpct\b)|\bbps?\b|\bbpvol|\bbasis points?\b|(?<decimal>\bin decimals?\b)",
+        Plain
+    )]
     private static partial Regex UnitInText();
 }

@@ -20,14 +20,37 @@ internal sealed class DuplicateKeys
     public (Origin First, bool Agrees)? Earlier(InputRow row, Origin origin)
     {
         if (row is Trade trade)
-            return _trades.TryAdd(trade.TradeId, (trade, origin)) ? null : (_trades[trade.TradeId].Origin, _trades[trade.TradeId].Trade == trade);
+        {
+            return _trades.TryAdd(trade.TradeId, (trade, origin))
+                ? null
+                : (_trades[trade.TradeId].Origin, _trades[trade.TradeId].Trade == trade);
+        }
 
         var (date, series, value, rest) = row switch
         {
-            CurveQuote q => (q.Date, new Series(-1 - (int)q.Instrument, q.Curve, q.Tenor), q.Rate ?? q.DiscountFactor ?? 0, 0),
-            SwaptionVol q => (q.Date, new Series(q.Offset is null ? 1 : 2, q.Index, new CurveTerm(q.Expiry, q.Tenor, null), q.Offset ?? q.Strike), q.Vol,
-                HashCode.Combine(q.VolType, q.Shift, q.Forward, q.Weight)),
-            CapVol q => (q.Date, new Series(3, q.Index, new CurveTerm(default(Tenor?), q.Maturity, null), q.Strike), q.Vol, HashCode.Combine(q.VolType, q.Shift)),
+            CurveQuote q => (
+                q.Date,
+                new Series(-1 - (int)q.Instrument, q.Curve, q.Tenor),
+                q.Rate ?? q.DiscountFactor ?? 0,
+                0
+            ),
+            SwaptionVol q => (
+                q.Date,
+                new Series(
+                    q.Offset is null ? 1 : 2,
+                    q.Index,
+                    new CurveTerm(q.Expiry, q.Tenor, null),
+                    q.Offset ?? q.Strike
+                ),
+                q.Vol,
+                HashCode.Combine(q.VolType, q.Shift, q.Forward, q.Weight)
+            ),
+            CapVol q => (
+                q.Date,
+                new Series(3, q.Index, new CurveTerm(default(Tenor?), q.Maturity, null), q.Strike),
+                q.Vol,
+                HashCode.Combine(q.VolType, q.Shift)
+            ),
             Fixing f => (f.Date, new Series(4, f.Index), f.Rate, 0),
             _ => throw new ArgumentException($"{row.GetType().Name} has no key.", nameof(row)),
         };
@@ -35,7 +58,9 @@ internal sealed class DuplicateKeys
             _series[series] = number = _series.Count;
         var day = CollectionsMarshal.GetValueRefOrAddDefault(_quotes, date, out _) ??= [];
         rest = row.Withdrawn ? ~rest : rest;
-        return day.TryAdd(number, (value, rest, origin)) ? null : (day[number].Origin, day[number].Value == value && day[number].Others == rest);
+        return day.TryAdd(number, (value, rest, origin))
+            ? null
+            : (day[number].Origin, day[number].Value == value && day[number].Others == rest);
     }
 
     private readonly record struct Series(int Kind, string Name, CurveTerm Term = default, double? Strike = null);

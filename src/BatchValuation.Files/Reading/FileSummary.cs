@@ -36,7 +36,12 @@ internal sealed class FileSummary(int number, string place, InputKind kind, stri
         switch (row)
         {
             case CurveQuote q:
-                Note(q.Date, q.Curve, q.Rate is null ? "discount factors" : "rates in %", (100 * q.Rate) ?? q.DiscountFactor);
+                Note(
+                    q.Date,
+                    q.Curve,
+                    q.Rate is null ? "discount factors" : "rates in %",
+                    (100 * q.Rate) ?? q.DiscountFactor
+                );
                 break;
             case SwaptionVol q:
                 NoteVol(q.Date, q.Index, q.VolType, q.Vol);
@@ -56,18 +61,35 @@ internal sealed class FileSummary(int number, string place, InputKind kind, stri
 
     public override string ToString()
     {
-        string[] dates = _dates.Count switch { 0 => [], 1 => [$"{_dates.Min:O}"], _ => [$"{_dates.Count} dates from {_dates.Min:O} to {_dates.Max:O}"] };
-        var ranges = _ranges.Select(range => $"{range.Key} from {range.Value.Lowest:#,0.#####} to {range.Value.Highest:#,0.#####}");
+        string[] dates = _dates.Count switch
+        {
+            0 => [],
+            1 => [$"{_dates.Min:O}"],
+            _ => [$"{_dates.Count} dates from {_dates.Min:O} to {_dates.Max:O}"],
+        };
+        var ranges = _ranges.Select(range =>
+            $"{range.Key} from {range.Value.Lowest:#,0.#####} to {range.Value.Highest:#,0.#####}"
+        );
         string?[] parts =
         [
-            $"{Rows:N0} {(Rows == 1 ? "row" : "rows")} of {kind.Name()}{(layout is null ? "" : $" ({layout})")}", Missing == 0 ? null : $"{Missing:N0} missing",
-            .. dates, string.Join(", ", _names), Reading, _units.Count == 0 ? null : $"read as {string.Join(" and ", _units.Select(EnumNames.Name))}", .. ranges,
+            $"{Rows:N0} {(Rows == 1 ? "row" : "rows")} of {kind.Name()}{(layout is null ? "" : $" ({layout})")}",
+            Missing == 0 ? null : $"{Missing:N0} missing",
+            .. dates,
+            string.Join(", ", _names),
+            Reading,
+            _units.Count == 0 ? null : $"read as {string.Join(" and ", _units.Select(EnumNames.Name))}",
+            .. ranges,
         ];
         return $"{place}: {string.Join("; ", parts.OfType<string>())}";
     }
 
     private void NoteVol(DateOnly date, string index, VolType type, double vol) =>
-        Note(date, index, type == VolType.Normal ? "normal vols in bp" : "Black vols in %", (type == VolType.Normal ? 1e4 : 100) * vol);
+        Note(
+            date,
+            index,
+            type == VolType.Normal ? "normal vols in bp" : "Black vols in %",
+            (type == VolType.Normal ? 1e4 : 100) * vol
+        );
 
     private void Note(DateOnly? date, string name, string measure, double? value)
     {
@@ -77,6 +99,10 @@ internal sealed class FileSummary(int number, string place, InputKind kind, stri
             _dates.Add(day);
         _last = (date, name);
         if (value is { } v)
-            _ranges[measure] = _ranges.TryGetValue(measure, out var range) ? (Math.Min(range.Lowest, v), Math.Max(range.Highest, v)) : (v, v);
+        {
+            _ranges[measure] = _ranges.TryGetValue(measure, out var range)
+                ? (Math.Min(range.Lowest, v), Math.Max(range.Highest, v))
+                : (v, v);
+        }
     }
 }

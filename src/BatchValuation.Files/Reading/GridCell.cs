@@ -30,7 +30,13 @@ internal readonly record struct GridCell(double Value, long Line, string Column)
     public bool IsPlausible(SheetContext source, string what, Bounds bounds)
     {
         if (!bounds.Contains(Value))
-            source.Fault(Line, Column, $"it comes to {Value:G6} as a decimal, which is not plausible as {what}; check the value and the unit");
+        {
+            source.Fault(
+                Line,
+                Column,
+                $"it comes to {Value:G6} as a decimal, which is not plausible as {what}; check the value and the unit"
+            );
+        }
         return bounds.Contains(Value);
     }
 }

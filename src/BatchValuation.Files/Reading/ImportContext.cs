@@ -23,8 +23,11 @@ internal sealed class ImportContext(ImportOptions options)
     public SmileWings SmileWings { get; } = new();
 
     /// <summary>The indices and curves of the settings.</summary>
-    public Dictionary<string, string> KnownNames { get; } = options.Settings.Markets.Keys.Concat(options.Settings.CurveNames)
-        .DistinctBy(name => name.ToUpperInvariant()).ToDictionary(name => name, StringComparer.OrdinalIgnoreCase);
+    public Dictionary<string, string> KnownNames { get; } =
+        options
+            .Settings.Markets.Keys.Concat(options.Settings.CurveNames)
+            .DistinctBy(name => name.ToUpperInvariant())
+            .ToDictionary(name => name, StringComparer.OrdinalIgnoreCase);
 
     public FileSummary Begin(string place, InputKind kind, string? layout)
     {
@@ -49,8 +52,16 @@ internal sealed class ImportContext(ImportOptions options)
                 Rows.Enqueue(row);
                 break;
             case (var first, false):
-                var (what, place) = (row is Trade trade ? $"trade {trade.TradeId}" : "the same quote", Summaries[first.Table].Place);
-                Faults.Add(summary.Place, line, null, $"gives {what} another value than line {first.Line}{(place == summary.Place ? "" : $" of {place}")} does");
+                var (what, place) = (
+                    row is Trade trade ? $"trade {trade.TradeId}" : "the same quote",
+                    Summaries[first.Table].Place
+                );
+                Faults.Add(
+                    summary.Place,
+                    line,
+                    null,
+                    $"gives {what} another value than line {first.Line}{(place == summary.Place ? "" : $" of {place}")} does"
+                );
                 break;
         }
     }

@@ -7,12 +7,15 @@ using BatchValuation.Valuation.Inputs;
 
 namespace BatchValuation.Files.Reading;
 
-/// <summary>Reads one row's cells by column. Each reader gives null for a cell that is empty or bad, and notes the fault.</summary>
+/// <summary>
+/// Reads one row's cells by column. Each reader gives null for a cell that is empty or bad, and notes the fault.
+/// </summary>
 internal sealed partial class RowCells(SheetContext source, Header header, Line line)
 {
     public void Fault(string column, string cause) => source.Fault(line.Number, header[column]?.Title ?? column, cause);
 
-    public string? Text(string column) => header[column] is { } found && line[found.Position] is { Length: > 0 } text ? text : null;
+    public string? Text(string column) =>
+        header[column] is { } found && line[found.Position] is { Length: > 0 } text ? text : null;
 
     /// <summary>Notes a fault if the cell is empty and no flag stands in for it.</summary>
     public RowCells Require(string column, bool unless = false)
@@ -27,25 +30,37 @@ internal sealed partial class RowCells(SheetContext source, Header header, Line 
         if (Text(column) is not { } text)
             return null;
         if (text.Length > SizeLimits.Name)
+        {
             Fault(column, $"is longer than {SizeLimits.Name} characters");
+        }
         else if (text.Contains('\uFFFD') || (source.Sheet.AssumesCodePage && NotWestern().IsMatch(text)))
-            Fault(column, "is neither UTF-8 nor Western European text; name its code page, as in --encoding windows-1251");
+        {
+            Fault(
+                column,
+                "is neither UTF-8 nor Western European text; name its code page, as in --encoding windows-1251"
+            );
+        }
         text = Accents.Join(text);
         return source.Sheet.Name is null ? CsvOutput.Unguard(text) : text;
     }
 
     /// <summary>An index or curve, in the letter case of the settings if they know it.</summary>
-    public string KnownName(string column, string? given) => source.KnownName(Require(column, unless: given is not null).Name(column) ?? given ?? "");
+    public string KnownName(string column, string? given) =>
+        source.KnownName(Require(column, unless: given is not null).Name(column) ?? given ?? "");
 
     public T? Parsed<T>(string column, Func<string, T?> parse, string expected)
         where T : struct => Text(column) is { } text ? parse(text) ?? Bad<T>(column, expected) : null;
 
     public T? Choice<T>(string column)
-        where T : struct, Enum => Text(column) is { } text ? Choices.Find<T>(text) ?? Bad<T>(column, $"one of {string.Join(", ", EnumNames.All<T>())}") : null;
+        where T : struct, Enum =>
+        Text(column) is { } text
+            ? Choices.Find<T>(text) ?? Bad<T>(column, $"one of {string.Join(", ", EnumNames.All<T>())}")
+            : null;
 
     public bool? Flag(string column) => Parsed(column, Choices.Flag, "true or false");
 
-    public DateOnly? Date(string column) => Text(column) is { } text ? source.Date(text, line.Number, header[column]!.Title) : null;
+    public DateOnly? Date(string column) =>
+        Text(column) is { } text ? source.Date(text, line.Number, header[column]!.Title) : null;
 
     public Tenor? Tenor(string column) => Parsed(column, Tenors.Parse, "a tenor such as 1W, 6M or 10Y");
 
@@ -88,13 +103,19 @@ internal sealed partial class RowCells(SheetContext source, Header header, Line 
         }
 
         var takesFlag = column is "vol" or "rate" || (column == "strike" && header.Has("notional"));
-        Fault(column, unit is null ? $"{cell} is not plausible as {what} in decimals; if its unit is percent or basis points, name the column {column}_pct or {column}_bp"
-                + (takesFlag ? ", or pass --unit" : "")
-            : $"{cell} in {unit.Value.Name()} is {value:G6}, which is not plausible as {what}; check the unit");
+        Fault(
+            column,
+            unit is null
+                ? $"{cell} is not plausible as {what} in decimals; "
+                    + $"if its unit is percent or basis points, name the column {column}_pct or {column}_bp"
+                    + (takesFlag ? ", or pass --unit" : "")
+                : $"{cell} in {unit.Value.Name()} is {value:G6}, which is not plausible as {what}; check the unit"
+        );
         return null;
     }
 
-    public double? Rate(string column, Unit? flag = null) => Decimal(column, "a rate", InputLimits.Rate, InputLimits.BareRate, flag);
+    public double? Rate(string column, Unit? flag = null) =>
+        Decimal(column, "a rate", InputLimits.Rate, InputLimits.BareRate, flag);
 
     // Other scripts, read as Windows-1252, come out as runs of accented letters or as stray signs.
     [GeneratedRegex(@"[^\x00-\x7F]{3}|[^\x00-\x7F\p{L}€£§°–—’\xA0]|[ÂÃƒ][^\x00-\x7F]")]

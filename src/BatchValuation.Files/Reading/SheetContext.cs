@@ -17,7 +17,8 @@ internal sealed class SheetContext(Sheet sheet, ImportContext import)
     /// <summary>That of the table being read.</summary>
     public FileSummary? Summary { get; set; }
 
-    public FileSummary Begin(InputKind kind, string? layout = null) => Summary = import.Begin(sheet.Place, kind, layout);
+    public FileSummary Begin(InputKind kind, string? layout = null) =>
+        Summary = import.Begin(sheet.Place, kind, layout);
 
     public void Add(InputRow row, long line) => import.Add(Summary!, row, line);
 
@@ -28,7 +29,9 @@ internal sealed class SheetContext(Sheet sheet, ImportContext import)
     public string KnownName(string name) => import.KnownNames.GetValueOrDefault(name, name);
 
     /// <summary>Null, with a fault, if the text is no date.</summary>
-    /// <exception cref="UnreadableException">Day and month cannot be told apart, which would fault every row.</exception>
+    /// <exception cref="UnreadableException">
+    /// Day and month cannot be told apart, which would fault every row.
+    /// </exception>
     public DateOnly? Date(string text, long line, string? column)
     {
         var date = Notation.Date(text, out var ambiguity);

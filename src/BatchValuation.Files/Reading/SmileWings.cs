@@ -6,7 +6,9 @@ namespace BatchValuation.Files.Reading;
 /// <summary>A grid's figure away from the money, which is either a vol or a spread over the ATM vol.</summary>
 internal readonly record struct Wing(SwaptionVol Quote, GridCell Cell);
 
-/// <summary>Tells full vols from spreads. Wings whose ATM vols may be in a later file wait until all files are read.</summary>
+/// <summary>
+/// Tells full vols from spreads. Wings whose ATM vols may be in a later file wait until all files are read.
+/// </summary>
 internal sealed class SmileWings
 {
     private readonly Dictionary<(DateOnly, string, Tenor, Tenor), (VolType Type, double? Shift, double Vol)> _atm = [];
@@ -37,7 +39,10 @@ internal sealed class SmileWings
     private static (DateOnly, string, Tenor, Tenor) Node(SwaptionVol q) => (q.Date, q.Index, q.Expiry, q.Tenor);
 
     private double? Atm(Wing wing) =>
-        _atm.TryGetValue(Node(wing.Quote), out var atm) && (atm.Type, atm.Shift) == (wing.Quote.VolType, wing.Quote.Shift) ? atm.Vol : null;
+        _atm.TryGetValue(Node(wing.Quote), out var atm)
+        && (atm.Type, atm.Shift) == (wing.Quote.VolType, wing.Quote.Shift)
+            ? atm.Vol
+            : null;
 
     private void Settle(SheetContext source, FileSummary summary, List<Wing> wings, SmileStyle? stated)
     {
@@ -50,12 +55,19 @@ internal sealed class SmileWings
 
         if (style == SmileStyle.Spreads && wings.TrueForAll(wing => Atm(wing) is null))
         {
-            source.Fault(null, null, "holds spreads over ATM; import it together with the ATM vols of the same date, index and type");
+            source.Fault(
+                null,
+                null,
+                "holds spreads over ATM; import it together with the ATM vols of the same date, index and type"
+            );
             return;
         }
 
         var reading = style == SmileStyle.Spreads ? "spreads over ATM" : "full vols";
-        summary.Reading = summary.Reading?.EndsWith(reading, StringComparison.Ordinal) == false ? $"{summary.Reading}, {reading}" : summary.Reading ?? reading;
+        summary.Reading =
+            summary.Reading?.EndsWith(reading, StringComparison.Ordinal) == false
+                ? $"{summary.Reading}, {reading}"
+                : summary.Reading ?? reading;
         foreach (var wing in wings)
         {
             var vol = style == SmileStyle.Full ? wing.Cell.Value : AtmPlusSpread(wing);
@@ -68,17 +80,23 @@ internal sealed class SmileWings
     }
 
     // Rounding makes the sum the same double as the printed full vol.
-    private double? AtmPlusSpread(Wing wing) => Atm(wing) + wing.Cell.Value is { } sum ? double.Parse(sum.ToString("G13")) : null;
+    private double? AtmPlusSpread(Wing wing) =>
+        Atm(wing) + wing.Cell.Value is { } sum ? double.Parse(sum.ToString("G13")) : null;
 
     // Next to the money a full vol is about the ATM vol, and a spread is a small part of it.
     private SmileStyle? Evident(List<Wing> wings)
     {
-        var nearest = wings.GroupBy(wing => Node(wing.Quote)).Select(smile => smile.MinBy(wing => Math.Abs(wing.Quote.Offset!.Value))).ToList();
+        var nearest = wings
+            .GroupBy(wing => Node(wing.Quote))
+            .Select(smile => smile.MinBy(wing => Math.Abs(wing.Quote.Offset!.Value)))
+            .ToList();
         var ratios = nearest.Select(wing => wing.Cell.Value / Atm(wing)).OfType<double>().Order().ToList();
         var isNormal = wings[0].Quote.VolType == VolType.Normal;
 
         // No smile is so steep that a normal vol moves by half as much as the strike.
-        var tooLargeForSpreads = isNormal && nearest.Count(wing => wing.Cell.Value > 0.5 * Math.Abs(wing.Quote.Offset!.Value)) * 2 > nearest.Count;
+        var tooLargeForSpreads =
+            isNormal
+            && nearest.Count(wing => wing.Cell.Value > 0.5 * Math.Abs(wing.Quote.Offset!.Value)) * 2 > nearest.Count;
         if (ratios.Count == 0)
         {
             var manyAreNegative = wings.Count(wing => wing.Cell.Value < 0) * 10 > wings.Count;
@@ -86,12 +104,15 @@ internal sealed class SmileWings
                 return SmileStyle.Spreads;
 
             var (meanOfVols, leastVol) = isNormal ? (0.004, 0.002) : (0.2, 0.1);
-            var areSizedLikeVols = wings.Average(wing => wing.Cell.Value) > meanOfVols && wings.Min(wing => wing.Cell.Value) > leastVol;
+            var areSizedLikeVols =
+                wings.Average(wing => wing.Cell.Value) > meanOfVols && wings.Min(wing => wing.Cell.Value) > leastVol;
             return tooLargeForSpreads || areSizedLikeVols ? SmileStyle.Full : null;
         }
 
         // Far from the money, a short option's spread can be as large as its ATM vol.
-        var isTelling = tooLargeForSpreads || nearest.Exists(wing => wing.Quote.Expiry.Years >= 2 || Math.Abs(wing.Quote.Offset!.Value) <= 0.005);
+        var isTelling =
+            tooLargeForSpreads
+            || nearest.Exists(wing => wing.Quote.Expiry.Years >= 2 || Math.Abs(wing.Quote.Offset!.Value) <= 0.005);
         var (median, lowerQuartile) = (ratios[ratios.Count / 2], ratios[ratios.Count / 4]);
         if (median < 0.4)
             return SmileStyle.Spreads;

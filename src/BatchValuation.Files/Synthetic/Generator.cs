@@ -4,7 +4,9 @@ using BatchValuation.Valuation.Settings;
 
 namespace BatchValuation.Files.Synthetic;
 
-/// <summary>Seeded synthetic market history and a book for one market. The same order always gives the same rows.</summary>
+/// <summary>
+/// Seeded synthetic market history and a book for one market. The same order always gives the same rows.
+/// </summary>
 internal sealed record Generator(MarketSettings Market, DateOnly From, DateOnly To, ulong Seed)
 {
     public double Level { get; init; } = 0.025;
@@ -25,12 +27,24 @@ internal sealed record Generator(MarketSettings Market, DateOnly From, DateOnly 
         var market = new SyntheticMarket(Market, Level, Cube, noise.For("market"));
         var (history, quotes) = (new SyntheticHistory(noise.Seed), market.Quotes());
         var fixings = BusinessDays(index.Calendar, From.AddDays(-SyntheticBook.SeasoningDays - 10), To)
-            .Select(day => new Fixing(day, index.Name, Math.Round(market.ParRate(index.IsOvernight ? 0 : index.Floating.Months / 12.0) + history.ShortRateMove(day), 5)));
+            .Select(day => new Fixing(
+                day,
+                index.Name,
+                Math.Round(
+                    market.ParRate(index.IsOvernight ? 0 : index.Floating.Months / 12.0) + history.ShortRateMove(day),
+                    5
+                )
+            ));
 
         var book = new SyntheticBook(index, From, To, market.ParRate, noise.For("book"));
         var products = Products.Count > 0 ? Products : SyntheticBook.UsualMix(index);
-        var trades = Enumerable.Range(1, Trades + Bermudans).Select(n => book.Trade(n, n > Trades ? SyntheticProduct.Bermudan : products[n % products.Count]));
-        return BusinessDays(index.Calendar, From, To).SelectMany(day => history.On(day, quotes)).Concat(fixings).Concat(trades);
+        var trades = Enumerable
+            .Range(1, Trades + Bermudans)
+            .Select(n => book.Trade(n, n > Trades ? SyntheticProduct.Bermudan : products[n % products.Count]));
+        return BusinessDays(index.Calendar, From, To)
+            .SelectMany(day => history.On(day, quotes))
+            .Concat(fixings)
+            .Concat(trades);
     }
 
     private static IEnumerable<DateOnly> BusinessDays(BusinessCalendar calendar, DateOnly from, DateOnly to)

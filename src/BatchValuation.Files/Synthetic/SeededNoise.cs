@@ -1,6 +1,8 @@
 namespace BatchValuation.Files.Synthetic;
 
-/// <summary>Random numbers that are functions of their arguments, so that a date gets the same quotes in any range.</summary>
+/// <summary>
+/// Random numbers that are functions of their arguments, so that a date gets the same quotes in any range.
+/// </summary>
 internal readonly record struct SeededNoise(ulong Seed)
 {
     /// <summary>An independent source.</summary>

@@ -47,7 +47,12 @@ internal sealed class SyntheticMarket(MarketSettings market, double level, CubeS
 
         if (index.IsOvernight && !isDual)
             yield break;
-        yield return Quote(market.ForwardCurve, CurveInstrumentType.Deposit, Tenor.FromMonths(index.Floating.Months), 0);
+        yield return Quote(
+            market.ForwardCurve,
+            CurveInstrumentType.Deposit,
+            Tenor.FromMonths(index.Floating.Months),
+            0
+        );
         foreach (var tenor in Tenors($"1Y {Swaps}").Where(t => t.Months > index.Floating.Months))
             yield return Quote(market.ForwardCurve, CurveInstrumentType.Swap, tenor, 0);
 
@@ -57,27 +62,45 @@ internal sealed class SyntheticMarket(MarketSettings market, double level, CubeS
 
     private IEnumerable<SwaptionVol> Swaptions()
     {
-        var (expiries, tenors, offsets) = cube == CubeSize.Full
-            ? ("1M 2M 3M 6M 9M 1Y 18M 2Y 3Y 4Y 5Y 7Y 10Y 15Y 20Y 25Y 30Y", "1Y 2Y 3Y 4Y 5Y 6Y 7Y 8Y 9Y 10Y 15Y 20Y 25Y 30Y",
-                new[] { -200, -150, -100, -50, -25, 0, 25, 50, 100, 150, 200 })
-            : ("1M 3M 6M 1Y 2Y 3Y 5Y 10Y 20Y 30Y", "1Y 2Y 5Y 10Y 30Y", [-200, -100, -50, 0, 50, 100, 200]);
+        var (expiries, tenors, offsets) =
+            cube == CubeSize.Full
+                ? (
+                    "1M 2M 3M 6M 9M 1Y 18M 2Y 3Y 4Y 5Y 7Y 10Y 15Y 20Y 25Y 30Y",
+                    "1Y 2Y 3Y 4Y 5Y 6Y 7Y 8Y 9Y 10Y 15Y 20Y 25Y 30Y",
+                    new[] { -200, -150, -100, -50, -25, 0, 25, 50, 100, 150, 200 }
+                )
+                : ("1M 3M 6M 1Y 2Y 3Y 5Y 10Y 20Y 30Y", "1Y 2Y 5Y 10Y 30Y", [-200, -100, -50, 0, 50, 100, 200]);
 
         // A little roughness, so that the fits are not exact.
-        return
-            from tenor in Tenors(tenors)
+        return from tenor in Tenors(tenors)
             from expiry in Tenors(expiries)
             from bp in offsets
             let rough = 1 + (0.004 * (noise.For($"{expiry}x{tenor}").Uniform(bp) - 0.5))
-            select new SwaptionVol(default, market.Index.Name, expiry, tenor, bp / 1e4, null, VolType.Normal, rough * NormalVol(expiry.Years, tenor.Years, bp / 1e4));
+            select new SwaptionVol(
+                default,
+                market.Index.Name,
+                expiry,
+                tenor,
+                bp / 1e4,
+                null,
+                VolType.Normal,
+                rough * NormalVol(expiry.Years, tenor.Years, bp / 1e4)
+            );
     }
 
     private IEnumerable<CapVol> Caps()
     {
         var centre = Math.Round(level / 0.005) * 50;
-        return
-            from maturity in Tenors("2Y 3Y 5Y 7Y 10Y 15Y 20Y 30Y")
+        return from maturity in Tenors("2Y 3Y 5Y 7Y 10Y 15Y 20Y 30Y")
             from bp in new int?[] { null, -200, -100, -50, 0, 50, 100, 200 }
             let strike = (centre + bp) / 1e4
-            select new CapVol(default, market.Index.Name, maturity, strike, VolType.Normal, NormalVol(0.5 * maturity.Years, 0.5, (strike - ParRate(maturity.Years)) ?? 0));
+            select new CapVol(
+                default,
+                market.Index.Name,
+                maturity,
+                strike,
+                VolType.Normal,
+                NormalVol(0.5 * maturity.Years, 0.5, (strike - ParRate(maturity.Years)) ?? 0)
+            );
     }
 }

@@ -12,7 +12,9 @@ internal sealed class CsvOutput(Stream stream, bool leaveOpen) : IDisposable
     private static readonly SearchValues<char> Quoted = SearchValues.Create(",\";\t\r\n");
 
     private readonly CsvWriter _csv = new(
-        new StreamWriter(stream, new UTF8Encoding(false), bufferSize: 1 << 16, leaveOpen), new CsvConfiguration(CultureInfo.InvariantCulture) { NewLine = "\n" });
+        new StreamWriter(stream, new UTF8Encoding(false), bufferSize: 1 << 16, leaveOpen),
+        new CsvConfiguration(CultureInfo.InvariantCulture) { NewLine = "\n" }
+    );
 
     public long Rows { get; private set; }
 
@@ -21,7 +23,8 @@ internal sealed class CsvOutput(Stream stream, bool leaveOpen) : IDisposable
 
     public void Write(object?[] row)
     {
-        // A spreadsheet would run text that starts like a formula; an apostrophe keeps it text. Numbers keep their sign.
+        // A spreadsheet would run text that starts like a formula; an apostrophe keeps it text. Numbers keep their
+        // sign.
         foreach (var cell in row)
         {
             var field = cell is string text && NeedsGuard(text) ? $"'{text}" : TableWriter.Text(cell);
@@ -35,5 +38,6 @@ internal sealed class CsvOutput(Stream stream, bool leaveOpen) : IDisposable
     public void Dispose() => _csv.Dispose();
 
     // Text that looks guarded already is guarded again, so that reading it back is exact.
-    private static bool NeedsGuard(string text) => text.AsSpan().TrimStart('\'') is ['=' or '+' or '-' or '@' or '\t' or '\r', ..];
+    private static bool NeedsGuard(string text) =>
+        text.AsSpan().TrimStart('\'') is ['=' or '+' or '-' or '@' or '\t' or '\r', ..];
 }

@@ -4,7 +4,9 @@ using BatchValuation.Valuation.Trades;
 
 namespace BatchValuation.Files.Writing;
 
-/// <summary>Writes input rows in our own layouts, a file for each kind, so that <c>import</c> reads them back.</summary>
+/// <summary>
+/// Writes input rows in our own layouts, a file for each kind, so that <c>import</c> reads them back.
+/// </summary>
 internal static class InputWriter
 {
     private static readonly string TradeHeader = string.Join(',', TradeTerm.All.Select(term => term.Name));
@@ -38,14 +40,26 @@ internal static class InputWriter
         }
     }
 
-    public static (InputKind Kind, string Header, object?[] Cells) Describe(InputRow row) => row switch
-    {
-        CurveQuote q => (InputKind.Curves, "date,curve,instrument,tenor,rate,discount_factor", [q.Date, q.Curve, q.Instrument, q.Tenor, q.Rate, q.DiscountFactor]),
-        SwaptionVol q => (InputKind.SwaptionVols, "date,index,expiry,tenor,offset,strike,vol_type,vol,shift,forward",
-            [q.Date, q.Index, q.Expiry, q.Tenor, q.Offset, q.Strike, q.VolType, q.Vol, q.Shift, q.Forward]),
-        CapVol q => (InputKind.CapVols, "date,index,maturity,strike,vol_type,vol,shift", [q.Date, q.Index, q.Maturity, (object?)q.Strike ?? "ATM", q.VolType, q.Vol, q.Shift]),
-        Fixing f => (InputKind.Fixings, "date,index,rate", [f.Date, f.Index, f.Rate]),
-        Trade trade => (InputKind.Trades, TradeHeader, [.. TradeTerm.All.Select(term => term.Of(trade))]),
-        _ => throw new ArgumentException($"{row.GetType().Name} has no layout.", nameof(row)),
-    };
+    public static (InputKind Kind, string Header, object?[] Cells) Describe(InputRow row) =>
+        row switch
+        {
+            CurveQuote q => (
+                InputKind.Curves,
+                "date,curve,instrument,tenor,rate,discount_factor",
+                [q.Date, q.Curve, q.Instrument, q.Tenor, q.Rate, q.DiscountFactor]
+            ),
+            SwaptionVol q => (
+                InputKind.SwaptionVols,
+                "date,index,expiry,tenor,offset,strike,vol_type,vol,shift,forward",
+                [q.Date, q.Index, q.Expiry, q.Tenor, q.Offset, q.Strike, q.VolType, q.Vol, q.Shift, q.Forward]
+            ),
+            CapVol q => (
+                InputKind.CapVols,
+                "date,index,maturity,strike,vol_type,vol,shift",
+                [q.Date, q.Index, q.Maturity, (object?)q.Strike ?? "ATM", q.VolType, q.Vol, q.Shift]
+            ),
+            Fixing f => (InputKind.Fixings, "date,index,rate", [f.Date, f.Index, f.Rate]),
+            Trade trade => (InputKind.Trades, TradeHeader, [.. TradeTerm.All.Select(term => term.Of(trade))]),
+            _ => throw new ArgumentException($"{row.GetType().Name} has no layout.", nameof(row)),
+        };
 }

@@ -28,17 +28,18 @@ internal static class TableWriter
             WriteCsv(tables.Single(), output);
     }
 
-    public static string Text(object? cell) => cell switch
-    {
-        null => "",
-        bool flag => flag ? "true" : "false",
-        DateOnly date => date.ToString("O"),
-        DateTime time => time.ToString("yyyy-MM-ddTHH:mm:ssZ", CultureInfo.InvariantCulture),
-        DayCount dayCount => IndexSettings.Spell(dayCount),
-        Enum choice => EnumNames.Spell(choice),
-        string[] list => string.Join(" ", list),
-        _ => Convert.ToString(cell, CultureInfo.InvariantCulture) ?? "",
-    };
+    public static string Text(object? cell) =>
+        cell switch
+        {
+            null => "",
+            bool flag => flag ? "true" : "false",
+            DateOnly date => date.ToString("O"),
+            DateTime time => time.ToString("yyyy-MM-ddTHH:mm:ssZ", CultureInfo.InvariantCulture),
+            DayCount dayCount => IndexSettings.Spell(dayCount),
+            Enum choice => EnumNames.Spell(choice),
+            string[] list => string.Join(" ", list),
+            _ => Convert.ToString(cell, CultureInfo.InvariantCulture) ?? "",
+        };
 
     private static void WriteCsv(Table table, Stream output)
     {

@@ -28,7 +28,11 @@ internal static class Workbook
         foreach (var row in table.Rows)
         {
             if (++at > MostRows)
-                throw new RefusedException($"A sheet holds {MostRows:N0} rows, and {table.Name} has more. Use --format csv.");
+            {
+                throw new RefusedException(
+                    $"A sheet holds {MostRows:N0} rows, and {table.Name} has more. Use --format csv."
+                );
+            }
             for (var i = 0; i < row.Length; i++)
             {
                 if (row[i] is not { } cell)
@@ -54,13 +58,14 @@ internal static class Workbook
     }
 
     // ClosedXML takes a leading apostrophe for the mark of text, and drops it.
-    private static XLCellValue Value(object cell) => cell switch
-    {
-        bool flag => flag,
-        double or int or long => Convert.ToDouble(cell),
-        DateOnly date => date.ToDateTime(default),
-        _ => TableWriter.Text(cell) is var text && text.StartsWith('\'') ? $"'{text}" : text,
-    };
+    private static XLCellValue Value(object cell) =>
+        cell switch
+        {
+            bool flag => flag,
+            double or int or long => Convert.ToDouble(cell),
+            DateOnly date => date.ToDateTime(default),
+            _ => TableWriter.Text(cell) is var text && text.StartsWith('\'') ? $"'{text}" : text,
+        };
 
     /// <summary>A column's format and width, from what it holds: money gets two decimals, and rates six.</summary>
     private sealed class Look(string name)
@@ -69,16 +74,23 @@ internal static class Workbook
         private bool _hasDates;
         private int _longest;
 
-        public string? Format => _hasDates ? "yyyy-mm-dd" : _largest switch
-        {
-            null => null,
-            >= 100 => "#,##0.00",
-            > 0 and < 1e-4 => "0.00E+00",
-            _ => "0.000000",
-        };
+        public string? Format =>
+            _hasDates
+                ? "yyyy-mm-dd"
+                : _largest switch
+                {
+                    null => null,
+                    >= 100 => "#,##0.00",
+                    > 0 and < 1e-4 => "0.00E+00",
+                    _ => "0.000000",
+                };
 
         // The filter's button takes room from the header.
-        public int Width => Math.Max(name.Length + 4, Math.Max(_longest, _largest is { } largest ? (-largest).ToString(Format).Length : 0) + 2);
+        public int Width =>
+            Math.Max(
+                name.Length + 4,
+                Math.Max(_longest, _largest is { } largest ? (-largest).ToString(Format).Length : 0) + 2
+            );
 
         public void Add(object cell)
         {

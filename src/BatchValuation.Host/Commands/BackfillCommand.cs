@@ -22,7 +22,10 @@ internal sealed class BackfillCommand : BatchCommand
     {
         _from = DateOption("--from", "The first date", required: true);
         _to = DateOption("--to", "The last date", required: true);
-        _calibrateOnly = Option<bool>("--calibrate-only", $"Fit curves and smiles without the book, as what-if runs [label: {Backfills.DefaultLabel}]");
+        _calibrateOnly = Option<bool>(
+            "--calibrate-only",
+            $"Fit curves and smiles without the book, as what-if runs [label: {Backfills.DefaultLabel}]"
+        );
         _force = Option<bool>("--force", "Value days that are up to date too");
         _label = LabelOption("Make what-if runs with this label, which never become official");
         _calendar = Option<string?>("--calendar", "Whose business days to take [default: those of the markets in use]");
@@ -35,14 +38,21 @@ internal sealed class BackfillCommand : BatchCommand
         var (clock, progress, atStart) = (Stopwatch.StartNew(), new Throttle(), -1);
         while (true)
         {
-            var days = session.Jobs.ThroughOutage(() => session.Database.Use(c => c.BackfillDays(id)), stop, RunCommand.Patience);
+            var days = session.Jobs.ThroughOutage(
+                () => session.Database.Use(c => c.BackfillDays(id)),
+                stop,
+                RunCommand.Patience
+            );
             var done = days.Count(day => day.IsOver);
             if (done == days.Count)
                 return days;
             atStart = atStart < 0 ? done : atStart;
             if (progress.IsDue())
             {
-                var left = done > atStart ? $@", about {clock.Elapsed * (days.Count - done) / (done - atStart):hh\:mm\:ss} left" : "";
+                var left =
+                    done > atStart
+                        ? $@", about {clock.Elapsed * (days.Count - done) / (done - atStart):hh\:mm\:ss} left"
+                        : "";
                 Output.Note($"Backfill {id}: {done} of {days.Count} days done{left}");
             }
 
@@ -55,34 +65,56 @@ internal sealed class BackfillCommand : BatchCommand
     {
         var stop = session.StopOnSignal();
         var order = new BackfillOrder(
-            parsed.GetValue(_from)!.Value, parsed.GetValue(_to)!.Value, Session.User, parsed.GetValue(_force), parsed.GetValue(_calibrateOnly),
-            parsed.GetValue(_label), parsed.GetValue(_calendar));
+            parsed.GetValue(_from)!.Value,
+            parsed.GetValue(_to)!.Value,
+            Session.User,
+            parsed.GetValue(_force),
+            parsed.GetValue(_calibrateOnly),
+            parsed.GetValue(_label),
+            parsed.GetValue(_calendar)
+        );
         var (id, resumed) = session.Jobs.StartBackfill(order);
         Output.Note($"Backfill {id} {(resumed ? "resumed" : "started")}. To cancel it: batchval cancel {id}");
         if (parsed.GetValue(_noWait))
             return ExitCode.Done;
 
         var days = WorkUntilOver(session, id, stop);
-        Output.Line($"Backfill {id}: {Output.Count(days.Count, "business day")} from {days[0].Date:O} to {days[^1].Date:O}" +
-            (order.CalibrateOnly || order.Label is not null ? $", labelled '{order.Label ?? Backfills.DefaultLabel}'" : ""));
+        Output.Line(
+            $"Backfill {id}: {Output.Count(days.Count, "business day")} from {days[0].Date:O} to {days[^1].Date:O}"
+                + (
+                    order.CalibrateOnly || order.Label is not null
+                        ? $", labelled '{order.Label ?? Backfills.DefaultLabel}'"
+                        : ""
+                )
+        );
         foreach (var outcome in days.GroupBy(Describe))
         {
-            var needsLook = outcome.First().RunStatus is not (RunStatus.Finished or RunStatus.Cancelled) && outcome.First().Status != RequestStatus.Cancelled;
-            Output.Line($"  {outcome.Count():N0} {outcome.Key}{(needsLook ? $": {string.Join(", ", outcome.Select(day => day.Date.ToString("O")))}" : "")}");
+            var needsLook =
+                outcome.First().RunStatus is not (RunStatus.Finished or RunStatus.Cancelled)
+                && outcome.First().Status != RequestStatus.Cancelled;
+            Output.Line(
+                $"  {outcome.Count():N0} {outcome.Key}{(needsLook ? $": {string.Join(", ", outcome.Select(day => day.Date.ToString("O")))}" : "")}"
+            );
         }
 
-        if (days.TrueForAll(day => day.Status == RequestStatus.NoData) || days.Exists(day => day.Outcome is "failed" or "cancelled"))
+        if (
+            days.TrueForAll(day => day.Status == RequestStatus.NoData)
+            || days.Exists(day => day.Outcome is "failed" or "cancelled")
+        )
+        {
             return ExitCode.Failed;
+        }
         return days.Exists(day => day.RunStatus == RunStatus.Partial) ? ExitCode.Partial : ExitCode.Done;
     }
 
-    private static string Describe(DayState day) => day.Outcome switch
-    {
-        "finished" => "valued",
-        "partial" => "valued with failures",
-        "up-to-date" => day.RunStatus == RunStatus.Partial ? "up to date, with failures" : "up to date",
-        "no-data" => "with no market data",
-        "failed" => $"failed ({day.Message})",
-        var other => other,
-    };
+    private static string Describe(DayState day) =>
+        day.Outcome switch
+        {
+            "finished" => "valued",
+            "partial" => "valued with failures",
+            "up-to-date" => day.RunStatus == RunStatus.Partial ? "up to date, with failures" : "up to date",
+            "no-data" => "with no market data",
+            "failed" => $"failed ({day.Message})",
+            var other => other,
+        };
 }

@@ -10,12 +10,24 @@ using Npgsql;
 
 namespace BatchValuation.Host.Commands;
 
-/// <summary>A command with the options that all share. It turns what goes wrong into one message and an exit code.</summary>
+/// <summary>
+/// A command with the options that all share. It turns what goes wrong into one message and an exit code.
+/// </summary>
 internal abstract class BatchCommand : Command
 {
-    private readonly Option<string?> _db = new("--db") { Description = "An Npgsql connection string. Also ConnectionStrings__Valuation. Without it, a private server runs." };
-    private readonly Option<string?> _dataDir = new("--data-dir") { Description = $"Where the private server keeps its data [default: {PrivateServer.DefaultFolder}]" };
-    private readonly Option<string?> _config = new("--config") { Description = "A settings file, laid over the defaults" };
+    private readonly Option<string?> _db = new("--db")
+    {
+        Description =
+            "An Npgsql connection string. Also ConnectionStrings__Valuation. Without it, a private server runs.",
+    };
+    private readonly Option<string?> _dataDir = new("--data-dir")
+    {
+        Description = $"Where the private server keeps its data [default: {PrivateServer.DefaultFolder}]",
+    };
+    private readonly Option<string?> _config = new("--config")
+    {
+        Description = "A settings file, laid over the defaults",
+    };
     private readonly Option<bool> _demo = new("--demo") { Description = "Use the demo's database and settings" };
 
     protected BatchCommand(string name, string description)
@@ -46,7 +58,11 @@ internal abstract class BatchCommand : Command
         var option = Option<DateOnly?>(name, description, result =>
             DateOnly.TryParseExact(result.Tokens[0].Value, "yyyy-MM-dd", out var date) && BusinessCalendar.Covers(date)
                 ? date
-                : Refuse<DateOnly>(result, $"{name}: '{result.Tokens[0].Value}' is not a date such as 2020-01-16, from 1980 to 2199."));
+                : Refuse<DateOnly>(
+                    result,
+                    $"{name}: '{result.Tokens[0].Value}' is not a date such as 2020-01-16, from 1980 to 2199."
+                )
+        );
         (option.Required, option.HelpName) = (required, "YYYY-MM-DD");
         return option;
     }
@@ -55,26 +71,31 @@ internal abstract class BatchCommand : Command
         where T : struct, Enum
     {
         var option = Option<T?>(name, description, result =>
-            EnumNames.Find<T>(result.Tokens[0].Value) ?? Refuse<T>(result, $"{name}: {EnumNames.NotOneOf(result.Tokens[0].Value, EnumNames.All<T>())}."));
+            EnumNames.Find<T>(result.Tokens[0].Value)
+            ?? Refuse<T>(result, $"{name}: {EnumNames.NotOneOf(result.Tokens[0].Value, EnumNames.All<T>())}.")
+        );
         option.HelpName = string.Join('|', EnumNames.All<T>());
         return option;
     }
 
     protected Option<int> CountOption(string name, string description, int usual, int highest = int.MaxValue)
     {
-        var option = Option(name, description, result => int.TryParse(result.Tokens[0].Value, out var count) && count >= 0 && count <= highest
-            ? count
-            : Refuse<int>(result, $"{name}: '{result.Tokens[0].Value}' is not a whole number from 0 to {highest}.") ?? 0);
+        var option = Option(name, description, result =>
+            int.TryParse(result.Tokens[0].Value, out var count) && count >= 0 && count <= highest
+                ? count
+                : Refuse<int>(result, $"{name}: '{result.Tokens[0].Value}' is not a whole number from 0 to {highest}.")
+                    ?? 0
+        );
         option.DefaultValueFactory = _ => usual;
         return option;
     }
 
     protected Option<string?> LabelOption(string description) => Option<string?>("--label", description, result =>
-    {
-        if (result.Tokens[0].Value.Trim().Length is 0 or > 100)
-            result.AddError("--label must have from 1 to 100 characters.");
-        return result.Tokens[0].Value.Trim();
-    });
+        {
+            if (result.Tokens[0].Value.Trim().Length is 0 or > 100)
+                result.AddError("--label must have from 1 to 100 characters.");
+            return result.Tokens[0].Value.Trim();
+        });
 
     protected Argument<T> Argument<T>(string name, string description)
     {
@@ -94,7 +115,12 @@ internal abstract class BatchCommand : Command
     {
         try
         {
-            var options = new SharedOptions(parsed.GetValue(_db), parsed.GetValue(_dataDir), parsed.GetValue(_config), AlwaysDemo || parsed.GetValue(_demo));
+            var options = new SharedOptions(
+                parsed.GetValue(_db),
+                parsed.GetValue(_dataDir),
+                parsed.GetValue(_config),
+                AlwaysDemo || parsed.GetValue(_demo)
+            );
             using var session = new Session(options, IsService);
             return Execute(parsed, session);
         }
@@ -105,15 +131,25 @@ internal abstract class BatchCommand : Command
                 Output.Note($"  {Secrets.Hide(fault)}");
             return ExitCode.Refused;
         }
-        catch (Exception e) when (e is StorageException or NpgsqlException or IOException or UnauthorizedAccessException or OperationCanceledException)
+        catch (Exception e)
+            when (e
+                    is StorageException
+                        or NpgsqlException
+                        or IOException
+                        or UnauthorizedAccessException
+                        or OperationCanceledException
+            )
         {
-            Output.Note(e switch
-            {
-                PostgresException refusal => $"The database answered: {refusal.MessageText}",
-                NpgsqlException => $"The connection to the database was lost: {e.GetBaseException().Message}",
-                OperationCanceledException => "Stopped. The work stays queued: any worker takes it up, and so does the same command.",
-                _ => e.Message,
-            });
+            Output.Note(
+                e switch
+                {
+                    PostgresException refusal => $"The database answered: {refusal.MessageText}",
+                    NpgsqlException => $"The connection to the database was lost: {e.GetBaseException().Message}",
+                    OperationCanceledException =>
+                        "Stopped. The work stays queued: any worker takes it up, and so does the same command.",
+                    _ => e.Message,
+                }
+            );
             return ExitCode.Failed;
         }
     }

@@ -19,11 +19,24 @@ internal sealed class CancelCommand : BatchCommand
     protected override ExitCode Execute(ParseResult parsed, Session session)
     {
         if (parsed.GetValue(_backfill) is { } id)
-            Output.Line($"Backfill {id} is cancelled, with {Output.Count(session.Database.Transact(c => c.CancelBackfill(id, Session.User)), "day")} not valued.");
+        {
+            Output.Line(
+                $"Backfill {id} is cancelled, with "
+                    + $"{Output.Count(session.Database.Transact(c => c.CancelBackfill(id, Session.User)), "day")} not "
+                    + "valued."
+            );
+        }
         else if (session.Database.Use(c => c.UnfinishedBackfills()) is { Count: > 0 } backfills)
-            Output.Table([">Backfill", "From", "To", "Label", "By"], backfills.Select(b => new object?[] { b.Id, b.FromDate, b.ToDate, b.Label, b.RequestedBy }));
+        {
+            Output.Table(
+                [">Backfill", "From", "To", "Label", "By"],
+                backfills.Select(b => new object?[] { b.Id, b.FromDate, b.ToDate, b.Label, b.RequestedBy })
+            );
+        }
         else
+        {
             Output.Line("No backfill is under way.");
+        }
         return ExitCode.Done;
     }
 }

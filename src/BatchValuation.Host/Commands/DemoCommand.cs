@@ -33,22 +33,39 @@ internal sealed class DemoCommand : BatchCommand
     protected override ExitCode Execute(ParseResult parsed, Session session)
     {
         var stop = session.StopOnSignal();
-        var service = parsed.GetValue(_noServe) ? null : new Service(session, parsed.GetValue(_urls) ?? AccessSettings.DefaultUrl, ServiceRole.Everything);
+        var service = parsed.GetValue(_noServe)
+            ? null
+            : new Service(session, parsed.GetValue(_urls) ?? AccessSettings.DefaultUrl, ServiceRole.Everything);
 
         Output.Note("Importing the samples into the demo's own database...");
         var samples = new InputReader([Session.Samples], new ImportOptions(session.Settings.Valuation)).Read().ToList();
-        var days = Enumerable.Range(-HistoryDays, HistoryDays).Select(back => Calendars.Target.Advance(SampleDate, back)).ToList();
+        var days = Enumerable
+            .Range(-HistoryDays, HistoryDays)
+            .Select(back => Calendars.Target.Advance(SampleDate, back))
+            .ToList();
         var history = new SyntheticHistory(seed: 1, anchor: SampleDate);
         var quotes = samples.FindAll(row => row is CurveQuote or SwaptionVol or CapVol);
         Importer.Import(session.Database, samples, ["samples"], Session.User);
-        Importer.Import(session.Database, days.SelectMany(day => history.On(day, quotes)).OrderBy(row => row.GetType().Name), ["synthetic history"], Session.User);
+        Importer.Import(
+            session.Database,
+            days.SelectMany(day => history.On(day, quotes)).OrderBy(row => row.GetType().Name),
+            ["synthetic history"],
+            Session.User
+        );
 
         Output.Note($"Valuing {HistoryDays} days of synthetic history, then {SampleDate:O}...");
-        BackfillCommand.WorkUntilOver(session, session.Jobs.StartBackfill(new BackfillOrder(days[0], days[^1], Session.User, Calendar: "TARGET")).Id, stop);
+        BackfillCommand.WorkUntilOver(
+            session,
+            session.Jobs.StartBackfill(new BackfillOrder(days[0], days[^1], Session.User, Calendar: "TARGET")).Id,
+            stop
+        );
         var result = RunCommand.Value(session, session.Jobs.NewRequest(SampleDate, Session.User), stop);
 
         Output.Line();
-        Output.Line($"The EUR quotes of {SampleDate:O} are real. The book, the fixings, the SOFR market and all earlier days are synthetic.");
+        Output.Line(
+            $"The EUR quotes of {SampleDate:O} are real. The book, the fixings, the SOFR market and all earlier days "
+                + "are synthetic."
+        );
         Output.Line($"Any command reaches this data with --demo: batchval export prices --date {SampleDate:O} --demo");
         service?.Run(stop);
         return result;

@@ -24,14 +24,24 @@ internal sealed class DiffCommand : BatchCommand
         foreach (var table in differences.GroupBy(d => d.Table))
         {
             Output.Line();
-            Output.Line($"{table.Key.Replace('_', ' ')}: {Output.Count(table.Count(), "change")}{(table.Count() > limit ? $", of which the first {limit}" : "")}");
-            Output.Table(["Of", "Field", before, after], table.Take(limit).Select(d => new object?[] { d.Subject, d.Field, d.Before ?? "-", d.After ?? "-" }));
+            Output.Line(
+                $"{table.Key.Replace('_', ' ')}: {Output.Count(table.Count(), "change")}{(table.Count() > limit ? $", of which the first {limit}" : "")}"
+            );
+            Output.Table(
+                ["Of", "Field", before, after],
+                table.Take(limit).Select(d => new object?[] { d.Subject, d.Field, d.Before ?? "-", d.After ?? "-" })
+            );
         }
     }
 
     protected override ExitCode Execute(ParseResult parsed, Session session)
     {
-        var diff = RunDiff.Between(session.Database, parsed.GetValue(_before), parsed.GetValue(_after), parsed.GetValue(_limit));
+        var diff = RunDiff.Between(
+            session.Database,
+            parsed.GetValue(_before),
+            parsed.GetValue(_after),
+            parsed.GetValue(_limit)
+        );
         var (before, after) = ($"Run {diff.Before.Id}", $"Run {diff.After.Id}");
         Output.Line($"{before} for {diff.Before.Date:O} against run {diff.After.Id} for {diff.After.Date:O}");
         if (diff.Changes.Count == 0)
@@ -44,7 +54,18 @@ internal sealed class DiffCommand : BatchCommand
         {
             Output.Table(
                 ["Trade", "Book", "Currency", $">{before}", $">{after}", ">Move"],
-                diff.Moves.Select(m => new object?[] { m.TradeId, m.Book, m.Currency, Output.Money(m.Before), Output.Money(m.After), Output.Money(m.After - m.Before) }));
+                diff.Moves.Select(m =>
+                    new object?[]
+                    {
+                        m.TradeId,
+                        m.Book,
+                        m.Currency,
+                        Output.Money(m.Before),
+                        Output.Money(m.After),
+                        Output.Money(m.After - m.Before),
+                    }
+                )
+            );
         }
 
         return ExitCode.Done;

@@ -24,7 +24,10 @@ internal sealed class ExportCommand : BatchCommand
     public ExportCommand()
         : base("export", "Writes a table of results. A date stands for its official run.")
     {
-        _table = Argument<string>("table", $"{string.Join(", ", Exports.Tables)}; or {All}, for a workbook with a sheet for each");
+        _table = Argument<string>(
+            "table",
+            $"{string.Join(", ", Exports.Tables)}; or {All}, for a workbook with a sheet for each"
+        );
         _table.Arity = ArgumentArity.ZeroOrOne;
         _date = DateOption("--date", "One date");
         _from = DateOption("--from", "The first date of a range");
@@ -51,7 +54,9 @@ internal sealed class ExportCommand : BatchCommand
             throw new RefusedException($"--out: {file} is not a file in an existing folder.");
 
         // A device, such as /dev/stdout, is written in place.
-        var partial = Path.GetFullPath(file).StartsWith("/dev/", StringComparison.Ordinal) ? null : $"{file}.{Environment.ProcessId}.partial";
+        var partial = Path.GetFullPath(file).StartsWith("/dev/", StringComparison.Ordinal)
+            ? null
+            : $"{file}.{Environment.ProcessId}.partial";
         try
         {
             using (var output = new FileStream(partial ?? file, FileMode.Create, FileAccess.Write, FileShare.ReadWrite))
@@ -69,25 +74,48 @@ internal sealed class ExportCommand : BatchCommand
     protected override ExitCode Execute(ParseResult parsed, Session session)
     {
         var (name, file) = (parsed.GetValue(_table) ?? All, parsed.GetValue(_out));
-        var format = parsed.GetValue(_format) ?? EnumNames.Find<ExportFormat>(Path.GetExtension(file ?? "").TrimStart('.')) ?? ExportFormat.Csv;
+        var format = parsed.GetValue(_format)
+            ?? EnumNames.Find<ExportFormat>(Path.GetExtension(file ?? "").TrimStart('.'))
+            ?? ExportFormat.Csv;
         if (name == All ? format != ExportFormat.Xlsx : !Exports.Tables.Contains(name))
-            throw new RefusedException($"The table {EnumNames.NotOneOf(name, Exports.Tables)}. Only --format xlsx holds them all.");
+        {
+            throw new RefusedException(
+                $"The table {EnumNames.NotOneOf(name, Exports.Tables)}. Only --format xlsx holds them all."
+            );
+        }
         var selection = Selection(parsed);
 
         using var connection = session.Database.Open();
         var runs = Exports.Runs(connection, selection, name);
         if (selection is { RunId: null, Label: null } && runs.FindAll(run => !run.Official) is [var first, ..] whatIfs)
-            Output.Note($"{Output.Count(whatIfs.Count, "date")} had no official run, so a calibrate-only run stands in, such as run {first.Id} ('{first.Label}').");
-        Write((name == All ? Exports.Tables : [name]).Select(table => Exports.Read(connection, table, runs)), format, file);
+        {
+            Output.Note(
+                $"{Output.Count(whatIfs.Count, "date")} had no official run, so a calibrate-only run stands in, such "
+                    + $"as run {first.Id} ('{first.Label}')."
+            );
+        }
+        Write(
+            (name == All ? Exports.Tables : [name]).Select(table => Exports.Read(connection, table, runs)),
+            format,
+            file
+        );
         return ExitCode.Done;
     }
 
     private RunSelection Selection(ParseResult parsed) =>
-        (parsed.GetValue(_run), parsed.GetValue(_date), parsed.GetValue(_from), parsed.GetValue(_to), parsed.GetValue(_label)) switch
+        (
+            parsed.GetValue(_run),
+            parsed.GetValue(_date),
+            parsed.GetValue(_from),
+            parsed.GetValue(_to),
+            parsed.GetValue(_label)
+        ) switch
         {
             ({ } run, null, null, null, null) => new RunSelection(run, null, null),
             (null, { } date, null, null, var label) => new RunSelection(null, date, date, label),
             (null, null, { } from, { } to, var label) when from <= to => new RunSelection(null, from, to, label),
-            _ => throw new RefusedException("Say which results to export: --date D, or --from D with a later --to D, or --run ID."),
+            _ => throw new RefusedException(
+                "Say which results to export: --date D, or --from D with a later --to D, or --run ID."
+            ),
         };
 }

@@ -31,14 +31,21 @@ internal sealed class GenerateCommand : BatchCommand
         _seed = CountOption("--seed", "The same seed gives the same files", 1);
         _trades = CountOption("--trades", "The size of the book", 200, highest: 9_000_000);
         _bermudans = CountOption("--bermudans", "Bermudan swaptions on top of that", 0, highest: 999_999);
-        _products = Option<string?>("--products", $"A comma-separated choice of {string.Join(", ", EnumNames.All<SyntheticProduct>())} [default: a mix]");
+        _products = Option<string?>(
+            "--products",
+            $"A comma-separated choice of {string.Join(", ", EnumNames.All<SyntheticProduct>())} [default: a mix]"
+        );
         _cube = ChoiceOption<CubeSize>("--cube", "10x5x7 or 17x14x11 quotes a day [default: small]");
         _level = Option<double?>("--level", "The five-year swap rate, as a decimal [default: 0.025]");
     }
 
     protected override ExitCode Execute(ParseResult parsed, Session session)
     {
-        var (from, to, folder) = (parsed.GetValue(_from)!.Value, parsed.GetValue(_to)!.Value, parsed.GetRequiredValue(_out));
+        var (from, to, folder) = (
+            parsed.GetValue(_from)!.Value,
+            parsed.GetValue(_to)!.Value,
+            parsed.GetRequiredValue(_out)
+        );
         var (markets, index) = (session.Settings.Valuation.Markets, parsed.GetValue(_index) ?? "EUR-EURIBOR-6M");
         if (to < from || from.Year < 1982 || to.Year > 2100)
             throw new RefusedException("The range must run forward, within 1982 to 2100.");
@@ -47,19 +54,32 @@ internal sealed class GenerateCommand : BatchCommand
         if (parsed.GetValue(_level) is not (null or >= -0.02 and <= 0.2))
             throw new RefusedException("--level must be a decimal from -0.02 to 0.2.");
 
-        var market = markets.GetValueOrDefault(index) ?? throw new RefusedException($"--index: {EnumNames.NotOneOf(index, markets.Keys)}.");
+        var market = markets.GetValueOrDefault(index)
+            ?? throw new RefusedException($"--index: {EnumNames.NotOneOf(index, markets.Keys)}.");
         var generator = new Generator(market, from, to, (ulong)parsed.GetValue(_seed))
         {
             Trades = parsed.GetValue(_trades),
             Bermudans = parsed.GetValue(_bermudans),
-            Products = Array.ConvertAll(parsed.GetValue(_products)?.Split(',', StringSplitOptions.TrimEntries) ?? [], Product),
+            Products = Array.ConvertAll(
+                parsed.GetValue(_products)?.Split(',', StringSplitOptions.TrimEntries) ?? [],
+                Product
+            ),
             Cube = parsed.GetValue(_cube) ?? CubeSize.Small,
         };
-        foreach (var (file, rows) in InputWriter.Write((generator with { Level = parsed.GetValue(_level) ?? generator.Level }).Rows(), folder, "synthetic"))
+        foreach (
+            var (file, rows) in InputWriter.Write(
+                (generator with { Level = parsed.GetValue(_level) ?? generator.Level }).Rows(),
+                folder,
+                "synthetic"
+            )
+        )
+        {
             Output.Line($"{file}: {Output.Count(rows, "synthetic row")}");
+        }
         return ExitCode.Done;
     }
 
     private static SyntheticProduct Product(string name) =>
-        EnumNames.Find<SyntheticProduct>(name) ?? throw new RefusedException($"--products: {EnumNames.NotOneOf(name, EnumNames.All<SyntheticProduct>())}.");
+        EnumNames.Find<SyntheticProduct>(name)
+        ?? throw new RefusedException($"--products: {EnumNames.NotOneOf(name, EnumNames.All<SyntheticProduct>())}.");
 }

@@ -45,43 +45,64 @@ internal sealed class ImportCommand : BatchCommand
         _volType = ChoiceOption<VolType>("--vol-type", "The type of the vols, where a file names none");
         _shift = RateOption("--shift", "The shift of shifted-lognormal vols, such as 3%", InputLimits.Shift);
         _offset = RateOption("--offset", "A matrix's strike offset from ATM, such as -25bp", InputLimits.Offset);
-        _smile = ChoiceOption<SmileStyle>("--smile", "Whether a smile holds full vols or spreads over ATM, where its figures do not tell");
+        _smile = ChoiceOption<SmileStyle>(
+            "--smile",
+            "Whether a smile holds full vols or spreads over ATM, where its figures do not tell"
+        );
         _strikes = ChoiceOption<StrikeStyle>("--strikes", "What a grid's strikes are, where its header does not tell");
-        _instrument = ChoiceOption<CurveInstrumentType>("--instrument", "What a curve's quotes are, where a file does not say");
-        _dateOrder = ChoiceOption<DateOrder>("--date-order", "How to read 01/02/2024, where no other date in the file tells");
-        _decimalMark = ChoiceOption<DecimalMark>("--decimal-mark", "How to read 1.234, where no other number in the file tells");
-        _encoding = Option<Encoding?>("--encoding", "The code page of text that is not Unicode [default: windows-1252]", result =>
-            TextTable.FindEncoding(result.Tokens[0].Value) ?? Bad<Encoding>(result, "--encoding", "a code page such as windows-1251"));
+        _instrument = ChoiceOption<CurveInstrumentType>(
+            "--instrument",
+            "What a curve's quotes are, where a file does not say"
+        );
+        _dateOrder = ChoiceOption<DateOrder>(
+            "--date-order",
+            "How to read 01/02/2024, where no other date in the file tells"
+        );
+        _decimalMark = ChoiceOption<DecimalMark>(
+            "--decimal-mark",
+            "How to read 1.234, where no other number in the file tells"
+        );
+        _encoding = Option<Encoding?>(
+            "--encoding",
+            "The code page of text that is not Unicode [default: windows-1252]",
+            result =>
+                TextTable.FindEncoding(result.Tokens[0].Value)
+                ?? Bad<Encoding>(result, "--encoding", "a code page such as windows-1251")
+        );
         _sheets = Option<string[]>("--sheet", "Read only this sheet of a workbook; may be repeated");
-        _skipUnsupported = Option<bool>("--skip-unsupported", "Leave out ORE and Strata trades with a feature that is not modelled, and list them");
+        _skipUnsupported = Option<bool>(
+            "--skip-unsupported",
+            "Leave out ORE and Strata trades with a feature that is not modelled, and list them"
+        );
         _ignore = Option<string[]>("--ignore-column", "A column that has no bearing on prices; may be repeated");
         _dryRun = Option<bool>("--dry-run", "Show how the files would be read, and store nothing");
     }
 
-    
-
     protected override ExitCode Execute(ParseResult parsed, Session session)
     {
         var usual = session.Settings.Import.Options(session.Settings.Valuation);
-        var reader = new InputReader(parsed.GetRequiredValue(_paths), usual with
-        {
-            Date = parsed.GetValue(_date),
-            Index = parsed.GetValue(_index),
-            As = parsed.GetValue(_as),
-            Unit = parsed.GetValue(_unit),
-            VolType = parsed.GetValue(_volType),
-            Shift = parsed.GetValue(_shift),
-            Offset = parsed.GetValue(_offset),
-            Smile = parsed.GetValue(_smile),
-            Strikes = parsed.GetValue(_strikes),
-            Instrument = parsed.GetValue(_instrument),
-            DateOrder = parsed.GetValue(_dateOrder) ?? usual.DateOrder,
-            DecimalMark = parsed.GetValue(_decimalMark) ?? usual.DecimalMark,
-            Encoding = parsed.GetValue(_encoding),
-            Sheets = parsed.GetValue(_sheets) ?? [],
-            SkipUnsupported = parsed.GetValue(_skipUnsupported),
-            IgnoredColumns = [.. usual.IgnoredColumns, .. parsed.GetValue(_ignore) ?? []],
-        });
+        var reader = new InputReader(
+            parsed.GetRequiredValue(_paths),
+            usual with
+            {
+                Date = parsed.GetValue(_date),
+                Index = parsed.GetValue(_index),
+                As = parsed.GetValue(_as),
+                Unit = parsed.GetValue(_unit),
+                VolType = parsed.GetValue(_volType),
+                Shift = parsed.GetValue(_shift),
+                Offset = parsed.GetValue(_offset),
+                Smile = parsed.GetValue(_smile),
+                Strikes = parsed.GetValue(_strikes),
+                Instrument = parsed.GetValue(_instrument),
+                DateOrder = parsed.GetValue(_dateOrder) ?? usual.DateOrder,
+                DecimalMark = parsed.GetValue(_decimalMark) ?? usual.DecimalMark,
+                Encoding = parsed.GetValue(_encoding),
+                Sheets = parsed.GetValue(_sheets) ?? [],
+                SkipUnsupported = parsed.GetValue(_skipUnsupported),
+                IgnoredColumns = [.. usual.IgnoredColumns, .. parsed.GetValue(_ignore) ?? []],
+            }
+        );
 
         var rows = reader.ReadAhead();
         var outcome = parsed.GetValue(_dryRun)
@@ -98,6 +119,13 @@ internal sealed class ImportCommand : BatchCommand
         return default;
     }
 
-    private Option<double?> RateOption(string name, string description, Bounds bounds) => Option<double?>(name, description, result =>
-        Numbers.Within(result.Tokens[0].Value, bounds) ?? Bad<double?>(result, name, $"from {100 * bounds.Lowest}% to {100 * bounds.Highest}%; a bare number is a decimal"));
+    private Option<double?> RateOption(string name, string description, Bounds bounds) =>
+        Option<double?>(name, description, result =>
+            Numbers.Within(result.Tokens[0].Value, bounds)
+            ?? Bad<double?>(
+                result,
+                name,
+                $"from {100 * bounds.Lowest}% to {100 * bounds.Highest}%; a bare number is a decimal"
+            )
+        );
 }

@@ -5,7 +5,8 @@ using BatchValuation.Jobs.Work;
 
 namespace BatchValuation.Host.Commands;
 
-internal sealed class MigrateCommand() : BatchCommand("migrate", "Applies the migrations, and sets up Hangfire's schema.")
+internal sealed class MigrateCommand()
+    : BatchCommand("migrate", "Applies the migrations, and sets up Hangfire's schema.")
 {
     protected override ExitCode Execute(ParseResult parsed, Session session)
     {

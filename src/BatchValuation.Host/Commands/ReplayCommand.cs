@@ -30,7 +30,10 @@ internal sealed class ReplayCommand : BatchCommand
             return ExitCode.Done;
         }
 
-        Output.Line($"Run {run.Id} for {run.Date:O} differs in {Output.Count(differences.Count, "value")}. It was made by version {run.Version}; this is {ProgramVersion.Current}.");
+        Output.Line(
+            $"Run {run.Id} for {run.Date:O} differs in {Output.Count(differences.Count, "value")}. "
+                + $"It was made by version {run.Version}; this is {ProgramVersion.Current}."
+        );
         DiffCommand.Print(differences, "Stored", "Recomputed", parsed.GetValue(_limit));
         return ExitCode.Failed;
     }

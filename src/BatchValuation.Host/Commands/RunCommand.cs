@@ -30,10 +30,21 @@ internal sealed class RunCommand : BatchCommand
         using (jobs.StartWorkers(JobQueue.Nightly))
         {
             var progress = new Throttle();
-            while (!(state = jobs.ThroughOutage(() => session.Database.Use(c => c.RequestState(id)), stop, Patience)).IsOver)
+            while (
+                !(
+                    state = jobs.ThroughOutage(() => session.Database.Use(c => c.RequestState(id)), stop, Patience)
+                ).IsOver
+            )
             {
-                if (state.RunId is { } runId && progress.IsDue() && jobs.ThroughOutage(() => session.Database.Use(c => c.ChunkProgress(runId)), stop, Patience) is var (done, all))
+                if (
+                    state.RunId is { } runId
+                    && progress.IsDue()
+                    && jobs.ThroughOutage(() => session.Database.Use(c => c.ChunkProgress(runId)), stop, Patience)
+                        is var (done, all)
+                )
+                {
                     Output.Note($"Run {runId}: {done} of {all} chunks done");
+                }
                 stop.WaitHandle.WaitOne(25);
                 stop.ThrowIfCancellationRequested();
             }
@@ -43,13 +54,19 @@ internal sealed class RunCommand : BatchCommand
         using var connection = session.Database.Open();
         if (connection.FindRun(state.RunId ?? 0) is not { IsPublished: true } run)
         {
-            Output.Note($"The run for {request.Date:O} {(state.RunStatus == RunStatus.Cancelled ? "was cancelled" : "failed")}: {state.Message}");
+            Output.Note(
+                $"The run for {request.Date:O} "
+                    + $"{(state.RunStatus == RunStatus.Cancelled ? "was cancelled" : "failed")}: {state.Message}"
+            );
             return ExitCode.Failed;
         }
 
-        Output.Line(state.Status == RequestStatus.UpToDate
-            ? $"Run {run.Id} for {run.Date:O} is up to date. Pass --force to value it again."
-            : $"Run {run.Id} for {run.Date:O} finished{(run.Status == RunStatus.Partial ? " with failures" : "")} in {(run.FinishedAt - run.CreatedAt)!.Value.TotalSeconds:0.0} s.");
+        Output.Line(
+            state.Status == RequestStatus.UpToDate
+                ? $"Run {run.Id} for {run.Date:O} is up to date. Pass --force to value it again."
+                : $"Run {run.Id} for {run.Date:O} finished{(run.Status == RunStatus.Partial ? " with failures" : "")} "
+                    + $"in {(run.FinishedAt - run.CreatedAt)!.Value.TotalSeconds:0.0} s."
+        );
         RunSummary.Print(connection, run);
         return run.Status == RunStatus.Partial ? ExitCode.Partial : ExitCode.Done;
     }
@@ -57,7 +74,11 @@ internal sealed class RunCommand : BatchCommand
     protected override ExitCode Execute(ParseResult parsed, Session session)
     {
         var stop = session.StopOnSignal();
-        var request = session.Jobs.NewRequest(parsed.GetValue(_date)!.Value, Session.User) with { Force = parsed.GetValue(_force), Label = parsed.GetValue(_label) };
+        var request = session.Jobs.NewRequest(parsed.GetValue(_date)!.Value, Session.User) with
+        {
+            Force = parsed.GetValue(_force),
+            Label = parsed.GetValue(_label),
+        };
         return Value(session, request, stop);
     }
 }

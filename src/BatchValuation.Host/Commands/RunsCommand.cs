@@ -10,8 +10,18 @@ internal sealed class RunsCommand : BatchCommand
 {
     private static readonly (string Column, string Heading)[] Shown =
     [
-        ("run_id", ">Run"), ("date", "Date"), ("status", "Status"), ("official", "Official"), ("label", "Label"), ("signed_by", "Signed by"),
-        ("trades", ">Trades"), ("failed_trades", ">Failed"), ("smiles", ">Smiles"), ("warnings", ">Warnings"), ("seconds", ">Seconds"), ("message", "Message"),
+        ("run_id", ">Run"),
+        ("date", "Date"),
+        ("status", "Status"),
+        ("official", "Official"),
+        ("label", "Label"),
+        ("signed_by", "Signed by"),
+        ("trades", ">Trades"),
+        ("failed_trades", ">Failed"),
+        ("smiles", ">Smiles"),
+        ("warnings", ">Warnings"),
+        ("seconds", ">Seconds"),
+        ("message", "Message"),
     ];
 
     private readonly Option<DateOnly?> _date;
@@ -34,7 +44,12 @@ internal sealed class RunsCommand : BatchCommand
     {
         using var connection = session.Database.Open();
         var (date, limit) = (parsed.GetValue(_date), parsed.GetValue(_limit));
-        var table = RunList.Read(connection, date ?? parsed.GetValue(_from), date ?? parsed.GetValue(_to), limit == 0 ? int.MaxValue : limit);
+        var table = RunList.Read(
+            connection,
+            date ?? parsed.GetValue(_from),
+            date ?? parsed.GetValue(_to),
+            limit == 0 ? int.MaxValue : limit
+        );
         if (parsed.GetValue(_format) is { } format)
         {
             ExportCommand.Write([table], format, file: null);
@@ -44,9 +59,18 @@ internal sealed class RunsCommand : BatchCommand
         var rows = table.Rows.Select(row => table.Columns.Zip(row).ToDictionary()).ToList();
         var shown = Array.FindAll(Shown, column => rows.Exists(row => row[column.Column] is not null));
         if (rows.Count == 0)
+        {
             Output.Note("There are no runs. 'batchval run --date D' makes one.");
+        }
         else
-            Output.Table(shown.Select(c => c.Heading), rows.Select(row => Array.ConvertAll(shown, c => row[c.Column] is bool yes ? (yes ? "yes" : "") : row[c.Column])));
+        {
+            Output.Table(
+                shown.Select(c => c.Heading),
+                rows.Select(row =>
+                    Array.ConvertAll(shown, c => row[c.Column] is bool yes ? (yes ? "yes" : "") : row[c.Column])
+                )
+            );
+        }
         return ExitCode.Done;
     }
 }

@@ -15,7 +15,10 @@ internal sealed class ServeCommand : BatchCommand
         : base("serve", "Runs the scheduler, workers and the dashboard until it is stopped.")
     {
         _urls = Option<string?>("--urls", $"Where to listen [default: {AccessSettings.DefaultUrl}]");
-        _dropFolder = Option<string?>("--drop-folder", "A folder whose files are imported as they arrive. Also Import.DropFolder.");
+        _dropFolder = Option<string?>(
+            "--drop-folder",
+            "A folder whose files are imported as they arrive. Also Import.DropFolder."
+        );
     }
 
     protected override bool IsService => true;
@@ -23,7 +26,9 @@ internal sealed class ServeCommand : BatchCommand
     protected override ExitCode Execute(ParseResult parsed, Session session)
     {
         var service = new Service(session, parsed.GetValue(_urls) ?? AccessSettings.DefaultUrl, ServiceRole.Everything);
-        using var drop = (parsed.GetValue(_dropFolder) ?? session.Settings.Import.DropFolder) is { } folder ? new DropFolder(session, folder) : null;
+        using var drop = (parsed.GetValue(_dropFolder) ?? session.Settings.Import.DropFolder) is { } folder
+            ? new DropFolder(session, folder)
+            : null;
         service.Run(session.StopOnSignal());
         return ExitCode.Done;
     }

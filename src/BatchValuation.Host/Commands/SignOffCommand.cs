@@ -21,10 +21,17 @@ internal sealed class SignOffCommand : BatchCommand
 
     protected override ExitCode Execute(ParseResult parsed, Session session)
     {
-        var run = session.Database.Transact(c => c.SignOff(parsed.GetValue(_run), Session.User, parsed.GetValue(_comment), parsed.GetValue(_replace)));
+        var run = session.Database.Transact(c =>
+            c.SignOff(parsed.GetValue(_run), Session.User, parsed.GetValue(_comment), parsed.GetValue(_replace))
+        );
         Output.Line($"Run {run.Id} is signed off by {Session.User} as the official run for {run.Date:O}.");
         if (run.Status == RunStatus.Partial)
-            Output.Note($"It has failures: {Output.Count(run.FailedTrades, "trade")}, {Output.Count(run.FailedSmiles, "smile")}, {Output.Count(run.FailedCurves, "curve")}.");
+        {
+            Output.Note(
+                $"It has failures: {Output.Count(run.FailedTrades, "trade")}, "
+                    + $"{Output.Count(run.FailedSmiles, "smile")}, {Output.Count(run.FailedCurves, "curve")}."
+            );
+        }
         return ExitCode.Done;
     }
 }

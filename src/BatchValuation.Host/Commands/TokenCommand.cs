@@ -23,10 +23,24 @@ internal sealed class TokenCommand : BatchCommand
     protected override ExitCode Execute(ParseResult parsed, Session session)
     {
         var token = $"bv_{RandomNumberGenerator.GetHexString(64, lowercase: true)}";
-        var entry = new { Role = (parsed.GetValue(_role) ?? Role.Viewer).Name(), Sha256 = Convert.ToHexStringLower(ApiToken.Hash(token)) };
+        var entry = new
+        {
+            Role = (parsed.GetValue(_role) ?? Role.Viewer).Name(),
+            Sha256 = Convert.ToHexStringLower(ApiToken.Hash(token)),
+        };
         Output.Note("Give the first line to the program. Add the second to the settings, which keep only its hash.");
         Output.Line(token);
-        Output.Line(JsonSerializer.Serialize(new { Access = new { Tokens = new Dictionary<string, object> { [parsed.GetRequiredValue(_name)] = entry } } }));
+        Output.Line(
+            JsonSerializer.Serialize(
+                new
+                {
+                    Access = new
+                    {
+                        Tokens = new Dictionary<string, object> { [parsed.GetRequiredValue(_name)] = entry },
+                    },
+                }
+            )
+        );
         return ExitCode.Done;
     }
 }

@@ -4,11 +4,24 @@ namespace BatchValuation.Host.Commands;
 
 internal static class Verbs
 {
- public static RootCommand Root() => new("Nightly valuation of interest-rate options.")
-{
-    new DemoCommand(), new ImportCommand(), new RunCommand(), new BackfillCommand(), new CancelCommand(), new ServeCommand(), new WorkerCommand(),
-    new RunsCommand(), new ExportCommand(), new ReplayCommand(), new DiffCommand(), new SignOffCommand(), new PruneCommand(), new GenerateCommand(),
-    new TokenCommand(),
-    new Command("db", "Looks after the database.") { new MigrateCommand() },
-};
+    public static RootCommand Root() =>
+        new("Nightly valuation of interest-rate options.")
+        {
+            new DemoCommand(),
+            new ImportCommand(),
+            new RunCommand(),
+            new BackfillCommand(),
+            new CancelCommand(),
+            new ServeCommand(),
+            new WorkerCommand(),
+            new RunsCommand(),
+            new ExportCommand(),
+            new ReplayCommand(),
+            new DiffCommand(),
+            new SignOffCommand(),
+            new PruneCommand(),
+            new GenerateCommand(),
+            new TokenCommand(),
+            new Command("db", "Looks after the database.") { new MigrateCommand() },
+        };
 }

@@ -10,7 +10,9 @@ using Npgsql;
 
 namespace BatchValuation.Host.Imports;
 
-/// <summary>Imports each file that appears in a folder, once it is complete, and moves it aside with the report or the reason.</summary>
+/// <summary>
+/// Imports each file that appears in a folder, once it is complete, and moves it aside with the report or the reason.
+/// </summary>
 /// <remarks>It polls, because change notices are lost on network shares.</remarks>
 internal sealed partial class DropFolder : IDisposable
 {
@@ -31,10 +33,21 @@ internal sealed partial class DropFolder : IDisposable
     /// <exception cref="RefusedException">The folder does not exist.</exception>
     public DropFolder(Session session, string folder)
     {
-        _folder = Directory.Exists(folder) ? Path.GetFullPath(folder) : throw new RefusedException($"The drop folder {folder} does not exist.");
-        (_database, _options, _settle) = (session.Database, session.Settings.Import.Options(session.Settings.Valuation), session.Settings.Import.Settle);
+        _folder = Directory.Exists(folder)
+            ? Path.GetFullPath(folder)
+            : throw new RefusedException($"The drop folder {folder} does not exist.");
+        (_database, _options, _settle) = (
+            session.Database,
+            session.Settings.Import.Options(session.Settings.Valuation),
+            session.Settings.Import.Settle
+        );
         _logger = session.Loggers.CreateLogger<DropFolder>();
-        _watching = Task.Factory.StartNew(Watch, CancellationToken.None, TaskCreationOptions.LongRunning, TaskScheduler.Default);
+        _watching = Task.Factory.StartNew(
+            Watch,
+            CancellationToken.None,
+            TaskCreationOptions.LongRunning,
+            TaskScheduler.Default
+        );
     }
 
     public void Dispose()
@@ -44,7 +57,8 @@ internal sealed partial class DropFolder : IDisposable
         _stop.Dispose();
     }
 
-    private static (long Length, DateTime Written) State(string file) => new FileInfo(file) is var info ? (info.Length, info.LastWriteTimeUtc) : default;
+    private static (long Length, DateTime Written) State(string file) =>
+        new FileInfo(file) is var info ? (info.Length, info.LastWriteTimeUtc) : default;
 
     private void Watch()
     {
@@ -59,7 +73,14 @@ internal sealed partial class DropFolder : IDisposable
         {
             step();
         }
-        catch (Exception e) when (e is IOException or UnauthorizedAccessException or StorageException or NpgsqlException or TimeoutException)
+        catch (Exception e)
+            when (e
+                    is IOException
+                        or UnauthorizedAccessException
+                        or StorageException
+                        or NpgsqlException
+                        or TimeoutException
+            )
         {
             if (e.Message != _lastFailure)
                 LogWaiting(_logger, Secrets.Hide(e.Message));
@@ -70,13 +91,29 @@ internal sealed partial class DropFolder : IDisposable
     private void Scan()
     {
         var now = Environment.TickCount64;
-        _seen = new DirectoryInfo(_folder).GetFiles()
-            .Where(file => file.Name is not ['.' or '~', ..] && file.LinkTarget is null && !Unfinished.Contains(file.Extension, StringComparer.OrdinalIgnoreCase))
-            .ToDictionary(file => file.FullName, file => new Sighting((file.Length, file.LastWriteTimeUtc), now) is var current
-                && _seen.TryGetValue(file.FullName, out var known) && known.State == current.State ? known : current);
+        _seen = new DirectoryInfo(_folder)
+            .GetFiles()
+            .Where(file =>
+                file.Name is not ['.' or '~', ..]
+                && file.LinkTarget is null
+                && !Unfinished.Contains(file.Extension, StringComparer.OrdinalIgnoreCase)
+            )
+            .ToDictionary(
+                file => file.FullName,
+                file =>
+                    new Sighting((file.Length, file.LastWriteTimeUtc), now) is var current
+                    && _seen.TryGetValue(file.FullName, out var known)
+                    && known.State == current.State
+                        ? known
+                        : current
+            );
 
         // Oldest first, so that a correction lands after what it corrects.
-        foreach (var (file, sighting) in _seen.OrderBy(pair => pair.Value.State.Written).TakeWhile(_ => !_stop.IsCancellationRequested))
+        foreach (
+            var (file, sighting) in _seen
+                .OrderBy(pair => pair.Value.State.Written)
+                .TakeWhile(_ => !_stop.IsCancellationRequested)
+        )
         {
             Attempt(() =>
             {
@@ -97,7 +134,10 @@ internal sealed partial class DropFolder : IDisposable
         tail = tail[..stream.Read(tail)];
         var endsLikeZip = tail is [0x50, 0x4B, 5, 6, ..];
         var endsWithLine = tail.TrimEnd((byte)0) is [.., (byte)'\n' or (byte)'\r'];
-        return endsLikeZip || endsWithLine || tail.EndsWith("</Portfolio>"u8) || unchanged >= PatienceWithoutLineEnd * _settle;
+        return endsLikeZip
+            || endsWithLine
+            || tail.EndsWith("</Portfolio>"u8)
+            || unchanged >= PatienceWithoutLineEnd * _settle;
     }
 
     private void Take(string file, Sighting sighting)
@@ -105,11 +145,19 @@ internal sealed partial class DropFolder : IDisposable
         try
         {
             var reader = new InputReader([file], _options);
-            var counts = Importer.Import(_database, reader.ReadAhead().Concat(Enumerable.Repeat(file, 1).SelectMany(Unchanged)), [file], Session.User);
+            var counts = Importer.Import(
+                _database,
+                reader.ReadAhead().Concat(Enumerable.Repeat(file, 1).SelectMany(Unchanged)),
+                [file],
+                Session.User
+            );
             MoveAside(file, "imported", "report", [.. reader.Report(), counts.Describe()]);
             LogImported(_logger, file, counts.Added, counts.Corrected);
         }
-        catch (Exception e) when (e is not (IOException or UnauthorizedAccessException or StorageException or TimeoutException) && e is not NpgsqlException { IsTransient: true })
+        catch (Exception e)
+            when (e is not (IOException or UnauthorizedAccessException or StorageException or TimeoutException)
+                && e is not NpgsqlException { IsTransient: true }
+            )
         {
             Unchanged(file);
             MoveAside(file, "refused", "reason", [e.Message]);
@@ -119,12 +167,16 @@ internal sealed partial class DropFolder : IDisposable
         _lastFailure = null;
 
         // Checked after the last row and before the commit.
-        InputRow[] Unchanged(string path) => State(path) == sighting.State ? [] : throw new IOException($"{path} changed while it was read");
+        InputRow[] Unchanged(string path) =>
+            State(path) == sighting.State ? [] : throw new IOException($"{path} changed while it was read");
     }
 
     private void MoveAside(string file, string subfolder, string note, IEnumerable<string> lines)
     {
-        var target = Path.Combine(Directory.CreateDirectory(Path.Combine(_folder, subfolder)).FullName, Path.GetFileName(file));
+        var target = Path.Combine(
+            Directory.CreateDirectory(Path.Combine(_folder, subfolder)).FullName,
+            Path.GetFileName(file)
+        );
         if (File.Exists(target))
             target = Path.ChangeExtension(target, $"{DateTime.UtcNow:yyyyMMddTHHmmssfff}{Path.GetExtension(file)}");
         File.Move(file, target);

@@ -11,7 +11,9 @@ namespace BatchValuation.Host.Sessions;
 /// <param name="Demo">Uses the demo's database and settings, apart from the user's own.</param>
 internal sealed record SharedOptions(string? ConnectionString, string? DataFolder, string? ConfigFile, bool Demo);
 
-/// <summary>What one command works with. The database is opened, and set up if need be, only when it is asked for.</summary>
+/// <summary>
+/// What one command works with. The database is opened, and set up if need be, only when it is asked for.
+/// </summary>
 internal sealed class Session : IDisposable
 {
     private readonly SharedOptions _options;
@@ -23,10 +25,19 @@ internal sealed class Session : IDisposable
     public Session(SharedOptions options, bool isService)
     {
         _options = options;
-        Settings = HostSettings.Load([.. new[] { options.Demo ? Path.Combine(Samples, "config.json") : null, options.ConfigFile }.OfType<string>()]);
-        Loggers = Own(Logging.Create(
-            Settings.LogFormat ?? (isService && Console.IsErrorRedirected ? LogFormat.Json : LogFormat.Text),
-            Settings.LogLevel ?? (isService ? LogLevel.Information : LogLevel.Warning)));
+        Settings = HostSettings.Load([
+            .. new[]
+            {
+                options.Demo ? Path.Combine(Samples, "config.json") : null,
+                options.ConfigFile,
+            }.OfType<string>(),
+        ]);
+        Loggers = Own(
+            Logging.Create(
+                Settings.LogFormat ?? (isService && Console.IsErrorRedirected ? LogFormat.Json : LogFormat.Text),
+                Settings.LogLevel ?? (isService ? LogLevel.Information : LogLevel.Warning)
+            )
+        );
     }
 
     public static string Samples => Path.Combine(AppContext.BaseDirectory, "samples");
@@ -46,16 +57,18 @@ internal sealed class Session : IDisposable
 
     public JobSystem Jobs => _jobs ??= new JobSystem(Database, Settings.Jobs, Loggers, TimeProvider.System);
 
-    /// <summary>From here on, SIGINT and SIGTERM ask for a clean stop through the token. A second signal ends the process.</summary>
+    /// <summary>
+    /// From here on, SIGINT and SIGTERM ask for a clean stop through the token. A second signal ends the process.
+    /// </summary>
     public CancellationToken StopOnSignal()
     {
         foreach (var signal in new[] { PosixSignal.SIGINT, PosixSignal.SIGTERM })
         {
             Own(PosixSignalRegistration.Create(signal, context =>
-            {
-                context.Cancel = !_stopping.IsCancellationRequested;
-                _stopping.Cancel();
-            }));
+                {
+                    context.Cancel = !_stopping.IsCancellationRequested;
+                    _stopping.Cancel();
+                }));
         }
 
         return _stopping.Token;
@@ -77,11 +90,16 @@ internal sealed class Session : IDisposable
 
     private Database Open()
     {
-        var fromEnvironment = Environment.GetEnvironmentVariable("ConnectionStrings__Valuation") is { Length: > 0 } text ? text : null;
+        var fromEnvironment = Environment.GetEnvironmentVariable("ConnectionStrings__Valuation") is { Length: > 0 } text
+            ? text
+            : null;
         var given = _options.ConnectionString ?? fromEnvironment ?? Settings.ConnectionString;
-        var connectionString = given is null
-            ? Own(new PrivateServer(_options.DataFolder ?? PrivateServer.DefaultFolder)).Database(IsDemo ? "batchval_demo" : "batchval")
-            : IsDemo ? Database.CreateSibling(given, $"{Database.Parse(given).Database ?? "batchval"}_demo") : given;
+        var connectionString =
+            given is null
+                ? Own(new PrivateServer(_options.DataFolder ?? PrivateServer.DefaultFolder))
+                    .Database(IsDemo ? "batchval_demo" : "batchval")
+            : IsDemo ? Database.CreateSibling(given, $"{Database.Parse(given).Database ?? "batchval"}_demo")
+            : given;
         var database = Own(new Database(connectionString));
         Migrated = Migrator.Migrate(database);
         return database;

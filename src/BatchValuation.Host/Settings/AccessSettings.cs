@@ -18,34 +18,51 @@ internal sealed record ApiToken(string Name, Role Role, byte[] Sha256)
     public static byte[] Hash(string token) => SHA256.HashData(Encoding.UTF8.GetBytes(token));
 }
 
-/// <summary>The <c>Access</c> section. With neither a provider nor a token, only direct local requests are served.</summary>
+/// <summary>
+/// The <c>Access</c> section. With neither a provider nor a token, only direct local requests are served.
+/// </summary>
 internal sealed class AccessSettings(SettingsNode node)
 {
     public const string DefaultUrl = "http://127.0.0.1:5080";
 
-    public ProviderSettings? Provider { get; } = node["OpenIdConnect"].Exists ? new ProviderSettings(node["OpenIdConnect"]) : null;
+    public ProviderSettings? Provider { get; } =
+        node["OpenIdConnect"].Exists ? new ProviderSettings(node["OpenIdConnect"]) : null;
 
     public IReadOnlyList<ApiToken> Tokens { get; } =
-        [.. node["Tokens"].Entries().Select(t => new ApiToken(t.Name, t.Node["Role"].Required().Choice<Role>() ?? default, ReadHash(t.Node["Sha256"])))];
+    [
+        .. node["Tokens"]
+            .Entries()
+            .Select(t => new ApiToken(
+                t.Name,
+                t.Node["Role"].Required().Choice<Role>() ?? default,
+                ReadHash(t.Node["Sha256"])
+            )),
+    ];
 
     /// <summary>The address at which people reach the service, when a proxy stands in between.</summary>
     public Uri? PublicUrl { get; } = ReadUrl(node["PublicUrl"], rootOnly: true);
 
     /// <summary>PEM files, for listening on https.</summary>
     public (string Certificate, string Key)? Tls { get; } =
-        node["Tls"].Exists ? (node["Tls"]["Certificate"].Required().Text() ?? "", node["Tls"]["Key"].Required().Text() ?? "") : null;
+        node["Tls"].Exists
+            ? (node["Tls"]["Certificate"].Required().Text() ?? "", node["Tls"]["Key"].Required().Text() ?? "")
+            : null;
 
     public bool HasSignIn => Provider is not null || Tokens.Count > 0;
 
     public static bool IsLoopback(string host) =>
-        host.Equals("localhost", StringComparison.OrdinalIgnoreCase) || (IPAddress.TryParse(host, out var address) && IPAddress.IsLoopback(address));
+        host.Equals("localhost", StringComparison.OrdinalIgnoreCase)
+        || (IPAddress.TryParse(host, out var address) && IPAddress.IsLoopback(address));
 
     public static Uri? ReadUrl(SettingsNode node, bool rootOnly)
     {
         if (node.Text() is not { } text)
             return null;
-        if (Uri.TryCreate(text, UriKind.Absolute, out var url) && (url.Scheme == "https" || (url.Scheme == "http" && IsLoopback(url.Host)))
-            && !(rootOnly && url.PathAndQuery != "/"))
+        if (
+            Uri.TryCreate(text, UriKind.Absolute, out var url)
+            && (url.Scheme == "https" || (url.Scheme == "http" && IsLoopback(url.Host)))
+            && !(rootOnly && url.PathAndQuery != "/")
+        )
         {
             return url;
         }
@@ -54,20 +71,35 @@ internal sealed class AccessSettings(SettingsNode node)
         return null;
     }
 
-    /// <exception cref="RefusedException">An address is malformed, or is beyond loopback while anyone could come in.</exception>
+    /// <exception cref="RefusedException">
+    /// An address is malformed, or is beyond loopback while anyone could come in.
+    /// </exception>
     public string[] CheckUrls(string urls)
     {
         var list = urls.Split(';', StringSplitOptions.TrimEntries);
         foreach (var url in list)
         {
-            if (!Uri.TryCreate(url.Replace("//*", "//0.0.0.0").Replace("//+", "//0.0.0.0"), UriKind.Absolute, out var uri)
-                || uri.Scheme is not ("http" or "https") || uri.PathAndQuery != "/" || (uri.Port == 0 && uri.HostNameType == UriHostNameType.Dns))
+            if (
+                !Uri.TryCreate(
+                    url.Replace("//*", "//0.0.0.0").Replace("//+", "//0.0.0.0"),
+                    UriKind.Absolute,
+                    out var uri
+                )
+                || uri.Scheme is not ("http" or "https")
+                || uri.PathAndQuery != "/"
+                || (uri.Port == 0 && uri.HostNameType == UriHostNameType.Dns)
+            )
             {
                 throw new RefusedException($"--urls: '{url}' is not an address such as {DefaultUrl}.");
             }
 
             if (!HasSignIn && !IsLoopback(uri.Host))
-                throw new RefusedException($"--urls: {url} is not on loopback. Set up sign-in first, with Access.OpenIdConnect or Access.Tokens in the settings.");
+            {
+                throw new RefusedException(
+                    $"--urls: {url} is not on loopback. Set up sign-in first, with Access.OpenIdConnect or "
+                        + "Access.Tokens in the settings."
+                );
+            }
             if (uri.Scheme == "https" && Tls is null)
                 throw new RefusedException($"--urls: {url} needs Access.Tls in the settings.");
         }
@@ -92,9 +124,14 @@ internal sealed class ProviderSettings
         ClientId = node["ClientId"].Required().Text();
         ClientSecret = node["ClientSecret"].Text() ?? Environment.GetEnvironmentVariable("BATCHVAL_CLIENT_SECRET");
         RoleClaim = node["RoleClaim"].Text() ?? "roles";
-        (Scopes, Viewers, Operators) = (Texts(node["Scopes"]) ?? [], Texts(node["Viewers"]) ?? ["viewer"], Texts(node["Operators"]) ?? ["operator"]);
+        (Scopes, Viewers, Operators) = (
+            Texts(node["Scopes"]) ?? [],
+            Texts(node["Viewers"]) ?? ["viewer"],
+            Texts(node["Operators"]) ?? ["operator"]
+        );
 
-        static string[]? Texts(SettingsNode list) => list.Exists ? [.. list.Items().Select(item => item.Text()).OfType<string>()] : null;
+        static string[]? Texts(SettingsNode list) =>
+            list.Exists ? [.. list.Items().Select(item => item.Text()).OfType<string>()] : null;
     }
 
     public Uri? Authority { get; }

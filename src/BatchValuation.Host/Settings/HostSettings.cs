@@ -29,7 +29,10 @@ internal sealed class HostSettings(SettingsNode root, ValuationSettings valuatio
     public static HostSettings Load(params string[] files)
     {
         var document = SettingsDocument.OverDefaults(files.Select(file => (Read(file), file)));
-        return SettingsNode.Read(document, files.LastOrDefault("the defaults"), root => new HostSettings(root, new ValuationSettings(document, root)));
+        return SettingsNode.Read(document, files.LastOrDefault("the defaults"), root => new HostSettings(
+            root,
+            new ValuationSettings(document, root)
+        ));
     }
 
     private static string Read(string file)

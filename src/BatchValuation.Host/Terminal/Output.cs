@@ -22,12 +22,21 @@ internal static class Output
     {
         var table = new Table().Border(TableBorder.Simple);
         foreach (var heading in headings)
-            table.AddColumn(new TableColumn(new Text(heading.TrimStart('>'))) { Alignment = heading.StartsWith('>') ? Justify.Right : Justify.Left });
+        {
+            table.AddColumn(
+                new TableColumn(new Text(heading.TrimStart('>')))
+                {
+                    Alignment = heading.StartsWith('>') ? Justify.Right : Justify.Left,
+                }
+            );
+        }
         foreach (var row in rows)
             table.AddRow(row.Select(cell => new Text(Printable(TableWriter.Text(cell)))));
 
         var writer = new StringWriter();
-        var console = AnsiConsole.Create(new AnsiConsoleSettings { Ansi = AnsiSupport.No, Out = new AnsiConsoleOutput(writer) });
+        var console = AnsiConsole.Create(
+            new AnsiConsoleSettings { Ansi = AnsiSupport.No, Out = new AnsiConsoleOutput(writer) }
+        );
         console.Profile.Width = Console.IsOutputRedirected ? 400 : Math.Max(Console.WindowWidth, 80);
         console.Write(table);
         foreach (var line in writer.ToString().Split('\n').Where(line => !string.IsNullOrWhiteSpace(line)))

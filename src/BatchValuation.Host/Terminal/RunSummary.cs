@@ -13,16 +13,28 @@ internal static class RunSummary
 
     public static void Print(NpgsqlConnection connection, Run run)
     {
-        Output.Line($"{Output.Count(run.Trades, "trade")} ({run.FailedTrades:N0} failed), {Output.Count(run.Smiles, "smile")} ({run.FailedSmiles:N0} failed), " +
-            Output.Count(run.Warnings, "warning"));
+        Output.Line(
+            $"{Output.Count(run.Trades, "trade")} ({run.FailedTrades:N0} failed), {Output.Count(run.Smiles, "smile")} "
+                + $"({run.FailedSmiles:N0} failed), "
+                + Output.Count(run.Warnings, "warning")
+        );
         var report = RunReport.Of(connection, RunReport.Find(connection, run.Id)!);
         PrintTotals(report.Totals);
         PrintFits(ResultTable.Calibrations.Load(connection, run.Id, "rmse_bp IS NOT NULL"));
         PrintCauses("Failed prices", "prices", report.Failures);
-        PrintCauses("Warnings", "warnings", report.Warnings.ConvertAll(cause => cause with { Message = $"{cause.Code}: {cause.Message}" }));
+        PrintCauses(
+            "Warnings",
+            "warnings",
+            report.Warnings.ConvertAll(cause => cause with { Message = $"{cause.Code}: {cause.Message}" })
+        );
 
         if (run is { Official: false, Label: null } && connection.OfficialRun(run.Date) is { } official)
-            Output.Line($"Run {official.Id} stays the official one for {run.Date:O}. To replace it: batchval sign-off {run.Id} --replace");
+        {
+            Output.Line(
+                $"Run {official.Id} stays the official one for {run.Date:O}. To replace it: "
+                    + $"batchval sign-off {run.Id} --replace"
+            );
+        }
 
         void PrintCauses(string title, string table, List<Cause> causes)
         {
@@ -31,7 +43,11 @@ internal static class RunSummary
             Output.Line();
             Output.Line($"{title} (all of them: batchval export {table} --run {run.Id})");
             foreach (var cause in causes.Take(MostCauses))
-                Output.Line($"  {cause.Subject}{(cause.Count > 1 ? $" and {cause.Count - 1:N0} more" : "")}: {cause.Message}");
+            {
+                Output.Line(
+                    $"  {cause.Subject}{(cause.Count > 1 ? $" and {cause.Count - 1:N0} more" : "")}: {cause.Message}"
+                );
+            }
             if (causes.Count > MostCauses)
                 Output.Line($"  and {Output.Count(causes.Count - MostCauses, "other cause")}");
         }
@@ -44,21 +60,36 @@ internal static class RunSummary
         Output.Line();
         Output.Table(
             ["Currency", "Book", ">Trades", ">Failed", ">NPV", ">DV01", ">Vega", ">Profit"],
-            totals.GroupBy(t => t.Currency).SelectMany(books => books.Select(b => Row(b.Book, [b])).Append(Row("total", [.. books]))));
+            totals
+                .GroupBy(t => t.Currency)
+                .SelectMany(books => books.Select(b => Row(b.Book, [b])).Append(Row("total", [.. books])))
+        );
         if (totals.Exists(t => t.FailedTrades > 0))
             Output.Line("  The totals leave out the failed trades.");
-        if (totals.Exists(t => t.Dv01 is not null) && totals.Sum(t => t.TradesWithoutRisk - t.FailedTrades) is > 0 and var withoutRisk)
+        if (
+            totals.Exists(t => t.Dv01 is not null)
+            && totals.Sum(t => t.TradesWithoutRisk - t.FailedTrades) is > 0 and var withoutRisk
+        )
+        {
             Output.Line($"  The risk totals also leave out {Output.Count(withoutRisk, "priced trade")}.");
+        }
         if (totals.Sum(t => t.TradesWithoutProfit) is > 0 and var withoutProfit)
             Output.Line($"  The profit leaves out {Output.Count(withoutProfit, "trade")}; the pnl export says why.");
 
         static object?[] Row(string name, TotalRow[] books) =>
-        [
-            books[0].Currency, name, books.Sum(b => b.Trades), books.Sum(b => b.FailedTrades), Output.Money(Sum(books, b => b.Npv)),
-            Output.Money(Sum(books, b => b.Dv01)), Output.Money(Sum(books, b => b.Vega)), Output.Money(Sum(books, b => b.Profit)),
-        ];
+            [
+                books[0].Currency,
+                name,
+                books.Sum(b => b.Trades),
+                books.Sum(b => b.FailedTrades),
+                Output.Money(Sum(books, b => b.Npv)),
+                Output.Money(Sum(books, b => b.Dv01)),
+                Output.Money(Sum(books, b => b.Vega)),
+                Output.Money(Sum(books, b => b.Profit)),
+            ];
 
-        static double? Sum(TotalRow[] books, Func<TotalRow, double?> amount) => books.Any(b => amount(b) is not null) ? books.Sum(amount) : null;
+        static double? Sum(TotalRow[] books, Func<TotalRow, double?> amount) =>
+            books.Any(b => amount(b) is not null) ? books.Sum(amount) : null;
     }
 
     private static void PrintFits(List<CalibrationRow> fits)
@@ -68,9 +99,18 @@ internal static class RunSummary
         Output.Line();
         Output.Table(
             ["Index", "Kind", ">Smiles", ">Mean RMSE bp", ">Worst RMSE bp", "Worst at"],
-            fits.GroupBy(f => (f.Index, f.Kind), (key, nodes) => (key, nodes, Worst: nodes.MaxBy(n => n.RmseBp)!)).Select(g => new object?[]
-            {
-                g.key.Index, g.key.Kind.Name(), g.nodes.Count(), $"{g.nodes.Average(n => n.RmseBp):0.00}", $"{g.Worst.RmseBp:0.00}", $"{g.Worst.Expiry}x{g.Worst.Tenor}",
-            }));
+            fits.GroupBy(f => (f.Index, f.Kind), (key, nodes) => (key, nodes, Worst: nodes.MaxBy(n => n.RmseBp)!))
+                .Select(g =>
+                    new object?[]
+                    {
+                        g.key.Index,
+                        g.key.Kind.Name(),
+                        g.nodes.Count(),
+                        $"{g.nodes.Average(n => n.RmseBp):0.00}",
+                        $"{g.Worst.RmseBp:0.00}",
+                        $"{g.Worst.Expiry}x{g.Worst.Tenor}",
+                    }
+                )
+        );
     }
 }

@@ -4,7 +4,9 @@ namespace BatchValuation.Host.Terminal;
 
 internal static partial class Secrets
 {
-    /// <summary>For messages that quote what the user typed, which may be a connection string in the wrong place.</summary>
+    /// <summary>
+    /// For messages that quote what the user typed, which may be a connection string in the wrong place.
+    /// </summary>
     public static string Hide(string message) => Password().Replace(message, "$1***");
 
     [GeneratedRegex(@"((?:password|pwd|psw)\s*=\s*|://[^:/@\s]+:(?=\S*@)).*", RegexOptions.IgnoreCase)]

@@ -22,8 +22,6 @@ internal enum ServiceRole
 /// <summary>The long-running process: workers, and by its role the scheduler and the site.</summary>
 internal sealed class Service(Session session, string? urls, ServiceRole role)
 {
-    
-
     private readonly string[] _urls = urls is null ? [] : session.Settings.Access.CheckUrls(urls);
 
     public void Run(CancellationToken stop)
@@ -54,7 +52,9 @@ internal sealed class Service(Session session, string? urls, ServiceRole role)
     {
         if (role == ServiceRole.Worker)
         {
-            Output.Line($"Working on {session.Database.Name}{(app is null ? "" : $"; health at {app.Urls.First()}/health")}. Ctrl+C stops.");
+            Output.Line(
+                $"Working on {session.Database.Name}{(app is null ? "" : $"; health at {app.Urls.First()}/health")}. Ctrl+C stops."
+            );
             return;
         }
 
@@ -66,13 +66,29 @@ internal sealed class Service(Session session, string? urls, ServiceRole role)
     private WebApplication Build()
     {
         // The empty builder reads no appsettings file and no variable that could make it listen elsewhere.
-        var builder = WebApplication.CreateEmptyBuilder(new WebApplicationOptions { ContentRootPath = AppContext.BaseDirectory, ApplicationName = "batchval" });
+        var builder = WebApplication.CreateEmptyBuilder(
+            new WebApplicationOptions { ContentRootPath = AppContext.BaseDirectory, ApplicationName = "batchval" }
+        );
         var (access, services) = (session.Settings.Access, builder.Services);
-        builder.WebHost.UseKestrelCore().UseUrls(_urls).ConfigureKestrel(kestrel =>
-            (kestrel.AddServerHeader, kestrel.Limits.MaxRequestBodySize) = (false, Uploads.LargestBytes));
+        builder
+            .WebHost.UseKestrelCore()
+            .UseUrls(_urls)
+            .ConfigureKestrel(kestrel =>
+                (kestrel.AddServerHeader, kestrel.Limits.MaxRequestBodySize) = (false, Uploads.LargestBytes)
+            );
         if (access.Tls is { } files && Certificate(files) is var certificate)
-            builder.WebHost.UseKestrelHttpsConfiguration().ConfigureKestrel(kestrel => kestrel.ConfigureHttpsDefaults(https => https.ServerCertificate = certificate));
-        services.AddRouting().AddSingleton(session).AddSingleton(session.Loggers).AddSingleton<IHostLifetime, CommandLifetime>();
+        {
+            builder
+                .WebHost.UseKestrelHttpsConfiguration()
+                .ConfigureKestrel(kestrel =>
+                    kestrel.ConfigureHttpsDefaults(https => https.ServerCertificate = certificate)
+                );
+        }
+        services
+            .AddRouting()
+            .AddSingleton(session)
+            .AddSingleton(session.Loggers)
+            .AddSingleton<IHostLifetime, CommandLifetime>();
         Monitoring.AddTo(services, session.Database);
         SignIn.AddTo(services, access);
         if (role == ServiceRole.Everything)

@@ -14,14 +14,20 @@ using Microsoft.AspNetCore.Authentication;
 
 namespace BatchValuation.Host.Web;
 
-/// <summary>What <c>serve</c> has beyond a worker: the scheduler, the pages, the API and Hangfire's dashboard.</summary>
+/// <summary>
+/// What <c>serve</c> has beyond a worker: the scheduler, the pages, the API and Hangfire's dashboard.
+/// </summary>
 internal static class Site
 {
     public static void AddTo(IServiceCollection services, Session session)
     {
         Nightly.AddTo(services, session.Jobs);
         services.AddSingleton(session.Jobs.Queue.Storage).AddHangfire(_ => { });
-        services.AddSingleton<PageQueries>().AddSingleton<Operations>().AddSingleton<Uploads>().AddSingleton(HtmlEncoder.Create(UnicodeRanges.All));
+        services
+            .AddSingleton<PageQueries>()
+            .AddSingleton<Operations>()
+            .AddSingleton<Uploads>()
+            .AddSingleton(HtmlEncoder.Create(UnicodeRanges.All));
         services.AddRazorPages();
         ApiJson.AddTo(services);
     }
@@ -32,22 +38,33 @@ internal static class Site
         app.MapRazorPages();
         ApiRoutes.Map(app);
         app.MapPost(AccessMiddleware.SignOutPath, async (HttpContext context) =>
-        {
-            if (session.Settings.Access.Provider is not null)
-                await context.SignOutAsync(SignIn.Cookie);
-            await Problems.Notice("Signed out", "You are signed out of BatchValuation, though perhaps not of your provider.").ExecuteAsync(context);
-        }).ExcludeFromDescription();
-
-        app.Use(async (context, next) =>
-        {
-            var (request, path) = (context.Request, context.Request.Path);
-            await next(context);
-            if (path.StartsWithSegments("/hangfire") && !AccessMiddleware.IsRead(request) && context.Response.StatusCode < 400)
             {
-                var jobs = request.HasFormContentType ? request.Form["jobs[]"].ToString() : "";
-                session.Database.Use(connection => connection.RecordAction(context.User.Identity!.Name!, "hangfire", $"{path} {jobs}".Trim()));
+                if (session.Settings.Access.Provider is not null)
+                    await context.SignOutAsync(SignIn.Cookie);
+                await Problems
+                    .Notice("Signed out", "You are signed out of BatchValuation, though perhaps not of your provider.")
+                    .ExecuteAsync(context);
+            })
+            .ExcludeFromDescription();
+
+        app.Use(
+            async (context, next) =>
+            {
+                var (request, path) = (context.Request, context.Request.Path);
+                await next(context);
+                if (
+                    path.StartsWithSegments("/hangfire")
+                    && !AccessMiddleware.IsRead(request)
+                    && context.Response.StatusCode < 400
+                )
+                {
+                    var jobs = request.HasFormContentType ? request.Form["jobs[]"].ToString() : "";
+                    session.Database.Use(connection =>
+                        connection.RecordAction(context.User.Identity!.Name!, "hangfire", $"{path} {jobs}".Trim())
+                    );
+                }
             }
-        });
+        );
 
         // The access middleware has already admitted the request.
         app.MapHangfireDashboard(
@@ -60,6 +77,7 @@ internal static class Site
                 DisplayStorageConnectionString = false,
                 AppPath = "/",
             },
-            session.Jobs.Queue.Storage);
+            session.Jobs.Queue.Storage
+        );
     }
 }

@@ -6,7 +6,9 @@ using Npgsql;
 
 namespace BatchValuation.Jobs.Runs;
 
-/// <summary>Recomputes a run from its frozen inputs and stored settings, and compares every stored value to the last bit.</summary>
+/// <summary>
+/// Recomputes a run from its frozen inputs and stored settings, and compares every stored value to the last bit.
+/// </summary>
 internal static class Replay
 {
     /// <returns>With the stored value before and the recomputed one after. It stores nothing.</returns>
@@ -16,8 +18,10 @@ internal static class Replay
         var markets = day.MarketResults(hasBook: run.Trades > 0);
         List<Difference> found =
         [
-            .. Compare(ResultTable.Curves, markets.Curves), .. Compare(ResultTable.Calibrations, markets.Calibrations),
-            .. Compare(ResultTable.Fits, markets.Fits), .. Compare(ResultTable.RiskFactors, markets.RiskFactors),
+            .. Compare(ResultTable.Curves, markets.Curves),
+            .. Compare(ResultTable.Calibrations, markets.Calibrations),
+            .. Compare(ResultTable.Fits, markets.Fits),
+            .. Compare(ResultTable.RiskFactors, markets.RiskFactors),
         ];
 
         // The large tables are compared a chunk at a time.
@@ -40,11 +44,28 @@ internal static class Replay
 
         engines = [.. engines.DistinctBy(engine => (engine.Index, engine.Engine))];
         return found
-            .Concat(Compare(ResultTable.ModelParameters, engines.SelectMany(engine => engine.Parameters), "trade_id IS NULL"))
+            .Concat(
+                Compare(
+                    ResultTable.ModelParameters,
+                    engines.SelectMany(engine => engine.Parameters),
+                    "trade_id IS NULL"
+                )
+            )
             .Concat(Compare(ResultTable.Warnings, warnings.Concat(engines.SelectMany(engine => engine.Warnings))));
 
-        IEnumerable<Difference> Compare<TRow>(ResultTable<TRow> table, IEnumerable<TRow> rows, string condition = "true", string[]? tradeIds = null)
+        IEnumerable<Difference> Compare<TRow>(
+            ResultTable<TRow> table,
+            IEnumerable<TRow> rows,
+            string condition = "true",
+            string[]? tradeIds = null
+        )
             where TRow : class =>
-            Difference.Between(table.Name, table.Key, null, table.Load(connection, run.Id, condition, tradeIds is null ? [] : [tradeIds]), rows);
+            Difference.Between(
+                table.Name,
+                table.Key,
+                null,
+                table.Load(connection, run.Id, condition, tradeIds is null ? [] : [tradeIds]),
+                rows
+            );
     }
 }

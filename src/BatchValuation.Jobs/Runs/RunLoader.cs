@@ -10,8 +10,8 @@ using Npgsql;
 namespace BatchValuation.Jobs.Runs;
 
 /// <summary>
-/// Rebuilds a run's markets from its frozen inputs. The last few are kept: a run's chunks all need the same, and the next
-/// day's explain needs them again.
+/// Rebuilds a run's markets from its frozen inputs. The last few are kept: a run's chunks all need the same, and the
+/// next day's explain needs them again.
 /// </summary>
 internal sealed class RunLoader
 {
@@ -25,7 +25,10 @@ internal sealed class RunLoader
         var entry = Find(run);
         if (entry.Day is { } known)
             return known;
-        var previous = run.PreviousRunId is { } id && connection.FindRun(id) is { } before ? new PreviousDay(id, Pricers(connection, before), before.Markets) : null;
+        var previous =
+            run.PreviousRunId is { } id && connection.FindRun(id) is { } before
+                ? new PreviousDay(id, Pricers(connection, before), before.Markets)
+                : null;
         var day = new DayValuation(Pricers(connection, run), previous);
         lock (entry)
             return entry.Day ??= day;
@@ -35,7 +38,11 @@ internal sealed class RunLoader
     {
         var entry = Find(run);
         lock (entry)
-            return entry.Pricers ??= new Pricers(new DayMarkets(MarketIds.Of(connection, run.Id).Load(connection, run.Date), Settings(run)));
+        {
+            return entry.Pricers ??= new Pricers(
+                new DayMarkets(MarketIds.Of(connection, run.Id).Load(connection, run.Date), Settings(run))
+            );
+        }
     }
 
     private Entry Find(Run run)
@@ -52,7 +59,9 @@ internal sealed class RunLoader
     }
 
     private ValuationSettings Settings(Run run) =>
-        _settings is { } last && last.Json == run.Settings ? last : _settings = ValuationSettings.FromStored(run.Settings);
+        _settings is { } last && last.Json == run.Settings
+            ? last
+            : _settings = ValuationSettings.FromStored(run.Settings);
 
     private sealed class Entry(long runId)
     {

@@ -22,8 +22,16 @@ internal sealed class Nightly(JobSystem system) : IJob
             quartz.UseTimeProvider(system.Clock);
             quartz.AddJob<Nightly>(detail => detail.WithIdentity(job).StoreDurably());
             quartz.AddTrigger(trigger => trigger.ForJob(job).WithIdentity("catch-up", "start").StartNow());
-            foreach (var schedule in system.Settings.Schedules.Where(s => s.Cron.GetNextValidTimeAfter(system.Clock.GetUtcNow()) is not null))
-                quartz.AddTrigger(trigger => trigger.ForJob(job).WithIdentity(schedule.Name).WithCronSchedule(schedule.Cron));
+            foreach (
+                var schedule in system.Settings.Schedules.Where(s =>
+                    s.Cron.GetNextValidTimeAfter(system.Clock.GetUtcNow()) is not null
+                )
+            )
+            {
+                quartz.AddTrigger(trigger =>
+                    trigger.ForJob(job).WithIdentity(schedule.Name).WithCronSchedule(schedule.Cron)
+                );
+            }
         });
         services.AddQuartzHostedService();
     }
@@ -39,22 +47,36 @@ internal sealed class Nightly(JobSystem system) : IJob
     public List<long> RequestDue(DateTimeOffset? notBefore = null)
     {
         var now = system.Clock.GetUtcNow();
-        List<long> ids = [.. system.Settings.Schedules.SelectMany(schedule => RequestDue(schedule, notBefore > now ? notBefore.Value : now))];
+        List<long> ids =
+        [
+            .. system.Settings.Schedules.SelectMany(schedule =>
+                RequestDue(schedule, notBefore > now ? notBefore.Value : now)
+            ),
+        ];
         system.Queue.Dispatch();
         return ids;
     }
 
-    private List<long> RequestDue(NightlySchedule schedule, DateTimeOffset now) => system.Database.Transact(connection =>
-    {
-        var due = schedule.FiringsAfter(connection.AdvanceSchedule(schedule.Name, now)).TakeWhile(firing => firing.Time <= now)
-            .GroupBy(firing => firing.Date, (_, firings) => firings.Last()).Where(firing => !connection.IsPending(schedule.Name, firing.Date)).ToList();
-        due.ForEach(firing => system.Logger.Fired(schedule.Name, firing.Date));
-        return connection.AddRequests(due.Select(firing => system.NewRequest(firing.Date, $"schedule {schedule.Name}") with
+    private List<long> RequestDue(NightlySchedule schedule, DateTimeOffset now) =>
+        system.Database.Transact(connection =>
         {
-            Schedule = schedule.Name,
-            Markets = schedule.Markets,
-            Deadline = firing.Time + schedule.Wait,
-            LateAt = firing.Time + schedule.LateAfter,
-        }));
-    });
+            var due = schedule
+                .FiringsAfter(connection.AdvanceSchedule(schedule.Name, now))
+                .TakeWhile(firing => firing.Time <= now)
+                .GroupBy(firing => firing.Date, (_, firings) => firings.Last())
+                .Where(firing => !connection.IsPending(schedule.Name, firing.Date))
+                .ToList();
+            due.ForEach(firing => system.Logger.Fired(schedule.Name, firing.Date));
+            return connection.AddRequests(
+                due.Select(firing =>
+                    system.NewRequest(firing.Date, $"schedule {schedule.Name}") with
+                    {
+                        Schedule = schedule.Name,
+                        Markets = schedule.Markets,
+                        Deadline = firing.Time + schedule.Wait,
+                        LateAt = firing.Time + schedule.LateAfter,
+                    }
+                )
+            );
+        });
 }

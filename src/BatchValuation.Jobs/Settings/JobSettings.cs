@@ -2,7 +2,9 @@ using BatchValuation.Valuation.Settings;
 
 namespace BatchValuation.Jobs.Settings;
 
-/// <summary>A host's settings. Only <see cref="Valuation"/> bears on results, and only that is stored with a run.</summary>
+/// <summary>
+/// A host's settings. Only <see cref="Valuation"/> bears on results, and only that is stored with a run.
+/// </summary>
 internal sealed class JobSettings(SettingsNode root, ValuationSettings valuation)
 {
     public ValuationSettings Valuation => valuation;
@@ -18,7 +20,8 @@ internal sealed class JobSettings(SettingsNode root, ValuationSettings valuation
     /// <summary>It may hold a token: never log or store it.</summary>
     public Uri? Webhook { get; } = ReadWebhook(root["Webhook"]["Url"]);
 
-    public IReadOnlyList<NightlySchedule> Schedules { get; } = [.. root["Schedules"].Entries().Select(s => NightlySchedule.Read(s.Name, s.Node, valuation))];
+    public IReadOnlyList<NightlySchedule> Schedules { get; } =
+    [.. root["Schedules"].Entries().Select(s => NightlySchedule.Read(s.Name, s.Node, valuation))];
 
     private static Uri? ReadWebhook(SettingsNode node)
     {

@@ -17,7 +17,14 @@ internal enum ValuationDay
 /// <param name="Wait">How long after the firing missing market data is waited for.</param>
 /// <param name="LateAfter">How long after the firing an unfinished run is reported as late.</param>
 internal sealed record NightlySchedule(
-    string Name, CronExpression Cron, BusinessCalendar Calendar, string[]? Markets, ValuationDay Day, TimeSpan Wait, TimeSpan LateAfter)
+    string Name,
+    CronExpression Cron,
+    BusinessCalendar Calendar,
+    string[]? Markets,
+    ValuationDay Day,
+    TimeSpan Wait,
+    TimeSpan LateAfter
+)
 {
     public static NightlySchedule Read(string name, SettingsNode node, ValuationSettings valuation)
     {
@@ -26,9 +33,15 @@ internal sealed record NightlySchedule(
             node["TimeZone"].Fault($"'{id}' is not a time zone such as Europe/Berlin");
         CronExpression? cron = null;
         if (node["Cron"].Required().Text() is { } text && !CronExpression.TryParse(text, out cron))
-            node["Cron"].Fault($"'{text}' is not a Quartz cron expression, which starts with seconds: 0 30 19 ? * MON-FRI");
+        {
+            node["Cron"]
+                .Fault($"'{text}' is not a Quartz cron expression, which starts with seconds: 0 30 19 ? * MON-FRI");
+        }
 
-        string[] markets = [.. node["Markets"].Items().Select(item => item.OneOf(valuation.Markets)?.Index.Name).OfType<string>()];
+        string[] markets =
+        [
+            .. node["Markets"].Items().Select(item => item.OneOf(valuation.Markets)?.Index.Name).OfType<string>(),
+        ];
         if (node["Markets"].Exists && node["Markets"].Items().Count == 0)
             node["Markets"].Fault("is empty; leave it out to value every market");
         return new NightlySchedule(
@@ -38,7 +51,8 @@ internal sealed record NightlySchedule(
             markets.Length > 0 ? markets : null,
             node["ValuationDay"].Choice<ValuationDay>() ?? ValuationDay.Same,
             TimeSpan.FromMinutes(node["WaitMinutes"].Number(0, 1440) ?? 120),
-            TimeSpan.FromMinutes(node["LateAfterMinutes"].Number(0, 1440) ?? 30));
+            TimeSpan.FromMinutes(node["LateAfterMinutes"].Number(0, 1440) ?? 30)
+        );
     }
 
     /// <summary>The firings after a time, each with the date it values. Those on a holiday are left out.</summary>

@@ -11,11 +11,18 @@ internal sealed class ChunkValuer(JobSystem system) : IWork<Chunk>
 {
     public void Do(NpgsqlConnection connection, Chunk chunk, CancellationToken cancellation)
     {
-        using var scope = system.Logger.BeginScope(new Dictionary<string, object> { ["RunId"] = chunk.RunId, ["Chunk"] = chunk.Number });
+        using var scope = system.Logger.BeginScope(
+            new Dictionary<string, object> { ["RunId"] = chunk.RunId, ["Chunk"] = chunk.Number }
+        );
         var run = connection.FindRun(chunk.RunId)!;
         if (run.Version != ProgramVersion.Current)
         {
-            Fail(connection, chunk, $"the run was started by version {run.Version}, but this worker is {ProgramVersion.Current}; run the date again");
+            Fail(
+                connection,
+                chunk,
+                $"the run was started by version {run.Version}, but this worker is {ProgramVersion.Current}; "
+                    + "run the date again"
+            );
             return;
         }
 

@@ -20,29 +20,36 @@ internal sealed class HangfireQueue
     {
         _database = database;
         Install(database);
-        Storage = new PostgreSqlStorage(new Connections(database), new PostgreSqlStorageOptions
-        {
-            PrepareSchemaIfNecessary = false,
+        Storage = new PostgreSqlStorage(
+            new Connections(database),
+            new PostgreSqlStorageOptions
+            {
+                PrepareSchemaIfNecessary = false,
 
-            // Without sliding, a killed worker's job would wait half an hour, or a long job would overlap itself.
-            UseSlidingInvisibilityTimeout = true,
-            InvisibilityTimeout = TimeSpan.FromSeconds(15),
-            EnableLongPolling = true,
-            QueuePollInterval = TimeSpan.FromSeconds(1),
+                // Without sliding, a killed worker's job would wait half an hour, or a long job would overlap itself.
+                UseSlidingInvisibilityTimeout = true,
+                InvisibilityTimeout = TimeSpan.FromSeconds(15),
+                EnableLongPolling = true,
+                QueuePollInterval = TimeSpan.FromSeconds(1),
 
-            // These locks outlive a killed process.
-            DistributedLockTimeout = TimeSpan.FromSeconds(15),
-        });
+                // These locks outlive a killed process.
+                DistributedLockTimeout = TimeSpan.FromSeconds(15),
+            }
+        );
         _client = new BackgroundJobClient(Storage);
     }
 
     public JobStorage Storage { get; }
 
-    /// <summary>Creates or upgrades Hangfire's own schema. An up-to-date one is left alone, so workers need no right to create.</summary>
+    /// <summary>
+    /// Creates or upgrades Hangfire's own schema. An up-to-date one is left alone, so workers need no right to create.
+    /// </summary>
     public static void Install(Database database)
     {
-        var latest = typeof(PostgreSqlStorage).Assembly.GetManifestResourceNames()
-            .Select(name => name.Split('.') is [.., "Install", ['v', .. var version], "sql"] ? int.Parse(version) : 0).Max();
+        var latest = typeof(PostgreSqlStorage)
+            .Assembly.GetManifestResourceNames()
+            .Select(name => name.Split('.') is [.., "Install", ['v', .. var version], "sql"] ? int.Parse(version) : 0)
+            .Max();
         using var connection = database.Open();
         if (IsCurrent())
             return;
@@ -54,7 +61,8 @@ internal sealed class HangfireQueue
         using var own = database.Open();
         PostgreSqlObjectsInstaller.Install(own);
 
-        bool IsCurrent() => connection.Scalar<bool>("SELECT to_regclass('hangfire.schema') IS NOT NULL")
+        bool IsCurrent() =>
+            connection.Scalar<bool>("SELECT to_regclass('hangfire.schema') IS NOT NULL")
             && connection.Scalar<int>("SELECT max(version) FROM hangfire.schema") >= latest;
     }
 
@@ -63,9 +71,21 @@ internal sealed class HangfireQueue
     {
         using var connection = _database.Open();
         foreach (var work in WorkTable.Chunks.ClaimReady(connection))
-            Enqueue(WorkTable.Chunks, work, Job.FromExpression<ValuationJobs>(jobs => jobs.ValueChunk(work.Id, work.Title, CancellationToken.None)));
+        {
+            Enqueue(
+                WorkTable.Chunks,
+                work,
+                Job.FromExpression<ValuationJobs>(jobs => jobs.ValueChunk(work.Id, work.Title, CancellationToken.None))
+            );
+        }
         foreach (var work in WorkTable.Requests.ClaimReady(connection))
-            Enqueue(WorkTable.Requests, work, Job.FromExpression<ValuationJobs>(jobs => jobs.ValueDate(work.Id, work.Title, CancellationToken.None)));
+        {
+            Enqueue(
+                WorkTable.Requests,
+                work,
+                Job.FromExpression<ValuationJobs>(jobs => jobs.ValueDate(work.Id, work.Title, CancellationToken.None))
+            );
+        }
 
         void Enqueue(WorkTable table, ReadyWork work, Job job)
         {

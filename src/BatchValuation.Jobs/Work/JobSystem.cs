@@ -8,7 +8,9 @@ using Microsoft.Extensions.Logging;
 
 namespace BatchValuation.Jobs.Work;
 
-/// <summary>One process's way into the shared work: it asks for valuations, and can start workers that do them.</summary>
+/// <summary>
+/// One process's way into the shared work: it asks for valuations, and can start workers that do them.
+/// </summary>
 internal sealed class JobSystem
 {
     public JobSystem(Database database, JobSettings settings, ILoggerFactory loggers, TimeProvider clock)
@@ -31,11 +33,12 @@ internal sealed class JobSystem
     public RunLoader Loader { get; } = new();
 
     /// <summary>A request under this host's settings, for the nightly queue.</summary>
-    public Request NewRequest(DateOnly date, string user) => new(date, Settings.Valuation.Json, Settings.ChunkSize, user)
-    {
-        MaxAttempts = Settings.MaxAttempts,
-        NotifyAt = Settings.Webhook is null ? null : Clock.GetUtcNow(),
-    };
+    public Request NewRequest(DateOnly date, string user) =>
+        new(date, Settings.Valuation.Json, Settings.ChunkSize, user)
+        {
+            MaxAttempts = Settings.MaxAttempts,
+            NotifyAt = Settings.Webhook is null ? null : Clock.GetUtcNow(),
+        };
 
     public long Submit(Request request)
     {
@@ -56,7 +59,8 @@ internal sealed class JobSystem
             {
                 return work();
             }
-            catch (Exception e) when (Database.IsOutage(e) && !(Environment.TickCount64 - began > patience?.TotalMilliseconds))
+            catch (Exception e)
+                when (Database.IsOutage(e) && !(Environment.TickCount64 - began > patience?.TotalMilliseconds))
             {
                 if (first)
                     Logger.Outage(e.Message);

@@ -4,25 +4,40 @@ using BatchValuation.Storage.Runs;
 
 namespace BatchValuation.Jobs.Work;
 
-/// <summary>Tells the webhook of failed, partly failed and late runs. What is owed is kept in the database until the webhook takes it.</summary>
+/// <summary>
+/// Tells the webhook of failed, partly failed and late runs. What is owed is kept in the database until the webhook
+/// takes it.
+/// </summary>
 internal sealed class Notifier(JobSystem system)
 {
     private static readonly TimeSpan Retry = TimeSpan.FromSeconds(30);
-    private static readonly JsonSerializerOptions Json = new() { PropertyNamingPolicy = JsonNamingPolicy.SnakeCaseLower };
+    private static readonly JsonSerializerOptions Json = new()
+    {
+        PropertyNamingPolicy = JsonNamingPolicy.SnakeCaseLower,
+    };
     private static readonly Lazy<HttpClient> Client = new(() =>
-        new HttpClient(new SocketsHttpHandler { AllowAutoRedirect = false, PooledConnectionLifetime = Retry }) { Timeout = TimeSpan.FromSeconds(10) });
+        new HttpClient(new SocketsHttpHandler { AllowAutoRedirect = false, PooledConnectionLifetime = Retry })
+        {
+            Timeout = TimeSpan.FromSeconds(10),
+        }
+    );
 
     public void Deliver()
     {
         if (system.Settings.Webhook is not { } url)
             return;
-        while (system.Database.Use(connection => connection.LeaseNotifications(system.Clock.GetUtcNow(), Retry)) is [var request])
+        while (
+            system.Database.Use(connection => connection.LeaseNotifications(system.Clock.GetUtcNow(), Retry))
+                is [var request]
+        )
         {
             var run = request.RunId is { } id ? system.Database.Use(connection => connection.FindRun(id)) : null;
             var isOver = request.DoneAt is not null && run?.Status != RunStatus.Running;
             if (Notice(request, run, isOver) is { } notice && !Post(url, notice))
                 return;
-            system.Database.Use(connection => connection.MarkNotified(request.Id, isOver ? null : system.Clock.GetUtcNow()));
+            system.Database.Use(connection =>
+                connection.MarkNotified(request.Id, isOver ? null : system.Clock.GetUtcNow())
+            );
         }
     }
 
@@ -34,11 +49,26 @@ internal sealed class Notifier(JobSystem system)
         var (kind, text) = run?.Status switch
         {
             RunStatus.Failed => ("failed", $"failed: {run.Message}"),
-            RunStatus.Partial => ("partial", $"finished, but {run.FailedTrades} trades, {run.FailedSmiles} smiles and {run.FailedCurves} curves failed"),
-            _ when request.LateAt <= system.Clock.GetUtcNow() => ("late", isOver ? "finished late" : $"is late: {request.Message ?? "it is still running"}"),
+            RunStatus.Partial => (
+                "partial",
+                $"finished, but {run.FailedTrades} trades, {run.FailedSmiles} smiles and {run.FailedCurves} curves "
+                    + "failed"
+            ),
+            _ when request.LateAt <= system.Clock.GetUtcNow() => (
+                "late",
+                isOver ? "finished late" : $"is late: {request.Message ?? "it is still running"}"
+            ),
             _ => default,
         };
-        return kind is null ? null : new WebhookNotice(kind, request.Date, run?.Id, request.Schedule, $"The valuation of {request.Date:O} {text}");
+        return kind is null
+            ? null
+            : new WebhookNotice(
+                kind,
+                request.Date,
+                run?.Id,
+                request.Schedule,
+                $"The valuation of {request.Date:O} {text}"
+            );
     }
 
     private bool Post(Uri url, WebhookNotice notice)
@@ -46,7 +76,10 @@ internal sealed class Notifier(JobSystem system)
         string cause;
         try
         {
-            var body = new StringContent(JsonSerializer.Serialize(notice, Json), new MediaTypeHeaderValue("application/json"));
+            var body = new StringContent(
+                JsonSerializer.Serialize(notice, Json),
+                new MediaTypeHeaderValue("application/json")
+            );
             using var message = new HttpRequestMessage(HttpMethod.Post, url) { Content = body };
             using var response = Client.Value.Send(message);
             if (response.IsSuccessStatusCode)

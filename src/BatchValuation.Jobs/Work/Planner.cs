@@ -34,13 +34,26 @@ internal sealed class Planner(JobSystem system) : IWork<Request>
         {
             if (!latest.IsPublished && request.Queue == JobQueue.Nightly)
                 connection.Hurry(latest.Id);
-            connection.CompleteRequest(request.Id, latest.IsPublished ? RequestStatus.UpToDate : RequestStatus.Planned, latest.Id);
+            connection.CompleteRequest(
+                request.Id,
+                latest.IsPublished ? RequestStatus.UpToDate : RequestStatus.Planned,
+                latest.Id
+            );
             transaction.Commit();
         }
         else
         {
             var previous = request.CalibrateOnly ? null : connection.PreviousRunId(request.Date, request.Label);
-            var (runId, loneChunkId) = connection.CreateRun(request, inputs, NewRun(request) with { Fingerprint = fingerprint, Markets = markets, PreviousRunId = previous });
+            var (runId, loneChunkId) = connection.CreateRun(
+                request,
+                inputs,
+                NewRun(request) with
+                {
+                    Fingerprint = fingerprint,
+                    Markets = markets,
+                    PreviousRunId = previous,
+                }
+            );
             if (!connection.CompleteRequest(request.Id, RequestStatus.Planned, runId))
                 return;
             transaction.Commit();
@@ -58,13 +71,26 @@ internal sealed class Planner(JobSystem system) : IWork<Request>
 
     // A schedule's markets are added to those of the date's last run, so that the newest run never hides a market.
     private static string[]? Scope(Request request, Run? latest) =>
-        request.Markets is null || latest is { Markets: null } ? null : [.. request.Markets.Union(latest?.Markets ?? []).Order(StringComparer.Ordinal)];
+        request.Markets is null || latest is { Markets: null }
+            ? null
+            : [.. request.Markets.Union(latest?.Markets ?? []).Order(StringComparer.Ordinal)];
 
-    private static string? Shortfall(NpgsqlConnection connection, Request request, FrozenInputs inputs, ValuationSettings settings)
+    private static string? Shortfall(
+        NpgsqlConnection connection,
+        Request request,
+        FrozenInputs inputs,
+        ValuationSettings settings
+    )
     {
         if (request.Deadline is null)
-            return inputs.HasQuotes ? null : $"there is no market data for {request.Date:O}: import its curves or vols first";
-        var book = inputs.LiveKinds(connection, request.Date).FindAll(kind => request.Markets?.Contains(kind.Index) != false);
+        {
+            return inputs.HasQuotes
+                ? null
+                : $"there is no market data for {request.Date:O}: import its curves or vols first";
+        }
+        var book = inputs
+            .LiveKinds(connection, request.Date)
+            .FindAll(kind => request.Markets?.Contains(kind.Index) != false);
         var missing = Readiness.Missing(inputs.Load(connection, request.Date), settings, book, request.Markets ?? []);
         return missing.Count == 0 ? null : $"market data for {request.Date:O} is missing: {string.Join(", ", missing)}";
     }

@@ -31,11 +31,15 @@ internal sealed class WorkAttempt<TItem>(JobSystem system, WorkTable table, long
         cancellation.ThrowIfCancellationRequested();
         using var connection = system.Database.Open();
 
-        // If this process or its machine vanishes, the server must notice soon, even in mid-statement, and free the lock.
-        connection.Execute("""
+        // If this process or its machine vanishes, the server must notice soon, even in mid-statement, and free the
+        // lock.
+        connection.Execute(
+            """
             SET tcp_keepalives_idle = 10; SET tcp_keepalives_interval = 2; SET tcp_keepalives_count = 3; SET jit = off;
-            SELECT set_config(name, '1s', false) FROM pg_settings WHERE name = 'client_connection_check_interval' AND version() LIKE '%linux%'
-            """);
+            SELECT set_config(name, '1s', false) FROM pg_settings WHERE name = 'client_connection_check_interval'
+                AND version() LIKE '%linux%'
+            """
+        );
         using var held = table.Lock(connection, id);
         if (table.Start<TItem>(connection, id, countsAsTry: !_counted) is not { } item)
             return false;
@@ -55,7 +59,11 @@ internal sealed class WorkAttempt<TItem>(JobSystem system, WorkTable table, long
         }
         catch (Exception e) when (!Database.IsOutage(e) && connection.State == ConnectionState.Open)
         {
-            work.Fail(connection, item, e is RefusedException or StorageException ? e.Message : $"{e.GetType().Name}: {e.Message}");
+            work.Fail(
+                connection,
+                item,
+                e is RefusedException or StorageException ? e.Message : $"{e.GetType().Name}: {e.Message}"
+            );
 
             // Hangfire's dashboard keeps the stack trace.
             throw;

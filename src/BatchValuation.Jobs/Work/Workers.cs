@@ -5,7 +5,9 @@ using Hangfire;
 
 namespace BatchValuation.Jobs.Work;
 
-/// <summary>A Hangfire server for each queue, and a sweeper that sends lost or postponed work again and feeds the webhook.</summary>
+/// <summary>
+/// A Hangfire server for each queue, and a sweeper that sends lost or postponed work again and feeds the webhook.
+/// </summary>
 internal sealed class Workers : IDisposable
 {
     private static readonly TimeSpan SweepInterval = TimeSpan.FromSeconds(1);
@@ -30,7 +32,8 @@ internal sealed class Workers : IDisposable
                 ServerTimeout = TimeSpan.FromMinutes(2),
                 ShutdownTimeout = TimeSpan.FromSeconds(20),
             },
-            system.Queue.Storage));
+            system.Queue.Storage
+        ));
         _loops = [Repeat("Sweeping", Sweep), Repeat("Notifying", new Notifier(system).Deliver)];
     }
 
@@ -48,7 +51,11 @@ internal sealed class Workers : IDisposable
 
     private void Sweep()
     {
-        foreach (var title in _system.Database.Use(c => WorkTable.Chunks.RecoverLost(c).Concat(WorkTable.Requests.RecoverLost(c))))
+        foreach (
+            var title in _system.Database.Use(c =>
+                WorkTable.Chunks.RecoverLost(c).Concat(WorkTable.Requests.RecoverLost(c))
+            )
+        )
         {
             Metrics.Recovered.Add(1);
             _system.Logger.Recovered(title);
@@ -78,8 +85,7 @@ internal sealed class Workers : IDisposable
                         _system.Logger.Unexpected(e, activity);
                     healthy = false;
                 }
-            }
-            while (!_stopping.Token.WaitHandle.WaitOne(SweepInterval));
+            } while (!_stopping.Token.WaitHandle.WaitOne(SweepInterval));
         });
         thread.IsBackground = true;
         thread.Start();

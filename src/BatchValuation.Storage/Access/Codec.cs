@@ -14,7 +14,8 @@ internal class Codec<T>
 
     public virtual T Read(DbDataReader reader, int ordinal) => reader.GetFieldValue<T>(ordinal);
 
-    public virtual void Write(CopyWriter copy, T value) => throw new NotSupportedException($"{typeof(T).Name} is only ever read.");
+    public virtual void Write(CopyWriter copy, T value) =>
+        throw new NotSupportedException($"{typeof(T).Name} is only ever read.");
 
     private static object Create()
     {
@@ -49,10 +50,25 @@ internal class Codec<T>
         if (type == typeof(long))
             return new PlainCodec<long>((reader, i) => reader.GetInt64(i), (copy, value) => copy.Write(value));
         if (type == typeof(DateOnly))
-            return new PlainCodec<DateOnly>((reader, i) => reader.GetFieldValue<DateOnly>(i), (copy, value) => copy.Write(value));
+        {
+            return new PlainCodec<DateOnly>(
+                (reader, i) => reader.GetFieldValue<DateOnly>(i),
+                (copy, value) => copy.Write(value)
+            );
+        }
         if (type == typeof(int[]))
-            return new PlainCodec<int[]>((reader, i) => reader.GetFieldValue<int[]>(i), (copy, value) => copy.Write(value));
-        return type == typeof(double[]) ? new PlainCodec<double[]>((reader, i) => reader.GetFieldValue<double[]>(i), (copy, value) => copy.Write(value)) : null;
+        {
+            return new PlainCodec<int[]>(
+                (reader, i) => reader.GetFieldValue<int[]>(i),
+                (copy, value) => copy.Write(value)
+            );
+        }
+        return type == typeof(double[])
+            ? new PlainCodec<double[]>(
+                (reader, i) => reader.GetFieldValue<double[]>(i),
+                (copy, value) => copy.Write(value)
+            )
+            : null;
     }
 }
 
@@ -74,7 +90,9 @@ internal sealed class NullableCodec<T> : Codec<T?>
     public override void Write(CopyWriter copy, T? value) => Codec<T>.Instance.Write(copy, value!.Value);
 }
 
-/// <summary>A type that both sides know, read by the reader's own method for it, which is quicker than the generic one.</summary>
+/// <summary>
+/// A type that both sides know, read by the reader's own method for it, which is quicker than the generic one.
+/// </summary>
 internal sealed class PlainCodec<T>(Func<DbDataReader, int, T> read, Action<CopyWriter, T> write) : Codec<T>
 {
     public override T Read(DbDataReader reader, int ordinal) => read(reader, ordinal);

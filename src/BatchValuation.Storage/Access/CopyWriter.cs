@@ -6,13 +6,14 @@ using Npgsql;
 namespace BatchValuation.Storage.Access;
 
 /// <summary>
-/// Rows in PostgreSQL's binary COPY format. Npgsql's importer resolves a converter for each value and each array element,
-/// which took more time than pricing the book. Disposing it before <see cref="Complete"/> stores nothing.
+/// Rows in PostgreSQL's binary COPY format. Npgsql's importer resolves a converter for each value and each array
+/// element, which took more time than pricing the book. Disposing it before <see cref="Complete"/> stores nothing.
 /// </summary>
 internal sealed class CopyWriter : IDisposable
 {
     private const int FlushAt = 1 << 16;
-    private const int Int4 = 23, Float8 = 701;
+    private const int Int4 = 23,
+        Float8 = 701;
     private static readonly int Epoch = new DateOnly(2000, 1, 1).DayNumber;
 
     private readonly ArrayBufferWriter<byte> _buffer = new(FlushAt + 4096);
@@ -49,7 +50,10 @@ internal sealed class CopyWriter : IDisposable
 
     /// <summary>The last guard against a NaN or an infinity being stored.</summary>
     public void Write(double value) =>
-        BinaryPrimitives.WriteDoubleBigEndian(Field(8), double.IsFinite(value) ? value : throw new ArithmeticException($"{value} cannot be stored as a number."));
+        BinaryPrimitives.WriteDoubleBigEndian(
+            Field(8),
+            double.IsFinite(value) ? value : throw new ArithmeticException($"{value} cannot be stored as a number.")
+        );
 
     public void Write(int[] values)
     {

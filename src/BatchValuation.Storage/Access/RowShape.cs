@@ -5,14 +5,23 @@ using System.Text.Json;
 
 namespace BatchValuation.Storage.Access;
 
-/// <summary>A record's settable properties as columns, under the snake_case names that the EF Core model gives them.</summary>
+/// <summary>
+/// A record's settable properties as columns, under the snake_case names that the EF Core model gives them.
+/// </summary>
 internal static class RowShape<TRow>
     where TRow : class
 {
     public static Column<TRow>[] Columns { get; } =
     [
-        .. typeof(TRow).GetProperties().Where(p => p.CanWrite).OrderBy(p => p.DeclaringType != typeof(TRow)).ThenBy(p => p.MetadataToken)
-            .Select(p => (Column<TRow>)Activator.CreateInstance(typeof(Column<,>).MakeGenericType(typeof(TRow), p.PropertyType), p)!),
+        .. typeof(TRow)
+            .GetProperties()
+            .Where(p => p.CanWrite)
+            .OrderBy(p => p.DeclaringType != typeof(TRow))
+            .ThenBy(p => p.MetadataToken)
+            .Select(p =>
+                (Column<TRow>)
+                    Activator.CreateInstance(typeof(Column<,>).MakeGenericType(typeof(TRow), p.PropertyType), p)!
+            ),
     ];
 
     /// <summary>Quoted and comma-separated.</summary>

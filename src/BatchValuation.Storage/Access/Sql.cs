@@ -5,7 +5,11 @@ namespace BatchValuation.Storage.Access;
 /// <summary>Statements with positional parameters ($1, $2). Users' text travels only in those.</summary>
 internal static class Sql
 {
-    public static NpgsqlCommand Command(this NpgsqlConnection connection, string sql, params ReadOnlySpan<object?> values)
+    public static NpgsqlCommand Command(
+        this NpgsqlConnection connection,
+        string sql,
+        params ReadOnlySpan<object?> values
+    )
     {
         var command = new NpgsqlCommand(sql, connection);
         foreach (var value in values)
@@ -35,7 +39,11 @@ internal static class Sql
         return list;
     }
 
-    public static List<TRow> Query<TRow>(this NpgsqlConnection connection, string sql, params ReadOnlySpan<object?> values)
+    public static List<TRow> Query<TRow>(
+        this NpgsqlConnection connection,
+        string sql,
+        params ReadOnlySpan<object?> values
+    )
         where TRow : class
     {
         using var command = connection.Command(sql, values);

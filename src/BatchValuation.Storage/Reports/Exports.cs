@@ -14,19 +14,33 @@ internal sealed record RunSelection(long? RunId, DateOnly? From, DateOnly? To, s
 /// <summary>Published results as plain tables, read from the documented views.</summary>
 internal static class Exports
 {
-    private static readonly ResultTable[] MarketTables = [ResultTable.Curves, ResultTable.Calibrations, ResultTable.Fits, ResultTable.Warnings];
+    private static readonly ResultTable[] MarketTables =
+    [
+        ResultTable.Curves,
+        ResultTable.Calibrations,
+        ResultTable.Fits,
+        ResultTable.Warnings,
+    ];
 
-    private static readonly Dictionary<string, Source> Sources = ResultTable.All.Except([ResultTable.RiskFactors, ResultTable.RiskBuckets])
+    private static readonly Dictionary<string, Source> Sources = ResultTable
+        .All.Except([ResultTable.RiskFactors, ResultTable.RiskBuckets])
         .Select(table => new Source(table.Name, table.ColumnList, table.Order, MarketTables.Contains(table)))
         .Append(new Source("sensitivities", "trade_id, measure, factor, bucket, value", "trade_id, number", false))
-        .Append(new Source("sensitivity_totals", "book, currency, measure, factor, bucket, value", "currency, book, number", false))
+        .Append(
+            new Source(
+                "sensitivity_totals",
+                "book, currency, measure, factor, bucket, value",
+                "currency, book, number",
+                false
+            )
+        )
         .ToDictionary(source => source.View.Replace('_', '-'));
 
     public static IEnumerable<string> Tables => Sources.Keys;
 
     /// <summary>
-    /// By date. A date that has only been calibrated stands for that run in the tables that need no book; the caller can
-    /// tell by its label.
+    /// By date. A date that has only been calibrated stands for that run in the tables that need no book; the caller
+    /// can tell by its label.
     /// </summary>
     /// <exception cref="RefusedException">There is none.</exception>
     public static List<Run> Runs(NpgsqlConnection connection, RunSelection selection, string table)
@@ -36,14 +50,22 @@ internal static class Exports
         var runs = connection.Query<Run>(
             $"""
             SELECT DISTINCT ON (date) * FROM valuation.runs
-            WHERE date BETWEEN $1 AND $2 AND {RunStore.Published} AND (label = $3::text OR ($3 IS NULL AND (official OR (calibrate_only AND $4))))
+            WHERE date BETWEEN $1 AND $2 AND {RunStore.Published} AND (label = $3::text OR ($3 IS NULL AND (official
+                OR (calibrate_only AND $4))))
             ORDER BY date, official DESC, id DESC
             """,
-            selection.From, selection.To, selection.Label, Sources.GetValueOrDefault(table)?.NeedsNoBook ?? false);
-        var dates = selection.From == selection.To ? $"for {selection.From:O}" : $"from {selection.From:O} to {selection.To:O}";
+            selection.From,
+            selection.To,
+            selection.Label,
+            Sources.GetValueOrDefault(table)?.NeedsNoBook ?? false
+        );
+        var dates =
+            selection.From == selection.To ? $"for {selection.From:O}" : $"from {selection.From:O} to {selection.To:O}";
         return runs.Count > 0
             ? runs
-            : throw new RefusedException($"There is no finished run {dates}{(selection.Label is { } label ? $" labelled '{label}'" : "")}. 'batchval runs' lists them.");
+            : throw new RefusedException(
+                $"There is no finished run {dates}{(selection.Label is { } label ? $" labelled '{label}'" : "")}. 'batchval runs' lists them."
+            );
     }
 
     /// <summary>The rows stream from the connection as they are enumerated.</summary>
@@ -51,17 +73,34 @@ internal static class Exports
     {
         var source = Sources[table];
         return Query(
-            connection, table, $"SELECT date, run_id, {source.Columns} FROM report.{source.View} WHERE run_id = $1 ORDER BY {source.Order}",
-            [.. runs.Select(run => new object?[] { run.Id })]);
+            connection,
+            table,
+            $"SELECT date, run_id, {source.Columns} FROM report.{source.View} WHERE run_id = $1 "
+                + $"ORDER BY {source.Order}",
+            [.. runs.Select(run => new object?[] { run.Id })]
+        );
     }
 
     /// <summary>One page of one run's rows, each by column name.</summary>
-    public static Paged<Dictionary<string, object?>> Read(NpgsqlConnection connection, string table, long runId, PageRequest page)
+    public static Paged<Dictionary<string, object?>> Read(
+        NpgsqlConnection connection,
+        string table,
+        long runId,
+        PageRequest page
+    )
     {
         var source = Sources[table];
         var matching = $"FROM report.{source.View} WHERE run_id = $1";
-        var rows = Query(connection, table, $"SELECT date, run_id, {source.Columns} {matching} ORDER BY {source.Order} {page.Sql}", [runId]);
-        return page.Of([.. rows.Rows.Select(row => rows.Columns.Zip(row).ToDictionary())], connection.Scalar<long>($"SELECT count(*) {matching}", runId));
+        var rows = Query(
+            connection,
+            table,
+            $"SELECT date, run_id, {source.Columns} {matching} ORDER BY {source.Order} {page.Sql}",
+            [runId]
+        );
+        return page.Of(
+            [.. rows.Rows.Select(row => rows.Columns.Zip(row).ToDictionary())],
+            connection.Scalar<long>($"SELECT count(*) {matching}", runId)
+        );
     }
 
     /// <summary>One query's rows, run once for each set of parameters.</summary>
@@ -69,7 +108,11 @@ internal static class Exports
     {
         using var command = connection.Command(sql, parameterSets[0]);
         using var schema = command.ExecuteReader(CommandBehavior.SchemaOnly);
-        return new Table(name, [.. Enumerable.Range(0, schema.FieldCount).Select(schema.GetName)], parameterSets.SelectMany(Rows));
+        return new Table(
+            name,
+            [.. Enumerable.Range(0, schema.FieldCount).Select(schema.GetName)],
+            parameterSets.SelectMany(Rows)
+        );
 
         IEnumerable<object?[]> Rows(object?[] parameters)
         {

@@ -22,7 +22,10 @@ internal sealed record RunDiff(Run Before, Run After, List<Difference> Changes, 
         List<Difference> changes =
         [
             .. Settings(before, after),
-            .. Inputs(InputTable.Curves), .. Inputs(InputTable.SwaptionVols), .. Inputs(InputTable.CapVols), .. Inputs(InputTable.Fixings),
+            .. Inputs(InputTable.Curves),
+            .. Inputs(InputTable.SwaptionVols),
+            .. Inputs(InputTable.CapVols),
+            .. Inputs(InputTable.Fixings),
             .. Inputs(InputTable.Trades),
         ];
 
@@ -34,39 +37,68 @@ internal sealed record RunDiff(Run Before, Run After, List<Difference> Changes, 
             var (old, now) = (Ids(beforeId, table).ToHashSet(), new List<long>());
             now.AddRange(Ids(afterId, table).Where(id => !old.Remove(id)));
 
-            // Each run has one day's quotes, so those are matched without their date. Old fixings merely age out of a later run.
+            // Each run has one day's quotes, so those are matched without their date. Old fixings merely age out of a
+            // later run.
             var isFixings = ReferenceEquals(table, InputTable.Fixings);
-            return Difference.Between(
-                table.Name, isFixings ? table.Key : [.. table.Key.Except(["date"])], ignored: isFixings ? null : "date",
-                table.Load(connection, [.. old]), table.Load(connection, [.. now]))
+            return Difference
+                .Between(
+                    table.Name,
+                    isFixings ? table.Key : [.. table.Key.Except(["date"])],
+                    ignored: isFixings ? null : "date",
+                    table.Load(connection, [.. old]),
+                    table.Load(connection, [.. now])
+                )
                 .Where(change => !isFixings || before.Date == after.Date || change.After is not null);
         }
 
         long[] Ids(long runId, InputTable table) =>
-            connection.Scalar<long[]>("SELECT ARRAY(SELECT row_id FROM report.run_inputs WHERE run_id = $1 AND input_table = $2 AND NOT is_history)", runId, table.Name)!;
+            connection.Scalar<long[]>(
+                "SELECT ARRAY(SELECT row_id FROM report.run_inputs WHERE run_id = $1 AND input_table = $2 "
+                    + "AND NOT is_history)",
+                runId,
+                table.Name
+            )!;
     }
 
     // A trade that failed or is absent on one side has moved by all of its value.
-    private static List<PriceMove> LargestMoves(NpgsqlConnection connection, long beforeId, long afterId, int count) => connection.Query<PriceMove>(
-        """
-        SELECT trade_id, coalesce(b.book, a.book) AS book, coalesce(b.currency, a.currency) AS currency, a.npv AS before, b.npv AS after
-        FROM (SELECT * FROM report.prices WHERE run_id = $1 AND "primary") a
-        FULL JOIN (SELECT * FROM report.prices WHERE run_id = $2 AND "primary") b USING (trade_id)
-        WHERE a.npv IS DISTINCT FROM b.npv ORDER BY abs(coalesce(b.npv, 0) - coalesce(a.npv, 0)) DESC, trade_id LIMIT $3
-        """,
-        beforeId, afterId, count);
+    private static List<PriceMove> LargestMoves(NpgsqlConnection connection, long beforeId, long afterId, int count) =>
+        connection.Query<PriceMove>(
+            """
+            SELECT trade_id, coalesce(b.book, a.book) AS book, coalesce(b.currency, a.currency) AS currency, a.npv AS
+                before, b.npv AS after
+            FROM (SELECT * FROM report.prices WHERE run_id = $1 AND "primary") a
+            FULL JOIN (SELECT * FROM report.prices WHERE run_id = $2 AND "primary") b USING (trade_id)
+            WHERE a.npv IS DISTINCT FROM b.npv ORDER BY abs(coalesce(b.npv, 0) - coalesce(a.npv, 0)) DESC, trade_id
+                LIMIT $3
+            """,
+            beforeId,
+            afterId,
+            count
+        );
 
     private static IEnumerable<Difference> Settings(Run before, Run after)
     {
         var (old, now) = (Describe(before), Describe(after));
-        return old.Keys.Union(now.Keys).Where(path => old.GetValueOrDefault(path) != now.GetValueOrDefault(path))
-            .Select(path => new Difference("settings", path, null, old.GetValueOrDefault(path), now.GetValueOrDefault(path)));
+        return old
+            .Keys.Union(now.Keys)
+            .Where(path => old.GetValueOrDefault(path) != now.GetValueOrDefault(path))
+            .Select(path => new Difference(
+                "settings",
+                path,
+                null,
+                old.GetValueOrDefault(path),
+                now.GetValueOrDefault(path)
+            ));
     }
 
     private static Dictionary<string, string> Describe(Run run) =>
-        Leaves(JsonNode.Parse(run.Settings), "").Append(("program version", run.Version)).Append(("markets", string.Join(' ', run.Markets ?? ["all"]))).ToDictionary();
+        Leaves(JsonNode.Parse(run.Settings), "")
+            .Append(("program version", run.Version))
+            .Append(("markets", string.Join(' ', run.Markets ?? ["all"])))
+            .ToDictionary();
 
-    private static IEnumerable<(string Path, string Value)> Leaves(JsonNode? node, string path) => node is JsonObject section
-        ? section.SelectMany(pair => Leaves(pair.Value, path.Length == 0 ? pair.Key : $"{path}.{pair.Key}"))
-        : [(path, node is JsonValue value ? value.ToString() : node?.ToJsonString() ?? "null")];
+    private static IEnumerable<(string Path, string Value)> Leaves(JsonNode? node, string path) =>
+        node is JsonObject section
+            ? section.SelectMany(pair => Leaves(pair.Value, path.Length == 0 ? pair.Key : $"{path}.{pair.Key}"))
+            : [(path, node is JsonValue value ? value.ToString() : node?.ToJsonString() ?? "null")];
 }

@@ -9,8 +9,16 @@ internal sealed record ActionRecord(long Id, DateTimeOffset DoneAt, string DoneB
 internal static class ActionLog
 {
     public static int RecordAction(this NpgsqlConnection connection, string user, string action, string detail) =>
-        connection.Execute("INSERT INTO valuation.actions (done_at, done_by, action, detail) VALUES (now(), $1, $2, $3)", user, action, detail);
+        connection.Execute(
+            "INSERT INTO valuation.actions (done_at, done_by, action, detail) VALUES (now(), $1, $2, $3)",
+            user,
+            action,
+            detail
+        );
 
-    public static Paged<ActionRecord> Actions(this NpgsqlConnection connection, PageRequest page) => page.Of(
-        connection.Query<ActionRecord>($"SELECT * FROM report.actions ORDER BY id DESC {page.Sql}"), connection.Scalar<long>("SELECT count(*) FROM report.actions"));
+    public static Paged<ActionRecord> Actions(this NpgsqlConnection connection, PageRequest page) =>
+        page.Of(
+            connection.Query<ActionRecord>($"SELECT * FROM report.actions ORDER BY id DESC {page.Sql}"),
+            connection.Scalar<long>("SELECT count(*) FROM report.actions")
+        );
 }

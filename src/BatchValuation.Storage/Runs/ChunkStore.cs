@@ -14,14 +14,23 @@ internal static class ChunkStore
 
     /// <summary>How many of a run's chunks are done, and how many there are.</summary>
     public static (long Done, long All) ChunkProgress(this NpgsqlConnection connection, long runId) =>
-        connection.Scalar<long[]>("SELECT ARRAY[count(done_at), count(*)] FROM valuation.chunks WHERE run_id = $1", runId) is [var done, var all]
+        connection.Scalar<long[]>(
+            "SELECT ARRAY[count(done_at), count(*)] FROM valuation.chunks WHERE run_id = $1",
+            runId
+        )
+            is [var done, var all]
             ? (done, all)
             : default;
 
     /// <param name="chunk">With its worker and timings filled in.</param>
     /// <param name="markets">Given by the first chunk only.</param>
     /// <returns>The run as it now stands; null if it had ended meanwhile, in which case nothing was stored.</returns>
-    public static Run? StoreChunk(this NpgsqlConnection connection, Chunk chunk, MarketResults? markets, BookResults book)
+    public static Run? StoreChunk(
+        this NpgsqlConnection connection,
+        Chunk chunk,
+        MarketResults? markets,
+        BookResults book
+    )
     {
         var (runId, clock) = (chunk.RunId, Stopwatch.StartNew());
         using var transaction = connection.BeginTransaction();
@@ -41,36 +50,64 @@ internal static class ChunkStore
         ResultTable.Warnings.Copy(connection, runId, [.. markets?.Warnings ?? [], .. book.Warnings]);
 
         // From here on the run's row is locked, so exactly one chunk sees that it is the last.
-        var run = connection.Query<Run>(
-            """
-            UPDATE valuation.runs SET failed_trades = failed_trades + $2, smiles = smiles + $3, failed_smiles = failed_smiles + $4,
-                failed_curves = failed_curves + $5
-            WHERE id = $1 AND status = 'running' RETURNING *
-            """,
-            runId, book.FailedTrades, markets?.Calibrations.Count ?? 0, markets?.FailedSmiles ?? 0, markets?.FailedCurves ?? 0).SingleOrDefault();
+        var run = connection
+            .Query<Run>(
+                """
+                UPDATE valuation.runs SET failed_trades = failed_trades + $2, smiles = smiles + $3, failed_smiles =
+                    failed_smiles + $4,
+                    failed_curves = failed_curves + $5
+                WHERE id = $1 AND status = 'running' RETURNING *
+                """,
+                runId,
+                book.FailedTrades,
+                markets?.Calibrations.Count ?? 0,
+                markets?.FailedSmiles ?? 0,
+                markets?.FailedCurves ?? 0
+            )
+            .SingleOrDefault();
         if (run is null || !MarkDone(connection, chunk, clock.Elapsed))
             return null;
 
         foreach (var engine in book.Engines)
             StoreOnce(connection, runId, engine);
-        if (!connection.Scalar<bool>("SELECT EXISTS (SELECT FROM valuation.chunks WHERE run_id = $1 AND done_at IS NULL)", runId))
+        if (
+            !connection.Scalar<bool>(
+                "SELECT EXISTS (SELECT FROM valuation.chunks WHERE run_id = $1 AND done_at IS NULL)",
+                runId
+            )
+        )
+        {
             run = Publish(connection, run);
+        }
         transaction.Commit();
         return run;
     }
 
-    private static bool MarkDone(NpgsqlConnection connection, Chunk chunk, TimeSpan storing) => connection.Execute(
-        """
-        UPDATE valuation.chunks SET done_at = clock_timestamp(), worker = $2, load_seconds = $3, calibrate_seconds = $4, price_seconds = $5,
-            store_seconds = $6
-        WHERE id = $1 AND done_at IS NULL
-        """,
-        chunk.Id, chunk.Worker, chunk.LoadSeconds, chunk.CalibrateSeconds, chunk.PriceSeconds, storing.TotalSeconds) > 0;
+    private static bool MarkDone(NpgsqlConnection connection, Chunk chunk, TimeSpan storing) =>
+        connection.Execute(
+            """
+            UPDATE valuation.chunks SET done_at = clock_timestamp(), worker = $2, load_seconds = $3, calibrate_seconds
+                = $4, price_seconds = $5,
+                store_seconds = $6
+            WHERE id = $1 AND done_at IS NULL
+            """,
+            chunk.Id,
+            chunk.Worker,
+            chunk.LoadSeconds,
+            chunk.CalibrateSeconds,
+            chunk.PriceSeconds,
+            storing.TotalSeconds
+        ) > 0;
 
     private static void StoreOnce(NpgsqlConnection connection, long runId, EngineResults engine)
     {
-        var first = connection.Execute(
-            "INSERT INTO valuation.run_engines (run_id, index, engine) VALUES ($1, $2, $3) ON CONFLICT DO NOTHING", runId, engine.Index, engine.Engine) > 0;
+        var first =
+            connection.Execute(
+                "INSERT INTO valuation.run_engines (run_id, index, engine) VALUES ($1, $2, $3) ON CONFLICT DO NOTHING",
+                runId,
+                engine.Index,
+                engine.Engine
+            ) > 0;
         if (!first)
             return;
         ResultTable.ModelParameters.Copy(connection, runId, engine.Parameters);
@@ -83,26 +120,35 @@ internal static class ChunkStore
         connection.Execute(
             """
             INSERT INTO valuation.totals (
-                run_id, book, currency, trades, failed_trades, npv, dv01, vega, theta, trades_without_risk, profit, unexplained, trades_without_profit)
-            SELECT $1, book, currency, sum(trades), sum(failed), sum(npv), sum(dv01), sum(vega), sum(theta), sum(no_risk), sum(profit), sum(unexplained), sum(no_profit)
+                run_id, book, currency, trades, failed_trades, npv, dv01, vega, theta, trades_without_risk, profit,
+                    unexplained, trades_without_profit)
+            SELECT $1, book, currency, sum(trades), sum(failed), sum(npv), sum(dv01), sum(vega), sum(theta),
+                sum(no_risk), sum(profit), sum(unexplained), sum(no_profit)
             FROM (
-                SELECT book, currency, count(*), count(*) - count(npv), sum(npv::numeric), sum(dv01::numeric), sum(vega::numeric), sum(theta::numeric),
+                SELECT book, currency, count(*), count(*) - count(npv), sum(npv::numeric), sum(dv01::numeric),
+                    sum(vega::numeric), sum(theta::numeric),
                     count(*) - count(dv01 + theta), NULL, NULL, 0
                 FROM valuation.prices WHERE run_id = $1 AND "primary" GROUP BY book, currency
                 UNION ALL
-                SELECT book, currency, 0, 0, NULL, NULL, NULL, NULL, 0, sum(profit::numeric), sum(unexplained::numeric), count(*) - count(profit)
+                SELECT book, currency, 0, 0, NULL, NULL, NULL, NULL, 0, sum(profit::numeric),
+                    sum(unexplained::numeric), count(*) - count(profit)
                 FROM valuation.pnl WHERE run_id = $1 GROUP BY book, currency
             ) parts (book, currency, trades, failed, npv, dv01, vega, theta, no_risk, profit, unexplained, no_profit)
             GROUP BY book, currency
             """,
-            run.Id);
-        var status = run.FailedTrades + run.FailedSmiles + run.FailedCurves > 0 ? RunStatus.Partial : RunStatus.Finished;
+            run.Id
+        );
+        var status =
+            run.FailedTrades + run.FailedSmiles + run.FailedCurves > 0 ? RunStatus.Partial : RunStatus.Finished;
         connection.Execute(
             """
-            UPDATE valuation.runs SET status = $2, finished_at = clock_timestamp(), warnings = (SELECT count(*) FROM valuation.warnings WHERE run_id = $1)
+            UPDATE valuation.runs SET status = $2, finished_at = clock_timestamp(), warnings = (SELECT count(*)
+                FROM valuation.warnings WHERE run_id = $1)
             WHERE id = $1
             """,
-            run.Id, status.Name());
+            run.Id,
+            status.Name()
+        );
         connection.ChooseOfficial(run.Date);
         return connection.FindRun(run.Id)!;
     }

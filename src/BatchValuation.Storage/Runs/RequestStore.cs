@@ -12,17 +12,36 @@ internal static class RequestStore
         List<long> ids = [];
         foreach (var r in requests)
         {
-            ids.Add(connection.Scalar<long>(
-                """
-                INSERT INTO valuation.requests (date, title, queue, settings, chunk_size, max_attempts, requested_by, force, label, calibrate_only,
-                    markets, backfill_id, schedule, deadline, late_at, notify_at, after_id, ready_at, status, attempts, requested_at)
-                VALUES ($1, $2, $3, $4, $5, $6, $7, $8, $9, $10, $11, $12, $13, $14, $15, $16, $17,
-                    CASE WHEN $17::bigint IS NULL THEN now() END, 'pending', 0, now())
-                RETURNING id
-                """,
-                r.Date, $"Value {r.Date:O}" + (r.Label is null ? "" : $" ({r.Label})"), r.Queue.Name(), r.Settings, r.ChunkSize, r.MaxAttempts,
-                r.RequestedBy, r.Force, r.Label, r.CalibrateOnly, r.Markets, r.BackfillId, r.Schedule, r.Deadline?.ToUniversalTime(),
-                r.LateAt?.ToUniversalTime(), r.NotifyAt?.ToUniversalTime(), ids.Count > 0 ? ids[^1] : null));
+            ids.Add(
+                connection.Scalar<long>(
+                    """
+                    INSERT INTO valuation.requests (date, title, queue, settings, chunk_size, max_attempts,
+                        requested_by, force, label, calibrate_only,
+                        markets, backfill_id, schedule, deadline, late_at, notify_at, after_id, ready_at, status,
+                            attempts, requested_at)
+                    VALUES ($1, $2, $3, $4, $5, $6, $7, $8, $9, $10, $11, $12, $13, $14, $15, $16, $17,
+                        CASE WHEN $17::bigint IS NULL THEN now() END, 'pending', 0, now())
+                    RETURNING id
+                    """,
+                    r.Date,
+                    $"Value {r.Date:O}" + (r.Label is null ? "" : $" ({r.Label})"),
+                    r.Queue.Name(),
+                    r.Settings,
+                    r.ChunkSize,
+                    r.MaxAttempts,
+                    r.RequestedBy,
+                    r.Force,
+                    r.Label,
+                    r.CalibrateOnly,
+                    r.Markets,
+                    r.BackfillId,
+                    r.Schedule,
+                    r.Deadline?.ToUniversalTime(),
+                    r.LateAt?.ToUniversalTime(),
+                    r.NotifyAt?.ToUniversalTime(),
+                    ids.Count > 0 ? ids[^1] : null
+                )
+            );
         }
 
         return ids;
@@ -32,11 +51,22 @@ internal static class RequestStore
         connection.Query<Request>("SELECT * FROM valuation.requests WHERE id = $1", id).Single();
 
     /// <summary>Ends a request and lets the next one go. False if it had been cancelled meanwhile.</summary>
-    public static bool CompleteRequest(this NpgsqlConnection connection, long id, RequestStatus status, long? runId, string? message = null)
+    public static bool CompleteRequest(
+        this NpgsqlConnection connection,
+        long id,
+        RequestStatus status,
+        long? runId,
+        string? message = null
+    )
     {
         var completed = connection.Execute(
-            "UPDATE valuation.requests SET status = $2, run_id = $3, message = $4, done_at = now() WHERE id = $1 AND done_at IS NULL",
-            id, status.Name(), runId, message);
+            "UPDATE valuation.requests SET status = $2, run_id = $3, message = $4, done_at = now() WHERE id = $1 "
+                + "AND done_at IS NULL",
+            id,
+            status.Name(),
+            runId,
+            message
+        );
         ReadyNext(connection, id);
         return completed > 0;
     }
@@ -50,5 +80,9 @@ internal static class RequestStore
     }
 
     private static void ReadyNext(NpgsqlConnection connection, long id) =>
-        connection.Execute("UPDATE valuation.requests SET ready_at = now() WHERE after_id = $1 AND done_at IS NULL AND ready_at IS NULL", id);
+        connection.Execute(
+            "UPDATE valuation.requests SET ready_at = now() WHERE after_id = $1 AND done_at IS NULL "
+                + "AND ready_at IS NULL",
+            id
+        );
 }

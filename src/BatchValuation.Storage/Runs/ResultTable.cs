@@ -4,29 +4,82 @@ using Npgsql;
 
 namespace BatchValuation.Storage.Runs;
 
-/// <summary>A table of results in the <c>valuation</c> schema. The view of the same name in <c>report</c> shows the published ones.</summary>
+/// <summary>
+/// A table of results in the <c>valuation</c> schema. The view of the same name in <c>report</c> shows the published
+/// ones.
+/// </summary>
 /// <param name="order">Sorts one run's rows the same way whichever chunks wrote them.</param>
 /// <param name="key">The columns that tell one run's rows apart.</param>
 internal abstract class ResultTable(string name, string order, params string[] key)
 {
     private const string ByNode = "index, kind DESC, market.tenor_years(tenor), market.tenor_years(expiry)";
 
-    public static readonly ResultTable<PriceRow> Prices = new("prices", "trade_id, \"primary\" DESC, engine", "trade_id", "engine");
-    public static readonly ResultTable<CalibrationRow> Calibrations = new("calibrations", ByNode, "index", "kind", "expiry", "tenor");
-    public static readonly ResultTable<FitRow> Fits = new("fits", $"{ByNode}, strike", "index", "kind", "expiry", "tenor", "strike");
+    public static readonly ResultTable<PriceRow> Prices = new(
+        "prices",
+        "trade_id, \"primary\" DESC, engine",
+        "trade_id",
+        "engine"
+    );
+    public static readonly ResultTable<CalibrationRow> Calibrations = new(
+        "calibrations",
+        ByNode,
+        "index",
+        "kind",
+        "expiry",
+        "tenor"
+    );
+    public static readonly ResultTable<FitRow> Fits = new(
+        "fits",
+        $"{ByNode}, strike",
+        "index",
+        "kind",
+        "expiry",
+        "tenor",
+        "strike"
+    );
     public static readonly ResultTable<CurveRow> Curves = new("curves", "curve, pillar", "curve", "pillar");
-    public static readonly ResultTable<ModelParameterRow> ModelParameters =
-        new("model_parameters", "index, engine, trade_id NULLS FIRST, parameter, until", "index", "engine", "trade_id", "parameter", "until");
+    public static readonly ResultTable<ModelParameterRow> ModelParameters = new(
+        "model_parameters",
+        "index, engine, trade_id NULLS FIRST, parameter, until",
+        "index",
+        "engine",
+        "trade_id",
+        "parameter",
+        "until"
+    );
 
-    public static readonly ResultTable<WarningRow> Warnings = new("warnings", "code, subject, message", "code", "subject", "message");
+    public static readonly ResultTable<WarningRow> Warnings = new(
+        "warnings",
+        "code, subject, message",
+        "code",
+        "subject",
+        "message"
+    );
     public static readonly ResultTable<TotalRow> Totals = new("totals", "currency, book", "book", "currency");
     public static readonly ResultTable<PnlRow> Pnl = new("pnl", "trade_id", "trade_id");
-    public static readonly ResultTable<ScenarioRow> Scenarios = new("scenarios", "scenario, trade_id", "scenario", "trade_id");
+    public static readonly ResultTable<ScenarioRow> Scenarios = new(
+        "scenarios",
+        "scenario, trade_id",
+        "scenario",
+        "trade_id"
+    );
     public static readonly ResultTable<RiskFactorRow> RiskFactors = new("risk_factors", "number", "number");
     public static readonly ResultTable<RiskBucketsRow> RiskBuckets = new("risk_buckets", "trade_id", "trade_id");
 
     public static readonly IReadOnlyList<ResultTable> All =
-        [Prices, Totals, Pnl, Scenarios, Calibrations, Fits, Curves, ModelParameters, Warnings, RiskFactors, RiskBuckets];
+    [
+        Prices,
+        Totals,
+        Pnl,
+        Scenarios,
+        Calibrations,
+        Fits,
+        Curves,
+        ModelParameters,
+        Warnings,
+        RiskFactors,
+        RiskBuckets,
+    ];
 
     public string Name => name;
 
@@ -54,6 +107,14 @@ internal sealed class ResultTable<TRow>(string name, string order, params string
 
     /// <summary>A published run's rows.</summary>
     /// <param name="condition">SQL, whose parameters start at $2.</param>
-    public List<TRow> Load(NpgsqlConnection connection, long runId, string condition = "true", params object?[] values) =>
-        connection.Query<TRow>($"SELECT {ColumnList} FROM report.{Name} WHERE run_id = $1 AND {condition} ORDER BY {Order}", [runId, .. values]);
+    public List<TRow> Load(
+        NpgsqlConnection connection,
+        long runId,
+        string condition = "true",
+        params object?[] values
+    ) =>
+        connection.Query<TRow>(
+            $"SELECT {ColumnList} FROM report.{Name} WHERE run_id = $1 AND {condition} ORDER BY {Order}",
+            [runId, .. values]
+        );
 }

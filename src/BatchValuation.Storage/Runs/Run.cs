@@ -12,7 +12,14 @@ internal enum RunStatus
 }
 
 /// <summary>One valuation of one date from frozen inputs. Its results are visible once it is published.</summary>
-internal sealed record Run(long Id, DateOnly Date, RunStatus Status, string Settings, string Version, string Fingerprint)
+internal sealed record Run(
+    long Id,
+    DateOnly Date,
+    RunStatus Status,
+    string Settings,
+    string Version,
+    string Fingerprint
+)
 {
     /// <summary>The run that its date stands for.</summary>
     public bool Official { get; init; }

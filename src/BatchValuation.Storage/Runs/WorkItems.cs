@@ -88,7 +88,9 @@ internal sealed record Chunk(long RunId, int Number, long[] TradeIds) : WorkItem
     /// <summary>Those of its trade rows that the previous run did not have.</summary>
     public long[] AddedIds { get; init; } = [];
 
-    /// <summary>Trade rows of the previous run that this one lacks: the old versions of its amended trades, and ended trades.</summary>
+    /// <summary>
+    /// Trade rows of the previous run that this one lacks: the old versions of its amended trades, and ended trades.
+    /// </summary>
     public long[] RemovedIds { get; init; } = [];
 
     public string? Worker { get; init; }
@@ -102,7 +104,14 @@ internal sealed record Chunk(long RunId, int Number, long[] TradeIds) : WorkItem
     public double? StoreSeconds { get; init; }
 }
 
-internal sealed record Backfill(long Id, DateOnly FromDate, DateOnly ToDate, string Fingerprint, string RequestedBy, DateTimeOffset RequestedAt)
+internal sealed record Backfill(
+    long Id,
+    DateOnly FromDate,
+    DateOnly ToDate,
+    string Fingerprint,
+    string RequestedBy,
+    DateTimeOffset RequestedAt
+)
 {
     public string? Label { get; init; }
 

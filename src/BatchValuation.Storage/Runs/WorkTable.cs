@@ -15,47 +15,71 @@ internal sealed class WorkTable(string name, LockKind kind)
     public static readonly WorkTable Chunks = new("valuation.chunks", LockKind.Chunk);
 
     /// <summary>Marks what is ready as enqueued. The caller then enqueues it.</summary>
-    public List<ReadyWork> ClaimReady(NpgsqlConnection connection) => connection.Query<ReadyWork>(
-        $"""
-        WITH claimed AS (
-            UPDATE {name} SET enqueued_at = now(), job_id = NULL
-            WHERE id = ANY(ARRAY(SELECT id FROM {name} WHERE done_at IS NULL AND enqueued_at IS NULL AND ready_at <= now() FOR NO KEY UPDATE SKIP LOCKED))
-            RETURNING id, title, queue)
-        SELECT * FROM claimed ORDER BY id
-        """);
+    public List<ReadyWork> ClaimReady(NpgsqlConnection connection) =>
+        connection.Query<ReadyWork>(
+            $"""
+            WITH claimed AS (
+                UPDATE {name} SET enqueued_at = now(), job_id = NULL
+                WHERE id = ANY(ARRAY(SELECT id FROM {name} WHERE done_at IS NULL AND enqueued_at IS NULL
+                    AND ready_at <= now() FOR NO KEY UPDATE SKIP LOCKED))
+                RETURNING id, title, queue)
+            SELECT * FROM claimed ORDER BY id
+            """
+        );
 
     // A row that is locked is being finished, and needs no job id any more.
     public void RecordJob(NpgsqlConnection connection, long id, long jobId) =>
-        connection.Execute($"UPDATE {name} SET job_id = $2 WHERE id IN (SELECT id FROM {name} WHERE id = $1 FOR NO KEY UPDATE SKIP LOCKED)", id, jobId);
+        connection.Execute(
+            $"UPDATE {name} SET job_id = $2 WHERE id IN (SELECT id FROM {name} WHERE id = $1 "
+                + "FOR NO KEY UPDATE SKIP LOCKED)",
+            id,
+            jobId
+        );
 
-    /// <summary>Makes ready again what has no live worker, or has no job in Hangfire's queue. Gives their titles.</summary>
-    public List<string?> RecoverLost(NpgsqlConnection connection) => connection.Values<string>(
-        $"""
-        WITH suspect AS MATERIALIZED (
-            SELECT id FROM {name} w
-            WHERE done_at IS NULL AND enqueued_at IS NOT NULL AND (started_at < now() - interval '1 second'
-                OR (started_at IS NULL AND enqueued_at < now() - interval '5 seconds'
-                    AND NOT EXISTS (SELECT FROM hangfire.jobqueue q WHERE q.jobid = w.job_id)))
-            FOR NO KEY UPDATE SKIP LOCKED),
-        lost AS MATERIALIZED (SELECT id FROM suspect WHERE pg_try_advisory_xact_lock($1, (id % 2147483648)::int))
-        UPDATE {name} SET enqueued_at = NULL, started_at = NULL WHERE id IN (SELECT id FROM lost) RETURNING title
-        """,
-        (int)kind);
+    /// <summary>
+    /// Makes ready again what has no live worker, or has no job in Hangfire's queue. Gives their titles.
+    /// </summary>
+    public List<string?> RecoverLost(NpgsqlConnection connection) =>
+        connection.Values<string>(
+            $"""
+            WITH suspect AS MATERIALIZED (
+                SELECT id FROM {name} w
+                WHERE done_at IS NULL AND enqueued_at IS NOT NULL AND (started_at < now() - interval '1 second'
+                    OR (started_at IS NULL AND enqueued_at < now() - interval '5 seconds'
+                        AND NOT EXISTS (SELECT FROM hangfire.jobqueue q WHERE q.jobid = w.job_id)))
+                FOR NO KEY UPDATE SKIP LOCKED),
+            lost AS MATERIALIZED (SELECT id FROM suspect WHERE pg_try_advisory_xact_lock($1, (id % 2147483648)::int))
+            UPDATE {name} SET enqueued_at = NULL, started_at = NULL WHERE id IN (SELECT id FROM lost) RETURNING title
+            """,
+            (int)kind
+        );
 
-    public IDisposable Lock(NpgsqlConnection connection, long id) => connection.SessionLock(kind, (int)(id % 2147483648));
+    public IDisposable Lock(NpgsqlConnection connection, long id) =>
+        connection.SessionLock(kind, (int)(id % 2147483648));
 
-    /// <summary>Records that work begins, outside any transaction so that a crash leaves the record. Null if it is done.</summary>
+    /// <summary>
+    /// Records that work begins, outside any transaction so that a crash leaves the record. Null if it is done.
+    /// </summary>
     public TItem? Start<TItem>(NpgsqlConnection connection, long id, bool countsAsTry)
         where TItem : WorkItem =>
-        connection.Query<TItem>(
-            $"""
-            UPDATE {name} SET attempts = attempts + $2, started_at = now(), enqueued_at = coalesce(enqueued_at, now())
-            WHERE id = $1 AND done_at IS NULL RETURNING *
-            """,
-            id, countsAsTry ? 1 : 0).SingleOrDefault();
+        connection
+            .Query<TItem>(
+                $"""
+                UPDATE {name} SET attempts = attempts + $2, started_at = now(), enqueued_at = coalesce(enqueued_at,
+                    now())
+                WHERE id = $1 AND done_at IS NULL RETURNING *
+                """,
+                id,
+                countsAsTry ? 1 : 0
+            )
+            .SingleOrDefault();
 
     /// <summary>Gives the item and its try back, to be enqueued again after a pause.</summary>
-    public void Release(NpgsqlConnection connection, long id, TimeSpan pause) => connection.Execute(
-        $"UPDATE {name} SET attempts = greatest(attempts - 1, 0), started_at = NULL, enqueued_at = NULL, ready_at = now() + $2 WHERE id = $1 AND done_at IS NULL",
-        id, pause);
+    public void Release(NpgsqlConnection connection, long id, TimeSpan pause) =>
+        connection.Execute(
+            $"UPDATE {name} SET attempts = greatest(attempts - 1, 0), started_at = NULL, enqueued_at = NULL, ready_at "
+                + "= now() + $2 WHERE id = $1 AND done_at IS NULL",
+            id,
+            pause
+        );
 }

@@ -17,8 +17,16 @@ internal static class MarketSchema
     private static readonly (string, string)[] VolChecks =
     [
         OneOf<VolType>("vol_type"),
-        ("vol_is_a_decimal", $"CASE vol_type WHEN 'normal' THEN {Within("vol", InputLimits.NormalVol)} ELSE {Within("vol", InputLimits.LognormalVol)} END"),
-        ("shift_suits_vol_type", $"CASE vol_type WHEN 'shifted-lognormal' THEN shift IS NOT NULL AND {Within("shift", InputLimits.Shift)} ELSE coalesce(shift, 0) = 0 END"),
+        (
+            "vol_is_a_decimal",
+            $"CASE vol_type WHEN 'normal' THEN {Within("vol", InputLimits.NormalVol)} ELSE "
+                + $"{Within("vol", InputLimits.LognormalVol)} END"
+        ),
+        (
+            "shift_suits_vol_type",
+            "CASE vol_type WHEN 'shifted-lognormal' THEN shift IS NOT NULL "
+                + $"AND {Within("shift", InputLimits.Shift)} ELSE coalesce(shift, 0) = 0 END"
+        ),
         Decimal("strike"),
     ];
 
@@ -28,16 +36,33 @@ internal static class MarketSchema
         imports.Property(i => i.ImportedAt).HasDefaultValueSql("now()");
 
         Input(
-            model, InputTable.Curves, InCalendar("date"), NotBlank("curve"), OneOf<CurveInstrumentType>("instrument"), Decimal("rate"),
+            model,
+            InputTable.Curves,
+            InCalendar("date"),
+            NotBlank("curve"),
+            OneOf<CurveInstrumentType>("instrument"),
+            Decimal("rate"),
             ("discount_factor_is_plausible", Within("discount_factor", InputLimits.DiscountFactor)),
-            ("value_suits_instrument", "(instrument = 'discount') = (discount_factor IS NOT NULL) AND (instrument = 'discount') = (rate IS NULL)"),
-            ("tenor_suits_instrument", "(instrument = 'fra') = (tenor LIKE '%x%')"));
+            (
+                "value_suits_instrument",
+                "(instrument = 'discount') = (discount_factor IS NOT NULL) "
+                    + "AND (instrument = 'discount') = (rate IS NULL)"
+            ),
+            ("tenor_suits_instrument", "(instrument = 'fra') = (tenor LIKE '%x%')")
+        );
         Input(
-            model, InputTable.SwaptionVols,
+            model,
+            InputTable.SwaptionVols,
             [
-                InCalendar("date"), NotBlank("index"), .. VolChecks, Decimal("forward"), ("offset_is_a_decimal", Within("offset", InputLimits.Offset)),
-                ("offset_or_strike", "(\"offset\" IS NULL) <> (strike IS NULL)"), ("weight_is_not_negative", Within("weight", InputLimits.Weight)),
-            ]);
+                InCalendar("date"),
+                NotBlank("index"),
+                .. VolChecks,
+                Decimal("forward"),
+                ("offset_is_a_decimal", Within("offset", InputLimits.Offset)),
+                ("offset_or_strike", "(\"offset\" IS NULL) <> (strike IS NULL)"),
+                ("weight_is_not_negative", Within("weight", InputLimits.Weight)),
+            ]
+        );
         Input(model, InputTable.CapVols, [InCalendar("date"), NotBlank("index"), .. VolChecks]);
         Input(model, InputTable.Fixings, InCalendar("date"), NotBlank("index"), Decimal("rate"));
         ConfigureTrades(model);
@@ -45,7 +70,11 @@ internal static class MarketSchema
 
     private static void ConfigureTrades(ModelBuilder model)
     {
-        var trades = Input(model, InputTable.Trades, [.. TradeTerm.All.SelectMany(ChecksOf), ("end_after_start", "\"end\" > start")]);
+        var trades = Input(
+            model,
+            InputTable.Trades,
+            [.. TradeTerm.All.SelectMany(ChecksOf), ("end_after_start", "\"end\" > start")]
+        );
         foreach (var term in TradeTerm.All)
         {
             if (term.Default is Enum choice)
@@ -75,10 +104,16 @@ internal static class MarketSchema
         };
     }
 
-    private static EntityTypeBuilder<TRow> Input<TRow>(ModelBuilder model, InputTable<TRow> table, params (string Name, string Sql)[] checks)
+    private static EntityTypeBuilder<TRow> Input<TRow>(
+        ModelBuilder model,
+        InputTable<TRow> table,
+        params (string Name, string Sql)[] checks
+    )
         where TRow : InputRow
     {
-        var entity = model.Entity<TRow>().ToTable(table.Name, "market", t => Array.ForEach(checks, c => t.HasCheckConstraint(c.Name, c.Sql)));
+        var entity = model
+            .Entity<TRow>()
+            .ToTable(table.Name, "market", t => Array.ForEach(checks, c => t.HasCheckConstraint(c.Name, c.Sql)));
         entity.Property<long>("Id").UseIdentityAlwaysColumn();
         entity.Property<long?>("ImportId");
         entity.Property<DateTimeOffset>("RecordedAt").HasDefaultValueSql("now()");
@@ -90,8 +125,6 @@ internal static class MarketSchema
             entity.HasIndex("Date");
         return entity;
     }
-
-    
 
     private sealed record Import(long Id, string[] Sources, string ImportedBy, DateTimeOffset ImportedAt);
 }

@@ -6,16 +6,25 @@ using Npgsql;
 
 namespace BatchValuation.Storage.Schema;
 
-/// <summary>Brings a database to this program's schema. The check is plain SQL, so that most commands never load EF Core's model.</summary>
+/// <summary>
+/// Brings a database to this program's schema. The check is plain SQL, so that most commands never load EF Core's
+/// model.
+/// </summary>
 internal static class Migrator
 {
     public static IReadOnlyList<string> Known { get; } =
     [
-        .. Assembly.Load(ValuationContext.MigrationsAssembly).GetTypes()
-            .Select(type => type.GetCustomAttribute<MigrationAttribute>()?.Id).OfType<string>().Order(StringComparer.Ordinal),
+        .. Assembly
+            .Load(ValuationContext.MigrationsAssembly)
+            .GetTypes()
+            .Select(type => type.GetCustomAttribute<MigrationAttribute>()?.Id)
+            .OfType<string>()
+            .Order(StringComparer.Ordinal),
     ];
 
-    /// <summary>Applies the migrations that are missing, and gives their names. Hosts that start together take turns.</summary>
+    /// <summary>
+    /// Applies the migrations that are missing, and gives their names. Hosts that start together take turns.
+    /// </summary>
     /// <exception cref="StorageException">The database is newer than the program.</exception>
     public static List<string> Migrate(Database database)
     {
@@ -38,10 +47,16 @@ internal static class Migrator
     private static List<string> Missing(NpgsqlConnection connection, Database database)
     {
         var applied = connection.Scalar<bool>("SELECT to_regclass('valuation.migrations') IS NOT NULL")
-            ? connection.Values<string>("SELECT migration_id FROM valuation.migrations ORDER BY 1").OfType<string>().ToList()
+            ? connection
+                .Values<string>("SELECT migration_id FROM valuation.migrations ORDER BY 1")
+                .OfType<string>()
+                .ToList()
             : [];
         return applied.Except(Known).LastOrDefault() is { } unknown
-            ? throw new StorageException($"The database at {database.Name} is newer than this program: it has the migration {unknown}. Upgrade batchval.")
+            ? throw new StorageException(
+                $"The database at {database.Name} is newer than this program: it has the migration {unknown}. "
+                    + "Upgrade batchval."
+            )
             : [.. Known.Except(applied)];
     }
 }

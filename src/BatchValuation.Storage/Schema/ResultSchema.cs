@@ -4,13 +4,18 @@ using Microsoft.EntityFrameworkCore.Metadata.Builders;
 
 namespace BatchValuation.Storage.Schema;
 
-/// <summary>The result tables. They have no foreign key to their run, since checking one for each row would slow COPY several times.</summary>
+/// <summary>
+/// The result tables. They have no foreign key to their run, since checking one for each row would slow COPY several
+/// times.
+/// </summary>
 internal static class ResultSchema
 {
     public static void Configure(ModelBuilder model)
     {
         var prices = Result(model, ResultTable.Prices, "TradeId");
-        prices.ToTable(t => t.HasCheckConstraint("npv_unless_failed", "(status = 'failed') = (npv IS NULL) AND npv <> 'NaN'"));
+        prices.ToTable(t =>
+            t.HasCheckConstraint("npv_unless_failed", "(status = 'failed') = (npv IS NULL) AND npv <> 'NaN'")
+        );
 
         Result(model, ResultTable.Calibrations, "Index", "Kind", "Expiry", "Tenor");
         Result(model, ResultTable.Fits);
@@ -25,7 +30,11 @@ internal static class ResultSchema
         model.Entity<ActionRecord>().ToTable("actions", "valuation");
     }
 
-    private static EntityTypeBuilder<TRow> Result<TRow>(ModelBuilder model, ResultTable<TRow> table, params string[] indexed)
+    private static EntityTypeBuilder<TRow> Result<TRow>(
+        ModelBuilder model,
+        ResultTable<TRow> table,
+        params string[] indexed
+    )
         where TRow : class
     {
         var entity = model.Entity<TRow>().ToTable(table.Name, "valuation").HasNoKey();

@@ -18,13 +18,36 @@ internal static class RunSchema
         runs.HasOne<Run>().WithMany().HasForeignKey(r => r.PreviousRunId).OnDelete(DeleteBehavior.Restrict);
         runs.Property(r => r.Official).HasDefaultValue(false);
         runs.Property(r => r.CreatedAt).HasDefaultValueSql("now()");
-        foreach (var count in new[] { nameof(Run.FailedTrades), nameof(Run.Smiles), nameof(Run.FailedSmiles), nameof(Run.FailedCurves), nameof(Run.Warnings) })
+        foreach (
+            var count in new[]
+            {
+                nameof(Run.FailedTrades),
+                nameof(Run.Smiles),
+                nameof(Run.FailedSmiles),
+                nameof(Run.FailedCurves),
+                nameof(Run.Warnings),
+            }
+        )
+        {
             runs.Property<int>(count).HasDefaultValue(0);
+        }
 
         OfRun(model.Entity<RunInputs>().ToTable("run_inputs", Name)).HasKey(i => i.RunId);
-        OfRun(model.Entity<RunEngine>().ToTable("run_engines", Name)).HasKey(e => new { e.RunId, e.Index, e.Engine });
+        OfRun(model.Entity<RunEngine>().ToTable("run_engines", Name))
+            .HasKey(e => new
+            {
+                e.RunId,
+                e.Index,
+                e.Engine,
+            });
         OfRun(Work(model.Entity<Chunk>().ToTable("chunks", Name))).HasIndex(c => new { c.RunId, c.Number }).IsUnique();
-        model.Entity<SignOff>().ToTable("sign_offs", Name).HasOne<Run>().WithMany().HasForeignKey(s => s.RunId).OnDelete(DeleteBehavior.Restrict);
+        model
+            .Entity<SignOff>()
+            .ToTable("sign_offs", Name)
+            .HasOne<Run>()
+            .WithMany()
+            .HasForeignKey(s => s.RunId)
+            .OnDelete(DeleteBehavior.Restrict);
 
         var requests = Work(model.Entity<Request>().ToTable("requests", Name));
         requests.HasOne<Run>().WithMany().HasForeignKey(r => r.RunId).OnDelete(DeleteBehavior.SetNull);
@@ -51,8 +74,16 @@ internal static class RunSchema
     }
 
     private sealed record RunInputs(
-        long RunId, long[] CurveIds, long[] SwaptionVolIds, long[] CapVolIds, long[] FixingIds,
-        long[] HistoryCurveIds, long[] HistorySwaptionVolIds, long[] PreviousSwaptionVolIds, long[] PreviousCapVolIds);
+        long RunId,
+        long[] CurveIds,
+        long[] SwaptionVolIds,
+        long[] CapVolIds,
+        long[] FixingIds,
+        long[] HistoryCurveIds,
+        long[] HistorySwaptionVolIds,
+        long[] PreviousSwaptionVolIds,
+        long[] PreviousCapVolIds
+    );
 
     private sealed record RunEngine(long RunId, string Index, string Engine);
 

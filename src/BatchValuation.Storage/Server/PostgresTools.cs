@@ -6,7 +6,14 @@ namespace BatchValuation.Storage.Server;
 /// <summary>Runs the installed PostgreSQL programs on one cluster, as a user that they accept.</summary>
 internal sealed class PostgresTools(string cluster)
 {
-    private static readonly string[] PackageFolders = ["/usr/lib/postgresql", "/usr", "/opt/homebrew/opt", "/usr/local/opt", "/Library/PostgreSQL"];
+    private static readonly string[] PackageFolders =
+    [
+        "/usr/lib/postgresql",
+        "/usr",
+        "/opt/homebrew/opt",
+        "/usr/local/opt",
+        "/Library/PostgreSQL",
+    ];
 
     private readonly string _bin = FindBin(cluster);
 
@@ -29,7 +36,8 @@ internal sealed class PostgresTools(string cluster)
         var path = Path.Combine(_bin, program);
         if (!IsRoot)
             return Run(path, arguments);
-        const string Script = "exec 9<\"$0\" && exec setpriv --reuid=postgres --regid=\"$(id -g postgres)\" --clear-groups \"$@\"";
+        const string Script =
+            "exec 9<\"$0\" && exec setpriv --reuid=postgres --regid=\"$(id -g postgres)\" --clear-groups \"$@\"";
         return Run("/bin/sh", ["-c", Script, cluster, path, .. arguments]);
     }
 
@@ -43,8 +51,12 @@ internal sealed class PostgresTools(string cluster)
             WorkingDirectory = "/",
         };
         start.Environment["LC_ALL"] = "C";
-        foreach (var name in start.Environment.Keys.Where(name => name.StartsWith("PG", StringComparison.Ordinal)).ToList())
+        foreach (
+            var name in start.Environment.Keys.Where(name => name.StartsWith("PG", StringComparison.Ordinal)).ToList()
+        )
+        {
             start.Environment.Remove(name);
+        }
 
         using var process = Process.Start(start)!;
         var errors = process.StandardError.ReadToEndAsync();
@@ -58,7 +70,10 @@ internal sealed class PostgresTools(string cluster)
     {
         // A folder on PATH may hold links to the server's programs alone.
         var initdb = new FileInfo(Path.Combine(_bin, "initdb"));
-        return Path.Combine(Path.GetDirectoryName((initdb.ResolveLinkTarget(returnFinalTarget: true) ?? initdb).FullName)!, program);
+        return Path.Combine(
+            Path.GetDirectoryName((initdb.ResolveLinkTarget(returnFinalTarget: true) ?? initdb).FullName)!,
+            program
+        );
     }
 
     // A cluster needs the major version that made it; a new one takes the first found.
@@ -66,20 +81,43 @@ internal sealed class PostgresTools(string cluster)
     {
         var versionFile = Path.Combine(cluster, "PG_VERSION");
         var version = File.Exists(versionFile) ? File.ReadAllText(versionFile).Trim() : null;
-        return Candidates().FirstOrDefault(bin => File.Exists(Path.Combine(bin, "initdb")) && File.Exists(Path.Combine(bin, "pg_ctl"))
-                && (version is null || Run(Path.Combine(bin, "pg_ctl"), ["--version"]).Output.Contains($") {version}", StringComparison.Ordinal)))
+        return Candidates()
+            .FirstOrDefault(bin =>
+                File.Exists(Path.Combine(bin, "initdb"))
+                && File.Exists(Path.Combine(bin, "pg_ctl"))
+                && (
+                    version is null
+                    || Run(Path.Combine(bin, "pg_ctl"), ["--version"])
+                        .Output.Contains($") {version}", StringComparison.Ordinal)
+                )
+            )
             ?? throw new StorageException(
-                $"PostgreSQL {(version is null ? "" : version + " ")}is not installed. Install it (apt install postgresql, or brew install postgresql@17), or pass --db.");
+                $"PostgreSQL {(version is null ? "" : version + " ")}is not installed. "
+                    + "Install it (apt install postgresql, or brew install postgresql@17), or pass --db."
+            );
     }
 
     private static IEnumerable<string> Candidates()
     {
-        foreach (var folder in (Environment.GetEnvironmentVariable("PATH") ?? "").Split(Path.PathSeparator, StringSplitOptions.RemoveEmptyEntries))
+        foreach (
+            var folder in (Environment.GetEnvironmentVariable("PATH") ?? "").Split(
+                Path.PathSeparator,
+                StringSplitOptions.RemoveEmptyEntries
+            )
+        )
+        {
             yield return Path.GetFullPath(folder);
+        }
         if (ConfiguredBin() is { } configured)
             yield return configured;
-        foreach (var folder in PackageFolders.Where(Directory.Exists).SelectMany(parent => Directory.GetDirectories(parent).OrderDescending()))
+        foreach (
+            var folder in PackageFolders
+                .Where(Directory.Exists)
+                .SelectMany(parent => Directory.GetDirectories(parent).OrderDescending())
+        )
+        {
             yield return Path.Combine(folder, "bin");
+        }
     }
 
     private static string? ConfiguredBin()

@@ -46,24 +46,32 @@ internal sealed class PrivateServer : IDisposable
     public static string DefaultFolder =>
         Environment.IsPrivilegedProcess && OperatingSystem.IsLinux()
             ? "/var/lib/batchval"
-            : Path.Combine(Environment.GetFolderPath(Environment.SpecialFolder.LocalApplicationData, Environment.SpecialFolderOption.DoNotVerify), "batchval");
+            : Path.Combine(
+                Environment.GetFolderPath(
+                    Environment.SpecialFolder.LocalApplicationData,
+                    Environment.SpecialFolderOption.DoNotVerify
+                ),
+                "batchval"
+            );
 
     public int Port { get; }
 
     private string Cluster => InFolder("postgres");
 
     /// <summary>The connection string of one of its databases, which is created if it is missing.</summary>
-    public string Database(string name) => Storage.Database.CreateSibling(
-        new NpgsqlConnectionStringBuilder
-        {
-            Host = "127.0.0.1",
-            Port = Port,
-            Username = User,
-            Password = File.ReadAllText(InFolder("password")),
-            Database = "postgres",
-            SslMode = SslMode.Disable,
-        }.ConnectionString,
-        name);
+    public string Database(string name) =>
+        Storage.Database.CreateSibling(
+            new NpgsqlConnectionStringBuilder
+            {
+                Host = "127.0.0.1",
+                Port = Port,
+                Username = User,
+                Password = File.ReadAllText(InFolder("password")),
+                Database = "postgres",
+                SslMode = SslMode.Disable,
+            }.ConnectionString,
+            name
+        );
 
     /// <summary>Stops it as a power cut would, and starts it again on the same port.</summary>
     public void Crash(TimeSpan downtime)
@@ -100,7 +108,8 @@ internal sealed class PrivateServer : IDisposable
 
     private string InFolder(string name) => Path.Combine(_folder, name);
 
-    // The cluster is built aside and moved into place, so a command killed half-way leaves nothing that looks like data.
+    // The cluster is built aside and moved into place, so a command killed half-way leaves nothing that looks like
+    // data.
     private void Create()
     {
         var building = InFolder("postgres.new");
@@ -113,25 +122,63 @@ internal sealed class PrivateServer : IDisposable
         PostgresTools.Own(building);
 
         var tools = new PostgresTools(building);
-        Check("be created", tools.Invoke(
-            "initdb", "-D", $"{tools.ClusterPath}/data", "-U", User, "-A", "scram-sha-256", $"--pwfile={tools.ClusterPath}/password", "-E", "UTF8", "--no-locale"));
+        Check(
+            "be created",
+            tools.Invoke(
+                "initdb",
+                "-D",
+                $"{tools.ClusterPath}/data",
+                "-U",
+                User,
+                "-A",
+                "scram-sha-256",
+                $"--pwfile={tools.ClusterPath}/password",
+                "-E",
+                "UTF8",
+                "--no-locale"
+            )
+        );
         File.AppendAllLines(
             Path.Combine(building, "data", "postgresql.conf"),
-            ["listen_addresses = '127.0.0.1'", "unix_socket_directories = ''", "shared_buffers = 256MB", "max_wal_size = 4GB", "max_connections = 200", "jit = off"]);
+            [
+                "listen_addresses = '127.0.0.1'",
+                "unix_socket_directories = ''",
+                "shared_buffers = 256MB",
+                "max_wal_size = 4GB",
+                "max_connections = 200",
+                "jit = off",
+            ]
+        );
         Directory.Move(Path.Combine(building, "data"), Cluster);
         Directory.Delete(building, recursive: true);
     }
 
     private void Start(int port)
     {
-        var result = _tools.Invoke("pg_ctl", "start", "-w", "-t", "300", "-D", _tools.ClusterPath, "-l", $"{_tools.ClusterPath}/server.log", "-o", $"-p {port}");
+        var result = _tools.Invoke(
+            "pg_ctl",
+            "start",
+            "-w",
+            "-t",
+            "300",
+            "-D",
+            _tools.ClusterPath,
+            "-l",
+            $"{_tools.ClusterPath}/server.log",
+            "-o",
+            $"-p {port}"
+        );
         Check("start", result with { Output = $"see {Path.Combine(Cluster, "server.log")}" });
     }
 
     private void Check(string action, (int ExitCode, string Output) result)
     {
         if (result.ExitCode != 0)
-            throw new StorageException($"The private PostgreSQL server in {_folder} could not {action}: {result.Output}");
+        {
+            throw new StorageException(
+                $"The private PostgreSQL server in {_folder} could not {action}: {result.Output}"
+            );
+        }
     }
 
     private FileStream WaitForControl()

@@ -7,33 +7,72 @@ namespace BatchValuation.Valuation.Book;
 /// <summary>The checks that someone signing off would make.</summary>
 internal static class Controls
 {
-    public static WarningRow? Challenger(this ControlSettings limits, Trade trade, PriceRow primary, PriceRow challenger) =>
-        (challenger.Npv - primary.Npv) is { } gap && Math.Abs(gap) > Math.Max(Amount(limits.ChallengerBp, trade), limits.ChallengerShare * Math.Abs(primary.Npv!.Value))
-            ? new WarningRow("challenger-gap", trade.TradeId, $"{challenger.Engine} gives {challenger.Npv:N2} against {primary.Npv:N2} from {primary.Engine}")
+    public static WarningRow? Challenger(
+        this ControlSettings limits,
+        Trade trade,
+        PriceRow primary,
+        PriceRow challenger
+    ) =>
+        (challenger.Npv - primary.Npv) is { } gap
+        && Math.Abs(gap)
+            > Math.Max(Amount(limits.ChallengerBp, trade), limits.ChallengerShare * Math.Abs(primary.Npv!.Value))
+            ? new WarningRow(
+                "challenger-gap",
+                trade.TradeId,
+                $"{challenger.Engine} gives {challenger.Npv:N2} against {primary.Npv:N2} from {primary.Engine}"
+            )
             : null;
 
     public static WarningRow? Unexplained(this ControlSettings limits, Trade trade, PnlRow pnl) =>
         pnl.Unexplained is { } amount && Math.Abs(amount) > Amount(limits.UnexplainedBp, trade)
-            ? new WarningRow("unexplained-pnl", trade.TradeId, $"{amount:N2} of its change since run {pnl.PreviousRunId} is unexplained")
+            ? new WarningRow(
+                "unexplained-pnl",
+                trade.TradeId,
+                $"{amount:N2} of its change since run {pnl.PreviousRunId} is unexplained"
+            )
             : null;
 
     /// <summary>Cash and trade changes are no moves of the price.</summary>
     public static WarningRow? PriceMove(this ControlSettings limits, Trade trade, PnlRow pnl) =>
-        (pnl.Total - (pnl.Cash ?? 0) - (pnl.TradeChanges ?? 0)) is { } move && Math.Abs(move) > Amount(limits.PriceMoveBp, trade)
-            ? new WarningRow("price-move", trade.TradeId, $"it moved by {move:N2}, or {1e4 * move / trade.Notional:0} bp of its notional, since run {pnl.PreviousRunId}")
+        (pnl.Total - (pnl.Cash ?? 0) - (pnl.TradeChanges ?? 0)) is { } move
+        && Math.Abs(move) > Amount(limits.PriceMoveBp, trade)
+            ? new WarningRow(
+                "price-move",
+                trade.TradeId,
+                $"it moved by {move:N2}, or {1e4 * move / trade.Notional:0} bp of its notional, since run "
+                    + $"{pnl.PreviousRunId}"
+            )
             : null;
 
-    public static IEnumerable<WarningRow> ParameterMoves(this ControlSettings limits, IEnumerable<CalibrationRow> today, IEnumerable<CalibrationRow> before, long runId)
+    public static IEnumerable<WarningRow> ParameterMoves(
+        this ControlSettings limits,
+        IEnumerable<CalibrationRow> today,
+        IEnumerable<CalibrationRow> before,
+        long runId
+    )
     {
         foreach (var (now, old) in today.Join(before, Node, Node, (now, old) => (now, old)))
         {
             // Alphas of different formulas, betas or shifts do not compare.
             var sameScale = (now.Formula, now.Beta, now.Shift) == (old.Formula, old.Beta, old.Shift);
             (string Name, double? From, double? To, double? Limit)[] moves =
-                [("alpha", old.Alpha, now.Alpha, sameScale ? limits.AlphaMoveShare * old.Alpha : null), ("rho", old.Rho, now.Rho, limits.RhoMove), ("nu", old.Nu, now.Nu, limits.NuMove)];
-            var large = moves.Where(m => m.To - m.From > m.Limit || m.From - m.To > m.Limit).Select(m => $"{m.Name} from {m.From:G4} to {m.To:G4}").ToList();
+            [
+                ("alpha", old.Alpha, now.Alpha, sameScale ? limits.AlphaMoveShare * old.Alpha : null),
+                ("rho", old.Rho, now.Rho, limits.RhoMove),
+                ("nu", old.Nu, now.Nu, limits.NuMove),
+            ];
+            var large = moves
+                .Where(m => m.To - m.From > m.Limit || m.From - m.To > m.Limit)
+                .Select(m => $"{m.Name} from {m.From:G4} to {m.To:G4}")
+                .ToList();
             if (large.Count > 0)
-                yield return new WarningRow("parameter-move", now.Subject(), $"{string.Join(", ", large)} since run {runId}");
+            {
+                yield return new WarningRow(
+                    "parameter-move",
+                    now.Subject(),
+                    $"{string.Join(", ", large)} since run {runId}"
+                );
+            }
         }
 
         static string Node(CalibrationRow row) => row.Subject();

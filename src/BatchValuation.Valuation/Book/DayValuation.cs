@@ -19,9 +19,7 @@ internal sealed class DayValuation(Pricers pricers, PreviousDay? previous = null
     private const int TradesPerTask = 16;
 
     public DayValuation(MarketData data, ValuationSettings settings, PreviousDay? previous = null)
-        : this(new Pricers(new DayMarkets(data, settings)), previous)
-    {
-    }
+        : this(new Pricers(new DayMarkets(data, settings)), previous) { }
 
     public Pricers Pricers => pricers;
 
@@ -29,12 +27,26 @@ internal sealed class DayValuation(Pricers pricers, PreviousDay? previous = null
 
     public TradeRisk? Risk { get; } = pricers.Markets.Settings.Risk.Sensitivities ? new TradeRisk(pricers) : null;
 
-    public PnlExplain? Explain { get; } = previous is not null && pricers.Markets.Settings.Risk.Explain ? new PnlExplain(previous, pricers) : null;
+    public PnlExplain? Explain { get; } =
+        previous is not null && pricers.Markets.Settings.Risk.Explain ? new PnlExplain(previous, pricers) : null;
 
     public IReadOnlyList<(string Name, Outcome<Pricers> Pricers)> Scenarios { get; } =
     [
-        .. pricers.Markets.Settings.Scenarios.Select(scenario => (scenario.Name, new Outcome<Pricers>(() =>
-            Outcome.Of(() => new Pricers(new DayMarkets(new ScenarioQuotes(scenario).Apply(pricers.Markets), pricers.Markets.Settings)))))),
+        .. pricers.Markets.Settings.Scenarios.Select(scenario =>
+            (
+                scenario.Name,
+                new Outcome<Pricers>(() =>
+                    Outcome.Of(() =>
+                        new Pricers(
+                            new DayMarkets(
+                                new ScenarioQuotes(scenario).Apply(pricers.Markets),
+                                pricers.Markets.Settings
+                            )
+                        )
+                    )
+                )
+            )
+        ),
     ];
 
     /// <summary>What a run stores once, whatever its chunks.</summary>
@@ -46,28 +58,58 @@ internal sealed class DayValuation(Pricers pricers, PreviousDay? previous = null
         if (hasBook && Risk is not null)
             results.RiskFactors.AddRange(Risk.Factors.Rows);
         if (previous is not null)
-            results.Warnings.AddRange(Markets.Settings.Controls.ParameterMoves(results.Calibrations, previous.Pricers.Markets.Results.Calibrations, previous.RunId));
+        {
+            results.Warnings.AddRange(
+                Markets.Settings.Controls.ParameterMoves(
+                    results.Calibrations,
+                    previous.Pricers.Markets.Results.Calibrations,
+                    previous.RunId
+                )
+            );
+        }
         return results;
     }
 
-    public BookResults Price(IReadOnlyList<Trade> trades, PreviousBook? before = null, int threads = 1, CancellationToken cancellation = default)
+    public BookResults Price(
+        IReadOnlyList<Trade> trades,
+        PreviousBook? before = null,
+        int threads = 1,
+        CancellationToken cancellation = default
+    )
     {
         before ??= PreviousBook.Unchanged;
         var parts = new BookResults[(trades.Count + TradesPerTask - 1) / TradesPerTask];
-        Parallel.For(0, parts.Length, new ParallelOptions { MaxDegreeOfParallelism = threads, CancellationToken = cancellation }, part =>
-        {
-            parts[part] = new BookResults();
-            for (var i = part * TradesPerTask; i < Math.Min(trades.Count, (part + 1) * TradesPerTask); i++)
-                new TradeValuation(this, trades[i], parts[part]).Run(before);
-        });
+        Parallel.For(
+            0,
+            parts.Length,
+            new ParallelOptions { MaxDegreeOfParallelism = threads, CancellationToken = cancellation },
+            part =>
+            {
+                parts[part] = new BookResults();
+                for (var i = part * TradesPerTask; i < Math.Min(trades.Count, (part + 1) * TradesPerTask); i++)
+                    new TradeValuation(this, trades[i], parts[part]).Run(before);
+            }
+        );
 
         var results = new BookResults();
         foreach (var part in parts)
             results.Add(part);
         if (Explain is not null)
-            results.Pnl.AddRange(before.Removed.Values.Where(old => !before.Added.Contains(old.TradeId)).Select(ended => Explain.Explain(ended, null, null, 0, before)));
-        results.Engines.AddRange(results.Prices.Where(row => row.Status == PriceStatus.Priced).Select(row => (row.Index, row.Engine)).Distinct()
-            .Select(used => pricers.Results(used.Index, used.Engine)).OfType<EngineResults>());
+        {
+            results.Pnl.AddRange(
+                before
+                    .Removed.Values.Where(old => !before.Added.Contains(old.TradeId))
+                    .Select(ended => Explain.Explain(ended, null, null, 0, before))
+            );
+        }
+        results.Engines.AddRange(
+            results
+                .Prices.Where(row => row.Status == PriceStatus.Priced)
+                .Select(row => (row.Index, row.Engine))
+                .Distinct()
+                .Select(used => pricers.Results(used.Index, used.Engine))
+                .OfType<EngineResults>()
+        );
         return results;
     }
 }

@@ -10,8 +10,8 @@ using BatchValuation.Valuation.Trades;
 namespace BatchValuation.Valuation.Book;
 
 /// <summary>
-/// Values one trade with each of its engines, and adds the primary's risk, explain and scenarios. Whatever goes wrong is
-/// stored with its cause, and stops nothing else.
+/// Values one trade with each of its engines, and adds the primary's risk, explain and scenarios. Whatever goes wrong
+/// is stored with its cause, and stops nothing else.
 /// </summary>
 internal sealed class TradeValuation(DayValuation day, Trade trade, BookResults results)
 {
@@ -23,7 +23,10 @@ internal sealed class TradeValuation(DayValuation day, Trade trade, BookResults 
         var route = Outcome.Of(() => _settings.Routing.EnginesFor(trade));
         var primary = route.OrNull is [var engine, ..]
             ? WithRisk(Value(engine, product, primary: true), engine, product)
-            : Row(trade.Engine ?? "none", primary: true, PriceStatus.Failed) with { Message = route.Failure };
+            : Row(trade.Engine ?? "none", primary: true, PriceStatus.Failed) with
+            {
+                Message = route.Failure,
+            };
         results.Prices.Add(primary);
 
         var failed = primary.Status == PriceStatus.Failed;
@@ -67,7 +70,13 @@ internal sealed class TradeValuation(DayValuation day, Trade trade, BookResults 
         }
         catch (Exception e) when (e is not OutOfMemoryException)
         {
-            Warn(new WarningRow("risk-failed", trade.TradeId, $"it has no {(price.Dv01 is null ? "risk" : "theta")}: {FailureMessage.Cause(e)}"));
+            Warn(
+                new WarningRow(
+                    "risk-failed",
+                    trade.TradeId,
+                    $"it has no {(price.Dv01 is null ? "risk" : "theta")}: {FailureMessage.Cause(e)}"
+                )
+            );
             return price;
         }
     }
@@ -106,13 +115,23 @@ internal sealed class TradeValuation(DayValuation day, Trade trade, BookResults 
 
     private PriceRow Priced(string engine, bool primary, Price price)
     {
-        var sum = price.Npv + (price.Forward ?? 0) + (price.Annuity ?? 0) + (price.NormalVol ?? 0) + (price.StdError ?? 0)
-            + (price.DearestEuropean ?? 0) + (price.SwitchValue ?? 0);
+        var sum =
+            price.Npv
+            + (price.Forward ?? 0)
+            + (price.Annuity ?? 0)
+            + (price.NormalVol ?? 0)
+            + (price.StdError ?? 0)
+            + (price.DearestEuropean ?? 0)
+            + (price.SwitchValue ?? 0);
         if (!double.IsFinite(sum) || price.Parameters.Any(p => !double.IsFinite(p.Value + (p.RmseBp ?? 0))))
             throw new ValuationException("the engine's result is not a finite number");
 
         foreach (var p in price.Parameters)
-            results.Parameters.Add(new ModelParameterRow(trade.Index, engine, trade.TradeId, p.Name, p.Until, p.Value, p.RmseBp));
+        {
+            results.Parameters.Add(
+                new ModelParameterRow(trade.Index, engine, trade.TradeId, p.Name, p.Until, p.Value, p.RmseBp)
+            );
+        }
         foreach (var notice in price.Notices)
             results.Warnings.Add(new WarningRow(notice.Code, trade.TradeId, $"{engine}: {notice.Message}"));
 
@@ -133,7 +152,14 @@ internal sealed class TradeValuation(DayValuation day, Trade trade, BookResults 
     private double? Signed(double? amount) => ((int)trade.Position * amount) + 0.0;
 
     private PriceRow Row(string engine, bool primary, PriceStatus status) =>
-        new(trade.TradeId, trade.Book, engine, primary, status, _settings.Markets.GetValueOrDefault(trade.Index)?.Index.Currency)
+        new(
+            trade.TradeId,
+            trade.Book,
+            engine,
+            primary,
+            status,
+            _settings.Markets.GetValueOrDefault(trade.Index)?.Index.Currency
+        )
         {
             Type = trade.Type,
             Index = trade.Index,

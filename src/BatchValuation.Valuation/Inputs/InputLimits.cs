@@ -5,12 +5,16 @@ internal readonly record struct Bounds(double Lowest, double Highest)
     public bool Contains(double value) => value >= Lowest && value <= Highest;
 }
 
-/// <summary>What a value can plausibly be, as a decimal. Outside lies a mistaken unit. The importer and the tables share these.</summary>
+/// <summary>
+/// What a value can plausibly be, as a decimal. Outside lies a mistaken unit. The importer and the tables share these.
+/// </summary>
 internal static class InputLimits
 {
     public static readonly Bounds Rate = new(-1, 1);
 
-    /// <summary>Tighter, for a file that does not name its unit: there, -0.45 is likelier a percentage than a decimal.</summary>
+    /// <summary>
+    /// Tighter, for a file that does not name its unit: there, -0.45 is likelier a percentage than a decimal.
+    /// </summary>
     public static readonly Bounds BareRate = new(-0.1, 0.5);
 
     public static readonly Bounds Offset = new(-0.2, 0.2);

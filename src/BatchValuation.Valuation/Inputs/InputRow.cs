@@ -18,16 +18,40 @@ internal enum VolType
     ShiftedLognormal,
 }
 
-internal sealed record CurveQuote(DateOnly Date, string Curve, CurveInstrumentType Instrument, CurveTerm Tenor, double? Rate, double? DiscountFactor = null)
-    : InputRow;
+internal sealed record CurveQuote(
+    DateOnly Date,
+    string Curve,
+    CurveInstrumentType Instrument,
+    CurveTerm Tenor,
+    double? Rate,
+    double? DiscountFactor = null
+) : InputRow;
 
 /// <summary>A vol at either an offset from the forward or an absolute strike.</summary>
 internal sealed record SwaptionVol(
-    DateOnly Date, string Index, Tenor Expiry, Tenor Tenor, double? Offset, double? Strike, VolType VolType, double Vol,
-    double? Shift = null, double? Forward = null, double? Weight = null) : InputRow;
+    DateOnly Date,
+    string Index,
+    Tenor Expiry,
+    Tenor Tenor,
+    double? Offset,
+    double? Strike,
+    VolType VolType,
+    double Vol,
+    double? Shift = null,
+    double? Forward = null,
+    double? Weight = null
+) : InputRow;
 
 /// <summary>A flat cap vol. A null strike means at the money.</summary>
-internal sealed record CapVol(DateOnly Date, string Index, Tenor Maturity, double? Strike, VolType VolType, double Vol, double? Shift = null) : InputRow;
+internal sealed record CapVol(
+    DateOnly Date,
+    string Index,
+    Tenor Maturity,
+    double? Strike,
+    VolType VolType,
+    double Vol,
+    double? Shift = null
+) : InputRow;
 
 internal sealed record Fixing(DateOnly Date, string Index, double Rate) : InputRow;
 

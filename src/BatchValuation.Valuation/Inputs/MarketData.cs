@@ -2,7 +2,12 @@ namespace BatchValuation.Valuation.Inputs;
 
 /// <summary>One day's quotes, and the fixings up to that day, with one version of each.</summary>
 internal sealed record MarketData(
-    DateOnly Date, IReadOnlyList<CurveQuote> Curves, IReadOnlyList<SwaptionVol> SwaptionVols, IReadOnlyList<CapVol> CapVols, IReadOnlyList<Fixing> Fixings)
+    DateOnly Date,
+    IReadOnlyList<CurveQuote> Curves,
+    IReadOnlyList<SwaptionVol> SwaptionVols,
+    IReadOnlyList<CapVol> CapVols,
+    IReadOnlyList<Fixing> Fixings
+)
 {
     /// <summary>How many calendar days back a surface is sought to compare today's with.</summary>
     public const int PreviousDays = 7;
@@ -10,7 +15,9 @@ internal sealed record MarketData(
     /// <summary>For the backbone. A market made by shifting this one keeps it, and with it the betas.</summary>
     public QuoteHistory History { get; init; } = new(Date, [], [], []);
 
-    /// <summary>Recent vols, among them each index's last before today. They bear on a warning and on no figure.</summary>
+    /// <summary>
+    /// Recent vols, among them each index's last before today. They bear on a warning and on no figure.
+    /// </summary>
     public IReadOnlyList<SwaptionVol> PreviousSwaptionVols { get; init; } = [];
 
     /// <inheritdoc cref="PreviousSwaptionVols"/>
@@ -28,9 +35,15 @@ internal sealed record MarketData(
             [.. rows.OfType<CurveQuote>().Where(q => q.Date == date)],
             [.. rows.OfType<SwaptionVol>().Where(q => q.Date == date)],
             [.. rows.OfType<CapVol>().Where(q => q.Date == date)],
-            fixings)
+            fixings
+        )
         {
-            History = new(date, [.. rows.OfType<CurveQuote>().Where(q => q.Date < date)], [.. rows.OfType<SwaptionVol>().Where(q => q.Date < date)], fixings),
+            History = new(
+                date,
+                [.. rows.OfType<CurveQuote>().Where(q => q.Date < date)],
+                [.. rows.OfType<SwaptionVol>().Where(q => q.Date < date)],
+                fixings
+            ),
             PreviousSwaptionVols = [.. rows.OfType<SwaptionVol>().Where(q => IsRecent(q.Date))],
             PreviousCapVols = [.. rows.OfType<CapVol>().Where(q => IsRecent(q.Date))],
         };
@@ -40,4 +53,9 @@ internal sealed record MarketData(
 }
 
 /// <summary>The inputs of the days before a date.</summary>
-internal sealed record QuoteHistory(DateOnly Before, IReadOnlyList<CurveQuote> Curves, IReadOnlyList<SwaptionVol> SwaptionVols, IReadOnlyList<Fixing> Fixings);
+internal sealed record QuoteHistory(
+    DateOnly Before,
+    IReadOnlyList<CurveQuote> Curves,
+    IReadOnlyList<SwaptionVol> SwaptionVols,
+    IReadOnlyList<Fixing> Fixings
+);

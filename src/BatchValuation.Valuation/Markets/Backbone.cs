@@ -12,13 +12,17 @@ using MathNet.Numerics.Statistics;
 namespace BatchValuation.Valuation.Markets;
 
 /// <summary>
-/// Beta from how each node's ATM vol has moved with its forward (Tran and Weigardh, 2014): in logarithms, a normal vol has the
-/// slope beta, and a Black vol beta - 1. It reads earlier days' inputs alone, so neither today's quotes nor any run can move it.
+/// Beta from how each node's ATM vol has moved with its forward (Tran and Weigardh, 2014): in logarithms, a normal vol
+/// has the slope beta, and a Black vol beta - 1. It reads earlier days' inputs alone, so neither today's quotes nor any
+/// run can move it.
 /// </summary>
 internal sealed class Backbone
 {
     // A day's shifted markets share its history, and so this work.
-    private static readonly ConditionalWeakTable<QuoteHistory, ConcurrentDictionary<MarketSettings, Lazy<Backbone>>> Known = [];
+    private static readonly ConditionalWeakTable<
+        QuoteHistory,
+        ConcurrentDictionary<MarketSettings, Lazy<Backbone>>
+    > Known = [];
 
     private readonly BackboneSettings _settings;
     private readonly ILookup<(Tenor Tenor, Tenor Expiry), Smile> _days;
@@ -27,34 +31,60 @@ internal sealed class Backbone
     {
         _settings = market.Backbone!;
         var (curves, fixings) = (history.Curves.ToLookup(q => q.Date), history.Fixings.ToLookup(f => f.Date));
-        _days = history.SwaptionVols
-            .Where(q => q.Index == market.Index.Name && q.Date >= history.Before.AddDays(-_settings.Days) && q.Offset is null or 0)
-            .GroupBy(q => q.Date).OrderBy(day => day.Key).SelectMany(day =>
+        _days = history
+            .SwaptionVols.Where(q =>
+                q.Index == market.Index.Name
+                && q.Date >= history.Before.AddDays(-_settings.Days)
+                && q.Offset is null or 0
+            )
+            .GroupBy(q => q.Date)
+            .OrderBy(day => day.Key)
+            .SelectMany(day =>
             {
-                var rates = new CurveSet(new MarketData(day.Key, [.. curves[day.Key]], [], [], [.. fixings[day.Key]]), settings).Rates(market);
-                return day.GroupBy(q => (q.Tenor, q.Expiry)).Select(node => Outcome.Of(() => SwaptionNode.Of(rates, [.. node])).OrNull?.Smile).OfType<Smile>();
+                var rates = new CurveSet(
+                    new MarketData(day.Key, [.. curves[day.Key]], [], [], [.. fixings[day.Key]]),
+                    settings
+                ).Rates(market);
+                return day.GroupBy(q => (q.Tenor, q.Expiry))
+                    .Select(node => Outcome.Of(() => SwaptionNode.Of(rates, [.. node])).OrNull?.Smile)
+                    .OfType<Smile>();
             })
             .ToLookup(smile => (smile.Tenor, smile.Expiry));
     }
 
     /// <summary>Fits a market's smiles, each under its node's own settings.</summary>
-    public static Func<Smile, SmileFit> Fitter(QuoteHistory history, MarketSettings market, ValuationSettings settings, bool caplets) => smile =>
-    {
-        var own = market.Sabr.At(smile.Expiry, smile.Tenor);
-        if (own.BetaSource != BetaSource.Backbone)
-            return SmileFit.Of(smile, own);
-        var backbone = Known.GetOrCreateValue(history).GetOrAdd(market, _ => new(() => new Backbone(history, market, settings))).Value;
-        var (beta, notice) = backbone.Beta(caplets ? backbone.Nearest(smile.Expiry) : (smile.Tenor, smile.Expiry), own);
-        var fit = SmileFit.Of(smile, own with { Beta = beta });
-        return notice is null ? fit : fit.Noting(notice.Code, notice.Message);
-    };
+    public static Func<Smile, SmileFit> Fitter(
+        QuoteHistory history,
+        MarketSettings market,
+        ValuationSettings settings,
+        bool caplets
+    ) =>
+        smile =>
+        {
+            var own = market.Sabr.At(smile.Expiry, smile.Tenor);
+            if (own.BetaSource != BetaSource.Backbone)
+                return SmileFit.Of(smile, own);
+            var backbone = Known
+                .GetOrCreateValue(history)
+                .GetOrAdd(market, _ => new(() => new Backbone(history, market, settings)))
+                .Value;
+            var (beta, notice) = backbone.Beta(
+                caplets ? backbone.Nearest(smile.Expiry) : (smile.Tenor, smile.Expiry),
+                own
+            );
+            var fit = SmileFit.Of(smile, own with { Beta = beta });
+            return notice is null ? fit : fit.Noting(notice.Code, notice.Message);
+        };
 
     private static (double X, double Y)? Observe(Smile smile, SabrSettings sabr)
     {
         try
         {
             return smile.Forward + sabr.Shift > 0 && smile.Level() is > 0 and { } level
-                ? (Math.Log(smile.Forward + sabr.Shift), Math.Log(Vol.Normal(level).In(sabr.Basis, smile.Forward, smile.Forward, smile.ExpiryYears)))
+                ? (
+                    Math.Log(smile.Forward + sabr.Shift),
+                    Math.Log(Vol.Normal(level).In(sabr.Basis, smile.Forward, smile.Forward, smile.ExpiryYears))
+                )
                 : null;
         }
         catch (ValuationException)
@@ -65,7 +95,10 @@ internal sealed class Backbone
 
     // The swaption most like a caplet.
     private (Tenor, Tenor) Nearest(Tenor expiry) =>
-        _days.Select(node => node.Key).OrderBy(node => (node.Tenor, Math.Abs(node.Expiry.Years - expiry.Years), node.Expiry)).FirstOrDefault();
+        _days
+            .Select(node => node.Key)
+            .OrderBy(node => (node.Tenor, Math.Abs(node.Expiry.Years - expiry.Years), node.Expiry))
+            .FirstOrDefault();
 
     private (double Beta, Notice? Notice) Beta((Tenor, Tenor) node, SabrSettings sabr)
     {
@@ -81,16 +114,30 @@ internal sealed class Backbone
         }
 
         if (points.Count < _settings.FewestDays)
-            return Fallback($"the last {_settings.Days} days hold {points.Count} with an ATM vol and a forward above minus the shift, and {_settings.FewestDays} are needed");
+        {
+            return Fallback(
+                $"the last {_settings.Days} days hold {points.Count} with an ATM vol and a forward above minus the "
+                    + $"shift, and {_settings.FewestDays} are needed"
+            );
+        }
         if (!Moves(points))
             return Fallback($"the forward has hardly moved in the last {_settings.Days} days");
         var slope = SimpleRegression.Fit(points).B + (sabr.Basis.IsLognormal ? 1 : 0);
         var beta = Math.Clamp(slope, 0, 1);
-        return (beta, Math.Abs(beta - slope) < 1e-6 ? null : new Notice("backbone-out-of-range", $"the backbone gives a beta of {slope:0.###}, so {beta} is used"));
+        return (
+            beta,
+            Math.Abs(beta - slope) < 1e-6
+                ? null
+                : new Notice("backbone-out-of-range", $"the backbone gives a beta of {slope:0.###}, so {beta} is used")
+        );
 
-        static bool Moves(List<(double X, double Y)> points) => points.Max(point => point.X) - points.Min(point => point.X) > 0.005;
+        static bool Moves(List<(double X, double Y)> points) =>
+            points.Max(point => point.X) - points.Min(point => point.X) > 0.005;
     }
 
     private (double, Notice) Fallback(string cause) =>
-        (_settings.FallbackBeta, new Notice("no-backbone", $"{cause}; beta is the FallbackBeta, {_settings.FallbackBeta}"));
+        (
+            _settings.FallbackBeta,
+            new Notice("no-backbone", $"{cause}; beta is the FallbackBeta, {_settings.FallbackBeta}")
+        );
 }

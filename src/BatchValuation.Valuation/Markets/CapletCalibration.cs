@@ -12,7 +12,13 @@ internal static class CapletCalibration
 {
     /// <param name="excluded">Receives the outliers that are left out; null looks for none.</param>
     public static Outcome<CapletSurface> Calibrate(
-        Rates rates, SabrSettings settings, IEnumerable<CapVol> vols, List<CapVol>? excluded, Func<Smile, SmileFit> fit, SmileReport report)
+        Rates rates,
+        SabrSettings settings,
+        IEnumerable<CapVol> vols,
+        List<CapVol>? excluded,
+        Func<Smile, SmileFit> fit,
+        SmileReport report
+    )
     {
         foreach (var (quote, notice, isExcluded) in excluded is null ? [] : Screening.Caps(rates, vols, settings))
         {
@@ -21,7 +27,9 @@ internal static class CapletCalibration
                 excluded!.Add(quote);
         }
 
-        var quotes = vols.Except(excluded ?? []).Select(q => new CapQuote(q.Maturity, q.Strike, q.VolType.Of(q.Vol, q.Shift))).ToList();
+        var quotes = vols.Except(excluded ?? [])
+            .Select(q => new CapQuote(q.Maturity, q.Strike, q.VolType.Of(q.Vol, q.Shift)))
+            .ToList();
         if (quotes.Count == 0)
             return Outcome.Failed<CapletSurface>($"{rates.Index.Name} has no cap vols for {rates.Today:O}");
 
@@ -34,10 +42,17 @@ internal static class CapletCalibration
         }
 
         foreach (var (quote, reason) in surface.LeftOut)
-            report.Warn("cap-quote-left-out", Subject(quote.Maturity, quote.Strike), $"left out of the stripping: {reason}");
+        {
+            report.Warn(
+                "cap-quote-left-out",
+                Subject(quote.Maturity, quote.Strike),
+                $"left out of the stripping: {reason}"
+            );
+        }
         report.Cube = surface.Cube;
         return surface;
 
-        string Subject(Tenor maturity, double? strike) => $"{rates.Index.Name} cap {maturity} {(strike is { } k ? $"{100 * k:0.####}%" : "ATM")}";
+        string Subject(Tenor maturity, double? strike) =>
+            $"{rates.Index.Name} cap {maturity} {(strike is { } k ? $"{100 * k:0.####}%" : "ATM")}";
     }
 }

@@ -7,7 +7,9 @@ using BatchValuation.Valuation.Settings;
 
 namespace BatchValuation.Valuation.Markets;
 
-/// <summary>Builds a day's curves, each after the one that discounts it. A curve that fails spares those that do not need it.</summary>
+/// <summary>
+/// Builds a day's curves, each after the one that discounts it. A curve that fails spares those that do not need it.
+/// </summary>
 internal sealed class CurveSet
 {
     private readonly DateOnly _today;
@@ -21,12 +23,15 @@ internal sealed class CurveSet
     {
         (_today, _settings) = (data.Date, settings);
         _quotes = data.Curves.ToLookup(quote => quote.Curve);
-        _fixings = data.Fixings.GroupBy(f => f.Index).ToDictionary(g => g.Key, g => new Fixings([.. g.Select(f => (f.Date, f.Rate))]));
+        _fixings = data
+            .Fixings.GroupBy(f => f.Index)
+            .ToDictionary(g => g.Key, g => new Fixings([.. g.Select(f => (f.Date, f.Rate))]));
         foreach (var name in _quotes.Select(curve => curve.Key).Order(StringComparer.Ordinal))
             Curve(name);
     }
 
-    public IEnumerable<BootstrappedCurve> Built => _built.Values.Select(curve => curve.OrNull).OfType<BootstrappedCurve>();
+    public IEnumerable<BootstrappedCurve> Built =>
+        _built.Values.Select(curve => curve.OrNull).OfType<BootstrappedCurve>();
 
     public Rates Rates(MarketSettings market) =>
         new(_today, market.Index, Curve(market.DiscountCurve), Curve(market.ForwardCurve), FixingsOf(market));
@@ -42,8 +47,18 @@ internal sealed class CurveSet
                 continue;
             }
 
-            results.Curves.AddRange(instruments.Select(q => new CurveRow(
-                name, q.Pillar, curve.Discount(q.Pillar), curve.ZeroRate(q.Pillar), q.Type, q.Term, q.Quote, q.Implied(curve) - q.Quote)));
+            results.Curves.AddRange(
+                instruments.Select(q => new CurveRow(
+                    name,
+                    q.Pillar,
+                    curve.Discount(q.Pillar),
+                    curve.ZeroRate(q.Pillar),
+                    q.Type,
+                    q.Term,
+                    q.Quote,
+                    q.Implied(curve) - q.Quote
+                ))
+            );
         }
     }
 
@@ -54,7 +69,11 @@ internal sealed class CurveSet
         if (!_quotes.Contains(name))
             return Outcome.Failed<DiscountCurve>($"curve {name} has no quotes for {_today:O}");
         if (_building.Contains(name))
-            return Outcome.Failed<DiscountCurve>($"the curves form a cycle: {string.Join(" needs ", _building.SkipWhile(n => n != name).Append(name))}");
+        {
+            return Outcome.Failed<DiscountCurve>(
+                $"the curves form a cycle: {string.Join(" needs ", _building.SkipWhile(n => n != name).Append(name))}"
+            );
+        }
         if (!_built.TryGetValue(name, out var built))
         {
             _building.Add(name);
@@ -69,8 +88,15 @@ internal sealed class CurveSet
         CurveInstrument.Create(quote.Instrument, quote.Tenor, quote.DiscountFactor ?? quote.Rate!.Value, _today, () =>
         {
             var (market, onItself) = ConventionsFor(quote);
-            var discounts = quote.Instrument is CurveInstrumentType.Swap or CurveInstrumentType.Ois && !onItself && market.DiscountCurve != quote.Curve;
-            return new ParConvention(market.Index, discounts ? Curve(market.DiscountCurve).Value : null, FixingsOf(market));
+            var discounts =
+                quote.Instrument is CurveInstrumentType.Swap or CurveInstrumentType.Ois
+                && !onItself
+                && market.DiscountCurve != quote.Curve;
+            return new ParConvention(
+                market.Index,
+                discounts ? Curve(market.DiscountCurve).Value : null,
+                FixingsOf(market)
+            );
         });
 
     // A par quote does not name its index, so the curve's place in the settings must.
@@ -88,13 +114,17 @@ internal sealed class CurveSet
 
         // A curve that serves only for discounting follows the overnight index of its currency, if there is just one.
         var currencies = markets.Where(m => m.DiscountCurve == curve).Select(m => m.Index.Currency).ToHashSet();
-        if (markets.Where(m => m.Index.IsOvernight && currencies.Contains(m.Index.Currency)).ToList() is [var overnight]
-            && (isOis || (forecast.Count == 0 && quote.Instrument == CurveInstrumentType.Deposit)))
+        if (
+            markets.Where(m => m.Index.IsOvernight && currencies.Contains(m.Index.Currency)).ToList() is [var overnight]
+            && (isOis || (forecast.Count == 0 && quote.Instrument == CurveInstrumentType.Deposit))
+        )
         {
             return (overnight, true);
         }
 
         throw new ValuationException(
-            $"the settings do not say which {(isOis ? "overnight " : "")}index its {quote.Instrument.Name()} quotes follow; set Curves.{curve}.Index");
+            $"the settings do not say which {(isOis ? "overnight " : "")}index its {quote.Instrument.Name()} quotes "
+                + $"follow; set Curves.{curve}.Index"
+        );
     }
 }

@@ -18,14 +18,21 @@ internal sealed class DayMarkets
     private readonly Lazy<MarketResults> _results;
     private readonly Lazy<MarketData> _screened;
 
-    /// <param name="curves">Of another day with the same date, curve quotes and fixings, to save building them again.</param>
+    /// <param name="curves">
+    /// Of another day with the same date, curve quotes and fixings, to save building them again.
+    /// </param>
     public DayMarkets(MarketData data, ValuationSettings settings, CurveSet? curves = null)
     {
         (Data, Settings, Curves, _results) = (data, settings, curves ?? new CurveSet(data, settings), new(Report));
         _screened = new(Screen);
         var swaptions = data.SwaptionVols.ToLookup(q => q.Index);
         var caps = data.CapVols.ToLookup(q => q.Index);
-        foreach (var index in settings.Markets.Keys.Union(swaptions.Select(g => g.Key)).Union(caps.Select(g => g.Key)).Order(StringComparer.Ordinal))
+        foreach (
+            var index in settings
+                .Markets.Keys.Union(swaptions.Select(g => g.Key))
+                .Union(caps.Select(g => g.Key))
+                .Order(StringComparer.Ordinal)
+        )
         {
             var known = Outcome.Of(() => settings.Market(index));
             if (known.OrNull is not { } market)
@@ -37,16 +44,36 @@ internal sealed class DayMarkets
             var (rates, excluded) = (Curves.Rates(market), _excludedCaps[index] = []);
             _markets[index] = new Market(
                 rates,
-                Later(index, SmileKind.Swaption, report => SwaptionCalibration.Calibrate(
-                    rates, market.Sabr, swaptions[index], !data.IsScreened, Backbone.Fitter(data.History, market, settings, caplets: false), report)),
-                Later(index, SmileKind.Caplet, report => CapletCalibration.Calibrate(
-                    rates, market.Sabr, caps[index], data.IsScreened ? null : excluded, Backbone.Fitter(data.History, market, settings, caplets: true), report)));
+                Later(index, SmileKind.Swaption, report =>
+                    SwaptionCalibration.Calibrate(
+                        rates,
+                        market.Sabr,
+                        swaptions[index],
+                        !data.IsScreened,
+                        Backbone.Fitter(data.History, market, settings, caplets: false),
+                        report
+                    )
+                ),
+                Later(index, SmileKind.Caplet, report =>
+                    CapletCalibration.Calibrate(
+                        rates,
+                        market.Sabr,
+                        caps[index],
+                        data.IsScreened ? null : excluded,
+                        Backbone.Fitter(data.History, market, settings, caplets: true),
+                        report
+                    )
+                )
+            );
         }
     }
 
     public MarketData Data { get; }
 
-    /// <summary>The quotes without those excluded. Shifted markets start from these, so that a shift excludes neither more nor fewer.</summary>
+    /// <summary>
+    /// The quotes without those excluded. Shifted markets start from these, so that a shift excludes neither more nor
+    /// fewer.
+    /// </summary>
     public MarketData Screened => _screened.Value;
 
     public ValuationSettings Settings { get; }
@@ -60,9 +87,15 @@ internal sealed class DayMarkets
     public MarketResults Results => _results.Value;
 
     /// <exception cref="ValuationException">The index is unknown.</exception>
-    public Market this[string index] => _markets.GetValueOrDefault(index) ?? _markets[Settings.Market(index).Index.Name];
+    public Market this[string index] =>
+        _markets.GetValueOrDefault(index) ?? _markets[Settings.Market(index).Index.Name];
 
-    private static MarketResults Unknown(string index, IEnumerable<SwaptionVol> swaptions, IEnumerable<CapVol> caps, string cause)
+    private static MarketResults Unknown(
+        string index,
+        IEnumerable<SwaptionVol> swaptions,
+        IEnumerable<CapVol> caps,
+        string cause
+    )
     {
         var results = new MarketResults();
         foreach (var (tenor, expiry) in swaptions.Select(q => (q.Tenor, q.Expiry)).Distinct().Order())
@@ -89,17 +122,26 @@ internal sealed class DayMarkets
     {
         if (Data.IsScreened)
             return Data;
-        var caps = _markets.Where(market => market.Value.Caplets.Failure is null).SelectMany(market => _excludedCaps[market.Key]).ToHashSet();
-        var smiles = _markets.SelectMany(market => market.Value.Swaptions.OrNull?.Nodes.Select(node => (Index: market.Key, node.Smile)) ?? [])
-            .Where(node => node.Smile.Excluded.Length > 0).ToDictionary(node => (node.Index, node.Smile.Expiry, node.Smile.Tenor), node => node.Smile);
+        var caps = _markets
+            .Where(market => market.Value.Caplets.Failure is null)
+            .SelectMany(market => _excludedCaps[market.Key])
+            .ToHashSet();
+        var smiles = _markets
+            .SelectMany(market =>
+                market.Value.Swaptions.OrNull?.Nodes.Select(node => (Index: market.Key, node.Smile)) ?? []
+            )
+            .Where(node => node.Smile.Excluded.Length > 0)
+            .ToDictionary(node => (node.Index, node.Smile.Expiry, node.Smile.Tenor), node => node.Smile);
         return Data with
         {
-            SwaptionVols = smiles.Count == 0 ? Data.SwaptionVols : [.. Data.SwaptionVols.Where(quote => !IsExcluded(quote))],
+            SwaptionVols =
+                smiles.Count == 0 ? Data.SwaptionVols : [.. Data.SwaptionVols.Where(quote => !IsExcluded(quote))],
             CapVols = [.. Data.CapVols.Where(quote => !caps.Contains(quote))],
             IsScreened = true,
         };
 
-        bool IsExcluded(SwaptionVol quote) => smiles.TryGetValue((quote.Index, quote.Expiry, quote.Tenor), out var smile)
+        bool IsExcluded(SwaptionVol quote) =>
+            smiles.TryGetValue((quote.Index, quote.Expiry, quote.Tenor), out var smile)
             && Array.Exists(smile.Excluded, outlier => outlier.Strike == SwaptionNode.StrikeOf(quote, smile.Forward));
     }
 

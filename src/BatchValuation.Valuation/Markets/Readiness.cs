@@ -14,16 +14,36 @@ internal sealed record BookKind(string Index, TradeType Type, ExerciseStyle Exer
 internal static class Readiness
 {
     /// <param name="named">The markets that the schedule names, which must have quotes even without trades.</param>
-    public static List<string> Missing(MarketData data, ValuationSettings settings, IReadOnlyList<BookKind> book, IReadOnlyList<string> named)
+    public static List<string> Missing(
+        MarketData data,
+        ValuationSettings settings,
+        IReadOnlyList<BookKind> book,
+        IReadOnlyList<string> named
+    )
     {
         // A market that is closed on the date publishes nothing to wait for.
-        var markets = settings.Markets.Values.Where(market => market.Index.Calendar.IsBusinessDay(data.Date)
-            && (named.Contains(market.Index.Name) || book.Any(kind => kind.Index == market.Index.Name)));
-        List<string> missing = [.. markets.SelectMany(market => Missing(data, settings, market, book)).Distinct().Order(StringComparer.Ordinal)];
-        return missing.Count == 0 && data.Curves.Count + data.SwaptionVols.Count + data.CapVols.Count == 0 ? ["any curve or vol quote"] : missing;
+        var markets = settings.Markets.Values.Where(market =>
+            market.Index.Calendar.IsBusinessDay(data.Date)
+            && (named.Contains(market.Index.Name) || book.Any(kind => kind.Index == market.Index.Name))
+        );
+        List<string> missing =
+        [
+            .. markets
+                .SelectMany(market => Missing(data, settings, market, book))
+                .Distinct()
+                .Order(StringComparer.Ordinal),
+        ];
+        return missing.Count == 0 && data.Curves.Count + data.SwaptionVols.Count + data.CapVols.Count == 0
+            ? ["any curve or vol quote"]
+            : missing;
     }
 
-    private static IEnumerable<string> Missing(MarketData data, ValuationSettings settings, MarketSettings market, IReadOnlyList<BookKind> book)
+    private static IEnumerable<string> Missing(
+        MarketData data,
+        ValuationSettings settings,
+        MarketSettings market,
+        IReadOnlyList<BookKind> book
+    )
     {
         var index = market.Index.Name;
         var kinds = book.Where(kind => kind.Index == index).ToList();
@@ -32,28 +52,46 @@ internal static class Readiness
         // Smiles with quoted forwards calibrate without a curve.
         if (kinds.Count > 0 || swaptions.Count == 0 || swaptions.TrueForAll(q => q.Forward is null))
         {
-            var forecasts = kinds.Count == 0 || kinds.Exists(kind => kind.Type is not (TradeType.ZeroBond or TradeType.FixedBond));
-            foreach (var curve in forecasts ? [market.DiscountCurve, market.ForwardCurve] : new[] { market.DiscountCurve })
+            var forecasts =
+                kinds.Count == 0 || kinds.Exists(kind => kind.Type is not (TradeType.ZeroBond or TradeType.FixedBond));
+            foreach (
+                var curve in forecasts ? [market.DiscountCurve, market.ForwardCurve] : new[] { market.DiscountCurve }
+            )
             {
                 if (!data.Curves.Any(q => q.Curve == curve))
                     yield return $"curve {curve}";
             }
         }
 
-        if (swaptions.Count == 0 && kinds.Exists(kind => kind.Type is TradeType.Swaption or TradeType.CancellableSwap && UsesVols(kind)))
+        if (
+            swaptions.Count == 0
+            && kinds.Exists(kind => kind.Type is TradeType.Swaption or TradeType.CancellableSwap && UsesVols(kind))
+        )
+        {
             yield return $"{index} swaption vols";
-        if (!data.CapVols.Any(q => q.Index == index) && kinds.Exists(kind => kind.Type is TradeType.Cap or TradeType.Floor && UsesVols(kind)))
+        }
+        if (
+            !data.CapVols.Any(q => q.Index == index)
+            && kinds.Exists(kind => kind.Type is TradeType.Cap or TradeType.Floor && UsesVols(kind))
+        )
+        {
             yield return $"{index} cap vols";
+        }
 
         // Every running overnight coupon needs yesterday's fixing. An older gap will not fill by waiting.
         var yesterday = market.Index.Calendar.Advance(data.Date, -1);
-        if (market.Index.IsOvernight && !data.Fixings.Any(f => f.Index == index && f.Date == yesterday)
-            && kinds.Exists(kind => kind is { Started: true, Type: not (TradeType.ZeroBond or TradeType.FixedBond) }))
+        if (
+            market.Index.IsOvernight
+            && !data.Fixings.Any(f => f.Index == index && f.Date == yesterday)
+            && kinds.Exists(kind => kind is { Started: true, Type: not (TradeType.ZeroBond or TradeType.FixedBond) })
+        )
         {
             yield return $"the {index} fixing of {yesterday:O}";
         }
 
         bool UsesVols(BookKind kind) =>
-            Outcome.Of(() => settings.Routing.EnginesFor(kind.Type, kind.Exercise, kind.Engine)).OrNull?.Any(e => e.Engine.UsesVolQuotes) == true;
+            Outcome
+                .Of(() => settings.Routing.EnginesFor(kind.Type, kind.Exercise, kind.Engine))
+                .OrNull?.Any(e => e.Engine.UsesVolQuotes) == true;
     }
 }

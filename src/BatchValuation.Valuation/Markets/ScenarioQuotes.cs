@@ -10,21 +10,51 @@ namespace BatchValuation.Valuation.Markets;
 internal sealed class ScenarioQuotes(Scenario scenario)
 {
     /// <exception cref="ValuationException">It takes a vol to zero or below.</exception>
-    public MarketData Apply(DayMarkets markets) => markets.Screened with
-    {
-        Curves = [.. markets.Data.Curves.Select(quote => scenario.Curves?.Contains(quote.Curve) == false ? quote : Shifted(quote))],
-        SwaptionVols = [.. markets.Screened.SwaptionVols.Select(q => q with { Vol = Shifted(q.VolType.Of(q.Vol, q.Shift), () => Place(markets, q)) })],
-        CapVols = [.. markets.Screened.CapVols.Select(q => q with { Vol = Shifted(q.VolType.Of(q.Vol, q.Shift), () => Place(markets, q)) })],
-    };
+    public MarketData Apply(DayMarkets markets) =>
+        markets.Screened with
+        {
+            Curves =
+            [
+                .. markets.Data.Curves.Select(quote =>
+                    scenario.Curves?.Contains(quote.Curve) == false ? quote : Shifted(quote)
+                ),
+            ],
+            SwaptionVols =
+            [
+                .. markets.Screened.SwaptionVols.Select(q =>
+                    q with
+                    {
+                        Vol = Shifted(q.VolType.Of(q.Vol, q.Shift), () => Place(markets, q)),
+                    }
+                ),
+            ],
+            CapVols =
+            [
+                .. markets.Screened.CapVols.Select(q =>
+                    q with
+                    {
+                        Vol = Shifted(q.VolType.Of(q.Vol, q.Shift), () => Place(markets, q)),
+                    }
+                ),
+            ],
+        };
 
     private static OptionPoint? Place(DayMarkets markets, SwaptionVol quote) =>
         markets.Node(quote.Index, quote.Expiry, quote.Tenor)?.Smile is { } smile
-            ? new OptionPoint(smile.ExpiryYears, 0, smile.Forward, quote.Strike ?? (smile.Forward + quote.Offset!.Value))
+            ? new OptionPoint(
+                smile.ExpiryYears,
+                0,
+                smile.Forward,
+                quote.Strike ?? (smile.Forward + quote.Offset!.Value)
+            )
             : null;
 
     // A cap's Black vol is converted as that of its middle caplet.
     private static OptionPoint? Place(DayMarkets markets, CapVol quote) =>
-        Outcome.Of(() => markets[quote.Index].Caplets.Value).OrNull?.Caplets.MinBy(c => Math.Abs(c.Expiry - (0.5 * quote.Maturity.Years))) is { } caplet
+        Outcome
+            .Of(() => markets[quote.Index].Caplets.Value)
+            .OrNull?.Caplets.MinBy(c => Math.Abs(c.Expiry - (0.5 * quote.Maturity.Years)))
+            is { } caplet
             ? new OptionPoint(caplet.Expiry, 0, caplet.Forward, quote.Strike ?? caplet.Forward)
             : null;
 
@@ -34,10 +64,20 @@ internal sealed class ScenarioQuotes(Scenario scenario)
         var years = quote.Date.YearsTo(quote.Tenor.End(quote.Date));
         var at = quote.Tenor.Date is null ? quote.Tenor.Length.Years : years;
         var above = Array.FindIndex(scenario.Rates, point => point.Years >= at);
-        var shift = above <= 0
-            ? scenario.Rates[above == 0 ? 0 : ^1].Shift
-            : double.Lerp(scenario.Rates[above - 1].Shift, scenario.Rates[above].Shift, (at - scenario.Rates[above - 1].Years) / (scenario.Rates[above].Years - scenario.Rates[above - 1].Years));
-        return quote with { Rate = quote.Rate + shift, DiscountFactor = quote.DiscountFactor * Math.Exp(-shift * years) };
+        var shift =
+            above <= 0
+                ? scenario.Rates[above == 0 ? 0 : ^1].Shift
+                : double.Lerp(
+                    scenario.Rates[above - 1].Shift,
+                    scenario.Rates[above].Shift,
+                    (at - scenario.Rates[above - 1].Years)
+                        / (scenario.Rates[above].Years - scenario.Rates[above - 1].Years)
+                );
+        return quote with
+        {
+            Rate = quote.Rate + shift,
+            DiscountFactor = quote.DiscountFactor * Math.Exp(-shift * years),
+        };
     }
 
     // A quote that has no place belongs to a smile that failed, and is not used.
@@ -52,6 +92,8 @@ internal sealed class ScenarioQuotes(Scenario scenario)
         var normal = vol.In(VolBasis.Normal, forward, strike, expiry) + scenario.VolShift;
         return normal > 0
             ? Vol.Normal(normal).In(vol.Basis, forward, strike, expiry)
-            : throw new ValuationException($"a vol shift of {1e4 * scenario.VolShift:0.##} bp takes a quote below zero; use VolScale");
+            : throw new ValuationException(
+                $"a vol shift of {1e4 * scenario.VolShift:0.##} bp takes a quote below zero; use VolScale"
+            );
     }
 }

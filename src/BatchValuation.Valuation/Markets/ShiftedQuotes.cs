@@ -11,7 +11,9 @@ namespace BatchValuation.Valuation.Markets;
 /// <summary>The quotes of the markets in between two days, for theta and the P&amp;L explain.</summary>
 internal static class ShiftedQuotes
 {
-    /// <summary>A later date on which the forwards have come true: the curves and the fixings in between. Vol quotes stay.</summary>
+    /// <summary>
+    /// A later date on which the forwards have come true: the curves and the fixings in between. Vol quotes stay.
+    /// </summary>
     public static MarketData RolledTo(this DayMarkets markets, DateOnly date)
     {
         var data = markets.Screened;
@@ -26,58 +28,119 @@ internal static class ShiftedQuotes
     }
 
     /// <summary>
-    /// The earlier smiles, each moved in parallel to the later ATM vol. A smile that has no counterpart comes whole, and so
-    /// counts as a move of the ATM vol.
+    /// The earlier smiles, each moved in parallel to the later ATM vol. A smile that has no counterpart comes whole,
+    /// and so counts as a move of the ATM vol.
     /// </summary>
-    public static MarketData WithAtmVolsOf(this DayMarkets earlier, DayMarkets later) => later.Screened with
-    {
-        SwaptionVols = Merge(earlier.Screened.SwaptionVols, later.Screened.SwaptionVols, q => (q.Index, q.Expiry, q.Tenor), (node, old, _) =>
+    public static MarketData WithAtmVolsOf(this DayMarkets earlier, DayMarkets later) =>
+        later.Screened with
         {
-            var (from, to) = (earlier.Node(node.Index, node.Expiry, node.Tenor)?.Smile, later.Node(node.Index, node.Expiry, node.Tenor)?.Smile);
-            if (from is null || to is null)
-                return null;
-            return old.ConvertAll(q => q.VolType.Of(q.Vol, q.Shift).Basis is var basis ? q with { Vol = q.Vol + (to.At(0, basis) - from.At(0, basis)) } : q);
-        }, q => q.Vol),
-        CapVols = Merge(earlier.Screened.CapVols, later.Screened.CapVols, q => (q.Index, q.Maturity), (_, old, now) =>
-        {
-            // The ATM cap's move; without one, the mean move of the strikes.
-            var moves = old.Join(now, q => (q.Strike, q.VolType, q.Shift), q => (q.Strike, q.VolType, q.Shift), (a, b) => (a.Strike, By: b.Vol - a.Vol)).ToList();
-            if (moves.Count == 0 || old.DistinctBy(q => (q.VolType, q.Shift)).Count() > 1)
-                return null;
-            var by = moves.Exists(m => m.Strike is null) ? moves.Find(m => m.Strike is null).By : moves.Average(m => m.By);
-            return old.ConvertAll(q => q with { Vol = q.Vol + by });
-        }, q => q.Vol),
-    };
+            SwaptionVols = Merge(
+                earlier.Screened.SwaptionVols,
+                later.Screened.SwaptionVols,
+                q => (q.Index, q.Expiry, q.Tenor),
+                (node, old, _) =>
+                {
+                    var (from, to) = (
+                        earlier.Node(node.Index, node.Expiry, node.Tenor)?.Smile,
+                        later.Node(node.Index, node.Expiry, node.Tenor)?.Smile
+                    );
+                    if (from is null || to is null)
+                        return null;
+                    return old.ConvertAll(q =>
+                        q.VolType.Of(q.Vol, q.Shift).Basis is var basis
+                            ? q with
+                            {
+                                Vol = q.Vol + (to.At(0, basis) - from.At(0, basis)),
+                            }
+                            : q
+                    );
+                },
+                q => q.Vol
+            ),
+            CapVols = Merge(
+                earlier.Screened.CapVols,
+                later.Screened.CapVols,
+                q => (q.Index, q.Maturity),
+                (_, old, now) =>
+                {
+                    // The ATM cap's move; without one, the mean move of the strikes.
+                    var moves = old.Join(
+                            now,
+                            q => (q.Strike, q.VolType, q.Shift),
+                            q => (q.Strike, q.VolType, q.Shift),
+                            (a, b) => (a.Strike, By: b.Vol - a.Vol)
+                        )
+                        .ToList();
+                    if (moves.Count == 0 || old.DistinctBy(q => (q.VolType, q.Shift)).Count() > 1)
+                        return null;
+                    var by = moves.Exists(m => m.Strike is null)
+                        ? moves.Find(m => m.Strike is null).By
+                        : moves.Average(m => m.By);
+                    return old.ConvertAll(q => q with { Vol = q.Vol + by });
+                },
+                q => q.Vol
+            ),
+        };
 
     public static SmileFit? Node(this DayMarkets markets, string index, Tenor expiry, Tenor tenor) =>
         markets.Settings.Markets.GetValueOrDefault(index)?.Index.Name == index
-            ? markets[index].Swaptions.OrNull?.Nodes.FirstOrDefault(node => node.Smile.Expiry == expiry && node.Smile.Tenor == tenor)
+            ? markets[index]
+                .Swaptions.OrNull?.Nodes.FirstOrDefault(node =>
+                    node.Smile.Expiry == expiry && node.Smile.Tenor == tenor
+                )
             : null;
 
     private static List<TQuote> Merge<TQuote, TKey>(
-        IEnumerable<TQuote> earlier, IEnumerable<TQuote> later, Func<TQuote, TKey> node, Func<TKey, List<TQuote>, List<TQuote>, List<TQuote>?> move, Func<TQuote, double> vol)
+        IEnumerable<TQuote> earlier,
+        IEnumerable<TQuote> later,
+        Func<TQuote, TKey> node,
+        Func<TKey, List<TQuote>, List<TQuote>, List<TQuote>?> move,
+        Func<TQuote, double> vol
+    )
     {
         var old = earlier.ToLookup(node);
         return
         [
-            .. later.GroupBy(node).SelectMany(now =>
-                old.Contains(now.Key) && Outcome.Of(() => move(now.Key, [.. old[now.Key]], [.. now]) ?? []).OrNull is { Count: > 0 } moved && moved.TrueForAll(q => vol(q) > 0)
-                    ? moved
-                    : [.. now]),
+            .. later
+                .GroupBy(node)
+                .SelectMany(now =>
+                    old.Contains(now.Key)
+                    && Outcome.Of(() => move(now.Key, [.. old[now.Key]], [.. now]) ?? []).OrNull is { Count: > 0 } moved
+                    && moved.TrueForAll(q => vol(q) > 0)
+                        ? moved
+                        : [.. now]
+                ),
         ];
     }
 
     private static IEnumerable<CurveQuote> Rolled(DiscountCurve curve, DateOnly date) =>
-        Enumerable.Range(0, curve.PillarCount).Select(curve.Pillar).Where(pillar => pillar > date).DefaultIfEmpty(date.AddYears(1)).Select(pillar =>
-            new CurveQuote(date, curve.Name, CurveInstrumentType.Discount, new CurveTerm(null, default, pillar), null, Math.Exp(curve.LogDiscount(pillar) - curve.LogDiscount(date))));
+        Enumerable
+            .Range(0, curve.PillarCount)
+            .Select(curve.Pillar)
+            .Where(pillar => pillar > date)
+            .DefaultIfEmpty(date.AddYears(1))
+            .Select(pillar => new CurveQuote(
+                date,
+                curve.Name,
+                CurveInstrumentType.Discount,
+                new CurveTerm(null, default, pillar),
+                null,
+                Math.Exp(curve.LogDiscount(pillar) - curve.LogDiscount(date))
+            ));
 
     private static IEnumerable<Fixing> ForecastFixings(Rates rates, DateOnly until)
     {
         var (index, calendar) = (rates.Index, rates.Index.Calendar);
-        for (var day = calendar.Following(rates.Today); day < until && rates.ForwardCurve.Failure is null; day = calendar.Advance(day, 1))
+        for (
+            var day = calendar.Following(rates.Today);
+            day < until && rates.ForwardCurve.Failure is null;
+            day = calendar.Advance(day, 1)
+        )
         {
             var start = index.IsOvernight ? day : index.Spot(day);
-            var end = index.IsOvernight ? calendar.Advance(day, 1) : calendar.ModifiedFollowing(start.AddMonths(index.Floating.Months));
+            var end = index.IsOvernight
+                ? calendar.Advance(day, 1)
+                : calendar.ModifiedFollowing(start.AddMonths(index.Floating.Months));
             var period = new Period(day, start, end, end, index.Floating.DayCount.YearFraction(start, end), 1);
             yield return new Fixing(day, index.Name, FloatingCoupon.On(index).Rate(period, rates));
         }

@@ -12,7 +12,8 @@ internal sealed class SmileReport(MarketResults results, string index, SmileKind
     /// <summary>Its rows and checks wait for <see cref="Finish"/>, which a shifted market never calls.</summary>
     public SabrCube? Cube { get; set; }
 
-    public void Warn(string code, string subject, string message) => results.Warnings.Add(new WarningRow(code, subject, message));
+    public void Warn(string code, string subject, string message) =>
+        results.Warnings.Add(new WarningRow(code, subject, message));
 
     /// <summary>A smile that failed before it had a forward.</summary>
     public void Failed(Tenor expiry, Tenor tenor, SabrSettings? settings, string cause)
@@ -36,23 +37,38 @@ internal sealed class SmileReport(MarketResults results, string index, SmileKind
     {
         if (node is not { Status: FitStatus.Fitted, Parameters: var (_, beta, rho, nu, _), Settings: var settings })
             return (null, node);
-        var bound = nu < 1e-4 || nu * Math.Sqrt(node.Smile.ExpiryYears) > 0.99 * SabrDescent.TotalNuBound ? "nu"
-            : Math.Abs(rho) >= SabrDescent.RhoBound - 1e-9 ? "rho" : null;
-        if (settings.BetaSource == BetaSource.Fit && (beta <= BetaFitter.Lowest(settings.Formula) || beta >= BetaFitter.Highest(settings.Formula)))
+        var bound =
+            nu < 1e-4 || nu * Math.Sqrt(node.Smile.ExpiryYears) > 0.99 * SabrDescent.TotalNuBound ? "nu"
+            : Math.Abs(rho) >= SabrDescent.RhoBound - 1e-9 ? "rho"
+            : null;
+        if (
+            settings.BetaSource == BetaSource.Fit
+            && (beta <= BetaFitter.Lowest(settings.Formula) || beta >= BetaFitter.Highest(settings.Formula))
+        )
+        {
             bound = bound is null ? "beta" : $"beta and {bound}";
+        }
         if (bound is not null)
             node = node.Noting("parameter-on-bound", $"the fit rests on the bound of {bound}");
         return rmse > settings.RmseLimit
-            ? (FitQuality.PoorFit, node.Noting("poor-fit", $"the RMSE of {1e4 * rmse:0.##} bp is beyond the limit of {1e4 * settings.RmseLimit:0.##}"))
+            ? (
+                FitQuality.PoorFit,
+                node.Noting(
+                    "poor-fit",
+                    $"the RMSE of {1e4 * rmse:0.##} bp is beyond the limit of {1e4 * settings.RmseLimit:0.##}"
+                )
+            )
             : (bound is null ? FitQuality.Good : FitQuality.OnBound, node);
     }
 
     // Stripped caplet vols are not quotes: nobody could trade their butterflies.
-    private SmileFit WithArbitrage(SmileFit node) => kind == SmileKind.Swaption && Outcome.Of(node.Smile.NegativeButterflies).OrNull is { Count: > 0 } strikes
-        ? node.Noting(
-            "butterfly-arbitrage",
-            $"its quotes give a butterfly a negative price, at {string.Join(", ", strikes.Select(k => $"{1e4 * (k - node.Smile.Forward):+0.#;-0.#;0}"))} bp from the forward")
-        : node;
+    private SmileFit WithArbitrage(SmileFit node) =>
+        kind == SmileKind.Swaption && Outcome.Of(node.Smile.NegativeButterflies).OrNull is { Count: > 0 } strikes
+            ? node.Noting(
+                "butterfly-arbitrage",
+                $"its quotes give a butterfly a negative price, at {string.Join(", ", strikes.Select(k => $"{1e4 * (k - node.Smile.Forward):+0.#;-0.#;0}"))} bp from the forward"
+            )
+            : node;
 
     private void Add(SmileFit node, bool cubeHasSmile)
     {
@@ -61,32 +77,51 @@ internal sealed class SmileReport(MarketResults results, string index, SmileKind
         double? rmse = sse is { } sum ? Math.Sqrt(sum / quotes.Length) : null;
         (var quality, node) = Judge(WithArbitrage(node), rmse);
         var (below, above) = node.NegativeDensity();
-        results.Calibrations.Add(Row(smile.Expiry, smile.Tenor, node.Status, node.Settings) with
-        {
-            Forward = smile.Forward,
-            ExpiryYears = smile.ExpiryYears,
-            Alpha = node.Parameters?.Alpha,
-            Beta = node.Parameters?.Beta ?? (node.Settings.BetaSource == BetaSource.Fit ? null : node.Settings.Beta),
-            Rho = node.Parameters?.Rho,
-            Nu = node.Parameters?.Nu,
-            RmseBp = 1e4 * rmse,
-            MaxErrorBp = quotes.Length > 0 ? 1e4 * quotes.Max(q => Math.Abs(q.Error)) : null,
-            Sse = sse,
-            Iterations = node.Iterations,
-            Message = node.Notices.Length > 0 ? string.Join("; ", node.Notices.Select(n => n.Message)) : null,
-            AtmNormalVol = node.AtmNormalVol,
-            Quality = quality,
-            NegativeDensityBelow = below,
-            NegativeDensityAbove = above,
-        });
+        results.Calibrations.Add(
+            Row(smile.Expiry, smile.Tenor, node.Status, node.Settings) with
+            {
+                Forward = smile.Forward,
+                ExpiryYears = smile.ExpiryYears,
+                Alpha = node.Parameters?.Alpha,
+                Beta = node.Parameters?.Beta
+                    ?? (node.Settings.BetaSource == BetaSource.Fit ? null : node.Settings.Beta),
+                Rho = node.Parameters?.Rho,
+                Nu = node.Parameters?.Nu,
+                RmseBp = 1e4 * rmse,
+                MaxErrorBp = quotes.Length > 0 ? 1e4 * quotes.Max(q => Math.Abs(q.Error)) : null,
+                Sse = sse,
+                Iterations = node.Iterations,
+                Message = node.Notices.Length > 0 ? string.Join("; ", node.Notices.Select(n => n.Message)) : null,
+                AtmNormalVol = node.AtmNormalVol,
+                Quality = quality,
+                NegativeDensityBelow = below,
+                NegativeDensityAbove = above,
+            }
+        );
 
         // Rounding gives back the quoted offset, which adding and subtracting the forward blurred.
-        results.Fits.AddRange(node.Quotes.Select(q => new FitRow(
-            index, kind, smile.Expiry, smile.Tenor, q.Strike, Math.Round(q.Strike - smile.Forward, 14), q.MarketVol, q.ModelVol, 1e4 * q.Error, !q.Counts)));
+        results.Fits.AddRange(
+            node.Quotes.Select(q => new FitRow(
+                index,
+                kind,
+                smile.Expiry,
+                smile.Tenor,
+                q.Strike,
+                Math.Round(q.Strike - smile.Forward, 14),
+                q.MarketVol,
+                q.ModelVol,
+                1e4 * q.Error,
+                !q.Counts
+            ))
+        );
 
         // An ATM matrix without any smile gets one warning, not one per node.
-        foreach (var notices in node.Notices.Where(n => cubeHasSmile || n.Code != "smile-borrowed").GroupBy(n => n.Code))
+        foreach (
+            var notices in node.Notices.Where(n => cubeHasSmile || n.Code != "smile-borrowed").GroupBy(n => n.Code)
+        )
+        {
             Warn(notices.Key, Subject(smile.Expiry, smile.Tenor), string.Join("; ", notices.Select(n => n.Message)));
+        }
     }
 
     private CalibrationRow Row(Tenor expiry, Tenor tenor, FitStatus status, SabrSettings? settings) =>

@@ -9,20 +9,45 @@ internal static class StaleQuotes
 {
     /// <summary>A quoted forward is no part of the comparison: it may come from a feed that works.</summary>
     public static IEnumerable<WarningRow> Warnings(MarketData data) =>
-    [
-        .. Unchanged(SmileKind.Swaption, data.SwaptionVols, data.PreviousSwaptionVols, q => (q.Index, q.Date), q => (q.Expiry, q.Tenor, q.Offset ?? (q.Strike - q.Forward ?? q.Strike), q.Vol)),
-        .. Unchanged(SmileKind.Caplet, data.CapVols, data.PreviousCapVols, q => (q.Index, q.Date), q => (q.Maturity, default, q.Strike, q.Vol)),
-    ];
+        [
+            .. Unchanged(
+                SmileKind.Swaption,
+                data.SwaptionVols,
+                data.PreviousSwaptionVols,
+                q => (q.Index, q.Date),
+                q => (q.Expiry, q.Tenor, q.Offset ?? (q.Strike - q.Forward ?? q.Strike), q.Vol)
+            ),
+            .. Unchanged(
+                SmileKind.Caplet,
+                data.CapVols,
+                data.PreviousCapVols,
+                q => (q.Index, q.Date),
+                q => (q.Maturity, default, q.Strike, q.Vol)
+            ),
+        ];
 
     private static IEnumerable<WarningRow> Unchanged<TQuote>(
-        SmileKind kind, IEnumerable<TQuote> today, IEnumerable<TQuote> earlier, Func<TQuote, (string Index, DateOnly Date)> surface,
-        Func<TQuote, (Tenor, Tenor, double? Strike, double)> content)
+        SmileKind kind,
+        IEnumerable<TQuote> today,
+        IEnumerable<TQuote> earlier,
+        Func<TQuote, (string Index, DateOnly Date)> surface,
+        Func<TQuote, (Tenor, Tenor, double? Strike, double)> content
+    )
     {
         var before = earlier.GroupBy(surface).ToLookup(day => day.Key.Index);
         foreach (var now in today.GroupBy(q => surface(q).Index).OrderBy(now => now.Key, StringComparer.Ordinal))
         {
-            if (before[now.Key].MaxBy(day => day.Key.Date) is { } last && last.Select(Rounded).ToHashSet().IsSupersetOf(now.Select(Rounded)))
-                yield return new WarningRow("surface-unchanged", $"{now.Key} {kind.Name()}", $"all {now.Count()} vols are unchanged since {last.Key.Date:O}");
+            if (
+                before[now.Key].MaxBy(day => day.Key.Date) is { } last
+                && last.Select(Rounded).ToHashSet().IsSupersetOf(now.Select(Rounded))
+            )
+            {
+                yield return new WarningRow(
+                    "surface-unchanged",
+                    $"{now.Key} {kind.Name()}",
+                    $"all {now.Count()} vols are unchanged since {last.Key.Date:O}"
+                );
+            }
         }
 
         (Tenor, Tenor, double?, double) Rounded(TQuote quote) =>

@@ -11,7 +11,13 @@ internal static class SwaptionCalibration
 {
     /// <param name="screen">Whether to look for outliers.</param>
     public static Outcome<SabrCube> Calibrate(
-        Rates rates, SabrSettings settings, IEnumerable<SwaptionVol> quotes, bool screen, Func<Smile, SmileFit> fit, SmileReport report)
+        Rates rates,
+        SabrSettings settings,
+        IEnumerable<SwaptionVol> quotes,
+        bool screen,
+        Func<Smile, SmileFit> fit,
+        SmileReport report
+    )
     {
         List<SwaptionNode> nodes = [];
         string? firstFailure = null;
@@ -30,13 +36,16 @@ internal static class SwaptionCalibration
 
         if (nodes.Count == 0)
         {
-            return Outcome.Failed<SabrCube>(firstFailure is null
-                ? $"{rates.Index.Name} has no swaption vols for {rates.Today:O}"
-                : $"every {rates.Index.Name} swaption smile failed: {firstFailure}");
+            return Outcome.Failed<SabrCube>(
+                firstFailure is null
+                    ? $"{rates.Index.Name} has no swaption vols for {rates.Today:O}"
+                    : $"every {rates.Index.Name} swaption smile failed: {firstFailure}"
+            );
         }
 
-        var fits = (screen ? Screening.Swaptions(nodes, settings) : nodes)
-            .Select(node => node.Notices.Aggregate(fit(node.Smile), (fitted, notice) => fitted.Noting(notice.Code, notice.Message)));
+        var fits = (screen ? Screening.Swaptions(nodes, settings) : nodes).Select(node =>
+            node.Notices.Aggregate(fit(node.Smile), (fitted, notice) => fitted.Noting(notice.Code, notice.Message))
+        );
         return report.Cube = new SabrCube($"{rates.Index.Name} swaption", settings, fits);
     }
 }

@@ -25,12 +25,28 @@ internal sealed record SwaptionNode(Smile Smile, Notice[] Notices)
         var fromCurve = hasCurves || quoted.Count == 0 ? rates.Value(node.Swap).Forward : quoted[0];
         var forward = quoted.Count == 0 ? fromCurve : quoted[0];
 
-        var points = quotes.Select(q => new SmileQuote(StrikeOf(q, forward), q.VolType.Of(q.Vol, q.Shift), IsOffset: q.Strike is null, q.Weight ?? 1));
+        var points = quotes.Select(q => new SmileQuote(
+            StrikeOf(q, forward),
+            q.VolType.Of(q.Vol, q.Shift),
+            IsOffset: q.Strike is null,
+            q.Weight ?? 1
+        ));
         return new SwaptionNode(
-            Smile.From(expiry, tenor, rates.Today.YearsTo(node.Exercises[0].Date), forward, points) with { HasQuotedForward = quoted.Count > 0 },
+            Smile.From(expiry, tenor, rates.Today.YearsTo(node.Exercises[0].Date), forward, points) with
+            {
+                HasQuotedForward = quoted.Count > 0,
+            },
             Math.Abs(forward - fromCurve) > ForwardTolerance
-                ? [new Notice("forward-mismatch", $"the quoted forward {forward:0.######} is {1e4 * (forward - fromCurve):0.0} bp from the curve's")]
-                : []);
+                ?
+                [
+                    new Notice(
+                        "forward-mismatch",
+                        $"the quoted forward {forward:0.######} is {1e4 * (forward - fromCurve):0.0} bp from the "
+                            + "curve's"
+                    ),
+                ]
+                : []
+        );
     }
 
     public static double StrikeOf(SwaptionVol quote, double forward) => quote.Strike ?? (forward + quote.Offset!.Value);

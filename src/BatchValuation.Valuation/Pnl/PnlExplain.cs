@@ -25,11 +25,27 @@ internal sealed class PnlExplain
     {
         var (now, before, settings) = (today.Markets, previous.Pricers.Markets.Data, today.Markets.Settings);
         (_previous, _today) = (previous, today);
-        _start = previous.Pricers.Markets.Settings.Json == settings.Json ? previous.Pricers : new Pricers(new DayMarkets(before, settings));
+        _start =
+            previous.Pricers.Markets.Settings.Json == settings.Json
+                ? previous.Pricers
+                : new Pricers(new DayMarkets(before, settings));
         _afterTime = new(() => _start.RolledTo(now.Data.Date));
-        _afterRates = new(() => new Pricers(new DayMarkets(
-            now.Screened with { SwaptionVols = _start.Markets.Screened.SwaptionVols, CapVols = _start.Markets.Screened.CapVols }, settings, now.Curves)));
-        _afterVol = new(() => new Pricers(new DayMarkets(_afterRates.Value.Markets.WithAtmVolsOf(now), settings, now.Curves)));
+        _afterRates = new(() =>
+            new Pricers(
+                new DayMarkets(
+                    now.Screened with
+                    {
+                        SwaptionVols = _start.Markets.Screened.SwaptionVols,
+                        CapVols = _start.Markets.Screened.CapVols,
+                    },
+                    settings,
+                    now.Curves
+                )
+            )
+        );
+        _afterVol = new(() =>
+            new Pricers(new DayMarkets(_afterRates.Value.Markets.WithAtmVolsOf(now), settings, now.Curves))
+        );
     }
 
     /// <param name="now">Null for a trade that has left the book.</param>
@@ -37,20 +53,35 @@ internal sealed class PnlExplain
     public PnlRow Explain(Trade? before, Trade? now, Product? product, double? npv, PreviousBook book)
     {
         var trade = now ?? before!;
-        var row = new PnlRow(trade.TradeId, trade.Book, _today.Markets.Settings.Markets.GetValueOrDefault(trade.Index)?.Index.Currency, _previous.RunId);
+        var row = new PnlRow(
+            trade.TradeId,
+            trade.Book,
+            _today.Markets.Settings.Markets.GetValueOrDefault(trade.Index)?.Index.Currency,
+            _previous.RunId
+        );
         if (_previous.Markets?.Contains(trade.Index) == false)
             return row with { Message = $"run {_previous.RunId} did not cover {trade.Index}" };
-        var stored = before is null ? 0 : book.Stored is { } prices ? prices.GetValueOrDefault(trade.TradeId) : Recomputed(before);
+        var stored =
+            before is null ? 0
+            : book.Stored is { } prices ? prices.GetValueOrDefault(trade.TradeId)
+            : Recomputed(before);
         if (stored is null || npv is null)
-            return row with { Message = npv is null ? "it has no price today" : $"it has no price in run {_previous.RunId}" };
+        {
+            return row with
+            {
+                Message = npv is null ? "it has no price today" : $"it has no price in run {_previous.RunId}",
+            };
+        }
 
         var total = npv.Value - stored.Value;
         try
         {
-            var parts = before is null || now is null
-                ? new Parts { TradeChanges = total }
-                : Steps(before, ReferenceEquals(before, now) ? product : null, npv.Value);
-            var unexplained = total - (parts.Time + parts.Rates + parts.Vol + parts.Smile + parts.Cash + parts.TradeChanges);
+            var parts =
+                before is null || now is null
+                    ? new Parts { TradeChanges = total }
+                    : Steps(before, ReferenceEquals(before, now) ? product : null, npv.Value);
+            var unexplained =
+                total - (parts.Time + parts.Rates + parts.Vol + parts.Smile + parts.Cash + parts.TradeChanges);
             return row with
             {
                 Total = total,
@@ -62,12 +93,21 @@ internal sealed class PnlExplain
                 TradeChanges = parts.TradeChanges + 0.0,
                 Unexplained = unexplained,
                 Profit = total - parts.Cash,
-                Message = before is null ? "new" : now is null ? "ended" : before != now ? "amended" : null,
+                Message =
+                    before is null ? "new"
+                    : now is null ? "ended"
+                    : before != now ? "amended"
+                    : null,
             };
         }
         catch (Exception e) when (e is not OutOfMemoryException)
         {
-            return row with { Total = total, Unexplained = total, Message = $"it cannot be revalued in steps: {FailureMessage.Cause(e)}" };
+            return row with
+            {
+                Total = total,
+                Unexplained = total,
+                Message = $"it cannot be revalued in steps: {FailureMessage.Cause(e)}",
+            };
         }
     }
 
@@ -91,17 +131,38 @@ internal sealed class PnlExplain
 
         // What an option was worth when it ran out is paid in cash, or leaves as a swap that is booked on its own.
         if (product is Swaption swaption && product.HasExpired(_today.Markets.Data.Date))
-            return swaption.Settlement == Settlement.Physical ? new Parts { TradeChanges = npv - start } : new Parts { Cash = -start, TradeChanges = npv };
+        {
+            return swaption.Settlement == Settlement.Physical
+                ? new Parts { TradeChanges = npv - start }
+                : new Parts { Cash = -start, TradeChanges = npv };
+        }
 
         var (foreseen, paid) = (Paid(_afterTime.Value), Paid(_today));
         var afterTime = _afterTime.Value.Npv(trade, product);
         var end = unchanged is null ? _today.Npv(trade, product) : npv;
         var usesVols = _today.Markets.Settings.Routing.EnginesFor(trade)[0].Engine.UsesVolQuotes;
-        var (afterRates, afterVol) = usesVols ? (_afterRates.Value.Npv(trade, product), _afterVol.Value.Npv(trade, product)) : (end, end);
-        return new Parts(afterTime + foreseen - start, afterRates + paid - afterTime - foreseen, afterVol - afterRates, end - afterVol, -paid, npv - end);
+        var (afterRates, afterVol) = usesVols
+            ? (_afterRates.Value.Npv(trade, product), _afterVol.Value.Npv(trade, product))
+            : (end, end);
+        return new Parts(
+            afterTime + foreseen - start,
+            afterRates + paid - afterTime - foreseen,
+            afterVol - afterRates,
+            end - afterVol,
+            -paid,
+            npv - end
+        );
 
-        double Paid(Pricers by) => (int)trade.Position * product.Legs.PaidSince(_start.Markets.Data.Date,  by.Markets[trade.Index].Rates);
+        double Paid(Pricers by) =>
+            (int)trade.Position * product.Legs.PaidSince(_start.Markets.Data.Date, by.Markets[trade.Index].Rates);
     }
 
-    private readonly record struct Parts(double Time, double Rates, double Vol, double Smile, double Cash, double TradeChanges);
+    private readonly record struct Parts(
+        double Time,
+        double Rates,
+        double Vol,
+        double Smile,
+        double Cash,
+        double TradeChanges
+    );
 }

@@ -38,22 +38,44 @@ internal sealed class Pricers(DayMarkets markets)
     /// <exception cref="ValuationException">There is none.</exception>
     public double Npv(Trade trade, Product product)
     {
-        var npv = product.HasExpired(markets.Data.Date) ? 0 : For(trade.Index, markets.Settings.Routing.EnginesFor(trade)[0], product).Npv(product, Seed(trade));
-        return double.IsFinite(npv) ? ((int)trade.Position * npv) + 0.0 : throw new ValuationException("the engine's result is not a finite number");
+        var npv = product.HasExpired(markets.Data.Date)
+            ? 0
+            : For(trade.Index, markets.Settings.Routing.EnginesFor(trade)[0], product).Npv(product, Seed(trade));
+        return double.IsFinite(npv)
+            ? ((int)trade.Position * npv) + 0.0
+            : throw new ValuationException("the engine's result is not a finite number");
     }
 
     /// <summary>The same engines on a later date, with the market rolled along its forwards.</summary>
     public Pricers RolledTo(DateOnly date) =>
-        _rolled.GetOrAdd(date, static (day, from) => new(() => new Pricers(new DayMarkets(from.RolledTo(day), from.Settings))), markets).Value;
+        _rolled
+            .GetOrAdd(
+                date,
+                static (day, from) => new(() => new Pricers(new DayMarkets(from.RolledTo(day), from.Settings))),
+                markets
+            )
+            .Value;
 
     /// <summary>What the engine found on the market, if it has been calibrated.</summary>
     public EngineResults? Results(string index, string engine) =>
-        _bound.GetValueOrDefault((index, engine))?.Value.OrNull is { } pricer && pricer.Parameters.Count + pricer.Notices.Count > 0
+        _bound.GetValueOrDefault((index, engine))?.Value.OrNull is { } pricer
+        && pricer.Parameters.Count + pricer.Notices.Count > 0
             ? new EngineResults(
                 index,
                 engine,
-                [.. pricer.Parameters.Select(p => new ModelParameterRow(index, engine, null, p.Name, p.Until, p.Value, p.RmseBp))],
-                [.. pricer.Notices.Select(n => new WarningRow(n.Code, $"{index} {engine}", n.Message))])
+                [
+                    .. pricer.Parameters.Select(p => new ModelParameterRow(
+                        index,
+                        engine,
+                        null,
+                        p.Name,
+                        p.Until,
+                        p.Value,
+                        p.RmseBp
+                    )),
+                ],
+                [.. pricer.Notices.Select(n => new WarningRow(n.Code, $"{index} {engine}", n.Message))]
+            )
             : null;
 
     private Lazy<Outcome<IPricer>> Bind((string Index, string Engine) key, NamedEngine engine) =>

@@ -10,7 +10,14 @@ internal enum PriceStatus
 }
 
 /// <summary>One engine's result for one trade. A failed one has a message and no numbers.</summary>
-internal sealed record PriceRow(string TradeId, string Book, string Engine, bool Primary, PriceStatus Status, string? Currency)
+internal sealed record PriceRow(
+    string TradeId,
+    string Book,
+    string Engine,
+    bool Primary,
+    PriceStatus Status,
+    string? Currency
+)
 {
     public double? Npv { get; init; }
 
@@ -52,10 +59,25 @@ internal sealed record PriceRow(string TradeId, string Book, string Engine, bool
 }
 
 /// <param name="TradeId">Null for a parameter common to the market's trades.</param>
-internal sealed record ModelParameterRow(string Index, string Engine, string? TradeId, string Parameter, DateOnly? Until, double Value, double? RmseBp);
+internal sealed record ModelParameterRow(
+    string Index,
+    string Engine,
+    string? TradeId,
+    string Parameter,
+    DateOnly? Until,
+    double Value,
+    double? RmseBp
+);
 
-/// <summary>What an engine found on one market. Every chunk that uses the engine reports it, and one stores it.</summary>
-internal sealed record EngineResults(string Index, string Engine, IReadOnlyList<ModelParameterRow> Parameters, IReadOnlyList<WarningRow> Warnings);
+/// <summary>
+/// What an engine found on one market. Every chunk that uses the engine reports it, and one stores it.
+/// </summary>
+internal sealed record EngineResults(
+    string Index,
+    string Engine,
+    IReadOnlyList<ModelParameterRow> Parameters,
+    IReadOnlyList<WarningRow> Warnings
+);
 
 /// <summary>What pricing some trades gave.</summary>
 internal sealed class BookResults

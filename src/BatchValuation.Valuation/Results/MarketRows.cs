@@ -21,7 +21,15 @@ internal enum FitQuality
 
 /// <param name="Error">What the curve implies for the quote, less the quote.</param>
 internal sealed record CurveRow(
-    string Curve, DateOnly Pillar, double DiscountFactor, double ZeroRate, CurveInstrumentType Instrument, CurveTerm Tenor, double Quote, double Error);
+    string Curve,
+    DateOnly Pillar,
+    double DiscountFactor,
+    double ZeroRate,
+    CurveInstrumentType Instrument,
+    CurveTerm Tenor,
+    double Quote,
+    double Error
+);
 
 /// <summary>One smile's parameters and errors. Errors are in the formula's own vol.</summary>
 internal sealed record CalibrationRow(string Index, SmileKind Kind, Tenor Expiry, Tenor Tenor, FitStatus Status)
@@ -74,7 +82,17 @@ internal sealed record CalibrationRow(string Index, SmileKind Kind, Tenor Expiry
 
 /// <summary>One quote beside the model, in the formula's own vol.</summary>
 internal sealed record FitRow(
-    string Index, SmileKind Kind, Tenor Expiry, Tenor Tenor, double Strike, double Offset, double MarketVol, double ModelVol, double ErrorBp, bool Excluded);
+    string Index,
+    SmileKind Kind,
+    Tenor Expiry,
+    Tenor Tenor,
+    double Strike,
+    double Offset,
+    double MarketVol,
+    double ModelVol,
+    double ErrorBp,
+    bool Excluded
+);
 
 internal sealed record WarningRow(string Code, string Subject, string Message);
 

@@ -41,4 +41,12 @@ internal sealed record PnlRow(string TradeId, string Book, string? Currency, lon
 }
 
 /// <summary>A trade's value under a scenario, and its change from the run's.</summary>
-internal sealed record ScenarioRow(string Scenario, string TradeId, string Book, string? Currency, double? Npv, double? Change, string? Message);
+internal sealed record ScenarioRow(
+    string Scenario,
+    string TradeId,
+    string Book,
+    string? Currency,
+    double? Npv,
+    double? Change,
+    string? Message
+);

@@ -6,7 +6,9 @@ using BatchValuation.Valuation.Results;
 
 namespace BatchValuation.Valuation.Risk;
 
-/// <summary>A day's buckets: every curve quote, cube node and cap maturity, numbered the same way by every worker.</summary>
+/// <summary>
+/// A day's buckets: every curve quote, cube node and cap maturity, numbered the same way by every worker.
+/// </summary>
 internal sealed class RiskFactors
 {
     public const double BasisPoint = 1e-4;
@@ -21,15 +23,32 @@ internal sealed class RiskFactors
     {
         _jacobian = new CurveJacobian(markets.Curves.Built);
         foreach (var (curve, instruments) in markets.Curves.Built)
-            Add(RiskMeasure.Dv01, curve.Name, instruments.Select(q => instruments.Count(other => other.Term == q.Term) > 1 ? q.Name : q.Term.ToString()));
+        {
+            Add(
+                RiskMeasure.Dv01,
+                curve.Name,
+                instruments.Select(q =>
+                    instruments.Count(other => other.Term == q.Term) > 1 ? q.Name : q.Term.ToString()
+                )
+            );
+        }
         foreach (var market in markets.All)
         {
             var index = market.Rates.Index.Name;
             _markets[index] = new Buckets(
                 new MarketRisk(market),
-                Add(RiskMeasure.Vega, index, market.Swaptions.OrNull?.Nodes.Select(node => $"{node.Smile.Expiry}x{node.Smile.Tenor}") ?? []),
-                Add(RiskMeasure.Vega, index, market.Caplets.OrNull?.Maturities.Select(maturity => maturity.ToString()) ?? []),
-                Add(RiskMeasure.Vega, index, ["engine"]));
+                Add(
+                    RiskMeasure.Vega,
+                    index,
+                    market.Swaptions.OrNull?.Nodes.Select(node => $"{node.Smile.Expiry}x{node.Smile.Tenor}") ?? []
+                ),
+                Add(
+                    RiskMeasure.Vega,
+                    index,
+                    market.Caplets.OrNull?.Maturities.Select(maturity => maturity.ToString()) ?? []
+                ),
+                Add(RiskMeasure.Vega, index, ["engine"])
+            );
         }
     }
 
@@ -38,7 +57,12 @@ internal sealed class RiskFactors
     public MarketRisk Of(Market market) => _markets[market.Rates.Index.Name].Risk;
 
     /// <summary>A gradient per basis point of each quote. The totals are the sums of the buckets.</summary>
-    public (RiskBucketsRow Row, double Dv01, double Vega) Bucket(string tradeId, Market market, Gradient gradient, int sign)
+    public (RiskBucketsRow Row, double Dv01, double Vega) Bucket(
+        string tradeId,
+        Market market,
+        Gradient gradient,
+        int sign
+    )
     {
         var (_, firstNode, firstCap, own) = _markets[market.Rates.Index.Name];
         var most = _jacobian.QuoteCount + gradient.NodeVegas.Count + gradient.CapVegas.Length + 1;

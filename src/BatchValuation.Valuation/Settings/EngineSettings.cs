@@ -13,11 +13,14 @@ internal sealed record NamedEngine(string Name, IEngine Engine);
 /// <summary>Reads one member of <c>Engines</c>. Each model reads its own keys, so any other is refused.</summary>
 internal static class EngineSettings
 {
-    private static readonly Dictionary<string, Func<SettingsNode, IEngine>> Models = new(StringComparer.OrdinalIgnoreCase)
+    private static readonly Dictionary<string, Func<SettingsNode, IEngine>> Models = new(
+        StringComparer.OrdinalIgnoreCase
+    )
     {
         ["discounting"] = _ => new DiscountingEngine(),
         ["bachelier"] = node => ImpliedVol(node["Vol"], VolBasis.Normal, highest: 0.1),
-        ["black"] = node => ImpliedVol(node["Vol"], VolBasis.Lognormal(node["Shift"].Decimal(0, 0.5) ?? 0), highest: 10),
+        ["black"] = node =>
+            ImpliedVol(node["Vol"], VolBasis.Lognormal(node["Shift"].Decimal(0, 0.5) ?? 0), highest: 10),
         ["sabr"] = Sabr,
         ["vasicek"] = node => ShortRateSettings.Read(ModelKind.Vasicek, node),
         ["hull-white"] = node => ShortRateSettings.Read(ModelKind.HullWhite, node),
@@ -47,19 +50,30 @@ internal static class EngineSettings
         return new NamedEngine(name, new DiscountingEngine());
     }
 
-    private static IEngine Sabr(SettingsNode node) => node["Method"].Choice<SabrPricing>() switch
-    {
-        SabrPricing.Pde => new VanillaEngine(new VolSource.SabrSmile(
-            new PdeGrid(node["Nodes"].Integer(40, 20_000) ?? PdeGrid.Default.Nodes, node["Steps"].Integer(10, 10_000) ?? PdeGrid.Default.Steps))),
-        SabrPricing.MonteCarlo => new SabrMonteCarloEngine(
-            node["Paths"].Integer(1000, 100_000_000) ?? SabrMonteCarloEngine.DefaultPaths, node["Steps"].Integer(2, 100_000) ?? SabrMonteCarloEngine.DefaultSteps),
-        _ => new VanillaEngine(new VolSource.SabrSmile()),
-    };
+    private static IEngine Sabr(SettingsNode node) =>
+        node["Method"].Choice<SabrPricing>() switch
+        {
+            SabrPricing.Pde => new VanillaEngine(
+                new VolSource.SabrSmile(
+                    new PdeGrid(
+                        node["Nodes"].Integer(40, 20_000) ?? PdeGrid.Default.Nodes,
+                        node["Steps"].Integer(10, 10_000) ?? PdeGrid.Default.Steps
+                    )
+                )
+            ),
+            SabrPricing.MonteCarlo => new SabrMonteCarloEngine(
+                node["Paths"].Integer(1000, 100_000_000) ?? SabrMonteCarloEngine.DefaultPaths,
+                node["Steps"].Integer(2, 100_000) ?? SabrMonteCarloEngine.DefaultSteps
+            ),
+            _ => new VanillaEngine(new VolSource.SabrSmile()),
+        };
 
     private static VanillaEngine ImpliedVol(SettingsNode vol, VolBasis basis, double highest)
     {
         if (!vol.IsText)
             return new VanillaEngine(new VolSource.Constant(new Vol(basis, vol.Required().Decimal(0, highest) ?? 0)));
-        return new VanillaEngine(vol.Choice<VolChoice>() == VolChoice.Atm ? new VolSource.Atm(basis) : new VolSource.Quotes(basis));
+        return new VanillaEngine(
+            vol.Choice<VolChoice>() == VolChoice.Atm ? new VolSource.Atm(basis) : new VolSource.Quotes(basis)
+        );
     }
 }

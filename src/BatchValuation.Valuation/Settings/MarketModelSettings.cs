@@ -32,10 +32,20 @@ internal static class MarketModelSettings
             ToleranceBp = node["ToleranceBp"].Number(0, 10_000) ?? usual.ToleranceBp,
         };
         if (settings is { MeanReversion: not null, FitsCoterminals: false })
-            node["MeanReversion"].Fault("shapes a fit to co-terminals only, so set Calibration to coterminal or leave it out");
-        return new LmmEngine(settings with
         {
-            FixedShape = [.. LmmSettings.Shape.Select((p, i) => i < settings.ShapeCount ? node[p.Key].Number(p.Lowest, p.Highest) : null)],
-        });
+            node["MeanReversion"]
+                .Fault("shapes a fit to co-terminals only, so set Calibration to coterminal or leave it out");
+        }
+        return new LmmEngine(
+            settings with
+            {
+                FixedShape =
+                [
+                    .. LmmSettings.Shape.Select(
+                        (p, i) => i < settings.ShapeCount ? node[p.Key].Number(p.Lowest, p.Highest) : null
+                    ),
+                ],
+            }
+        );
     }
 }

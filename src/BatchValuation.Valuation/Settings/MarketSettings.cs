@@ -12,7 +12,11 @@ internal sealed record MarketSettings(RateIndex Index, string DiscountCurve, str
     public static MarketSettings Read(RateIndex index, SettingsNode node)
     {
         var market = new MarketSettings(
-            index, node["DiscountCurve"].Required().Text() ?? "", node["ForwardCurve"].Required().Text() ?? "", SmileSettings.Read(node["Sabr"]));
+            index,
+            node["DiscountCurve"].Required().Text() ?? "",
+            node["ForwardCurve"].Required().Text() ?? "",
+            SmileSettings.Read(node["Sabr"])
+        );
         return market with { Backbone = SmileSettings.ReadBackbone(node["Sabr"]["Backbone"], market.Sabr) };
     }
 }

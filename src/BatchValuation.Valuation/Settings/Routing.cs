@@ -14,10 +14,14 @@ internal sealed class Routing
 
     public Routing(SettingsNode engines, SettingsNode routing)
     {
-        _engines = engines.Entries().ToDictionary(e => e.Name, e => EngineSettings.Read(e.Name, e.Node), StringComparer.OrdinalIgnoreCase);
+        _engines = engines
+            .Entries()
+            .ToDictionary(e => e.Name, e => EngineSettings.Read(e.Name, e.Node), StringComparer.OrdinalIgnoreCase);
         foreach (var route in EnumNames.All<TradeType>().Append(Bermudan))
         {
-            var routed = _routes[route] = [.. routing[route].Items().Select(item => item.OneOf(_engines)).OfType<NamedEngine>()];
+            var routed = _routes[route] = [
+                .. routing[route].Items().Select(item => item.OneOf(_engines)).OfType<NamedEngine>(),
+            ];
             if (routed.Distinct().Count() < routed.Length)
                 routing[route].Fault("names an engine twice");
         }
@@ -29,8 +33,16 @@ internal sealed class Routing
     public NamedEngine[] EnginesFor(TradeType type, ExerciseStyle exercise, string? ownEngine)
     {
         if (ownEngine is not null)
-            return [_engines.GetValueOrDefault(ownEngine) ?? throw new ValuationException($"the settings have no engine '{ownEngine}'")];
+        {
+            return
+            [
+                _engines.GetValueOrDefault(ownEngine)
+                    ?? throw new ValuationException($"the settings have no engine '{ownEngine}'"),
+            ];
+        }
         var route = type == TradeType.Swaption && exercise == ExerciseStyle.Bermudan ? Bermudan : type.Name();
-        return _routes[route] is { Length: > 0 } engines ? engines : throw new ValuationException($"no engine is set in Routing.{route}");
+        return _routes[route] is { Length: > 0 } engines
+            ? engines
+            : throw new ValuationException($"no engine is set in Routing.{route}");
     }
 }

@@ -11,11 +11,15 @@ internal static class SettingsDocument
 
     private static JsonObject Defaults()
     {
-        using var reader = new StreamReader(typeof(SettingsDocument).Assembly.GetManifestResourceStream("defaults.json")!);
+        using var reader = new StreamReader(
+            typeof(SettingsDocument).Assembly.GetManifestResourceStream("defaults.json")!
+        );
         return Parse(reader.ReadToEnd(), "the defaults");
     }
 
-    /// <summary>Sections merge key by key. A list, an engine and the set of schedules replace the default; null removes it.</summary>
+    /// <summary>
+    /// Sections merge key by key. A list, an engine and the set of schedules replace the default; null removes it.
+    /// </summary>
     public static JsonObject OverDefaults(params IEnumerable<(string Json, string Source)> layers)
     {
         var document = Defaults();
@@ -28,29 +32,52 @@ internal static class SettingsDocument
     {
         try
         {
-            var options = new JsonDocumentOptions { CommentHandling = JsonCommentHandling.Skip, AllowTrailingCommas = true };
+            var options = new JsonDocumentOptions
+            {
+                CommentHandling = JsonCommentHandling.Skip,
+                AllowTrailingCommas = true,
+            };
             using var document = JsonDocument.Parse(json, options);
             return ToNode(document.RootElement, source) as JsonObject
                 ?? throw new RefusedException($"The settings in {source} must be one JSON object.");
         }
         catch (JsonException e)
         {
-            throw new RefusedException($"The settings in {source} are not valid JSON: see line {e.LineNumber + 1}, position {e.BytePositionInLine + 1}.");
+            throw new RefusedException(
+                $"The settings in {source} are not valid JSON: see line {e.LineNumber + 1}, position "
+                    + $"{e.BytePositionInLine + 1}."
+            );
         }
     }
 
-    /// <summary>The named sections with keys sorted and numbers in one spelling, so that equal settings give equal text.</summary>
+    /// <summary>
+    /// The named sections with keys sorted and numbers in one spelling, so that equal settings give equal text.
+    /// </summary>
     public static string Canonical(JsonObject document, IEnumerable<string> sections) =>
-        Sorted(new JsonObject(sections.Where(s => document[s] is not null).Select(s => KeyValuePair.Create(s, document[s]?.DeepClone()))))!.ToJsonString();
+        Sorted(
+                new JsonObject(
+                    sections
+                        .Where(s => document[s] is not null)
+                        .Select(s => KeyValuePair.Create(s, document[s]?.DeepClone()))
+                )
+            )!
+            .ToJsonString();
 
-    private static JsonNode? Sorted(JsonNode? node) => node switch
-    {
-        JsonObject section => new JsonObject(section.OrderBy(p => p.Key, StringComparer.Ordinal).Select(p => KeyValuePair.Create(p.Key, Sorted(p.Value)))),
-        JsonArray list => new JsonArray([.. list.Select(Sorted)]),
-        JsonValue value when value.GetValueKind() == JsonValueKind.Number
-            && double.Parse(value.ToJsonString(), CultureInfo.InvariantCulture) is var number && double.IsFinite(number) => number,
-        _ => node?.DeepClone(),
-    };
+    private static JsonNode? Sorted(JsonNode? node) =>
+        node switch
+        {
+            JsonObject section => new JsonObject(
+                section
+                    .OrderBy(p => p.Key, StringComparer.Ordinal)
+                    .Select(p => KeyValuePair.Create(p.Key, Sorted(p.Value)))
+            ),
+            JsonArray list => new JsonArray([.. list.Select(Sorted)]),
+            JsonValue value
+                when value.GetValueKind() == JsonValueKind.Number
+                    && double.Parse(value.ToJsonString(), CultureInfo.InvariantCulture) is var number
+                    && double.IsFinite(number) => number,
+            _ => node?.DeepClone(),
+        };
 
     private static JsonNode? ToNode(JsonElement element, string source)
     {
@@ -72,7 +99,9 @@ internal static class SettingsDocument
     {
         foreach (var (key, value) in overlay)
         {
-            var replaces = parent.Equals("Engines", StringComparison.OrdinalIgnoreCase) || key.Equals("Schedules", StringComparison.OrdinalIgnoreCase);
+            var replaces =
+                parent.Equals("Engines", StringComparison.OrdinalIgnoreCase)
+                || key.Equals("Schedules", StringComparison.OrdinalIgnoreCase);
             if (value is null && target.Remove(key))
                 continue;
             if (!replaces && value is JsonObject section && target[key] is JsonObject existing)

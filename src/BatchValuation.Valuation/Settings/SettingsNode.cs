@@ -16,7 +16,8 @@ internal sealed class SettingsNode
     private readonly Dictionary<string, SettingsNode> _children = new(StringComparer.OrdinalIgnoreCase);
     private bool _faulted;
 
-    private SettingsNode(JsonNode? json, string path, List<string> faults) => (_json, Path, _faults) = (json, path, faults);
+    private SettingsNode(JsonNode? json, string path, List<string> faults) =>
+        (_json, Path, _faults) = (json, path, faults);
 
     public string Path { get; }
 
@@ -31,7 +32,13 @@ internal sealed class SettingsNode
         get
         {
             if (!_children.TryGetValue(key, out var child))
-                _children[key] = child = new SettingsNode(AsObject()?[key], Path.Length == 0 ? key : $"{Path}.{key}", _faults);
+            {
+                _children[key] = child = new SettingsNode(
+                    AsObject()?[key],
+                    Path.Length == 0 ? key : $"{Path}.{key}",
+                    _faults
+                );
+            }
             return child;
         }
     }
@@ -43,7 +50,9 @@ internal sealed class SettingsNode
         var root = new SettingsNode(document, "", []);
         var result = read(root);
         root.RefuseUnknownKeys();
-        return root._faults.Count == 0 ? result : throw new RefusedException($"The settings in {source} were refused:", root._faults);
+        return root._faults.Count == 0
+            ? result
+            : throw new RefusedException($"The settings in {source} were refused:", root._faults);
     }
 
     /// <summary>Notes the first fault at this place.</summary>
@@ -62,7 +71,8 @@ internal sealed class SettingsNode
     }
 
     /// <summary>The members of a section whose keys the user chooses.</summary>
-    public List<(string Name, SettingsNode Node)> Entries() => [.. (AsObject() ?? []).Select(pair => (pair.Key, this[pair.Key]))];
+    public List<(string Name, SettingsNode Node)> Entries() =>
+        [.. (AsObject() ?? []).Select(pair => (pair.Key, this[pair.Key]))];
 
     public List<SettingsNode> Items()
     {
@@ -72,7 +82,12 @@ internal sealed class SettingsNode
             return [];
         }
 
-        return [.. array.Select((item, i) => _children[$"[{i}]"] = new SettingsNode(item, $"{Path}[{i}]", _faults).Required())];
+        return
+        [
+            .. array.Select(
+                (item, i) => _children[$"[{i}]"] = new SettingsNode(item, $"{Path}[{i}]", _faults).Required()
+            ),
+        ];
     }
 
     public string? Text()
@@ -84,7 +99,10 @@ internal sealed class SettingsNode
         return null;
     }
 
-    public bool? Flag() => _json?.GetValueKind() == JsonValueKind.True ? true : Expect(JsonValueKind.False, "true or false") is null ? null : false;
+    public bool? Flag() =>
+        _json?.GetValueKind() == JsonValueKind.True ? true
+        : Expect(JsonValueKind.False, "true or false") is null ? null
+        : false;
 
     public double? Number(double lowest, double highest, string hint = "")
     {
@@ -98,7 +116,8 @@ internal sealed class SettingsNode
     }
 
     /// <summary>A rate or a vol, which users may mistake for a percentage.</summary>
-    public double? Decimal(double lowest, double highest) => Number(lowest, highest, "; settings hold decimals, so 1% is 0.01");
+    public double? Decimal(double lowest, double highest) =>
+        Number(lowest, highest, "; settings hold decimals, so 1% is 0.01");
 
     public int? Integer(int lowest, int highest)
     {
@@ -112,11 +131,18 @@ internal sealed class SettingsNode
     public T? Choice<T>()
         where T : struct, Enum => Parsed(EnumNames.Find<T>, $"one of {string.Join(", ", EnumNames.All<T>())}");
 
-    public DateOnly? Date() => Parsed<DateOnly>(
-        text => DateOnly.TryParseExact(text, "yyyy-MM-dd", out var date) && BusinessCalendar.Covers(date) ? date : null,
-        $"a date such as 2024-12-31, from {BusinessCalendar.FirstYear} to {BusinessCalendar.LastYear}");
+    public DateOnly? Date() =>
+        Parsed<DateOnly>(
+            text =>
+                DateOnly.TryParseExact(text, "yyyy-MM-dd", out var date) && BusinessCalendar.Covers(date) ? date : null,
+            $"a date such as 2024-12-31, from {BusinessCalendar.FirstYear} to {BusinessCalendar.LastYear}"
+        );
 
-    public Tenor? Tenor() => Parsed<Tenor>(text => Analytics.Time.Tenor.TryParse(text, out var tenor) ? tenor : null, "a tenor such as 6M or 1Y");
+    public Tenor? Tenor() =>
+        Parsed<Tenor>(
+            text => Analytics.Time.Tenor.TryParse(text, out var tenor) ? tenor : null,
+            "a tenor such as 6M or 1Y"
+        );
 
     /// <summary>The member of a collection that this text names.</summary>
     public T? OneOf<T>(IReadOnlyDictionary<string, T> choices)

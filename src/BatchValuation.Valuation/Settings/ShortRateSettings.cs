@@ -3,7 +3,9 @@ using BatchValuation.Analytics.Engines.ShortRate.Methods;
 
 namespace BatchValuation.Valuation.Settings;
 
-/// <summary>Reads a short-rate engine. Only the keys of its own model and method are read, so any other is refused.</summary>
+/// <summary>
+/// Reads a short-rate engine. Only the keys of its own model and method are read, so any other is refused.
+/// </summary>
 internal static class ShortRateSettings
 {
     private enum Method
@@ -20,13 +22,17 @@ internal static class ShortRateSettings
         Constant,
     }
 
-    public static ShortRateEngine Read(ModelKind kind, SettingsNode node) => new(ReadParameters(kind, node), ReadMethod(node));
+    public static ShortRateEngine Read(ModelKind kind, SettingsNode node) =>
+        new(ReadParameters(kind, node), ReadMethod(node));
 
     private static ShortRateParameters ReadParameters(ModelKind kind, SettingsNode node)
     {
         var (isHullWhite, isCir) = (kind == ModelKind.HullWhite, kind == ModelKind.Cir);
         var given = new ShortRateParameters(
-            kind, node["MeanReversion"].Decimal(isHullWhite ? -0.5 : 0, 3), node["Sigma"].Decimal(0, isCir ? 1 : 0.2));
+            kind,
+            node["MeanReversion"].Decimal(isHullWhite ? -0.5 : 0, 3),
+            node["Sigma"].Decimal(0, isCir ? 1 : 0.2)
+        );
         given = given with { ToleranceBp = node["ToleranceBp"].Number(0, 10_000) ?? given.ToleranceBp };
         if (!isHullWhite)
         {
@@ -56,8 +62,12 @@ internal static class ShortRateSettings
             Method.MonteCarlo => new MonteCarlo(
                 node["Scheme"].Choice<Scheme>() ?? Scheme.Exact,
                 node["Paths"].Integer(1000, 100_000_000) ?? MonteCarlo.DefaultPaths,
-                node["Steps"].Integer(2, 100_000)),
-            _ => new Pde(node["Nodes"].Integer(24, 10_000) ?? Pde.DefaultNodes, node["Steps"].Integer(1, 1000) ?? Pde.DefaultSteps),
+                node["Steps"].Integer(2, 100_000)
+            ),
+            _ => new Pde(
+                node["Nodes"].Integer(24, 10_000) ?? Pde.DefaultNodes,
+                node["Steps"].Integer(1, 1000) ?? Pde.DefaultSteps
+            ),
         };
     }
 }

@@ -7,7 +7,18 @@ namespace BatchValuation.Valuation.Settings;
 /// <summary>The settings on which results depend. A run stores them, and they hold no secret.</summary>
 internal sealed class ValuationSettings
 {
-    private static readonly string[] Sections = ["Calendars", "Indices", "Markets", "Curves", "Engines", "Routing", "Risk", "Controls", "Scenarios"];
+    private static readonly string[] Sections =
+    [
+        "Calendars",
+        "Indices",
+        "Markets",
+        "Curves",
+        "Engines",
+        "Routing",
+        "Risk",
+        "Controls",
+        "Scenarios",
+    ];
 
     public ValuationSettings(JsonObject document, SettingsNode root)
     {
@@ -19,12 +30,21 @@ internal sealed class ValuationSettings
             markets[name] = MarketSettings.Read(IndexSettings.ReadIndex(name, node, Calendars), root["Markets"][name]);
         Markets = markets;
 
-        CurveMarkets = root["Curves"].Entries().Select(curve => (curve.Name, Market: curve.Node["Index"].Required().OneOf(Markets)))
-            .Where(curve => curve.Market is not null).ToDictionary(curve => curve.Name, curve => curve.Market!);
+        CurveMarkets = root["Curves"]
+            .Entries()
+            .Select(curve => (curve.Name, Market: curve.Node["Index"].Required().OneOf(Markets)))
+            .Where(curve => curve.Market is not null)
+            .ToDictionary(curve => curve.Name, curve => curve.Market!);
         Routing = new Routing(root["Engines"], root["Routing"]);
         Risk = RiskSettings.Read(root["Risk"]);
         Controls = ControlSettings.Read(root["Controls"]);
-        Scenarios = [.. root["Scenarios"].Entries().OrderBy(s => s.Name, StringComparer.Ordinal).Select(s => Scenario.Read(s.Name, s.Node, CurveNames))];
+        Scenarios =
+        [
+            .. root["Scenarios"]
+                .Entries()
+                .OrderBy(s => s.Name, StringComparer.Ordinal)
+                .Select(s => Scenario.Read(s.Name, s.Node, CurveNames)),
+        ];
     }
 
     /// <summary>What a run stores. Equal settings give equal text.</summary>
@@ -48,7 +68,10 @@ internal sealed class ValuationSettings
 
     /// <summary>The names of all curves that the settings mention.</summary>
     public IEnumerable<string> CurveNames =>
-        Markets.Values.SelectMany(market => new[] { market.DiscountCurve, market.ForwardCurve }).Concat(CurveMarkets.Keys).Distinct();
+        Markets
+            .Values.SelectMany(market => new[] { market.DiscountCurve, market.ForwardCurve })
+            .Concat(CurveMarkets.Keys)
+            .Distinct();
 
     /// <summary>The settings that a run stored. Today's defaults play no part.</summary>
     public static ValuationSettings FromStored(string json) => From(SettingsDocument.Parse(json, "the run"));
@@ -67,5 +90,6 @@ internal sealed class ValuationSettings
             ? market
             : throw new ValuationException($"the settings have no index '{index}'");
 
-    private static ValuationSettings From(JsonObject document) => SettingsNode.Read(document, "the run", root => new ValuationSettings(document, root));
+    private static ValuationSettings From(JsonObject document) =>
+        SettingsNode.Read(document, "the run", root => new ValuationSettings(document, root));
 }

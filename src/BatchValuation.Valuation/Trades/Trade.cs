@@ -28,7 +28,15 @@ internal enum Position
 /// A trade as it was booked. Its dates are unadjusted. Each <see cref="TermAttribute"/> declares a column of the files
 /// and of the table, in the order in which they are written.
 /// </summary>
-internal sealed record Trade(string TradeId, string Book, TradeType Type, string Index, double Notional, DateOnly Start, DateOnly End) : InputRow
+internal sealed record Trade(
+    string TradeId,
+    string Book,
+    TradeType Type,
+    string Index,
+    double Notional,
+    DateOnly Start,
+    DateOnly End
+) : InputRow
 {
     [Term("id trade tradeno tradenumber traderef dealid deal reference", IsRequired = true)]
     public string TradeId { get; init; } = TradeId;
@@ -123,9 +131,15 @@ internal sealed record Trade(string TradeId, string Book, TradeType Type, string
     [Term]
     public DateList? ExerciseDates { get; init; }
 
-    public bool HasOwnFixedLeg() => FixedTenor is not null || FixedDayCount is not null || FixedDates is not null || FixedPayments is not null;
+    public bool HasOwnFixedLeg() =>
+        FixedTenor is not null || FixedDayCount is not null || FixedDates is not null || FixedPayments is not null;
 
-    public bool HasOwnFloatingLeg() => FloatingTenor is not null || FloatingDayCount is not null || FloatingDates is not null || FloatingPayments is not null;
+    public bool HasOwnFloatingLeg() =>
+        FloatingTenor is not null
+        || FloatingDayCount is not null
+        || FloatingDates is not null
+        || FloatingPayments is not null;
 
-    public bool HasOwnTerms() => HasOwnFixedLeg() || HasOwnFloatingLeg() || PaymentLag is not null || Notionals is not null;
+    public bool HasOwnTerms() =>
+        HasOwnFixedLeg() || HasOwnFloatingLeg() || PaymentLag is not null || Notionals is not null;
 }

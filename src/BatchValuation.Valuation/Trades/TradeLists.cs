@@ -5,16 +5,24 @@ using BatchValuation.Valuation.Inputs;
 
 namespace BatchValuation.Valuation.Trades;
 
-/// <summary>Dates as the tables hold them: <c>2026-02-25 2027-02-25</c>. As text, equal lists make equal rows.</summary>
+/// <summary>
+/// Dates as the tables hold them: <c>2026-02-25 2027-02-25</c>. As text, equal lists make equal rows.
+/// </summary>
 internal readonly record struct DateList(string Text)
 {
-    public static DateList Of(IEnumerable<DateOnly> dates) => new(string.Join(' ', dates.Select(date => date.ToString("O"))));
+    public static DateList Of(IEnumerable<DateOnly> dates) =>
+        new(string.Join(' ', dates.Select(date => date.ToString("O"))));
 
-    /// <exception cref="ValuationException">The text, which may come from plain SQL, is not a rising list of dates.</exception>
+    /// <exception cref="ValuationException">
+    /// The text, which may come from plain SQL, is not a rising list of dates.
+    /// </exception>
     public DateOnly[] Dates()
     {
         var dates = Array.ConvertAll(Text.Split(' '), text =>
-            DateOnly.TryParseExact(text, "yyyy-MM-dd", out var date) ? date : throw new ValuationException($"'{text}' is not a date"));
+            DateOnly.TryParseExact(text, "yyyy-MM-dd", out var date)
+                ? date
+                : throw new ValuationException($"'{text}' is not a date")
+        );
         for (var i = 1; i < dates.Length; i++)
         {
             if (dates[i] <= dates[i - 1])
@@ -30,17 +38,24 @@ internal readonly record struct DateList(string Text)
 /// <summary>Changes of notional as the tables hold them: <c>2027-03-01=900000 2028-03-01=800000</c>.</summary>
 internal readonly record struct NotionalSchedule(string Text)
 {
-    public static NotionalSchedule Of(IEnumerable<NotionalChange> changes) => new(string.Join(' ', changes.Select(c => $"{c.From:O}={c.Amount}")));
+    public static NotionalSchedule Of(IEnumerable<NotionalChange> changes) =>
+        new(string.Join(' ', changes.Select(c => $"{c.From:O}={c.Amount}")));
 
     /// <exception cref="ValuationException">The text is not such a list.</exception>
     public NotionalChange[] Changes()
     {
         var pairs = Array.ConvertAll(Text.Split(' '), pair => pair.Split('=', 2));
         var dates = new DateList(string.Join(' ', pairs.Select(pair => pair[0]))).Dates();
-        return [.. pairs.Zip(dates, (pair, date) =>
-            double.TryParse(pair[^1], NumberStyles.Float, CultureInfo.InvariantCulture, out var amount) && amount >= 0 && InputLimits.Amount.Contains(amount)
-                ? new NotionalChange(date, amount)
-                : throw new ValuationException($"'{pair[^1]}' is not a notional of zero or more"))];
+        return
+        [
+            .. pairs.Zip(dates, (pair, date) =>
+                double.TryParse(pair[^1], NumberStyles.Float, CultureInfo.InvariantCulture, out var amount)
+                && amount >= 0
+                && InputLimits.Amount.Contains(amount)
+                    ? new NotionalChange(date, amount)
+                    : throw new ValuationException($"'{pair[^1]}' is not a notional of zero or more")
+            ),
+        ];
     }
 
     public override string ToString() => Text;

@@ -6,7 +6,11 @@ namespace BatchValuation.Valuation.Trades;
 /// <summary>Which terms each type of trade needs and allows. A term that would be ignored is a fault.</summary>
 internal static class TradeRules
 {
-    private static readonly Dictionary<TradeType, TradeTerm[]> RefusedTerms = Enum.GetValues<TradeType>().ToDictionary(type => type, type => TradeTerm.All.Where(term => term.Declaration.NotFor.Contains(type)).ToArray());
+    private static readonly Dictionary<TradeType, TradeTerm[]> RefusedTerms = Enum.GetValues<TradeType>()
+        .ToDictionary(
+            type => type,
+            type => TradeTerm.All.Where(term => term.Declaration.NotFor.Contains(type)).ToArray()
+        );
 
     public static IEnumerable<(string Column, string Cause)> Faults(Trade trade)
     {
@@ -47,13 +51,12 @@ internal static class TradeRules
             yield return ("exercise", $"a {type.Name()} cannot be exercised");
         if (type != TradeType.Swaption && trade.Settlement != Settlement.Physical)
             yield return ("settlement", "only a swaption settles in cash");
-        
+
         foreach (var term in RefusedTerms[type])
         {
             if (term.IsGiven(trade))
                 yield return (term.Name, $"a {type.Name()} {term.Declaration.Because}");
         }
-
 
         if (trade.ExerciseDates is not null && trade.Exercise != ExerciseStyle.Bermudan)
             yield return ("exercise_dates", "only a Bermudan has them");
@@ -83,6 +86,11 @@ internal static class TradeRules
         else if (trade.PaymentLag is < 0 or > 10)
             yield return ("payment_lag", "must be from 0 to 10 business days");
         if (trade.Notionals is not null && (type is TradeType.Fra or ZeroBond || trade.NotionalStep != 0))
-            yield return ("notionals", trade.NotionalStep != 0 ? "give these or notional_step, not both" : $"a {type.Name()} has one period");
+        {
+            yield return (
+                "notionals",
+                trade.NotionalStep != 0 ? "give these or notional_step, not both" : $"a {type.Name()} has one period"
+            );
+        }
     }
 }

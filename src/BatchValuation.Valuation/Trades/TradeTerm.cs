@@ -10,7 +10,10 @@ internal abstract class TradeTerm(PropertyInfo property)
 
     public static IReadOnlyList<TradeTerm> All { get; } =
     [
-        .. typeof(Trade).GetProperties().Where(p => p.IsDefined(typeof(TermAttribute))).OrderBy(p => p.MetadataToken)
+        .. typeof(Trade)
+            .GetProperties()
+            .Where(p => p.IsDefined(typeof(TermAttribute)))
+            .OrderBy(p => p.MetadataToken)
             .Select(p => (TradeTerm)Activator.CreateInstance(typeof(TradeTerm<>).MakeGenericType(p.PropertyType), p)!),
     ];
 

@@ -15,7 +15,11 @@ public class FreeBoundaryTests
     [InlineData(-0.6, 0, 569.44780021)]
     [InlineData(-0.6, 700, 144.45101294)]
     public void Vol_BetaZero_GivesThePublishedNormalSabrPrices(double rho, double strike, double call) =>
-        Expect.Relative(call, Bachelier.Price(OptionType.Call, 350, strike, 30, Sabr.Vol(Free, new(100, 0, rho, 0.5), 350, strike, 30)), 1e-5);
+        Expect.Relative(
+            call,
+            Bachelier.Price(OptionType.Call, 350, strike, 30, Sabr.Vol(Free, new(100, 0, rho, 0.5), 350, strike, 30)),
+            1e-5
+        );
 
     // The double integral as Antonov, Konikov and Spector (2015) state it, by mpmath's adaptive quadrature.
     [Theory]
@@ -23,8 +27,21 @@ public class FreeBoundaryTests
     [InlineData(0.005, -0.004, 3, 0.02, 0.25, 0.3, 0.0005172738902190934)]
     [InlineData(-0.004, -0.0001, 10, 0.05, 0.4, 0.5, 0.006862771929442543)]
     [InlineData(0.03, 0.02, 0.5, 0.01, 0.1, 1.5, 0.0002768751579259426)]
-    public void Vol_RhoZero_IsThePapersIntegral(double forward, double strike, double expiry, double alpha, double beta, double nu, double timeValue) =>
-        Expect.Relative(timeValue, Vol.Normal(Sabr.Vol(Free, new(alpha, beta, 0, nu), forward, strike, expiry)).TimeValue(forward, strike, expiry), 1e-6);
+    public void Vol_RhoZero_IsThePapersIntegral(
+        double forward,
+        double strike,
+        double expiry,
+        double alpha,
+        double beta,
+        double nu,
+        double timeValue
+    ) =>
+        Expect.Relative(
+            timeValue,
+            Vol.Normal(Sabr.Vol(Free, new(alpha, beta, 0, nu), forward, strike, expiry))
+                .TimeValue(forward, strike, expiry),
+            1e-6
+        );
 
     [Theory]
     [InlineData(0.005, 0.005, 0.25)]
@@ -37,9 +54,18 @@ public class FreeBoundaryTests
     {
         var parameters = Sabr.Pinned(Free, new(0, beta, 0, 0.3), forward, 3, 0.005);
 
-        var simulated = new SabrMonteCarloEngine(32_768, 200).TimeValue(parameters, new OptionPoint(3, 1, forward, strike), 7, isFree: true);
+        var simulated = new SabrMonteCarloEngine(32_768, 200).TimeValue(
+            parameters,
+            new OptionPoint(3, 1, forward, strike),
+            7,
+            isFree: true
+        );
 
-        Expect.Near(simulated.Value, Vol.Normal(Sabr.Vol(Free, parameters, forward, strike, 3)).TimeValue(forward, strike, 3), 3 * simulated.StdError!.Value);
+        Expect.Near(
+            simulated.Value,
+            Vol.Normal(Sabr.Vol(Free, parameters, forward, strike, 3)).TimeValue(forward, strike, 3),
+            3 * simulated.StdError!.Value
+        );
     }
 
     [Fact]
@@ -49,12 +75,28 @@ public class FreeBoundaryTests
         for (var i = 0; i < 300; i++)
         {
             var (forward, expiry) = (random.Between(-0.01, 0.05), random.LogBetween(0.01, 30));
-            var shape = new SabrParameters(0, random.Between(0, 0.49), random.Between(-0.99, 0.99), random.Between(0, 2) / Math.Sqrt(expiry));
+            var shape = new SabrParameters(
+                0,
+                random.Between(0, 0.49),
+                random.Between(-0.99, 0.99),
+                random.Between(0, 2) / Math.Sqrt(expiry)
+            );
             var (p, deviation) = (Sabr.Pinned(Free, shape, forward, expiry, 0.006), 0.006 * Math.Sqrt(expiry));
             var strike = forward + (random.Between(-8, 8) * deviation);
 
-            Expect.Relative(Sabr.Vol(Free, p, forward, strike, expiry), Sabr.Vol(Free, p with { Rho = -p.Rho }, -forward, -strike, expiry), 1e-9, p);
-            Expect.Near(0.012, Sabr.Vol(Free, p, forward, forward + (1e-5 * deviation), expiry) + Sabr.Vol(Free, p, forward, forward - (1e-5 * deviation), expiry), 1e-10, p);
+            Expect.Relative(
+                Sabr.Vol(Free, p, forward, strike, expiry),
+                Sabr.Vol(Free, p with { Rho = -p.Rho }, -forward, -strike, expiry),
+                1e-9,
+                p
+            );
+            Expect.Near(
+                0.012,
+                Sabr.Vol(Free, p, forward, forward + (1e-5 * deviation), expiry)
+                    + Sabr.Vol(Free, p, forward, forward - (1e-5 * deviation), expiry),
+                1e-10,
+                p
+            );
         }
     }
 
@@ -62,8 +104,12 @@ public class FreeBoundaryTests
     [Theory]
     [InlineData(-0.6, 0.036)]
     [InlineData(0.6, 0.044)]
-    public void Vol_ShortExpiryFarFromZero_IsTheNormalExpansion(double rho, double strike) => Expect.Relative(
-        Sabr.Vol(SabrFormula.Normal, new(0.02, 0.3, rho, 0.5), 0.04, strike, 0.01), Sabr.Vol(Free, new(0.02, 0.3, rho, 0.5), 0.04, strike, 0.01), 1e-4);
+    public void Vol_ShortExpiryFarFromZero_IsTheNormalExpansion(double rho, double strike) =>
+        Expect.Relative(
+            Sabr.Vol(SabrFormula.Normal, new(0.02, 0.3, rho, 0.5), 0.04, strike, 0.01),
+            Sabr.Vol(Free, new(0.02, 0.3, rho, 0.5), 0.04, strike, 0.01),
+            1e-4
+        );
 
     [Fact]
     public void NegativeDensity_WhereTheApproximationHasOne_IsWhereButterfliesTurnNegative()
@@ -71,7 +117,10 @@ public class FreeBoundaryTests
         var (random, found) = (new Random(5), 0);
         for (var i = 0; i < 40; i++)
         {
-            var (forward, shape) = (random.Between(-0.01, 0.01), new SabrParameters(0, 0.45, -random.Between(0.8, 0.999), random.Between(0.1, 0.6)));
+            var (forward, shape) = (
+                random.Between(-0.01, 0.01),
+                new SabrParameters(0, 0.45, -random.Between(0.8, 0.999), random.Between(0.1, 0.6))
+            );
             var curve = SmileCurve.Of(Free, Sabr.Pinned(Free, shape, forward, 20, 0.005), forward, 20);
             if (curve.NegativeDensity().Above is not { } edge)
                 continue;
@@ -90,5 +139,9 @@ public class FreeBoundaryTests
     [InlineData(0.5, 0)]
     [InlineData(0.25, 0.01)]
     public void Vol_OutsideItsDomain_IsRefused(double beta, double shift) =>
-        Expect.Failure(() => Sabr.Vol(Free, new(0.02, beta, 0, 0.3, shift), 0.01, 0.01, 1), "free-boundary", "beta < 0.5");
+        Expect.Failure(
+            () => Sabr.Vol(Free, new(0.02, beta, 0, 0.3, shift), 0.01, 0.01, 1),
+            "free-boundary",
+            "beta < 0.5"
+        );
 }

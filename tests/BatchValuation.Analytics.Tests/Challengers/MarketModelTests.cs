@@ -20,7 +20,13 @@ public class MarketModelTests
             // A swaption on one period goes through the shape and the weights, which a cap does not.
             var swaption = Swaption.On(PayerOver([caplet.Period], caplet.Forward), caplet.Period.Fixing);
             Expect.Relative(stripped, Usual.Price(swaption, 0).NormalVol!.Value, 1e-10);
-            Expect.Relative(stripped, Usual.Price(new CapFloor(FloatingOver([caplet.Period]), OptionType.Call, caplet.Forward), 0).NormalVol!.Value, 1e-10);
+            Expect.Relative(
+                stripped,
+                Usual
+                    .Price(new CapFloor(FloatingOver([caplet.Period]), OptionType.Call, caplet.Forward), 0)
+                    .NormalVol!.Value,
+                1e-10
+            );
         }
     }
 
@@ -40,7 +46,8 @@ public class MarketModelTests
                 {
                     var (one, other) = (block.Deflator(date)[path], block.Deflator(date)[twin]);
                     means[date].Bond.Add([], (one + other) / 2);
-                    means[date].Swap.Add([], ((one * block.Exercise(date)[path]) + (other * block.Exercise(date)[twin])) / 2);
+                    means[date]
+                        .Swap.Add([], ((one * block.Exercise(date)[path]) + (other * block.Exercise(date)[twin])) / 2);
                 }
             }
         }
@@ -48,7 +55,11 @@ public class MarketModelTests
         // A deflator is the bond that matures at the swap's start, over its value on the curve.
         foreach (var (date, exercise) in bermudan.Exercises.Index())
         {
-            var (bond, value, swap) = (means[date].Bond.Predict([]), means[date].Swap.Predict([]), bermudan.Underlying(exercise));
+            var (bond, value, swap) = (
+                means[date].Bond.Predict([]),
+                means[date].Swap.Predict([]),
+                bermudan.Underlying(exercise)
+            );
             Expect.Near(1, bond.Value, 3 * bond.StdError!.Value, date);
             Expect.Near(Euro.Rates.Value(swap).Npv(swap), value.Value, 3 * value.StdError!.Value, date);
         }
@@ -59,11 +70,30 @@ public class MarketModelTests
     [InlineData(0.03)]
     public void Price_AtTheMoneyUpTo10Yx10Y_ApproximationAndSimulationAgreeWithinABasisPoint(double shift)
     {
-        var (formula, paths) = (Bind(new() { Shift = shift }), Bind(new() { Shift = shift, SimulatesEuropeans = true, Paths = 8192 }));
-        foreach (var smile in Euro.Swaptions.Value.Nodes.Select(node => node.Smile).Where(smile => smile is { Expiry.Years: <= 10, Tenor.Years: <= 10 }))
+        var (formula, paths) = (
+            Bind(new() { Shift = shift }),
+            Bind(
+                new()
+                {
+                    Shift = shift,
+                    SimulatesEuropeans = true,
+                    Paths = 8192,
+                }
+            )
+        );
+        foreach (
+            var smile in Euro
+                .Swaptions.Value.Nodes.Select(node => node.Smile)
+                .Where(smile => smile is { Expiry.Years: <= 10, Tenor.Years: <= 10 })
+        )
         {
             var swaption = Struck($"{smile.Expiry}", $"{smile.Tenor}", 0, Direction.Payer, ExerciseStyle.European);
-            Expect.Near(formula.Price(swaption, 0).NormalVol!.Value, paths.Price(swaption, 1).NormalVol!.Value, 1e-4, smile);
+            Expect.Near(
+                formula.Price(swaption, 0).NormalVol!.Value,
+                paths.Price(swaption, 1).NormalVol!.Value,
+                1e-4,
+                smile
+            );
         }
     }
 
@@ -73,12 +103,31 @@ public class MarketModelTests
     [InlineData("5Y", "10Y", -0.01, -1, 0.03)]
     [InlineData("2Y", "5Y", 0, -1, 0)]
     [InlineData("10Y", "10Y", 0, -1, 0.08)]
-    public void Price_OneFactorOnTheSameCoterminals_IsWithin3PercentOfHullWhite(string expiry, string tenor, double offset, int direction, double speed)
+    public void Price_OneFactorOnTheSameCoterminals_IsWithin3PercentOfHullWhite(
+        string expiry,
+        string tenor,
+        double offset,
+        int direction,
+        double speed
+    )
     {
         var bermudan = Struck(expiry, tenor, offset, (Direction)direction, ExerciseStyle.Bermudan);
-        var hullWhite = new ShortRateEngine(new ShortRateParameters(ModelKind.HullWhite, speed, null) { IsPiecewise = true }, new Pde()).Bind(Euro).Price(bermudan, 0);
+        var hullWhite = new ShortRateEngine(
+            new ShortRateParameters(ModelKind.HullWhite, speed, null) { IsPiecewise = true },
+            new Pde()
+        )
+            .Bind(Euro)
+            .Price(bermudan, 0);
 
-        var price = Bind(new() { Factors = 1, FitsCoterminals = true, MeanReversion = speed }).Price(bermudan, 1);
+        var price = Bind(
+                new()
+                {
+                    Factors = 1,
+                    FitsCoterminals = true,
+                    MeanReversion = speed,
+                }
+            )
+            .Price(bermudan, 1);
 
         Expect.Relative(hullWhite.Npv, price.Npv, 0.03);
         Expect.Relative(hullWhite.DearestEuropean!.Value, price.DearestEuropean!.Value, 1e-6);
@@ -96,7 +145,12 @@ public class MarketModelTests
 
         Expect.Relative(Mean(1e-6) - Mean(-1e-6), adjoint, 1e-5);
 
-        LmmModel Moved(double by) => LmmModel.OnCaplets(swaption, new LmmShape(3, 1.5, 0.3, 0.4, 1 + (9 * by), 5), [.. swaption.Forwards.Select((_, i) => 0.1 + (0.1 * by * i))]);
+        LmmModel Moved(double by) =>
+            LmmModel.OnCaplets(
+                swaption,
+                new LmmShape(3, 1.5, 0.3, 0.4, 1 + (9 * by), 5),
+                [.. swaption.Forwards.Select((_, i) => 0.1 + (0.1 * by * i))]
+            );
 
         double Mean(double by)
         {
@@ -115,7 +169,12 @@ public class MarketModelTests
     {
         var shape = new LmmShape(1, 1.7, 0.4, decay, 0, 1);
 
-        var integral = MathNet.Numerics.Integrate.OnClosedInterval(x => Math.Pow(1 + ((0.7 + (0.4 * x)) * Math.Exp(-decay * x)), 2), 2, 7, 1e-12);
+        var integral = MathNet.Numerics.Integrate.OnClosedInterval(
+            x => Math.Pow(1 + ((0.7 + (0.4 * x)) * Math.Exp(-decay * x)), 2),
+            2,
+            7,
+            1e-12
+        );
 
         Expect.Relative(integral, shape.Variance(5)(shape.Terms(2)), 1e-9);
     }
@@ -141,6 +200,14 @@ public class MarketModelTests
     private static Swaption Struck(string expiry, string tenor, double offset, Direction direction, ExerciseStyle style)
     {
         var node = Swaption.Quoted(Euribor, Euro.Today, Tenor.Parse(expiry), Tenor.Parse(tenor));
-        return Swaption.On(node.Swap with { Direction = direction, FixedRate = Euro.Rates.Value(node.Swap).Forward + offset }, node.Exercises[0].Date, style);
+        return Swaption.On(
+            node.Swap with
+            {
+                Direction = direction,
+                FixedRate = Euro.Rates.Value(node.Swap).Forward + offset,
+            },
+            node.Exercises[0].Date,
+            style
+        );
     }
 }

@@ -15,13 +15,21 @@ public class BootstrapTests
         var fixings = hasFixed ? new Fixings([(Today, 0.031)]) : Fixings.None;
         var curve = Build(new ParConvention(Euribor, Sloped(Euribor).DiscountCurve.Value, fixings), TermQuotes).Curve;
         (string Pillar, double Discount)[] expected =
-            [("2024-09-23", 0.9845737326259975), ("2024-12-23", 0.9766975537830479), ("2026-03-23", twoYears), ("2034-03-21", tenYears)];
+        [
+            ("2024-09-23", 0.9845737326259975),
+            ("2024-12-23", 0.9766975537830479),
+            ("2026-03-23", twoYears),
+            ("2034-03-21", tenYears),
+        ];
         Assert.Equal(expected.Select(e => Day(e.Pillar)), Enumerable.Range(0, curve.PillarCount).Select(curve.Pillar));
         Assert.All(expected, e => Expect.Near(e.Discount, curve.Discount(Day(e.Pillar)), 1e-11));
     }
 
     [Theory]
-    [InlineData("EUR-EURIBOR-6M", "deposit 1D, deposit 1W, deposit 6M, fra 3x9, fra 6Mx12M, swap 18M, swap 2Y, swap 10Y, swap 30Y")]
+    [InlineData(
+        "EUR-EURIBOR-6M",
+        "deposit 1D, deposit 1W, deposit 6M, fra 3x9, fra 6Mx12M, swap 18M, swap 2Y, swap 10Y, swap 30Y"
+    )]
     [InlineData("EUR-ESTR", "ois 1W, ois 1M, ois 1Y, ois 18M, ois 5Y, ois 30Y")]
     [InlineData("USD-SOFR", "deposit 1D, ois 2W, ois 6M, ois 2Y, ois 30Y")]
     [InlineData("GBP-SONIA", "ois 1D, ois 1W, ois 3M, ois 1Y, ois 30Y")]
@@ -32,7 +40,9 @@ public class BootstrapTests
         {
             var level = random.Between(-0.01, 0.08);
             var quotes = string.Join(
-                ", ", instruments.Split(", ").Select(instrument => $"{instrument} {level + random.Between(0, 0.001)}"));
+                ", ",
+                instruments.Split(", ").Select(instrument => $"{instrument} {level + random.Between(0, 0.001)}")
+            );
             var built = Build(new ParConvention(index, null, Fixings.None), quotes, today);
             Assert.All(built.Instruments, quote => Expect.Near(quote.Quote, quote.Implied(built.Curve), 1e-12, today));
         }
@@ -47,8 +57,12 @@ public class BootstrapTests
     }
 
     [Fact]
-    public void Build_SpotLagZero_StartsToday() => Expect.Relative(
-        1 / 1.05, Build(new ParConvention(Sonia, null, Fixings.None), "ois 1Y 0.05").Curve.Discount(Day("2025-03-19")), 1e-14);
+    public void Build_SpotLagZero_StartsToday() =>
+        Expect.Relative(
+            1 / 1.05,
+            Build(new ParConvention(Sonia, null, Fixings.None), "ois 1Y 0.05").Curve.Discount(Day("2025-03-19")),
+            1e-14
+        );
 
     [Theory]
     [InlineData("fra 6x12 0.03, swap 1Y 0.03", "6Mx12M fra and 1Y swap quotes share the pillar 2025-03-21")]
@@ -64,7 +78,20 @@ public class BootstrapTests
         Expect.Failure(() => Build(new ParConvention(Euribor, null, Fixings.None), quotes), message);
 
     private static BootstrappedCurve Build(ParConvention convention, string quotes, DateOnly? today = null) =>
-        Bootstrap.Build("test", today ?? Today, quotes.Split(", ").Select(quote => quote.Split(' ')).Select(words => CurveInstrument.Create(
-            Enum.Parse<CurveInstrumentType>(words[0], true), CurveTerm.Parse(words[1]), double.Parse(words[2]), today ?? Today, () =>
-                convention)));
+        Bootstrap.Build(
+            "test",
+            today ?? Today,
+            quotes
+                .Split(", ")
+                .Select(quote => quote.Split(' '))
+                .Select(words =>
+                    CurveInstrument.Create(
+                        Enum.Parse<CurveInstrumentType>(words[0], true),
+                        CurveTerm.Parse(words[1]),
+                        double.Parse(words[2]),
+                        today ?? Today,
+                        () => convention
+                    )
+                )
+        );
 }

@@ -2,7 +2,12 @@ namespace BatchValuation.Analytics.Tests.Curves;
 
 public class DiscountCurveTests
 {
-    private static readonly DiscountCurve Curve = new("EUR", Today, [Today.AddDays(100), Today.AddDays(300)], [-0.01, -0.05]);
+    private static readonly DiscountCurve Curve = new(
+        "EUR",
+        Today,
+        [Today.AddDays(100), Today.AddDays(300)],
+        [-0.01, -0.05]
+    );
 
     [Theory]
     [InlineData(0, 0)]
@@ -17,5 +22,6 @@ public class DiscountCurveTests
     }
 
     [Fact]
-    public void Discount_BeforeToday_Fails() => Expect.Failure(() => Curve.Discount(Today.AddDays(-1)), "EUR", "2024-03-19");
+    public void Discount_BeforeToday_Fails() =>
+        Expect.Failure(() => Curve.Discount(Today.AddDays(-1)), "EUR", "2024-03-19");
 }

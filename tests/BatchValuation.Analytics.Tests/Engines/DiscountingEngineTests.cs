@@ -23,7 +23,11 @@ public class DiscountingEngineTests
     [InlineData("EUR-ESTR", "2024-12-25", "2028-02-29", 13933.245273935056)]
     [InlineData("EUR-ESTR", "2023-03-19", "2026-03-19", 2609.392112617861)]
     public void Price_OvernightSwap_MatchesQuantLib(string index, string start, string end, double npv) =>
-        AssertNpv(npv, new Swap(Terms(IndexNamed(index), start, end), Direction.Payer, 0.025, 0.001), Sloped(IndexNamed(index)));
+        AssertNpv(
+            npv,
+            new Swap(Terms(IndexNamed(index), start, end), Direction.Payer, 0.025, 0.001),
+            Sloped(IndexNamed(index))
+        );
 
     [Theory]
     [InlineData(-150000, 6491.4159842269655, 870782.6419971506, 872632.8058429353)]
@@ -47,7 +51,14 @@ public class DiscountingEngineTests
     public void Price_SwapAtItsForward_IsWorthNothing()
     {
         var swap = new Swap(Terms(Euribor, "2022-11-15", "2027-11-15"), Direction.Receiver, 0.01, 0.002);
-        AssertNpv(0, swap with { FixedRate = DiscountingEngine.Price(swap, Sloped(Euribor)).Forward!.Value }, Sloped(Euribor));
+        AssertNpv(
+            0,
+            swap with
+            {
+                FixedRate = DiscountingEngine.Price(swap, Sloped(Euribor)).Forward!.Value,
+            },
+            Sloped(Euribor)
+        );
     }
 
     [Fact]

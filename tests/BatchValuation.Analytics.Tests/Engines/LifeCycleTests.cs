@@ -2,7 +2,9 @@ using BatchValuation.Analytics.Engines.Vanilla;
 
 namespace BatchValuation.Analytics.Tests.Engines;
 
-/// <summary>Each product on the day before, of and after an event, against values worked by hand on Given.Flat.</summary>
+/// <summary>
+/// Each product on the day before, of and after an event, against values worked by hand on Given.Flat.
+/// </summary>
 public class LifeCycleTests
 {
     // Fixes on Tuesday 11 June and 11 December; pays on 13 December and on 13 June 2025, after 183 and 182 days.
@@ -18,7 +20,12 @@ public class LifeCycleTests
     [InlineData("2024-12-13", true, true, true)]
     [InlineData("2024-12-14", true, true, true)]
     [InlineData("2025-06-12", true, true, true)]
-    public void Price_TermRateProducts_AroundFixingsAndPayments(string date, bool published, bool firstKnown, bool secondKnown)
+    public void Price_TermRateProducts_AroundFixingsAndPayments(
+        string date,
+        bool published,
+        bool firstKnown,
+        bool secondKnown
+    )
     {
         var today = Day(date);
         var rates = Flat(Euribor, today, published ? Fixed : Fixings.None);
@@ -29,9 +36,14 @@ public class LifeCycleTests
 
         AssertNpv(floating - (0.03 * end), new Swap(Year, Direction.Payer, 0.03), rates);
         AssertNpv(floating + end, Bond.Floating(Year, 0), rates);
-        Assert.All(new[] { OptionType.Call, OptionType.Put }, type => AssertNpv(
-            (firstAnnuity * Option(type, first, today, "2024-06-11")) + (secondAnnuity * Option(type, second, today, "2024-12-11")),
-            new CapFloor(Year, type, 0.03), rates));
+        Assert.All(new[] { OptionType.Call, OptionType.Put }, type =>
+            AssertNpv(
+                (firstAnnuity * Option(type, first, today, "2024-06-11"))
+                    + (secondAnnuity * Option(type, second, today, "2024-12-11")),
+                new CapFloor(Year, type, 0.03),
+                rates
+            )
+        );
     }
 
     [Theory]
@@ -45,7 +57,8 @@ public class LifeCycleTests
         AssertNpv(
             Paid(Day(date), "2024-06-13") * (rate - 0.03) / ((360.0 / 183) + rate),
             Fra.On(Terms(Euribor, "2024-06-13", "2024-12-13"), Direction.Payer, 0.03),
-            Flat(Euribor, Day(date), published ? Fixed : Fixings.None));
+            Flat(Euribor, Day(date), published ? Fixed : Fixings.None)
+        );
     }
 
     [Theory]
@@ -71,13 +84,18 @@ public class LifeCycleTests
     public void Price_CompoundedProducts_ThroughTheirPeriod(string date, int known, double varianceDays)
     {
         var (terms, rates) = (Terms(Sofr, "2024-06-10", "2024-06-12"), Flat(Sofr, Day(date)));
-        var growth = (known > 0 ? 1 + (0.021 / 360) : Math.Exp(0.03 / 365)) * (known > 1 ? 1 + (0.0211 / 360) : Math.Exp(0.03 / 365));
+        var growth =
+            (known > 0 ? 1 + (0.021 / 360) : Math.Exp(0.03 / 365))
+            * (known > 1 ? 1 + (0.0211 / 360) : Math.Exp(0.03 / 365));
         var (rate, paid) = ((growth - 1) * 180, Paid(Day(date), "2024-06-14"));
 
         AssertNpv(paid * (rate - 0.025) / 180, new Swap(terms, Direction.Payer, 0.025), rates);
         AssertNpv(paid * growth, Bond.Floating(terms, 0), rates);
-        AssertNpv(paid * Bachelier.Price(OptionType.Put, rate, 0.025, varianceDays / 365, 0.008) / 180, new CapFloor(
-            terms, OptionType.Put, 0.025), rates);
+        AssertNpv(
+            paid * Bachelier.Price(OptionType.Put, rate, 0.025, varianceDays / 365, 0.008) / 180,
+            new CapFloor(terms, OptionType.Put, 0.025),
+            rates
+        );
     }
 
     [Theory]
@@ -87,23 +105,36 @@ public class LifeCycleTests
     {
         var (today, rates) = (Day(date), Flat(Euribor, Day(date), Fixings.None));
         var annuity = Paid(today, "2025-06-13");
-        var forward = ((Paid(today, "2024-12-13") * Forecast(183) * 183 / 360) + (annuity * Forecast(182) * 182 / 360)) / annuity;
+        var forward =
+            ((Paid(today, "2024-12-13") * Forecast(183) * 183 / 360) + (annuity * Forecast(182) * 182 / 360)) / annuity;
         Assert.All(new[] { Direction.Payer, Direction.Receiver }, direction =>
         {
             var swaption = Swaption.On(new Swap(Year, direction, 0.03), Day("2024-06-11"));
             var option = Option((OptionType)direction, forward, today, "2024-06-11");
             AssertNpv(annuity * option, swaption, rates);
-            AssertNpv(Paid(today, "2024-06-13") / (1 + forward) * option, swaption with { Settlement = Settlement.CashParYield }, rates);
+            AssertNpv(
+                Paid(today, "2024-06-13") / (1 + forward) * option,
+                swaption with
+                {
+                    Settlement = Settlement.CashParYield,
+                },
+                rates
+            );
         });
     }
 
     [Fact]
     public void Price_SwaptionOnItsExpiry_NeedsNoVol()
     {
-        var (swap, market) = (new Swap(Year, Direction.Payer, 0.03), WithoutVols(Flat(Euribor, Day("2024-06-11"), Fixed)));
+        var (swap, market) = (
+            new Swap(Year, Direction.Payer, 0.03),
+            WithoutVols(Flat(Euribor, Day("2024-06-11"), Fixed))
+        );
         Expect.Relative(
             DiscountingEngine.Price(swap, market.Rates).Npv,
-            PriceBy(new VolSource.SabrSmile(), Swaption.On(swap, market.Today), market).Npv, 1e-13);
+            PriceBy(new VolSource.SabrSmile(), Swaption.On(swap, market.Today), market).Npv,
+            1e-13
+        );
     }
 
     [Fact]
@@ -112,20 +143,29 @@ public class LifeCycleTests
         var (swap, sofr) = (new Swap(Year, Direction.Payer, 0.03), Year with { Index = Sofr });
         (Product Product, string From)[] cases =
         [
-            (swap, "2025-06-13"), (Bond.Zero(Year), "2025-06-13"), (Bond.Fixed(Year, 0.03), "2025-06-13"),
+            (swap, "2025-06-13"),
+            (Bond.Zero(Year), "2025-06-13"),
+            (Bond.Fixed(Year, 0.03), "2025-06-13"),
             (Bond.Floating(Year, 0), "2025-06-13"),
-            (new CapFloor(Year, OptionType.Call, 0.03), "2025-06-13"), (Fra.On(Year, Direction.Payer, 0.03), "2024-06-13"),
-            (new Swap(sofr, Direction.Payer, 0.03), "2025-06-17"), (new CapFloor(sofr, OptionType.Put, 0.03), "2025-06-17"),
+            (new CapFloor(Year, OptionType.Call, 0.03), "2025-06-13"),
+            (Fra.On(Year, Direction.Payer, 0.03), "2024-06-13"),
+            (new Swap(sofr, Direction.Payer, 0.03), "2025-06-17"),
+            (new CapFloor(sofr, OptionType.Put, 0.03), "2025-06-17"),
             (Swaption.On(swap, Day("2024-06-11")), "2024-06-12"),
         ];
         Assert.All(cases, c =>
-            Assert.Equal([false, true, true], Enumerable.Range(-1, 3).Select(i => c.Product.HasExpired(Day(c.From).AddDays(i)))));
+            Assert.Equal(
+                [false, true, true],
+                Enumerable.Range(-1, 3).Select(i => c.Product.HasExpired(Day(c.From).AddDays(i)))
+            )
+        );
     }
 
     private static double Forecast(int days) => (Math.Exp(0.03 * days / 365) - 1) * 360 / days;
 
     // What the notional, paid on a date, is worth.
-    private static double Paid(DateOnly today, string date) => Day(date) > today ? 1e6 * Math.Exp(-0.02 * today.YearsTo(Day(date))) : 0;
+    private static double Paid(DateOnly today, string date) =>
+        Day(date) > today ? 1e6 * Math.Exp(-0.02 * today.YearsTo(Day(date))) : 0;
 
     private static double Option(OptionType type, double forward, DateOnly today, string expiry) =>
         Bachelier.Price(type, forward, 0.03, Math.Max(today.YearsTo(Day(expiry)), 0), 0.008);

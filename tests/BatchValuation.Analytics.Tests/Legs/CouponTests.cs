@@ -18,7 +18,10 @@ public class CouponTests
         var fixings = new Fixings([(Day("2024-03-15"), 0.04), (Day("2024-03-18"), 0.05), (Today, 0.5)]);
         var growth = (1 + (0.04 * 3 / 365)) * (1 + (0.05 / 365)) * Math.Exp(0.03 * 3 / 365);
         Expect.Near(
-            (growth - 1) * 365 / 7, Flat(Sonia, Today, fixings).Rate(Terms(Sonia, "2024-03-15", "2024-03-22").FloatingLeg().Periods[0]), 1e-13);
+            (growth - 1) * 365 / 7,
+            Flat(Sonia, Today, fixings).Rate(Terms(Sonia, "2024-03-15", "2024-03-22").FloatingLeg().Periods[0]),
+            1e-13
+        );
     }
 
     [Theory]
@@ -28,7 +31,11 @@ public class CouponTests
     {
         var index = IndexNamed(name);
         var rates = Flat(index, Today, new Fixings([(Day("2024-03-14"), 0.04), (Day("2024-03-18"), 0.04)]));
-        Expect.Failure(() => rates.Rate(Terms(index, "2024-03-14", "2025-03-14").FloatingLeg().Periods[0]), name, missing);
+        Expect.Failure(
+            () => rates.Rate(Terms(index, "2024-03-14", "2025-03-14").FloatingLeg().Periods[0]),
+            name,
+            missing
+        );
     }
 
     [Fact]

@@ -15,9 +15,16 @@ public class LegTermsTests
 
     [Fact]
     public void FloatingPeriods_StepWithTheFixedLeg() =>
-        Assert.Equal([1e6, 6e5, 6e5, 2e5, 2e5], Terms(Euribor, "2024-04-02", "2026-10-02", -4e5).FloatingLeg().Periods.Select(p => p.Notional));
+        Assert.Equal(
+            [1e6, 6e5, 6e5, 2e5, 2e5],
+            Terms(Euribor, "2024-04-02", "2026-10-02", -4e5).FloatingLeg().Periods.Select(p => p.Notional)
+        );
 
     [Fact]
     public void FixedPeriods_NotionalBelowZero_Fails() =>
-        Expect.Failure(() => Terms(Euribor, "2024-04-02", "2028-04-02", -4e5).FixedLeg().Periods, "notional_step", "2027-04-02");
+        Expect.Failure(
+            () => Terms(Euribor, "2024-04-02", "2028-04-02", -4e5).FixedLeg().Periods,
+            "notional_step",
+            "2027-04-02"
+        );
 }

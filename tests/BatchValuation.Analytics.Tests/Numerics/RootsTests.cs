@@ -29,7 +29,8 @@ public class RootsTests
         Expect.Relative(Math.Sqrt(2), Roots.Between(x => scale * ((x * x) - 2), 0, 5)!.Value, 2e-15);
 
     [Fact]
-    public void Between_SteepFunction_FindsTheRoot() => Expect.Relative(1, Roots.Between(x => Math.Pow(x, 200) - 1, 0.5, 2)!.Value, 2e-15);
+    public void Between_SteepFunction_FindsTheRoot() =>
+        Expect.Relative(1, Roots.Between(x => Math.Pow(x, 200) - 1, 0.5, 2)!.Value, 2e-15);
 
     [Fact]
     public void Between_NoSignChange_IsNull() => Assert.Null(Roots.Between(x => (x * x) + 1, -1, 1));

@@ -1,6 +1,8 @@
 namespace BatchValuation.Analytics.Tests.ShortRate;
 
-/// <summary>The quotes were made from known parameters by QuantLib's Jamshidian engine, and CIR's vols by mpmath.</summary>
+/// <summary>
+/// The quotes were made from known parameters by QuantLib's Jamshidian engine, and CIR's vols by mpmath.
+/// </summary>
 public class ConstantCalibrationTests
 {
     private static readonly Market Cube2020 = ReferenceDay.EuroMarket(Repository.Data("swaptions/input"));
@@ -13,7 +15,9 @@ public class ConstantCalibrationTests
     public void Bind_HullWhite_RecoversWhatIsLeftOut(double? meanReversion, double? sigma)
     {
         var pricer = Pricer(
-            new(ModelKind.HullWhite, meanReversion, sigma), Quotes([3, 3, 3, 3, 3], [83.64216, 65.51817, 73.4196, 57.47793]));
+            new(ModelKind.HullWhite, meanReversion, sigma),
+            Quotes([3, 3, 3, 3, 3], [83.64216, 65.51817, 73.4196, 57.47793])
+        );
         AssertRecovers(pricer, 0.07, 0.009);
         Assert.Equal([meanReversion is null, sigma is null], pricer.Parameters.Select(p => p.RmseBp is not null));
     }
@@ -21,17 +25,38 @@ public class ConstantCalibrationTests
     [Fact]
     public void Bind_Vasicek_RecoversAllFour() =>
         AssertRecovers(
-            Pricer(new(ModelKind.Vasicek), Quotes(VasicekZeros, [99.06562, 61.47233, 77.45175, 48.44741])), 0.15, 0.012, 0.05, 0.02);
+            Pricer(new(ModelKind.Vasicek), Quotes(VasicekZeros, [99.06562, 61.47233, 77.45175, 48.44741])),
+            0.15,
+            0.012,
+            0.05,
+            0.02
+        );
 
     [Fact]
     public void Bind_VasicekWithItsVolatilityGiven_NeedsNoVols() =>
-        AssertRecovers(Pricer(new(ModelKind.Vasicek, 0.15, 0.012), WithoutVols(Curve(VasicekZeros))), 0.15, 0.012, 0.05, 0.02);
+        AssertRecovers(
+            Pricer(new(ModelKind.Vasicek, 0.15, 0.012), WithoutVols(Curve(VasicekZeros))),
+            0.15,
+            0.012,
+            0.05,
+            0.02
+        );
 
     [Fact]
-    public void Bind_Cir_RecoversAllFour() => AssertRecovers(
-        Pricer(new(ModelKind.Cir), Quotes(
-            [2.21261755, 2.40237174, 2.85968278, 3.35878447, 3.85497558], [85.00916, 50.87401, 75.05301, 44.83988])),
-        0.15, 0.07, 0.05, 0.02);
+    public void Bind_Cir_RecoversAllFour() =>
+        AssertRecovers(
+            Pricer(
+                new(ModelKind.Cir),
+                Quotes(
+                    [2.21261755, 2.40237174, 2.85968278, 3.35878447, 3.85497558],
+                    [85.00916, 50.87401, 75.05301, 44.83988]
+                )
+            ),
+            0.15,
+            0.07,
+            0.05,
+            0.02
+        );
 
     [Fact]
     public void Bind_CirOnNegativeRates_RefusesAndSaysWhy() =>
@@ -60,7 +85,10 @@ public class ConstantCalibrationTests
         var swap = new Swap(Terms(Euribor, "2025-03-21", "2030-03-21"), Direction.Payer, 0.01);
         Assert.Empty(pricer.Notices);
         Assert.Empty(pricer.Price(OptionOn(swap), 0).Notices);
-        Assert.Equal("model-fit-poor", Assert.Single(pricer.Price(OptionOn(swap, ExerciseStyle.European), 0).Notices).Code);
+        Assert.Equal(
+            "model-fit-poor",
+            Assert.Single(pricer.Price(OptionOn(swap, ExerciseStyle.European), 0).Notices).Code
+        );
     }
 
     [Fact]
@@ -74,7 +102,9 @@ public class ConstantCalibrationTests
     private static void AssertRecovers(IPricer pricer, params double[] expected)
     {
         Assert.Equal(expected.Length, pricer.Parameters.Count);
-        Assert.All(pricer.Parameters.Zip(expected), pair => Expect.Relative(pair.Second, pair.First.Value, 1e-5, pair.First));
+        Assert.All(pricer.Parameters.Zip(expected), pair =>
+            Expect.Relative(pair.Second, pair.First.Value, 1e-5, pair.First)
+        );
         Assert.Empty(pricer.Notices);
     }
 
@@ -82,10 +112,20 @@ public class ConstantCalibrationTests
     {
         var pillars = Array.ConvertAll([1, 2, 5, 10, 20], Today.AddYears);
         var curve = new DiscountCurve(
-            "test", Today, pillars, [.. pillars.Zip(zerosPct, (pillar, zero) => -zero / 100 * Today.YearsTo(pillar))]);
+            "test",
+            Today,
+            pillars,
+            [.. pillars.Zip(zerosPct, (pillar, zero) => -zero / 100 * Today.YearsTo(pillar))]
+        );
         return new Rates(Today, Sonia, curve, curve, Fixings.None);
     }
 
     private static Market Quotes(double[] zerosPct, double[] vols) =>
-        WithAtmVols(Curve(zerosPct), ("1Y", "2Y", vols[0]), ("1Y", "10Y", vols[1]), ("5Y", "2Y", vols[2]), ("5Y", "10Y", vols[3]));
+        WithAtmVols(
+            Curve(zerosPct),
+            ("1Y", "2Y", vols[0]),
+            ("1Y", "10Y", vols[1]),
+            ("5Y", "2Y", vols[2]),
+            ("5Y", "10Y", vols[3])
+        );
 }

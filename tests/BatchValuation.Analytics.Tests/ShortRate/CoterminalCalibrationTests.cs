@@ -17,9 +17,21 @@ public class CoterminalCalibrationTests
         for (var trial = 0; trial < 40; trial++)
         {
             var start = ReferenceDay.Date.AddDays(random.Next(90, 3000));
-            var terms = new LegTerms(Euribor, start, start.AddYears(random.Next(2, 21)), 1e6, random.Between(-4e4, 4e4));
+            var terms = new LegTerms(
+                Euribor,
+                start,
+                start.AddYears(random.Next(2, 21)),
+                1e6,
+                random.Between(-4e4, 4e4)
+            );
             var option = OptionOn(
-                new Swap(terms, (Direction)((2 * random.Next(2)) - 1), random.Between(-0.003, 0.02), random.Between(0, 0.002)));
+                new Swap(
+                    terms,
+                    (Direction)((2 * random.Next(2)) - 1),
+                    random.Between(-0.003, 0.02),
+                    random.Between(0, 0.002)
+                )
+            );
             var price = pricer.Price(option, 0);
             Assert.Equal(option.Exercises.Select(e => (DateOnly?)e.Date), price.Parameters.Select(p => p.Until));
 
@@ -29,12 +41,20 @@ public class CoterminalCalibrationTests
             {
                 var sabr = PriceBy(new VolSource.SabrSmile(), option.Alone(coterminal.Exercise), Cube2020);
                 var vol = Bachelier.ImpliedVol(
-                    (OptionType)option.Swap.Direction, sabr.Forward!.Value, option.Swap.FixedRate, coterminal.Flows.Expiry,
-                    Jamshidian.European(model, coterminal.Flows) / sabr.Annuity!.Value);
+                    (OptionType)option.Swap.Direction,
+                    sabr.Forward!.Value,
+                    option.Swap.FixedRate,
+                    coterminal.Flows.Expiry,
+                    Jamshidian.European(model, coterminal.Flows) / sabr.Annuity!.Value
+                );
                 var missBp = 1e4 * Math.Abs(vol - sabr.NormalVol!.Value);
                 Expect.Near(missBp, parameter.RmseBp!.Value, 1e-3, option.Swap);
                 Assert.Equal(
-                    missBp > 0.01, price.Notices.Any(n => n.Message.Contains($"{coterminal.Exercise.Date:O}", StringComparison.Ordinal)));
+                    missBp > 0.01,
+                    price.Notices.Any(n =>
+                        n.Message.Contains($"{coterminal.Exercise.Date:O}", StringComparison.Ordinal)
+                    )
+                );
                 met += missBp <= 0.01 ? 1 : 0;
             }
         }
@@ -46,8 +66,8 @@ public class CoterminalCalibrationTests
     public void Price_VolFallsTooFast_WarnsOfThatCoterminalAndMeetsTheRest()
     {
         var market = WithAtmVols(Sloped(Euribor), ("1Y", "3Y", 120), ("2Y", "2Y", 60), ("3Y", "1Y", 90));
-        var price = Pricer(Piecewise, market).Price(
-            OptionOn(new Swap(Terms(Euribor, "2025-03-21", "2028-03-21"), Direction.Payer, 0.03)), 0);
+        var price = Pricer(Piecewise, market)
+            .Price(OptionOn(new Swap(Terms(Euribor, "2025-03-21", "2028-03-21"), Direction.Payer, 0.03)), 0);
         var notice = Assert.Single(price.Notices);
         Assert.Equal("coterminal-missed", notice.Code);
         Assert.Contains("2026-03-19", notice.Message, StringComparison.Ordinal);
@@ -63,8 +83,8 @@ public class CoterminalCalibrationTests
     public void Price_ExerciseTomorrowFarFromTheMoney_StillCalibrates(double strike)
     {
         var market = WithAtmVols(Sloped(Euribor), ("1Y", "5Y", 80));
-        var price = Pricer(Piecewise, market).Price(
-            OptionOn(new Swap(Terms(Euribor, "2024-03-22", "2029-03-22"), Direction.Payer, strike)), 0);
+        var price = Pricer(Piecewise, market)
+            .Price(OptionOn(new Swap(Terms(Euribor, "2024-03-22", "2029-03-22"), Direction.Payer, strike)), 0);
         Assert.Empty(price.Notices);
         Assert.InRange(price.Parameters[0].Value, 0.007, 0.01);
     }
@@ -78,8 +98,14 @@ public class CoterminalCalibrationTests
     }
 
     [Fact]
-    public void Price_NoCube_FailsByName() => Expect.Failure(
-        () => PriceOn(
-            Sloped(Euribor), OptionOn(new Swap(Terms(Euribor, "2025-03-21", "2028-03-21"), Direction.Payer, 0.03)), parameters: Piecewise),
-        "no swaption vols");
+    public void Price_NoCube_FailsByName() =>
+        Expect.Failure(
+            () =>
+                PriceOn(
+                    Sloped(Euribor),
+                    OptionOn(new Swap(Terms(Euribor, "2025-03-21", "2028-03-21"), Direction.Payer, 0.03)),
+                    parameters: Piecewise
+                ),
+            "no swaption vols"
+        );
 }

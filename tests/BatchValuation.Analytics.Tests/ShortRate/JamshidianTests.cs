@@ -36,18 +36,31 @@ public class JamshidianTests
         var (random, severalBoundaries) = (new Random(11), 0);
         for (var trial = 0; trial < 60; trial++)
         {
-            double[] times = [4, 9, 14, 19], values = [1, -3, 3, -1];
-            values = Array.ConvertAll(values, value => (trial % 2 == 0 ? value : random.Between(-1, 1)) + random.Between(-0.01, 0.01));
+            double[] times = [4, 9, 14, 19],
+                values = [1, -3, 3, -1];
+            values = Array.ConvertAll(values, value =>
+                (trial % 2 == 0 ? value : random.Between(-1, 1)) + random.Between(-0.01, 0.01)
+            );
             var (expected, crossings, last) = (0.0, 0, 0.0);
             for (var z = -9.0; z < 9; z += 0.001)
             {
-                var payoff = times.Zip(values, (t, value) => value * Math.Exp(-0.04 * (t - 4) * (z + (0.02 * (t - 4))))).Sum();
-                (expected, crossings, last) =
-                    (expected + (0.001 * Normal.Density(z) * Math.Max(payoff, 0)), crossings + (payoff * last < 0 ? 1 : 0), payoff);
+                var payoff = times
+                    .Zip(values, (t, value) => value * Math.Exp(-0.04 * (t - 4) * (z + (0.02 * (t - 4)))))
+                    .Sum();
+                (expected, crossings, last) = (
+                    expected + (0.001 * Normal.Density(z) * Math.Max(payoff, 0)),
+                    crossings + (payoff * last < 0 ? 1 : 0),
+                    payoff
+                );
             }
 
             severalBoundaries += crossings > 1 ? 1 : 0;
-            Expect.Near(expected, Jamshidian.European(new HullWhite(0, 0.02), new CashFlows(4, times, values)), 1e-7, trial);
+            Expect.Near(
+                expected,
+                Jamshidian.European(new HullWhite(0, 0.02), new CashFlows(4, times, values)),
+                1e-7,
+                trial
+            );
         }
 
         Assert.InRange(severalBoundaries, 5, 55);

@@ -10,12 +10,13 @@ public class LatticeTests
     [Theory]
     [MemberData(nameof(Kinds))]
     public void Value_AroundStarksBaseline_IsWithinABasisPoint(string kind) => Assert.All(Variations(kind), stark =>
-    {
-        Expect.Near(0, stark.ErrorBp(new Tree()), 1, stark);
-        Expect.Near(0, stark.ErrorBp(new Pde()), 0.1, stark);
-    });
+        {
+            Expect.Near(0, stark.ErrorBp(new Tree()), 1, stark);
+            Expect.Near(0, stark.ErrorBp(new Pde()), 0.1, stark);
+        });
 
-    // Four times the steps: a first-order tree's error falls by four, and the fourth-order grid's by sixteen on doubling.
+    // Four times the steps: a first-order tree's error falls by four, and the fourth-order grid's by sixteen on
+    // doubling.
     [Theory]
     [MemberData(nameof(Kinds))]
     public void Value_MoreSteps_Converges(string kind)
@@ -25,7 +26,9 @@ public class LatticeTests
 
         void AssertFalls(double factor, params IShortRateMethod[] methods)
         {
-            var worst = Array.ConvertAll(methods, method => Variations(kind).Max(stark => Math.Abs(stark.ErrorBp(method))));
+            var worst = Array.ConvertAll(methods, method =>
+                Variations(kind).Max(stark => Math.Abs(stark.ErrorBp(method)))
+            );
             Assert.True(worst[0] > factor * worst[1] && worst[1] > factor * worst[2], string.Join(", ", worst));
         }
     }
@@ -35,9 +38,19 @@ public class LatticeTests
     [InlineData(0.3, 0.03, 0.08)]
     [InlineData(0.3, 0, 0.08)]
     [InlineData(0.15, 0.03, 0)]
-    public void Value_FellerConditionFails_IsStillWithinABasisPoint(double sigma, double initialRate, double longTermMean)
+    public void Value_FellerConditionFails_IsStillWithinABasisPoint(
+        double sigma,
+        double initialRate,
+        double longTermMean
+    )
     {
-        var cir = new Stark(ModelKind.Cir) { Sigma = sigma, InitialRate = initialRate, LongTermMean = longTermMean, Strike = null };
+        var cir = new Stark(ModelKind.Cir)
+        {
+            Sigma = sigma,
+            InitialRate = initialRate,
+            LongTermMean = longTermMean,
+            Strike = null,
+        };
         foreach (var (expiry, side) in new[] { (0.5, 1), (2, -1), (10, 1) })
         {
             var stark = cir with { Expiry = expiry, Side = side };

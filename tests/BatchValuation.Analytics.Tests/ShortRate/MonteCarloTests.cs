@@ -15,17 +15,31 @@ public class MonteCarloTests
         var seed = 0UL;
         foreach (var kind in Enum.GetValues<ModelKind>())
         {
-            foreach (var stark in new[] { new Stark(kind), new Stark(kind) { Strike = null } })
-                AssertAgrees(stark, new MonteCarlo(Enum.Parse<Scheme>(scheme), 32768, scheme == "Exact" ? 50 : 400), ++seed);
+            foreach (
+                var stark in new[]
+                {
+                    new Stark(kind),
+                    new Stark(kind) { Strike = null },
+                }
+            )
+            {
+                AssertAgrees(
+                    stark,
+                    new MonteCarlo(Enum.Parse<Scheme>(scheme), 32768, scheme == "Exact" ? 50 : 400),
+                    ++seed
+                );
+            }
         }
     }
 
     [Theory]
     [MemberData(nameof(Schemes))]
-    public void Value_FellerConditionFails_IsWithinThreeStandardErrors(string scheme) => AssertAgrees(
-        new Stark(ModelKind.Cir) { Sigma = 0.25, Strike = null },
-        new MonteCarlo(Enum.Parse<Scheme>(scheme), 32768, scheme == "Exact" ? 30 : 400),
-        seed: 1);
+    public void Value_FellerConditionFails_IsWithinThreeStandardErrors(string scheme) =>
+        AssertAgrees(
+            new Stark(ModelKind.Cir) { Sigma = 0.25, Strike = null },
+            new MonteCarlo(Enum.Parse<Scheme>(scheme), 32768, scheme == "Exact" ? 30 : 400),
+            seed: 1
+        );
 
     // Without the controls, which would hide it. The variance is the textbook's for CIR.
     [Theory]
@@ -41,15 +55,20 @@ public class MonteCarloTests
 
         double Bias(int steps)
         {
-            var (random, step) = (new RandomStream(1), DiscreteStep.Of(Enum.Parse<Scheme>(scheme), model, 0, 1.0 / steps));
-            var ends = Enumerable.Range(0, 8000).SelectMany(_ =>
-            {
-                var paths = new PathState();
-                Array.Fill(paths.States, 0.03);
-                for (var i = 0; i < steps; i++)
-                    step.Advance(paths, random);
-                return paths.States;
-            });
+            var (random, step) = (
+                new RandomStream(1),
+                DiscreteStep.Of(Enum.Parse<Scheme>(scheme), model, 0, 1.0 / steps)
+            );
+            var ends = Enumerable
+                .Range(0, 8000)
+                .SelectMany(_ =>
+                {
+                    var paths = new PathState();
+                    Array.Fill(paths.States, 0.03);
+                    for (var i = 0; i < steps; i++)
+                        step.Advance(paths, random);
+                    return paths.States;
+                });
             return MathNet.Numerics.Statistics.Statistics.Variance(ends) - variance;
         }
     }
@@ -58,8 +77,11 @@ public class MonteCarloTests
     public void StdError_ManySeeds_IsTheSpreadOfTheErrors()
     {
         var stark = new Stark(ModelKind.HullWhite) { Strike = null };
-        var scores = Enumerable.Range(0, 400).Select(seed => new MonteCarlo(Paths: 4096).Value(stark.Model(), [stark.Flows()], (ulong)seed))
-            .Select(estimate => (estimate.Value - stark.Exact()) / estimate.StdError!.Value).ToArray();
+        var scores = Enumerable
+            .Range(0, 400)
+            .Select(seed => new MonteCarlo(Paths: 4096).Value(stark.Model(), [stark.Flows()], (ulong)seed))
+            .Select(estimate => (estimate.Value - stark.Exact()) / estimate.StdError!.Value)
+            .ToArray();
         Expect.Near(0, scores.Average(), 0.2);
         Expect.Near(1, Math.Sqrt(scores.Average(z => z * z)), 0.12);
     }
@@ -75,7 +97,8 @@ public class MonteCarloTests
         Assert.Equal(Value(1), Value(1));
         Assert.NotEqual(Value(1), Value(2));
 
-        Estimate Value(ulong seed) => new MonteCarlo(Paths: 1024).Value(stark.Model(), [stark.Flows(), stark.Flows(1)], seed);
+        Estimate Value(ulong seed) =>
+            new MonteCarlo(Paths: 1024).Value(stark.Model(), [stark.Flows(), stark.Flows(1)], seed);
     }
 
     private static void AssertAgrees(Stark stark, MonteCarlo method, ulong seed)

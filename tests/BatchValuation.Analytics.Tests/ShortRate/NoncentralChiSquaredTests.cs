@@ -22,7 +22,13 @@ public class NoncentralChiSquaredTests
     [InlineData(320, 500, 1500, true, 1.15861045418983e-28)]
     [InlineData(1, 210, 30, false, 9.92004543351947e-20)]
     [InlineData(5000, 0, 4500, false, 1.16798873503244e-7)]
-    public void Tail_NearAndFar_KeepsItsDigits(double freedom, double noncentrality, double x, bool above, double expected)
+    public void Tail_NearAndFar_KeepsItsDigits(
+        double freedom,
+        double noncentrality,
+        double x,
+        bool above,
+        double expected
+    )
     {
         Expect.Relative(expected, NoncentralChiSquared.Tail(freedom, noncentrality, x, above), 1e-11);
         Expect.Near(1 - expected, NoncentralChiSquared.Tail(freedom, noncentrality, x, !above), 1e-12);
@@ -35,15 +41,32 @@ public class NoncentralChiSquaredTests
         var random = new Random(4);
         for (var trial = 0; trial < 400; trial++)
         {
-            var (freedom, noncentrality) = (trial % 5 == 0 ? 0 : random.LogBetween(0.01, 800), random.LogBetween(0.01, 800));
-            var x = (freedom + noncentrality) * Math.Exp(random.Between(-3, 3) / Math.Sqrt(1 + (freedom / 2) + (noncentrality / 4)));
-            var expected = Enumerable.Range(0, 700).Sum(j =>
-                Poisson.PMF(noncentrality / 2, j) * (freedom + j == 0 ? 1 : ChiSquared.CDF(freedom + (2 * j), x)));
-            Expect.Near(expected, NoncentralChiSquared.Tail(freedom, noncentrality, x, above: false), 1e-11, (freedom, noncentrality, x));
+            var (freedom, noncentrality) = (
+                trial % 5 == 0 ? 0 : random.LogBetween(0.01, 800),
+                random.LogBetween(0.01, 800)
+            );
+            var x =
+                (freedom + noncentrality)
+                * Math.Exp(random.Between(-3, 3) / Math.Sqrt(1 + (freedom / 2) + (noncentrality / 4)));
+            var expected = Enumerable
+                .Range(0, 700)
+                .Sum(j =>
+                    Poisson.PMF(noncentrality / 2, j) * (freedom + j == 0 ? 1 : ChiSquared.CDF(freedom + (2 * j), x))
+                );
+            Expect.Near(
+                expected,
+                NoncentralChiSquared.Tail(freedom, noncentrality, x, above: false),
+                1e-11,
+                (freedom, noncentrality, x)
+            );
         }
     }
 
     [Fact]
     public void Tail_HugeParameters_IsNormal() =>
-        Expect.Near(Normal.Cdf(1.5), NoncentralChiSquared.Tail(1e16, 2e16, 3e16 + (1.5 * Math.Sqrt(1e17)), above: false), 1e-7);
+        Expect.Near(
+            Normal.Cdf(1.5),
+            NoncentralChiSquared.Tail(1e16, 2e16, 3e16 + (1.5 * Math.Sqrt(1e17)), above: false),
+            1e-7
+        );
 }

@@ -30,7 +30,10 @@ public class ShortRateModelTests
         foreach (var type in Enum.GetValues<OptionType>())
         {
             Expect.Relative(
-                Black.Price(type, 0.85, 0.83, 2, vol, 0), Jamshidian.BondOption(new HullWhite(a, 0.01), type, 2, 5, 0.83, 0.85), 1e-12);
+                Black.Price(type, 0.85, 0.83, 2, vol, 0),
+                Jamshidian.BondOption(new HullWhite(a, 0.01), type, 2, 5, 0.83, 0.85),
+                1e-12
+            );
         }
     }
 
@@ -41,16 +44,30 @@ public class ShortRateModelTests
     public void BondOption_Cir_MatchesThePublishedFormula(double sigma, double expected)
     {
         var cir = new Stark(ModelKind.Cir) { Sigma = sigma };
-        Expect.Near(expected, Jamshidian.BondOption(cir.Model(), OptionType.Call, 2, 5, 0.87 * cir.Discount(2), cir.Discount(5)), 1e-13);
+        Expect.Near(
+            expected,
+            Jamshidian.BondOption(cir.Model(), OptionType.Call, 2, 5, 0.87 * cir.Discount(2), cir.Discount(5)),
+            1e-13
+        );
     }
 
     [Fact]
     public void GrowthVariance_PiecewiseVolatility_MatchesQuadrature()
     {
-        double[] ends = [0, 1, 2, 2.5, 4], sigmas = [0.01, 0.004, 0.004, 0.02];
-        var expected = sigmas.Select((sigma, i) => MathNet.Numerics.Integrate.GaussLegendre(
-            u => Math.Pow(
-                sigma * (Math.Exp(-0.2 * Math.Max(2 - u, 0)) - Math.Exp(-0.2 * (4 - u))) / 0.2, 2), ends[i], ends[i + 1], 16)).Sum();
+        double[] ends = [0, 1, 2, 2.5, 4],
+            sigmas = [0.01, 0.004, 0.004, 0.02];
+        var expected = sigmas
+            .Select(
+                (sigma, i) =>
+                    MathNet.Numerics.Integrate.GaussLegendre(
+                        u =>
+                            Math.Pow(sigma * (Math.Exp(-0.2 * Math.Max(2 - u, 0)) - Math.Exp(-0.2 * (4 - u))) / 0.2, 2),
+                        ends[i],
+                        ends[i + 1],
+                        16
+                    )
+            )
+            .Sum();
         Expect.Relative(expected, new HullWhite(0.2, [1, 2.5], [0.01, 0.004, 0.02]).GrowthVariance(2, 4), 1e-12);
     }
 }

@@ -11,6 +11,11 @@ public class TimeGridTests
         var (times, positions) = TimeGrid.Through(events, 50, 0.1);
         Assert.Equal(events, positions.Select(i => times[i]));
         Assert.All(times.Zip(times.Skip(1)), step =>
-            Assert.InRange(step.Second - step.First, 1e-6, (Math.Min(events.First(e => e >= step.Second), 10) / 50) + 1e-12));
+            Assert.InRange(
+                step.Second - step.First,
+                1e-6,
+                (Math.Min(events.First(e => e >= step.Second), 10) / 50) + 1e-12
+            )
+        );
     }
 }

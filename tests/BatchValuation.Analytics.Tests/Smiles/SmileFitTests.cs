@@ -10,7 +10,10 @@ public class SmileFitTests
     private static readonly Tenor FiveYears = Tenor.Parse("5Y");
 
     // With the normal formula and beta 0 only the offsets matter, so any forward will do.
-    private static readonly Smile[] Icap = ReferenceDay.Smiles(Repository.Data("swaptions/input/swaption-vols.csv"), (_, _) => 0);
+    private static readonly Smile[] Icap = ReferenceDay.Smiles(
+        Repository.Data("swaptions/input/swaption-vols.csv"),
+        (_, _) => 0
+    );
 
     [Fact]
     public void Of_ReferenceSmiles_ReachTheListedRmse()
@@ -19,7 +22,9 @@ public class SmileFitTests
         Assert.Equal(84, rows.Count);
         Assert.All(rows, row =>
         {
-            var smile = Icap.Single(s => s.Expiry == Tenor.Parse(row["expiry"]) && s.Tenor == Tenor.Parse(row["tenor"]));
+            var smile = Icap.Single(s =>
+                s.Expiry == Tenor.Parse(row["expiry"]) && s.Tenor == Tenor.Parse(row["tenor"])
+            );
             var fit = SmileFit.Of(smile, NormalSabr);
             Expect.Near(row.Number("expiry_years"), smile.ExpiryYears, 1e-8);
             Assert.InRange(RmseBp(fit), 0, row.Number("rmse_bp") + 1e-6);
@@ -42,17 +47,32 @@ public class SmileFitTests
             {
                 var quotes = shifted.FindAll(q => q["expiry"] == row["expiry"]);
                 var forward = quotes[0].Number("forward");
-                smile = Smile.From(smile.Expiry, smile.Tenor, smile.ExpiryYears, forward, quotes.Select(q => new SmileQuote(
-                    forward + (q.Number("offset_bp") / 1e4), new Vol(VolBasis.Lognormal(0.03), q.Number("vol_pct") / 100))));
+                smile = Smile.From(
+                    smile.Expiry,
+                    smile.Tenor,
+                    smile.ExpiryYears,
+                    forward,
+                    quotes.Select(q => new SmileQuote(
+                        forward + (q.Number("offset_bp") / 1e4),
+                        new Vol(VolBasis.Lognormal(0.03), q.Number("vol_pct") / 100)
+                    ))
+                );
             }
 
             var fit = SmileFit.Of(smile, Settings(row, SabrMethod.Free));
             var printed = new SabrParameters(
-                row.Number("alpha"), row.Number("beta"), row.Number("rho"), row.Number("nu"), row.Number("shift"));
+                row.Number("alpha"),
+                row.Number("beta"),
+                row.Number("rho"),
+                row.Number("nu"),
+                row.Number("shift")
+            );
             Assert.InRange(RmseBp(fit), 0, RmseBp(fit.With(printed)));
 
             // The cube solves for the smallest alpha, so a fit on another root would be priced on another smile.
-            var priced = new SabrCube("test", fit.Settings, [fit]).Parameters(new OptionPoint(smile.ExpiryYears, 5, smile.Forward, 0));
+            var priced = new SabrCube("test", fit.Settings, [fit]).Parameters(
+                new OptionPoint(smile.ExpiryYears, 5, smile.Forward, 0)
+            );
             Expect.Relative(fit.Parameters!.Value.Alpha, priced.Alpha, 1e-12);
         });
     }
@@ -68,10 +88,15 @@ public class SmileFitTests
             var quotes = vols.FindAll(q => q["expiry"] == row["expiry"] && q["tenor"] == row["tenor"]);
             var expiry = Tenor.Parse(row["expiry"]);
             var smile = Smile.From(
-                expiry, Tenor.Parse(row["tenor"]), today.YearsTo(Calendars.Stockholm.ModifiedFollowing(expiry.After(today))),
+                expiry,
+                Tenor.Parse(row["tenor"]),
+                today.YearsTo(Calendars.Stockholm.ModifiedFollowing(expiry.After(today))),
                 quotes[0].Number("forward_pct") / 100,
-                quotes.Select(q =>
-                    new SmileQuote(q.Number("strike_pct") / 100, new Vol(VolBasis.Lognormal(0), q.Number("vol_pct") / 100))));
+                quotes.Select(q => new SmileQuote(
+                    q.Number("strike_pct") / 100,
+                    new Vol(VolBasis.Lognormal(0), q.Number("vol_pct") / 100)
+                ))
+            );
             var fitted = SmileFit.Of(smile, Settings(row, SabrMethod.PinAtm)).Parameters!.Value;
             Expect.Near(row.Number("alpha"), fitted.Alpha, 1e-3);
             Expect.Near(row.Number("rho"), fitted.Rho, 1e-3);
@@ -89,9 +114,23 @@ public class SmileFitTests
             var settings = new SabrSettings(formula, i % 2 == 0 ? SabrMethod.Free : SabrMethod.PinAtm, beta, 0.03);
             var (forward, expiry) = (random.Between(-0.005, 0.05), random.LogBetween(0.08, 30));
             var alpha = random.Between(0.002, 0.008) / Math.Pow(forward + 0.03, beta);
-            var made = new SabrParameters(alpha, beta, random.Between(-0.9, 0.9), random.Between(0.1, 1.1) / Math.Sqrt(expiry), 0.03);
-            var smile = Smile.From(FiveYears, FiveYears, expiry, forward, Offsets.Select(offset =>
-                new SmileQuote(forward + offset, new Vol(settings.Basis, Sabr.Vol(formula, made, forward, forward + offset, expiry)))));
+            var made = new SabrParameters(
+                alpha,
+                beta,
+                random.Between(-0.9, 0.9),
+                random.Between(0.1, 1.1) / Math.Sqrt(expiry),
+                0.03
+            );
+            var smile = Smile.From(
+                FiveYears,
+                FiveYears,
+                expiry,
+                forward,
+                Offsets.Select(offset => new SmileQuote(
+                    forward + offset,
+                    new Vol(settings.Basis, Sabr.Vol(formula, made, forward, forward + offset, expiry))
+                ))
+            );
 
             var found = SmileFit.Of(smile, settings).Parameters!.Value;
             var subject = (settings.Method, forward, expiry, made, found);
@@ -105,12 +144,31 @@ public class SmileFitTests
     public void Of_QuotesOfAnotherType_AreConvertedThroughPrices()
     {
         var made = new SabrParameters(0.006, 0, -0.3, 0.4);
-        var smile = Smile.From(FiveYears, FiveYears, 5, 0.01, Offsets.Select(offset => 0.01 + offset).Select(strike =>
-        {
-            var price = Bachelier.Price(OptionType.Call, 0.01, strike, 5, Sabr.Vol(SabrFormula.Normal, made, 0.01, strike, 5));
-            return new SmileQuote(
-                strike, new Vol(VolBasis.Lognormal(0.03), Black.ImpliedVol(OptionType.Call, 0.01, strike, 5, price, 0.03)));
-        }));
+        var smile = Smile.From(
+            FiveYears,
+            FiveYears,
+            5,
+            0.01,
+            Offsets
+                .Select(offset => 0.01 + offset)
+                .Select(strike =>
+                {
+                    var price = Bachelier.Price(
+                        OptionType.Call,
+                        0.01,
+                        strike,
+                        5,
+                        Sabr.Vol(SabrFormula.Normal, made, 0.01, strike, 5)
+                    );
+                    return new SmileQuote(
+                        strike,
+                        new Vol(
+                            VolBasis.Lognormal(0.03),
+                            Black.ImpliedVol(OptionType.Call, 0.01, strike, 5, price, 0.03)
+                        )
+                    );
+                })
+        );
         var found = SmileFit.Of(smile, NormalSabr).Parameters!.Value;
         Expect.Relative(made.Alpha, found.Alpha, 1e-9);
         Expect.Near(made.Rho, found.Rho, 1e-9);
@@ -129,7 +187,10 @@ public class SmileFitTests
     public void Of_NoAtmQuote_FitsFreelyAndSaysSo()
     {
         var fit = SmileFit.Of(Flat([-0.01, 0.005, 0.01]), NormalSabr);
-        Assert.Equal((FitStatus.Fitted, SabrMethod.Free, "no-atm-quote"), (fit.Status, fit.Settings.Method, fit.Notices.Single().Code));
+        Assert.Equal(
+            (FitStatus.Fitted, SabrMethod.Free, "no-atm-quote"),
+            (fit.Status, fit.Settings.Method, fit.Notices.Single().Code)
+        );
     }
 
     [Fact]
@@ -141,13 +202,21 @@ public class SmileFitTests
     }
 
     private static Smile Flat(double[] offsets) =>
-        Smile.From(FiveYears, FiveYears, 5, 0.01, offsets.Select(offset => new SmileQuote(0.01 + offset, Vol.Normal(0.005))));
+        Smile.From(
+            FiveYears,
+            FiveYears,
+            5,
+            0.01,
+            offsets.Select(offset => new SmileQuote(0.01 + offset, Vol.Normal(0.005)))
+        );
 
     private static List<CsvRow> Published(string author) =>
-        Csv.Read(Repository.Data("published-sabr-fits.csv")).FindAll(row => row["source"].StartsWith(author, StringComparison.Ordinal));
+        Csv.Read(Repository.Data("published-sabr-fits.csv"))
+            .FindAll(row => row["source"].StartsWith(author, StringComparison.Ordinal));
 
     private static SabrSettings Settings(CsvRow row, SabrMethod method) =>
         new(Enum.Parse<SabrFormula>(row["formula"], true), method, row.Number("beta"), row.Number("shift"));
 
-    private static double RmseBp(SmileFit fit) => 1e4 * Math.Sqrt(fit.Quotes.Average(quote => quote.Error * quote.Error));
+    private static double RmseBp(SmileFit fit) =>
+        1e4 * Math.Sqrt(fit.Quotes.Average(quote => quote.Error * quote.Error));
 }

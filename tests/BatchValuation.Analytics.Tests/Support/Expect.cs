@@ -3,7 +3,10 @@ namespace BatchValuation.Analytics.Tests.Support;
 internal static class Expect
 {
     public static void Near(double expected, double actual, double tolerance, object? subject = null) =>
-        Assert.True(Math.Abs(actual - expected) <= tolerance, $"expected {expected} within {tolerance}, but got {actual}. {subject}");
+        Assert.True(
+            Math.Abs(actual - expected) <= tolerance,
+            $"expected {expected} within {tolerance}, but got {actual}. {subject}"
+        );
 
     public static void Relative(double expected, double actual, double tolerance, object? subject = null) =>
         Near(expected, actual, tolerance * Math.Abs(expected), subject);

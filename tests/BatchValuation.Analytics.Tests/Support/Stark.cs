@@ -3,7 +3,9 @@ using BatchValuation.Analytics.Engines.ShortRate.Models;
 
 namespace BatchValuation.Analytics.Tests.Support;
 
-/// <summary>A swaption of unit notional on exact year fractions. The defaults are the baseline of Stark (2022), Table 6.2.</summary>
+/// <summary>
+/// A swaption of unit notional on exact year fractions. The defaults are the baseline of Stark (2022), Table 6.2.
+/// </summary>
 internal sealed record Stark(ModelKind Kind)
 {
     public double MeanReversion { get; init; } = 0.1;
@@ -28,15 +30,18 @@ internal sealed record Stark(ModelKind Kind)
     /// <summary>1 for a payer, -1 for a receiver.</summary>
     public int Side { get; init; } = 1;
 
-    public ShortRateModel Model() => Kind switch
-    {
-        ModelKind.Vasicek => new Vasicek(MeanReversion, LongTermMean, Sigma, InitialRate),
-        ModelKind.Cir => new CoxIngersollRoss(MeanReversion, LongTermMean, Sigma, InitialRate),
-        _ => new HullWhite(MeanReversion, Sigma),
-    };
+    public ShortRateModel Model() =>
+        Kind switch
+        {
+            ModelKind.Vasicek => new Vasicek(MeanReversion, LongTermMean, Sigma, InitialRate),
+            ModelKind.Cir => new CoxIngersollRoss(MeanReversion, LongTermMean, Sigma, InitialRate),
+            _ => new HullWhite(MeanReversion, Sigma),
+        };
 
     public double Discount(double time) =>
-        Math.Exp(Model() is IEquilibriumModel own ? own.LogDiscount(time) : -time * (0.08 - (0.05 * Math.Exp(-0.18 * time))));
+        Math.Exp(
+            Model() is IEquilibriumModel own ? own.LogDiscount(time) : -time * (0.08 - (0.05 * Math.Exp(-0.18 * time)))
+        );
 
     /// <summary>The exercise at the start of a period.</summary>
     public CashFlows Flows(int period = 0)

@@ -8,7 +8,9 @@ public class CalendarsTests
     [InlineData("Stockholm")]
     public void Find_HoldsExactlyTheReferenceHolidays(string name)
     {
-        var expected = Csv.Read(Repository.Data("holidays.csv")).Where(row => row["calendar"] == name).Select(row => row.Date("date"));
+        var expected = Csv.Read(Repository.Data("holidays.csv"))
+            .Where(row => row["calendar"] == name)
+            .Select(row => row.Date("date"));
         Assert.Equal(expected, Holidays(Calendars.Find(name)!, 2002, 2040));
     }
 

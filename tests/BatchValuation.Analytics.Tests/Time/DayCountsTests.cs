@@ -22,5 +22,6 @@ public class DayCountsTests
     [Theory]
     [InlineData("2024-02-29", "2029-02-28", 60)]
     [InlineData("2024-01-15", "2025-01-14", 11)]
-    public void WholeMonthsTo_RoundsDown(string start, string end, int months) => Assert.Equal(months, Day(start).WholeMonthsTo(Day(end)));
+    public void WholeMonthsTo_RoundsDown(string start, string end, int months) =>
+        Assert.Equal(months, Day(start).WholeMonthsTo(Day(end)));
 }

@@ -11,7 +11,10 @@ public class ScheduleTests
     [InlineData("2020-03-10", "2021-08-31", 6, "2020-03-10 2020-08-31 2021-02-26 2021-08-31")]
     [InlineData("2020-05-29", "2021-05-31", 12, "2020-05-29 2021-05-31")]
     public void Backward_MonthEndsLeapDaysHolidaysAndStubs(string start, string end, int months, string expected) =>
-        Assert.Equal(expected.Split(' ').Select(Day), Schedule.Backward(Day(start), Day(end), months, Calendars.Target));
+        Assert.Equal(
+            expected.Split(' ').Select(Day),
+            Schedule.Backward(Day(start), Day(end), months, Calendars.Target)
+        );
 
     [Theory]
     [InlineData("2024-03-16", "2024-03-17")]

@@ -7,9 +7,21 @@ public class BlackTests
     {
         var rows = Csv.Read(Repository.Data("option-prices.csv")).FindAll(row => row["model"] == "black");
         Assert.Equal(110, rows.Count);
-        Assert.All(rows, row => Expect.Relative(row.Number("undiscounted_price"), Black.Price(
-            Enum.Parse<OptionType>(row["option"], true), row.Number("forward"), row.Number("strike"), row.Number("expiry_years"),
-            row.Number("vol"), row.Number("shift")), 1e-10, row));
+        Assert.All(rows, row =>
+            Expect.Relative(
+                row.Number("undiscounted_price"),
+                Black.Price(
+                    Enum.Parse<OptionType>(row["option"], true),
+                    row.Number("forward"),
+                    row.Number("strike"),
+                    row.Number("expiry_years"),
+                    row.Number("vol"),
+                    row.Number("shift")
+                ),
+                1e-10,
+                row
+            )
+        );
     }
 
     // From mpmath at 120 digits, for a forward of 3%, on both sides of each switch between formulas.
@@ -40,10 +52,18 @@ public class BlackTests
         var random = new Random(3);
         for (var i = 0; i < 5000; i++)
         {
-            var (forward, expiry, vol) = (random.Between(-0.02, 0.1), random.LogBetween(0.003, 30), random.LogBetween(0.005, 0.3));
+            var (forward, expiry, vol) = (
+                random.Between(-0.02, 0.1),
+                random.LogBetween(0.003, 30),
+                random.LogBetween(0.005, 0.3)
+            );
             var strike = ((forward + 0.03) * Math.Exp(random.Between(-4, 4) * vol * Math.Sqrt(expiry))) - 0.03;
             var call = Black.Price(OptionType.Call, forward, strike, expiry, vol, 0.03);
-            Expect.Relative(call + strike + 1, Black.Price(OptionType.Put, forward, strike, expiry, vol, 0.03) + forward + 1, 1e-15);
+            Expect.Relative(
+                call + strike + 1,
+                Black.Price(OptionType.Put, forward, strike, expiry, vol, 0.03) + forward + 1,
+                1e-15
+            );
             Assert.True(Black.Price(OptionType.Call, forward, strike, expiry, 1.001 * vol, 0.03) > call);
         }
     }
@@ -59,15 +79,34 @@ public class BlackTests
             var (expiry, deviation) = (random.LogBetween(0.003, 50), random.LogBetween(1e-9, 8));
             var type = i % 2 == 0 ? OptionType.Call : OptionType.Put;
             var moneyness = Math.Min(20, deviation * (i % 3 == 0 ? random.LogBetween(1e-6, 1) : random.Between(0, 35)));
-            var (strike, vol) = (((forward + shift) * Math.Exp((int)type * moneyness)) - shift, deviation / Math.Sqrt(expiry));
+            var (strike, vol) = (
+                ((forward + shift) * Math.Exp((int)type * moneyness)) - shift,
+                deviation / Math.Sqrt(expiry)
+            );
             var price = Black.Price(type, forward, strike, expiry, vol, shift);
-            Expect.Relative(vol, Black.ImpliedVol(type, forward, strike, expiry, price, shift), 1e-10, (forward, strike, deviation));
+            Expect.Relative(
+                vol,
+                Black.ImpliedVol(type, forward, strike, expiry, price, shift),
+                1e-10,
+                (forward, strike, deviation)
+            );
         }
     }
 
     [Fact]
-    public void ImpliedVol_InTheMoney_ReturnsTheInput() => Expect.Relative(
-        0.2, Black.ImpliedVol(OptionType.Put, -0.005, 0.02, 2, Black.Price(OptionType.Put, -0.005, 0.02, 2, 0.2, 0.03), 0.03), 1e-10);
+    public void ImpliedVol_InTheMoney_ReturnsTheInput() =>
+        Expect.Relative(
+            0.2,
+            Black.ImpliedVol(
+                OptionType.Put,
+                -0.005,
+                0.02,
+                2,
+                Black.Price(OptionType.Put, -0.005, 0.02, 2, 0.2, 0.03),
+                0.03
+            ),
+            1e-10
+        );
 
     [Fact]
     public void ImpliedVol_IntrinsicUpToRounding_IsZero()

@@ -20,9 +20,18 @@ public class SabrPdeTests
         var random = new Random(3);
         for (var i = 0; i < 2000; i++)
         {
-            var (beta, forward, expiry) = (random.Next(5) / 4.0, random.Between(-0.02, 0.1), random.LogBetween(0.02, 30));
+            var (beta, forward, expiry) = (
+                random.Next(5) / 4.0,
+                random.Between(-0.02, 0.1),
+                random.LogBetween(0.02, 30)
+            );
             var parameters = new SabrParameters(
-                random.Between(0.001, 0.015) / Math.Pow(forward + 0.03, beta), beta, random.Between(-0.9999, 0.9999), random.Between(0, 2.5) / Math.Sqrt(expiry), 0.03);
+                random.Between(0.001, 0.015) / Math.Pow(forward + 0.03, beta),
+                beta,
+                random.Between(-0.9999, 0.9999),
+                random.Between(0, 2.5) / Math.Sqrt(expiry),
+                0.03
+            );
             var pde = new SabrPde(parameters, forward, expiry, PdeGrid.Default);
 
             Expect.Near(1, pde.Mass, 1e-12, parameters);
@@ -35,11 +44,17 @@ public class SabrPdeTests
     [Theory]
     [InlineData(0, 0.006)]
     [InlineData(1, 0.2)]
-    public void Vol_NoVolOfVol_IsFlat(double beta, double alpha) => Assert.All(new[] { 0.015, 0.025, 0.03, 0.04, 0.055 }, strike =>
-    {
-        var flat = new Vol(beta == 0 ? VolBasis.Normal : VolBasis.Lognormal(0), alpha);
-        Expect.Near(flat.In(VolBasis.Normal, 0.03, strike, 4), Sabr.Vol(SabrFormula.Pde, new(alpha, beta, 0, 0), 0.03, strike, 4), 0.03e-4, strike);
-    });
+    public void Vol_NoVolOfVol_IsFlat(double beta, double alpha) =>
+        Assert.All(new[] { 0.015, 0.025, 0.03, 0.04, 0.055 }, strike =>
+        {
+            var flat = new Vol(beta == 0 ? VolBasis.Normal : VolBasis.Lognormal(0), alpha);
+            Expect.Near(
+                flat.In(VolBasis.Normal, 0.03, strike, 4),
+                Sabr.Vol(SabrFormula.Pde, new(alpha, beta, 0, 0), 0.03, strike, 4),
+                0.03e-4,
+                strike
+            );
+        });
 
     [Theory]
     [InlineData(SabrFormula.Normal)]
@@ -50,10 +65,17 @@ public class SabrPdeTests
     {
         var node = Node(formula, new(0.035, 0.5, -0.3, 0.4, 0.01), 20);
         Assert.All(new[] { -0.008, 0, 0.02, 0.05 }, strike =>
-            Expect.Near((Price(strike + 1e-6) - (2 * Price(strike)) + Price(strike - 1e-6)) / 1e-12, node.DensityAt(strike)!.Value, 0.01, strike));
+            Expect.Near(
+                (Price(strike + 1e-6) - (2 * Price(strike)) + Price(strike - 1e-6)) / 1e-12,
+                node.DensityAt(strike)!.Value,
+                0.01,
+                strike
+            )
+        );
         Assert.Equal((null, null), (node.VolAt(-0.02), node.DensityAt(-0.02)));
 
-        double Price(double strike) => new Vol(node.Settings.Basis, node.VolAt(strike)!.Value).Price(OptionType.Put, 0.02, strike, 20);
+        double Price(double strike) =>
+            new Vol(node.Settings.Basis, node.VolAt(strike)!.Value).Price(OptionType.Put, 0.02, strike, 20);
     }
 
     // The root of the second difference of QuantLib 1.29's blackFormula at its sabrVolatility.
@@ -70,5 +92,12 @@ public class SabrPdeTests
     }
 
     private static SmileFit Node(SabrFormula formula, SabrParameters parameters, double expiry) =>
-        new(Smile.From(default, default, expiry, 0.02, []), new(formula, SabrMethod.Free, parameters.Beta, parameters.Shift), FitStatus.Fitted) { Parameters = parameters };
+        new(
+            Smile.From(default, default, expiry, 0.02, []),
+            new(formula, SabrMethod.Free, parameters.Beta, parameters.Shift),
+            FitStatus.Fitted
+        )
+        {
+            Parameters = parameters,
+        };
 }

@@ -2,11 +2,17 @@ namespace BatchValuation.Analytics.Tests.Volatility;
 
 public class SabrStrikeTests
 {
-    public static TheoryData<SabrFormula, double> Formulas { get; } = new()
-    {
-        { SabrFormula.Normal, 0 }, { SabrFormula.Normal, 0.5 }, { SabrFormula.Hagan, 0 }, { SabrFormula.Hagan, 0.5 },
-        { SabrFormula.Hagan, 1 }, { SabrFormula.Obloj, 0.5 }, { SabrFormula.Obloj, 1 },
-    };
+    public static TheoryData<SabrFormula, double> Formulas { get; } =
+        new()
+        {
+            { SabrFormula.Normal, 0 },
+            { SabrFormula.Normal, 0.5 },
+            { SabrFormula.Hagan, 0 },
+            { SabrFormula.Hagan, 0.5 },
+            { SabrFormula.Hagan, 1 },
+            { SabrFormula.Obloj, 0.5 },
+            { SabrFormula.Obloj, 1 },
+        };
 
     [Theory]
     [MemberData(nameof(Formulas))]
@@ -38,7 +44,11 @@ public class SabrStrikeTests
         for (var i = 0; i < 1000; i++)
         {
             var at = new SabrStrike(formula, beta, 0.03, 0.01, 0.01, random.Between(0.1, 10));
-            var (alpha, rho, nu) = (random.Between(0.003, 0.01) / Math.Pow(0.04, beta), random.Between(-0.9, 0.9), random.Between(0, 0.6));
+            var (alpha, rho, nu) = (
+                random.Between(0.003, 0.01) / Math.Pow(0.04, beta),
+                random.Between(-0.9, 0.9),
+                random.Between(0, 0.6)
+            );
             Expect.Relative(alpha, at.AlphaFor(at.Vol(alpha, rho, nu), rho, nu), 1e-13);
         }
     }

@@ -11,10 +11,21 @@ public class VolTests
     [InlineData(0.03, 0.0001, 1, 0, 0.004, 0.7788372104758947)]
     [InlineData(0.03, 0.030000001, 0.001, 0, 0.0001, 0.003333333279320989)]
     [InlineData(0.01, 0.5, 30, 0.02, 0.01, 0.058450718328678035)]
-    public void In_FarOutOfTheMoney_KeepsThePrice(double forward, double strike, double expiry, double shift, double normal, double black)
+    public void In_FarOutOfTheMoney_KeepsThePrice(
+        double forward,
+        double strike,
+        double expiry,
+        double shift,
+        double normal,
+        double black
+    )
     {
         Expect.Relative(black, Vol.Normal(normal).In(VolBasis.Lognormal(shift), forward, strike, expiry), 1e-10);
-        Expect.Relative(normal, new Vol(VolBasis.Lognormal(shift), black).In(VolBasis.Normal, forward, strike, expiry), 1e-10);
+        Expect.Relative(
+            normal,
+            new Vol(VolBasis.Lognormal(shift), black).In(VolBasis.Normal, forward, strike, expiry),
+            1e-10
+        );
     }
 
     [Fact]
@@ -23,10 +34,19 @@ public class VolTests
         var random = new Random(5);
         for (var i = 0; i < 10000; i++)
         {
-            var (forward, strike, expiry) = (random.Between(-0.02, 0.1), random.Between(-0.029, 0.3), random.LogBetween(0.003, 30));
+            var (forward, strike, expiry) = (
+                random.Between(-0.02, 0.1),
+                random.Between(-0.029, 0.3),
+                random.LogBetween(0.003, 30)
+            );
             var black = new Vol(VolBasis.Lognormal(0.03), random.LogBetween(1e-4, 1));
             var normal = Vol.Normal(black.In(VolBasis.Normal, forward, strike, expiry));
-            Expect.Relative(black.Value, normal.In(black.Basis, forward, strike, expiry), 1e-10, (forward, strike, expiry));
+            Expect.Relative(
+                black.Value,
+                normal.In(black.Basis, forward, strike, expiry),
+                1e-10,
+                (forward, strike, expiry)
+            );
         }
     }
 

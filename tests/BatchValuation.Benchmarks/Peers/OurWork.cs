@@ -10,42 +10,70 @@ internal sealed class OurWork(PeerInputs inputs)
 {
     private readonly PeerTrade _trade = inputs.Trades[0];
 
-    public Func<double> Choose(string work) => work.Split(' ') switch
-    {
-        ["fit"] => Fit(),
-        ["european"] => Single(Bachelier(inputs.Forward), ExerciseStyle.European),
-        ["jamshidian"] => Single(HullWhite(new Jamshidian()), ExerciseStyle.European),
-        ["fd"] => Single(HullWhite(new Pde()), ExerciseStyle.Bermudan),
-        ["fd", var steps, var nodes] => Single(HullWhite(new Pde(int.Parse(nodes), int.Parse(steps))), ExerciseStyle.Bermudan),
-        ["paths"] => Single(HullWhite(new MonteCarlo(Scheme.LinearDrift, 100_000, 100)), ExerciseStyle.European),
-        _ => Reprice(),
-    };
+    public Func<double> Choose(string work) =>
+        work.Split(' ') switch
+        {
+            ["fit"] => Fit(),
+            ["european"] => Single(Bachelier(inputs.Forward), ExerciseStyle.European),
+            ["jamshidian"] => Single(HullWhite(new Jamshidian()), ExerciseStyle.European),
+            ["fd"] => Single(HullWhite(new Pde()), ExerciseStyle.Bermudan),
+            ["fd", var steps, var nodes] => Single(
+                HullWhite(new Pde(int.Parse(nodes), int.Parse(steps))),
+                ExerciseStyle.Bermudan
+            ),
+            ["paths"] => Single(HullWhite(new MonteCarlo(Scheme.LinearDrift, 100_000, 100)), ExerciseStyle.European),
+            _ => Reprice(),
+        };
 
     private static Func<double> Fit()
     {
-        var (strikes, vols) = (Array.ConvertAll(PeerInputs.Smile, q => q.Strike), Array.ConvertAll(PeerInputs.Smile, q => q.Vol));
-        var target = new FitTarget(SmileForward, SmileExpiry, Shift, strikes, vols, Array.ConvertAll(vols, _ => 1.0), null);
+        var (strikes, vols) = (
+            Array.ConvertAll(PeerInputs.Smile, q => q.Strike),
+            Array.ConvertAll(PeerInputs.Smile, q => q.Vol)
+        );
+        var target = new FitTarget(
+            SmileForward,
+            SmileExpiry,
+            Shift,
+            strikes,
+            vols,
+            Array.ConvertAll(vols, _ => 1.0),
+            null
+        );
         return () => 1e4 * Math.Sqrt(SabrFitter.Fit(SabrFormula.Hagan, Beta, target).SumOfSquares / strikes.Length);
     }
 
     private static Swaption Build(PeerTrade trade, ExerciseStyle style)
     {
-        var swap = new Swap(new LegTerms(Euribor, trade.Start, trade.End, trade.Notional), trade.Direction, trade.Strike);
+        var swap = new Swap(
+            new LegTerms(Euribor, trade.Start, trade.End, trade.Notional),
+            trade.Direction,
+            trade.Strike
+        );
         return Swaption.On(swap, style == ExerciseStyle.Bermudan ? swap.Fixed.Periods[0].Fixing : trade.Expiry, style);
     }
 
     private Func<double> Single(IPricer pricer, ExerciseStyle style) => () => pricer.Price(Build(_trade, style), 1).Npv;
 
     private IPricer Bachelier(DiscountCurve forward) =>
-        new VanillaEngine(new VolSource.Constant(Vol.Normal(_trade.Vol))).Bind(WithoutVols(new Rates(Today, Euribor, inputs.Discount, forward, Fixings.None)));
+        new VanillaEngine(new VolSource.Constant(Vol.Normal(_trade.Vol))).Bind(
+            WithoutVols(new Rates(Today, Euribor, inputs.Discount, forward, Fixings.None))
+        );
 
     private IPricer HullWhite(IShortRateMethod method) =>
-        Pricer(new(ModelKind.HullWhite, MeanReversion, Sigma), WithoutVols(new Rates(Today, Euribor, inputs.Forward, inputs.Forward, Fixings.None)), method);
+        Pricer(
+            new(ModelKind.HullWhite, MeanReversion, Sigma),
+            WithoutVols(new Rates(Today, Euribor, inputs.Forward, inputs.Forward, Fixings.None)),
+            method
+        );
 
     // Each curve is made afresh, so whatever it tabulates is part of the time.
     private Func<double> Reprice()
     {
         var book = inputs.Trades.Select(trade => Build(trade, ExerciseStyle.European)).ToArray();
-        return () => new[] { inputs.Moved, inputs.Forward }.Select(curve => Bachelier(curve.Moved(0, 0))).Sum(pricer => book.Sum(swaption => pricer.Npv(swaption, 1)));
+        return () =>
+            new[] { inputs.Moved, inputs.Forward }
+                .Select(curve => Bachelier(curve.Moved(0, 0)))
+                .Sum(pricer => book.Sum(swaption => pricer.Npv(swaption, 1)));
     }
 }

@@ -26,7 +26,8 @@ internal sealed class Installation : IDisposable
 
     public string Settings { get; set; } = "{}";
 
-    public (string Output, double Seconds, double PeakMegabytes) Do(params string[] arguments) => Shell.Run(Program, WithOptions(arguments));
+    public (string Output, double Seconds, double PeakMegabytes) Do(params string[] arguments) =>
+        Shell.Run(Program, WithOptions(arguments));
 
     /// <summary>Imports synthetic data, and lets the server finish writing it.</summary>
     public void Generate(string from, string to, params string[] options)
@@ -38,7 +39,8 @@ internal sealed class Installation : IDisposable
         Settle();
     }
 
-    public void Settle() => Array.ForEach(["VACUUM ANALYZE", "CHECKPOINT"], sql => Database.Use(connection => connection.Execute(sql)));
+    public void Settle() =>
+        Array.ForEach(["VACUUM ANALYZE", "CHECKPOINT"], sql => Database.Use(connection => connection.Execute(sql)));
 
     public T? Scalar<T>(string sql) => Database.Use(connection => connection.Scalar<T>(sql));
 
@@ -66,5 +68,12 @@ internal sealed class Installation : IDisposable
         _folder.Dispose();
     }
 
-    private string[] WithOptions(string[] arguments) => [.. arguments, "--db", Database.ConnectionString, "--config", _folder.Write($"{Guid.NewGuid():N}.json", Settings)];
+    private string[] WithOptions(string[] arguments) =>
+        [
+            .. arguments,
+            "--db",
+            Database.ConnectionString,
+            "--config",
+            _folder.Write($"{Guid.NewGuid():N}.json", Settings),
+        ];
 }

@@ -16,7 +16,8 @@ public class UpgradeTests
         """;
 
     // Another vector width or C library moves the last digits, so there only prices can be compared.
-    private static bool IsLikeTheReleasesProcessor => OperatingSystem.IsLinux() && Fma.IsSupported && Vector<double>.Count == 4;
+    private static bool IsLikeTheReleasesProcessor =>
+        OperatingSystem.IsLinux() && Fma.IsSupported && Vector<double>.Count == 4;
 
     [Theory]
     [MemberData(nameof(Release.Commits), MemberType = typeof(Release))]
@@ -45,11 +46,15 @@ public class UpgradeTests
 
         // The job that the release enqueued must find its class: the sweeper would hide that by sending a new one.
         Wait.Until(() => desk.Db.Scalar<long>(OpenWork) == 0, "the queued backfill ends");
-        Wait.Until(() => desk.Db.Scalar<string>("SELECT statename FROM hangfire.job WHERE id = 7") == "Succeeded", "the old job succeeds");
+        Wait.Until(
+            () => desk.Db.Scalar<string>("SELECT statename FROM hangfire.job WHERE id = 7") == "Succeeded",
+            "the old job succeeds"
+        );
         server.Terminate().Expect(0);
         Assert.Equal(
             ["2024-04-02", "2024-04-03", "2024-04-04"],
-            desk.Db.Values<string>("SELECT date::text FROM report.runs WHERE official AND run_id > 6 ORDER BY date"));
+            desk.Db.Values<string>("SELECT date::text FROM report.runs WHERE official AND run_id > 6 ORDER BY date")
+        );
 
         using var copy = new Desk(migrated: false);
         desk.Db.DumpInto(copy.Db);
@@ -65,19 +70,25 @@ public class UpgradeTests
         Migrator.Migrate(desk.Db.Database);
         using var connection = desk.Db.Database.Open();
 
-        var differences = Enumerable.Range(1, 6).SelectMany(id => Replay.Differences(connection, connection.PublishedRun(id), threads: 1)).ToList();
+        var differences = Enumerable
+            .Range(1, 6)
+            .SelectMany(id => Replay.Differences(connection, connection.PublishedRun(id), threads: 1))
+            .ToList();
 
         if (IsLikeTheReleasesProcessor)
             Assert.Empty(differences);
-        Assert.All(
-            differences.Where(difference => difference is { Table: "prices", Field: "npv" }),
-            price => Assert.Equal(double.Parse(price.Before!), double.Parse(price.After!), 0.01));
+        Assert.All(differences.Where(difference => difference is { Table: "prices", Field: "npv" }), price =>
+            Assert.Equal(double.Parse(price.Before!), double.Parse(price.After!), 0.01)
+        );
     }
 
     [Theory]
     [MemberData(nameof(Release.Commits), MemberType = typeof(Release))]
     public void Settings_TheReleasesExample_AreStillAccepted(string commit) =>
-        Assert.Equal("CHF", HostSettings.Load(new Release(commit).Path("example.json")).Valuation.Market("CHF-SARON").Index.Currency);
+        Assert.Equal(
+            "CHF",
+            HostSettings.Load(new Release(commit).Path("example.json")).Valuation.Market("CHF-SARON").Index.Currency
+        );
 
     private static void AssertSameCells(List<CsvRow> released, List<CsvRow> current)
     {

@@ -30,7 +30,12 @@ public sealed partial class AccessTests : IDisposable
         _desk.Do("backfill", "--from", "2024-03-04", "--to", "2024-03-05");
         var (viewing, operating) = (Token("report", "viewer"), Token("feed", "operator"));
         var server = Serve($$"""{ "report": {{viewing.Settings}}, "feed": {{operating.Settings}} }""");
-        HttpClient[] strangers = [Client(), Client("bv_wrong"), Client(JsonNode.Parse(operating.Settings)!["Sha256"]!.ToString())];
+        HttpClient[] strangers =
+        [
+            Client(),
+            Client("bv_wrong"),
+            Client(JsonNode.Parse(operating.Settings)!["Sha256"]!.ToString()),
+        ];
         HttpClient[] viewers = [Client(viewing.Token), await SignedIn("risk-desk", "risk")];
         HttpClient[] operators = [Client(operating.Token), await SignedIn("ops-desk", "risk", "ops")];
         var roleless = await SignedIn("visitor", "sales");
@@ -48,18 +53,33 @@ public sealed partial class AccessTests : IDisposable
             // An empty POST is let in, and then mostly refused for what it lacks.
             foreach (var client in operators)
             {
-                Assert.True(await Status(client, method, path) is 200 or 204 || (method == "POST" && await Status(client, method, path) is 400 or 422), path);
-                Assert.Equal((path, method == "GET" ? 200 : 403), (path, await Status(client, method, path, origin: "https://elsewhere.example")));
+                Assert.True(
+                    await Status(client, method, path) is 200 or 204
+                        || (method == "POST" && await Status(client, method, path) is 400 or 422),
+                    path
+                );
+                Assert.Equal(
+                    (path, method == "GET" ? 200 : 403),
+                    (path, await Status(client, method, path, origin: "https://elsewhere.example"))
+                );
             }
         }
 
         Assert.Equal(403, (int)await RequeueInHangfire(viewers[1]));
         Assert.Equal("""{"status":"up"}""", await strangers[0].GetStringAsync("/health"));
         Assert.Contains("last_good_run", await viewers[0].GetStringAsync("/health"));
-        Assert.Equal(["ops-desk", "token feed"], _desk.Db.Values<string>("SELECT DISTINCT done_by FROM report.actions WHERE action = 'sign-off' ORDER BY 1"));
+        Assert.Equal(
+            ["ops-desk", "token feed"],
+            _desk.Db.Values<string>("SELECT DISTINCT done_by FROM report.actions WHERE action = 'sign-off' ORDER BY 1")
+        );
         Assert.Equal(HttpStatusCode.NoContent, await RequeueInHangfire(operators[1]));
-        Assert.Equal(["ops-desk /hangfire/jobs/succeeded/requeue 1"], _desk.Db.Values<string>("SELECT done_by || ' ' || detail FROM report.actions WHERE action = 'hangfire'"));
-        Assert.All([IdentityProvider.ClientSecret, viewing.Token, operating.Token], secret => Assert.DoesNotContain(secret, server.Errors + server.Output));
+        Assert.Equal(
+            ["ops-desk /hangfire/jobs/succeeded/requeue 1"],
+            _desk.Db.Values<string>("SELECT done_by || ' ' || detail FROM report.actions WHERE action = 'hangfire'")
+        );
+        Assert.All([IdentityProvider.ClientSecret, viewing.Token, operating.Token], secret =>
+            Assert.DoesNotContain(secret, server.Errors + server.Output)
+        );
     }
 
     [Fact]
@@ -81,7 +101,8 @@ public sealed partial class AccessTests : IDisposable
         await client.PostAsync("/sign-out", null);
         Assert.Equal(401, await Status(client, "GET", "/api/runs"));
 
-        static FormUrlEncodedContent Form(string token) => new([new("date", "2024-03-04"), new("__RequestVerificationToken", token)]);
+        static FormUrlEncodedContent Form(string token) =>
+            new([new("date", "2024-03-04"), new("__RequestVerificationToken", token)]);
     }
 
     [Fact]
@@ -92,7 +113,14 @@ public sealed partial class AccessTests : IDisposable
         foreach (var path in new[] { "/", "/api/runs", "/hangfire", "/metrics", "/site.css" })
         {
             Assert.Equal(200, await Status(Client(), "GET", path));
-            foreach (var (name, value) in new[] { ("X-Forwarded-For", "127.0.0.1"), ("Forwarded", "for=127.0.0.1"), ("Host", "rebound.example") })
+            foreach (
+                var (name, value) in new[]
+                {
+                    ("X-Forwarded-For", "127.0.0.1"),
+                    ("Forwarded", "for=127.0.0.1"),
+                    ("Host", "rebound.example"),
+                }
+            )
             {
                 var client = Client();
                 client.DefaultRequestHeaders.Add(name, value);
@@ -122,22 +150,47 @@ public sealed partial class AccessTests : IDisposable
     // From the OpenAPI document and the compiled pages, so that a new route cannot be left out.
     private static async Task<List<(string Method, string Path)>> Routes(HttpClient client)
     {
-        var api = (await client.GetFromJsonAsync<JsonNode>("/api/openapi.json"))!["paths"]!.AsObject()
-            .SelectMany(path => path.Value!.AsObject().Select(operation => (operation.Key.ToUpperInvariant(), path.Key)));
-        var pages = Assembly.Load("batchval").GetTypes().SelectMany(type => type.GetCustomAttributes<RazorCompiledItemMetadataAttribute>())
-            .Where(item => item.Key == "RouteTemplate").Select(item => ("GET", item.Value));
+        var api = (await client.GetFromJsonAsync<JsonNode>("/api/openapi.json"))!["paths"]!
+            .AsObject()
+            .SelectMany(path =>
+                path.Value!.AsObject().Select(operation => (operation.Key.ToUpperInvariant(), path.Key))
+            );
+        var pages = Assembly
+            .Load("batchval")
+            .GetTypes()
+            .SelectMany(type => type.GetCustomAttributes<RazorCompiledItemMetadataAttribute>())
+            .Where(item => item.Key == "RouteTemplate")
+            .Select(item => ("GET", item.Value));
         (string, string)[] others =
         [
-            ("POST", "/actions"), ("POST", "/upload"), ("GET", "/metrics"), ("GET", "/site.js"), ("GET", "/openapi/v1.json"), ("GET", "/hangfire"),
+            ("POST", "/actions"),
+            ("POST", "/upload"),
+            ("GET", "/metrics"),
+            ("GET", "/site.js"),
+            ("GET", "/openapi/v1.json"),
+            ("GET", "/hangfire"),
             ("GET", "/hangfire/jobs/succeeded"),
         ];
-        return [.. api.Concat(pages).Concat(others).Select(route => (route.Item1, Parameter().Replace(route.Item2.Replace("{table}", "prices"), "1") + Everything))];
+        return
+        [
+            .. api.Concat(pages)
+                .Concat(others)
+                .Select(route =>
+                    (route.Item1, Parameter().Replace(route.Item2.Replace("{table}", "prices"), "1") + Everything)
+                ),
+        ];
     }
 
     private static async Task<HttpStatusCode> RequeueInHangfire(HttpClient client)
     {
-        using var request = new HttpRequestMessage(HttpMethod.Post, "/hangfire/jobs/succeeded/requeue") { Content = new FormUrlEncodedContent([new("jobs[]", "1")]) };
-        request.Headers.Add("RequestVerificationToken", HangfireToken().Match(await client.GetStringAsync("/hangfire")).Groups[1].Value);
+        using var request = new HttpRequestMessage(HttpMethod.Post, "/hangfire/jobs/succeeded/requeue")
+        {
+            Content = new FormUrlEncodedContent([new("jobs[]", "1")]),
+        };
+        request.Headers.Add(
+            "RequestVerificationToken",
+            HangfireToken().Match(await client.GetStringAsync("/hangfire")).Groups[1].Value
+        );
         return (await client.SendAsync(request)).StatusCode;
     }
 
@@ -150,16 +203,19 @@ public sealed partial class AccessTests : IDisposable
     [GeneratedRegex("name=\"__RequestVerificationToken\"[^>]*value=\"([^\"]+)\"")]
     private static partial Regex FormToken();
 
-    private (string Token, string Settings) Token(string name, string role) => _desk.Do("token", name, "--role", role).Output.Split('\n') is [var token, var json, _]
-        ? (token, JsonNode.Parse(json)!["Access"]!["Tokens"]![name]!.ToJsonString())
-        : throw new InvalidOperationException("Two lines were expected.");
+    private (string Token, string Settings) Token(string name, string role) =>
+        _desk.Do("token", name, "--role", role).Output.Split('\n') is [var token, var json, _]
+            ? (token, JsonNode.Parse(json)!["Access"]!["Tokens"]![name]!.ToJsonString())
+            : throw new InvalidOperationException("Two lines were expected.");
 
     private Batchval Serve(string tokens)
     {
-        _desk.Configure($$"""
+        _desk.Configure(
+            $$"""
             { "Logging": { "Level": "debug" }, "Access": { "Tokens": {{tokens}}, "OpenIdConnect": { "Authority": "{{_provider.Url}}", "ClientId": "batchval",
               "ClientSecret": "{{IdentityProvider.ClientSecret}}", "RoleClaim": "groups", "Viewers": ["risk"], "Operators": ["ops"] } } }
-            """);
+            """
+        );
         var server = _desk.Start("serve", "--urls", Desk.AnyPort);
         _url = server.Ready();
         return server;
@@ -167,7 +223,13 @@ public sealed partial class AccessTests : IDisposable
 
     private HttpClient Client(string? token = null)
     {
-        _clients.Add(new HttpClient { BaseAddress = new Uri(_url), DefaultRequestHeaders = { Authorization = token is null ? null : new("Bearer", token) } });
+        _clients.Add(
+            new HttpClient
+            {
+                BaseAddress = new Uri(_url),
+                DefaultRequestHeaders = { Authorization = token is null ? null : new("Bearer", token) },
+            }
+        );
         return _clients[^1];
     }
 

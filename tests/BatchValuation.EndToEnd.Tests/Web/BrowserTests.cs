@@ -21,10 +21,14 @@ public sealed class BrowserTests : IAsyncLifetime, IDisposable
         _browser = await _playwright.Chromium.LaunchAsync(new() { ExecutablePath = Chromium() });
         _page = await _browser.NewPageAsync();
         SetDefaultExpectTimeout(120_000);
-        _page.Console += (_, message) => _faults.AddRange(message.Type == "error" ? [$"{_page.Url}: {message.Text}"] : []);
+        _page.Console += (_, message) =>
+            _faults.AddRange(message.Type == "error" ? [$"{_page.Url}: {message.Text}"] : []);
         _page.PageError += (_, error) => _faults.Add(error);
         _page.Dialog += (_, dialog) => _faults.Add($"A script ran: {dialog.Message}");
-        _page.Request += (_, request) => _faults.AddRange(request.Url.StartsWith(_url, StringComparison.Ordinal) ? [] : [$"Outside request: {request.Url}"]);
+        _page.Request += (_, request) =>
+            _faults.AddRange(
+                request.Url.StartsWith(_url, StringComparison.Ordinal) ? [] : [$"Outside request: {request.Url}"]
+            );
     }
 
     public async Task DisposeAsync()
@@ -39,7 +43,9 @@ public sealed class BrowserTests : IAsyncLifetime, IDisposable
     public async Task Overview_LeadsToASmileAndToAFailedTrade_WhoseIdStaysText()
     {
         _desk.Generate("2024-03-04", "2024-03-05", trades: 60);
-        _desk.Import($"trade_id,book,type,index,notional,start,end\n\"{Markup.Replace("\"", "\"\"")}\",<b>B</b>,zero-bond,USD-SOFR,1e6,2024-01-02,2030-01-02");
+        _desk.Import(
+            $"trade_id,book,type,index,notional,start,end\n\"{Markup.Replace("\"", "\"\"")}\",<b>B</b>,zero-bond,USD-SOFR,1e6,2024-01-02,2030-01-02"
+        );
         _desk.Start("backfill", "--from", "2024-03-04", "--to", "2024-03-05").Expect(3);
         await Open();
 
@@ -51,7 +57,12 @@ public sealed class BrowserTests : IAsyncLifetime, IDisposable
         await Link("Cube").ClickAsync();
         await _page.GetByTitle("5Yx10Y").First.ClickAsync();
         await Expect(Heading()).ToContainTextAsync("5Y into 10Y");
-        Assert.Equal(7, await _page.EvaluateAsync<int>("Chart.getChart(document.querySelector('canvas')).data.datasets[0].data.length"));
+        Assert.Equal(
+            7,
+            await _page.EvaluateAsync<int>(
+                "Chart.getChart(document.querySelector('canvas')).data.datasets[0].data.length"
+            )
+        );
         await Link("This node over time").ClickAsync();
         await Expect(_page.Locator("canvas")).ToHaveCountAsync(6);
 
@@ -68,13 +79,27 @@ public sealed class BrowserTests : IAsyncLifetime, IDisposable
         await _page.SetViewportSizeAsync(375, 700);
         string[] pages =
         [
-            "", "runs", "runs/2", "runs/2/book", "runs/2/cube", "runs/2/cube?index=EUR-EURIBOR-6M&kind=caplet", "runs/2/curves", "runs/2/compare?with=1", "runs/2/warnings",
-            "runs/2/trade?trade_id=SYN-EUR-0000007", "runs/2/smile?index=EUR-EURIBOR-6M&kind=caplet&expiry=2Y&tenor=6M", "history", "actions",
+            "",
+            "runs",
+            "runs/2",
+            "runs/2/book",
+            "runs/2/cube",
+            "runs/2/cube?index=EUR-EURIBOR-6M&kind=caplet",
+            "runs/2/curves",
+            "runs/2/compare?with=1",
+            "runs/2/warnings",
+            "runs/2/trade?trade_id=SYN-EUR-0000007",
+            "runs/2/smile?index=EUR-EURIBOR-6M&kind=caplet&expiry=2Y&tenor=6M",
+            "history",
+            "actions",
         ];
         foreach (var path in pages)
         {
             Assert.True((await _page.GotoAsync($"{_url}/{path}"))!.Ok, path);
-            Assert.True(await _page.EvaluateAsync<bool>("document.documentElement.scrollWidth <= innerWidth"), $"/{path} is wider than a phone.");
+            Assert.True(
+                await _page.EvaluateAsync<bool>("document.documentElement.scrollWidth <= innerWidth"),
+                $"/{path} is wider than a phone."
+            );
         }
 
         Assert.Empty(_faults);
@@ -88,7 +113,9 @@ public sealed class BrowserTests : IAsyncLifetime, IDisposable
         await Expect(Heading()).ToHaveTextAsync("No runs yet");
 
         await Link("Actions").ClickAsync();
-        await _page.GetByLabel("Quotes, fixings or trades").SetInputFilesAsync(_desk.Folder.Write("sofr.csv", "date,rate_pct\n2024-03-01,5.31"));
+        await _page
+            .GetByLabel("Quotes, fixings or trades")
+            .SetInputFilesAsync(_desk.Folder.Write("sofr.csv", "date,rate_pct\n2024-03-01,5.31"));
         await Button("Preview").ClickAsync();
         await Expect(_page.Locator(".banner")).ToContainTextAsync("--index");
         await _page.GetByLabel("Index or curve").FillAsync("USD-SOFR");
@@ -117,15 +144,25 @@ public sealed class BrowserTests : IAsyncLifetime, IDisposable
         await Button("Sign off run 5").ClickAsync();
         await Expect(_page.Locator("main")).ToContainTextAsync("Signed off by local");
 
-        Assert.Equal(["import", "backfill", "backfill", "cancel", "run", "sign-off"], _desk.Db.Values<string>("SELECT action FROM report.actions ORDER BY id"));
+        Assert.Equal(
+            ["import", "backfill", "backfill", "cancel", "run", "sign-off"],
+            _desk.Db.Values<string>("SELECT action FROM report.actions ORDER BY id")
+        );
         Assert.Empty(_faults);
     }
 
     private static string Chromium() =>
         Environment.GetEnvironmentVariable("BATCHVAL_CHROMIUM")
-        ?? Environment.GetEnvironmentVariable("PATH")!.Split(Path.PathSeparator)
-            .SelectMany(folder => "chromium chromium-browser google-chrome".Split(' ').Select(name => Path.Combine(folder, name))).FirstOrDefault(File.Exists)
-        ?? throw new InvalidOperationException("Chromium is not on PATH. ./build.sh test installs it; or set BATCHVAL_CHROMIUM.");
+        ?? Environment
+            .GetEnvironmentVariable("PATH")!
+            .Split(Path.PathSeparator)
+            .SelectMany(folder =>
+                "chromium chromium-browser google-chrome".Split(' ').Select(name => Path.Combine(folder, name))
+            )
+            .FirstOrDefault(File.Exists)
+        ?? throw new InvalidOperationException(
+            "Chromium is not on PATH. ./build.sh test installs it; or set BATCHVAL_CHROMIUM."
+        );
 
     private async Task Open() => await _page.GotoAsync(_url = _desk.Start("serve", "--urls", Desk.AnyPort).Ready());
 

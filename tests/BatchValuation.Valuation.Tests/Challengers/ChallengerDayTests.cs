@@ -18,12 +18,19 @@ public class ChallengerDayTests
 {
     private const string FreeBoundary = """{ "Formula": "free-boundary", "Beta": 0.25 }""";
 
-    private static readonly InputRow[] Small = [.. EurCurves, .. "1Y 2Y 5Y".Split().SelectMany(expiry => Smile(expiry, "2Y").Concat(Smile(expiry, "5Y")))];
+    private static readonly InputRow[] Small =
+    [
+        .. EurCurves,
+        .. "1Y 2Y 5Y".Split().SelectMany(expiry => Smile(expiry, "2Y").Concat(Smile(expiry, "5Y"))),
+    ];
 
     [Theory]
     [InlineData("""{ "Model": "local-vol", "Shift": 0.01 }""", "Engines.x.Shift: is not a setting")]
     [InlineData("""{ "Model": "lmm", "Factors": 0 }""", "Engines.x.Factors: 0 is not between")]
-    [InlineData("""{ "Model": "lmm", "Factors": 1, "Decorrelation": 1 }""", "Engines.x.Decorrelation: is not a setting")]
+    [InlineData(
+        """{ "Model": "lmm", "Factors": 1, "Decorrelation": 1 }""",
+        "Engines.x.Decorrelation: is not a setting"
+    )]
     [InlineData("""{ "Model": "lmm", "MeanReversion": 0.03 }""", "set Calibration to coterminal")]
     public void Read_BadEngine_IsRefusedByName(string engine, string fault) => AssertRefused(Engine(engine), fault);
 
@@ -40,9 +47,22 @@ public class ChallengerDayTests
     {
         var reference = Case.Reference("multi-curve");
 
-        var results = (reference with { Data = reference.Data with { CapVols = [] }, Settings = SmileSettingsTests.Sabr(FreeBoundary) }).Day().Markets.Results;
+        var results = (
+            reference with
+            {
+                Data = reference.Data with { CapVols = [] },
+                Settings = SmileSettingsTests.Sabr(FreeBoundary),
+            }
+        )
+            .Day()
+            .Markets.Results;
 
-        Assert.Equal(84, results.Calibrations.Count(row => row is { Status: FitStatus.Fitted, Formula: SabrFormula.FreeBoundary, Beta: 0.25 }));
+        Assert.Equal(
+            84,
+            results.Calibrations.Count(row =>
+                row is { Status: FitStatus.Fitted, Formula: SabrFormula.FreeBoundary, Beta: 0.25 }
+            )
+        );
         Assert.Contains(results.Calibrations, row => row.Forward < 0);
         Assert.All(results.Fits.Where(fit => fit.Offset == 0), fit => Assert.Equal(fit.MarketVol, fit.ModelVol, 1e-12));
     }
@@ -56,7 +76,20 @@ public class ChallengerDayTests
             """;
         var trade = Swaption("T") with { Strike = 0.001 };
 
-        var prices = Value([.. Flat("EUR-ESTR", -0.004), .. Flat(Euribor, -0.002), .. Smile("1Y", "5Y"), trade, trade with { TradeId = "U", Engine = "sabr" }], settings).Book.Prices;
+        var prices = Value(
+            [
+                .. Flat("EUR-ESTR", -0.004),
+                .. Flat(Euribor, -0.002),
+                .. Smile("1Y", "5Y"),
+                trade,
+                trade with
+                {
+                    TradeId = "U",
+                    Engine = "sabr",
+                },
+            ],
+            settings
+        ).Book.Prices;
 
         Assert.Equal(prices[1].Npv!.Value, prices[0].Npv!.Value, 3 * prices[0].StdError!.Value);
         Assert.Equal(prices[3].Vega!.Value, prices[0].Vega);
@@ -67,11 +100,21 @@ public class ChallengerDayTests
     [InlineData("local-vol", "multi-curve", null)]
     [InlineData("lmm", "multi-curve", null)]
     [InlineData("lmm", "swaptions", "lmm-no-caplets")]
-    public void Price_ReferenceBookWithNoOtherKey_PricesEveryOptionAndStoresTheModel(string model, string name, string? warning)
+    public void Price_ReferenceBookWithNoOtherKey_PricesEveryOptionAndStoresTheModel(
+        string model,
+        string name,
+        string? warning
+    )
     {
         var reference = Case.Reference(name);
-        var settings = reference.Settings.Replace("\"Engines\": {", $$""" "Risk": { "Sensitivities": false }, "Engines": { "x": { "Model": "{{model}}" },""", StringComparison.Ordinal);
-        var options = reference.Trades.FindAll(t => t is { Index: Euribor, Type: TradeType.Swaption or TradeType.Cap or TradeType.Floor });
+        var settings = reference.Settings.Replace(
+            "\"Engines\": {",
+            $$""" "Risk": { "Sensitivities": false }, "Engines": { "x": { "Model": "{{model}}" },""",
+            StringComparison.Ordinal
+        );
+        var options = reference.Trades.FindAll(t =>
+            t is { Index: Euribor, Type: TradeType.Swaption or TradeType.Cap or TradeType.Floor }
+        );
         var day = (reference with { Settings = settings }).Day();
 
         Assert.Empty(day.Price(options).Engines);
@@ -79,15 +122,33 @@ public class ChallengerDayTests
 
         Assert.All(book.Prices, price => Assert.True(price.Status != PriceStatus.Failed, price.Message));
         Assert.NotEmpty(Assert.Single(book.Engines).Parameters);
-        Assert.Equal(warning, book.Engines[0].Warnings.Select(w => w.Code).SingleOrDefault(code => code != "local-vol-arbitrage"));
+        Assert.Equal(
+            warning,
+            book.Engines[0].Warnings.Select(w => w.Code).SingleOrDefault(code => code != "local-vol-arbitrage")
+        );
         Assert.True(model != "lmm" || book.Engines[0].Parameters.Single(p => p.Parameter == "decay").RmseBp < 3);
     }
 
     [Theory]
-    [InlineData("""{ "Model": "local-vol" }""", TradeType.CancellableSwap, Settlement.Physical, "a local vol is fitted to one rate")]
-    [InlineData("""{ "Model": "lmm", "Method": "monte-carlo" }""", TradeType.Swaption, Settlement.CashParYield, "cash-par-yield payoff")]
+    [InlineData(
+        """{ "Model": "local-vol" }""",
+        TradeType.CancellableSwap,
+        Settlement.Physical,
+        "a local vol is fitted to one rate"
+    )]
+    [InlineData(
+        """{ "Model": "lmm", "Method": "monte-carlo" }""",
+        TradeType.Swaption,
+        Settlement.CashParYield,
+        "cash-par-yield payoff"
+    )]
     [InlineData("""{ "Model": "lmm" }""", TradeType.Cap, Settlement.Physical, "has no cap vols")]
-    internal void Price_ProductThatTheModelCannotPrice_FailsByName(string engine, TradeType type, Settlement settlement, string cause)
+    internal void Price_ProductThatTheModelCannotPrice_FailsByName(
+        string engine,
+        TradeType type,
+        Settlement settlement,
+        string cause
+    )
     {
         var trade = Swaption("T") with { Engine = "x", Type = type, Settlement = settlement };
         trade = type == TradeType.Cap ? trade with { Direction = null, Expiry = null } : trade;
@@ -101,7 +162,16 @@ public class ChallengerDayTests
     public void Price_AsPrimary_HasThetaExplainAndScenariosWhateverTheThreads(string engine, bool withBermudans)
     {
         var settings = ValuationSettings.OverDefaults(Engine(engine, """, "Scenarios": { "up": { "VolBp": 10 } }"""));
-        var trades = Enumerable.Range(0, 18).Select(i => Swaption($"T{i}") with { Engine = "x", Exercise = withBermudans && i == 17 ? ExerciseStyle.Bermudan : default }).ToList();
+        var trades = Enumerable
+            .Range(0, 18)
+            .Select(i =>
+                Swaption($"T{i}") with
+                {
+                    Engine = "x",
+                    Exercise = withBermudans && i == 17 ? ExerciseStyle.Bermudan : default,
+                }
+            )
+            .ToList();
         var yesterday = new DayValuation(MarketData.From(Today, Small), settings);
         var data = yesterday.Markets.RolledTo(Today.AddDays(1));
         data = data with { SwaptionVols = [.. data.SwaptionVols.Select(q => q with { Vol = q.Vol + 1e-4 })] };
@@ -118,18 +188,45 @@ public class ChallengerDayTests
             Assert.Equal(10 * price.Vega.Value, scenario.Change!.Value, price.Vega.Value);
         }
 
-        BookResults Next(int threads) => new DayValuation(data, settings, new PreviousDay(1, yesterday.Pricers)).Price(trades, threads: threads);
+        BookResults Next(int threads) =>
+            new DayValuation(data, settings, new PreviousDay(1, yesterday.Pricers)).Price(trades, threads: threads);
     }
 
     [Fact]
     public void Price_BermudanOnItsExerciseDates_IsWorthTheBetterOfExercisingAndWaiting()
     {
-        var deep = Swaption("deep") with { Engine = "x", Exercise = ExerciseStyle.Bermudan, Expiry = Today, Start = new(2024, 3, 18), Strike = -0.01 };
+        var deep = Swaption("deep") with
+        {
+            Engine = "x",
+            Exercise = ExerciseStyle.Bermudan,
+            Expiry = Today,
+            Start = new(2024, 3, 18),
+            Strike = -0.01,
+        };
         Trade[] trades =
         [
-            deep, deep with { TradeId = "far", Strike = 0.035 }, deep with { TradeId = "last", Exercise = ExerciseStyle.European },
-            Swap("swap") with { Start = deep.Start, Strike = deep.Strike },
-            deep with { TradeId = "cancellable", Type = TradeType.CancellableSwap, Direction = Direction.Receiver },
+            deep,
+            deep with
+            {
+                TradeId = "far",
+                Strike = 0.035,
+            },
+            deep with
+            {
+                TradeId = "last",
+                Exercise = ExerciseStyle.European,
+            },
+            Swap("swap") with
+            {
+                Start = deep.Start,
+                Strike = deep.Strike,
+            },
+            deep with
+            {
+                TradeId = "cancellable",
+                Type = TradeType.CancellableSwap,
+                Direction = Direction.Receiver,
+            },
         ];
 
         var book = Value([.. Small, .. trades], Engine("""{ "Model": "lmm", "Paths": 2048 }""")).Book;
@@ -140,8 +237,13 @@ public class ChallengerDayTests
         Assert.True(book.Of("far") is { SwitchValue: > 0, Vega: > 0, Delta: > 0, Gamma: > 0 });
     }
 
-    internal static string Engine(string engine, string more = "") => $$"""{ "Engines": { "x": {{engine}} }{{more}} }""";
+    internal static string Engine(string engine, string more = "") =>
+        $$"""{ "Engines": { "x": {{engine}} }{{more}} }""";
 
     private static void AssertRefused(string settings, string fault) =>
-        Assert.Contains(fault, Assert.Throws<RefusedException>(() => ValuationSettings.OverDefaults(settings)).Message, StringComparison.Ordinal);
+        Assert.Contains(
+            fault,
+            Assert.Throws<RefusedException>(() => ValuationSettings.OverDefaults(settings)).Message,
+            StringComparison.Ordinal
+        );
 }

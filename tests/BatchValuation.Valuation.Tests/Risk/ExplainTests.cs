@@ -18,13 +18,28 @@ public class ExplainTests
     private static readonly List<InputRow> Market =
     [
         .. EurCurves,
-        .. new Generator(ValuationSettings.OverDefaults().Market(Euribor), Today, Today, 1).Rows().Where(row => row is not CurveQuote),
+        .. new Generator(ValuationSettings.OverDefaults().Market(Euribor), Today, Today, 1)
+            .Rows()
+            .Where(row => row is not CurveQuote),
     ];
 
     private static readonly Trade[] Book =
     [
-        Swaption("swaption") with { Strike = 0.03 }, Swaption("bermudan") with { Exercise = ExerciseStyle.Bermudan }, Swap("swap"),
-        Swap("cap") with { Type = TradeType.Cap, Direction = null, Position = Position.Short },
+        Swaption("swaption") with
+        {
+            Strike = 0.03,
+        },
+        Swaption("bermudan") with
+        {
+            Exercise = ExerciseStyle.Bermudan,
+        },
+        Swap("swap"),
+        Swap("cap") with
+        {
+            Type = TradeType.Cap,
+            Direction = null,
+            Position = Position.Short,
+        },
     ];
 
     [Fact]
@@ -43,7 +58,14 @@ public class ExplainTests
     [Fact]
     public void Explain_OnlyVolLevelsMove_HasNoRatesOrSmile()
     {
-        var (before, pnl, _) = Explain(row => row switch { SwaptionVol q => q with { Vol = q.Vol + 1e-4 }, CapVol q => q with { Vol = q.Vol + 1e-4 }, _ => row });
+        var (before, pnl, _) = Explain(row =>
+            row switch
+            {
+                SwaptionVol q => q with { Vol = q.Vol + 1e-4 },
+                CapVol q => q with { Vol = q.Vol + 1e-4 },
+                _ => row,
+            }
+        );
 
         Assert.All(pnl.Values, row =>
         {
@@ -56,7 +78,9 @@ public class ExplainTests
     [Fact]
     public void Explain_OnlyWingsMove_IsAllSmile()
     {
-        var row = Explain(row => row is SwaptionVol { Offset: > 0 } q ? q with { Vol = q.Vol + 2e-4 } : row).Pnl["swaption"];
+        var row = Explain(row => row is SwaptionVol { Offset: > 0 } q ? q with { Vol = q.Vol + 2e-4 } : row).Pnl[
+            "swaption"
+        ];
 
         Assert.Equal(0, row.Vol!.Value, 1e-4);
         Assert.InRange(row.Smile!.Value, 50, 500);
@@ -65,7 +89,10 @@ public class ExplainTests
     [Fact]
     public void Explain_CouponDay_ShowsCashAndNoLoss()
     {
-        var bond = new Trade("bond", "B", TradeType.FixedBond, Euribor, 1e6, new(2023, 3, 15), new(2030, 3, 15)) { Strike = 0.05 };
+        var bond = new Trade("bond", "B", TradeType.FixedBond, Euribor, 1e6, new(2023, 3, 15), new(2030, 3, 15))
+        {
+            Strike = 0.05,
+        };
 
         var row = Explain(row => row, before: [bond], after: [bond]).Pnl["bond"];
 
@@ -81,7 +108,11 @@ public class ExplainTests
         var expiring = Swaption("physical") with { Expiry = Today, Start = new(2024, 3, 18), Strike = 0.01 };
         Trade[] kept = [expiring, expiring with { TradeId = "cash", Settlement = Settlement.CashPrice }];
 
-        var (before, pnl, after) = Explain(row => row, [Swap("amended"), Swap("ended"), .. kept], [Swap("amended") with { Notional = 3e6 }, Swap("new"), .. kept]);
+        var (before, pnl, after) = Explain(
+            row => row,
+            [Swap("amended"), Swap("ended"), .. kept],
+            [Swap("amended") with { Notional = 3e6 }, Swap("new"), .. kept]
+        );
 
         Assert.Equal((after.Of("new").Npv, after.Of("new").Npv), (pnl["new"].Total, pnl["new"].TradeChanges));
         Assert.Equal((-before["ended"].Npv, -before["ended"].Npv), (pnl["ended"].Total, pnl["ended"].TradeChanges));
@@ -96,7 +127,11 @@ public class ExplainTests
         var (_, pnl, after) = Explain(row => row, settings: """{ "Routing": { "swaption": ["atm"] } }""");
 
         var sameDay = Value([.. Market, Book[0], Book[0] with { TradeId = "atm", Engine = "atm" }]).Book;
-        Assert.Equal(sameDay.Of("atm").Npv!.Value - sameDay.Of("swaption").Npv!.Value, pnl["swaption"].Unexplained!.Value, 1e-8);
+        Assert.Equal(
+            sameDay.Of("atm").Npv!.Value - sameDay.Of("swaption").Npv!.Value,
+            pnl["swaption"].Unexplained!.Value,
+            1e-8
+        );
         Assert.Equal("swaption", Assert.Single(after.Warnings, w => w.Code == "unexplained-pnl").Subject);
     }
 
@@ -114,15 +149,40 @@ public class ExplainTests
         const string Routing = """ "Routing": { "swaption": ["sabr", "atm"] } """;
         string[] codes = ["challenger-gap", "parameter-move", "price-move"];
 
-        Assert.Equal(codes, Codes($$"""{ {{Routing}}, "Controls": { "ChallengerBp": 0.01, "ChallengerShare": 0.001, "PriceMoveBp": 10, "AlphaMoveShare": 0.05 } }"""));
+        Assert.Equal(
+            codes,
+            Codes(
+                $$"""{ {{Routing}}, "Controls": { "ChallengerBp": 0.01, "ChallengerShare": 0.001, "PriceMoveBp": 10, "AlphaMoveShare": 0.05 } }"""
+            )
+        );
         Assert.Empty(Codes($$"""{ {{Routing}}, "Controls": { "ChallengerShare": 0.5 } }"""));
 
         static IEnumerable<string> Codes(string settings)
         {
-            var previous = new PreviousDay(1, new DayValuation(MarketData.From(Today, Market), ValuationSettings.OverDefaults(settings)).Pricers);
-            var moved = Market.ConvertAll(row => Redate(row switch { SwaptionVol q => q with { Vol = 1.1 * q.Vol }, CurveQuote q => q with { Rate = q.Rate + 0.001 }, _ => row }));
-            var day = new DayValuation(MarketData.From(Tomorrow, moved), ValuationSettings.OverDefaults(settings), previous);
-            return day.MarketResults(hasBook: true).Warnings.Concat(day.Price(Book).Warnings).Select(w => w.Code).Intersect(["challenger-gap", "parameter-move", "price-move", "unexplained-pnl"]).Order();
+            var previous = new PreviousDay(
+                1,
+                new DayValuation(MarketData.From(Today, Market), ValuationSettings.OverDefaults(settings)).Pricers
+            );
+            var moved = Market.ConvertAll(row =>
+                Redate(
+                    row switch
+                    {
+                        SwaptionVol q => q with { Vol = 1.1 * q.Vol },
+                        CurveQuote q => q with { Rate = q.Rate + 0.001 },
+                        _ => row,
+                    }
+                )
+            );
+            var day = new DayValuation(
+                MarketData.From(Tomorrow, moved),
+                ValuationSettings.OverDefaults(settings),
+                previous
+            );
+            return day.MarketResults(hasBook: true)
+                .Warnings.Concat(day.Price(Book).Warnings)
+                .Select(w => w.Code)
+                .Intersect(["challenger-gap", "parameter-move", "price-move", "unexplained-pnl"])
+                .Order();
         }
     }
 
@@ -136,41 +196,74 @@ public class ExplainTests
         (string Name, Func<InputRow, InputRow> Shock)[] expected =
         [
             ("up", row => row is CurveQuote q ? q with { Rate = q.Rate + 0.01 } : row),
-            ("twist", row => row is CurveQuote { Curve: Euribor } q ? q with { Rate = q.Rate + (q.Tenor.Length.Years < 2 ? -0.0025 : 0.005) } : row),
-            ("vol-up", row => row switch { SwaptionVol q => q with { Vol = q.Vol + 0.001 }, CapVol q => q with { Vol = q.Vol + 0.001 }, _ => row }),
-            ("vol-down", row => row switch { SwaptionVol q => q with { Vol = q.Vol * 0.8 }, CapVol q => q with { Vol = q.Vol * 0.8 }, _ => row }),
+            ("twist", row =>
+                row is CurveQuote { Curve: Euribor } q
+                    ? q with
+                    {
+                        Rate = q.Rate + (q.Tenor.Length.Years < 2 ? -0.0025 : 0.005),
+                    }
+                    : row
+            ),
+            ("vol-up", row => row switch
+                {
+                    SwaptionVol q => q with { Vol = q.Vol + 0.001 },
+                    CapVol q => q with { Vol = q.Vol + 0.001 },
+                    _ => row,
+                }),
+            ("vol-down", row => row switch
+                {
+                    SwaptionVol q => q with { Vol = q.Vol * 0.8 },
+                    CapVol q => q with { Vol = q.Vol * 0.8 },
+                    _ => row,
+                }),
         ];
 
         var book = Value([.. Market, .. Book], Settings).Book;
 
-        Assert.All(expected, scenario => Assert.All(Value([.. Market.Select(scenario.Shock), .. Book]).Book.Prices, price =>
-        {
-            var row = book.Scenarios.Single(s => s.Scenario == scenario.Name && s.TradeId == price.TradeId);
-            Assert.Equal(price.Npv!.Value, row.Npv!.Value, 1e-6);
-            Assert.Equal(price.Npv.Value - book.Of(price.TradeId).Npv!.Value, row.Change!.Value, 1e-6);
-        }));
-        Assert.All(book.Scenarios.FindAll(s => s.Scenario == "too-far"), row => Assert.Contains("below zero", row.Message));
+        Assert.All(expected, scenario =>
+            Assert.All(Value([.. Market.Select(scenario.Shock), .. Book]).Book.Prices, price =>
+            {
+                var row = book.Scenarios.Single(s => s.Scenario == scenario.Name && s.TradeId == price.TradeId);
+                Assert.Equal(price.Npv!.Value, row.Npv!.Value, 1e-6);
+                Assert.Equal(price.Npv.Value - book.Of(price.TradeId).Npv!.Value, row.Change!.Value, 1e-6);
+            })
+        );
+        Assert.All(book.Scenarios.FindAll(s => s.Scenario == "too-far"), row =>
+            Assert.Contains("below zero", row.Message)
+        );
     }
 
-    private static InputRow Redate(InputRow row) => row switch
-    {
-        CurveQuote q => q with { Date = Tomorrow },
-        SwaptionVol q => q with { Date = Tomorrow },
-        CapVol q => q with { Date = Tomorrow },
-        _ => row,
-    };
+    private static InputRow Redate(InputRow row) =>
+        row switch
+        {
+            CurveQuote q => q with { Date = Tomorrow },
+            SwaptionVol q => q with { Date = Tomorrow },
+            CapVol q => q with { Date = Tomorrow },
+            _ => row,
+        };
 
     private static (Dictionary<string, PriceRow> Before, Dictionary<string, PnlRow> Pnl, BookResults After) Explain(
-        Func<InputRow, InputRow> move, Trade[]? before = null, Trade[]? after = null, string settings = "{}")
+        Func<InputRow, InputRow> move,
+        Trade[]? before = null,
+        Trade[]? after = null,
+        string settings = "{}"
+    )
     {
         (before, after) = (before ?? Book, after ?? Book);
         var yesterday = new DayValuation(MarketData.From(Today, Market), ValuationSettings.OverDefaults());
         var prices = yesterday.Price(before).Prices.ToDictionary(p => p.TradeId);
         var changes = new PreviousBook(
-            after.Except(before).Select(t => t.TradeId).ToHashSet(), before.Except(after).ToDictionary(t => t.TradeId), prices.ToDictionary(p => p.Key, p => p.Value.Npv));
+            after.Except(before).Select(t => t.TradeId).ToHashSet(),
+            before.Except(after).ToDictionary(t => t.TradeId),
+            prices.ToDictionary(p => p.Key, p => p.Value.Npv)
+        );
 
         var data = MarketData.From(Tomorrow, Market.ConvertAll(row => Redate(move(row))));
-        var book = new DayValuation(data, ValuationSettings.OverDefaults(settings), new PreviousDay(1, yesterday.Pricers)).Price(after, changes);
+        var book = new DayValuation(
+            data,
+            ValuationSettings.OverDefaults(settings),
+            new PreviousDay(1, yesterday.Pricers)
+        ).Price(after, changes);
         return (prices, book.Pnl.ToDictionary(row => row.TradeId), book);
     }
 }

@@ -42,10 +42,15 @@ public class RerunTests
     public void Dv01_AnyFormulaAndVanillaEngine_AgreesWithReruns(string sabr, bool absoluteStrikes)
     {
         var synthetic = Synthetic("EUR-EURIBOR-6M", sabr, ["sabr", "atm", "quoted", "black-atm", "black-quotes"], 90);
-        var vols = synthetic.Data.SwaptionVols.Where(q => q.Expiry.Months != 36 || q.Offset == 0)
-            .Select(q => absoluteStrikes && q.Expiry.Months != 36 ? q with { Offset = null, Strike = 0.027 + q.Offset } : q);
+        var vols = synthetic
+            .Data.SwaptionVols.Where(q => q.Expiry.Months != 36 || q.Offset == 0)
+            .Select(q =>
+                absoluteStrikes && q.Expiry.Months != 36 ? q with { Offset = null, Strike = 0.027 + q.Offset } : q
+            );
 
-        (synthetic with { Data = synthetic.Data with { SwaptionVols = [.. vols] } }).AssertDv01(only: q => q.Tenor.Length.Years is < 1 or 2 or 5 or 10 or 20);
+        (synthetic with { Data = synthetic.Data with { SwaptionVols = [.. vols] } }).AssertDv01(only: q =>
+            q.Tenor.Length.Years is < 1 or 2 or 5 or 10 or 20
+        );
     }
 
     [Theory]
@@ -53,7 +58,14 @@ public class RerunTests
     [InlineData("USD-SOFR")]
     public void Risk_CapsUnderEveryVanillaEngine_AgreesWithReruns(string index)
     {
-        var caps = Synthetic(index, "{}", ["sabr", "atm", "quoted", "black-atm", "black-quotes"], 20, SyntheticProduct.Cap, SyntheticProduct.Floor);
+        var caps = Synthetic(
+            index,
+            "{}",
+            ["sabr", "atm", "quoted", "black-atm", "black-quotes"],
+            20,
+            SyntheticProduct.Cap,
+            SyntheticProduct.Floor
+        );
         caps = caps with { Data = caps.Data with { SwaptionVols = [] } };
 
         caps.AssertDv01(only: q => q.Tenor.Length.Years is < 1 or 2 or 5 or 10);
@@ -66,7 +78,15 @@ public class RerunTests
     [InlineData("EUR-EURIBOR-6M", "hw-fixed")]
     public void Risk_Bermudans_AgreesWithRerunsThatRecalibrate(string index, string engine)
     {
-        var (book, perAtmVol) = Synthetic(index, "{}", [engine], 8, SyntheticProduct.Bermudan, SyntheticProduct.CancellableSwap).OnItsSmiles();
+        var (book, perAtmVol) = Synthetic(
+                index,
+                "{}",
+                [engine],
+                8,
+                SyntheticProduct.Bermudan,
+                SyntheticProduct.CancellableSwap
+            )
+            .OnItsSmiles();
         book = book with { Data = book.Data with { CapVols = [] } };
 
         book.AssertDv01();
@@ -79,26 +99,65 @@ public class RerunTests
     [InlineData("vasicek")]
     public void Risk_ConstantsFittedToTheMarket_AgreesWithRerunsThatRefitThem(string engine)
     {
-        var book = Synthetic("EUR-EURIBOR-6M", "{}", [engine], 8, SyntheticProduct.Swaption, SyntheticProduct.Cap, SyntheticProduct.Bermudan, SyntheticProduct.Swap);
-        var matrix = book.Data.SwaptionVols.Where(q => q.Offset == 0 && q.Expiry.Years is 1 or 5 or 10 && q.Tenor.Years is 2 or 10);
-        book = book with { Data = book.Data with { CapVols = [], SwaptionVols = [.. matrix] }, Trades = book.Trades.ConvertAll(t => t with { Settlement = Settlement.Physical }) };
+        var book = Synthetic(
+            "EUR-EURIBOR-6M",
+            "{}",
+            [engine],
+            8,
+            SyntheticProduct.Swaption,
+            SyntheticProduct.Cap,
+            SyntheticProduct.Bermudan,
+            SyntheticProduct.Swap
+        );
+        var matrix = book.Data.SwaptionVols.Where(q =>
+            q.Offset == 0 && q.Expiry.Years is 1 or 5 or 10 && q.Tenor.Years is 2 or 10
+        );
+        book = book with
+        {
+            Data = book.Data with { CapVols = [], SwaptionVols = [.. matrix] },
+            Trades = book.Trades.ConvertAll(t => t with { Settlement = Settlement.Physical }),
+        };
 
         book.AssertDv01(only: q => q.Tenor.Length.Years is 2 or 10);
         book.AssertVega();
     }
 
     // Options take the engines in turn. Spreads, steps and cash settlement are mixed in.
-    private static Case Synthetic(string index, string sabr, string[] engines, int count, params SyntheticProduct[] products)
+    private static Case Synthetic(
+        string index,
+        string sabr,
+        string[] engines,
+        int count,
+        params SyntheticProduct[] products
+    )
     {
-        var (date, settings) = (new DateOnly(2024, 3, 14), $$"""{ "Markets": { "{{index}}": { "Sabr": {{sabr}} } }, {{Engines}} }""");
-        var rows = new Generator(ValuationSettings.OverDefaults(settings).Market(index), date, date, 4) { Trades = count, Products = products }.Rows().ToList();
-        var trades = rows.OfType<Trade>().Select((t, i) => t.Type is TradeType.Fra or TradeType.ZeroBond or TradeType.FixedBond ? t : t with
+        var (date, settings) = (
+            new DateOnly(2024, 3, 14),
+            $$"""{ "Markets": { "{{index}}": { "Sabr": {{sabr}} } }, {{Engines}} }"""
+        );
+        var rows = new Generator(ValuationSettings.OverDefaults(settings).Market(index), date, date, 4)
         {
-            Engine = engines[i % engines.Length],
-            Spread = i % 3 == 0 ? 0.002 : 0,
-            NotionalStep = i % 4 == 0 ? -t.Notional / 40 : 0,
-            Settlement = t is { Type: TradeType.Swaption, Exercise: ExerciseStyle.European } && i % 2 == 0 ? Settlement.CashParYield : t.Settlement,
-        });
+            Trades = count,
+            Products = products,
+        }
+            .Rows()
+            .ToList();
+        var trades = rows.OfType<Trade>()
+            .Select(
+                (t, i) =>
+                    t.Type is TradeType.Fra or TradeType.ZeroBond or TradeType.FixedBond
+                        ? t
+                        : t with
+                        {
+                            Engine = engines[i % engines.Length],
+                            Spread = i % 3 == 0 ? 0.002 : 0,
+                            NotionalStep = i % 4 == 0 ? -t.Notional / 40 : 0,
+                            Settlement =
+                                t is { Type: TradeType.Swaption, Exercise: ExerciseStyle.European } && i % 2 == 0
+                                    ? Settlement.CashParYield
+                                    : t.Settlement,
+                        }
+            );
         return new Case(MarketData.From(date, rows), [.. trades], settings);
     }
 }

@@ -28,18 +28,33 @@ public class SmileRiskTests
     public void Dv01_WeightedQuotesWithOutliers_AgreesWithReruns(string sabr, string engine)
     {
         var book = Book(sabr, engine);
-        var vols = book.Data.SwaptionVols.Select((q, i) => q with
-        {
-            Vol = q.Vol + (2e-6 * Math.Sin(i)) + (q is { Expiry.Years: 5, Tenor.Years: 2, Offset: 0 } or { Expiry.Years: 1, Tenor.Years: 10, Offset: 0.005 } ? 0.003 : 0),
-            Weight = 1 + (i % 3),
-            Offset = q.Expiry.Years == 5 ? null : q.Offset,
-            Strike = q.Expiry.Years == 5 ? 0.0255 + q.Offset : null,
-        });
+        var vols = book.Data.SwaptionVols.Select(
+            (q, i) =>
+                q with
+                {
+                    Vol =
+                        q.Vol
+                        + (2e-6 * Math.Sin(i))
+                        + (
+                            q
+                                is { Expiry.Years: 5, Tenor.Years: 2, Offset: 0 }
+                                    or { Expiry.Years: 1, Tenor.Years: 10, Offset: 0.005 }
+                                ? 0.003
+                                : 0
+                        ),
+                    Weight = 1 + (i % 3),
+                    Offset = q.Expiry.Years == 5 ? null : q.Offset,
+                    Strike = q.Expiry.Years == 5 ? 0.0255 + q.Offset : null,
+                }
+        );
         book = book with { Data = book.Data with { SwaptionVols = [.. vols] } };
 
         var results = book.Day().Markets.Results;
         Assert.Equal(2, results.Fits.Count(fit => fit.Excluded));
-        Assert.True(!sabr.Contains("fit", StringComparison.Ordinal) || results.Calibrations.Exists(row => row is { Expiry.Years: 5, Beta: > 0 and < 1 }));
+        Assert.True(
+            !sabr.Contains("fit", StringComparison.Ordinal)
+                || results.Calibrations.Exists(row => row is { Expiry.Years: 5, Beta: > 0 and < 1 })
+        );
         book.AssertDv01();
     }
 
@@ -51,7 +66,16 @@ public class SmileRiskTests
     {
         var smile = Book(sabr, engine).Data.SwaptionVols.Where(q => q is { Expiry.Years: 1, Tenor.Years: 2 });
         var caps = smile.Select(q => new CapVol(Today, Euribor, q.Tenor, 0.026 + q.Offset, q.VolType, q.Vol));
-        var cap = Swap("cap") with { Type = TradeType.Cap, Direction = null, Notional = 1e8, Start = new(2024, 11, 18), End = new(2025, 11, 18), Strike = 0.03, Engine = engine };
+        var cap = Swap("cap") with
+        {
+            Type = TradeType.Cap,
+            Direction = null,
+            Notional = 1e8,
+            Start = new(2024, 11, 18),
+            End = new(2025, 11, 18),
+            Strike = 0.03,
+            Engine = engine,
+        };
         var book = new Case(MarketData.From(Today, [.. EurCurves, .. caps]), [cap], SmileSettingsTests.Sabr(sabr));
 
         book.AssertDv01();
@@ -66,8 +90,12 @@ public class SmileRiskTests
     {
         var book = Book(sabr, engine);
         var far = Smile("10Y", "30Y").Select(q => q with { Vol = 0.006 + (0.3 * (q.Vol - 0.007)) });
-        (book with { Data = book.Data with { SwaptionVols = [.. book.Data.SwaptionVols.Where(q => q.Offset == 0), .. far] } })
-            .AssertVega(perAtmVol: q => q.Tenor.Years < 30 ? 1 : 0);
+        (
+            book with
+            {
+                Data = book.Data with { SwaptionVols = [.. book.Data.SwaptionVols.Where(q => q.Offset == 0), .. far] },
+            }
+        ).AssertVega(perAtmVol: q => q.Tenor.Years < 30 ? 1 : 0);
     }
 
     // Four smiles of beta one half, two nodes with an ATM quote alone, and swaptions between them.
@@ -77,16 +105,28 @@ public class SmileRiskTests
             from node in new[] { ("1Y", "2Y"), ("1Y", "10Y"), ("3Y", "2Y"), ("4Y", "10Y"), ("5Y", "2Y"), ("5Y", "10Y") }
             let atm = Smile(node.Item1, node.Item2).First()
             from offset in atm.Expiry.Years is 1 or 5 ? Offsets : [0]
-            select atm with { Offset = offset, Vol = Sabr.Vol(SabrFormula.Normal, new(0.03, 0.5, -0.2, 0.4, 0.02), 0.0255, 0.0255 + offset, atm.Expiry.Years) };
-        var trades = new[] { (2, 0.018), (4, 0.035) }.Select(t => Swaption($"T{t.Item1}") with
-        {
-            Notional = 1e8,
-            Expiry = Today.AddYears(t.Item1).AddMonths(2),
-            Start = Today.AddYears(t.Item1).AddMonths(3),
-            End = Today.AddYears(t.Item1 + 5).AddMonths(3),
-            Strike = t.Item2,
-            Engine = engine,
-        });
+            select atm with
+            {
+                Offset = offset,
+                Vol = Sabr.Vol(
+                    SabrFormula.Normal,
+                    new(0.03, 0.5, -0.2, 0.4, 0.02),
+                    0.0255,
+                    0.0255 + offset,
+                    atm.Expiry.Years
+                ),
+            };
+        var trades = new[] { (2, 0.018), (4, 0.035) }.Select(t =>
+            Swaption($"T{t.Item1}") with
+            {
+                Notional = 1e8,
+                Expiry = Today.AddYears(t.Item1).AddMonths(2),
+                Start = Today.AddYears(t.Item1).AddMonths(3),
+                End = Today.AddYears(t.Item1 + 5).AddMonths(3),
+                Strike = t.Item2,
+                Engine = engine,
+            }
+        );
         return new Case(MarketData.From(Today, [.. EurCurves, .. quotes]), [.. trades], SmileSettingsTests.Sabr(sabr));
     }
 }

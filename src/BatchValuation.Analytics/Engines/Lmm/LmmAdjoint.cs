@@ -5,8 +5,9 @@ using static BatchValuation.Analytics.Engines.Lmm.LmmPaths;
 namespace BatchValuation.Analytics.Engines.Lmm;
 
 /// <summary>
-/// The derivatives of a simulated value by all its inputs, from one pass backwards along each path (Giles and Glasserman, 2006). Each
-/// path keeps its exercise date: where the rule is optimal, moving it gains nothing to first order (Piterbarg, 2004).
+/// The derivatives of a simulated value by all its inputs, from one pass backwards along each path (Giles and
+/// Glasserman, 2006). Each path keeps its exercise date: where the rule is optimal, moving it gains nothing to first
+/// order (Piterbarg, 2004).
 /// </summary>
 internal sealed class LmmAdjoint
 {
@@ -86,7 +87,13 @@ internal sealed class LmmAdjoint
     // Undoes a step from its last forward to its first, taking each one's drift out of the shocks again.
     private void Retreat(int step)
     {
-        var (before, after, shocks, factors, width) = (_paths.Shares[step], _paths.Shares[step + 1], _paths.Shocks[step], _paths.Factors, Width);
+        var (before, after, shocks, factors, width) = (
+            _paths.Shares[step],
+            _paths.Shares[step + 1],
+            _paths.Shocks[step],
+            _paths.Factors,
+            Width
+        );
         var one = Vector<double>.One;
         Array.Clear(_byShock);
         for (var i = _count - 1; i >= _paths.First(step); i--)
@@ -103,7 +110,8 @@ internal sealed class LmmAdjoint
                 for (int f = 0, k = w; f < loadings.Length; f++, k += width)
                 {
                     shocks[k] -= mean * loadings[f];
-                    _byLoading[f] += (byMove * (shocks[k] + ((share + share - one) * loadings[f]))) + (_byShock[k] * mean);
+                    _byLoading[f] +=
+                        (byMove * (shocks[k] + ((share + share - one) * loadings[f]))) + (_byShock[k] * mean);
                     _byShock[k] += byMove * loadings[f];
                 }
 

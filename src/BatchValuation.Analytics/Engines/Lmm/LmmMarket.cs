@@ -11,10 +11,11 @@ namespace BatchValuation.Analytics.Engines.Lmm;
 internal sealed class LmmMarket(Market market, double shift)
 {
     private readonly Lazy<Rates[][]> _moved = new(() =>
-    [
-        Moved(market.Rates.DiscountCurve.Value, curve => market.Rates with { DiscountCurve = curve }),
-        Moved(market.Rates.ForwardCurve.Value, curve => market.Rates with { ForwardCurve = curve }),
-    ]);
+        [
+            Moved(market.Rates.DiscountCurve.Value, curve => market.Rates with { DiscountCurve = curve }),
+            Moved(market.Rates.ForwardCurve.Value, curve => market.Rates with { ForwardCurve = curve }),
+        ]
+    );
 
     public Market Market => market;
 
@@ -27,28 +28,48 @@ internal sealed class LmmMarket(Market market, double shift)
 
     public LmmSwaption Resolve(Swaption swaption) => LmmSwaption.Of(swaption, market.Rates, shift);
 
-    public double[] CapletVols(LmmSwaption swaption) => Array.ConvertAll(swaption.Forwards, forward => CapletVol(forward.Caplet));
+    public double[] CapletVols(LmmSwaption swaption) =>
+        Array.ConvertAll(swaption.Forwards, forward => CapletVol(forward.Caplet));
 
     /// <summary>Its shifted Black vol at the money.</summary>
     /// <param name="bump">Added to its normal vol.</param>
     public double CapletVol(OptionPoint caplet, double bump = 0) =>
-        Vol.Normal(bump + Readings(caplet).Sum(reading => reading.Weight * Surface.AtmVol(reading.Caplet, VolBasis.Normal)))
+        Vol.Normal(
+                bump + Readings(caplet).Sum(reading => reading.Weight * Surface.AtmVol(reading.Caplet, VolBasis.Normal))
+            )
             .In(Basis, caplet.Forward, caplet.Forward, caplet.Expiry);
 
-    /// <summary>Adds the derivatives of some figures of a swaption and its caplet vols, one to each gradient, by central differences.</summary>
-    public void AddSlopes(Swaption swaption, Func<LmmSwaption, double[], double[]> figures, MarketRisk risk, Gradient[] gradients)
+    /// <summary>
+    /// Adds the derivatives of some figures of a swaption and its caplet vols, one to each gradient, by central
+    /// differences.
+    /// </summary>
+    public void AddSlopes(
+        Swaption swaption,
+        Func<LmmSwaption, double[], double[]> figures,
+        MarketRisk risk,
+        Gradient[] gradients
+    )
     {
         var resolved = Resolve(swaption);
-        var (from, to) = (resolved.Exercises[0].Exercise.Date.AddMonths(-1), swaption.Swap.Floating.Periods[^1].End.AddMonths(2));
-        foreach (var (role, curve) in new[] { market.Rates.DiscountCurve.Value, market.Rates.ForwardCurve.Value }.Index())
+        var (from, to) = (
+            resolved.Exercises[0].Exercise.Date.AddMonths(-1),
+            swaption.Swap.Floating.Periods[^1].End.AddMonths(2)
+        );
+        foreach (
+            var (role, curve) in new[] { market.Rates.DiscountCurve.Value, market.Rates.ForwardCurve.Value }.Index()
+        )
         {
             // A pillar sets the curve as far as its neighbours, and the last two set all that lies beyond.
             for (var p = 0; p < curve.PillarCount && (p == 0 || curve.Pillar(p - 1) < to); p++)
             {
                 if (p + 2 < curve.PillarCount && curve.Pillar(p + 1) < from)
                     continue;
-                foreach (var (gradient, slope) in Slopes(On(_moved.Value[role][2 * p]), On(_moved.Value[role][(2 * p) + 1])))
+                foreach (
+                    var (gradient, slope) in Slopes(On(_moved.Value[role][2 * p]), On(_moved.Value[role][(2 * p) + 1]))
+                )
+                {
                     (role == 0 ? gradient.ByDiscountPillar : gradient.ByForwardPillar)[p] += slope;
+                }
             }
         }
 
@@ -61,7 +82,8 @@ internal sealed class LmmMarket(Market market, double shift)
                     surface.AddAtmVol(read, VolBasis.Normal, weight * slope, gradient);
             }
 
-            double[] With(double bump) => figures(resolved, [.. vols[..i], CapletVol(caplet, bump), .. vols[(i + 1)..]]);
+            double[] With(double bump) =>
+                figures(resolved, [.. vols[..i], CapletVol(caplet, bump), .. vols[(i + 1)..]]);
         }
 
         double[] On(Rates rates)
@@ -70,13 +92,19 @@ internal sealed class LmmMarket(Market market, double shift)
             return figures(moved, CapletVols(moved));
         }
 
-        IEnumerable<(Gradient, double)> Slopes(double[] up, double[] down) => gradients.Select((gradient, j) => (gradient, (up[j] - down[j]) / (2 * RateStep)));
+        IEnumerable<(Gradient, double)> Slopes(double[] up, double[] down) =>
+            gradients.Select((gradient, j) => (gradient, (up[j] - down[j]) / (2 * RateStep)));
     }
 
     private static Rates[] Moved(DiscountCurve curve, Func<DiscountCurve, Rates> rates) =>
-        [.. Enumerable.Range(0, 2 * curve.PillarCount).Select(i => rates(curve.Moved(i / 2, i % 2 == 0 ? RateStep : -RateStep)))];
+        [
+            .. Enumerable
+                .Range(0, 2 * curve.PillarCount)
+                .Select(i => rates(curve.Moved(i / 2, i % 2 == 0 ? RateStep : -RateStep))),
+        ];
 
-    // Linear between the quoted caplets. Stripped vols are steps, over which a swaption's value would jump from one day to the next.
+    // Linear between the quoted caplets. Stripped vols are steps, over which a swaption's value would jump from one day
+    // to the next.
     private (OptionPoint Caplet, double Weight)[] Readings(OptionPoint caplet)
     {
         var quoted = market.Caplets.OrNull?.Caplets ?? [];

@@ -2,13 +2,18 @@ using BatchValuation.Analytics.Volatility;
 
 namespace BatchValuation.Analytics.Engines.Lmm;
 
-/// <summary>The vols of one swaption's forwards: the shape, times a scale for each forward, times one for the time up to each exercise.</summary>
+/// <summary>
+/// The vols of one swaption's forwards: the shape, times a scale for each forward, times one for the time up to each
+/// exercise.
+/// </summary>
 internal sealed class LmmModel
 {
     private readonly LmmShape _shape;
     private readonly double[] _directions;
 
-    /// <param name="targets">The shifted Black vols that the Europeans are to have; null leaves all times alike.</param>
+    /// <param name="targets">
+    /// The shifted Black vols that the Europeans are to have; null leaves all times alike.
+    /// </param>
     public LmmModel(LmmSwaption swaption, LmmShape shape, double[] scales, double[]? targets = null)
     {
         (Swaption, _shape, _directions) = (swaption, shape, new double[scales.Length * shape.Factors]);
@@ -27,8 +32,13 @@ internal sealed class LmmModel
             for (var m = 0; m < k; m++)
                 inherited += TimeScales[m] * TimeScales[m] * SwapVariance(k, m);
             var own = SwapVariance(k, k);
-            TimeScales[k] = targets is null ? 1 : Math.Sqrt(Math.Max((targets[k] * targets[k] * expiry) - inherited, 0) / own);
-            Vols[k] = new Vol(VolBasis.Lognormal(swaption.Shift), Math.Sqrt((inherited + (TimeScales[k] * TimeScales[k] * own)) / expiry));
+            TimeScales[k] = targets is null
+                ? 1
+                : Math.Sqrt(Math.Max((targets[k] * targets[k] * expiry) - inherited, 0) / own);
+            Vols[k] = new Vol(
+                VolBasis.Lognormal(swaption.Shift),
+                Math.Sqrt((inherited + (TimeScales[k] * TimeScales[k] * own)) / expiry)
+            );
         }
     }
 
@@ -38,15 +48,29 @@ internal sealed class LmmModel
 
     public double[] TimeScales { get; }
 
-    /// <summary>Of each exercise as a European, by Rebonato's approximation with the exact weights of Jaeckel and Rebonato (2003).</summary>
+    /// <summary>
+    /// Of each exercise as a European, by Rebonato's approximation with the exact weights of Jaeckel and Rebonato
+    /// (2003).
+    /// </summary>
     public Vol[] Vols { get; }
 
     /// <summary>The scale at which a forward's caplet has this shifted Black vol.</summary>
-    public static double Scale(LmmShape shape, double expiry, double vol) => vol * Math.Sqrt(expiry / shape.Variance(expiry)(shape.Terms(0)));
+    public static double Scale(LmmShape shape, double expiry, double vol) =>
+        vol * Math.Sqrt(expiry / shape.Variance(expiry)(shape.Terms(0)));
 
     /// <param name="caplets">Each forward's shifted Black vol.</param>
-    public static LmmModel OnCaplets(LmmSwaption swaption, LmmShape shape, double[] caplets, double[]? targets = null) =>
-        new(swaption, shape, [.. caplets.Select((vol, i) => Scale(shape, swaption.Forwards[i].Caplet.Expiry, vol))], targets);
+    public static LmmModel OnCaplets(
+        LmmSwaption swaption,
+        LmmShape shape,
+        double[] caplets,
+        double[]? targets = null
+    ) =>
+        new(
+            swaption,
+            shape,
+            [.. caplets.Select((vol, i) => Scale(shape, swaption.Forwards[i].Caplet.Expiry, vol))],
+            targets
+        );
 
     public double European(int k)
     {
@@ -56,7 +80,9 @@ internal sealed class LmmModel
 
     public double End(int k) => k < 0 ? 0 : Swaption.Exercises[k].Option.Expiry;
 
-    /// <summary>By forward and factor: the deviations over a step towards an exercise. Those before its swap stand still.</summary>
+    /// <summary>
+    /// By forward and factor: the deviations over a step towards an exercise. Those before its swap stand still.
+    /// </summary>
     public double[] Loadings(int k, double from, double to)
     {
         var (loadings, variance) = (new double[_directions.Length], _shape.Variance(to - from));

@@ -6,12 +6,13 @@ using BatchValuation.Analytics.Volatility;
 namespace BatchValuation.Analytics.Engines.Lmm;
 
 /// <summary>
-/// Simulates the forwards. Up to each exercise the numeraire is the bond that matures when its swap starts. A forward's drift needs only
-/// earlier forwards, so it is averaged over both ends of a step without a predictor (Joshi and Stacey, 2008).
+/// Simulates the forwards. Up to each exercise the numeraire is the bond that matures when its swap starts. A forward's
+/// drift needs only earlier forwards, so it is averaged over both ends of a step without a predictor (Joshi and Stacey,
+/// 2008).
 /// </summary>
 /// <remarks>
-/// The controls are some of the co-terminal swaps, and their Europeans on a lognormal rate with Rebonato's frozen weights. Both have
-/// exact means, so the approximation takes away noise and adds no bias.
+/// The controls are some of the co-terminal swaps, and their Europeans on a lognormal rate with Rebonato's frozen
+/// weights. Both have exact means, so the approximation takes away noise and adds no bias.
 /// </remarks>
 internal sealed class LmmPaths : IPathSource
 {
@@ -32,13 +33,19 @@ internal sealed class LmmPaths : IPathSource
 
         var europeans = Enumerable.Range(0, Dates).Select(model.European).ToList();
         var (dearest, stride) = (europeans.IndexOf(europeans.Max()), (Dates + MostControls - 1) / MostControls);
-        _proxies = [.. Enumerable.Range(0, Dates).Where(k => (k - dearest) % stride == 0).Select(k => ProxyOf(k, lift))];
+        _proxies =
+        [
+            .. Enumerable.Range(0, Dates).Where(k => (k - dearest) % stride == 0).Select(k => ProxyOf(k, lift)),
+        ];
         ControlMeans = [.. _proxies.SelectMany(proxy => new[] { Steps.Values[proxy.Date].Sum(), proxy.Mean })];
 
         Vector<double>[][] Buffers(int count, int rows)
         {
             var shared = new Vector<double>[rows * Width];
-            return [.. Enumerable.Range(0, count).Select(_ => keepsHistory ? new Vector<double>[shared.Length] : shared)];
+            return
+            [
+                .. Enumerable.Range(0, count).Select(_ => keepsHistory ? new Vector<double>[shared.Length] : shared),
+            ];
         }
     }
 
@@ -52,7 +59,9 @@ internal sealed class LmmPaths : IPathSource
     /// <summary>Today and after each step, by forward and path.</summary>
     public Vector<double>[][] Shares { get; }
 
-    /// <summary>For each step, by factor and path: the normal draw, plus the drift that all forwards have added to it.</summary>
+    /// <summary>
+    /// For each step, by factor and path: the normal draw, plus the drift that all forwards have added to it.
+    /// </summary>
     public Vector<double>[][] Shocks { get; }
 
     public int Dates => Steps.Values.Length;
@@ -92,7 +101,12 @@ internal sealed class LmmPaths : IPathSource
         {
             var control = Vectors(block.Control((2 * c) + 1));
             foreach (ref var value in control)
-                value = Vector.Max((proxy.Level * Vector.Exp(value)) - new Vector<double>(proxy.Strike), Vector<double>.Zero);
+            {
+                value = Vector.Max(
+                    (proxy.Level * Vector.Exp(value)) - new Vector<double>(proxy.Strike),
+                    Vector<double>.Zero
+                );
+            }
         }
     }
 
@@ -106,11 +120,24 @@ internal sealed class LmmPaths : IPathSource
                 loadings[(step * Factors) + (j % Factors)] += exercise.Weights[j / Factors] * Steps.Loadings[step][j];
         }
 
-        // Struck within two deviations, since a payoff that is hardly ever drawn would get a wild slope in the regression.
-        var (level, deviation) = (exercise.Option.Forward + lift + _swaption.Shift, Math.Sqrt(loadings.Sum(x => x * x)));
-        var strike = Math.Clamp(exercise.Option.Strike + _swaption.Shift, level * Math.Exp(-2 * deviation), level * Math.Exp(2 * deviation));
+        // Struck within two deviations, since a payoff that is hardly ever drawn would get a wild slope in the
+        // regression.
+        var (level, deviation) = (
+            exercise.Option.Forward + lift + _swaption.Shift,
+            Math.Sqrt(loadings.Sum(x => x * x))
+        );
+        var strike = Math.Clamp(
+            exercise.Option.Strike + _swaption.Shift,
+            level * Math.Exp(-2 * deviation),
+            level * Math.Exp(2 * deviation)
+        );
         return new Proxy(
-            date, loadings, sign * level * Math.Exp(-0.5 * deviation * deviation), sign * strike, Black.Price(_swaption.Type, level, strike, 1, deviation));
+            date,
+            loadings,
+            sign * level * Math.Exp(-0.5 * deviation * deviation),
+            sign * strike,
+            Black.Price(_swaption.Type, level, strike, 1, deviation)
+        );
     }
 
     private void Draw(int step, PathBlock block, RandomStream random)
@@ -153,7 +180,11 @@ internal sealed class LmmPaths : IPathSource
 
     private void Settle(int date, Vector<double>[] shares, PathBlock block)
     {
-        var (first, hasNext, control) = (_swaption.Exercises[date].First, date < Dates - 1, Array.FindIndex(_proxies, proxy => proxy.Date == date));
+        var (first, hasNext, control) = (
+            _swaption.Exercises[date].First,
+            date < Dates - 1,
+            Array.FindIndex(_proxies, proxy => proxy.Date == date)
+        );
         var value = Vectors(block.Exercise(date));
         var deflator = Vectors(block.Deflator(date));
         var next = hasNext ? Vectors(block.Variable(date, 0)) : [];

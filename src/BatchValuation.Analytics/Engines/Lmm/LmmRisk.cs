@@ -9,8 +9,9 @@ using BatchValuation.Analytics.Volatility;
 namespace BatchValuation.Analytics.Engines.Lmm;
 
 /// <summary>
-/// The risk of a swaption in the market model. Its value is first made a quick function of the model: Black's formula for a European,
-/// and for a Bermudan the linear function that the paths' adjoint gives. That is then differenced through the calibration.
+/// The risk of a swaption in the market model. Its value is first made a quick function of the model: Black's formula
+/// for a European, and for a Bermudan the linear function that the paths' adjoint gives. That is then differenced
+/// through the calibration.
 /// </summary>
 internal sealed class LmmRisk(LmmPricer pricer, MarketRisk risk)
 {
@@ -19,25 +20,45 @@ internal sealed class LmmRisk(LmmPricer pricer, MarketRisk risk)
     public Greeks Add(Swaption swaption, bool fitsCoterminals, ulong seed, Gradient gradient)
     {
         var (resolved, (today, now)) = (pricer.Market.Resolve(swaption), pricer.ExercisedToday(swaption));
-        if (resolved.Exercises.Length == 0 && swaption.Style == ExerciseStyle.European && swaption.Exercises[0].Date == risk.Rates.Today)
+        if (
+            resolved.Exercises.Length == 0
+            && swaption.Style == ExerciseStyle.European
+            && swaption.Exercises[0].Date == risk.Rates.Today
+        )
+        {
             return AtFixedVol(swaption, Vol.Normal(0), gradient);
+        }
         if (resolved.Exercises.Length == 0)
             return Exercised();
 
         var cube = fitsCoterminals ? risk.Swaptions.Value.Cube : null;
-        var smiles = cube is null ? null : Array.ConvertAll(resolved.Exercises, e => SabrSlopes.Of(cube, cube.Point(cube.Locate(e.Option)), e.Option, null));
+        var smiles = cube is null
+            ? null
+            : Array.ConvertAll(resolved.Exercises, e =>
+                SabrSlopes.Of(cube, cube.Point(cube.Locate(e.Option)), e.Option, null)
+            );
         var fit = new Fit(swaption, resolved, pricer.Market.CapletVols(resolved), smiles);
         var model = Model(fit);
         var dearest = Enumerable.Range(0, model.Vols.Length).MaxBy(model.European);
         var (steps, paths) = (pricer.Settings.Steps, pricer.Settings.Paths);
-        if (model.Vols.Length > 1 && LmmAdjoint.Of(model, steps, paths, seed) is var ((value, _), slopes) && value > Math.Max(model.European(dearest), now))
+        if (
+            model.Vols.Length > 1
+            && LmmAdjoint.Of(model, steps, paths, seed) is var ((value, _), slopes)
+            && value > Math.Max(model.European(dearest), now)
+        )
         {
             AddModel(fit, moved => slopes.Dot(LmmSteps.Of(moved, steps)), gradient);
 
             // A step wide enough that the paths which change their exercise date average out.
             var (expiry, _, forward, _) = resolved.Exercises[dearest].Option;
-            var lift = Math.Min(0.15 * model.Vols[dearest].Value * Math.Sqrt(expiry) * (forward + resolved.Shift), 0.5 * resolved.Forwards.Min(f => f.Level));
-            var (up, down) = (Simulation.Value(new LmmPaths(model, steps, lift), paths, seed).Value, Simulation.Value(new LmmPaths(model, steps, -lift), paths, seed).Value);
+            var lift = Math.Min(
+                0.15 * model.Vols[dearest].Value * Math.Sqrt(expiry) * (forward + resolved.Shift),
+                0.5 * resolved.Forwards.Min(f => f.Level)
+            );
+            var (up, down) = (
+                Simulation.Value(new LmmPaths(model, steps, lift), paths, seed).Value,
+                Simulation.Value(new LmmPaths(model, steps, -lift), paths, seed).Value
+            );
             return new Greeks((up - down) / (2 * lift), (up - (2 * value) + down) / (lift * lift));
         }
 
@@ -45,7 +66,9 @@ internal sealed class LmmRisk(LmmPricer pricer, MarketRisk risk)
             return Exercised();
         var european = swaption with { Exercises = [resolved.Exercises[dearest].Exercise] };
         var (option, annuity) = VanillaEngine.Reduce(european, risk.Rates);
-        var byVol = annuity * OptionSlopes.Of(resolved.Type, model.Vols[dearest], option.Forward, option.Strike, option.Expiry).ByVol;
+        var byVol =
+            annuity
+            * OptionSlopes.Of(resolved.Type, model.Vols[dearest], option.Forward, option.Strike, option.Expiry).ByVol;
         AddModel(fit, moved => byVol * moved.Vols[dearest].Value, gradient);
         return AtFixedVol(european, model.Vols[dearest], gradient);
 
@@ -63,27 +86,55 @@ internal sealed class LmmRisk(LmmPricer pricer, MarketRisk risk)
 
     private void AddModel(Fit fit, Func<LmmModel, double> value, Gradient gradient)
     {
-        pricer.Market.AddSlopes(fit.Terms, (swaption, caplets) => [value(Model(fit, swaption, caplets))], risk, [gradient]);
-        foreach (var (of, slope) in _shape.Value.Zip(pricer.Calibration.Slopes(shape => value(Model(fit, shape: shape)))))
+        pricer.Market.AddSlopes(
+            fit.Terms,
+            (swaption, caplets) => [value(Model(fit, swaption, caplets))],
+            risk,
+            [gradient]
+        );
+        foreach (
+            var (of, slope) in _shape.Value.Zip(pricer.Calibration.Slopes(shape => value(Model(fit, shape: shape))))
+        )
+        {
             gradient.Add(of, slope);
+        }
         foreach (var (k, smile) in (fit.Smiles ?? []).Index())
         {
-            var slope = Differences.Slope(by => value(Model(fit, bump: (k, by))), Differences.RelativeStep * smile.Vol.Value);
+            var slope = Differences.Slope(
+                by => value(Model(fit, bump: (k, by))),
+                Differences.RelativeStep * smile.Vol.Value
+            );
             var (by, cube) = (smile.ByPoint, risk.Swaptions.Value);
-            cube.AddPoint(cube.Cube.Locate(fit.Swaption.Exercises[k].Option), new SabrPoint(slope * by.AtmNormalVol, slope * by.Beta, slope * by.Rho, slope * by.Nu), gradient);
+            cube.AddPoint(
+                cube.Cube.Locate(fit.Swaption.Exercises[k].Option),
+                new SabrPoint(slope * by.AtmNormalVol, slope * by.Beta, slope * by.Rho, slope * by.Nu),
+                gradient
+            );
         }
     }
 
-    // The fitted model with some of its inputs replaced. A co-terminal's vol follows its forward and strike along the smile.
-    private LmmModel Model(Fit fit, LmmSwaption? swaption = null, double[]? caplets = null, LmmShape? shape = null, (int Date, double By) bump = default)
+    // The fitted model with some of its inputs replaced. A co-terminal's vol follows its forward and strike along the
+    // smile.
+    private LmmModel Model(
+        Fit fit,
+        LmmSwaption? swaption = null,
+        double[]? caplets = null,
+        LmmShape? shape = null,
+        (int Date, double By) bump = default
+    )
     {
         swaption ??= fit.Swaption;
-        var targets = fit.Smiles?.Select((smile, k) =>
-        {
-            var (from, to) = (fit.Swaption.Exercises[k].Option, swaption.Exercises[k].Option);
-            var move = (smile.ByForward * (to.Forward - from.Forward)) + (smile.ByStrike * (to.Strike - from.Strike)) + (k == bump.Date ? bump.By : 0);
-            return smile.Vol with { Value = smile.Vol.Value + move };
-        });
+        var targets = fit.Smiles?.Select(
+            (smile, k) =>
+            {
+                var (from, to) = (fit.Swaption.Exercises[k].Option, swaption.Exercises[k].Option);
+                var move =
+                    (smile.ByForward * (to.Forward - from.Forward))
+                    + (smile.ByStrike * (to.Strike - from.Strike))
+                    + (k == bump.Date ? bump.By : 0);
+                return smile.Vol with { Value = smile.Vol.Value + move };
+            }
+        );
         return pricer.Model(swaption, caplets ?? fit.Caplets, shape ?? pricer.Calibration.Shape, targets?.ToArray());
     }
 

@@ -1,6 +1,9 @@
 namespace BatchValuation.Analytics.Engines.Lmm;
 
-/// <summary>A parameter of the shape: its key in the settings, its stored name, the value that a fit starts from, and what may be given.</summary>
+/// <summary>
+/// A parameter of the shape: its key in the settings, its stored name, the value that a fit starts from, and what may
+/// be given.
+/// </summary>
 internal sealed record ShapeParameter(string Key, string Stored, double Usual, double Lowest, double Highest);
 
 /// <summary>A market model with its method.</summary>
@@ -9,13 +12,19 @@ internal sealed record LmmSettings
     /// <summary>The last two are the correlation's.</summary>
     public static ShapeParameter[] Shape { get; } =
     [
-        new("FrontVol", "front_vol", 1, 0.01, 100), new("Hump", "hump", 0.3, 0, 100), new("Decay", "decay", 0.3, 0, 20),
-        new("Decorrelation", "decorrelation", 0.5, 0, 100), new("Horizon", "horizon", 10, 0.01, 1000),
+        new("FrontVol", "front_vol", 1, 0.01, 100),
+        new("Hump", "hump", 0.3, 0, 100),
+        new("Decay", "decay", 0.3, 0, 20),
+        new("Decorrelation", "decorrelation", 0.5, 0, 100),
+        new("Horizon", "horizon", 10, 0.01, 1000),
     ];
 
     public int Factors { get; init; } = 3;
 
-    /// <summary>It is all the skew that the model has. The 3% of quoted Black vols would be several times as steep as the market.</summary>
+    /// <summary>
+    /// It is all the skew that the model has. The 3% of quoted Black vols would be several times as steep as the
+    /// market.
+    /// </summary>
     public double Shift { get; init; } = 0.1;
 
     /// <summary>For each parameter of the shape; null has it fitted.</summary>
@@ -31,7 +40,9 @@ internal sealed record LmmSettings
     /// <summary>A Bermudan's or cancellable swap's vols are scaled in time to its own Europeans.</summary>
     public bool FitsCoterminals { get; init; }
 
-    /// <summary>Those vols then fall with the time to fixing as Hull-White's do, in place of the shape and the caplets.</summary>
+    /// <summary>
+    /// Those vols then fall with the time to fixing as Hull-White's do, in place of the shape and the caplets.
+    /// </summary>
     public double? MeanReversion { get; init; }
 
     public double ToleranceBp { get; init; } = 5;

@@ -4,11 +4,19 @@ namespace BatchValuation.Analytics.Engines.Lmm;
 /// What all forwards share. With x years to its fixing, a forward's vol is its own scale times
 /// <c>Floor + (Front - Floor + Hump x) exp(-Decay x)</c> (Rebonato's form).
 /// </summary>
-internal sealed record LmmShape(int Factors, double Front, double Hump, double Decay, double Decorrelation, double Horizon, double Floor = 1)
+internal sealed record LmmShape(
+    int Factors,
+    double Front,
+    double Hump,
+    double Decay,
+    double Decorrelation,
+    double Horizon,
+    double Floor = 1
+)
 {
     /// <summary>
-    /// The unit vector of a forward's factors: level, slope, bend and so on, as in the cosine series of a Brownian motion. It depends
-    /// on the fixing time alone, so that trades with different schedules see the same correlations.
+    /// The unit vector of a forward's factors: level, slope, bend and so on, as in the cosine series of a Brownian
+    /// motion. It depends on the fixing time alone, so that trades with different schedules see the same correlations.
     /// </summary>
     public void Direction(double fixing, Span<double> direction)
     {
@@ -34,7 +42,9 @@ internal sealed record LmmShape(int Factors, double Front, double Hump, double D
     public Func<VolTerms, double> Variance(double length)
     {
         var (once, twice) = (Moments(Decay, length), Moments(2 * Decay, length));
-        return v => (v.Fading * ((v.Fading * twice.Zeroth) + (2 * v.Humped * twice.First))) + (v.Humped * v.Humped * twice.Second)
+        return v =>
+            (v.Fading * ((v.Fading * twice.Zeroth) + (2 * v.Humped * twice.First)))
+            + (v.Humped * v.Humped * twice.Second)
             + (v.Flat * ((2 * ((v.Fading * once.Zeroth) + (v.Humped * once.First))) + (v.Flat * length)));
     }
 
@@ -59,7 +69,9 @@ internal sealed record LmmShape(int Factors, double Front, double Hump, double D
     }
 }
 
-/// <summary>A vol s years before some date, as <c>(Fading + Humped s) exp(-Decay s) + Flat</c>. Sums of such vols keep the form.</summary>
+/// <summary>
+/// A vol s years before some date, as <c>(Fading + Humped s) exp(-Decay s) + Flat</c>. Sums of such vols keep the form.
+/// </summary>
 internal readonly record struct VolTerms(double Fading, double Humped, double Flat)
 {
     public VolTerms Plus(VolTerms other, double weight) =>

@@ -31,16 +31,27 @@ internal sealed record LmmSteps(double[] LogOdds, double[][] Loadings, double[][
         return new LmmSteps(
             [.. shares.Select(share => Math.Log(share / (1 - share)))],
             [.. loadings],
-            [.. model.Swaption.Exercises.Select(e => e.Values.Zip(e.Annuities, (value, annuity) => value + (lift * annuity)).ToArray())],
-            [.. towards]);
+            [
+                .. model.Swaption.Exercises.Select(e =>
+                    e.Values.Zip(e.Annuities, (value, annuity) => value + (lift * annuity)).ToArray()
+                ),
+            ],
+            [.. towards]
+        );
     }
 
     public bool Exercises(int step) => step == Towards.Length - 1 || Towards[step + 1] != Towards[step];
 
-    public LmmSteps Zero() => new(
-        new double[LogOdds.Length], Array.ConvertAll(Loadings, row => new double[row.Length]), Array.ConvertAll(Values, row => new double[row.Length]), Towards);
+    public LmmSteps Zero() =>
+        new(
+            new double[LogOdds.Length],
+            Array.ConvertAll(Loadings, row => new double[row.Length]),
+            Array.ConvertAll(Values, row => new double[row.Length]),
+            Towards
+        );
 
-    public double Dot(LmmSteps other) => Dot(LogOdds, other.LogOdds) + Loadings.Zip(other.Loadings, Dot).Sum() + Values.Zip(other.Values, Dot).Sum();
+    public double Dot(LmmSteps other) =>
+        Dot(LogOdds, other.LogOdds) + Loadings.Zip(other.Loadings, Dot).Sum() + Values.Zip(other.Values, Dot).Sum();
 
     private static double Dot(double[] a, double[] b)
     {

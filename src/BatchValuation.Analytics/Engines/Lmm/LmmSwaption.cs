@@ -14,24 +14,43 @@ namespace BatchValuation.Analytics.Engines.Lmm;
 /// <param name="Share">How far the log of the period's growth moves with the log of that.</param>
 internal readonly record struct LmmForward(OptionPoint Caplet, double Level, double Share)
 {
-    public static LmmForward Of(OptionPoint caplet, double accrual, double shift) => caplet.Forward + shift > 0
-        ? new LmmForward(caplet, caplet.Forward + shift, accrual * (caplet.Forward + shift) / (1 + (accrual * caplet.Forward)))
-        : throw new ValuationException($"the forward {caplet.Forward:0.######} that fixes in {caplet.Expiry:0.##} years is not above minus the engine's Shift of {shift}");
+    public static LmmForward Of(OptionPoint caplet, double accrual, double shift) =>
+        caplet.Forward + shift > 0
+            ? new LmmForward(
+                caplet,
+                caplet.Forward + shift,
+                accrual * (caplet.Forward + shift) / (1 + (accrual * caplet.Forward))
+            )
+            : throw new ValuationException(
+                $"the forward {caplet.Forward:0.######} that fixes in {caplet.Expiry:0.##} years is not above minus "
+                    + $"the engine's Shift of {shift}"
+            );
 }
 
 /// <summary>One exercise after today.</summary>
 /// <param name="First">The first forward of the swap that it enters.</param>
-/// <param name="Values">That swap as bonds on the forwards' start dates and the last one's end, in present values to the holder.</param>
-/// <param name="Annuities">The same for a rate of one that the holder pays or receives in place of the fixed rate.</param>
+/// <param name="Values">
+/// That swap as bonds on the forwards' start dates and the last one's end, in present values to the holder.
+/// </param>
+/// <param name="Annuities">
+/// The same for a rate of one that the holder pays or receives in place of the fixed rate.
+/// </param>
 /// <param name="Weights">How the log of the shifted swap rate moves with that of each forward.</param>
-internal sealed record LmmExercise(Exercise Exercise, OptionPoint Option, int First, double[] Values, double[] Annuities, double[] Weights)
+internal sealed record LmmExercise(
+    Exercise Exercise,
+    OptionPoint Option,
+    int First,
+    double[] Values,
+    double[] Annuities,
+    double[] Weights
+)
 {
     public double Annuity => Math.Abs(Annuities.Sum());
 }
 
 /// <summary>
-/// A swaption on the forwards of its own floating periods, which are cut to the length of the index's caplets. As under Hull-White,
-/// each keeps today's ratio of forward to discount growth.
+/// A swaption on the forwards of its own floating periods, which are cut to the length of the index's caplets. As under
+/// Hull-White, each keeps today's ratio of forward to discount growth.
 /// </summary>
 internal sealed record LmmSwaption(OptionType Type, double Shift, LmmForward[] Forwards, LmmExercise[] Exercises)
 {
@@ -44,30 +63,56 @@ internal sealed record LmmSwaption(OptionType Type, double Shift, LmmForward[] F
         if (floating.Count == 0)
             return new LmmSwaption((OptionType)sign, shift, [], []);
 
-        var periods = swap.Floating.Periods[floating[0].Exercise.FirstFloating..].SelectMany(period => Cut(period, rates)).ToArray();
-        double[] times = [.. periods.Select(period => rates.Today.YearsTo(period.Start)), rates.Today.YearsTo(periods[^1].End)];
-        var firsts = floating.ConvertAll(c => Array.FindIndex(periods, period => period.Start >= swap.Floating.Periods[c.Exercise.FirstFloating].Start));
+        var periods = swap
+            .Floating.Periods[floating[0].Exercise.FirstFloating..]
+            .SelectMany(period => Cut(period, rates))
+            .ToArray();
+        double[] times =
+        [
+            .. periods.Select(period => rates.Today.YearsTo(period.Start)),
+            rates.Today.YearsTo(periods[^1].End),
+        ];
+        var firsts = floating.ConvertAll(c =>
+            Array.FindIndex(periods, period => period.Start >= swap.Floating.Periods[c.Exercise.FirstFloating].Start)
+        );
         var curve = rates.ForwardCurve.Value;
         LmmForward[] forwards =
         [
-            .. periods.Select((period, i) =>
-            {
-                // A rate that fixes before an exercise into it is taken to fix at that exercise.
-                var fixing = Math.Max(CapFloor.VarianceTime(rates.Index, period, rates.Today), floating[firsts.FindLastIndex(first => first <= i)].Flows.Expiry);
-                var rate = (Math.Exp(curve.LogDiscount(period.Start) - curve.LogDiscount(period.End)) - 1) / period.Accrual;
-                return LmmForward.Of(new OptionPoint(fixing, rates.Index.Caplet.Months / 12.0, rate, rate), period.Accrual, shift);
-            }),
+            .. periods.Select(
+                (period, i) =>
+                {
+                    // A rate that fixes before an exercise into it is taken to fix at that exercise.
+                    var fixing = Math.Max(
+                        CapFloor.VarianceTime(rates.Index, period, rates.Today),
+                        floating[firsts.FindLastIndex(first => first <= i)].Flows.Expiry
+                    );
+                    var rate =
+                        (Math.Exp(curve.LogDiscount(period.Start) - curve.LogDiscount(period.End)) - 1)
+                        / period.Accrual;
+                    return LmmForward.Of(
+                        new OptionPoint(fixing, rates.Index.Caplet.Months / 12.0, rate, rate),
+                        period.Accrual,
+                        shift
+                    );
+                }
+            ),
         ];
         return new LmmSwaption((OptionType)sign, shift, forwards, [.. floating.Select(Resolve)]);
 
         List<Coterminal> Payers(double rate) =>
-            Coterminal.Of(swaption with { Swap = swap with { Direction = Direction.Payer, FixedRate = rate } }, rates).FindAll(c => c.Flows.Expiry > 0);
+            Coterminal
+                .Of(swaption with { Swap = swap with { Direction = Direction.Payer, FixedRate = rate } }, rates)
+                .FindAll(c => c.Flows.Expiry > 0);
 
         LmmExercise Resolve(Coterminal coterminal, int k)
         {
             var ((exercise, flows, legs), first) = (coterminal, firsts[k]);
             var (received, net) = (OnGrid(flows, times, first), OnGrid(struck[k].Flows, times, first));
-            var (values, annuities, weights) = (new double[times.Length], new double[times.Length], new double[forwards.Length]);
+            var (values, annuities, weights) = (
+                new double[times.Length],
+                new double[times.Length],
+                new double[forwards.Length]
+            );
             var (spread, later) = (legs.AsFixedRate(swap.Spread), 0.0);
             for (var i = times.Length - 1; i >= first; i--)
             {
@@ -78,7 +123,12 @@ internal sealed record LmmSwaption(OptionType Type, double Shift, LmmForward[] F
                     weights[i - 1] = -later * forwards[i - 1].Share / (legs.Annuity * (legs.Forward + shift));
             }
 
-            var option = new OptionPoint(flows.Expiry, swaption.Underlying(exercise).TenorYears, legs.Forward, swap.FixedRate - spread);
+            var option = new OptionPoint(
+                flows.Expiry,
+                swaption.Underlying(exercise).TenorYears,
+                legs.Forward,
+                swap.FixedRate - spread
+            );
             return new LmmExercise(exercise, option, first, values, annuities, weights);
         }
     }
@@ -88,12 +138,23 @@ internal sealed record LmmSwaption(OptionType Type, double Shift, LmmForward[] F
         var start = period.Start > rates.Today ? period.Start : rates.Today;
         var days = period.End.DayNumber - start.DayNumber;
         if (days <= 0)
-            throw new ValuationException($"the floating period that ends on {period.End:O} is over before the exercise that enters it");
+        {
+            throw new ValuationException(
+                $"the floating period that ends on {period.End:O} is over before the exercise that enters it"
+            );
+        }
         var count = Math.Max((int)Math.Round(days / (30.4 * rates.Index.Caplet.Months)), 1);
         for (var i = 0; i < count; i++)
         {
             var (from, to) = (start.AddDays(days * i / count), start.AddDays(days * (i + 1) / count));
-            yield return new Period(period.Fixing.AddDays(days * i / count), from, to, to, rates.Index.Floating.DayCount.YearFraction(from, to), 1);
+            yield return new Period(
+                period.Fixing.AddDays(days * i / count),
+                from,
+                to,
+                to,
+                rates.Index.Floating.DayCount.YearFraction(from, to),
+                1
+            );
         }
     }
 

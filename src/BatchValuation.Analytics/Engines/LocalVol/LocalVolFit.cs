@@ -4,15 +4,26 @@ using BatchValuation.Analytics.Volatility;
 
 namespace BatchValuation.Analytics.Engines.LocalVol;
 
-/// <summary>A local vol for each quote of one smile, such that the model returns the quotes, or the nearest that hold no arbitrage.</summary>
+/// <summary>
+/// A local vol for each quote of one smile, such that the model returns the quotes, or the nearest that hold no
+/// arbitrage.
+/// </summary>
 internal sealed class LocalVolFit
 {
     /// <summary>In normal vol: a quote that is missed by more counts as not returned.</summary>
     public const double Tolerance = 0.05e-4;
 
-    // Days before an expiry, noise in quotes that are worth less than 1e-23 can leave no fit, so those go first. A wider margin is
-    // needed only where several butterflies in a row are all but worthless, and what it costs shows in the misses.
-    private static readonly (double Deviations, double Margin)[] Attempts = [(double.MaxValue, 0.005), (10, 0.005), (10, 0.03), (10, 0.2), (10, 0.6)];
+    // Days before an expiry, noise in quotes that are worth less than 1e-23 can leave no fit, so those go first. A
+    // wider margin is needed only where several butterflies in a row are all but worthless, and what it costs shows in
+    // the misses.
+    private static readonly (double Deviations, double Margin)[] Attempts =
+    [
+        (double.MaxValue, 0.005),
+        (10, 0.005),
+        (10, 0.03),
+        (10, 0.2),
+        (10, 0.6),
+    ];
 
     private readonly NewtonRoot _root;
     private readonly int _attempt;
@@ -27,7 +38,10 @@ internal sealed class LocalVolFit
             throw new ValuationException("a local vol needs quotes above zero");
         for (_attempt = near?._attempt ?? 0; ; _attempt++)
         {
-            var kept = Enumerable.Range(0, strikes.Length).Where(i => !IsFar(i, i + Math.Sign(forward - strikes[i]))).ToList();
+            var kept = Enumerable
+                .Range(0, strikes.Length)
+                .Where(i => !IsFar(i, i + Math.Sign(forward - strikes[i])))
+                .ToList();
             (Strikes, Quotes) = ([.. kept.Select(i => strikes[i])], [.. kept.Select(i => quotes[i])]);
             _root = Solve(Attempts[_attempt].Margin, near?.Strikes.Length == kept.Count ? near._root : null);
             if (_root.Converged)
@@ -39,8 +53,11 @@ internal sealed class LocalVolFit
         Smile = MovedTo(forward);
 
         // The first far quote on either side stays, to close the wing.
-        bool IsFar(int i, int inner) => inner >= 0 && inner < strikes.Length
-            && Math.Sign(strikes[i] - forward) * (strikes[inner] - forward) / (quotes[inner] * Math.Sqrt(expiry)) > Attempts[_attempt].Deviations;
+        bool IsFar(int i, int inner) =>
+            inner >= 0
+            && inner < strikes.Length
+            && Math.Sign(strikes[i] - forward) * (strikes[inner] - forward) / (quotes[inner] * Math.Sqrt(expiry))
+                > Attempts[_attempt].Deviations;
     }
 
     public double Forward { get; }
@@ -60,10 +77,17 @@ internal sealed class LocalVolFit
 
     /// <summary>Of the quotes as they are interpolated to an option's expiry and tenor.</summary>
     /// <param name="strikes">Where to read them; by default where they are quoted.</param>
-    public static LocalVolFit Of(IVolSurface surface, OptionPoint option, LocalVolFit? near = null, double[]? strikes = null)
+    public static LocalVolFit Of(
+        IVolSurface surface,
+        OptionPoint option,
+        LocalVolFit? near = null,
+        double[]? strikes = null
+    )
     {
         strikes ??= surface.QuotedStrikes(option);
-        var quotes = Array.ConvertAll(strikes, strike => surface.QuotedVol(option with { Strike = strike }, VolBasis.Normal));
+        var quotes = Array.ConvertAll(strikes, strike =>
+            surface.QuotedVol(option with { Strike = strike }, VolBasis.Normal)
+        );
         return new LocalVolFit(option.Forward, option.Expiry, strikes, quotes, near);
     }
 
@@ -73,7 +97,13 @@ internal sealed class LocalVolFit
     private NewtonRoot Solve(double margin, NewtonRoot? near)
     {
         var sound = new SoundQuotes(Forward, Expiry, Strikes, Quotes, margin).Nearest();
-        return Newton.Solve(Errors, near?.At ?? Array.ConvertAll(sound, vol => Math.Log(vol)), 1e-7, 1e-11, near?.Jacobian);
+        return Newton.Solve(
+            Errors,
+            near?.At ?? Array.ConvertAll(sound, vol => Math.Log(vol)),
+            1e-7,
+            1e-11,
+            near?.Jacobian
+        );
 
         double[] Errors(double[] logs)
         {

@@ -3,9 +3,9 @@ using BatchValuation.Analytics.Numerics;
 namespace BatchValuation.Analytics.Engines.LocalVol;
 
 /// <summary>
-/// One side of a one-step smile. There the time value solves V = a^2 V'', where a^2 is the local variance to expiry times Andreasen
-/// and Huge's (2011, ZABR) factor for taking a single step. With a linear across each cell that has a closed form, so no strike is too
-/// far out, and the density V / a^2 cannot be negative.
+/// One side of a one-step smile. There the time value solves V = a^2 V'', where a^2 is the local variance to expiry
+/// times Andreasen and Huge's (2011, ZABR) factor for taking a single step. With a linear across each cell that has a
+/// closed form, so no strike is too far out, and the density V / a^2 cannot be negative.
 /// </summary>
 internal sealed class OneStepWing
 {
@@ -34,13 +34,21 @@ internal sealed class OneStepWing
             var logSpread = spread * ElementaryFunctions.Log1POverX(spread);
             for (var cell = 1.0; cell <= cells; cell++, count++)
             {
-                var share = cell / cells * ElementaryFunctions.ExpM1OverX(logSpread * cell / cells) / ElementaryFunctions.ExpM1OverX(logSpread);
-                _edges[count].Distance = cell == cells ? to : from + (deviation * length * share * ElementaryFunctions.ExpM1OverX(growth * share));
+                var share =
+                    cell
+                    / cells
+                    * ElementaryFunctions.ExpM1OverX(logSpread * cell / cells)
+                    / ElementaryFunctions.ExpM1OverX(logSpread);
+                _edges[count].Distance =
+                    cell == cells
+                        ? to
+                        : from + (deviation * length * share * ElementaryFunctions.ExpM1OverX(growth * share));
 
                 // The factor is convex, so its chords are lowered by about as much as they would lie above it.
                 var deviations = travelled + (share * length);
                 var sag = Math.Pow(logSpread / cells, 2) * (0.6 + (2 * deviations)) / (12 * (1 + deviations));
-                _edges[count].A = deviation * Math.Exp((growth * share) - sag) * Math.Sqrt(Normal.Mills(deviations).Remainder);
+                _edges[count].A =
+                    deviation * Math.Exp((growth * share) - sag) * Math.Sqrt(Normal.Mills(deviations).Remainder);
             }
 
             (from, deviation, travelled) = (to, next, travelled + length);
@@ -79,6 +87,9 @@ internal sealed class OneStepWing
         var phase = omega * (edge - distance) / a * mean;
         var fade = Math.Exp(-2 * phase);
         var size = plus + (fade / plus) + (decay * (1 - fade));
-        return (((decay * ((1 / plus) + (fade * plus))) + 1 - fade) / size, log + phase - (0.5 * growth * mean) + Math.Log(size / (2 * omega)));
+        return (
+            ((decay * ((1 / plus) + (fade * plus))) + 1 - fade) / size,
+            log + phase - (0.5 * growth * mean) + Math.Log(size / (2 * omega))
+        );
     }
 }

@@ -5,8 +5,9 @@ using MathNet.Numerics;
 namespace BatchValuation.Analytics.Engines.SabrSimulation;
 
 /// <summary>
-/// What stands for |F|^beta in a step of free-boundary SABR. Euler's own would linger at zero for too long. This one makes
-/// |F|^(2 - 2 beta) gain what it does in the process, on average over the step (after Ankirchner, Kruse and Urusov, 2020).
+/// What stands for |F|^beta in a step of free-boundary SABR. Euler's own would linger at zero for too long. This one
+/// makes |F|^(2 - 2 beta) gain what it does in the process, on average over the step (after Ankirchner, Kruse and
+/// Urusov, 2020).
 /// </summary>
 internal sealed class FreeBackbone
 {
@@ -56,7 +57,12 @@ internal sealed class FreeBackbone
         var (term, sum) = (1.0, 1.0);
         for (var k = 0; term > 1e-17 * sum; k++)
             sum += term *= (k + (0.5 * (1 + p))) * 0.5 * m * m / ((k + 0.5) * (k + 1));
-        var mean = Math.Pow(2, 0.5 * p) * SpecialFunctions.Gamma(0.5 * (1 + p)) / Math.Sqrt(Math.PI) * Math.Exp(-0.5 * m * m) * sum;
+        var mean =
+            Math.Pow(2, 0.5 * p)
+            * SpecialFunctions.Gamma(0.5 * (1 + p))
+            / Math.Sqrt(Math.PI)
+            * Math.Exp(-0.5 * m * m)
+            * sum;
         return 2 * Math.Pow(size, p) * (mean - Math.Pow(m, p)) / (p * (p - 1));
     }
 }

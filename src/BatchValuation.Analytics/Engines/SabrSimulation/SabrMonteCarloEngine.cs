@@ -27,7 +27,11 @@ internal sealed class SabrMonteCarloEngine(int paths, int steps) : IEngine
     {
         if (parameters.Beta > 0 && !isFree)
             Black.RequireAboveShift(option.Forward, option.Strike, parameters.Shift);
-        return Simulation.Value(new SabrPaths(parameters, option, steps, isFree ? new FreeBackbone(parameters.Beta) : null), paths, seed);
+        return Simulation.Value(
+            new SabrPaths(parameters, option, steps, isFree ? new FreeBackbone(parameters.Beta) : null),
+            paths,
+            seed
+        );
     }
 
     private sealed class Pricer(SabrMonteCarloEngine engine, Market market, IPricer pde) : IPricer
@@ -37,8 +41,12 @@ internal sealed class SabrMonteCarloEngine(int paths, int steps) : IEngine
             var variance = 0.0;
             var price = product switch
             {
-                Swaption swaption => VanillaEngine.European(swaption, market.Rates, (option, annuity) => Simulate(market.Swaptions.Value, option, annuity)),
-                CapFloor cap => VanillaEngine.Strip(cap, market.Rates, (period, option) => Simulate(market.Caplets.Value.Cube, option, market.Rates.Annuity(period))),
+                Swaption swaption => VanillaEngine.European(swaption, market.Rates, (option, annuity) =>
+                    Simulate(market.Swaptions.Value, option, annuity)
+                ),
+                CapFloor cap => VanillaEngine.Strip(cap, market.Rates, (period, option) =>
+                    Simulate(market.Caplets.Value.Cube, option, market.Rates.Annuity(period))
+                ),
                 _ => null,
             };
             return price is null ? pde.Price(product, seed) : price with { StdError = Math.Sqrt(variance) };
@@ -46,14 +54,25 @@ internal sealed class SabrMonteCarloEngine(int paths, int steps) : IEngine
             // Each caplet has a stream of its own, so their errors are independent.
             Vol Simulate(SabrCube cube, OptionPoint option, double annuity)
             {
-                var (value, error) = engine.TimeValue(cube.Parameters(option), option, seed++, cube.Settings.Formula == SabrFormula.FreeBoundary);
+                var (value, error) = engine.TimeValue(
+                    cube.Parameters(option),
+                    option,
+                    seed++,
+                    cube.Settings.Formula == SabrFormula.FreeBoundary
+                );
                 if (!double.IsFinite(value))
                     throw new ValuationException("the simulated SABR paths overflow");
                 variance += annuity * annuity * Math.Pow(error!.Value, 2);
-                return Vol.Normal(value > 0 ? Bachelier.ImpliedDeviation(option.Forward, option.Strike, Math.Log(value)) / Math.Sqrt(option.Expiry) : 0);
+                return Vol.Normal(
+                    value > 0
+                        ? Bachelier.ImpliedDeviation(option.Forward, option.Strike, Math.Log(value))
+                            / Math.Sqrt(option.Expiry)
+                        : 0
+                );
             }
         }
 
-        public Greeks Risk(Product product, MarketRisk risk, Gradient gradient, ulong seed) => pde.Risk(product, risk, gradient, seed);
+        public Greeks Risk(Product product, MarketRisk risk, Gradient gradient, ulong seed) =>
+            pde.Risk(product, risk, gradient, seed);
     }
 }

@@ -5,16 +5,19 @@ using BatchValuation.Analytics.Volatility;
 namespace BatchValuation.Analytics.Engines.SabrSimulation;
 
 /// <summary>
-/// The SABR process itself, for the option that is out of the money. The vol is exact. Each step of the rate is that of the
-/// displaced lognormal whose local vol touches the backbone there, which is exact for beta 0 and 1. In place of being absorbed by
-/// chance, a path carries the probability that its Brownian bridges have stayed above minus the shift.
+/// The SABR process itself, for the option that is out of the money. The vol is exact. Each step of the rate is that of
+/// the displaced lognormal whose local vol touches the backbone there, which is exact for beta 0 and 1. In place of
+/// being absorbed by chance, a path carries the probability that its Brownian bridges have stayed above minus the
+/// shift.
 /// </summary>
 /// <remarks>
-/// At a long expiry much of the value lies in the few paths whose vol soars. So every other pair is drawn with the vol as
-/// numeraire, and all are weighted as draws from that mixture (Hesterberg, 1995), which keeps the standard error honest.
+/// At a long expiry much of the value lies in the few paths whose vol soars. So every other pair is drawn with the vol
+/// as numeraire, and all are weighted as draws from that mixture (Hesterberg, 1995), which keeps the standard error
+/// honest.
 /// </remarks>
 /// <param name="free">Lets the rate pass through zero instead.</param>
-internal sealed class SabrPaths(SabrParameters parameters, OptionPoint option, int steps, FreeBackbone? free = null) : IPathSource
+internal sealed class SabrPaths(SabrParameters parameters, OptionPoint option, int steps, FreeBackbone? free = null)
+    : IPathSource
 {
     private readonly double[] _normals = new double[2 * PathBlock.Pairs];
     private readonly double[] _tilts = [.. Enumerable.Range(0, PathBlock.Paths).Select(path => (double)(path % 2))];
@@ -46,7 +49,8 @@ internal sealed class SabrPaths(SabrParameters parameters, OptionPoint option, i
         for (var path = 0; path < PathBlock.Paths; path++)
         {
             var (alive, weight) = (_alive[path], 2 / (1 + (_vols[path] / parameters.Alpha)));
-            block.Exercise(0)[path] = (alive * Math.Max(sign * (_rates[path] - strike), 0)) + ((1 - alive) * Math.Max(-sign * strike, 0));
+            block.Exercise(0)[path] =
+                (alive * Math.Max(sign * (_rates[path] - strike), 0)) + ((1 - alive) * Math.Max(-sign * strike, 0));
             block.Deflator(0)[path] = weight;
             block.Control(0)[path] = weight * ((alive * _rates[path]) - forward);
         }
@@ -60,12 +64,14 @@ internal sealed class SabrPaths(SabrParameters parameters, OptionPoint option, i
         {
             var path = first + pair;
             var (rate, vol) = (new Vector<double>(_rates, path), new Vector<double>(_vols, path));
-            var shock = (new Vector<double>(_normals, pair) * (sign * root)) + (new Vector<double>(_tilts, path) * (nu * dt));
+            var shock =
+                (new Vector<double>(_normals, pair) * (sign * root)) + (new Vector<double>(_tilts, path) * (nu * dt));
             var nextVol = vol * Vector.Exp((shock * nu) - (one * (0.5 * nu * nu * dt)));
             var variance = ((vol * vol) + (nextVol * nextVol)) * (0.5 * dt);
 
             // The part of the move that the vol's own noise drives is known exactly from the vol.
-            var move = (rho * (nu > 1e-6 ? (nextVol - vol) * (1 / nu) : vol * shock))
+            var move =
+                (rho * (nu > 1e-6 ? (nextVol - vol) * (1 / nu) : vol * shock))
                 + (Vector.SquareRoot(variance) * new Vector<double>(_normals, PathBlock.Pairs + pair) * (sign * apart));
             nextVol.CopyTo(_vols, path);
             if (beta == 0 || free is not null)
@@ -80,7 +86,9 @@ internal sealed class SabrPaths(SabrParameters parameters, OptionPoint option, i
             var next = rate * (one + ((Vector.Exp(Vector.Max(logMove, one * -50)) - one) * (1 / beta)));
             var isAbove = Vector.GreaterThan(next, one * 1e-100);
             var touched = Vector.Exp(Vector.Max(-2 * depth * Vector.Abs(depth + logMove) / logVariance, one * -50));
-            Vector.ConditionalSelect(isAbove, new Vector<double>(_alive, path) * (one - touched), Vector<double>.Zero).CopyTo(_alive, path);
+            Vector
+                .ConditionalSelect(isAbove, new Vector<double>(_alive, path) * (one - touched), Vector<double>.Zero)
+                .CopyTo(_alive, path);
             Vector.ConditionalSelect(isAbove, next, rate).CopyTo(_rates, path);
         }
     }

@@ -26,8 +26,13 @@ internal sealed class ConstantCalibration
         if (given.Kind != ModelKind.HullWhite)
         {
             var curve = rates.DiscountCurve.Value;
-            _zeros = [.. Enumerable.Range(0, curve.PillarCount).Select(curve.Pillar)
-                .Select(d => (d, rates.Today.YearsTo(d), curve.ZeroRate(d)))];
+            _zeros =
+            [
+                .. Enumerable
+                    .Range(0, curve.PillarCount)
+                    .Select(curve.Pillar)
+                    .Select(d => (d, rates.Today.YearsTo(d), curve.ZeroRate(d))),
+            ];
             if (given.Kind == ModelKind.Cir)
                 RefuseNegativeRates(curve);
             rates = rates with { ForwardCurve = curve };
@@ -38,14 +43,19 @@ internal sealed class ConstantCalibration
 
     private Parameter[] Free => Array.FindAll(_parameters, p => p.Given is null);
 
-    public static Calibration Fit(ShortRateParameters given, Market market) => new ConstantCalibration(given, market).Fit();
+    public static Calibration Fit(ShortRateParameters given, Market market) =>
+        new ConstantCalibration(given, market).Fit();
 
-    /// <summary>Which constants the market moves, each with a step for differences. One that rests on its bound stays there.</summary>
+    /// <summary>
+    /// Which constants the market moves, each with a step for differences. One that rests on its bound stays there.
+    /// </summary>
     public static List<(int Constant, double Step)> Moving(ShortRateParameters given, double[] values) =>
-    [
-        .. Parameters(given).Select((p, i) => (p, i, Step: 1e-4 * (p.Upper - p.Lower)))
-            .Where(x => x.p.Given is null && values[x.i] > x.p.Lower + x.Step && values[x.i] < x.p.Upper - x.Step).Select(x => (x.i, x.Step)),
-    ];
+        [
+            .. Parameters(given)
+                .Select((p, i) => (p, i, Step: 1e-4 * (p.Upper - p.Lower)))
+                .Where(x => x.p.Given is null && values[x.i] > x.p.Lower + x.Step && values[x.i] < x.p.Upper - x.Step)
+                .Select(x => (x.i, x.Step)),
+        ];
 
     /// <summary>Half of what the fit minimises, with the vol errors that go into it.</summary>
     public (double Value, double[] VolErrors) Objective(double[] constants)
@@ -71,37 +81,70 @@ internal sealed class ConstantCalibration
 
     private static double RmsBp(double[] errors) => 1e4 * Math.Sqrt(errors.Average(error => error * error));
 
-    private static IEnumerable<double> Weighted(double[] errors) => errors.Select(error => 1e4 * error / Math.Sqrt(errors.Length));
+    private static IEnumerable<double> Weighted(double[] errors) =>
+        errors.Select(error => 1e4 * error / Math.Sqrt(errors.Length));
 
     private Calibration Fit()
     {
         var free = Free;
         if (free.Length == 0)
-            return new Calibration(Model([]), [.. _parameters.Select(p => new ModelParameter(p.Name, p.Given!.Value))], []);
+        {
+            return new Calibration(
+                Model([]),
+                [.. _parameters.Select(p => new ModelParameter(p.Name, p.Given!.Value))],
+                []
+            );
+        }
         RefuseTooFewQuotes(free);
 
         double[] speeds = _given.MeanReversion is { } speed ? [speed] : [0.03, 0.3];
-        var fit = LeastSquares.Fit(Residuals, speeds.Select(Start), [.. free.Select(p => p.Lower)], [.. free.Select(p => p.Upper)]);
+        var fit = LeastSquares.Fit(
+            Residuals,
+            speeds.Select(Start),
+            [.. free.Select(p => p.Lower)],
+            [.. free.Select(p => p.Upper)]
+        );
         var (model, values) = (Model(fit.Parameters), Complete(fit.Parameters));
         double? volError = _matrix is null ? null : RmsBp(_matrix.Errors(model));
         double? curveError = _zeros.Length == 0 ? null : RmsBp(CurveErrors(model));
         return new Calibration(
             model,
-            [.. _parameters.Zip(values, (p, value) =>
-                new ModelParameter(p.Name, value, null, p.Given is null ? (p.ShapesVols ? volError : curveError) : null))],
-            [.. Shortfalls(fit, volError, curveError)]);
+            [
+                .. _parameters.Zip(values, (p, value) =>
+                    new ModelParameter(
+                        p.Name,
+                        value,
+                        null,
+                        p.Given is null ? (p.ShapesVols ? volError : curveError) : null
+                    )
+                ),
+            ],
+            [.. Shortfalls(fit, volError, curveError)]
+        );
     }
 
     private IEnumerable<Notice> Shortfalls(LeastSquaresFit fit, double? volError, double? curveError)
     {
         if (!fit.Converged)
-            yield return new Notice("model-fit-unfinished", "the search for the model's parameters stopped before it converged");
+        {
+            yield return new Notice(
+                "model-fit-unfinished",
+                "the search for the model's parameters stopped before it converged"
+            );
+        }
         if (volError > _given.ToleranceBp)
-            yield return new Notice("model-fit-poor", $"constant parameters miss the ATM vols by {volError:0.0} bp, root mean square");
+        {
+            yield return new Notice(
+                "model-fit-poor",
+                $"constant parameters miss the ATM vols by {volError:0.0} bp, root mean square"
+            );
+        }
         if (curveError > _given.ToleranceBp)
         {
             yield return new Notice(
-                "model-fit-poor", $"the model's own curve misses the zero rates by {curveError:0.0} bp, root mean square");
+                "model-fit-poor",
+                $"the model's own curve misses the zero rates by {curveError:0.0} bp, root mean square"
+            );
         }
 
         foreach (var (p, value) in Free.Zip(fit.Parameters))
@@ -109,16 +152,22 @@ internal sealed class ConstantCalibration
             if (Math.Min(value - p.Lower, p.Upper - value) < 1e-5 * (p.Upper - p.Lower))
             {
                 yield return new Notice(
-                    "model-parameter-at-bound", $"{p.Name} is {value:0.#####}, at an end of its range from {p.Lower} to {p.Upper}");
+                    "model-parameter-at-bound",
+                    $"{p.Name} is {value:0.#####}, at an end of its range from {p.Lower} to {p.Upper}"
+                );
             }
         }
 
-        if (_zeros.Length > 0 && _market.Rates.ForwardCurve.OrNull is { } forward
-            && RmsBp(Array.ConvertAll(_zeros, zero => forward.ZeroRate(zero.Date) - zero.Rate)) is > 0.5 and var basis)
+        if (
+            _zeros.Length > 0
+            && _market.Rates.ForwardCurve.OrNull is { } forward
+            && RmsBp(Array.ConvertAll(_zeros, zero => forward.ZeroRate(zero.Date) - zero.Rate)) is > 0.5 and var basis
+        )
         {
             yield return new Notice(
                 "model-ignores-basis",
-                $"the model has one curve, fitted to the discount curve; {forward.Name} lies {basis:0.0} bp from that");
+                $"the model has one curve, fitted to the discount curve; {forward.Name} lies {basis:0.0} bp from that"
+            );
         }
     }
 
@@ -131,7 +180,8 @@ internal sealed class ConstantCalibration
             {
                 throw new ValuationException(
                     $"CIR cannot be fitted to {curve.Name}: its rates are never negative, "
-                    + $"but the curve's is {100 * forward:0.###}% from {from:O} to {date:O}");
+                        + $"but the curve's is {100 * forward:0.###}% from {from:O} to {date:O}"
+                );
             }
 
             (from, log) = (date, rate * time);
@@ -144,17 +194,21 @@ internal sealed class ConstantCalibration
         if (vols + pillars < free.Length || pillars < free.Count(p => !p.ShapesVols) || _matrix?.Count == 0)
         {
             throw new ValuationException(
-                $"{vols} ATM vols and {pillars} zero rates cannot fix {string.Join(", ", free.Select(p => p.Name))}");
+                $"{vols} ATM vols and {pillars} zero rates cannot fix {string.Join(", ", free.Select(p => p.Name))}"
+            );
         }
     }
 
     private double[] Start(double meanReversion)
     {
         var (near, far) = _zeros.Length > 0 ? (_zeros[0].Rate, _zeros[^1].Rate) : (0, 0);
-        var sigma = (_matrix?.MeanVol ?? 0) / (_given.Kind == ModelKind.Cir ? Math.Sqrt(Math.Max((near + far) / 2, 1e-3)) : 1);
+        var sigma =
+            (_matrix?.MeanVol ?? 0) / (_given.Kind == ModelKind.Cir ? Math.Sqrt(Math.Max((near + far) / 2, 1e-3)) : 1);
         return
         [
-            .. _parameters.Zip([meanReversion, sigma, far, near]).Where(pair => pair.First.Given is null)
+            .. _parameters
+                .Zip([meanReversion, sigma, far, near])
+                .Where(pair => pair.First.Given is null)
                 .Select(pair => Math.Clamp(pair.Second, pair.First.Lower + 1e-3, pair.First.Upper - 1e-3)),
         ];
     }
@@ -166,7 +220,9 @@ internal sealed class ConstantCalibration
     }
 
     private double[] CurveErrors(ShortRateModel model) =>
-        model is IEquilibriumModel own ? Array.ConvertAll(_zeros, zero => (-own.LogDiscount(zero.Time) / zero.Time) - zero.Rate) : [];
+        model is IEquilibriumModel own
+            ? Array.ConvertAll(_zeros, zero => (-own.LogDiscount(zero.Time) / zero.Time) - zero.Rate)
+            : [];
 
     private double[] Complete(double[] free)
     {

@@ -5,7 +5,10 @@ using MathNet.Numerics.LinearAlgebra;
 
 namespace BatchValuation.Analytics.Engines.ShortRate;
 
-/// <summary>How a model's fitted constants move with the market: by so much that the fit's own gradient stays zero. Once for a market.</summary>
+/// <summary>
+/// How a model's fitted constants move with the market: by so much that the fit's own gradient stays zero. Once for a
+/// market.
+/// </summary>
 internal static class ConstantSlopes
 {
     public static List<(int Constant, double Step, Gradient Gradient)> Of(ShortRatePricer pricer, MarketRisk risk)
@@ -18,31 +21,62 @@ internal static class ConstantSlopes
 
         // The derivatives of the fit's gradient: first by the constants, then by each pillar and each ATM vol.
         var hessian = Matrix<double>.Build.Dense(moving.Count, moving.Count, (i, j) =>
-            (Slope(fit, Shifted(values, j, 1), i) - Slope(fit, Shifted(values, j, -1), i)) / (2 * moving[j].Step));
+            (Slope(fit, Shifted(values, j, 1), i) - Slope(fit, Shifted(values, j, -1), i)) / (2 * moving[j].Step)
+        );
         var byMarket = moving.ConvertAll(_ => new Gradient(market.Rates));
-        AddCurve(market.Rates.DiscountCurve.Value, curve => market.Rates with { DiscountCurve = curve }, (gradient, pillar, slope) => gradient.ByDiscountPillar[pillar] = slope);
+        AddCurve(
+            market.Rates.DiscountCurve.Value,
+            curve => market.Rates with { DiscountCurve = curve },
+            (gradient, pillar, slope) => gradient.ByDiscountPillar[pillar] = slope
+        );
         if (given.Kind == ModelKind.HullWhite)
-            AddCurve(market.Rates.ForwardCurve.Value, curve => market.Rates with { ForwardCurve = curve }, (gradient, pillar, slope) => gradient.ByForwardPillar[pillar] = slope);
+        {
+            AddCurve(
+                market.Rates.ForwardCurve.Value,
+                curve => market.Rates with { ForwardCurve = curve },
+                (gradient, pillar, slope) => gradient.ByForwardPillar[pillar] = slope
+            );
+        }
         for (var i = 0; i < moving.Count && given.UsesVolQuotes; i++)
         {
-            var (up, down) = (fit.Objective(Shifted(values, i, 1)).VolErrors, fit.Objective(Shifted(values, i, -1)).VolErrors);
+            var (up, down) = (
+                fit.Objective(Shifted(values, i, 1)).VolErrors,
+                fit.Objective(Shifted(values, i, -1)).VolErrors
+            );
             var nodes = risk.Swaptions.Value.Cube.Nodes.Index().Where(node => node.Item.AtmNormalVol is not null);
             foreach (var (n, (node, _)) in nodes.Index())
-                risk.Swaptions.Value.AddNode(node, new SabrPoint(-1e8 / up.Length * (up[n] - down[n]) / (2 * moving[i].Step), 0, 0, 0), byMarket[i]);
+            {
+                risk.Swaptions.Value.AddNode(
+                    node,
+                    new SabrPoint(-1e8 / up.Length * (up[n] - down[n]) / (2 * moving[i].Step), 0, 0, 0),
+                    byMarket[i]
+                );
+            }
         }
 
         var inverse = hessian.Inverse();
-        return [.. moving.Select((constant, i) =>
-        {
-            var gradient = new Gradient(market.Rates);
-            for (var j = 0; j < moving.Count; j++)
-                gradient.Add(byMarket[j], -inverse[i, j]);
-            return (constant.Constant, constant.Step, gradient);
-        })];
+        return
+        [
+            .. moving.Select(
+                (constant, i) =>
+                {
+                    var gradient = new Gradient(market.Rates);
+                    for (var j = 0; j < moving.Count; j++)
+                        gradient.Add(byMarket[j], -inverse[i, j]);
+                    return (constant.Constant, constant.Step, gradient);
+                }
+            ),
+        ];
 
-        double[] Shifted(double[] at, int i, int steps) => [.. at.Select((value, constant) => constant == moving[i].Constant ? value + (steps * moving[i].Step) : value)];
+        double[] Shifted(double[] at, int i, int steps) =>
+            [
+                .. at.Select(
+                    (value, constant) => constant == moving[i].Constant ? value + (steps * moving[i].Step) : value
+                ),
+            ];
 
-        double Slope(ConstantCalibration on, double[] at, int i) => (on.Objective(Shifted(at, i, 1)).Value - on.Objective(Shifted(at, i, -1)).Value) / (2 * moving[i].Step);
+        double Slope(ConstantCalibration on, double[] at, int i) =>
+            (on.Objective(Shifted(at, i, 1)).Value - on.Objective(Shifted(at, i, -1)).Value) / (2 * moving[i].Step);
 
         void AddCurve(DiscountCurve curve, Func<DiscountCurve, Rates> with, Action<Gradient, int, double> set)
         {

@@ -6,7 +6,9 @@ using BatchValuation.Analytics.Time;
 
 namespace BatchValuation.Analytics.Engines.ShortRate;
 
-/// <summary>One exercise of a swaption, with the swap that it enters as zero-coupon bonds on the discount curve.</summary>
+/// <summary>
+/// One exercise of a swaption, with the swap that it enters as zero-coupon bonds on the discount curve.
+/// </summary>
 internal sealed record Coterminal(Exercise Exercise, CashFlows Flows, SwapValue Legs)
 {
     /// <summary>The exercises from today on that still enter some notional, by rising date.</summary>
@@ -23,7 +25,11 @@ internal sealed record Coterminal(Exercise Exercise, CashFlows Flows, SwapValue 
 
         var days = Days(swap, swaption.Exercises[first], rates);
         var (values, sign, at) = (new double[days.Length], (int)swap.Direction, days.Length - 1);
-        var (nextFixed, nextFloating, earliest) = (swap.Fixed.Periods.Length, swap.Floating.Periods.Length, days.Length);
+        var (nextFixed, nextFloating, earliest) = (
+            swap.Fixed.Periods.Length,
+            swap.Floating.Periods.Length,
+            days.Length
+        );
         var (annuity, floating, floatingAnnuity) = (0.0, 0.0, 0.0);
         var times = Array.ConvertAll(days, day => (day - today.DayNumber) / 365.0);
         List<Coterminal> found = [];

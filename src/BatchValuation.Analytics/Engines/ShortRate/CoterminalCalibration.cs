@@ -8,9 +8,12 @@ using BatchValuation.Analytics.Volatility;
 namespace BatchValuation.Analytics.Engines.ShortRate;
 
 /// <summary>
-/// Fits Hull-White's volatility, a piece per exercise date, to the prices that the SABR cube gives a trade's own Europeans.
+/// Fits Hull-White's volatility, a piece per exercise date, to the prices that the SABR cube gives a trade's own
+/// Europeans.
 /// </summary>
-/// <remarks>A European depends on the state's variance at its expiry and on no other, so each is a root search of its own.</remarks>
+/// <remarks>
+/// A European depends on the state's variance at its expiry and on no other, so each is a root search of its own.
+/// </remarks>
 internal static class CoterminalCalibration
 {
     private const double ToleranceBp = 0.01;
@@ -29,7 +32,12 @@ internal static class CoterminalCalibration
             {
                 var (option, annuity) = VanillaEngine.Reduce(swaption with { Exercises = [exercise] }, market.Rates);
                 var target = cube.SabrVol(option).In(VolBasis.Normal, option.Forward, option.Strike, option.Expiry);
-                var european = new European(meanReversion, flows.PresentValue > 0 ? flows.Opposite() : flows, option, annuity);
+                var european = new European(
+                    meanReversion,
+                    flows.PresentValue > 0 ? flows.Opposite() : flows,
+                    option,
+                    annuity
+                );
 
                 var length = flows.Expiry - time;
                 var inherited = variance * Math.Exp(-2 * meanReversion * length);
@@ -37,24 +45,34 @@ internal static class CoterminalCalibration
                 sigmas[k] = Math.Sqrt((variance - inherited) / ExponentialDecay.Integral(2 * meanReversion, length));
 
                 var error = 1e4 * (european.NormalVol(Math.Sqrt(variance)) - target);
-                parameters.Add(new ModelParameter(ShortRateParameters.SigmaName, sigmas[k], exercise.Date, Math.Abs(error)));
+                parameters.Add(
+                    new ModelParameter(ShortRateParameters.SigmaName, sigmas[k], exercise.Date, Math.Abs(error))
+                );
                 if (!(Math.Abs(error) <= ToleranceBp))
                 {
                     var cause = sigmas[k] == 0 ? "even with no volatility since the date before" : "at the nearest fit";
-                    notices.Add(new Notice(
-                        "coterminal-missed",
-                        $"the co-terminal that expires on {exercise.Date:O} "
-                        + $"is {error:0.00} bp off its vol of {1e4 * target:0.00} bp, {cause}"));
+                    notices.Add(
+                        new Notice(
+                            "coterminal-missed",
+                            $"the co-terminal that expires on {exercise.Date:O} "
+                                + $"is {error:0.00} bp off its vol of {1e4 * target:0.00} bp, {cause}"
+                        )
+                    );
                 }
             }
             catch (ValuationException e)
             {
-                throw new ValuationException($"the co-terminal that expires on {exercise.Date:O} cannot be calibrated: {e.Message}");
+                throw new ValuationException(
+                    $"the co-terminal that expires on {exercise.Date:O} cannot be calibrated: {e.Message}"
+                );
             }
         }
 
         return new Calibration(
-            new HullWhite(meanReversion, [.. coterminals.SkipLast(1).Select(c => c.Flows.Expiry)], sigmas), parameters, notices);
+            new HullWhite(meanReversion, [.. coterminals.SkipLast(1).Select(c => c.Flows.Expiry)], sigmas),
+            parameters,
+            notices
+        );
     }
 
     // Taken out of the money, where the price is all time value.
@@ -77,7 +95,8 @@ internal static class CoterminalCalibration
             throw new ValuationException($"no Hull-White volatility gives its vol of {1e4 * vol:0.00} bp");
 
             // Below this the search would chase rounding.
-            double Miss(double deviation) => (NormalVol(deviation) / vol) - 1 is var miss && Math.Abs(miss) < 1e-12 ? 0 : miss;
+            double Miss(double deviation) =>
+                (NormalVol(deviation) / vol) - 1 is var miss && Math.Abs(miss) < 1e-12 ? 0 : miss;
         }
 
         public double NormalVol(double deviation)
@@ -85,9 +104,13 @@ internal static class CoterminalCalibration
             var law = new GaussianLaw(meanReversion, option.Expiry, new GaussianMoments(deviation * deviation, 0, 0));
             var price = Jamshidian.European(law, flows) / annuity;
             if (price > 1e-250)
-                return Bachelier.ImpliedDeviation(option.Forward, option.Strike, Math.Log(price)) / Math.Sqrt(option.Expiry);
+            {
+                return Bachelier.ImpliedDeviation(option.Forward, option.Strike, Math.Log(price))
+                    / Math.Sqrt(option.Expiry);
+            }
 
-            // The price underflows days before an expiry far from the money. There, equal vols put the strike equally many deviations away.
+            // The price underflows days before an expiry far from the money. There, equal vols put the strike equally
+            // many deviations away.
             return Jamshidian.Boundary(law, law.Value(flows)) is { } boundary
                 ? Math.Abs((option.Forward - option.Strike) * deviation / boundary) / Math.Sqrt(option.Expiry)
                 : double.NaN;

@@ -9,10 +9,15 @@ using BatchValuation.Analytics.Time;
 namespace BatchValuation.Analytics.Engines.ShortRate;
 
 /// <summary>
-/// Carries a Hull-White swaption's derivatives back to the market. Its value depends only on each exercise's present values
-/// and on the state's variance at each date, and a fitted variance on nothing but its own European.
+/// Carries a Hull-White swaption's derivatives back to the market. Its value depends only on each exercise's present
+/// values and on the state's variance at each date, and a fitted variance on nothing but its own European.
 /// </summary>
-internal sealed class HullWhiteAdjoint(Swaption swaption, List<Coterminal> coterminals, MarketRisk risk, Gradient gradient)
+internal sealed class HullWhiteAdjoint(
+    Swaption swaption,
+    List<Coterminal> coterminals,
+    MarketRisk risk,
+    Gradient gradient
+)
 {
     private readonly double[][] _byFlow = [.. coterminals.Select(c => new double[c.Flows.Times.Length])];
 
@@ -29,7 +34,10 @@ internal sealed class HullWhiteAdjoint(Swaption swaption, List<Coterminal> coter
             _ => pde.Differentiate(model!, open),
         };
 
-        var certain = Enumerable.Range(0, firstOpen).Where(k => coterminals[k].Flows.PresentValue > slopes.Value).ToList();
+        var certain = Enumerable
+            .Range(0, firstOpen)
+            .Where(k => coterminals[k].Flows.PresentValue > slopes.Value)
+            .ToList();
         if (certain.Count > 0)
         {
             Array.Fill(_byFlow[certain.MaxBy(k => coterminals[k].Flows.PresentValue)], 1);
@@ -51,7 +59,10 @@ internal sealed class HullWhiteAdjoint(Swaption swaption, List<Coterminal> coter
         var side = isInTheMoney ? flows.Opposite() : flows;
         var value = Jamshidian.European(model.At(flows.Expiry), side, chances);
         return new ExerciseSlopes(
-            value + Math.Max(flows.PresentValue, 0), [isInTheMoney ? Array.ConvertAll(chances, chance => 1 - chance) : chances], [ByClock(model, side)]);
+            value + Math.Max(flows.PresentValue, 0),
+            [isInTheMoney ? Array.ConvertAll(chances, chance => 1 - chance) : chances],
+            [ByClock(model, side)]
+        );
     }
 
     private static double ByClock(HullWhite model, CashFlows flows)
@@ -60,10 +71,15 @@ internal sealed class HullWhiteAdjoint(Swaption swaption, List<Coterminal> coter
         var variance = model.Variance(0, flows.Expiry).Constant;
         return (At(1 + Step) - At(1 - Step)) / (2 * Step * variance * Math.Exp(2 * model.MeanReversion * flows.Expiry));
 
-        double At(double scale) => Jamshidian.European(new GaussianLaw(model.MeanReversion, flows.Expiry, new GaussianMoments(scale * variance, 0, 0)), flows);
+        double At(double scale) =>
+            Jamshidian.European(
+                new GaussianLaw(model.MeanReversion, flows.Expiry, new GaussianMoments(scale * variance, 0, 0)),
+                flows
+            );
     }
 
-    // Each clock moves so that its European keeps the market's price. A piece with no volatility has the clock of the one before.
+    // Each clock moves so that its European keeps the market's price. A piece with no volatility has the clock of the
+    // one before.
     private void Recalibrate(HullWhite model, int firstOpen, double[] byClock)
     {
         for (var k = coterminals.Count - 1; k >= firstOpen; k--)
@@ -83,7 +99,11 @@ internal sealed class HullWhiteAdjoint(Swaption swaption, List<Coterminal> coter
                 continue;
             var weight = byClock[k - firstOpen] / ByClock(model, side);
             Gradient.AddScaled(_byFlow[k], chances, -sign * weight);
-            var european = swaption with { Exercises = [exercise], Swap = sign < 0 ? swaption.Swap.Opposite() : swaption.Swap };
+            var european = swaption with
+            {
+                Exercises = [exercise],
+                Swap = sign < 0 ? swaption.Swap.Opposite() : swaption.Swap,
+            };
             new VanillaRisk(new VolSource.SabrSmile(), risk, gradient).Add(european, weight);
         }
     }
@@ -96,15 +116,34 @@ internal sealed class HullWhiteAdjoint(Swaption swaption, List<Coterminal> coter
         for (var k = 0; k < coterminals.Count; k++)
         {
             Gradient.AddScaled(entered.AsSpan(times.Length - _byFlow[k].Length), _byFlow[k], (int)swap.Direction);
-            var (from, to) = (coterminals[k].Exercise, k + 1 < coterminals.Count ? coterminals[k + 1].Exercise : new Exercise(default, swap.Fixed.Periods.Length, swap.Floating.Periods.Length));
-            foreach (var period in swap.Fixed.Periods[from.FirstFixed..to.FirstFixed].Where(p => Coterminal.Counts(p, rates.Today)))
+            var (from, to) = (
+                coterminals[k].Exercise,
+                k + 1 < coterminals.Count
+                    ? coterminals[k + 1].Exercise
+                    : new Exercise(default, swap.Fixed.Periods.Length, swap.Floating.Periods.Length)
+            );
+            foreach (
+                var period in swap
+                    .Fixed.Periods[from.FirstFixed..to.FirstFixed]
+                    .Where(p => Coterminal.Counts(p, rates.Today))
+            )
+            {
                 gradient.AddFlow(period.Payment, -rates.Annuity(period) * swap.FixedRate * Entered(period.Payment));
-            foreach (var period in swap.Floating.Periods[from.FirstFloating..to.FirstFloating].Where(p => Coterminal.Counts(p, rates.Today)))
+            }
+            foreach (
+                var period in swap
+                    .Floating.Periods[from.FirstFloating..to.FirstFloating]
+                    .Where(p => Coterminal.Counts(p, rates.Today))
+            )
             {
                 var annuity = rates.Annuity(period);
                 var projection = swap.Floating.Coupon.Project(period, rates);
                 var (known, _, start, end) = projection;
-                var growth = projection.IsFixed ? 0 : annuity * (projection.Rate(rates) - known) * (Entered(start) + Entered(period.Payment) - Entered(end));
+                var growth = projection.IsFixed
+                    ? 0
+                    : annuity
+                        * (projection.Rate(rates) - known)
+                        * (Entered(start) + Entered(period.Payment) - Entered(end));
                 gradient.AddFlow(period.Payment, (annuity * (known + swap.Spread) * Entered(period.Payment)) + growth);
                 if (!projection.IsFixed)
                     gradient.AddGrowth(start, end, growth);

@@ -13,7 +13,12 @@ internal sealed class ShortRatePricer : IPricer
     private readonly Outcome<Calibration> _constants;
     private ShortRateRisk? _risk;
 
-    public ShortRatePricer(ShortRateParameters given, IShortRateMethod method, Market market, Outcome<Calibration> constants)
+    public ShortRatePricer(
+        ShortRateParameters given,
+        IShortRateMethod method,
+        Market market,
+        Outcome<Calibration> constants
+    )
     {
         (Settings, Method, Quoted, Market, _constants) = (given, method, market, market, constants);
         if (given.Kind == ModelKind.HullWhite)
@@ -36,30 +41,43 @@ internal sealed class ShortRatePricer : IPricer
 
     public IReadOnlyList<Notice> Notices => IsFitShared ? _constants.OrNull?.Notices ?? [] : [];
 
-    /// <summary>If not, a Bermudan owes nothing to the constant fit, whose shortfalls go to the trades that use it.</summary>
+    /// <summary>
+    /// If not, a Bermudan owes nothing to the constant fit, whose shortfalls go to the trades that use it.
+    /// </summary>
     public bool IsFitShared => !Settings.FitsCoterminals || Settings.MeanReversion is null;
 
     public double[] ConstantValues => [.. _constants.Value.Parameters.Select(p => p.Value)];
 
-    public Price Price(Product product, ulong seed) => product switch
-    {
-        Swaption swaption => Option(swaption, FitsCoterminals(product), seed),
-        CancellableSwap swap => Cancellable(swap, seed),
-        CapFloor cap => ShortRateCaps.Price(cap, Market.Rates, Constants().Model) with { Notices = Constants().Notices },
-        _ => DiscountingEngine.Price(product, Market.Rates),
-    };
+    public Price Price(Product product, ulong seed) =>
+        product switch
+        {
+            Swaption swaption => Option(swaption, FitsCoterminals(product), seed),
+            CancellableSwap swap => Cancellable(swap, seed),
+            CapFloor cap => ShortRateCaps.Price(cap, Market.Rates, Constants().Model) with
+            {
+                Notices = Constants().Notices,
+            },
+            _ => DiscountingEngine.Price(product, Market.Rates),
+        };
 
     public Greeks Risk(Product product, MarketRisk risk, Gradient gradient, ulong seed) =>
         LazyInitializer.EnsureInitialized(ref _risk, () => new ShortRateRisk(this, risk)).Add(product, gradient);
 
-    public bool FitsCoterminals(Product product) => Settings.FitsCoterminals && product is CancellableSwap or Swaption { Style: ExerciseStyle.Bermudan };
+    public bool FitsCoterminals(Product product) =>
+        Settings.FitsCoterminals && product is CancellableSwap or Swaption { Style: ExerciseStyle.Bermudan };
 
     public Calibration Constants() => new(_constants.Value.Model, [], IsFitShared ? [] : _constants.Value.Notices);
 
     /// <summary>The model for a swaption's exercises; null when none lies after today.</summary>
     public Calibration? Calibrate(Swaption swaption, List<Coterminal> coterminals, bool fitsCoterminals) =>
         coterminals.FindAll(c => c.Flows.Expiry > 0) is not { Count: > 0 } ahead ? null
-        : fitsCoterminals ? CoterminalCalibration.Fit(Settings.MeanReversion ?? _constants.Value.Model.MeanReversion, swaption, ahead, Market)
+        : fitsCoterminals
+            ? CoterminalCalibration.Fit(
+                Settings.MeanReversion ?? _constants.Value.Model.MeanReversion,
+                swaption,
+                ahead,
+                Market
+            )
         : Constants();
 
     // A pillar on every day that a calendar covers, so that nothing is interpolated.
@@ -68,19 +86,36 @@ internal sealed class ShortRatePricer : IPricer
         var days = new DateOnly[new DateOnly(BusinessCalendar.LastYear + 1, 1, 1).DayNumber - today.DayNumber];
         for (var i = 0; i < days.Length; i++)
             days[i] = today.AddDays(i + 1);
-        return new DiscountCurve("of the model", today, days, Array.ConvertAll(days, day => model.LogDiscount(today.YearsTo(day))));
+        return new DiscountCurve(
+            "of the model",
+            today,
+            days,
+            Array.ConvertAll(days, day => model.LogDiscount(today.YearsTo(day)))
+        );
     }
 
     private Price Cancellable(CancellableSwap product, ulong seed)
     {
         var swap = DiscountingEngine.Price(product.Swap, Market.Rates);
         var option = Option(product.Cancellation, Settings.FitsCoterminals, seed);
-        return option with { Npv = swap.Npv + option.Npv, Forward = swap.Forward, Annuity = swap.Annuity, NormalVol = null };
+        return option with
+        {
+            Npv = swap.Npv + option.Npv,
+            Forward = swap.Forward,
+            Annuity = swap.Annuity,
+            NormalVol = null,
+        };
     }
 
     private Price Option(Swaption swaption, bool fitsCoterminals, ulong seed)
     {
         var coterminals = Coterminal.Of(swaption, Market.Rates);
-        return ShortRateSwaptions.Price(swaption, coterminals, Calibrate(swaption, coterminals, fitsCoterminals), Method, seed);
+        return ShortRateSwaptions.Price(
+            swaption,
+            coterminals,
+            Calibrate(swaption, coterminals, fitsCoterminals),
+            Method,
+            seed
+        );
     }
 }

@@ -10,8 +10,8 @@ using BatchValuation.Analytics.Volatility;
 namespace BatchValuation.Analytics.Engines.ShortRate;
 
 /// <summary>
-/// The risk of a short-rate price. It is the model's and not the method's, so it always comes from the closed form or the
-/// PDE, and carries no noise from a tree or a simulation.
+/// The risk of a short-rate price. It is the model's and not the method's, so it always comes from the closed form or
+/// the PDE, and carries no noise from a tree or a simulation.
 /// </summary>
 internal sealed class ShortRateRisk
 {
@@ -27,7 +27,13 @@ internal sealed class ShortRateRisk
     public ShortRateRisk(ShortRatePricer pricer, MarketRisk risk)
     {
         (_pricer, _risk, _pde) = (pricer, risk, pricer.Method as Pde ?? new Pde());
-        _constants = new(() => [.. ConstantSlopes.Of(pricer, risk).Select(c => (Moved(c.Constant, c.Step), Moved(c.Constant, -c.Step), c.Step, c.Gradient))]);
+        _constants = new(() =>
+            [
+                .. ConstantSlopes
+                    .Of(pricer, risk)
+                    .Select(c => (Moved(c.Constant, c.Step), Moved(c.Constant, -c.Step), c.Step, c.Gradient)),
+            ]
+        );
     }
 
     private bool IsOnMarketCurves => _pricer.Settings.Kind == ModelKind.HullWhite;
@@ -58,7 +64,12 @@ internal sealed class ShortRateRisk
     {
         var values = _pricer.ConstantValues;
         values[constant] += by;
-        return new ShortRatePricer(_pricer.Settings, new ClosedFormOr(_pde), _pricer.Quoted, new Calibration(_pricer.Settings.Model(values), [], []));
+        return new ShortRatePricer(
+            _pricer.Settings,
+            new ClosedFormOr(_pde),
+            _pricer.Quoted,
+            new Calibration(_pricer.Settings.Model(values), [], [])
+        );
     }
 
     private Greeks Linear(Product product, Gradient gradient)
@@ -78,26 +89,54 @@ internal sealed class ShortRateRisk
         var coterminals = Coterminal.Of(swaption, rates);
         var calibration = _pricer.Calibrate(swaption, coterminals, fitsCoterminals);
         if (IsOnMarketCurves && coterminals.Count > 0)
-            new HullWhiteAdjoint(swaption, coterminals, _risk, gradient).Add((HullWhite?)calibration?.Model, fitsCoterminals, _pde);
+        {
+            new HullWhiteAdjoint(swaption, coterminals, _risk, gradient).Add(
+                (HullWhite?)calibration?.Model,
+                fitsCoterminals,
+                _pde
+            );
+        }
 
         if (calibration is not null && _pricer.Settings.Sigma > 0)
         {
-            // The settings' sigma stands in for the quotes: it is moved so that the first European's ATM vol gains one unit.
+            // The settings' sigma stands in for the quotes: it is moved so that the first European's ATM vol gains one
+            // unit.
             var bySigma = Value(swaption, Scaled(1 + SigmaStep)) - Value(swaption, Scaled(1 - SigmaStep));
             var first = coterminals.First(c => c.Flows.Expiry > 0);
-            var atm = Struck(swaption with { Exercises = [first.Exercise] }, first.Legs.Forward + first.Legs.AsFixedRate(swaption.Swap.Spread));
-            var atmBySigma = (Value(atm, Scaled(1 + SigmaStep)) - Value(atm, Scaled(1 - SigmaStep))) / first.Legs.Annuity * Math.Sqrt(Math.Tau / first.Flows.Expiry);
+            var atm = Struck(
+                swaption with
+                {
+                    Exercises = [first.Exercise],
+                },
+                first.Legs.Forward + first.Legs.AsFixedRate(swaption.Swap.Spread)
+            );
+            var atmBySigma =
+                (Value(atm, Scaled(1 + SigmaStep)) - Value(atm, Scaled(1 - SigmaStep)))
+                / first.Legs.Annuity
+                * Math.Sqrt(Math.Tau / first.Flows.Expiry);
             gradient.OwnVega += atmBySigma > 0 ? bySigma / atmBySigma : 0;
         }
 
         // All forwards rising is the strike falling, with the annuities and the model held.
         var strike = swaption.Swap.FixedRate;
-        var (up, middle, down) = (Value(Struck(swaption, strike - RateStep), calibration), Value(swaption, calibration), Value(Struck(swaption, strike + RateStep), calibration));
-        return new Greeks((up - down) / (2 * RateStep), calibration is null ? 0 : (up - (2 * middle) + down) / (RateStep * RateStep));
+        var (up, middle, down) = (
+            Value(Struck(swaption, strike - RateStep), calibration),
+            Value(swaption, calibration),
+            Value(Struck(swaption, strike + RateStep), calibration)
+        );
+        return new Greeks(
+            (up - down) / (2 * RateStep),
+            calibration is null ? 0 : (up - (2 * middle) + down) / (RateStep * RateStep)
+        );
 
-        double Value(Swaption terms, Calibration? model) => ShortRateSwaptions.Price(terms, Coterminal.Of(terms, rates), model, new ClosedFormOr(_pde), 0).Npv;
+        double Value(Swaption terms, Calibration? model) =>
+            ShortRateSwaptions.Price(terms, Coterminal.Of(terms, rates), model, new ClosedFormOr(_pde), 0).Npv;
 
-        static Swaption Struck(Swaption terms, double rate) => terms with { Swap = terms.Swap with { FixedRate = rate } };
+        static Swaption Struck(Swaption terms, double rate) =>
+            terms with
+            {
+                Swap = terms.Swap with { FixedRate = rate },
+            };
 
         Calibration Scaled(double factor)
         {
@@ -126,12 +165,26 @@ internal sealed class ShortRateRisk
             if (_pricer.Settings.Sigma is not null && point.Expiry > 0)
             {
                 var normal = Vol.Normal(VolAt(0).In(VolBasis.Normal, point.Forward, point.Strike, point.Expiry));
-                gradient.OwnVega += annuity * OptionSlopes.Of(cap.Type, normal, point.Forward, point.Strike, point.Expiry).ByVol;
+                gradient.OwnVega +=
+                    annuity * OptionSlopes.Of(cap.Type, normal, point.Forward, point.Strike, point.Expiry).ByVol;
             }
 
-            Vol VolAt(double move) => point.Expiry > 0 ? ShortRateCaps.CapletVol(model, rates, cap.Leg.Coupon, period, point with { Forward = point.Forward + move }) : Vol.Normal(0);
+            Vol VolAt(double move) =>
+                point.Expiry > 0
+                    ? ShortRateCaps.CapletVol(
+                        model,
+                        rates,
+                        cap.Leg.Coupon,
+                        period,
+                        point with
+                        {
+                            Forward = point.Forward + move,
+                        }
+                    )
+                    : Vol.Normal(0);
 
-            double Value(double move) => annuity * VolAt(move).Price(cap.Type, point.Forward + move, point.Strike, point.Expiry);
+            double Value(double move) =>
+                annuity * VolAt(move).Price(cap.Type, point.Forward + move, point.Strike, point.Expiry);
         }
 
         return sum;
@@ -140,6 +193,8 @@ internal sealed class ShortRateRisk
     private sealed class ClosedFormOr(Pde pde) : IShortRateMethod
     {
         public Estimate Value(ShortRateModel model, CashFlows[] exercises, ulong seed) =>
-            exercises is [var only] ? new Estimate(Jamshidian.European(model, only)) : pde.Value(model, exercises, seed);
+            exercises is [var only]
+                ? new Estimate(Jamshidian.European(model, only))
+                : pde.Value(model, exercises, seed);
     }
 }

@@ -11,7 +11,12 @@ internal static class ShortRateSwaptions
 {
     /// <param name="calibration">Null when no exercise lies after today.</param>
     public static Price Price(
-        Swaption swaption, List<Coterminal> coterminals, Calibration? calibration, IShortRateMethod method, ulong seed)
+        Swaption swaption,
+        List<Coterminal> coterminals,
+        Calibration? calibration,
+        IShortRateMethod method,
+        ulong seed
+    )
     {
         // Where the state is certain, as it is today, the holder knows now whether to exercise.
         var model = calibration?.Model;
@@ -22,11 +27,18 @@ internal static class ShortRateSwaptions
         for (var i = 0; i < open.Length; i++)
             open[i] = coterminals[known + i].Flows;
 
-        var (estimate, dearest, notices) = (new Estimate(0, method is MonteCarlo ? 0 : null), 0.0, calibration?.Notices ?? []);
+        var (estimate, dearest, notices) = (
+            new Estimate(0, method is MonteCarlo ? 0 : null),
+            0.0,
+            calibration?.Notices ?? []
+        );
         if (open.Length > 0)
         {
             estimate = method.Value(model!, open, seed);
-            var europeans = method is Jamshidian ? [estimate.Value] : Array.ConvertAll(open, flows => Jamshidian.European(model!, flows));
+            var europeans =
+                method is Jamshidian
+                    ? [estimate.Value]
+                    : Array.ConvertAll(open, flows => Jamshidian.European(model!, flows));
             if (!double.IsFinite(estimate.Value + europeans.Sum()))
                 throw new ValuationException("the model's bond prices overflow under these parameters");
             if (MethodError(swaption, estimate, europeans) is { } notice)
@@ -55,11 +67,14 @@ internal static class ShortRateSwaptions
     // The value lies between the dearest European and the sum of them all, which meet when there is one.
     private static Notice? MethodError(Swaption swaption, Estimate estimate, double[] europeans)
     {
-        var basisPoint = 1e-4 * Math.Max(swaption.Swap.Fixed.Periods[0].Notional, swaption.Swap.Fixed.Periods[^1].Notional);
+        var basisPoint =
+            1e-4 * Math.Max(swaption.Swap.Fixed.Periods[0].Notional, swaption.Swap.Fixed.Periods[^1].Notional);
         var miss = Math.Max(europeans.Max() - estimate.Value, estimate.Value - europeans.Sum());
         return miss > basisPoint + (4 * (estimate.StdError ?? 0))
             ? new Notice(
-                "method-inaccurate", $"the method is at least {miss / basisPoint:0.0} bp of notional off the closed form; raise Steps")
+                "method-inaccurate",
+                $"the method is at least {miss / basisPoint:0.0} bp of notional off the closed form; raise Steps"
+            )
             : null;
     }
 

@@ -9,17 +9,20 @@ using static BatchValuation.Analytics.Risk.Differences;
 
 namespace BatchValuation.Analytics.Engines.Vanilla;
 
-/// <summary>The derivatives of annuity times option value, back through the vol surface and the legs to the curves.</summary>
+/// <summary>
+/// The derivatives of annuity times option value, back through the vol surface and the legs to the curves.
+/// </summary>
 internal readonly struct VanillaRisk(VolSource vols, MarketRisk risk, Gradient gradient)
 {
     private readonly Rates _rates = risk.Rates;
 
-    public Greeks Add(Product product) => product switch
-    {
-        Swaption swaption => Add(swaption, 1),
-        CapFloor cap => Add(cap),
-        _ => Plain(LinearRisk.Add(product, gradient)),
-    };
+    public Greeks Add(Product product) =>
+        product switch
+        {
+            Swaption swaption => Add(swaption, 1),
+            CapFloor cap => Add(cap),
+            _ => Plain(LinearRisk.Add(product, gradient)),
+        };
 
     /// <summary>Of a European swaption times a weight.</summary>
     public Greeks Add(Swaption swaption, double weight)
@@ -28,26 +31,41 @@ internal readonly struct VanillaRisk(VolSource vols, MarketRisk risk, Gradient g
         var legs = _rates.Value(swap);
         var (point, annuity) = VanillaEngine.Reduce(swaption, swap, legs, _rates);
         var spread = legs.AsFixedRate(swap.Spread);
-        var (value, byForward, byStrike, greeks) = Add((OptionType)swap.Direction, point, risk.Swaptions, weight * annuity);
+        var (value, byForward, byStrike, greeks) = Add(
+            (OptionType)swap.Direction,
+            point,
+            risk.Swaptions,
+            weight * annuity
+        );
 
         // The forward is floating leg over annuity, and the strike is the fixed rate less the spread on the fixed leg.
         var (bySpread, byAnnuity) = (-byStrike, weight * value);
         if (swaption.Settlement == Settlement.CashParYield)
         {
             var byRate = byAnnuity * CashAnnuitySlope(swap, legs.Forward + spread);
-            gradient.AddFlow(swap.Fixed.Periods[0].Start > _rates.Today ? swap.Fixed.Periods[0].Start : _rates.Today, byAnnuity * annuity);
+            gradient.AddFlow(
+                swap.Fixed.Periods[0].Start > _rates.Today ? swap.Fixed.Periods[0].Start : _rates.Today,
+                byAnnuity * annuity
+            );
             (byForward, bySpread, byAnnuity) = (byForward + byRate, bySpread + byRate, 0);
         }
 
         swap.Floating.AddSlopes(byForward / legs.Annuity, bySpread * swap.Spread / legs.Annuity, gradient);
-        swap.Fixed.AddSlopes(0, byAnnuity - (((byForward * legs.Forward) + (bySpread * spread)) / legs.Annuity), gradient);
+        swap.Fixed.AddSlopes(
+            0,
+            byAnnuity - (((byForward * legs.Forward) + (bySpread * spread)) / legs.Annuity),
+            gradient
+        );
         return greeks;
     }
 
     private Greeks Plain(Greeks greeks) => vols is VolSource.SabrSmile ? greeks.WithoutSmile() : greeks;
 
     private double CashAnnuitySlope(Swap swap, double rate) =>
-        (VanillaEngine.CashAnnuity(swap, rate + RateStep, _rates) - VanillaEngine.CashAnnuity(swap, rate - RateStep, _rates)) / (2 * RateStep);
+        (
+            VanillaEngine.CashAnnuity(swap, rate + RateStep, _rates)
+            - VanillaEngine.CashAnnuity(swap, rate - RateStep, _rates)
+        ) / (2 * RateStep);
 
     private Greeks Add(CapFloor cap)
     {
@@ -68,8 +86,14 @@ internal readonly struct VanillaRisk(VolSource vols, MarketRisk risk, Gradient g
         return sum;
     }
 
-    // Adds what comes through the surface. Gives the option's value, and weight times its derivatives as the curves move.
-    private (double Value, double ByForward, double ByStrike, Greeks Greeks) Add(OptionType type, OptionPoint point, Lazy<SurfaceRisk> surface, double weight)
+    // Adds what comes through the surface. Gives the option's value, and weight times its derivatives as the curves
+    // move.
+    private (double Value, double ByForward, double ByStrike, Greeks Greeks) Add(
+        OptionType type,
+        OptionPoint point,
+        Lazy<SurfaceRisk> surface,
+        double weight
+    )
     {
         var (expiry, _, forward, strike) = point;
         if (expiry > 0 && vols is VolSource.SabrSmile smile)
@@ -90,16 +114,33 @@ internal readonly struct VanillaRisk(VolSource vols, MarketRisk risk, Gradient g
                 surface.Value.AddAtmVol(point, vol.Basis, byVol, gradient);
             else
                 surface.Value.AddQuotedVol(point, vol.Basis, byVol, gradient);
-            volByForward = (Read(surface, point with { Forward = forward + RateStep }).Value - Read(surface, point with { Forward = forward - RateStep }).Value) / (2 * RateStep);
-            volByStrike = (Read(surface, point with { Strike = strike + RateStep }).Value - Read(surface, point with { Strike = strike - RateStep }).Value) / (2 * RateStep);
+            volByForward =
+                (
+                    Read(surface, point with { Forward = forward + RateStep }).Value
+                    - Read(surface, point with { Forward = forward - RateStep }).Value
+                ) / (2 * RateStep);
+            volByStrike =
+                (
+                    Read(surface, point with { Strike = strike + RateStep }).Value
+                    - Read(surface, point with { Strike = strike - RateStep }).Value
+                ) / (2 * RateStep);
         }
 
         return (
-            vol.Price(type, forward, strike, expiry), (weight * option.ByForward) + (byVol * volByForward), (weight * option.ByStrike) + (byVol * volByStrike),
-            Plain(new Greeks(weight * option.ByForward, weight * option.Gamma)));
+            vol.Price(type, forward, strike, expiry),
+            (weight * option.ByForward) + (byVol * volByForward),
+            (weight * option.ByStrike) + (byVol * volByStrike),
+            Plain(new Greeks(weight * option.ByForward, weight * option.Gamma))
+        );
     }
 
-    private (double Value, double ByForward, double ByStrike, Greeks Greeks) AddSabr(OptionType type, in OptionPoint point, SurfaceRisk surface, double weight, PdeGrid? grid)
+    private (double Value, double ByForward, double ByStrike, Greeks Greeks) AddSabr(
+        OptionType type,
+        in OptionPoint point,
+        SurfaceRisk surface,
+        double weight,
+        PdeGrid? grid
+    )
     {
         var (expiry, _, forward, strike) = point;
         var (cube, stencil) = (surface.Cube, surface.Cube.Locate(point));
@@ -107,11 +148,19 @@ internal readonly struct VanillaRisk(VolSource vols, MarketRisk risk, Gradient g
         var vol = sabr.Vol;
         var option = OptionSlopes.Of(type, vol, forward, strike, expiry);
         var (byVol, by) = (weight * option.ByVol, sabr.ByPoint);
-        surface.AddPoint(stencil, new SabrPoint(byVol * by.AtmNormalVol, byVol * by.Beta, byVol * by.Rho, byVol * by.Nu), gradient);
+        surface.AddPoint(
+            stencil,
+            new SabrPoint(byVol * by.AtmNormalVol, byVol * by.Beta, byVol * by.Rho, byVol * by.Nu),
+            gradient
+        );
         return (
-            vol.Price(type, forward, strike, expiry), (weight * option.ByForward) + (byVol * sabr.ByForward), (weight * option.ByStrike) + (byVol * sabr.ByStrike),
-            sabr.Greeks(option, forward, weight));
+            vol.Price(type, forward, strike, expiry),
+            (weight * option.ByForward) + (byVol * sabr.ByForward),
+            (weight * option.ByStrike) + (byVol * sabr.ByStrike),
+            sabr.Greeks(option, forward, weight)
+        );
     }
 
-    private Vol Read(Lazy<SurfaceRisk> surface, in OptionPoint point) => vols is VolSource.Constant constant ? constant.Vol : vols.At(surface.Value.Surface, point);
+    private Vol Read(Lazy<SurfaceRisk> surface, in OptionPoint point) =>
+        vols is VolSource.Constant constant ? constant.Vol : vols.At(surface.Value.Surface, point);
 }

@@ -16,9 +16,17 @@ internal abstract record VolSource
     /// <summary>A model that is fitted to the quotes for each option, and so differentiates itself.</summary>
     public abstract record Fitted : VolSource
     {
-        /// <summary>Adds what comes through the surface. Gives the option's value, and weight times its derivatives as the curves move.</summary>
+        /// <summary>
+        /// Adds what comes through the surface. Gives the option's value, and weight times its derivatives as the
+        /// curves move.
+        /// </summary>
         public abstract (double Value, double ByForward, double ByStrike, Greeks Greeks) AddRisk(
-            OptionType type, OptionPoint option, SurfaceRisk risk, double weight, Gradient gradient);
+            OptionType type,
+            OptionPoint option,
+            SurfaceRisk risk,
+            double weight,
+            Gradient gradient
+        );
     }
 
     public sealed record Constant(Vol Vol) : VolSource
@@ -33,10 +41,13 @@ internal abstract record VolSource
 
     public sealed record Quotes(VolBasis Basis) : VolSource
     {
-        public override Vol At(IVolSurface surface, in OptionPoint option) => new(Basis, surface.QuotedVol(option, Basis));
+        public override Vol At(IVolSurface surface, in OptionPoint option) =>
+            new(Basis, surface.QuotedVol(option, Basis));
     }
 
-    /// <param name="Grid">Solves the PDE at the cube's parameters; null takes the formula that the cube was fitted with.</param>
+    /// <param name="Grid">
+    /// Solves the PDE at the cube's parameters; null takes the formula that the cube was fitted with.
+    /// </param>
     public sealed record SabrSmile(PdeGrid? Grid = null) : VolSource
     {
         public override Vol At(IVolSurface surface, in OptionPoint option)
@@ -44,8 +55,14 @@ internal abstract record VolSource
             if (Grid is null)
                 return surface.Cube.SabrVol(option);
             if (surface.Cube.Settings.Formula == SabrFormula.FreeBoundary)
-                throw new ValuationException("the pde method has no free boundary; price a free-boundary cube by formula or monte-carlo");
-            return Vol.Normal(new SabrPde(surface.Cube.Parameters(option), option.Forward, option.Expiry, Grid).Vol(option.Strike));
+            {
+                throw new ValuationException(
+                    "the pde method has no free boundary; price a free-boundary cube by formula or monte-carlo"
+                );
+            }
+            return Vol.Normal(
+                new SabrPde(surface.Cube.Parameters(option), option.Forward, option.Expiry, Grid).Vol(option.Strike)
+            );
         }
     }
 }

@@ -2,7 +2,9 @@ using BatchValuation.Analytics.Numerics;
 
 namespace BatchValuation.Analytics.Volatility;
 
-/// <summary>The normal model (Bachelier, 1900). Prices are undiscounted, expiries are in years, and rates take any sign.</summary>
+/// <summary>
+/// The normal model (Bachelier, 1900). Prices are undiscounted, expiries are in years, and rates take any sign.
+/// </summary>
 public static class Bachelier
 {
     public static double Price(OptionType type, double forward, double strike, double expiry, double vol)
@@ -33,7 +35,11 @@ public static class Bachelier
         if (distance == 0)
             return atTheMoney;
         var depth = Math.Log(distance) - logTimeValue;
-        return TimeValue.Invert(new Model(distance), logTimeValue, depth > 2 ? distance / Math.Sqrt(2 * (depth - 1.5)) : atTheMoney + distance);
+        return TimeValue.Invert(
+            new Model(distance),
+            logTimeValue,
+            depth > 2 ? distance / Math.Sqrt(2 * (depth - 1.5)) : atTheMoney + distance
+        );
     }
 
     private readonly struct Model(double distance) : ITimeValue

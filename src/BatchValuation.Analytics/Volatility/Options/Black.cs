@@ -2,11 +2,20 @@ using BatchValuation.Analytics.Numerics;
 
 namespace BatchValuation.Analytics.Volatility;
 
-/// <summary>The lognormal model (Black, 1976), with a shift added to forward and strike. Prices are undiscounted.</summary>
+/// <summary>
+/// The lognormal model (Black, 1976), with a shift added to forward and strike. Prices are undiscounted.
+/// </summary>
 public static class Black
 {
     /// <exception cref="ValuationException">The shifted forward or strike is not positive.</exception>
-    public static double Price(OptionType type, double forward, double strike, double expiry, double vol, double shift = 0)
+    public static double Price(
+        OptionType type,
+        double forward,
+        double strike,
+        double expiry,
+        double vol,
+        double shift = 0
+    )
     {
         var model = new Model(forward, strike, shift);
         var deviation = TimeValue.Deviation(vol, expiry);
@@ -15,17 +24,30 @@ public static class Black
 
     /// <summary>Zero for a price that equals the intrinsic value up to rounding.</summary>
     /// <exception cref="ValuationException">No vol gives the price.</exception>
-    public static double ImpliedVol(OptionType type, double forward, double strike, double expiry, double price, double shift = 0)
+    public static double ImpliedVol(
+        OptionType type,
+        double forward,
+        double strike,
+        double expiry,
+        double price,
+        double shift = 0
+    )
     {
         RequireAboveShift(forward, strike, shift);
         var timeValue = TimeValue.Of(price, type, forward, strike, shift);
-        return timeValue == 0 ? 0 : TimeValue.ToVol(ImpliedDeviation(forward, strike, shift, Math.Log(timeValue)), expiry);
+        return timeValue == 0
+            ? 0
+            : TimeValue.ToVol(ImpliedDeviation(forward, strike, shift, Math.Log(timeValue)), expiry);
     }
 
     internal static void RequireAboveShift(double forward, double strike, double shift)
     {
         if (!(forward + shift > 0))
-            throw new ValuationException($"the forward {forward:0.######} is not above minus the shift {shift:0.######}");
+        {
+            throw new ValuationException(
+                $"the forward {forward:0.######} is not above minus the shift {shift:0.######}"
+            );
+        }
         if (!(strike + shift > 0))
             throw new ValuationException($"the strike {strike:0.######} is not above minus the shift {shift:0.######}");
     }
@@ -40,7 +62,9 @@ public static class Black
         if (logTimeValue >= Math.Log(limit))
         {
             throw new ValuationException(
-                $"no Black vol with shift {shift:0.######} reaches the option's price at strike {strike:0.######}; use a larger shift");
+                $"no Black vol with shift {shift:0.######} reaches the option's price at strike {strike:0.######}; "
+                    + "use a larger shift"
+            );
         }
 
         // For small deviations Black's model is Bachelier's in the log of the rate.
@@ -68,11 +92,13 @@ public static class Black
             var logVega = (-0.5 * ((h * h) + (t * t))) - Normal.LogSqrt2Pi;
             if (t - h > 1)
             {
-                var value = (Math.Exp(-0.5 * Moneyness) * Normal.Cdf(t - h)) - (Math.Exp(0.5 * Moneyness) * Normal.Cdf(-t - h));
+                var value =
+                    (Math.Exp(-0.5 * Moneyness) * Normal.Cdf(t - h)) - (Math.Exp(0.5 * Moneyness) * Normal.Cdf(-t - h));
                 return (LogScale + Math.Log(value), deviation * Math.Exp(logVega) / value);
             }
 
-            var difference = t < 0.02 && h < 50 ? SmallDifference(h, t) : Normal.Mills(h - t).Ratio - Normal.Mills(h + t).Ratio;
+            var difference =
+                t < 0.02 && h < 50 ? SmallDifference(h, t) : Normal.Mills(h - t).Ratio - Normal.Mills(h + t).Ratio;
             if (h >= 50 && t < 1e-4 * h)
                 difference = 2 * t * Normal.Mills(h).Remainder * (1 + (t * t / ((h * h) + 7)));
             return (LogScale + logVega + Math.Log(difference), deviation / difference);

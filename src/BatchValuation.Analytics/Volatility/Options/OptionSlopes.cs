@@ -3,7 +3,14 @@ using BatchValuation.Analytics.Numerics;
 namespace BatchValuation.Analytics.Volatility;
 
 /// <summary>The derivatives of Bachelier's or Black's undiscounted price at a fixed vol.</summary>
-internal readonly record struct OptionSlopes(double ByForward, double ByStrike, double ByVol, double Gamma, double Vanna, double Volga)
+internal readonly record struct OptionSlopes(
+    double ByForward,
+    double ByStrike,
+    double ByVol,
+    double Gamma,
+    double Vanna,
+    double Volga
+)
 {
     public static OptionSlopes Of(OptionType type, Vol vol, double forward, double strike, double expiry)
     {
@@ -26,8 +33,13 @@ internal readonly record struct OptionSlopes(double ByForward, double ByStrike, 
         var (density, byForward) = (Normal.Density(d1), sign * Normal.Cdf(sign * d1));
         var vega = scale * root * density;
         return new OptionSlopes(
-            byForward, d1 == d2 ? -byForward : -sign * Normal.Cdf(sign * d2), vega, density / (scale * deviation), -density * d2 / vol.Value,
-            vega * d1 * d2 / vol.Value);
+            byForward,
+            d1 == d2 ? -byForward : -sign * Normal.Cdf(sign * d2),
+            vega,
+            density / (scale * deviation),
+            -density * d2 / vol.Value,
+            vega * d1 * d2 / vol.Value
+        );
     }
 
     /// <summary>Of the time value alone.</summary>

@@ -3,7 +3,9 @@ namespace BatchValuation.Analytics.Volatility;
 /// <summary>The time value of an option as a function of total deviation, vol times the root of time.</summary>
 internal interface ITimeValue
 {
-    /// <summary>Its logarithm, which never underflows, and that logarithm's slope in the log of the deviation.</summary>
+    /// <summary>
+    /// Its logarithm, which never underflows, and that logarithm's slope in the log of the deviation.
+    /// </summary>
     (double Log, double Elasticity) At(double deviation);
 }
 
@@ -31,10 +33,14 @@ internal static class TimeValue
     public static double Deviation(double vol, double expiry) =>
         vol >= 0 && expiry >= 0 && double.IsFinite(vol + expiry)
             ? vol * Math.Sqrt(expiry)
-            : throw new ValuationException($"vol and expiry must be finite and not negative, but are {vol} and {expiry}");
+            : throw new ValuationException(
+                $"vol and expiry must be finite and not negative, but are {vol} and {expiry}"
+            );
 
     public static double ToVol(double deviation, double expiry) =>
-        expiry > 0 ? deviation / Math.Sqrt(expiry) : throw new ValuationException("an option at its expiry has no time value");
+        expiry > 0
+            ? deviation / Math.Sqrt(expiry)
+            : throw new ValuationException("an option at its expiry has no time value");
 
     /// <summary>Newton's method in logarithms, where the time value is concave, kept inside a bracket.</summary>
     public static double Invert<T>(T model, double logTimeValue, double guess)
@@ -51,7 +57,10 @@ internal static class TimeValue
                 return next;
             if (upper - lower <= 1e-15 * lower)
                 return deviation;
-            deviation = next > lower && next < upper ? next : double.IsInfinity(upper) ? 2 * lower : 0.5 * (lower + upper);
+            deviation =
+                next > lower && next < upper ? next
+                : double.IsInfinity(upper) ? 2 * lower
+                : 0.5 * (lower + upper);
         }
 
         throw new ValuationException("the implied vol did not converge");

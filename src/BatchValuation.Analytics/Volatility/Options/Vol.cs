@@ -22,7 +22,9 @@ internal readonly record struct Vol(VolBasis Basis, double Value)
     public double TimeValue(double forward, double strike, double expiry) =>
         Price(strike >= forward ? OptionType.Call : OptionType.Put, forward, strike, expiry);
 
-    /// <summary>The vol in another basis that gives the same price. It works on log prices, so no strike is too far out.</summary>
+    /// <summary>
+    /// The vol in another basis that gives the same price. It works on log prices, so no strike is too far out.
+    /// </summary>
     public double In(VolBasis basis, double forward, double strike, double expiry)
     {
         if (basis == Basis || Value == 0)

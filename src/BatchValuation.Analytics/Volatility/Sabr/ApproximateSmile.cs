@@ -2,7 +2,9 @@ using BatchValuation.Analytics.Numerics;
 
 namespace BatchValuation.Analytics.Volatility;
 
-/// <summary>A smile whose formula approximates the implied vol. Its density follows from that vol's shape, and can be negative.</summary>
+/// <summary>
+/// A smile whose formula approximates the implied vol. Its density follows from that vol's shape, and can be negative.
+/// </summary>
 internal abstract class ApproximateSmile(SabrFormula formula, SabrParameters parameters, double forward) : SmileCurve
 {
     // Beyond this many deviations an option is worth less than a billionth of one, whatever the density's sign.
@@ -22,7 +24,8 @@ internal abstract class ApproximateSmile(SabrFormula formula, SabrParameters par
         return double.IsFinite(factor) ? factor * Normal.Density(deviations) / width : throw Sabr.NoVol(strike);
     }
 
-    public override bool IsDensityNegative(double strike) => Shape(strike) is { Factor: < 0, Deviations: > -Reach and < Reach };
+    public override bool IsDensityNegative(double strike) =>
+        Shape(strike) is { Factor: < 0, Deviations: > -Reach and < Reach };
 
     public override (double? Below, double? Above) NegativeDensity()
     {

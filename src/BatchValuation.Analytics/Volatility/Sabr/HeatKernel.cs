@@ -3,15 +3,19 @@ using BatchValuation.Analytics.Numerics;
 namespace BatchValuation.Analytics.Volatility;
 
 /// <summary>
-/// G(t, s) of Antonov, Konikov and Spector (2015): the chance that SABR, a Brownian motion on the hyperbolic plane, is further
-/// than s from its start at t = nu^2 T. Their series for it fails at long expiries, so its integral is tabulated.
+/// G(t, s) of Antonov, Konikov and Spector (2015): the chance that SABR, a Brownian motion on the hyperbolic plane, is
+/// further than s from its start at t = nu^2 T. Their series for it fails at long expiries, so its integral is
+/// tabulated.
 /// </summary>
 internal sealed class HeatKernel
 {
     private const int Terms = 16;
     private const int Points = 16;
 
-    private static readonly double[] Cosines = [.. Enumerable.Range(0, 4 * Terms).Select(i => Math.Cos(0.5 * Math.PI * i / Terms))];
+    private static readonly double[] Cosines =
+    [
+        .. Enumerable.Range(0, 4 * Terms).Select(i => Math.Cos(0.5 * Math.PI * i / Terms)),
+    ];
 
     private readonly double[] _chebyshev = new double[Terms];
     private readonly double _width;
@@ -56,7 +60,11 @@ internal sealed class HeatKernel
             var y = (i + 0.5) * step;
             var both = Math.Sqrt((s * s) + (t * y * y)) + s;
             var gap = t * y * y / both;
-            sum += y * y * Math.Exp(0.5 * (gap - (y * y))) * Math.Sqrt(ElementaryFunctions.ExpM1OverX(-both) * ElementaryFunctions.ExpM1OverX(-gap));
+            sum +=
+                y
+                * y
+                * Math.Exp(0.5 * (gap - (y * y)))
+                * Math.Sqrt(ElementaryFunctions.ExpM1OverX(-both) * ElementaryFunctions.ExpM1OverX(-gap));
         }
 
         return Math.Log(sum * step * Math.Sqrt(2 / Math.PI / ElementaryFunctions.ExpM1OverX(-2 * s))) - (t / 8);

@@ -6,10 +6,12 @@ namespace BatchValuation.Analytics.Volatility;
 internal static class JumpChain
 {
     /// <summary>
-    /// The masses at the end, by Lawson and Swayne's scheme: two implicit steps and an extrapolation, which is of second order
-    /// and damps the initial spike. Null if a mass comes out negative or not finite.
+    /// The masses at the end, by Lawson and Swayne's scheme: two implicit steps and an extrapolation, which is of
+    /// second order and damps the initial spike. Null if a mass comes out negative or not finite.
     /// </summary>
-    /// <param name="up">The rate of jumps from each node to the next, at time 0; <c>down</c> likewise. Both are 0 at the ends.</param>
+    /// <param name="up">
+    /// The rate of jumps from each node to the next, at time 0; <c>down</c> likewise. Both are 0 at the ends.
+    /// </param>
     /// <param name="growth">Each node's rates grow exponentially at this rate.</param>
     public static double[]? Evolve(double[] up, double[] down, double[] growth, int start, double time, int steps)
     {
@@ -32,9 +34,12 @@ internal static class JumpChain
                 masses[j] += root2 * (masses[j] - first[j]);
         }
 
-        return Array.TrueForAll(masses, mass => mass is > -1e-18 and < 2) ? Array.ConvertAll(masses, mass => Math.Max(mass, 0)) : null;
+        return Array.TrueForAll(masses, mass => mass is > -1e-18 and < 2)
+            ? Array.ConvertAll(masses, mass => Math.Max(mass, 0))
+            : null;
 
-        // Every column sums to one, so the pivots need no subtraction (Grassmann, Taksar and Heyman), and no mass is lost to rounding.
+        // Every column sums to one, so the pivots need no subtraction (Grassmann, Taksar and Heyman), and no mass is
+        // lost to rounding.
         void Factorise()
         {
             var kept = 0.0;
@@ -43,7 +48,11 @@ internal static class JumpChain
                 var (rise, fall) = (up[j] * factors[j], down[j] * factors[j]);
                 var rest = 1 + (fall * kept);
                 inverses[j] = 1 / (rest + rise);
-                (kept, lower[j], upper[j]) = (rest * inverses[j], rise * inverses[j], j == 0 ? 0 : fall * inverses[j - 1]);
+                (kept, lower[j], upper[j]) = (
+                    rest * inverses[j],
+                    rise * inverses[j],
+                    j == 0 ? 0 : fall * inverses[j - 1]
+                );
                 factors[j] *= perStep[j];
             }
         }

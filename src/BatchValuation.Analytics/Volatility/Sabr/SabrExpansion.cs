@@ -6,6 +6,11 @@ internal sealed class SabrExpansion(SabrFormula formula, SabrParameters paramete
 {
     public override double Vol(double strike) => Sabr.Vol(Formula, Parameters, Forward, strike, expiry);
 
-    protected override double Deviation(double strike) => Math.Sqrt(expiry)
-        * new SabrStrike(Formula, Parameters.Beta, Parameters.Shift, Forward, strike, expiry).Vol(Parameters.Alpha, Parameters.Rho, Parameters.Nu);
+    protected override double Deviation(double strike) =>
+        Math.Sqrt(expiry)
+        * new SabrStrike(Formula, Parameters.Beta, Parameters.Shift, Forward, strike, expiry).Vol(
+            Parameters.Alpha,
+            Parameters.Rho,
+            Parameters.Nu
+        );
 }

@@ -5,8 +5,9 @@ using static BatchValuation.Analytics.Volatility.HeatKernel;
 namespace BatchValuation.Analytics.Volatility;
 
 /// <summary>
-/// The two cases in which SABR's time value is one integral of the heat kernel (Antonov, Konikov and Spector, 2015). Both give its
-/// logarithm, which never underflows. Every rule has a fixed number of nodes, so the results are smooth enough to difference.
+/// The two cases in which SABR's time value is one integral of the heat kernel (Antonov, Konikov and Spector, 2015).
+/// Both give its logarithm, which never underflows. Every rule has a fixed number of nodes, so the results are smooth
+/// enough to difference.
 /// </summary>
 internal static class SabrIntegrals
 {
@@ -15,7 +16,9 @@ internal static class SabrIntegrals
     private static readonly GaussLegendreRule Rule = new(0, 1, 32);
     private static readonly (double At, double Weight)[] Nodes = [.. Rule.Abscissas.Zip(Rule.Weights)];
 
-    /// <summary>Beta 0 and any rho. The strike's distance above the forward and the value are in units of alpha root T.</summary>
+    /// <summary>
+    /// Beta 0 and any rho. The strike's distance above the forward and the value are in units of alpha root T.
+    /// </summary>
     public static double LogNormalSabr(HeatKernel kernel, double rho, double distance)
     {
         var (n, step) = (kernel.TotalNu, kernel.Reach / Midpoints);
@@ -23,7 +26,8 @@ internal static class SabrIntegrals
         var (s0, k, apart) = (n * z0, (n * distance) + rho, (1 - rho) * (1 + rho));
         var other = (1 + (k * k)) / Math.Cosh(s0);
 
-        // The integrand has a pole at s = 0, which is near when the strike is. Bachelier's has the same, and a known integral.
+        // The integrand has a pole at s = 0, which is near when the strike is. Bachelier's has the same, and a known
+        // integral.
         var (atPole, sum) = (Factor(0), 0.0);
         for (var i = 0; i < Midpoints; i++)
         {
@@ -32,13 +36,17 @@ internal static class SabrIntegrals
             sum += y2 / z2 * Math.Exp(-0.5 * y2) * (Factor(n * Math.Sqrt(z2)) - atPole);
         }
 
-        return Math.Log((sum * step / Math.PI) + (atPole * Normal.Density(0) * Normal.Mills(z0).Remainder)) - (0.5 * z0 * z0);
+        return Math.Log((sum * step / Math.PI) + (atPole * Normal.Density(0) * Normal.Mills(z0).Remainder))
+            - (0.5 * z0 * z0);
 
         double Factor(double s) =>
-            kernel.At(s, Shc(s)) * Math.Sqrt(0.5 * Shc(0.5 * (s + s0)) * Shc(0.5 * (s - s0)) * ((apart * Math.Cosh(s)) + other));
+            kernel.At(s, Shc(s))
+            * Math.Sqrt(0.5 * Shc(0.5 * (s + s0)) * Shc(0.5 * (s - s0)) * ((apart * Math.Cosh(s)) + other));
     }
 
-    /// <summary>A free boundary and rho 0. Rates and the value are in units of ((1 - beta) alpha root T)^(1 / (1 - beta)).</summary>
+    /// <summary>
+    /// A free boundary and rho 0. Rates and the value are in units of ((1 - beta) alpha root T)^(1 / (1 - beta)).
+    /// </summary>
     public static double LogFreeBoundary(HeatKernel kernel, double beta, double forward, double strike)
     {
         var (n, eta, isAcross) = (kernel.TotalNu, 0.5 / (1 - beta), forward * strike < 0);
@@ -48,7 +56,12 @@ internal static class SabrIntegrals
         var detour = 0.5 * (mirrored - z0) * (mirrored + z0);
         var sum = isAcross || qf * qk < 1e-100 ? 0 : Direct(kernel, eta, qf, qk, Math.Abs(strike - forward));
         if (detour < 60)
-            sum += Math.Sin(eta * Math.PI) * Math.Exp(-detour) * ThroughZero(kernel, eta, qf * qk, mirrored, isAcross ? -1 : 1);
+        {
+            sum +=
+                Math.Sin(eta * Math.PI)
+                * Math.Exp(-detour)
+                * ThroughZero(kernel, eta, qf * qk, mirrored, isAcross ? -1 : 1);
+        }
         return Math.Log(sum / Math.PI) - (0.5 * z0 * z0);
     }
 
@@ -71,7 +84,8 @@ internal static class SabrIntegrals
             pole += weight / r2;
         }
 
-        // What the rule misses of the pole at r = 0. Two deviations out that is mere rounding, which must not be scaled up.
+        // What the rule misses of the pole at r = 0. Two deviations out that is mere rounding, which must not be scaled
+        // up.
         var missed = (2 * Math.Atan2(far * Math.Sin(0.5 * end), near * Math.Cos(0.5 * end))) - (near * far * pole);
         return (Math.Pow(p, eta) * sum) - (0.5 * distance * missed * Math.Exp(Math.Min(0.5 * z0 * z0, 2)));
     }

@@ -9,9 +9,10 @@ internal sealed record PdeGrid(int Nodes, int Steps)
 }
 
 /// <summary>
-/// Arbitrage-free SABR (Hagan, Kumar, Lesniewski and Woodward, 2014): the density of a local-vol process that SABR reduces to.
-/// The grid lies in the variable of unit diffusion (Le Floc'h and Kennedy, 2014), with as many nodes below the forward as above,
-/// so that prices are smooth in every parameter. Each node's mass is a triangle between the neighbouring knots.
+/// Arbitrage-free SABR (Hagan, Kumar, Lesniewski and Woodward, 2014): the density of a local-vol process that SABR
+/// reduces to. The grid lies in the variable of unit diffusion (Le Floc'h and Kennedy, 2014), with as many nodes below
+/// the forward as above, so that prices are smooth in every parameter. Each node's mass is a triangle between the
+/// neighbouring knots.
 /// </summary>
 internal sealed class SabrPde : SmileCurve
 {
@@ -23,7 +24,8 @@ internal sealed class SabrPde : SmileCurve
     private readonly double _forward;
     private readonly double _expiry;
 
-    // Rates on the grid are the true ones plus this, which keeps their digits near the floor or, without one, the forward.
+    // Rates on the grid are the true ones plus this, which keeps their digits near the floor or, without one, the
+    // forward.
     private readonly double _origin;
     private readonly double _power;
     private readonly double[] _knots;
@@ -36,7 +38,12 @@ internal sealed class SabrPde : SmileCurve
             throw new ValuationException("the SABR PDE needs an expiry in the future");
         if (parameters.Beta > 0)
             Black.RequireAboveShift(forward, forward, parameters.Shift);
-        (_p, _forward, _expiry, _origin) = (parameters, forward, expiry, parameters.Beta > 0 ? parameters.Shift : -forward);
+        (_p, _forward, _expiry, _origin) = (
+            parameters,
+            forward,
+            expiry,
+            parameters.Beta > 0 ? parameters.Shift : -forward
+        );
         _power = Math.Pow(Start, 1 - _p.Beta);
         _knots = Knots(grid.Nodes / 2);
         _means = [.. _knots];
@@ -63,15 +70,23 @@ internal sealed class SabrPde : SmileCurve
 
     private double Start => _forward + _origin;
 
-    /// <summary>A normal vol. Far out, where options are all but worthless, it goes on in proportion to the expansion's leading term.</summary>
+    /// <summary>
+    /// A normal vol. Far out, where options are all but worthless, it goes on in proportion to the expansion's leading
+    /// term.
+    /// </summary>
     public override double Vol(double strike)
     {
         var lead = Lead(strike);
         var far = Trusted * Math.Sqrt(_expiry);
-        var edge = Math.Abs(_forward - strike) <= far * lead ? strike : RateAt(Math.CopySign(far, strike - _forward)) - _origin;
+        var edge =
+            Math.Abs(_forward - strike) <= far * lead
+                ? strike
+                : RateAt(Math.CopySign(far, strike - _forward)) - _origin;
         var value = TimeValue(edge);
         return value > 0
-            ? Bachelier.ImpliedDeviation(_forward, edge, Math.Log(value)) / Math.Sqrt(_expiry) * (edge == strike ? 1 : lead / Lead(edge))
+            ? Bachelier.ImpliedDeviation(_forward, edge, Math.Log(value))
+                / Math.Sqrt(_expiry)
+                * (edge == strike ? 1 : lead / Lead(edge))
             : throw Sabr.NoVol(strike);
     }
 
@@ -80,14 +95,21 @@ internal sealed class SabrPde : SmileCurve
         if (_p.Beta > 0)
             Black.RequireAboveShift(_forward, strike, _p.Shift);
         var above = Array.FindIndex(_knots, knot => knot > strike + _origin);
-        return above <= 0 ? 0 : double.Lerp(Peak(above - 1), Peak(above), (strike + _origin - _knots[above - 1]) / (_knots[above] - _knots[above - 1]));
+        return above <= 0
+            ? 0
+            : double.Lerp(
+                Peak(above - 1),
+                Peak(above),
+                (strike + _origin - _knots[above - 1]) / (_knots[above] - _knots[above - 1])
+            );
 
         double Peak(int j) => j == 0 || j == _knots.Length - 1 ? 0 : 2 * _masses[j] / (_knots[j + 1] - _knots[j - 1]);
     }
 
     private static ValuationException TooCoarse() => new("the SABR PDE's grid is too coarse for these parameters");
 
-    private double Lead(double strike) => new SabrStrike(SabrFormula.Normal, _p.Beta, _p.Shift, _forward, strike, 0).Vol(_p.Alpha, _p.Rho, _p.Nu);
+    private double Lead(double strike) =>
+        new SabrStrike(SabrFormula.Normal, _p.Beta, _p.Shift, _forward, strike, 0).Vol(_p.Alpha, _p.Rho, _p.Nu);
 
     // Of the option that is out of the money, summed from its far end.
     private double TimeValue(double strike)
@@ -97,10 +119,19 @@ internal sealed class SabrPde : SmileCurve
         var sum = _masses[end] * Math.Max(sign * (_knots[end] - k), 0);
         for (var j = end - sign; j > 0 && j < _knots.Length - 1 && sign * (_knots[j + sign] - k) > 0; j -= sign)
         {
-            var (near, peak, far) = (sign * (_knots[j - sign] - k), sign * (_knots[j] - k), sign * (_knots[j + sign] - k));
-            sum += _masses[j] * (peak <= 0
-                ? far * far * far / (3 * (far - near) * (far - peak))
-                : (sign * (_means[j] - k)) - (near < 0 ? near * near * near / (3 * (far - near) * (peak - near)) : 0));
+            var (near, peak, far) = (
+                sign * (_knots[j - sign] - k),
+                sign * (_knots[j] - k),
+                sign * (_knots[j + sign] - k)
+            );
+            sum +=
+                _masses[j]
+                * (
+                    peak <= 0
+                        ? far * far * far / (3 * (far - near) * (far - peak))
+                        : (sign * (_means[j] - k))
+                            - (near < 0 ? near * near * near / (3 * (far - near) * (peak - near)) : 0)
+                );
         }
 
         return sum;
@@ -109,7 +140,10 @@ internal sealed class SabrPde : SmileCurve
     private double[] Knots(int half)
     {
         var (root, knots) = (Math.Sqrt(_expiry), new double[(2 * half) + 1]);
-        var (lowest, highest) = _p.Beta > 0 ? (1e-10 * Start, 1e4 * (Start + (_p.Alpha * root))) : (-1e5 * _p.Alpha * root, 1e5 * _p.Alpha * root);
+        var (lowest, highest) =
+            _p.Beta > 0
+                ? (1e-10 * Start, 1e4 * (Start + (_p.Alpha * root)))
+                : (-1e5 * _p.Alpha * root, 1e5 * _p.Alpha * root);
         var (below, above) = (Math.Min(Reach * root, -Distance(lowest)), Math.Min(Reach * root, Distance(highest)));
 
         // A Moebius map takes equal steps to both ends, with the forward in the middle.
@@ -132,14 +166,22 @@ internal sealed class SabrPde : SmileCurve
         return _p.Beta > 0 ? _power * x * ElementaryFunctions.ExpM1OverX((1 - _p.Beta) * x) : rate;
     }
 
-    private double Distance(double rate) => Integral(rate) / _p.Alpha * SabrStrike.Kernel(-_p.Nu * Integral(rate) / _p.Alpha, _p.Rho, out _);
+    private double Distance(double rate) =>
+        Integral(rate) / _p.Alpha * SabrStrike.Kernel(-_p.Nu * Integral(rate) / _p.Alpha, _p.Rho, out _);
 
     // The inverse of Distance.
     private double RateAt(double distance)
     {
         var u = _p.Nu * distance;
-        var y = 0.5 * _p.Alpha * distance * ElementaryFunctions.ExpM1OverX(u) * (1 + _p.Rho + ((1 - _p.Rho) * Math.Exp(-u)));
-        return _p.Beta > 0 ? Start * Math.Exp(y / _power * ElementaryFunctions.Log1POverX(Math.Max((1 - _p.Beta) * y / _power, -1))) : y;
+        var y =
+            0.5
+            * _p.Alpha
+            * distance
+            * ElementaryFunctions.ExpM1OverX(u)
+            * (1 + _p.Rho + ((1 - _p.Rho) * Math.Exp(-u)));
+        return _p.Beta > 0
+            ? Start * Math.Exp(y / _power * ElementaryFunctions.Log1POverX(Math.Max((1 - _p.Beta) * y / _power, -1)))
+            : y;
     }
 
     // Today's, and the rate at which it grows.
@@ -151,6 +193,15 @@ internal sealed class SabrPde : SmileCurve
             return (variance, 0);
         var x = Math.Log(rate / Start);
         var backbone = Start / _power * Math.Exp(beta * x);
-        return (variance * backbone * backbone, rho * nu * alpha * beta / _power * ElementaryFunctions.ExpM1OverX(beta * x) / ElementaryFunctions.ExpM1OverX(x));
+        return (
+            variance * backbone * backbone,
+            rho
+                * nu
+                * alpha
+                * beta
+                / _power
+                * ElementaryFunctions.ExpM1OverX(beta * x)
+                / ElementaryFunctions.ExpM1OverX(x)
+        );
     }
 }

@@ -33,7 +33,10 @@ internal readonly struct SabrStrike
 
         var q = Math.Pow(f * k, 0.5 * gamma);
         var y = gamma * gamma * x * x;
-        (Scale, Distance) = formula == SabrFormula.Hagan ? (1 / (q * (1 + (y / 24) + (y * y / 1920))), q * x) : (1 / integral, x * integral);
+        (Scale, Distance) =
+            formula == SabrFormula.Hagan
+                ? (1 / (q * (1 + (y / 24) + (y * y / 1920))), q * x)
+                : (1 / integral, x * integral);
         (A, B) = (C * gamma * gamma / (q * q), expiry * beta / (4 * q));
     }
 
@@ -57,10 +60,12 @@ internal readonly struct SabrStrike
         var g = Kernel(z, rho, out var s);
 
         // The kernel is the mean of 1 / s over (0, z), and 1 / s generates the Legendre polynomials.
-        var gByZ = Math.Abs(z) > 1e-4
-            ? ((1 / s) - g) / z
-            : (0.5 * rho) + (z * ((rho * rho) - (1.0 / 3) + (z * 0.375 * rho * ((5 * rho * rho) - 3))));
-        var gByRho = rho * z < 1 ? z / (s * (s + 1 - (rho * z))) : (s - 1 + (rho * z)) / (z * s * (1 - rho) * (1 + rho));
+        var gByZ =
+            Math.Abs(z) > 1e-4
+                ? ((1 / s) - g) / z
+                : (0.5 * rho) + (z * ((rho * rho) - (1.0 / 3) + (z * 0.375 * rho * ((5 * rho * rho) - 3))));
+        var gByRho =
+            rho * z < 1 ? z / (s * (s + 1 - (rho * z))) : (s - 1 + (rho * z)) / (z * s * (1 - rho) * (1 + rho));
 
         var lead = Scale / g;
         var correction = Correction(alpha, rho, nu);
@@ -79,12 +84,16 @@ internal readonly struct SabrStrike
     public (double ByRho, double ByNu) AlphaSlopes(double alpha, double rho, double nu)
     {
         var scale = -alpha / (Correction(alpha, rho, nu) + (alpha * ((2 * A * alpha) + (B * rho * nu))));
-        return (scale * nu * ((B * alpha) - (6 * C * rho * nu)), scale * ((B * rho * alpha) + (2 * C * (2 - (3 * rho * rho)) * nu)));
+        return (
+            scale * nu * ((B * alpha) - (6 * C * rho * nu)),
+            scale * ((B * rho * alpha) + (2 * C * (2 - (3 * rho * rho)) * nu))
+        );
     }
 
     /// <summary>At the money: whether <see cref="AlphaFor"/> would find this alpha again from its vol.</summary>
     public bool IsSmallestAlpha(double alpha, double rho, double nu) =>
-        Correction(alpha, rho, nu) is > 0 and var correction && Math.Abs(AlphaFor(alpha * Scale * correction, rho, nu) - alpha) < 1e-9 * alpha;
+        Correction(alpha, rho, nu) is > 0 and var correction
+        && Math.Abs(AlphaFor(alpha * Scale * correction, rho, nu) - alpha) < 1e-9 * alpha;
 
     public double Correction(double alpha, double rho, double nu) =>
         1 + (alpha * ((A * alpha) + (B * rho * nu))) + (C * (2 - (3 * rho * rho)) * nu * nu);

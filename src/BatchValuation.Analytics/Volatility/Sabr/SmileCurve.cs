@@ -1,22 +1,29 @@
 namespace BatchValuation.Analytics.Volatility;
 
 /// <summary>
-/// One SABR smile under one formula. A formula without a closed form derives from this and adds a line to <see cref="Of"/>:
-/// its fit, its alpha and its risk then go by differences of <see cref="Vol"/>.
+/// One SABR smile under one formula. A formula without a closed form derives from this and adds a line to
+/// <see cref="Of"/>: its fit, its alpha and its risk then go by differences of <see cref="Vol"/>.
 /// </summary>
 internal abstract class SmileCurve
 {
     /// <exception cref="ValuationException">The formula has no smile for these arguments.</exception>
-    public static SmileCurve Of(SabrFormula formula, SabrParameters parameters, double forward, double expiry) => formula switch
-    {
-        SabrFormula.Pde => new SabrPde(parameters, forward, expiry, PdeGrid.Default),
-        SabrFormula.FreeBoundary => new FreeBoundarySabr(parameters, forward, expiry),
-        _ => new SabrExpansion(formula, parameters, forward, expiry),
-    };
+    public static SmileCurve Of(SabrFormula formula, SabrParameters parameters, double forward, double expiry) =>
+        formula switch
+        {
+            SabrFormula.Pde => new SabrPde(parameters, forward, expiry, PdeGrid.Default),
+            SabrFormula.FreeBoundary => new FreeBoundarySabr(parameters, forward, expiry),
+            _ => new SabrExpansion(formula, parameters, forward, expiry),
+        };
 
     /// <summary>The parameters with the alpha that returns an ATM vol, sought from their own; and that smile.</summary>
     /// <exception cref="ValuationException">No alpha returns it.</exception>
-    public static (SabrParameters Parameters, SmileCurve Curve) Pinned(SabrFormula formula, SabrParameters guess, double forward, double expiry, double vol)
+    public static (SabrParameters Parameters, SmileCurve Curve) Pinned(
+        SabrFormula formula,
+        SabrParameters guess,
+        double forward,
+        double expiry,
+        double vol
+    )
     {
         // The secant method in logarithms, where the vol is nearly alpha's own multiple.
         var (parameters, step, before) = (guess, 0.0, 0.0);

@@ -30,22 +30,52 @@ internal sealed class OreMapping(SheetContext source)
     /// <returns>The curves or indices of each key; null, after faults that say what to add to the settings.</returns>
     public ILookup<string, string>? Map(IReadOnlyCollection<OreKey> keys, IReadOnlySet<string> repeated)
     {
-        _swapCurrencies = [.. keys.Where(key => key.Instrument is CurveInstrumentType.Swap or CurveInstrumentType.Ois).Select(key => key.Currency)];
-        foreach (var group in keys.Where(key => key.Kind is not null).GroupBy(key => key.Kind == InputKind.SwaptionVols).OrderBy(group => group.Key))
+        _swapCurrencies =
+        [
+            .. keys.Where(key => key.Instrument is CurveInstrumentType.Swap or CurveInstrumentType.Ois)
+                .Select(key => key.Currency),
+        ];
+        foreach (
+            var group in keys.Where(key => key.Kind is not null)
+                .GroupBy(key => key.Kind == InputKind.SwaptionVols)
+                .OrderBy(group => group.Key)
+        )
         {
             var added = group.SelectMany(FeedsOf).ToList();
             _feeds.AddRange(added.GroupBy(feed => (feed.Target, feed.Key.Kind, Slot: Slot(feed.Key))).SelectMany(Best));
         }
 
         // Zero rates and discount factors are a whole curve by themselves.
-        var whole = _feeds.Where(feed => feed.Key is { Kind: InputKind.Curves, Instrument: CurveInstrumentType.Zero or CurveInstrumentType.Discount }).Select(feed => feed.Target).ToHashSet();
-        _feeds.RemoveAll(feed => feed.Standing != Standing.Configured && CompletesSwaps(feed.Key) && whole.Contains(feed.Target));
+        var whole = _feeds
+            .Where(feed =>
+                feed.Key
+                    is { Kind: InputKind.Curves, Instrument: CurveInstrumentType.Zero or CurveInstrumentType.Discount }
+            )
+            .Select(feed => feed.Target)
+            .ToHashSet();
+        _feeds.RemoveAll(feed =>
+            feed.Standing != Standing.Configured && CompletesSwaps(feed.Key) && whole.Contains(feed.Target)
+        );
 
         // Where a currency's swaps are all on other indices, its deposits alone would pass for a curve.
         var backed = _feeds.Where(feed => IsSwapOrWholeCurve(feed.Key)).Select(feed => feed.Target).ToHashSet();
-        _feeds.RemoveAll(feed => feed.Standing != Standing.Configured && CompletesSwaps(feed.Key) && !backed.Contains(feed.Target) && _swapCurrencies.Contains(feed.Key.Currency));
-        foreach (var set in _feeds.Where(feed => repeated.Contains(feed.Key.Text)).GroupBy(feed => feed.Key.Set).ToList())
-            Advise($"gives {set.First().Key.Text} two values on one date; take one out, or leave out its set", set.Key, None, feed => feed.Key.Set == set.Key);
+        _feeds.RemoveAll(feed =>
+            feed.Standing != Standing.Configured
+            && CompletesSwaps(feed.Key)
+            && !backed.Contains(feed.Target)
+            && _swapCurrencies.Contains(feed.Key.Currency)
+        );
+        foreach (
+            var set in _feeds.Where(feed => repeated.Contains(feed.Key.Text)).GroupBy(feed => feed.Key.Set).ToList()
+        )
+        {
+            Advise(
+                $"gives {set.First().Key.Text} two values on one date; take one out, or leave out its set",
+                set.Key,
+                None,
+                feed => feed.Key.Set == set.Key
+            );
+        }
         CheckPillars();
         if (_advice.Count == 0)
         {
@@ -54,16 +84,26 @@ internal sealed class OreMapping(SheetContext source)
         }
 
         var entries = string.Join(", ", _advice.Select(pair => $"\"{pair.Key}\": \"{pair.Value}\""));
-        source.Fault(null, null, $"one way to settle all this is a --config file with {{ \"Import\": {{ \"OreKeys\": {{ {entries} }} }} }}");
+        source.Fault(
+            null,
+            null,
+            $"one way to settle all this is a --config file with {{ \"Import\": {{ \"OreKeys\": {{ {entries} }} }} }}"
+        );
         return null;
     }
 
-    public RateIndex? IndexOf(string curve) => (source.Options.Settings.CurveMarkets.GetValueOrDefault(curve) ?? _markets.Find(m => m.Index.Name == curve && m.ForwardCurve == curve)
-        ?? _markets.Find(m => m.ForwardCurve == curve))?.Index;
+    public RateIndex? IndexOf(string curve) =>
+        (
+            source.Options.Settings.CurveMarkets.GetValueOrDefault(curve)
+            ?? _markets.Find(m => m.Index.Name == curve && m.ForwardCurve == curve)
+            ?? _markets.Find(m => m.ForwardCurve == curve)
+        )?.Index;
 
     // Sets compete within a slot. Deposits and FRAs have slots of their own, as they complete a set of swaps.
     private static string Slot(OreKey key) =>
-        key is { Kind: InputKind.Curves, Instrument: CurveInstrumentType.Deposit or CurveInstrumentType.Fra } ? $"{key.Instrument}{key.IndexTenor}" : "";
+        key is { Kind: InputKind.Curves, Instrument: CurveInstrumentType.Deposit or CurveInstrumentType.Fra }
+            ? $"{key.Instrument}{key.IndexTenor}"
+            : "";
 
     private static bool CompletesSwaps(OreKey key) => Slot(key).Length > 0;
 
@@ -72,8 +112,12 @@ internal sealed class OreMapping(SheetContext source)
     private static bool Suits(RateIndex index, OreKey key)
     {
         var hasCurrency = index.Currency.Equals(key.Currency, StringComparison.OrdinalIgnoreCase);
-        var hasTenor = key.IndexTenor is not { } tenor || (index.IsOvernight ? tenor.Days == 1 : tenor.Months == index.Floating.Months);
-        var hasName = key.Name is null || $"-{index.Name}-".Contains($"-{ForeignNames.Index(key.Name)}-", StringComparison.OrdinalIgnoreCase);
+        var hasTenor =
+            key.IndexTenor is not { } tenor
+            || (index.IsOvernight ? tenor.Days == 1 : tenor.Months == index.Floating.Months);
+        var hasName =
+            key.Name is null
+            || $"-{index.Name}-".Contains($"-{ForeignNames.Index(key.Name)}-", StringComparison.OrdinalIgnoreCase);
         return hasCurrency && hasTenor && hasName;
     }
 
@@ -81,47 +125,89 @@ internal sealed class OreMapping(SheetContext source)
     {
         var patterns = source.Options.OreKeys.Where(pair => key.Matches(pair.Key)).ToList();
         if (patterns.Count == 0)
-            return Targets(key).Select(target => new Feed(key, target, key.Name is null ? Standing.Unnamed : Standing.Named));
+        {
+            return Targets(key)
+                .Select(target => new Feed(key, target, key.Name is null ? Standing.Unnamed : Standing.Named));
+        }
         var (pattern, targets) = patterns.MaxBy(pair => (pair.Key.Split('/').Length, pair.Key.Length));
-        return targets.Where(target => !target.Equals(None, StringComparison.OrdinalIgnoreCase)).Select(target =>
-            source.Import.KnownNames.TryGetValue(target, out var known) && (key.Kind == InputKind.Curves || source.Options.Settings.Markets.ContainsKey(known))
-                ? new Feed(key, known, Standing.Configured)
-                : throw new UnreadableException($"Import.OreKeys.{pattern}: the settings have no {(key.Kind == InputKind.Curves ? "curve" : "index")} '{target}'"));
+        return targets
+            .Where(target => !target.Equals(None, StringComparison.OrdinalIgnoreCase))
+            .Select(target =>
+                source.Import.KnownNames.TryGetValue(target, out var known)
+                && (key.Kind == InputKind.Curves || source.Options.Settings.Markets.ContainsKey(known))
+                    ? new Feed(key, known, Standing.Configured)
+                    : throw new UnreadableException(
+                        $"Import.OreKeys.{pattern}: the settings have no "
+                            + $"{(key.Kind == InputKind.Curves ? "curve" : "index")} '{target}'"
+                    )
+            );
     }
 
     private IEnumerable<string> Targets(OreKey key)
     {
         if (key.Kind == InputKind.Fixings)
-            return _markets.Select(m => m.Index.Name).Where(name => name.Equals(ForeignNames.Index(key.Text), StringComparison.OrdinalIgnoreCase));
+        {
+            return _markets
+                .Select(m => m.Index.Name)
+                .Where(name => name.Equals(ForeignNames.Index(key.Text), StringComparison.OrdinalIgnoreCase));
+        }
         if (key is { Kind: InputKind.Curves, Instrument: CurveInstrumentType.Zero or CurveInstrumentType.Discount })
             return [source.KnownName(ForeignNames.Index(key.Name!))];
         var markets = _markets.FindAll(m => Suits(m.Index, key));
         if (key.Kind == InputKind.Curves)
         {
-            markets.RemoveAll(m => key.Instrument == CurveInstrumentType.Deposit && key.StartDays != (m.Index.IsOvernight ? 0 : m.Index.SpotLag));
+            markets.RemoveAll(m =>
+                key.Instrument == CurveInstrumentType.Deposit
+                && key.StartDays != (m.Index.IsOvernight ? 0 : m.Index.SpotLag)
+            );
         }
-        else if (markets.Find(m => m.Index.Name.Equals(source.Options.Index, StringComparison.OrdinalIgnoreCase)) is { } chosen)
+        else if (
+            markets.Find(m => m.Index.Name.Equals(source.Options.Index, StringComparison.OrdinalIgnoreCase)) is
+            { } chosen
+        )
         {
             markets = [chosen];
         }
         else if (key.Kind == InputKind.SwaptionVols && key.Name is null)
         {
-            // ORE uses a currency's cube for each of its indices. Without an index's curve there is nothing to fit it on.
-            var quoted = markets.FindAll(m => _feeds.Exists(feed => feed.Target == m.ForwardCurve && IsSwapOrWholeCurve(feed.Key)));
+            // ORE uses a currency's cube for each of its indices. Without an index's curve there is nothing to fit it
+            // on.
+            var quoted = markets.FindAll(m =>
+                _feeds.Exists(feed => feed.Target == m.ForwardCurve && IsSwapOrWholeCurve(feed.Key))
+            );
             if (quoted.Count > 0 || _swapCurrencies.Contains(key.Currency))
-                return quoted.Where(m => !m.Index.IsOvernight || quoted.TrueForAll(other => other.Index.IsOvernight)).Select(m => m.Index.Name);
+            {
+                return quoted
+                    .Where(m => !m.Index.IsOvernight || quoted.TrueForAll(other => other.Index.IsOvernight))
+                    .Select(m => m.Index.Name);
+            }
         }
 
-        var targets = markets.Select(m => key.Kind == InputKind.Curves ? m.ForwardCurve : m.Index.Name).Distinct().ToList();
+        var targets = markets
+            .Select(m => key.Kind == InputKind.Curves ? m.ForwardCurve : m.Index.Name)
+            .Distinct()
+            .ToList();
         if (targets.Count > 1 && !_advice.ContainsKey(key.Set))
-            Advise($"{key.Set} may be for {string.Join(" or ", targets)}{(key.Kind == InputKind.Curves ? "" : "; --index names one")}", key.Set, targets[0], _ => false);
+        {
+            Advise(
+                $"{key.Set} may be for "
+                    + $"{string.Join(" or ", targets)}{(key.Kind == InputKind.Curves ? "" : "; --index names one")}",
+                key.Set,
+                targets[0],
+                _ => false
+            );
+        }
         return targets.Take(1);
     }
 
     private IEnumerable<Feed> Best(IEnumerable<Feed> rivals)
     {
         var highest = rivals.Max(feed => feed.Standing);
-        var sets = rivals.Where(feed => feed.Standing == highest).GroupBy(feed => feed.Key.Set).OrderBy(set => set.First().Key.VolType).ToList();
+        var sets = rivals
+            .Where(feed => feed.Standing == highest)
+            .GroupBy(feed => feed.Key.Set)
+            .OrderBy(set => set.First().Key.VolType)
+            .ToList();
         if (sets is [var only])
             return only;
 
@@ -129,17 +215,34 @@ internal sealed class OreMapping(SheetContext source)
         if (highest == Standing.Configured && sets.DistinctBy(set => set.First().Key.Instrument).Count() == sets.Count)
             return sets.SelectMany(set => set);
         foreach (var set in sets.Skip(1).Where(set => _advice.GetValueOrDefault(set.Key) != None))
-            Advise($"both {sets[0].Key} and {set.Key} would feed {set.First().Target}, and sets must not be mixed", set.Key, None, _ => false);
+        {
+            Advise(
+                $"both {sets[0].Key} and {set.Key} would feed {set.First().Target}, and sets must not be mixed",
+                set.Key,
+                None,
+                _ => false
+            );
+        }
         return sets[0];
     }
 
     private void CheckPillars()
     {
-        var pillars = _feeds.Where(feed => feed.Key.Kind == InputKind.Curves).GroupBy(feed => (feed.Target, feed.Key.Term.Length, feed.Key.Term.Date));
+        var pillars = _feeds
+            .Where(feed => feed.Key.Kind == InputKind.Curves)
+            .GroupBy(feed => (feed.Target, feed.Key.Term.Length, feed.Key.Term.Date));
         foreach (var pillar in pillars.Where(p => p.DistinctBy(feed => feed.Key.Instrument).Count() > 1).ToList())
         {
-            var (shorter, longer) = (pillar.MinBy(feed => feed.Key.Instrument)!.Key.Text, pillar.MaxBy(feed => feed.Key.Instrument)!.Key.Text);
-            Advise($"{shorter} and {longer} end on the same date of {pillar.Key.Target}, which can take only one", shorter, None, _ => false);
+            var (shorter, longer) = (
+                pillar.MinBy(feed => feed.Key.Instrument)!.Key.Text,
+                pillar.MaxBy(feed => feed.Key.Instrument)!.Key.Text
+            );
+            Advise(
+                $"{shorter} and {longer} end on the same date of {pillar.Key.Target}, which can take only one",
+                shorter,
+                None,
+                _ => false
+            );
         }
     }
 
@@ -152,13 +255,23 @@ internal sealed class OreMapping(SheetContext source)
 
     private void Explain()
     {
-        foreach (var target in _feeds.Where(feed => feed.Key.Kind != InputKind.Fixings).GroupBy(feed => (feed.Target, feed.Key.Kind)))
+        foreach (
+            var target in _feeds
+                .Where(feed => feed.Key.Kind != InputKind.Fixings)
+                .GroupBy(feed => (feed.Target, feed.Key.Kind))
+        )
         {
             var (name, isCurve) = (target.Key.Target, target.Key.Kind == InputKind.Curves);
-            var remark = !source.Import.KnownNames.ContainsKey(name) ? "; no market uses this curve, unless Import.OreKeys maps it to one"
-                : isCurve && target.All(feed => CompletesSwaps(feed.Key)) ? "; warning: it has no swaps, so its last forward rate goes on for ever"
+            var remark =
+                !source.Import.KnownNames.ContainsKey(name)
+                    ? "; no market uses this curve, unless Import.OreKeys maps it to one"
+                : isCurve && target.All(feed => CompletesSwaps(feed.Key))
+                    ? "; warning: it has no swaps, so its last forward rate goes on for ever"
                 : "";
-            source.Note($"{(isCurve ? "curve" : target.Key.Kind == InputKind.CapVols ? "caps on" : "swaptions on")} {name} from {string.Join(", ", target.Select(feed => feed.Key.Set).Distinct())}{remark}");
+            source.Note(
+                $"{(isCurve ? "curve" : target.Key.Kind == InputKind.CapVols ? "caps on" : "swaptions on")} {name} "
+                    + $"from {string.Join(", ", target.Select(feed => feed.Key.Set).Distinct())}{remark}"
+            );
         }
     }
 

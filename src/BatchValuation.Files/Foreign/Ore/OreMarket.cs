@@ -6,7 +6,10 @@ using BatchValuation.Valuation.Inputs;
 
 namespace BatchValuation.Files.Foreign.Ore;
 
-/// <summary>A market or fixing file of the Open Source Risk Engine: <c>date key value</c>. One pass finds its sets of keys, and a second reads them.</summary>
+/// <summary>
+/// A market or fixing file of the Open Source Risk Engine: <c>date key value</c>. One pass finds its sets of keys, and
+/// a second reads them.
+/// </summary>
 internal sealed class OreMarket(SheetContext source)
 {
     private readonly Dictionary<string, OreKey> _keys = [];
@@ -25,7 +28,8 @@ internal sealed class OreMarket(SheetContext source)
         var hasQuoteKey = Fields(lines[first])[1].Count(c => c == '/') > 1;
         return hasQuoteKey || lines[..first].TrueForAll(IsTitleWithoutUnit);
 
-        static bool IsTitleWithoutUnit(Line line) => line.Filled.ToList() is [var title] && Header.SplitUnit(ref title) is null && !title.Contains('%');
+        static bool IsTitleWithoutUnit(Line line) =>
+            line.Filled.ToList() is [var title] && Header.SplitUnit(ref title) is null && !title.Contains('%');
     }
 
     public IEnumerable<long> Read()
@@ -45,21 +49,40 @@ internal sealed class OreMarket(SheetContext source)
         }
 
         foreach (var group in unused.GroupBy(pair => pair.Key.Split('\n')[0]))
-            source.Note($"passed over {group.Sum(pair => pair.Value):N0} {group.Key}: {string.Join(", ", group.Select(pair => $"{pair.Key.Split('\n')[1]} ({pair.Value:N0})"))}");
+        {
+            source.Note(
+                $"passed over {group.Sum(pair => pair.Value):N0} {group.Key}: {string.Join(", ", group.Select(pair => $"{pair.Key.Split('\n')[1]} ({pair.Value:N0})"))}"
+            );
+        }
     }
 
-    private static string Reason(OreKey key) => key.Kind switch
-    {
-        null => key.Set.Contains('/') ? $"quotes of unsupported forms, such as prices, spreads and swaps under a week or starting forward\n{key.Set}" : $"quotes of other instruments and asset classes\n{key.Set}",
-        InputKind.Fixings => $"fixings of indices that the settings lack\n{key.Set}",
-        _ => $"quotes that no index of the settings takes, or takes from another set (see Import.OreKeys)\n{string.Join('/', key.Set.Split('/').Take(3))}",
-    };
+    private static string Reason(OreKey key) =>
+        key.Kind switch
+        {
+            null => key.Set.Contains('/')
+                ? $"quotes of unsupported forms, such as prices, spreads and swaps under a week or starting forward\n{key.Set}"
+                : $"quotes of other instruments and asset classes\n{key.Set}",
+            InputKind.Fixings => $"fixings of indices that the settings lack\n{key.Set}",
+            _ =>
+                $"quotes that no index of the settings takes, or takes from another set (see Import.OreKeys)\n{string.Join('/', key.Set.Split('/').Take(3))}",
+        };
 
     // ORE splits on any of comma, semicolon, tab and space.
-    private static string[] Fields(Line line) => line.Filled.First().AsSpan() is ['#' or '`', ..] ? []
-        : [.. line.Filled.SelectMany(cell => Dates.IsDate(cell) ? [cell] : cell.Split([' ', '\t', ';'], StringSplitOptions.RemoveEmptyEntries))];
+    private static string[] Fields(Line line) =>
+        line.Filled.First().AsSpan() is ['#' or '`', ..]
+            ? []
+            :
+            [
+                .. line.Filled.SelectMany(cell =>
+                    Dates.IsDate(cell) ? [cell] : cell.Split([' ', '\t', ';'], StringSplitOptions.RemoveEmptyEntries)
+                ),
+            ];
 
-    private static bool IsEntry(string[] fields) => fields is [var date, var key, var value] && Dates.IsDate(date) && char.IsAsciiLetter(key[0]) && Numbers.IsNumber(value);
+    private static bool IsEntry(string[] fields) =>
+        fields is [var date, var key, var value]
+        && Dates.IsDate(date)
+        && char.IsAsciiLetter(key[0])
+        && Numbers.IsNumber(value);
 
     private HashSet<string> Survey()
     {
@@ -69,11 +92,23 @@ internal sealed class OreMarket(SheetContext source)
         {
             if (key.IsShift)
             {
-                var shifts = _shifts.TryGetValue((date, key.ShiftGroup!), out var known) ? known : _shifts[(date, key.ShiftGroup!)] = [];
-                if (new GridCell(value, line, key.Text).IsPlausible(source, "a shift", InputLimits.Shift) && !shifts.TryAdd(key.Term.Length, value) && shifts[key.Term.Length] != value)
+                var shifts = _shifts.TryGetValue((date, key.ShiftGroup!), out var known)
+                    ? known
+                    : _shifts[(date, key.ShiftGroup!)] = [];
+                if (
+                    new GridCell(value, line, key.Text).IsPlausible(source, "a shift", InputLimits.Shift)
+                    && !shifts.TryAdd(key.Term.Length, value)
+                    && shifts[key.Term.Length] != value
+                )
+                {
                     source.Fault(line, null, $"gives {key.Text} a second value");
+                }
             }
-            else if (key.Kind == InputKind.Curves && !rates.TryAdd((date, key.Text), value) && rates[(date, key.Text)] != value)
+            else if (
+                key.Kind == InputKind.Curves
+                && !rates.TryAdd((date, key.Text), value)
+                && rates[(date, key.Text)] != value
+            )
             {
                 repeated.Add(key.Text);
             }
@@ -91,31 +126,71 @@ internal sealed class OreMarket(SheetContext source)
             isTitle &= fields is not [[>= '0' and <= '9', ..], ..];
             if (fields.Length == 0 || isTitle)
                 continue;
-            if (fields is not [var day, var text, var figure] || text.Length > SizeLimits.Name || source.Notation.Number(figure, Unit.Decimal) is not { } value)
-                source.Fault(line.Number, null, $"{ImportFaults.Quote(string.Join(' ', fields))} is not a date, a key and a number");
+            if (
+                fields is not [var day, var text, var figure]
+                || text.Length > SizeLimits.Name
+                || source.Notation.Number(figure, Unit.Decimal) is not { } value
+            )
+            {
+                source.Fault(
+                    line.Number,
+                    null,
+                    $"{ImportFaults.Quote(string.Join(' ', fields))} is not a date, a key and a number"
+                );
+            }
             else if (source.Date(day, line.Number, null) is { } date)
-                yield return (line.Number, date, _keys.TryGetValue(text, out var key) ? key : _keys[text] = OreKey.Parse(text), value);
+            {
+                yield return (
+                    line.Number,
+                    date,
+                    _keys.TryGetValue(text, out var key) ? key : _keys[text] = OreKey.Parse(text),
+                    value
+                );
+            }
         }
     }
 
     private void Add(OreKey key, string target, DateOnly date, GridCell cell)
     {
         var kind = key.Kind!.Value;
-        source.Summary = _summaries.TryGetValue(kind, out var summary) ? summary : _summaries[kind] = source.Begin(kind, "ORE");
+        source.Summary = _summaries.TryGetValue(kind, out var summary)
+            ? summary
+            : _summaries[kind] = source.Begin(kind, "ORE");
         source.Summary.ReadIn(Unit.Decimal);
-        var (what, bounds) = kind is InputKind.SwaptionVols or InputKind.CapVols ? InputLimits.OfVol(key.VolType)
-            : key.Instrument == CurveInstrumentType.Discount ? ("a discount factor", InputLimits.DiscountFactor) : ("a rate", InputLimits.BareRate);
+        var (what, bounds) =
+            kind is InputKind.SwaptionVols or InputKind.CapVols ? InputLimits.OfVol(key.VolType)
+            : key.Instrument == CurveInstrumentType.Discount ? ("a discount factor", InputLimits.DiscountFactor)
+            : ("a rate", InputLimits.BareRate);
         if (!cell.IsPlausible(source, what, bounds) || (key.Term.Date == date && cell.Value == 1))
             return;
         source.Add(
             kind switch
             {
                 InputKind.Fixings => new Fixing(date, target, cell.Value),
-                InputKind.SwaptionVols => new SwaptionVol(date, target, key.Expiry, key.Term.Length, key.Strike ?? 0, null, key.VolType, cell.Value, Shift(key, date, cell.Line)),
-                InputKind.CapVols => new CapVol(date, target, key.Expiry, key.Strike, key.VolType, cell.Value, Shift(key, date, cell.Line)),
+                InputKind.SwaptionVols => new SwaptionVol(
+                    date,
+                    target,
+                    key.Expiry,
+                    key.Term.Length,
+                    key.Strike ?? 0,
+                    null,
+                    key.VolType,
+                    cell.Value,
+                    Shift(key, date, cell.Line)
+                ),
+                InputKind.CapVols => new CapVol(
+                    date,
+                    target,
+                    key.Expiry,
+                    key.Strike,
+                    key.VolType,
+                    cell.Value,
+                    Shift(key, date, cell.Line)
+                ),
                 _ => Quote(key, target, date, cell),
             },
-            cell.Line);
+            cell.Line
+        );
     }
 
     private CurveQuote Quote(OreKey key, string curve, DateOnly date, GridCell cell)
@@ -127,15 +202,32 @@ internal sealed class OreMarket(SheetContext source)
             return new CurveQuote(date, curve, key.Instrument, key.Term, null, value);
         if (key.DayCount is { } dayCount && dayCount != DayCount.Act365F)
             value *= dayCount.YearFraction(date, end) / date.YearsTo(end);
-        if (key.Instrument != CurveInstrumentType.Deposit || _mapping.IndexOf(curve) is not { } index || key.StartDays == index.SpotLag)
+        if (
+            key.Instrument != CurveInstrumentType.Deposit
+            || _mapping.IndexOf(curve) is not { } index
+            || key.StartDays == index.SpotLag
+        )
+        {
             return new CurveQuote(date, curve, key.Instrument, key.Term, value);
+        }
 
         // Our deposits start at spot. One that starts today fixes a discount factor just as a zero rate does.
         if (key.StartDays != 0 || key.Term.Length.Days != 1 || date.Year == BusinessCalendar.LastYear)
-            throw new UnreadableException($"{key.Text} is not overnight, and does not start at the spot date of {index.Name}", cell.Line);
+        {
+            throw new UnreadableException(
+                $"{key.Text} is not overnight, and does not start at the spot date of {index.Name}",
+                cell.Line
+            );
+        }
         end = index.Calendar.Advance(date, 1);
         var zero = Math.Log(1 + (value * index.Floating.DayCount.YearFraction(date, end))) / date.YearsTo(end);
-        return new CurveQuote(date, curve, CurveInstrumentType.Zero, CurveTerm.Parse($"{end.DayNumber - date.DayNumber}D"), zero);
+        return new CurveQuote(
+            date,
+            curve,
+            CurveInstrumentType.Zero,
+            CurveTerm.Parse($"{end.DayNumber - date.DayNumber}D"),
+            zero
+        );
     }
 
     private double? Shift(OreKey key, DateOnly date, long line)
@@ -145,6 +237,10 @@ internal sealed class OreMarket(SheetContext source)
         var shifts = _shifts.GetValueOrDefault((date, key.ShiftGroup), []);
         return shifts.TryGetValue(key.Term.Length, out var shift) ? shift
             : key.Kind == InputKind.SwaptionVols && shifts.Values.Distinct().ToList() is [var common] ? common
-            : source.Options.Shift ?? throw new UnreadableException($"{key.Text} has no SHIFT key for {key.Term}; add one, or pass --shift", line);
+            : source.Options.Shift
+                ?? throw new UnreadableException(
+                    $"{key.Text} has no SHIFT key for {key.Term}; add one, or pass --shift",
+                    line
+                );
     }
 }

@@ -20,9 +20,11 @@ internal sealed class OreNode(XElement element, Notation notation, HashSet<XElem
         return child.Value.Trim() is { Length: > 0 } text ? text : null;
     }
 
-    public string? Attribute(string name) => element.Attribute(name)?.Value.Trim() is { Length: > 0 } text ? text : null;
+    public string? Attribute(string name) =>
+        element.Attribute(name)?.Value.Trim() is { Length: > 0 } text ? text : null;
 
-    public List<OreNode> All(string name) => [.. element.Elements(name).Select(child => new OreNode(child, Notation, read))];
+    public List<OreNode> All(string name) =>
+        [.. element.Elements(name).Select(child => new OreNode(child, Notation, read))];
 
     public OreNode? Child(string name) => All(name).FirstOrDefault();
 
@@ -49,8 +51,13 @@ internal sealed class OreNode(XElement element, Notation notation, HashSet<XElem
 
     public void RefuseUnread()
     {
-        var unread = element.Descendants().Where(e => !e.HasElements && !read.Contains(e) && e.Value.Trim().Length > 0)
-            .Select(e => $"{e.Parent!.Name}/{e.Name}").Distinct().Take(5).ToList();
+        var unread = element
+            .Descendants()
+            .Where(e => !e.HasElements && !read.Contains(e) && e.Value.Trim().Length > 0)
+            .Select(e => $"{e.Parent!.Name}/{e.Name}")
+            .Distinct()
+            .Take(5)
+            .ToList();
         if (unread.Count > 0)
             throw new UnsupportedException(string.Join(", ", unread));
     }

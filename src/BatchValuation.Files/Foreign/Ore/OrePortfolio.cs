@@ -26,7 +26,9 @@ internal sealed class OrePortfolio
     }
 
     /// <summary>Whether a file's first bytes, past any byte-order mark and blanks, open a tag.</summary>
-    public static bool IsXml(ReadOnlySpan<byte> head) => head.TrimStart([(byte)0xEF, (byte)0xBB, (byte)0xBF, (byte)0xFE, (byte)0xFF, .. "\0 \t\r\n"u8]) is [(byte)'<', ..];
+    public static bool IsXml(ReadOnlySpan<byte> head) =>
+        head.TrimStart([(byte)0xEF, (byte)0xBB, (byte)0xBF, (byte)0xFE, (byte)0xFF, .. "\0 \t\r\n"u8])
+            is [(byte)'<', ..];
 
     public static IEnumerable<long> Read(SheetContext source)
     {
@@ -53,7 +55,16 @@ internal sealed class OrePortfolio
     }
 
     private static XmlReader Open(string path) =>
-        XmlReader.Create(File.OpenRead(path), new XmlReaderSettings { DtdProcessing = DtdProcessing.Prohibit, XmlResolver = null, IgnoreComments = true, CloseInput = true });
+        XmlReader.Create(
+            File.OpenRead(path),
+            new XmlReaderSettings
+            {
+                DtdProcessing = DtdProcessing.Prohibit,
+                XmlResolver = null,
+                IgnoreComments = true,
+                CloseInput = true,
+            }
+        );
 
     // It also proves the whole file well-formed, and shallow enough to load.
     private static string Root(string path)
@@ -64,7 +75,12 @@ internal sealed class OrePortfolio
         while (reader.Read())
         {
             if (reader.Depth > Deepest)
-                throw new UnreadableException($"its elements are nested over {Deepest} deep", ((IXmlLineInfo)reader).LineNumber);
+            {
+                throw new UnreadableException(
+                    $"its elements are nested over {Deepest} deep",
+                    ((IXmlLineInfo)reader).LineNumber
+                );
+            }
         }
 
         return root;
@@ -92,13 +108,21 @@ internal sealed class OrePortfolio
         }
         catch (XmlException e)
         {
-            throw new UnreadableException(e.Message.Contains("DTD", StringComparison.Ordinal) ? "XML with a DTD is refused; take the DOCTYPE out" : $"is not well-formed XML: {e.Message}");
+            throw new UnreadableException(
+                e.Message.Contains("DTD", StringComparison.Ordinal)
+                    ? "XML with a DTD is refused; take the DOCTYPE out"
+                    : $"is not well-formed XML: {e.Message}"
+            );
         }
     }
 
     private static void RefusePremium(OreNode node)
     {
-        List<(OreNode Node, string Name)> amounts = [(node, "PremiumAmount"), .. (node.Child("Premiums")?.All("Premium") ?? []).Select(premium => (premium, "Amount"))];
+        List<(OreNode Node, string Name)> amounts =
+        [
+            (node, "PremiumAmount"),
+            .. (node.Child("Premiums")?.All("Premium") ?? []).Select(premium => (premium, "Amount")),
+        ];
         if (amounts.Exists(a => a.Node.Find(a.Name) is { } text && node.ToAmount(a.Name, text) != 0))
             throw new UnsupportedException("a premium");
         node.Ignore("Premiums", "PremiumCurrency", "PremiumPayDate");
@@ -109,7 +133,9 @@ internal sealed class OrePortfolio
         {
             ([var leg], { } cap, null) => booking.CapFloor(leg, isCap: true, cap, position),
             ([var leg], null, { } floor) => booking.CapFloor(leg, isCap: false, floor, position),
-            (_, not null, not null) => throw new UnsupportedException("a collar; book its cap and its floor as two trades"),
+            (_, not null, not null) => throw new UnsupportedException(
+                "a collar; book its cap and its floor as two trades"
+            ),
             _ => throw new FormatException("a cap or floor needs one leg and a strike"),
         };
 
@@ -131,7 +157,13 @@ internal sealed class OrePortfolio
     private Trade Trade(OreNode node, string id)
     {
         var (type, envelope) = (node.Text("TradeType"), node.Child("Envelope"));
-        var booking = new TradeBuilder(id, envelope?.Child("PortfolioIds")?.Find("PortfolioId") ?? envelope?.Find("NettingSetId") ?? envelope?.Find("CounterParty") ?? "ore");
+        var booking = new TradeBuilder(
+            id,
+            envelope?.Child("PortfolioIds")?.Find("PortfolioId")
+                ?? envelope?.Find("NettingSetId")
+                ?? envelope?.Find("CounterParty")
+                ?? "ore"
+        );
         if (envelope?.Child("AdditionalFields")?.Find("discount_curve") is not null)
             throw new UnsupportedException("a discount curve of its own");
         node.Ignore("Envelope");
@@ -159,8 +191,13 @@ internal sealed class OrePortfolio
         var index = _names.RateIndex(data.Text("Index"));
         data.Only("Currency", index.Currency);
         return booking.Fra(
-            index, data.Date("StartDate"), data.Date("EndDate"), data.Amount("Notional"), data.ToRate("Strike", data.Text("Strike"), Unit.Decimal),
-            data.Choice<Position>("LongShort") == Position.Long ? Direction.Payer : Direction.Receiver);
+            index,
+            data.Date("StartDate"),
+            data.Date("EndDate"),
+            data.Amount("Notional"),
+            data.ToRate("Strike", data.Text("Strike"), Unit.Decimal),
+            data.Choice<Position>("LongShort") == Position.Long ? Direction.Payer : Direction.Receiver
+        );
     }
 
     private Trade Option(TradeBuilder booking, OreNode data, bool isSwaption)
@@ -173,7 +210,12 @@ internal sealed class OrePortfolio
 
         // The legs say which side is paid, and the payoff's timing matters only to an American.
         option.Ignore("OptionType", "PayOffAtExpiry", "PayoffAtExpiry", "NoticeCalendar", "NoticeConvention");
-        var dates = option.Items("ExerciseDates", "ExerciseDate").Select(item => option.ToDate("ExerciseDate", item.Value)).Distinct().Order().ToList();
+        var dates = option
+            .Items("ExerciseDates", "ExerciseDate")
+            .Select(item => option.ToDate("ExerciseDate", item.Value))
+            .Distinct()
+            .Order()
+            .ToList();
         if (dates.Count == 0)
             throw new UnsupportedException("no list of ExerciseDates");
         if (dates.Count > 1 && "European".Equals(option.Find("Style"), StringComparison.OrdinalIgnoreCase))
@@ -187,17 +229,30 @@ internal sealed class OrePortfolio
         // The legs are those that the option's holder enters; those of a callable swap are the book's own.
         if (!isSwaption && position == Position.Short)
             swap = swap with { Direction = (Direction)(-(int)swap.Direction!) };
-        return TradeBuilder.Option(swap, isSwaption ? TradeType.Swaption : TradeType.CancellableSwap, position, SettlementOf(option, dates.Count > 1), dates, legs);
+        return TradeBuilder.Option(
+            swap,
+            isSwaption ? TradeType.Swaption : TradeType.CancellableSwap,
+            position,
+            SettlementOf(option, dates.Count > 1),
+            dates,
+            legs
+        );
     }
 
     private Settlement SettlementOf(OreNode option, bool isBermudan)
     {
         option.Only("Settlement", "Physical", "Cash");
         var isCash = "Cash".Equals(option.Find("Settlement"), StringComparison.OrdinalIgnoreCase);
-        option.Only("SettlementMethod", isCash ? ["CollateralizedCashPrice", "ParYieldCurve"] : ["PhysicalOTC", "PhysicalCleared"]);
+        option.Only(
+            "SettlementMethod",
+            isCash ? ["CollateralizedCashPrice", "ParYieldCurve"] : ["PhysicalOTC", "PhysicalCleared"]
+        );
         if (!isCash || option.Find("SettlementMethod") is not null)
             return isCash ? option.Choice<Settlement>("SettlementMethod") : Settlement.Physical;
-        _source.Note("Cash without a SettlementMethod is read as ORE values it: cash-par-yield for a European, cash-price for a Bermudan");
+        _source.Note(
+            "Cash without a SettlementMethod is read as ORE values it: "
+                + "cash-par-yield for a European, cash-price for a Bermudan"
+        );
         return isBermudan ? Settlement.CashPrice : Settlement.CashParYield;
     }
 }

@@ -27,14 +27,32 @@ internal sealed class StrataLegs(StrataRow row, List<StrataRow> steps, ForeignNa
         ["GBP-FIXED-TERM-SONIA-OIS"] = new("GBP-SONIA", 0, DayCount.Act365F, "GBLO"),
     };
 
-    public List<ForeignLeg> OfSwap() => row.Find("Convention") is { } name
-        ? ByConvention(Conventions.GetValueOrDefault(name) ?? throw new UnsupportedException($"the convention {ImportFaults.Quote(name)}"))
-        : [.. Enumerable.Range(1, 9).Select(n => $"Leg {n} ").TakeWhile(leg => row.Find(leg + "Direction") is not null).Select(InFull)];
+    public List<ForeignLeg> OfSwap() =>
+        row.Find("Convention") is { } name
+            ? ByConvention(
+                Conventions.GetValueOrDefault(name)
+                    ?? throw new UnsupportedException($"the convention {ImportFaults.Quote(name)}")
+            )
+            :
+            [
+                .. Enumerable
+                    .Range(1, 9)
+                    .Select(n => $"Leg {n} ")
+                    .TakeWhile(leg => row.Find(leg + "Direction") is not null)
+                    .Select(InFull),
+            ];
 
     public ForeignLeg OfCap()
     {
         var index = names.RateIndex(row.Text("Index"));
-        var schedule = Schedule("", row.Date("Start Date"), row.Date("End Date"), row.Months("Payment Frequency"), RollOf("Date") ?? default, "None");
+        var schedule = Schedule(
+            "",
+            row.Date("Start Date"),
+            row.Date("End Date"),
+            row.Months("Payment Frequency"),
+            RollOf("Date") ?? default,
+            "None"
+        );
         return Leg("", false, row.Text("Currency"), index, 0, index.Floating.DayCount, schedule, default, 0);
     }
 
@@ -46,31 +64,68 @@ internal sealed class StrataLegs(StrataRow row, List<StrataRow> steps, ForeignNa
     }
 
     /// <summary>Null if the columns <c>… Convention</c> and <c>… Calendar</c> are empty.</summary>
-    public Roll? RollOf(string name, Roll usual = default) => (row.Find($"{name} Convention"), row.Find($"{name} Calendar")) switch
-    {
-        (null, null) => null,
-        var (convention, calendar) => new Roll(ForeignNames.Convention(convention ?? "MF"), calendar is null ? usual.Calendar : names.Calendar(calendar)),
-    };
+    public Roll? RollOf(string name, Roll usual = default) =>
+        (row.Find($"{name} Convention"), row.Find($"{name} Calendar")) switch
+        {
+            (null, null) => null,
+            var (convention, calendar) => new Roll(
+                ForeignNames.Convention(convention ?? "MF"),
+                calendar is null ? usual.Calendar : names.Calendar(calendar)
+            ),
+        };
 
     private Tenor Period(string name) =>
-        Tenor.TryParse(row.Text(name).TrimStart('P', 'p'), out var tenor) ? tenor : throw new FormatException($"{name}: {ImportFaults.Quote(row.Text(name))} is not a period");
+        Tenor.TryParse(row.Text(name).TrimStart('P', 'p'), out var tenor)
+            ? tenor
+            : throw new FormatException($"{name}: {ImportFaults.Quote(row.Text(name))} is not a period");
 
     private List<ForeignLeg> ByConvention(Convention convention)
     {
         var index = names.RateIndex(convention.Index);
         var usual = new Roll(Adjustment.ModifiedFollowing, names.Calendar(convention.Calendar));
         var ((start, end), roll) = (Span(index), RollOf("Date", usual) ?? usual);
-        var (pays, payment) = (row.Choice<Position>("Buy Sell") == Position.Long, usual with { Convention = Adjustment.None });
+        var (pays, payment) = (
+            row.Choice<Position>("Buy Sell") == Position.Long,
+            usual with
+            {
+                Convention = Adjustment.None,
+            }
+        );
         row.Only("Currency", index.Currency);
         return
         [
-            Leg("", pays, index.Currency, null, row.Percent("Fixed Rate"), convention.DayCount, Rolled(convention.Months), payment, convention.Lag),
-            Leg("", !pays, index.Currency, index, 0, index.Floating.DayCount, Rolled(index.IsOvernight ? convention.Months : index.Floating.Months), payment, convention.Lag),
+            Leg(
+                "",
+                pays,
+                index.Currency,
+                null,
+                row.Percent("Fixed Rate"),
+                convention.DayCount,
+                Rolled(convention.Months),
+                payment,
+                convention.Lag
+            ),
+            Leg(
+                "",
+                !pays,
+                index.Currency,
+                index,
+                0,
+                index.Floating.DayCount,
+                Rolled(index.IsOvernight ? convention.Months : index.Floating.Months),
+                payment,
+                convention.Lag
+            ),
         ];
 
-        ForeignSchedule Rolled(int months) => Schedule("", start, end, months, roll, "SmartInitial") is var schedule && row.Find("Roll Convention") is null
-            ? schedule with { EndOfMonth = true }
-            : schedule;
+        ForeignSchedule Rolled(int months) =>
+            Schedule("", start, end, months, roll, "SmartInitial") is var schedule
+            && row.Find("Roll Convention") is null
+                ? schedule with
+                {
+                    EndOfMonth = true,
+                }
+                : schedule;
     }
 
     private ForeignLeg InFull(string leg)
@@ -86,22 +141,52 @@ internal sealed class StrataLegs(StrataRow row, List<StrataRow> steps, ForeignNa
         foreach (var exchange in (string[])["Initial", "Intermediate", "Final"])
             row.Only($"{leg}Notional {exchange} Exchange", "false");
 
-        var schedule = Schedule(leg, row.Date(row.OfLeg(leg, "Start Date")), row.Date(row.OfLeg(leg, "End Date")), months, RollOf(leg + "Date") ?? default, "SmartInitial");
-        var offset = new Roll(Adjustment.None, names.Calendar(row.Find(leg + "Payment Offset Calendar") ?? "NoHolidays"));
-        var dayCount = row.Find(leg + "Day Count") is { } basis ? ForeignNames.Basis(basis) : index?.Floating.DayCount
-            ?? throw new UnsupportedException("a fixed leg without a Day Count");
-        var rate = index is null ? row.Percent(leg + "Fixed Rate") : row.Find(leg + "Spread") is null ? 0 : row.Percent(leg + "Spread");
+        var schedule = Schedule(
+            leg,
+            row.Date(row.OfLeg(leg, "Start Date")),
+            row.Date(row.OfLeg(leg, "End Date")),
+            months,
+            RollOf(leg + "Date") ?? default,
+            "SmartInitial"
+        );
+        var offset = new Roll(
+            Adjustment.None,
+            names.Calendar(row.Find(leg + "Payment Offset Calendar") ?? "NoHolidays")
+        );
+        var dayCount = row.Find(leg + "Day Count") is { } basis
+            ? ForeignNames.Basis(basis)
+            : index?.Floating.DayCount ?? throw new UnsupportedException("a fixed leg without a Day Count");
+        var rate =
+            index is null ? row.Percent(leg + "Fixed Rate")
+            : row.Find(leg + "Spread") is null ? 0
+            : row.Percent(leg + "Spread");
         var read = Leg(
-            leg, row.Choice<Direction>(leg + "Direction") == Direction.Payer, row.Text(row.OfLeg(leg, "Currency")), index, rate, dayCount, schedule, offset,
-            row.Days(leg + "Payment Offset Days") ?? 0);
-        return RollOf(leg + "Payment Offset Adjustment") is { } roll ? read with { Payments = Array.ConvertAll(read.Payments, roll.Adjust) } : read;
+            leg,
+            row.Choice<Direction>(leg + "Direction") == Direction.Payer,
+            row.Text(row.OfLeg(leg, "Currency")),
+            index,
+            rate,
+            dayCount,
+            schedule,
+            offset,
+            row.Days(leg + "Payment Offset Days") ?? 0
+        );
+        return RollOf(leg + "Payment Offset Adjustment") is { } roll
+            ? read with
+            {
+                Payments = Array.ConvertAll(read.Payments, roll.Adjust),
+            }
+            : read;
     }
 
     private RateIndex Index(string leg, string name, int months)
     {
         // FpML's names, such as EUR-EURIBOR-Reuters, leave the tenor to the leg's frequency.
         var parts = name.Split('-');
-        var lacksTenor = parts.Length > 1 && parts[1].EndsWith("IBOR", StringComparison.OrdinalIgnoreCase) && Tenors.Parse(parts[^1]) is null;
+        var lacksTenor =
+            parts.Length > 1
+            && parts[1].EndsWith("IBOR", StringComparison.OrdinalIgnoreCase)
+            && Tenors.Parse(parts[^1]) is null;
         var index = names.RateIndex(lacksTenor ? $"{parts[0]}-{parts[1]}-{months}M" : name);
         row.Only(leg + "Negative Rate Method", "AllowNegative");
         row.Only(leg + "Gearing", "1");
@@ -111,16 +196,30 @@ internal sealed class StrataLegs(StrataRow row, List<StrataRow> steps, ForeignNa
         row.Only(leg + "Fixing Offset Days", $"{-index.SpotLag}");
         row.Only(leg + "Fixing Offset Adjustment Convention", "NoAdjust", "Preceding");
         row.Ignore(leg + "Fixing Offset Adjustment Calendar");
-        return row.Find(leg + "Fixing Offset Calendar") is { } calendar && index.SpotLag > 0 && names.Calendar(calendar) != index.Calendar
-            ? throw new UnsupportedException($"fixings on the calendar {ImportFaults.Quote(calendar)}, which is not that of {index.Name}")
+        return
+            row.Find(leg + "Fixing Offset Calendar") is { } calendar
+            && index.SpotLag > 0
+            && names.Calendar(calendar) != index.Calendar
+            ? throw new UnsupportedException(
+                $"fixings on the calendar {ImportFaults.Quote(calendar)}, which is not that of {index.Name}"
+            )
             : index;
     }
 
     private ForeignSchedule Schedule(string leg, DateOnly start, DateOnly end, int months, Roll roll, string usualStub)
     {
         var stub = Header.Squeeze(row.Find(row.OfLeg(leg, "Stub Convention")) ?? usualStub);
-        var (first, last) = (row.FindDate(leg + "First Regular Start Date"), row.FindDate(leg + "Last Regular End Date"));
-        var schedule = new ForeignSchedule(start, end, months, !stub.EndsWith("initial", StringComparison.Ordinal), roll)
+        var (first, last) = (
+            row.FindDate(leg + "First Regular Start Date"),
+            row.FindDate(leg + "Last Regular End Date")
+        );
+        var schedule = new ForeignSchedule(
+            start,
+            end,
+            months,
+            !stub.EndsWith("initial", StringComparison.Ordinal),
+            roll
+        )
         {
             Stub = stub switch
             {
@@ -141,7 +240,17 @@ internal sealed class StrataLegs(StrataRow row, List<StrataRow> steps, ForeignNa
             : schedule;
     }
 
-    private ForeignLeg Leg(string leg, bool pays, string currency, RateIndex? index, double rate, DayCount dayCount, ForeignSchedule schedule, Roll payment, int lag)
+    private ForeignLeg Leg(
+        string leg,
+        bool pays,
+        string currency,
+        RateIndex? index,
+        double rate,
+        DayCount dayCount,
+        ForeignSchedule schedule,
+        Roll payment,
+        int lag
+    )
     {
         var dates = schedule.Dates();
         var notionals = Array.ConvertAll(dates[1..], _ => row.Amount(row.OfLeg(leg, "Notional")));
@@ -153,10 +262,27 @@ internal sealed class StrataLegs(StrataRow row, List<StrataRow> steps, ForeignNa
                 continue;
             var from = step.Date("Start Date");
             var period = Array.FindIndex(dates[..^1], start => start == from || start == schedule.Roll.Adjust(from));
-            notionals.AsSpan(period >= 0 ? period : throw new UnsupportedException($"a change of notional on {from:O}, inside a period")).Fill(step.Amount(step.OfLeg(leg, "Notional")));
+            notionals
+                .AsSpan(
+                    period >= 0
+                        ? period
+                        : throw new UnsupportedException($"a change of notional on {from:O}, inside a period")
+                )
+                .Fill(step.Amount(step.OfLeg(leg, "Notional")));
         }
 
-        return new ForeignLeg(pays, currency, index, rate, dayCount, schedule, dates, [.. dates.Skip(1).Select(end => payment.Advance(end, lag))], lag, notionals);
+        return new ForeignLeg(
+            pays,
+            currency,
+            index,
+            rate,
+            dayCount,
+            schedule,
+            dates,
+            [.. dates.Skip(1).Select(end => payment.Advance(end, lag))],
+            lag,
+            notionals
+        );
     }
 
     private sealed record Convention(string Index, int Months, DayCount DayCount, string Calendar, int Lag = 0);

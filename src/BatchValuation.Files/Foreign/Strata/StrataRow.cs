@@ -29,8 +29,14 @@ internal sealed class StrataRow(Header header, Line line, Notation notation) : F
 
     public void RefuseUnread(Func<Column, bool> isIgnored)
     {
-        var unread = header.Columns.Where(c => line[c.Position].Length > 0 && !_read.Contains(c.Position) && !isIgnored(c)).ToList();
+        var unread = header
+            .Columns.Where(c => line[c.Position].Length > 0 && !_read.Contains(c.Position) && !isIgnored(c))
+            .ToList();
         if (unread.Count > 0)
-            throw new UnsupportedException(string.Join(", ", unread.Take(5).Select(c => $"{c.Title} {ImportFaults.Quote(line[c.Position])}")));
+        {
+            throw new UnsupportedException(
+                string.Join(", ", unread.Take(5).Select(c => $"{c.Title} {ImportFaults.Quote(line[c.Position])}"))
+            );
+        }
     }
 }

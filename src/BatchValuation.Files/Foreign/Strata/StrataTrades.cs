@@ -56,11 +56,27 @@ internal sealed class StrataTrades(SheetContext source, Header header) : Layout(
         _count++;
         if (row.Find("Id") is null)
             Source.Note("a trade without an Id is named after the file and its place in it");
-        var id = row.Find("Id") ?? $"{Path.GetFileNameWithoutExtension(Source.Sheet.File)}{(Source.Sheet.Name is { } sheet ? $"-{sheet}" : "")}-{_count}";
+        var id = row.Find("Id")
+            ?? $"{Path.GetFileNameWithoutExtension(Source.Sheet.File)}{(Source.Sheet.Name is { } sheet ? $"-{sheet}" : "")}-{_count}";
         TradeBuilder.Add(Source, row.Number, id, () =>
         {
-            var trade = Trade(row, new StrataLegs(row, steps, _names), new TradeBuilder(id, row.Find("Book") ?? "strata")) with { TradeDate = row.FindDate("Trade Date") };
-            row.Ignore("Id Scheme", "Trade Time", "Trade Zone", "Settlement Date", "Counterparty Scheme", "Name", "CCP");
+            var trade = Trade(
+                row,
+                new StrataLegs(row, steps, _names),
+                new TradeBuilder(id, row.Find("Book") ?? "strata")
+            ) with
+            {
+                TradeDate = row.FindDate("Trade Date"),
+            };
+            row.Ignore(
+                "Id Scheme",
+                "Trade Time",
+                "Trade Zone",
+                "Settlement Date",
+                "Counterparty Scheme",
+                "Name",
+                "CCP"
+            );
             _rows.ForEach(part => part.RefuseUnread(IsIgnored));
             return trade;
         });
@@ -71,14 +87,29 @@ internal sealed class StrataTrades(SheetContext source, Header header) : Layout(
     {
         if (row.Find("Premium Amount") is not null && row.Amount("Premium Amount") != 0)
             throw new UnsupportedException("a premium");
-        row.Ignore("Premium Direction", "Premium Currency", "Premium Date", "Premium Date Convention", "Premium Date Calendar");
+        row.Ignore(
+            "Premium Direction",
+            "Premium Currency",
+            "Premium Date",
+            "Premium Date Convention",
+            "Premium Date Calendar"
+        );
     }
 
     private static Trade Swaption(StrataRow row, StrataLegs reader, TradeBuilder booking)
     {
         var legs = reader.OfSwap();
-        var (expiry, roll) = ((reader.RollOf("Expiry Date") ?? default).Adjust(row.Date("Expiry Date")), reader.RollOf("Exercise Dates") ?? default);
-        var dates = row.Find("Exercise Dates")?.Split('|').Select(text => roll.Adjust(row.ToDate("Exercise Dates", text.Trim()))).Distinct().Order().ToList() ?? [expiry];
+        var (expiry, roll) = (
+            (reader.RollOf("Expiry Date") ?? default).Adjust(row.Date("Expiry Date")),
+            reader.RollOf("Exercise Dates") ?? default
+        );
+        var dates = row.Find("Exercise Dates")
+            ?.Split('|')
+            .Select(text => roll.Adjust(row.ToDate("Exercise Dates", text.Trim())))
+            .Distinct()
+            .Order()
+            .ToList()
+            ?? [expiry];
         row.Ignore("Expiry Time", "Expiry Zone");
         row.Only("Payoff Settlement Type", "Physical", "CashPrice", "CollateralizedCashPrice", "ParYield");
         var (swap, settlement) = (booking.Swap(legs), row.Choice<Settlement>("Payoff Settlement Type"));
@@ -88,10 +119,21 @@ internal sealed class StrataTrades(SheetContext source, Header header) : Layout(
         var fix = legs.First(leg => leg.Index is null);
         var isOurParYield = fix.Schedule.Months == 12 && (paid == fix.Dates[0] || paid == swap.Start);
         if (settlement == Settlement.CashParYield && !isOurParYield)
-            throw new UnsupportedException("a par-yield settlement that is not yearly, or not paid at the swap's start");
+        {
+            throw new UnsupportedException(
+                "a par-yield settlement that is not yearly, or not paid at the swap's start"
+            );
+        }
         if (settlement == Settlement.CashPrice && paid > swap.Start.AddDays(OwnTerms.Slack))
             throw new UnsupportedException("a cash settlement after the swap's start");
-        return TradeBuilder.Option(swap, TradeType.Swaption, row.Choice<Position>("Long Short"), settlement, dates, legs);
+        return TradeBuilder.Option(
+            swap,
+            TradeType.Swaption,
+            row.Choice<Position>("Long Short"),
+            settlement,
+            dates,
+            legs
+        );
     }
 
     private Trade Trade(StrataRow row, StrataLegs legs, TradeBuilder booking)
@@ -107,9 +149,15 @@ internal sealed class StrataTrades(SheetContext source, Header header) : Layout(
             "fra" => Fra(row, legs, booking),
             _ => booking.CapFloor(
                 legs.OfCap(),
-                Header.Squeeze(row.Text("CapFloor")) switch { "cap" or "c" => true, "floor" or "f" => false, _ => throw new FormatException("CapFloor must be Cap or Floor") },
+                Header.Squeeze(row.Text("CapFloor")) switch
+                {
+                    "cap" or "c" => true,
+                    "floor" or "f" => false,
+                    _ => throw new FormatException("CapFloor must be Cap or Floor"),
+                },
                 row.Percent("Strike"),
-                row.Choice<Direction>("Direction") == Direction.Receiver ? Position.Long : Position.Short),
+                row.Choice<Direction>("Direction") == Direction.Receiver ? Position.Long : Position.Short
+            ),
         };
     }
 
@@ -126,8 +174,18 @@ internal sealed class StrataTrades(SheetContext source, Header header) : Layout(
         var hasHoliday = ours.Adjust(start) != start || ours.Adjust(end) != end;
         var hasOwnDayCount = row.Find("Day Count") is { } basis && ForeignNames.Basis(basis) != index.Floating.DayCount;
         if (hasHoliday || hasOwnDayCount)
-            throw new UnsupportedException($"an FRA with dates on holidays, or another day count than that of {index.Name}");
+        {
+            throw new UnsupportedException(
+                $"an FRA with dates on holidays, or another day count than that of {index.Name}"
+            );
+        }
         return booking.Fra(
-            index, start, end, row.Amount("Notional"), row.Percent("Fixed Rate"), row.Choice<Position>("Buy Sell") == Position.Long ? Direction.Payer : Direction.Receiver);
+            index,
+            start,
+            end,
+            row.Amount("Notional"),
+            row.Percent("Fixed Rate"),
+            row.Choice<Position>("Buy Sell") == Position.Long ? Direction.Payer : Direction.Receiver
+        );
     }
 }

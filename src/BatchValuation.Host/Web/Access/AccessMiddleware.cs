@@ -16,11 +16,22 @@ internal sealed class AccessMiddleware(AccessSettings access)
 {
     public const string SignOutPath = "/sign-out";
 
-    private const string Policy = "default-src 'self'; img-src 'self' data:; object-src 'none'; base-uri 'none'; form-action 'self'; frame-ancestors 'none'";
-    private static readonly string[] ForwardingHeaders = ["Forwarded", "Via", "X-Real-IP", "X-Original-For", "X-Client-IP", "True-Client-IP"];
+    private const string Policy =
+        "default-src 'self'; img-src 'self' data:; object-src 'none'; base-uri 'none'; form-action 'self'; "
+        + "frame-ancestors 'none'";
+    private static readonly string[] ForwardingHeaders =
+    [
+        "Forwarded",
+        "Via",
+        "X-Real-IP",
+        "X-Original-For",
+        "X-Client-IP",
+        "True-Client-IP",
+    ];
 
     /// <summary>A request that changes nothing. Hangfire's pages poll their counters by POST.</summary>
-    public static bool IsRead(HttpRequest request) => request.Method is "GET" or "HEAD" || request.Path == "/hangfire/stats";
+    public static bool IsRead(HttpRequest request) =>
+        request.Method is "GET" or "HEAD" || request.Path == "/hangfire/stats";
 
     /// <summary>Comes first, so that sign-in's own redirects have the public address and the headers too.</summary>
     public Task Prepare(HttpContext context, RequestDelegate next)
@@ -29,7 +40,9 @@ internal sealed class AccessMiddleware(AccessSettings access)
             (context.Request.Scheme, context.Request.Host) = (url.Scheme, new HostString(url.Authority));
 
         // Hangfire's pages have style attributes.
-        var policy = context.Request.Path.StartsWithSegments("/hangfire") ? $"{Policy}; style-src 'self' 'unsafe-inline'" : Policy;
+        var policy = context.Request.Path.StartsWithSegments("/hangfire")
+            ? $"{Policy}; style-src 'self' 'unsafe-inline'"
+            : Policy;
         context.Response.OnStarting(() =>
         {
             var headers = context.Response.Headers;
@@ -51,23 +64,43 @@ internal sealed class AccessMiddleware(AccessSettings access)
         if (context.User.Identity?.IsAuthenticated != true)
             return TurnAway(context);
         if (!IsRead(request) && IsCrossSite(request))
-            return Problems.Write(context, StatusCodes.Status403Forbidden, "A request from another site may not change anything.");
+        {
+            return Problems.Write(
+                context,
+                StatusCodes.Status403Forbidden,
+                "A request from another site may not change anything."
+            );
+        }
         if (request.Path == SignOutPath || (IsRead(request) ? context.User.IsViewer() : context.User.IsOperator()))
             return next(context);
-        return Problems.Write(context, StatusCodes.Status403Forbidden, $"{context.User.Identity.Name} lacks the role {(IsRead(request) ? "viewer" : "operator")}. Ask for it.");
+        return Problems.Write(
+            context,
+            StatusCodes.Status403Forbidden,
+            $"{context.User.Identity.Name} lacks the role {(IsRead(request) ? "viewer" : "operator")}. Ask for it."
+        );
     }
 
     // A proxy on the same host, or a DNS name rebound to loopback, does not count as local.
     private static bool IsDirect(HttpContext context) =>
-        context.Connection.RemoteIpAddress is { } address && IPAddress.IsLoopback(address) && AccessSettings.IsLoopback(context.Request.Host.Host)
+        context.Connection.RemoteIpAddress is { } address
+        && IPAddress.IsLoopback(address)
+        && AccessSettings.IsLoopback(context.Request.Host.Host)
         && !context.Request.Headers.Keys.Any(name =>
-            name.StartsWith("X-Forwarded", StringComparison.OrdinalIgnoreCase) || ForwardingHeaders.Contains(name, StringComparer.OrdinalIgnoreCase));
+            name.StartsWith("X-Forwarded", StringComparison.OrdinalIgnoreCase)
+            || ForwardingHeaders.Contains(name, StringComparer.OrdinalIgnoreCase)
+        );
 
-    // Browsers say where a request comes from. One with neither header is from a program, which no other site can steer.
+    // Browsers say where a request comes from. One with neither header is from a program, which no other site can
+    // steer.
     private static bool IsCrossSite(HttpRequest request) =>
         (request.Headers["Sec-Fetch-Site"] is [{ } site, ..] && site is not ("same-origin" or "none"))
-        || (request.Headers.Origin is [{ } origin, ..]
-            && !(Uri.TryCreate(origin, UriKind.Absolute, out var from) && from.Authority.Equals(request.Host.Value, StringComparison.OrdinalIgnoreCase)));
+        || (
+            request.Headers.Origin is [{ } origin, ..]
+            && !(
+                Uri.TryCreate(origin, UriKind.Absolute, out var from)
+                && from.Authority.Equals(request.Host.Value, StringComparison.OrdinalIgnoreCase)
+            )
+        );
 
     private ClaimsPrincipal? Identify(HttpContext context)
     {
@@ -75,8 +108,12 @@ internal sealed class AccessMiddleware(AccessSettings access)
             return IsDirect(context) ? SignIn.Principal($"local ({Session.User})", Role.Operator, "local") : null;
         if (context.Request.Headers.Authorization is not [{ } header])
             return context.User;
-        var hash = ApiToken.Hash(header.StartsWith("Bearer ", StringComparison.OrdinalIgnoreCase) ? header[7..].Trim() : header + "\0");
-        return access.Tokens.FirstOrDefault(token => CryptographicOperations.FixedTimeEquals(token.Sha256, hash)) is { } known
+        var hash = ApiToken.Hash(
+            header.StartsWith("Bearer ", StringComparison.OrdinalIgnoreCase) ? header[7..].Trim() : header + "\0"
+        );
+        return
+            access.Tokens.FirstOrDefault(token => CryptographicOperations.FixedTimeEquals(token.Sha256, hash))
+                is { } known
             ? SignIn.Principal($"token {known.Name}", known.Role, "token")
             : null;
     }
@@ -85,10 +122,33 @@ internal sealed class AccessMiddleware(AccessSettings access)
     {
         var request = context.Request;
         if (!access.HasSignIn)
-            return Problems.Write(context, StatusCodes.Status403Forbidden, "Until sign-in is set up, only direct local requests are served.");
-        if (access.Provider is not null && request.Method == "GET" && Problems.WantsPage(request) && request.Headers.Authorization.Count == 0)
-            return context.ChallengeAsync(SignIn.Provider, new AuthenticationProperties { RedirectUri = $"/{request.Path.ToUriComponent().TrimStart('/')}{request.QueryString}" });
+        {
+            return Problems.Write(
+                context,
+                StatusCodes.Status403Forbidden,
+                "Until sign-in is set up, only direct local requests are served."
+            );
+        }
+        if (
+            access.Provider is not null
+            && request.Method == "GET"
+            && Problems.WantsPage(request)
+            && request.Headers.Authorization.Count == 0
+        )
+        {
+            return context.ChallengeAsync(
+                SignIn.Provider,
+                new AuthenticationProperties
+                {
+                    RedirectUri = $"/{request.Path.ToUriComponent().TrimStart('/')}{request.QueryString}",
+                }
+            );
+        }
         context.Response.Headers.WWWAuthenticate = "Bearer";
-        return Problems.Write(context, StatusCodes.Status401Unauthorized, "Sign in, or send an API token in the header 'Authorization: Bearer'.");
+        return Problems.Write(
+            context,
+            StatusCodes.Status401Unauthorized,
+            "Sign in, or send an API token in the header 'Authorization: Bearer'."
+        );
     }
 }

@@ -11,14 +11,24 @@ using Microsoft.AspNetCore.DataProtection.XmlEncryption;
 
 namespace BatchValuation.Host.Web.Access;
 
-/// <summary>People sign in with OpenID Connect's code flow, and then carry a cookie that holds their name and role.</summary>
+/// <summary>
+/// People sign in with OpenID Connect's code flow, and then carry a cookie that holds their name and role.
+/// </summary>
 internal static class SignIn
 {
     public const string Cookie = CookieAuthenticationDefaults.AuthenticationScheme;
     public const string Provider = OpenIdConnectDefaults.AuthenticationScheme;
 
     public static ClaimsPrincipal Principal(string name, Role? role, string how) =>
-        new(new ClaimsIdentity([new Claim(ClaimTypes.Name, name), .. role is { } r ? [new Claim(ClaimTypes.Role, r.Name())] : Array.Empty<Claim>()], how));
+        new(
+            new ClaimsIdentity(
+                [
+                    new Claim(ClaimTypes.Name, name),
+                    .. role is { } r ? [new Claim(ClaimTypes.Role, r.Name())] : Array.Empty<Claim>(),
+                ],
+                how
+            )
+        );
 
     public static bool IsOperator(this ClaimsPrincipal user) => user.IsInRole(Role.Operator.Name());
 
@@ -28,16 +38,29 @@ internal static class SignIn
     {
         // The keys that seal cookies live in memory only, so there is none to steal from a disk or a backup.
         services.AddDataProtection();
-        services.Configure<KeyManagementOptions>(keys => (keys.XmlRepository, keys.XmlEncryptor) = (new KeysInMemory(), new NullXmlEncryptor()));
+        services.Configure<KeyManagementOptions>(keys =>
+            (keys.XmlRepository, keys.XmlEncryptor) = (new KeysInMemory(), new NullXmlEncryptor())
+        );
         services.AddAntiforgery(forgery => forgery.Cookie.SecurePolicy = CookieSecurePolicy.SameAsRequest);
         if (access.Provider is not { } provider)
             return;
 
-        services.AddAuthentication(Cookie)
-            .AddCookie(cookie => (cookie.Cookie.Name, cookie.ExpireTimeSpan, cookie.SlidingExpiration) = ("batchval", TimeSpan.FromHours(8), false))
+        services
+            .AddAuthentication(Cookie)
+            .AddCookie(cookie =>
+                (cookie.Cookie.Name, cookie.ExpireTimeSpan, cookie.SlidingExpiration) = (
+                    "batchval",
+                    TimeSpan.FromHours(8),
+                    false
+                )
+            )
             .AddOpenIdConnect(oidc =>
             {
-                (oidc.Authority, oidc.ClientId, oidc.ClientSecret) = (provider.Authority!.OriginalString, provider.ClientId, provider.ClientSecret);
+                (oidc.Authority, oidc.ClientId, oidc.ClientSecret) = (
+                    provider.Authority!.OriginalString,
+                    provider.ClientId,
+                    provider.ClientSecret
+                );
                 (oidc.ResponseType, oidc.ResponseMode, oidc.MapInboundClaims) = ("code", "query", false);
                 oidc.RequireHttpsMetadata = provider.Authority.Scheme == "https";
                 Array.ForEach(provider.Scopes, oidc.Scope.Add);
@@ -51,7 +74,11 @@ internal static class SignIn
                 oidc.Events.OnRemoteFailure = failure =>
                 {
                     failure.HandleResponse();
-                    return Problems.Write(failure.HttpContext, StatusCodes.Status401Unauthorized, "Signing in failed. Open the first page to try again.");
+                    return Problems.Write(
+                        failure.HttpContext,
+                        StatusCodes.Status401Unauthorized,
+                        "Signing in failed. Open the first page to try again."
+                    );
                 };
             });
     }
@@ -59,8 +86,16 @@ internal static class SignIn
     private static ClaimsPrincipal Reduce(ClaimsPrincipal signedIn, ProviderSettings provider)
     {
         var roles = signedIn.FindAll(provider.RoleClaim).Select(claim => claim.Value).ToList();
-        var name = signedIn.FindFirstValue("preferred_username") ?? signedIn.FindFirstValue("email") ?? signedIn.FindFirstValue("sub")!;
-        return Principal(name, roles.Intersect(provider.Operators).Any() ? Role.Operator : roles.Intersect(provider.Viewers).Any() ? Role.Viewer : null, Cookie);
+        var name = signedIn.FindFirstValue("preferred_username")
+            ?? signedIn.FindFirstValue("email")
+            ?? signedIn.FindFirstValue("sub")!;
+        return Principal(
+            name,
+            roles.Intersect(provider.Operators).Any() ? Role.Operator
+                : roles.Intersect(provider.Viewers).Any() ? Role.Viewer
+                : null,
+            Cookie
+        );
     }
 
     private sealed class KeysInMemory : IXmlRepository

@@ -12,14 +12,22 @@ internal sealed class Uploads : IDisposable
     private readonly Lazy<DirectoryInfo> _root = new(() => Directory.CreateTempSubdirectory("batchval-uploads-"));
     private readonly ConcurrentDictionary<Guid, (string Path, string User, DateTime At)> _kept = new();
 
-    /// <summary>The name is kept for messages and for its ending, but cannot lead out of the upload's own folder.</summary>
+    /// <summary>
+    /// The name is kept for messages and for its ending, but cannot lead out of the upload's own folder.
+    /// </summary>
     public async Task<Guid> Keep(string name, Stream content, string user)
     {
         foreach (var (old, _) in _kept.OrderByDescending(upload => upload.Value.At).Skip(MostKept - 1))
             Discard(old);
         var id = Guid.NewGuid();
-        var safe = string.Concat(name[(name.LastIndexOfAny(['/', '\\']) + 1)..].Where(c => !char.IsControl(c)).TakeLast(60)).TrimStart('.');
-        var path = Path.Combine(_root.Value.CreateSubdirectory(id.ToString("N")).FullName, safe.Length > 0 ? safe : "upload.csv");
+        var safe = string.Concat(
+                name[(name.LastIndexOfAny(['/', '\\']) + 1)..].Where(c => !char.IsControl(c)).TakeLast(60)
+            )
+            .TrimStart('.');
+        var path = Path.Combine(
+            _root.Value.CreateSubdirectory(id.ToString("N")).FullName,
+            safe.Length > 0 ? safe : "upload.csv"
+        );
         _kept[id] = (path, user, DateTime.UtcNow);
         await using var file = File.Create(path);
         await content.CopyToAsync(file);
@@ -27,7 +35,9 @@ internal sealed class Uploads : IDisposable
     }
 
     public string PathOf(Guid id, string user) =>
-        _kept.TryGetValue(id, out var upload) && upload.User == user ? upload.Path : throw new RefusedException("That upload is no longer here. Choose the file again.");
+        _kept.TryGetValue(id, out var upload) && upload.User == user
+            ? upload.Path
+            : throw new RefusedException("That upload is no longer here. Choose the file again.");
 
     public void Discard(Guid id)
     {

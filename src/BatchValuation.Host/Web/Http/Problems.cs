@@ -15,25 +15,41 @@ internal sealed class NotFoundException(string message) : Exception(message);
 internal static class Problems
 {
     public static bool WantsPage(HttpRequest request) =>
-        !request.Path.StartsWithSegments("/api") && request.Path != "/metrics" && request.Headers.Accept.ToString().Contains("text/html", StringComparison.Ordinal);
+        !request.Path.StartsWithSegments("/api")
+        && request.Path != "/metrics"
+        && request.Headers.Accept.ToString().Contains("text/html", StringComparison.Ordinal);
 
     public static Task Write(HttpContext context, int status, string detail, IReadOnlyList<string>? faults = null)
     {
         var title = ReasonPhrases.GetReasonPhrase(status);
         if (!WantsPage(context.Request))
-            return Results.Problem(detail, statusCode: status, title: title, extensions: faults?.Count > 0 ? [new("faults", faults)] : (KeyValuePair<string, object?>[]?)null).ExecuteAsync(context);
+        {
+            return Results
+                .Problem(
+                    detail,
+                    statusCode: status,
+                    title: title,
+                    extensions: faults?.Count > 0 ? [new("faults", faults)] : (KeyValuePair<string, object?>[]?)null
+                )
+                .ExecuteAsync(context);
+        }
         return Notice(title, detail, status).ExecuteAsync(context);
     }
 
     /// <summary>A page that needs no database and no sign-in.</summary>
-    public static IResult Notice(string title, string text, int status = StatusCodes.Status200OK) => Results.Content(
-        $"""
-        <!DOCTYPE html>
-        <html lang="en"><head><meta charset="utf-8"><meta name="viewport" content="width=device-width, initial-scale=1"><title>{title}</title>
-        <link rel="icon" href="data:,"><link rel="stylesheet" href="/site.css"></head>
-        <body><main><h1>{title}</h1><p>{HtmlEncoder.Default.Encode(text)}</p><p><a href="/">Go to the overview</a></p></main></body></html>
-        """,
-        "text/html; charset=utf-8", statusCode: status);
+    public static IResult Notice(string title, string text, int status = StatusCodes.Status200OK) =>
+        Results.Content(
+            $"""
+            <!DOCTYPE html>
+            <html lang="en"><head><meta charset="utf-8"><meta name="viewport" content="width=device-width, initial-scale=1"><title>{title}</title>
+            <link rel="icon" href="data:,"><link rel="stylesheet" href="/site.css"></head>
+            <body><main><h1>{title}</h1><p>{HtmlEncoder.Default.Encode(
+                text
+            )}</p><p><a href="/">Go to the overview</a></p></main></body></html>
+            """,
+            "text/html; charset=utf-8",
+            statusCode: status
+        );
 
     public static async Task Catch(HttpContext context, RequestDelegate next)
     {
@@ -41,7 +57,15 @@ internal static class Problems
         {
             await next(context);
             if (context.Response is { HasStarted: false, StatusCode: >= 400 and var status, ContentType: null })
-                await Write(context, status, status == 404 ? "There is nothing at this address." : "The request was not accepted. If it came from a form, load that page again.");
+            {
+                await Write(
+                    context,
+                    status,
+                    status == 404
+                        ? "There is nothing at this address."
+                        : "The request was not accepted. If it came from a form, load that page again."
+                );
+            }
         }
         catch (Exception e) when (!context.Response.HasStarted && !context.RequestAborted.IsCancellationRequested)
         {
@@ -51,13 +75,29 @@ internal static class Problems
                 RefusedException refused => (StatusCodes.Status400BadRequest, refused.Summary),
                 BadHttpRequestException bad => (bad.StatusCode, bad.InnerException?.Message ?? bad.Message),
                 ValuationException => (StatusCodes.Status400BadRequest, e.Message),
-                PostgresException { SqlState: PostgresErrorCodes.CharacterNotInRepertoire } => (StatusCodes.Status400BadRequest, "Text may not hold a NUL character."),
-                PostgresException { SqlState: PostgresErrorCodes.InsufficientPrivilege } denied => (StatusCodes.Status403Forbidden, $"The service's database user may not do this: {denied.MessageText}."),
-                _ when e is StorageException || Database.IsOutage(e) => (StatusCodes.Status503ServiceUnavailable, "The database cannot be used just now. Check that it is running, and try again."),
-                _ => (StatusCodes.Status500InternalServerError, "Something went wrong. The service's log has the details."),
+                PostgresException { SqlState: PostgresErrorCodes.CharacterNotInRepertoire } => (
+                    StatusCodes.Status400BadRequest,
+                    "Text may not hold a NUL character."
+                ),
+                PostgresException { SqlState: PostgresErrorCodes.InsufficientPrivilege } denied => (
+                    StatusCodes.Status403Forbidden,
+                    $"The service's database user may not do this: {denied.MessageText}."
+                ),
+                _ when e is StorageException || Database.IsOutage(e) => (
+                    StatusCodes.Status503ServiceUnavailable,
+                    "The database cannot be used just now. Check that it is running, and try again."
+                ),
+                _ => (
+                    StatusCodes.Status500InternalServerError,
+                    "Something went wrong. The service's log has the details."
+                ),
             };
             if (status == StatusCodes.Status500InternalServerError)
-                context.RequestServices.GetRequiredService<Session>().Jobs.Logger.Unexpected(e, $"{context.Request.Method} {context.Request.Path}");
+            {
+                context
+                    .RequestServices.GetRequiredService<Session>()
+                    .Jobs.Logger.Unexpected(e, $"{context.Request.Method} {context.Request.Path}");
+            }
             context.Response.Clear();
             await Write(context, status, detail, (e as RefusedException)?.Faults);
         }

@@ -5,7 +5,9 @@ using BatchValuation.Valuation.Results;
 
 namespace BatchValuation.Host.Web.Http;
 
-/// <summary>Reads what a query string or a form gives. Empty is null; anything else that does not parse is refused by name.</summary>
+/// <summary>
+/// Reads what a query string or a form gives. Empty is null; anything else that does not parse is refused by name.
+/// </summary>
 internal static class QueryValues
 {
     /// <summary>The number in a page's address.</summary>
@@ -14,26 +16,54 @@ internal static class QueryValues
     public static string? Text(string? text) => string.IsNullOrWhiteSpace(text) ? null : text.Trim();
 
     public static T? Choice<T>(string? text, string name)
-        where T : struct, Enum => Parse(text, name, EnumNames.Find<T>, $"one of {string.Join(", ", EnumNames.All<T>())}");
+        where T : struct, Enum =>
+        Parse(text, name, EnumNames.Find<T>, $"one of {string.Join(", ", EnumNames.All<T>())}");
 
-    public static int? Number(string? text, string name) => Parse<int>(text, name, t => int.TryParse(t, out var n) ? n : null, "a whole number");
+    public static int? Number(string? text, string name) =>
+        Parse<int>(text, name, t => int.TryParse(t, out var n) ? n : null, "a whole number");
 
-    public static DateOnly? Date(string? text, string name) => Parse<DateOnly>(
-        text, name, t => DateOnly.TryParseExact(t, "yyyy-MM-dd", out var date) && BusinessCalendar.Covers(date) ? date : null, "a date such as 2020-01-16, from 1980 to 2199");
+    public static DateOnly? Date(string? text, string name) =>
+        Parse<DateOnly>(
+            text,
+            name,
+            t => DateOnly.TryParseExact(t, "yyyy-MM-dd", out var date) && BusinessCalendar.Covers(date) ? date : null,
+            "a date such as 2020-01-16, from 1980 to 2199"
+        );
 
     public static DateOnly RequiredDate(string? text, string name) => Date(text, name) ?? throw Missing(name);
 
     public static NodeKey Node(string? index, string? kind, string? expiry, string? tenor) =>
-        new(Text(index) ?? throw Missing(nameof(index)), Choice<SmileKind>(kind, nameof(kind)) ?? SmileKind.Swaption, Length(expiry, nameof(expiry)), Length(tenor, nameof(tenor)));
+        new(
+            Text(index) ?? throw Missing(nameof(index)),
+            Choice<SmileKind>(kind, nameof(kind)) ?? SmileKind.Swaption,
+            Length(expiry, nameof(expiry)),
+            Length(tenor, nameof(tenor))
+        );
 
-    public static BookQuery Book(string? search, string? book, string? currency, bool? failed, string? sort, bool? descending) =>
-        new(Text(search), Text(book), Text(currency), failed ?? false, Choice<BookSort>(sort, nameof(sort)) ?? BookSort.Trade, descending ?? false);
+    public static BookQuery Book(
+        string? search,
+        string? book,
+        string? currency,
+        bool? failed,
+        string? sort,
+        bool? descending
+    ) =>
+        new(
+            Text(search),
+            Text(book),
+            Text(currency),
+            failed ?? false,
+            Choice<BookSort>(sort, nameof(sort)) ?? BookSort.Trade,
+            descending ?? false
+        );
 
     private static Tenor Length(string? text, string name) =>
-        Parse<Tenor>(text, name, t => Tenor.TryParse(t, out var tenor) ? tenor : null, "a tenor such as 5Y") ?? throw Missing(name);
+        Parse<Tenor>(text, name, t => Tenor.TryParse(t, out var tenor) ? tenor : null, "a tenor such as 5Y")
+        ?? throw Missing(name);
 
     private static RefusedException Missing(string name) => new($"'{name}' is required.");
 
     private static T? Parse<T>(string? text, string name, Func<string, T?> parse, string expected)
-        where T : struct => Text(text) is { } given ? parse(given) ?? throw new RefusedException($"'{name}' must be {expected}.") : null;
+        where T : struct =>
+        Text(text) is { } given ? parse(given) ?? throw new RefusedException($"'{name}' must be {expected}.") : null;
 }

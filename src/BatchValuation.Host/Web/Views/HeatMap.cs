@@ -24,6 +24,9 @@ internal sealed record HeatMap(string Title, Func<CalibrationRow, double?> Value
     public Func<CalibrationRow, int?> Shade(IReadOnlyList<CalibrationRow> nodes)
     {
         var (lowest, highest) = (nodes.Min(Value), nodes.Max(Value));
-        return node => highest > lowest ? (int?)((Shades - 0.001) * (Value(node) - lowest) / (highest - lowest)) : Value(node) is null ? null : 0;
+        return node =>
+            highest > lowest ? (int?)((Shades - 0.001) * (Value(node) - lowest) / (highest - lowest))
+            : Value(node) is null ? null
+            : 0;
     }
 }

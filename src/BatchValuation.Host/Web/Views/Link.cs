@@ -9,27 +9,56 @@ namespace BatchValuation.Host.Web.Views;
 internal static class Link
 {
     public static string To(string path, params (string Name, object? Value)[] query) =>
-        path + QueryString.Create(query.Where(q => q.Value is not (null or false)).Select(q => KeyValuePair.Create(q.Name, (string?)TableWriter.Text(q.Value))));
+        path
+        + QueryString.Create(
+            query
+                .Where(q => q.Value is not (null or false))
+                .Select(q => KeyValuePair.Create(q.Name, (string?)TableWriter.Text(q.Value)))
+        );
 
     /// <summary>The current page with some of its query replaced.</summary>
     public static string Here(HttpRequest request, params (string Name, object? Value)[] changes) =>
-        To(request.Path, [.. request.Query.Where(q => changes.All(c => c.Name != q.Key)).Select(q => (q.Key, (object?)q.Value.ToString())), .. changes]);
+        To(
+            request.Path,
+            [
+                .. request
+                    .Query.Where(q => changes.All(c => c.Name != q.Key))
+                    .Select(q => (q.Key, (object?)q.Value.ToString())),
+                .. changes,
+            ]
+        );
 
     public static string Trade(long run, string tradeId) => To($"/runs/{run}/trade", ("trade_id", tradeId));
 
-    public static string Node(string path, NodeKey node) => To(path, ("index", node.Index), ("kind", node.Kind), ("expiry", node.Expiry), ("tenor", node.Tenor));
+    public static string Node(string path, NodeKey node) =>
+        To(path, ("index", node.Index), ("kind", node.Kind), ("expiry", node.Expiry), ("tenor", node.Tenor));
 
-    public static string Smile(long run, CalibrationRow row) => Node($"/runs/{run}/smile", new NodeKey(row.Index, row.Kind, row.Expiry, row.Tenor));
+    public static string Smile(long run, CalibrationRow row) =>
+        Node($"/runs/{run}/smile", new NodeKey(row.Index, row.Kind, row.Expiry, row.Tenor));
 
     /// <summary>The page about a warning's subject: a node, a cube, a curve, or else a trade.</summary>
-    public static string Subject(long run, string code, string subject) => subject.Split(' ') switch
-    {
-        _ when code.StartsWith("curve", StringComparison.Ordinal) => $"/runs/{run}/curves",
-        [var index, var kind, var node, ..] when EnumNames.Find<SmileKind>(kind) is not null && node.Split('x') is [var expiry, var tenor] =>
-            To($"/runs/{run}/smile", ("index", index), ("kind", kind), ("expiry", expiry), ("tenor", tenor)),
-        [var index, var kind, ..] when kind is "swaption" or "caplet" or "cap" => To($"/runs/{run}/cube", ("index", index), ("kind", kind == "cap" ? "caplet" : kind)),
-        [var index, _, ..] when code.StartsWith("model-", StringComparison.Ordinal) => To($"/runs/{run}/book", ("search", index)),
-        [_] => Trade(run, subject),
-        _ => To($"/runs/{run}/book", ("search", subject)),
-    };
+    public static string Subject(long run, string code, string subject) =>
+        subject.Split(' ') switch
+        {
+            _ when code.StartsWith("curve", StringComparison.Ordinal) => $"/runs/{run}/curves",
+            [var index, var kind, var node, ..]
+                when EnumNames.Find<SmileKind>(kind) is not null && node.Split('x') is [var expiry, var tenor] => To(
+                $"/runs/{run}/smile",
+                ("index", index),
+                ("kind", kind),
+                ("expiry", expiry),
+                ("tenor", tenor)
+            ),
+            [var index, var kind, ..] when kind is "swaption" or "caplet" or "cap" => To(
+                $"/runs/{run}/cube",
+                ("index", index),
+                ("kind", kind == "cap" ? "caplet" : kind)
+            ),
+            [var index, _, ..] when code.StartsWith("model-", StringComparison.Ordinal) => To(
+                $"/runs/{run}/book",
+                ("search", index)
+            ),
+            [_] => Trade(run, subject),
+            _ => To($"/runs/{run}/book", ("search", subject)),
+        };
 }

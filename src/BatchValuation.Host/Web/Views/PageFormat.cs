@@ -19,28 +19,36 @@ internal static class PageFormat
 
     public static string Time(DateTimeOffset? time) => time is { } t ? $"{t.UtcDateTime:yyyy-MM-dd HH:mm} UTC" : "–";
 
-    public static string Ago(DateTimeOffset time) => (DateTimeOffset.UtcNow - time) switch
-    {
-        { TotalMinutes: < 2 } => "just now",
-        { TotalHours: < 2 } age => $"{age.TotalMinutes:0} minutes ago",
-        { TotalDays: < 2 } age => $"{age.TotalHours:0} hours ago",
-        var age => $"{age.TotalDays:0} days ago",
-    };
+    public static string Ago(DateTimeOffset time) =>
+        (DateTimeOffset.UtcNow - time) switch
+        {
+            { TotalMinutes: < 2 } => "just now",
+            { TotalHours: < 2 } age => $"{age.TotalMinutes:0} minutes ago",
+            { TotalDays: < 2 } age => $"{age.TotalHours:0} hours ago",
+            var age => $"{age.TotalDays:0} days ago",
+        };
 
-    public static double? Sum<T>(IEnumerable<T> items, Func<T, double?> value) => items.Any(item => value(item) is not null) ? items.Sum(value) : null;
+    public static double? Sum<T>(IEnumerable<T> items, Func<T, double?> value) =>
+        items.Any(item => value(item) is not null) ? items.Sum(value) : null;
 
     /// <summary>Each status has a sign and a word beside its colour.</summary>
-    public static (string Sign, string Word) Status(RunStatus status) => status switch
-    {
-        RunStatus.Finished => ("✓", "Finished"),
-        RunStatus.Partial => ("!", "Finished with failures"),
-        RunStatus.Failed => ("✕", "Failed"),
-        RunStatus.Running => ("…", "Running"),
-        _ => ("–", "Cancelled"),
-    };
+    public static (string Sign, string Word) Status(RunStatus status) =>
+        status switch
+        {
+            RunStatus.Finished => ("✓", "Finished"),
+            RunStatus.Partial => ("!", "Finished with failures"),
+            RunStatus.Failed => ("✕", "Failed"),
+            RunStatus.Running => ("…", "Running"),
+            _ => ("–", "Cancelled"),
+        };
 
-    public static string Failures(RunInfo run) => string.Join(
-        ", ", new[] { (run.FailedTrades, "trade"), (run.FailedSmiles, "smile"), (run.FailedCurves, "curve") }.Where(f => f.Item1 > 0).Select(f => Output.Count(f.Item1, f.Item2)));
+    public static string Failures(RunInfo run) =>
+        string.Join(
+            ", ",
+            new[] { (run.FailedTrades, "trade"), (run.FailedSmiles, "smile"), (run.FailedCurves, "curve") }
+                .Where(f => f.Item1 > 0)
+                .Select(f => Output.Count(f.Item1, f.Item2))
+        );
 }
 
 /// <summary>Named sums of money. Those that are null are left out.</summary>

@@ -28,59 +28,116 @@ internal sealed class PageQueries(Session session)
 
     /// <exception cref="NotFoundException">It has no results.</exception>
     public RunInfo Published(long id) =>
-        Run(id) is var run && run.HasResults ? run : throw new NotFoundException($"Run {id} has no results: its status is {run.Status.Name()}.");
+        Run(id) is var run && run.HasResults
+            ? run
+            : throw new NotFoundException($"Run {id} has no results: its status is {run.Status.Name()}.");
 
     public RunReport Report(long id) => Read(c => RunReport.Of(c, RunReport.Find(c, id) ?? throw NoRun(id)));
 
-    public Overview Overview() => Read(c =>
-    {
-        var (latest, official) = (OverviewReport.Latest(c), OverviewReport.LatestOfficial(c));
-        var report = latest is null ? null : RunReport.Of(c, latest);
-        return new Overview(report, official is null ? null : official.RunId == latest?.RunId ? report : RunReport.Of(c, official), OverviewReport.Waiting(c), NextRun.Of(session));
-    });
+    public Overview Overview() =>
+        Read(c =>
+        {
+            var (latest, official) = (OverviewReport.Latest(c), OverviewReport.LatestOfficial(c));
+            var report = latest is null ? null : RunReport.Of(c, latest);
+            return new Overview(
+                report,
+                official is null ? null
+                    : official.RunId == latest?.RunId ? report
+                    : RunReport.Of(c, official),
+                OverviewReport.Waiting(c),
+                NextRun.Of(session)
+            );
+        });
 
     public Comparison Compare(long before, long after)
     {
         var (from, to) = (Published(before), Published(after));
         var diff = RunDiff.Between(session.Database, before, after, moves: 20);
-        return new Comparison(from, to, diff.Changes.CountBy(d => d.Table).ToDictionary(), [.. diff.Changes.GroupBy(d => d.Table).SelectMany(g => g.Take(50))], diff.Moves);
+        return new Comparison(
+            from,
+            to,
+            diff.Changes.CountBy(d => d.Table).ToDictionary(),
+            [.. diff.Changes.GroupBy(d => d.Table).SelectMany(g => g.Take(50))],
+            diff.Moves
+        );
     }
 
     public List<CalibrationRow> Cube(RunInfo run) => Read(c => ResultTable.Calibrations.Load(c, run.RunId));
 
-    public SmileView Smile(RunInfo run, NodeKey key) => Read(c =>
-    {
-        const string Node = "index = $2 AND kind = $3 AND expiry = $4 AND tenor = $5";
-        object[] values = [key.Index, key.Kind.Name(), key.Expiry.ToString(), key.Tenor.ToString()];
-        var row = ResultTable.Calibrations.Load(c, run.RunId, Node, values).FirstOrDefault()
-            ?? throw new NotFoundException($"Run {run.RunId} has no {key.Index} {key.Kind.Name()} smile at {key.Expiry}x{key.Tenor}.");
-        var market = row.Alpha is null ? null : _loader.Pricers(c, c.FindRun(run.RunId)!).Markets[key.Index];
-        var node = (key.Kind == SmileKind.Swaption ? market?.Swaptions.OrNull : market?.Caplets.OrNull?.Cube)?.Nodes
-            .FirstOrDefault(n => (n.Smile.Expiry, n.Smile.Tenor) == (key.Expiry, key.Tenor));
-        return new SmileView(row, ResultTable.Fits.Load(c, run.RunId, Node, values), node?.AtmNormalVol is null ? [] : Curve(node));
-    });
+    public SmileView Smile(RunInfo run, NodeKey key) =>
+        Read(c =>
+        {
+            const string Node = "index = $2 AND kind = $3 AND expiry = $4 AND tenor = $5";
+            object[] values = [key.Index, key.Kind.Name(), key.Expiry.ToString(), key.Tenor.ToString()];
+            var row = ResultTable.Calibrations.Load(c, run.RunId, Node, values).FirstOrDefault()
+                ?? throw new NotFoundException(
+                    $"Run {run.RunId} has no {key.Index} {key.Kind.Name()} smile at {key.Expiry}x{key.Tenor}."
+                );
+            var market = row.Alpha is null ? null : _loader.Pricers(c, c.FindRun(run.RunId)!).Markets[key.Index];
+            var node = (
+                key.Kind == SmileKind.Swaption ? market?.Swaptions.OrNull : market?.Caplets.OrNull?.Cube
+            )?.Nodes.FirstOrDefault(n => (n.Smile.Expiry, n.Smile.Tenor) == (key.Expiry, key.Tenor));
+            return new SmileView(
+                row,
+                ResultTable.Fits.Load(c, run.RunId, Node, values),
+                node?.AtmNormalVol is null ? [] : Curve(node)
+            );
+        });
 
-    public List<CurveView> Curves(RunInfo run) => Read(c =>
-    {
-        var before = run.PreviousRunId is { } id ? RunReport.Find(c, id) : null;
-        var previous = (before is null ? [] : ResultTable.Curves.Load(c, before.RunId)).ToLookup(row => row.Curve);
-        return ResultTable.Curves.Load(c, run.RunId).GroupBy(row => row.Curve)
-            .Select(curve => new CurveView(curve.Key, Points([.. curve], run.Date), before?.Date, Points([.. previous[curve.Key]], before?.Date ?? default))).ToList();
-    });
+    public List<CurveView> Curves(RunInfo run) =>
+        Read(c =>
+        {
+            var before = run.PreviousRunId is { } id ? RunReport.Find(c, id) : null;
+            var previous = (before is null ? [] : ResultTable.Curves.Load(c, before.RunId)).ToLookup(row => row.Curve);
+            return ResultTable
+                .Curves.Load(c, run.RunId)
+                .GroupBy(row => row.Curve)
+                .Select(curve => new CurveView(
+                    curve.Key,
+                    Points([.. curve], run.Date),
+                    before?.Date,
+                    Points([.. previous[curve.Key]], before?.Date ?? default)
+                ))
+                .ToList();
+        });
 
-    public TradeView Trade(RunInfo run, string? tradeId) => Read(c =>
-    {
-        const string One = "trade_id = $2";
-        var (id, trade) = (run.RunId, BookReport.Terms(c, run.RunId, tradeId ?? "") ?? throw new NotFoundException($"Run {run.RunId} has no trade '{tradeId}'."));
-        var pricers = _loader.Pricers(c, c.FindRun(id)!);
-        var flows = Outcome.Of(() => pricers.Resolve(trade).UnderlyingLegs(run.Date).CashFlows( (int)trade.Position, pricers.Markets[trade.Index].Rates));
-        var prices = ResultTable.Prices.Load(c, id, One, tradeId);
-        return new TradeView(
-            trade, prices,
-            ResultTable.ModelParameters.Load(c, id, $"({One} OR (trade_id IS NULL AND index = $3 AND engine = ANY($4)))", tradeId, trade.Index, prices.Select(p => p.Engine).ToArray()),
-            flows.OrNull ?? [], flows.Failure, BookReport.Buckets(c, id, trade.TradeId), ResultTable.Pnl.Load(c, id, One, tradeId).FirstOrDefault(),
-            ResultTable.Scenarios.Load(c, id, One, tradeId), ResultTable.Warnings.Load(c, id, "subject = $2", tradeId), BookReport.History(c, trade.TradeId, run.Date));
-    });
+    public TradeView Trade(RunInfo run, string? tradeId) =>
+        Read(c =>
+        {
+            const string One = "trade_id = $2";
+            var (id, trade) = (
+                run.RunId,
+                BookReport.Terms(c, run.RunId, tradeId ?? "")
+                    ?? throw new NotFoundException($"Run {run.RunId} has no trade '{tradeId}'.")
+            );
+            var pricers = _loader.Pricers(c, c.FindRun(id)!);
+            var flows = Outcome.Of(() =>
+                pricers
+                    .Resolve(trade)
+                    .UnderlyingLegs(run.Date)
+                    .CashFlows((int)trade.Position, pricers.Markets[trade.Index].Rates)
+            );
+            var prices = ResultTable.Prices.Load(c, id, One, tradeId);
+            return new TradeView(
+                trade,
+                prices,
+                ResultTable.ModelParameters.Load(
+                    c,
+                    id,
+                    $"({One} OR (trade_id IS NULL AND index = $3 AND engine = ANY($4)))",
+                    tradeId,
+                    trade.Index,
+                    prices.Select(p => p.Engine).ToArray()
+                ),
+                flows.OrNull ?? [],
+                flows.Failure,
+                BookReport.Buckets(c, id, trade.TradeId),
+                ResultTable.Pnl.Load(c, id, One, tradeId).FirstOrDefault(),
+                ResultTable.Scenarios.Load(c, id, One, tradeId),
+                ResultTable.Warnings.Load(c, id, "subject = $2", tradeId),
+                BookReport.History(c, trade.TradeId, run.Date)
+            );
+        });
 
     private static NotFoundException NoRun(long id) => new($"There is no run {id}.");
 
@@ -88,16 +145,39 @@ internal sealed class PageQueries(Session session)
     private static List<SmilePoint> Curve(SmileFit node)
     {
         var (smile, reach) = (node.Smile, 3 * node.AtmNormalVol!.Value * Math.Sqrt(node.Smile.ExpiryYears));
-        var strikes = smile.Quotes.Select(q => q.Strike).Concat([smile.Forward - reach, smile.Forward + reach]).ToList();
-        var wide = Enumerable.Range(0, CurvePoints).Select(i => double.Lerp(strikes.Min(), strikes.Max(), i / (CurvePoints - 1.0)));
-        var near = Enumerable.Range(0, CurvePoints / 2).Select(i => smile.Forward + (reach * (((4.0 * i) + 2) / (CurvePoints - 1) - 1)));
-        return [.. wide.Concat(near).Order().Select(strike => new SmilePoint(strike, node.VolAt(strike), node.DensityAt(strike)))];
+        var strikes = smile
+            .Quotes.Select(q => q.Strike)
+            .Concat([smile.Forward - reach, smile.Forward + reach])
+            .ToList();
+        var wide = Enumerable
+            .Range(0, CurvePoints)
+            .Select(i => double.Lerp(strikes.Min(), strikes.Max(), i / (CurvePoints - 1.0)));
+        var near = Enumerable
+            .Range(0, CurvePoints / 2)
+            .Select(i => smile.Forward + (reach * (((4.0 * i) + 2) / (CurvePoints - 1) - 1)));
+        return
+        [
+            .. wide.Concat(near)
+                .Order()
+                .Select(strike => new SmilePoint(strike, node.VolAt(strike), node.DensityAt(strike))),
+        ];
     }
 
     private static List<CurvePoint> Points(CurveRow[] rows, DateOnly today) =>
-    [
-        .. rows.Select((row, i) => new CurvePoint(
-            row.Pillar, today.YearsTo(row.Pillar), $"{row.Tenor} {row.Instrument.Name()}", row.DiscountFactor, row.ZeroRate,
-            i == 0 ? row.ZeroRate : Math.Log(rows[i - 1].DiscountFactor / row.DiscountFactor) / rows[i - 1].Pillar.YearsTo(row.Pillar))),
-    ];
+        [
+            .. rows.Select(
+                (row, i) =>
+                    new CurvePoint(
+                        row.Pillar,
+                        today.YearsTo(row.Pillar),
+                        $"{row.Tenor} {row.Instrument.Name()}",
+                        row.DiscountFactor,
+                        row.ZeroRate,
+                        i == 0
+                            ? row.ZeroRate
+                            : Math.Log(rows[i - 1].DiscountFactor / row.DiscountFactor)
+                                / rows[i - 1].Pillar.YearsTo(row.Pillar)
+                    )
+            ),
+        ];
 }

@@ -10,15 +10,30 @@ namespace BatchValuation.Host.Web.Views;
 internal sealed record NextRun(string Schedule, DateOnly Date, DateTimeOffset Time, string TimeZone)
 {
     public static List<NextRun> Of(Session session) =>
-    [
-        .. session.Settings.Jobs.Schedules.SelectMany(s => s.FiringsAfter(DateTimeOffset.UtcNow).Take(1)
-            .Select(next => new NextRun(s.Name, next.Date, TimeZoneInfo.ConvertTime(next.Time, s.Cron.TimeZone), s.Cron.TimeZone.Id))).OrderBy(next => next.Time),
-    ];
+        [
+            .. session
+                .Settings.Jobs.Schedules.SelectMany(s =>
+                    s.FiringsAfter(DateTimeOffset.UtcNow)
+                        .Take(1)
+                        .Select(next => new NextRun(
+                            s.Name,
+                            next.Date,
+                            TimeZoneInfo.ConvertTime(next.Time, s.Cron.TimeZone),
+                            s.Cron.TimeZone.Id
+                        ))
+                )
+                .OrderBy(next => next.Time),
+        ];
 }
 
 /// <param name="Latest">The newest run of the latest date, however it went.</param>
 /// <param name="Official">The latest official run, which may be an earlier one.</param>
-internal sealed record Overview(RunReport? Latest, RunReport? Official, List<WaitingDay> Waiting, List<NextRun> NextRuns);
+internal sealed record Overview(
+    RunReport? Latest,
+    RunReport? Official,
+    List<WaitingDay> Waiting,
+    List<NextRun> NextRuns
+);
 
 /// <param name="Vol">In the formula's own basis; null where the formula gives none.</param>
 internal sealed record SmilePoint(double Strike, double? Vol, double? Density);
@@ -26,14 +41,41 @@ internal sealed record SmilePoint(double Strike, double? Vol, double? Density);
 internal sealed record SmileView(CalibrationRow Calibration, List<FitRow> Quotes, List<SmilePoint> Curve);
 
 /// <summary>Continuously compounded. The forward rate holds from the pillar before.</summary>
-internal sealed record CurvePoint(DateOnly Pillar, double Years, string Quote, double DiscountFactor, double ZeroRate, double ForwardRate);
+internal sealed record CurvePoint(
+    DateOnly Pillar,
+    double Years,
+    string Quote,
+    double DiscountFactor,
+    double ZeroRate,
+    double ForwardRate
+);
 
-internal sealed record CurveView(string Curve, List<CurvePoint> Points, DateOnly? PreviousDate, List<CurvePoint> Previous);
+internal sealed record CurveView(
+    string Curve,
+    List<CurvePoint> Points,
+    DateOnly? PreviousDate,
+    List<CurvePoint> Previous
+);
 
 /// <param name="CashFlowFailure">Why there are no cash flows, if they could not be had.</param>
 internal sealed record TradeView(
-    Trade Terms, List<PriceRow> Prices, List<ModelParameterRow> Parameters, List<CashFlowRow> CashFlows, string? CashFlowFailure, List<BucketLine> Buckets,
-    PnlRow? Pnl, List<ScenarioRow> Scenarios, List<WarningRow> Warnings, List<TradePoint> History);
+    Trade Terms,
+    List<PriceRow> Prices,
+    List<ModelParameterRow> Parameters,
+    List<CashFlowRow> CashFlows,
+    string? CashFlowFailure,
+    List<BucketLine> Buckets,
+    PnlRow? Pnl,
+    List<ScenarioRow> Scenarios,
+    List<WarningRow> Warnings,
+    List<TradePoint> History
+);
 
 /// <param name="Changes">The first 50 of each table.</param>
-internal sealed record Comparison(RunInfo Before, RunInfo After, Dictionary<string, int> ChangeCounts, List<Difference> Changes, List<PriceMove> LargestMoves);
+internal sealed record Comparison(
+    RunInfo Before,
+    RunInfo After,
+    Dictionary<string, int> ChangeCounts,
+    List<Difference> Changes,
+    List<PriceMove> LargestMoves
+);

@@ -22,7 +22,13 @@ internal sealed class BackwardEquation(int capacity)
     private static ReadOnlySpan<double> Laguerre => [-3, 1, 7.0 / 3, 1];
 
     public void Roll(
-        in UniformGrid grid, ReadOnlySpan<double> drifts, ReadOnlySpan<double> rates, double time, int steps, Span<double> values)
+        in UniformGrid grid,
+        ReadOnlySpan<double> drifts,
+        ReadOnlySpan<double> rates,
+        double time,
+        int steps,
+        Span<double> values
+    )
     {
         Factorise(grid, drifts, rates, Diagonal * time / steps);
         var term = _term.AsSpan(0, values.Length);
@@ -55,7 +61,13 @@ internal sealed class BackwardEquation(int capacity)
             return new Row(0, second - (first / 2), -2 * second, second + (first / 2), 0);
 
         (second, first) = (second * (1.0 / 12), first * (1.0 / 12));
-        var row = new Row(first - second, (16 * second) - (8 * first), -30 * second, (16 * second) + (8 * first), -first - second);
+        var row = new Row(
+            first - second,
+            (16 * second) - (8 * first),
+            -30 * second,
+            (16 * second) + (8 * first),
+            -first - second
+        );
         return node switch
         {
             0 => new Row(0, 0, row.Centre + row.Below, row.Above + row.TwoBelow, row.TwoAbove),
@@ -73,9 +85,17 @@ internal sealed class BackwardEquation(int capacity)
             var row = Stencil(grid, i, drifts[i]);
             var twoBelow = -step * row.TwoBelow;
             var below = (-step * row.Below) - (twoBelow * beforeThat.Above);
-            var inverse = 1 / (1 - (step * (row.Centre - rates[i])) - (twoBelow * beforeThat.TwoAbove) - (below * previous.Above));
+            var inverse =
+                1
+                / (1 - (step * (row.Centre - rates[i])) - (twoBelow * beforeThat.TwoAbove) - (below * previous.Above));
             var above = (-step * row.Above) - (below * previous.TwoAbove);
-            _rows[i] = new Row(twoBelow * inverse, below * inverse, inverse, above * inverse, -step * row.TwoAbove * inverse);
+            _rows[i] = new Row(
+                twoBelow * inverse,
+                below * inverse,
+                inverse,
+                above * inverse,
+                -step * row.TwoAbove * inverse
+            );
             (previous, beforeThat) = (_rows[i], previous);
         }
     }
@@ -84,11 +104,15 @@ internal sealed class BackwardEquation(int capacity)
     private void Solve(ReadOnlySpan<double> right, Span<double> solution)
     {
         var rows = _rows.AsSpan(0, right.Length);
-        double near = 0, far = 0;
+        double near = 0,
+            far = 0;
         for (var i = 0; i < rows.Length; i++)
         {
             ref readonly var row = ref rows[i];
-            (near, far) = (double.MultiplyAddEstimate(-row.Below, near, (row.Centre * right[i]) - (row.TwoBelow * far)), near);
+            (near, far) = (
+                double.MultiplyAddEstimate(-row.Below, near, (row.Centre * right[i]) - (row.TwoBelow * far)),
+                near
+            );
             solution[i] = near;
         }
 

@@ -2,16 +2,20 @@ using BatchValuation.Analytics.Numerics;
 
 namespace BatchValuation.Analytics.Engines.ShortRate.Methods;
 
-/// <summary>The larger of holding and exercising on evenly spaced nodes, without the error of a boundary between two of them.</summary>
+/// <summary>
+/// The larger of holding and exercising on evenly spaced nodes, without the error of a boundary between two of them.
+/// </summary>
 /// <remarks>
-/// A lattice sums the gain from exercise against a smooth density. Near the boundary each node's gain is weighted by the
-/// part of its interpolating function that lies in the exercise region, which makes that sum a quadrature of sixth order,
-/// and smooth as the boundary passes a node.
+/// A lattice sums the gain from exercise against a smooth density. Near the boundary each node's gain is weighted by
+/// the part of its interpolating function that lies in the exercise region, which makes that sum a quadrature of sixth
+/// order, and smooth as the boundary passes a node.
 /// </remarks>
 internal static class ExerciseBoundary
 {
-    // The integral of each node's interpolating function over the cells above the boundary's, less 1 for a node above it.
-    private static ReadOnlySpan<double> WholeCells => [0, 11.0 / 1440, -82.0 / 1440, -720.0 / 1440, 82.0 / 1440, -11.0 / 1440];
+    // The integral of each node's interpolating function over the cells above the boundary's, less 1 for a node above
+    // it.
+    private static ReadOnlySpan<double> WholeCells =>
+        [0, 11.0 / 1440, -82.0 / 1440, -720.0 / 1440, 82.0 / 1440, -11.0 / 1440];
 
     // Gauss-Legendre on the unit interval, exact for a quintic.
     private static ReadOnlySpan<double> GaussPoints => [0.1127016653792583, 0.5, 0.8872983346207417];
@@ -39,7 +43,9 @@ internal static class ExerciseBoundary
         }
     }
 
-    /// <summary>The adjoint of <see cref="Exercise"/>: the part of each node's mass that exercises. The rest holds.</summary>
+    /// <summary>
+    /// The adjoint of <see cref="Exercise"/>: the part of each node's mass that exercises. The rest holds.
+    /// </summary>
     public static double[] Exercised(ReadOnlySpan<double> masses, ReadOnlySpan<double> gains)
     {
         var exercised = new double[masses.Length];
@@ -59,13 +65,17 @@ internal static class ExerciseBoundary
             for (var j = 0; j < 6; j++)
                 atBoundary += weights[j] * masses[i + j] * gains[i + j];
             for (var j = 0; j < 6; j++)
-                exercised[i + j] += (shares[j] * masses[i + j]) + (weights[j] * atBoundary / Math.Abs(gains[i + 3] - gains[i + 2]));
+            {
+                exercised[i + j] +=
+                    (shares[j] * masses[i + j]) + (weights[j] * atBoundary / Math.Abs(gains[i + 3] - gains[i + 2]));
+            }
         }
 
         return exercised;
     }
 
-    // What to add to the weight, 1 or 0, of each of the six gains around a boundary. Gives the boundary's place in its cell.
+    // What to add to the weight, 1 or 0, of each of the six gains around a boundary. Gives the boundary's place in its
+    // cell.
     private static double Corrections(ReadOnlySpan<double> gains, Span<double> shares)
     {
         Span<double> weights = stackalloc double[6];

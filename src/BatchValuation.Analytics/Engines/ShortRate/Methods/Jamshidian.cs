@@ -15,7 +15,9 @@ internal sealed class Jamshidian : IShortRateMethod
 
     public static double European(ShortRateModel model, CashFlows flows) => European(model.At(flows.Expiry), flows);
 
-    /// <param name="chances">If given, zeros to which each flow's chance of exercise is added: the derivative by its present value.</param>
+    /// <param name="chances">
+    /// If given, zeros to which each flow's chance of exercise is added: the derivative by its present value.
+    /// </param>
     public static double European(StateLaw law, CashFlows flows, double[]? chances = null)
     {
         if (law.IsCertain)
@@ -29,18 +31,31 @@ internal sealed class Jamshidian : IShortRateMethod
 
     /// <summary>An option on a zero-coupon bond, from the present values of the strike and of the bond.</summary>
     public static double BondOption(
-        ShortRateModel model, OptionType type, double expiry, double maturity, double strikeValue, double bondValue) =>
-        European(model, new CashFlows(expiry, [expiry, maturity], [-(int)type * strikeValue, (int)type * bondValue]));
+        ShortRateModel model,
+        OptionType type,
+        double expiry,
+        double maturity,
+        double strikeValue,
+        double bondValue
+    ) => European(model, new CashFlows(expiry, [expiry, maturity], [-(int)type * strikeValue, (int)type * bondValue]));
 
     /// <summary>The state at which exercise starts to pay, when there is exactly one.</summary>
-    public static double? Boundary(StateLaw law, in ExponentialSum sum) => sum.OnlyRoot(law.Mean, (1e-7 * law.Deviation) + 1e-13);
+    public static double? Boundary(StateLaw law, in ExponentialSum sum) =>
+        sum.OnlyRoot(law.Mean, (1e-7 * law.Deviation) + 1e-13);
 
     public Estimate Value(ShortRateModel model, CashFlows[] exercises, ulong seed) =>
         exercises is [var only]
             ? new Estimate(European(model, only))
             : throw new ValuationException("Jamshidian's method takes one exercise date");
 
-    private static double Beyond(StateLaw law, in ExponentialSum sum, double state, bool above, int sign, double[]? chances)
+    private static double Beyond(
+        StateLaw law,
+        in ExponentialSum sum,
+        double state,
+        bool above,
+        int sign,
+        double[]? chances
+    )
     {
         var value = 0.0;
         for (var j = 0; j < sum.Weights.Length; j++)
@@ -72,7 +87,8 @@ internal sealed class Jamshidian : IShortRateMethod
                 continue;
 
             // The search loses its bracket only when an end is a root up to rounding.
-            var root = Roots.Between(sum.At, states[i], states[i + 1]) ?? states[Math.Abs(values[i]) < Math.Abs(values[i + 1]) ? i : i + 1];
+            var root = Roots.Between(sum.At, states[i], states[i + 1])
+                ?? states[Math.Abs(values[i]) < Math.Abs(values[i + 1]) ? i : i + 1];
             value += Beyond(law, sum, root, above: true, values[i] > 0 ? -1 : 1, chances);
         }
 

@@ -6,7 +6,8 @@ namespace BatchValuation.Analytics.Engines.ShortRate.Methods;
 
 /// <summary>Simulates the short rate under the risk-neutral measure, and discounts along each path.</summary>
 /// <param name="Steps">To each exercise date, at least. Null takes the scheme's default.</param>
-internal sealed record MonteCarlo(Scheme Scheme = Scheme.Exact, int Paths = MonteCarlo.DefaultPaths, int? Steps = null) : IShortRateMethod
+internal sealed record MonteCarlo(Scheme Scheme = Scheme.Exact, int Paths = MonteCarlo.DefaultPaths, int? Steps = null)
+    : IShortRateMethod
 {
     public const int DefaultPaths = 1 << 18;
 
@@ -14,16 +15,25 @@ internal sealed record MonteCarlo(Scheme Scheme = Scheme.Exact, int Paths = Mont
 
     public Estimate Value(ShortRateModel model, CashFlows[] exercises, ulong seed)
     {
-        var steps = Scheme != Scheme.Exact ? Steps ?? 100 : model.DiscountsExactly ? 0 : Steps ?? 16;
+        var steps =
+            Scheme != Scheme.Exact ? Steps ?? 100
+            : model.DiscountsExactly ? 0
+            : Steps ?? 16;
         var grid = TimeGrid.Through(Array.ConvertAll(exercises, e => e.Expiry), steps, Math.Abs(model.MeanReversion));
         var estimate = Simulation.Value(new Source(model, exercises, Scheme, grid), Paths, seed);
 
-        // When no path ends in the money the sample has no spread, yet all that the Europeans are worth has been missed.
-        return estimate.StdError == 0 ? estimate with { StdError = exercises.Sum(flows => Jamshidian.European(model, flows)) } : estimate;
+        // When no path ends in the money the sample has no spread, yet all that the Europeans are worth has been
+        // missed.
+        return estimate.StdError == 0
+            ? estimate with
+            {
+                StdError = exercises.Sum(flows => Jamshidian.European(model, flows)),
+            }
+            : estimate;
     }
 
-    // The controls are the underlying and its shortest and longest bond, on the date of the dearest European. Together they
-    // follow the payoff's curvature, which antithetic paths leave. A Bermudan adds some of its Europeans.
+    // The controls are the underlying and its shortest and longest bond, on the date of the dearest European. Together
+    // they follow the payoff's curvature, which antithetic paths leave. A Bermudan adds some of its Europeans.
     private sealed class Source : IPathSource
     {
         private readonly double _initialState;
@@ -48,14 +58,19 @@ internal sealed record MonteCarlo(Scheme Scheme = Scheme.Exact, int Paths = Mont
                 _dearest = Array.IndexOf(values, values.Max());
                 var stride = (exercises.Length + MostEuropeans - 1) / MostEuropeans;
                 _europeans =
-                    [.. Enumerable.Range(0, Dates).Where(k => (k - _dearest) % stride == 0 && values[k] > 0.05 * values[_dearest])];
+                [
+                    .. Enumerable
+                        .Range(0, Dates)
+                        .Where(k => (k - _dearest) % stride == 0 && values[k] > 0.05 * values[_dearest]),
+                ];
             }
 
             var underlying = exercises[_dearest];
             _linear = [Bond(underlying.Expiry), Bond(underlying.Times[^1])];
             ControlMeans = [underlying.PresentValue, 1, 1, .. _europeans.Select(k => values[k])];
 
-            ExponentialSum Bond(double maturity) => model.At(underlying.Expiry).Value(underlying with { Times = [maturity], Values = [1] });
+            ExponentialSum Bond(double maturity) =>
+                model.At(underlying.Expiry).Value(underlying with { Times = [maturity], Values = [1] });
         }
 
         public int Dates => _payoffs.Length;

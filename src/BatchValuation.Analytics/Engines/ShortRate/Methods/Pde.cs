@@ -19,28 +19,43 @@ internal sealed record Pde(int Nodes = Pde.DefaultNodes, int Steps = Pde.Default
     private const double ClockStep = 1e-4;
     private const double MostWork = 1e8;
 
-    public Estimate Value(ShortRateModel model, CashFlows[] exercises, ulong seed) => new(Sweep(model.Diffusion(exercises[0].Times[^1]), exercises, null));
+    public Estimate Value(ShortRateModel model, CashFlows[] exercises, ulong seed) =>
+        new(Sweep(model.Diffusion(exercises[0].Times[^1]), exercises, null));
 
     /// <summary>
-    /// The adjoint of the sweep, for Hull-White and on the price's own grid: it carries today's unit mass forward, and each
-    /// exercise takes its share. The heat equation is its own transpose.
+    /// The adjoint of the sweep, for Hull-White and on the price's own grid: it carries today's unit mass forward, and
+    /// each exercise takes its share. The heat equation is its own transpose.
     /// </summary>
     public ExerciseSlopes Differentiate(HullWhite model, CashFlows[] exercises)
     {
         var (diffusion, tape) = (model.Diffusion(exercises[0].Times[^1]), new Recorded[exercises.Length]);
-        var slopes = new ExerciseSlopes(Sweep(diffusion, exercises, tape), new double[exercises.Length][], new double[exercises.Length]);
+        var slopes = new ExerciseSlopes(
+            Sweep(diffusion, exercises, tape),
+            new double[exercises.Length][],
+            new double[exercises.Length]
+        );
         var capacity = tape.Max(recorded => recorded.Stage.Grid.Count);
-        var (equation, zeros, masses) = (new BackwardEquation(capacity), new double[capacity], new double[tape[0].Stage.Grid.Count]);
+        var (equation, zeros, masses) = (
+            new BackwardEquation(capacity),
+            new double[capacity],
+            new double[tape[0].Stage.Grid.Count]
+        );
         tape[0].Stage.Grid.Scatter(masses, diffusion.Origin, 1);
         for (var k = 0; k < tape.Length; k++)
         {
-            // Rolling a little longer and a little shorter gives the masses, and the derivative by the interval's length.
+            // Rolling a little longer and a little shorter gives the masses, and the derivative by the interval's
+            // length.
             var ((grid, clock, steps), payoff, values, gains) = tape[k];
             var (longer, byLength) = ((double[])masses.Clone(), 0.0);
             equation.Roll(grid, zeros, zeros, clock * (1 + ClockStep), steps, longer);
             equation.Roll(grid, zeros, zeros, clock * (1 - ClockStep), steps, masses);
             for (var i = 0; i < grid.Count && clock > 0; i++)
-                (byLength, masses[i]) = (byLength + ((longer[i] - masses[i]) * values[i] / (2 * ClockStep * clock)), 0.5 * (longer[i] + masses[i]));
+            {
+                (byLength, masses[i]) = (
+                    byLength + ((longer[i] - masses[i]) * values[i] / (2 * ClockStep * clock)),
+                    0.5 * (longer[i] + masses[i])
+                );
+            }
 
             // A later clock on a date lengthens the interval before it, and shortens the one after.
             slopes.ByClock[k] += byLength;
@@ -57,7 +72,10 @@ internal sealed record Pde(int Nodes = Pde.DefaultNodes, int Steps = Pde.Default
 
             slopes.ByFlow[k] = payoff.Terms(grid, exercised);
             for (var j = 0; j < payoff.Weights.Length; j++)
-                slopes.ByClock[k] -= 0.5 * payoff.Slopes[j] * payoff.Slopes[j] * payoff.Weights[j] * slopes.ByFlow[k][j];
+            {
+                slopes.ByClock[k] -=
+                    0.5 * payoff.Slopes[j] * payoff.Slopes[j] * payoff.Weights[j] * slopes.ByFlow[k][j];
+            }
             masses = held;
         }
 
@@ -72,8 +90,12 @@ internal sealed record Pde(int Nodes = Pde.DefaultNodes, int Steps = Pde.Default
 
         var capacity = stages.Max(stage => stage.Grid.Count);
         var equation = new BackwardEquation(capacity);
-        double[] values = new double[capacity], later = new double[capacity], payoff = new double[capacity];
-        double[] drifts = new double[capacity], rates = new double[capacity], states = new double[capacity];
+        double[] values = new double[capacity],
+            later = new double[capacity],
+            payoff = new double[capacity];
+        double[] drifts = new double[capacity],
+            rates = new double[capacity],
+            states = new double[capacity];
         for (var k = stages.Length - 1; k >= 0; k--)
         {
             var (grid, clock, steps) = stages[k];
@@ -94,18 +116,21 @@ internal sealed record Pde(int Nodes = Pde.DefaultNodes, int Steps = Pde.Default
         return stages[0].Grid.Interpolate(later, diffusion.Origin);
     }
 
-    // The errors on exp(tilt * z) grow as tilt^6 h^4 in space and tilt^10 / steps^4 in time, and the grid keeps them level.
-    // A radial density can be singular at zero, which costs order there.
+    // The errors on exp(tilt * z) grow as tilt^6 h^4 in space and tilt^10 / steps^4 in time, and the grid keeps them
+    // level. A radial density can be singular at zero, which costs order there.
     private Stage Plan(IDiffusion diffusion, double from, double to)
     {
         var (lower, upper, spread, tilt, travel) = diffusion.Window(from, to, Deviations);
-        var spacing = 2 * Deviations * spread / Nodes / Math.Pow(1 + Math.Pow(tilt, 6), 0.25) / (diffusion.IsRadial ? 4 : 1);
+        var spacing =
+            2 * Deviations * spread / Nodes / Math.Pow(1 + Math.Pow(tilt, 6), 0.25) / (diffusion.IsRadial ? 4 : 1);
         var steps = Math.Ceiling(Steps * (Math.Sqrt((to - from) / to) * Math.Max(Math.Pow(tilt, 2.5), 1) + travel));
         if (!((upper - lower) / spacing * steps <= MostWork && upper / spacing < 1e9))
         {
-            throw new ValuationException(travel > tilt
-                ? "the drift is too strong beside sigma for a finite-difference grid; use the tree"
-                : "bond prices are too volatile under these parameters for a finite-difference grid");
+            throw new ValuationException(
+                travel > tilt
+                    ? "the drift is too strong beside sigma for a finite-difference grid; use the tree"
+                    : "bond prices are too volatile under these parameters for a finite-difference grid"
+            );
         }
 
         var clock = Math.Max(diffusion.Clock(to) - diffusion.Clock(from), 0);
@@ -117,5 +142,7 @@ internal sealed record Pde(int Nodes = Pde.DefaultNodes, int Steps = Pde.Default
     private readonly record struct Recorded(Stage Stage, ExponentialSum Payoff, double[] Values, double[] Gains);
 }
 
-/// <summary>An option's value, with its derivatives by each exercise's present values and by the model's clock on each date.</summary>
+/// <summary>
+/// An option's value, with its derivatives by each exercise's present values and by the model's clock on each date.
+/// </summary>
 internal sealed record ExerciseSlopes(double Value, double[][] ByFlow, double[] ByClock);

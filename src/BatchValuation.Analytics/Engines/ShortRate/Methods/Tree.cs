@@ -24,8 +24,17 @@ internal sealed record Tree(int Steps = Tree.DefaultSteps) : IShortRateMethod
     {
         // A branch has the wrong fourth moment, which costs a long bond the fourth power of its tilt.
         var horizon = exercises[0].Times[^1];
-        var steps = Steps * Math.Max(Math.Pow(exercises.Max(e => model.At(e.Expiry).Tilt(horizon)), model.HasBinomialTree ? 4 : 3), 1);
-        var (times, events) = TimeGrid.Through(Array.ConvertAll(exercises, e => e.Expiry), steps, Math.Abs(model.MeanReversion));
+        var steps =
+            Steps
+            * Math.Max(
+                Math.Pow(exercises.Max(e => model.At(e.Expiry).Tilt(horizon)), model.HasBinomialTree ? 4 : 3),
+                1
+            );
+        var (times, events) = TimeGrid.Through(
+            Array.ConvertAll(exercises, e => e.Expiry),
+            steps,
+            Math.Abs(model.MeanReversion)
+        );
         if (times.Length * Deviations * Math.Sqrt(steps) > MostWork)
             throw new ValuationException("these parameters need too large a tree; use the pde");
 
@@ -70,8 +79,11 @@ internal sealed record Tree(int Steps = Tree.DefaultSteps) : IShortRateMethod
             // Where a piece of the volatility is next to nothing, a floor on the spacing keeps the level finite.
             var law = model.At(time);
             _spacing = Math.Max(
-                (model.HasBinomialTree ? 2 : Math.Sqrt(3)) * model.Shock(previous, time), law.Spread / Math.Sqrt(4 * steps));
-            var expected = model.StateMean + ((model.InitialState - model.StateMean) * Math.Exp(-model.MeanReversion * time));
+                (model.HasBinomialTree ? 2 : Math.Sqrt(3)) * model.Shock(previous, time),
+                law.Spread / Math.Sqrt(4 * steps)
+            );
+            var expected =
+                model.StateMean + ((model.InitialState - model.StateMean) * Math.Exp(-model.MeanReversion * time));
             var centre = model.Coordinate(expected) + (model.HasBinomialTree ? parity * _spacing / 2 : 0);
             var (lower, upper) = law.Range(horizon, Deviations);
 
@@ -87,18 +99,25 @@ internal sealed record Tree(int Steps = Tree.DefaultSteps) : IShortRateMethod
         public void RollBack(Level next, double from, double to, bool binomial)
         {
             next.Discount((to - from) / 2);
-            var (decay, variance, perNode) = (Math.Exp(-model.MeanReversion * (to - from)), model.Variance(from, to), 1 / next._spacing);
+            var (decay, variance, perNode) = (
+                Math.Exp(-model.MeanReversion * (to - from)),
+                model.Variance(from, to),
+                1 / next._spacing
+            );
             var (x, v, last) = (next._states, next._values, next._count - 1);
             for (var j = 0; j < _count; j++)
             {
                 var mean = Math.Clamp(model.StateMean + ((_states[j] - model.StateMean) * decay), x[0], x[last]);
                 var position = (model.Coordinate(mean) - next._lowest) * perNode;
-                var down = binomial ? Math.Clamp((int)position, 0, last - 1) : Math.Clamp((int)(position - 0.5), 0, last - 2);
+                var down = binomial
+                    ? Math.Clamp((int)position, 0, last - 1)
+                    : Math.Clamp((int)(position - 0.5), 0, last - 2);
                 var slope = (v[down + 1] - v[down]) / (x[down + 1] - x[down]);
                 _values[j] = v[down] + (slope * (mean - x[down]));
                 if (binomial)
                     continue;
-                var curvature = (((v[down + 2] - v[down + 1]) / (x[down + 2] - x[down + 1])) - slope) / (x[down + 2] - x[down]);
+                var curvature =
+                    (((v[down + 2] - v[down + 1]) / (x[down + 2] - x[down + 1])) - slope) / (x[down + 2] - x[down]);
                 _values[j] += curvature * (variance.At(_states[j]) + ((mean - x[down]) * (mean - x[down + 1])));
             }
 

@@ -1,6 +1,8 @@
 namespace BatchValuation.Analytics.Engines.ShortRate.Models;
 
-/// <summary>What an exercise enters, as zero-coupon bonds. This is all that a short-rate method knows of product and curves.</summary>
+/// <summary>
+/// What an exercise enters, as zero-coupon bonds. This is all that a short-rate method knows of product and curves.
+/// </summary>
 /// <param name="Expiry">The time of the exercise.</param>
 /// <param name="Times">Rising.</param>
 /// <param name="Values">Present values, to the holder.</param>

@@ -3,9 +3,12 @@ using BatchValuation.Analytics.Paths;
 
 namespace BatchValuation.Analytics.Engines.ShortRate.Models;
 
-/// <summary>Cox, Ingersoll and Ross (1985). The state is the short rate. Nothing here needs the Feller condition.</summary>
+/// <summary>
+/// Cox, Ingersoll and Ross (1985). The state is the short rate. Nothing here needs the Feller condition.
+/// </summary>
 internal sealed class CoxIngersollRoss(double meanReversion, double longTermMean, double sigma, double initialRate)
-    : ShortRateModel(meanReversion, longTermMean, initialRate), IEquilibriumModel
+    : ShortRateModel(meanReversion, longTermMean, initialRate),
+        IEquilibriumModel
 {
     public override bool HasBinomialTree => true;
 
@@ -28,7 +31,9 @@ internal sealed class CoxIngersollRoss(double meanReversion, double longTermMean
     {
         var b = ExponentialDecay.Integral(MeanReversion, to - from);
         return new StateVariance(
-            SigmaSquared * MeanReversion * StateMean * b * b / 2, SigmaSquared * b * Math.Exp(-MeanReversion * (to - from)));
+            SigmaSquared * MeanReversion * StateMean * b * b / 2,
+            SigmaSquared * b * Math.Exp(-MeanReversion * (to - from))
+        );
     }
 
     public override StateVariance LocalVariance(double from, double to) => new(0, SigmaSquared);
@@ -37,13 +42,15 @@ internal sealed class CoxIngersollRoss(double meanReversion, double longTermMean
 
     public override double State(double coordinate) => coordinate * coordinate / 4;
 
-    public override double Shock(double from, double to) => Math.Sqrt(SigmaSquared * ExponentialDecay.Integral(MeanReversion, to - from));
+    public override double Shock(double from, double to) =>
+        Math.Sqrt(SigmaSquared * ExponentialDecay.Integral(MeanReversion, to - from));
 
     public override IDiffusion Diffusion(double horizon) => new Radial(this, horizon);
 
     public override IPathStep ExactStep(double from, double to) => new ChiSquaredStep(this, to - from);
 
-    // ln A, B and B's derivative for a bond of this length, with sigma squared cancelled by hand so that it may be zero.
+    // ln A, B and B's derivative for a bond of this length, with sigma squared cancelled by hand so that it may be
+    // zero.
     private (double Level, double Slope, double Growth) Affine(double length)
     {
         var gamma = Math.Sqrt((MeanReversion * MeanReversion) + (2 * SigmaSquared));
@@ -51,7 +58,12 @@ internal sealed class CoxIngersollRoss(double meanReversion, double longTermMean
             return (0, length, 1);
         var b = ExponentialDecay.Integral(gamma, length);
         var bend = b * SigmaSquared / (gamma + MeanReversion);
-        var level = 2 * MeanReversion * StateMean / (gamma + MeanReversion) * ((b * ElementaryFunctions.Log1POverX(-bend)) - length);
+        var level =
+            2
+            * MeanReversion
+            * StateMean
+            / (gamma + MeanReversion)
+            * ((b * ElementaryFunctions.Log1POverX(-bend)) - length);
         return (level, b / (1 - bend), Math.Exp(-gamma * length) / ((1 - bend) * (1 - bend)));
     }
 
@@ -86,7 +98,12 @@ internal sealed class CoxIngersollRoss(double meanReversion, double longTermMean
         public override double Tail(double slope, double state, bool above)
         {
             var shrink = 1 + (2 * _scale * slope);
-            return NoncentralChiSquared.Tail(_model.Freedom, _fromToday / (_scale * shrink), state * shrink / _scale, above);
+            return NoncentralChiSquared.Tail(
+                _model.Freedom,
+                _fromToday / (_scale * shrink),
+                state * shrink / _scale,
+                above
+            );
         }
 
         // The root of a chi-squared variable has tails no wider than a unit normal's.
@@ -125,14 +142,16 @@ internal sealed class CoxIngersollRoss(double meanReversion, double longTermMean
             }
 
             var (start, end) = (model.At(from), model.At(to));
-            var travel = (Math.Abs(model.Coordinate(end.Mean) - model.Coordinate(start.Mean)) / end.Spread)
-                + model.LogDiscount(from) - model.LogDiscount(to);
+            var travel =
+                (Math.Abs(model.Coordinate(end.Mean) - model.Coordinate(start.Mean)) / end.Spread)
+                + model.LogDiscount(from)
+                - model.LogDiscount(to);
             return new Window(model.Coordinate(lower), model.Coordinate(upper), end.Spread, end.Tilt(horizon), travel);
         }
     }
 
-    // Above one degree of freedom a normal can be split off, which the pair shares with opposite signs (Glasserman, 2004).
-    // The integral weights both ends so that its mean is exact.
+    // Above one degree of freedom a normal can be split off, which the pair shares with opposite signs (Glasserman,
+    // 2004). The integral weights both ends so that its mean is exact.
     private sealed class ChiSquaredStep(CoxIngersollRoss model, double length) : IPathStep
     {
         private readonly double _decay = Math.Exp(-model.MeanReversion * length);
@@ -156,14 +175,22 @@ internal sealed class CoxIngersollRoss(double meanReversion, double longTermMean
                 var state = paths.States[path];
                 var root = Math.Sqrt(pull * state) + normal;
                 var next =
-                    scale * (freedom >= 1 ? (root * root) + central : random.NextChiSquared(freedom + (2.0 * Jumps(pull * state / 2))));
+                    scale
+                    * (
+                        freedom >= 1
+                            ? (root * root) + central
+                            : random.NextChiSquared(freedom + (2.0 * Jumps(pull * state / 2)))
+                    );
                 paths.Integrals[path] += rest + (weight * (state + next));
                 paths.States[path] = next;
             }
 
-            int Jumps(double mean) => mean < 1e9
-                ? random.NextPoisson(mean)
-                : throw new ValuationException("sigma is too small for the exact CIR scheme; choose another Scheme");
+            int Jumps(double mean) =>
+                mean < 1e9
+                    ? random.NextPoisson(mean)
+                    : throw new ValuationException(
+                        "sigma is too small for the exact CIR scheme; choose another Scheme"
+                    );
         }
     }
 }

@@ -3,7 +3,9 @@ using BatchValuation.Analytics.Numerics;
 
 namespace BatchValuation.Analytics.Engines.ShortRate.Models;
 
-/// <summary>The sum of <c>weight * exp(level - slope * x)</c>: cash flows as a function of an affine model's state.</summary>
+/// <summary>
+/// The sum of <c>weight * exp(level - slope * x)</c>: cash flows as a function of an affine model's state.
+/// </summary>
 /// <param name="Slopes">Monotone.</param>
 internal readonly record struct ExponentialSum(double[] Weights, double[] Levels, double[] Slopes)
 {
@@ -30,7 +32,10 @@ internal readonly record struct ExponentialSum(double[] Weights, double[] Levels
             values[i] = At(points[i]);
     }
 
-    /// <summary>Each term without its weight, summed over a grid's masses. On even nodes that is a polynomial, so Horner's rule serves.</summary>
+    /// <summary>
+    /// Each term without its weight, summed over a grid's masses. On even nodes that is a polynomial, so Horner's rule
+    /// serves.
+    /// </summary>
     public double[] Terms(in UniformGrid grid, ReadOnlySpan<double> masses)
     {
         var terms = new double[Weights.Length];
@@ -46,7 +51,9 @@ internal readonly record struct ExponentialSum(double[] Weights, double[] Levels
         return terms;
     }
 
-    /// <summary>The root, if it is provably the only one. The sum has the first weight's sign where that term dominates.</summary>
+    /// <summary>
+    /// The root, if it is provably the only one. The sum has the first weight's sign where that term dominates.
+    /// </summary>
     /// <remarks>
     /// Newton's method on the log of the positive terms over the negative ones, which is nearly linear. By summation by
     /// parts there is no other root when the partial sums at this one all have one sign (Laguerre's rule).

@@ -2,10 +2,14 @@ using BatchValuation.Analytics.Numerics;
 
 namespace BatchValuation.Analytics.Engines.ShortRate.Models;
 
-/// <summary>The variance of the state, its covariance with its integral over time, and that integral's variance.</summary>
+/// <summary>
+/// The variance of the state, its covariance with its integral over time, and that integral's variance.
+/// </summary>
 internal readonly record struct GaussianMoments(double State, double Cross, double Integral);
 
-/// <summary>A normal state. A European depends on its variance alone, so the other two moments may be left at zero for one.</summary>
+/// <summary>
+/// A normal state. A European depends on its variance alone, so the other two moments may be left at zero for one.
+/// </summary>
 internal sealed class GaussianLaw(double meanReversion, double time, GaussianMoments moments) : StateLaw
 {
     public override double Mean => -moments.Cross;

@@ -13,9 +13,7 @@ namespace BatchValuation.Analytics.Engines.ShortRate.Models;
 internal class HullWhite(double meanReversion, double[] breaks, double[] sigmas) : ShortRateModel(meanReversion, 0, 0)
 {
     public HullWhite(double meanReversion, double sigma)
-        : this(meanReversion, [], [sigma])
-    {
-    }
+        : this(meanReversion, [], [sigma]) { }
 
     public override bool HasBinomialTree => false;
 
@@ -25,14 +23,19 @@ internal class HullWhite(double meanReversion, double[] breaks, double[] sigmas)
 
     public override StateVariance Variance(double from, double to) => new(Moments(from, to).State, 0);
 
-    public override StateVariance LocalVariance(double from, double to) => new(Moments(0, from, to).State / (to - from), 0);
+    public override StateVariance LocalVariance(double from, double to) =>
+        new(Moments(0, from, to).State / (to - from), 0);
 
     public override double Shock(double from, double to) => Math.Sqrt(Moments(from, to).State);
 
     public override IDiffusion Diffusion(double horizon) => new LinearGaussMarkov(this, horizon);
 
     public override IPathStep ExactStep(double from, double to) =>
-        new JointStep(Math.Exp(-MeanReversion * (to - from)), ExponentialDecay.Integral(MeanReversion, to - from), Moments(from, to));
+        new JointStep(
+            Math.Exp(-MeanReversion * (to - from)),
+            ExponentialDecay.Integral(MeanReversion, to - from),
+            Moments(from, to)
+        );
 
     /// <summary>The variance, seen from today, of the log of what money earns overnight between two times.</summary>
     public double GrowthVariance(double from, double to)
@@ -53,7 +56,8 @@ internal class HullWhite(double meanReversion, double[] breaks, double[] sigmas)
                 continue;
             var (length, variance) = (end - from, sigmas[i] * sigmas[i]);
             var (b, decay) = (ExponentialDecay.Integral(speed, length), Math.Exp(-speed * length));
-            integral += (b * ((2 * cross) + (b * state))) + (variance * ExponentialDecay.SquaredIntegral(speed, length));
+            integral +=
+                (b * ((2 * cross) + (b * state))) + (variance * ExponentialDecay.SquaredIntegral(speed, length));
             cross = (decay * (cross + (b * state))) + (variance * b * b / 2);
             state = (decay * decay * state) + (variance * b * (1 + decay) / 2);
             from = end;
@@ -73,14 +77,22 @@ internal class HullWhite(double meanReversion, double[] breaks, double[] sigmas)
             Move(paths, random, 1, 0, 0, Math.Sqrt(Math.Max(moments.Integral - (shared * shared), 0)));
         }
 
-        private static void Move(PathState paths, RandomStream random, double decay, double shock, double slope, double integralShock)
+        private static void Move(
+            PathState paths,
+            RandomStream random,
+            double decay,
+            double shock,
+            double slope,
+            double integralShock
+        )
         {
             random.FillNormal(paths.Normals);
             for (var i = 0; i < PathBlock.Paths; i += Vector<double>.Count)
             {
-                var z = i < PathBlock.Pairs
-                    ? new Vector<double>(paths.Normals, i)
-                    : -new Vector<double>(paths.Normals, i - PathBlock.Pairs);
+                var z =
+                    i < PathBlock.Pairs
+                        ? new Vector<double>(paths.Normals, i)
+                        : -new Vector<double>(paths.Normals, i - PathBlock.Pairs);
                 var x = new Vector<double>(paths.States, i);
                 (new Vector<double>(paths.Integrals, i) + (slope * x) + (integralShock * z)).CopyTo(paths.Integrals, i);
                 ((decay * x) + (shock * z)).CopyTo(paths.States, i);

@@ -1,6 +1,8 @@
 namespace BatchValuation.Analytics.Engines.ShortRate.Models;
 
-/// <summary>A model in a coordinate and on a clock in which its shocks have unit variance and nothing depends on time.</summary>
+/// <summary>
+/// A model in a coordinate and on a clock in which its shocks have unit variance and nothing depends on time.
+/// </summary>
 internal interface IDiffusion
 {
     /// <summary>Today's coordinate.</summary>

@@ -3,8 +3,9 @@ using BatchValuation.Analytics.Numerics;
 namespace BatchValuation.Analytics.Engines.ShortRate.Models;
 
 /// <summary>
-/// Hull-White in Hagan's LGM form, with the bond that matures at the horizon as numeraire. The state is a Brownian motion
-/// on the clock zeta, so prices solve the heat equation, and depend only on present values and on zeta at each exercise.
+/// Hull-White in Hagan's LGM form, with the bond that matures at the horizon as numeraire. The state is a Brownian
+/// motion on the clock zeta, so prices solve the heat equation, and depend only on present values and on zeta at each
+/// exercise.
 /// </summary>
 internal sealed class LinearGaussMarkov(HullWhite model, double horizon) : IDiffusion
 {

@@ -14,9 +14,10 @@ internal static class NoncentralChiSquared
         if (x <= 0)
             return above ? 1 : 0;
         var smallIsAbove = x > freedom + noncentrality;
-        var small = freedom + (2 * noncentrality) > 400
-            ? AlongContour(freedom, noncentrality, x, smallIsAbove)
-            : PoissonMixture(freedom / 2, noncentrality / 2, x / 2, smallIsAbove);
+        var small =
+            freedom + (2 * noncentrality) > 400
+                ? AlongContour(freedom, noncentrality, x, smallIsAbove)
+                : PoissonMixture(freedom / 2, noncentrality / 2, x / 2, smallIsAbove);
         return above == smallIsAbove ? small : 1 - small;
     }
 
@@ -25,7 +26,10 @@ internal static class NoncentralChiSquared
     {
         var poisson = Math.Exp(-mean);
         var increment = Math.Exp((shape * Math.Log(y)) - y - SpecialFunctions.GammaLn(shape + 1));
-        var running = !above ? poisson : shape > 0 ? SpecialFunctions.GammaUpperRegularized(shape, y) : 0;
+        var running =
+            !above ? poisson
+            : shape > 0 ? SpecialFunctions.GammaUpperRegularized(shape, y)
+            : 0;
         var sum = 0.0;
         for (var n = 1; ; n++)
         {
@@ -64,7 +68,8 @@ internal static class NoncentralChiSquared
 
         return Math.Abs(sum) * step / Math.PI;
 
-        Complex Exponent(Complex s) => (2 * noncentrality * s * s / (1 - (2 * s))) + (freedom / 2 * LogRemainder(2 * s)) - (s * excess);
+        Complex Exponent(Complex s) =>
+            (2 * noncentrality * s * s / (1 - (2 * s))) + (freedom / 2 * LogRemainder(2 * s)) - (s * excess);
     }
 
     // -ln(1 - z) - z

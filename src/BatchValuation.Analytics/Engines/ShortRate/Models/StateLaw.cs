@@ -1,6 +1,8 @@
 namespace BatchValuation.Analytics.Engines.ShortRate.Models;
 
-/// <summary>The state at one time: its law under that time's forward measure, and the bond prices that it implies.</summary>
+/// <summary>
+/// The state at one time: its law under that time's forward measure, and the bond prices that it implies.
+/// </summary>
 internal abstract class StateLaw
 {
     public abstract double Mean { get; }
@@ -16,13 +18,17 @@ internal abstract class StateLaw
     /// <summary>A payment with a present value of one is then worth <c>exp(Level - Slope * state)</c>.</summary>
     public abstract (double Level, double Slope) Bond(double maturity);
 
-    /// <summary>The chance of ending above or below a state, under the forward measure of the bond with this slope.</summary>
+    /// <summary>
+    /// The chance of ending above or below a state, under the forward measure of the bond with this slope.
+    /// </summary>
     public abstract double Tail(double slope, double state, bool above);
 
     /// <summary>The states that matter, to so many deviations, for payments up to a horizon.</summary>
     public abstract (double Lower, double Upper) Range(double horizon, double deviations);
 
-    /// <summary>The deviation of the log price of the longest bond. The larger it is, the finer a grid must be.</summary>
+    /// <summary>
+    /// The deviation of the log price of the longest bond. The larger it is, the finer a grid must be.
+    /// </summary>
     public double Tilt(double horizon) => Math.Abs(Bond(horizon).Slope) * Deviation;
 
     public ExponentialSum Value(CashFlows flows)

@@ -15,6 +15,7 @@ internal sealed class Vasicek : HullWhite, IEquilibriumModel
     public override bool HasBinomialTree => true;
 
     public double LogDiscount(double time) =>
-        ((_longTermMean - _initialRate) * ExponentialDecay.Integral(MeanReversion, time)) - (_longTermMean * time)
+        ((_longTermMean - _initialRate) * ExponentialDecay.Integral(MeanReversion, time))
+        - (_longTermMean * time)
         + (_sigma * _sigma * ExponentialDecay.SquaredIntegral(MeanReversion, time) / 2);
 }
