@@ -15,7 +15,7 @@ Usage: ./build.sh COMMAND
   bench [NAME...]    run benchmarks: peers, risk and runs by default; also pages, short-rate, formulas, smiles, challengers
   format             lay out the code with CSharpier
   check              check formatting, the analyzers and the migrations
-  migration NAME     add a migration for a change of the model, and rewrite migrations/schema.sql
+  migration [NAME]     add a migration for a change of the model, and rewrite migrations/schema.sql
 USAGE
   exit 2
 }
@@ -150,11 +150,13 @@ check() {
 }
 
 add_migration() {
-  [ $# -eq 1 ] || usage
+  [ $# -le 1 ] || usage
   dotnet tool restore >/dev/null
-  build migrations
-  ef migrations add "$1"
-  perl -pi -e 's/^\xEF\xBB\xBF//; s/public partial class/internal partial class/' migrations/Migrations/*.cs
+  if [ $# -eq 1 ]; then
+    build migrations
+    ef migrations add "$1"
+    perl -pi -e 's/^\xEF\xBB\xBF//; s/public partial class/internal partial class/' migrations/Migrations/*.cs
+  fi
   build migrations
   write_script migrations/schema.sql
 }

@@ -12,10 +12,11 @@ BEGIN
 END
 $$;
 
--- A feed adds quotes, fixings and trades, by INSERT or with 'batchval import'.
+-- A feed adds quotes, trades and events, by INSERT or with 'batchval import'.
 GRANT USAGE ON SCHEMA market, valuation TO batchval_feed;
 GRANT SELECT, INSERT ON ALL TABLES IN SCHEMA market TO batchval_feed;
 GRANT SELECT ON valuation.migrations TO batchval_feed;
+GRANT INSERT ON valuation.actions TO batchval_feed;
 
 -- A worker reads the inputs and writes runs. It can change neither the inputs nor the schema.
 GRANT USAGE ON SCHEMA market, valuation, report, hangfire TO batchval_worker;
@@ -25,7 +26,7 @@ GRANT USAGE ON ALL SEQUENCES IN SCHEMA hangfire TO batchval_worker;
 REVOKE INSERT, UPDATE, DELETE ON valuation.migrations FROM batchval_worker;
 REVOKE UPDATE, DELETE ON valuation.sign_offs, valuation.actions FROM batchval_worker;
 
--- A reader sees the inputs and published results, by SQL or with 'batchval runs', 'export' and 'diff'.
+-- A reader sees the inputs and published results, by SQL or with 'batchval runs', 'export', 'price' and 'diff'.
 GRANT USAGE ON SCHEMA market, valuation, report TO batchval_reader;
 GRANT SELECT ON ALL TABLES IN SCHEMA market, report TO batchval_reader;
-GRANT SELECT ON valuation.migrations, valuation.runs TO batchval_reader;
+GRANT SELECT ON valuation.migrations, valuation.runs, valuation.run_inputs, valuation.chunks TO batchval_reader;

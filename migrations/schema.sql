@@ -990,3 +990,824 @@ BEGIN
 END $EF$;
 COMMIT;
 
+START TRANSACTION;
+
+DO $EF$
+BEGIN
+    IF NOT EXISTS(SELECT 1 FROM valuation.migrations WHERE "migration_id" = '20261220101206_LifeCycle') THEN
+    ALTER TABLE market.trades ADD counterparty text COLLATE "C";
+    END IF;
+END $EF$;
+
+DO $EF$
+BEGIN
+    IF NOT EXISTS(SELECT 1 FROM valuation.migrations WHERE "migration_id" = '20261220101206_LifeCycle') THEN
+    ALTER TABLE market.trades ADD premium double precision;
+    END IF;
+END $EF$;
+
+DO $EF$
+BEGIN
+    IF NOT EXISTS(SELECT 1 FROM valuation.migrations WHERE "migration_id" = '20261220101206_LifeCycle') THEN
+    ALTER TABLE market.trades ADD premium_date date;
+    END IF;
+END $EF$;
+
+DO $EF$
+BEGIN
+    IF NOT EXISTS(SELECT 1 FROM valuation.migrations WHERE "migration_id" = '20261220101206_LifeCycle') THEN
+    ALTER TABLE market.trades ADD valid_from date;
+    END IF;
+END $EF$;
+
+DO $EF$
+BEGIN
+    IF NOT EXISTS(SELECT 1 FROM valuation.migrations WHERE "migration_id" = '20261220101206_LifeCycle') THEN
+    ALTER TABLE valuation.totals ADD carried_trades integer NOT NULL DEFAULT 0;
+    END IF;
+END $EF$;
+
+DO $EF$
+BEGIN
+    IF NOT EXISTS(SELECT 1 FROM valuation.migrations WHERE "migration_id" = '20261220101206_LifeCycle') THEN
+    ALTER TABLE valuation.totals ADD fx_effect double precision;
+    END IF;
+END $EF$;
+
+DO $EF$
+BEGIN
+    IF NOT EXISTS(SELECT 1 FROM valuation.migrations WHERE "migration_id" = '20261220101206_LifeCycle') THEN
+    ALTER TABLE valuation.totals ADD fx_rate double precision;
+    END IF;
+END $EF$;
+
+DO $EF$
+BEGIN
+    IF NOT EXISTS(SELECT 1 FROM valuation.migrations WHERE "migration_id" = '20261220101206_LifeCycle') THEN
+    ALTER TABLE valuation.totals ADD reporting_currency text COLLATE "C";
+    END IF;
+END $EF$;
+
+DO $EF$
+BEGIN
+    IF NOT EXISTS(SELECT 1 FROM valuation.migrations WHERE "migration_id" = '20261220101206_LifeCycle') THEN
+    ALTER TABLE valuation.totals ADD reporting_npv double precision;
+    END IF;
+END $EF$;
+
+DO $EF$
+BEGIN
+    IF NOT EXISTS(SELECT 1 FROM valuation.migrations WHERE "migration_id" = '20261220101206_LifeCycle') THEN
+    ALTER TABLE valuation.totals ADD reporting_profit double precision;
+    END IF;
+END $EF$;
+
+DO $EF$
+BEGIN
+    IF NOT EXISTS(SELECT 1 FROM valuation.migrations WHERE "migration_id" = '20261220101206_LifeCycle') THEN
+    ALTER TABLE valuation.sign_offs ADD outdated_reason text COLLATE "C";
+    END IF;
+END $EF$;
+
+DO $EF$
+BEGIN
+    IF NOT EXISTS(SELECT 1 FROM valuation.migrations WHERE "migration_id" = '20261220101206_LifeCycle') THEN
+    ALTER TABLE valuation.runs ADD carried_trades integer NOT NULL DEFAULT 0;
+    END IF;
+END $EF$;
+
+DO $EF$
+BEGIN
+    IF NOT EXISTS(SELECT 1 FROM valuation.migrations WHERE "migration_id" = '20261220101206_LifeCycle') THEN
+    ALTER TABLE valuation.runs ADD revision integer NOT NULL DEFAULT 1;
+    END IF;
+END $EF$;
+
+DO $EF$
+BEGIN
+    IF NOT EXISTS(SELECT 1 FROM valuation.migrations WHERE "migration_id" = '20261220101206_LifeCycle') THEN
+    ALTER TABLE valuation.run_inputs ADD earlier_dates date[] NOT NULL DEFAULT ARRAY[]::date[];
+    END IF;
+END $EF$;
+
+DO $EF$
+BEGIN
+    IF NOT EXISTS(SELECT 1 FROM valuation.migrations WHERE "migration_id" = '20261220101206_LifeCycle') THEN
+    ALTER TABLE valuation.run_inputs ADD event_ids bigint[] NOT NULL DEFAULT ARRAY[]::bigint[];
+    END IF;
+END $EF$;
+
+DO $EF$
+BEGIN
+    IF NOT EXISTS(SELECT 1 FROM valuation.migrations WHERE "migration_id" = '20261220101206_LifeCycle') THEN
+    ALTER TABLE valuation.run_inputs ADD fx_dates date[] NOT NULL DEFAULT ARRAY[]::date[];
+    END IF;
+END $EF$;
+
+DO $EF$
+BEGIN
+    IF NOT EXISTS(SELECT 1 FROM valuation.migrations WHERE "migration_id" = '20261220101206_LifeCycle') THEN
+    ALTER TABLE valuation.run_inputs ADD fx_rate_ids bigint[] NOT NULL DEFAULT ARRAY[]::bigint[];
+    END IF;
+END $EF$;
+
+DO $EF$
+BEGIN
+    IF NOT EXISTS(SELECT 1 FROM valuation.migrations WHERE "migration_id" = '20261220101206_LifeCycle') THEN
+    ALTER TABLE valuation.run_inputs ADD last_change_id bigint NOT NULL DEFAULT 0;
+    END IF;
+END $EF$;
+
+DO $EF$
+BEGIN
+    IF NOT EXISTS(SELECT 1 FROM valuation.migrations WHERE "migration_id" = '20261220101206_LifeCycle') THEN
+    ALTER TABLE valuation.run_inputs ADD last_ids bigint[] NOT NULL DEFAULT ARRAY[]::bigint[];
+    END IF;
+END $EF$;
+
+DO $EF$
+BEGIN
+    IF NOT EXISTS(SELECT 1 FROM valuation.migrations WHERE "migration_id" = '20261220101206_LifeCycle') THEN
+    ALTER TABLE valuation.run_inputs ADD mark_ids bigint[] NOT NULL DEFAULT ARRAY[]::bigint[];
+    END IF;
+END $EF$;
+
+DO $EF$
+BEGIN
+    IF NOT EXISTS(SELECT 1 FROM valuation.migrations WHERE "migration_id" = '20261220101206_LifeCycle') THEN
+    ALTER TABLE valuation.run_inputs ADD stray_event_ids bigint[] NOT NULL DEFAULT ARRAY[]::bigint[];
+    END IF;
+END $EF$;
+
+DO $EF$
+BEGIN
+    IF NOT EXISTS(SELECT 1 FROM valuation.migrations WHERE "migration_id" = '20261220101206_LifeCycle') THEN
+    ALTER TABLE valuation.run_inputs ADD unseen_change_ids bigint[] NOT NULL DEFAULT ARRAY[]::bigint[];
+    END IF;
+END $EF$;
+
+DO $EF$
+BEGIN
+    IF NOT EXISTS(SELECT 1 FROM valuation.migrations WHERE "migration_id" = '20261220101206_LifeCycle') THEN
+    ALTER TABLE valuation.prices ADD counterparty text COLLATE "C";
+    END IF;
+END $EF$;
+
+DO $EF$
+BEGIN
+    IF NOT EXISTS(SELECT 1 FROM valuation.migrations WHERE "migration_id" = '20261220101206_LifeCycle') THEN
+    ALTER TABLE valuation.prices ADD opening_run_id bigint;
+    END IF;
+END $EF$;
+
+DO $EF$
+BEGIN
+    IF NOT EXISTS(SELECT 1 FROM valuation.migrations WHERE "migration_id" = '20261220101206_LifeCycle') THEN
+    ALTER TABLE valuation.pnl ADD counterparty text COLLATE "C";
+    END IF;
+END $EF$;
+
+DO $EF$
+BEGIN
+    IF NOT EXISTS(SELECT 1 FROM valuation.migrations WHERE "migration_id" = '20261220101206_LifeCycle') THEN
+    ALTER TABLE valuation.chunks ADD unheld_ids bigint[] NOT NULL DEFAULT ARRAY[]::bigint[];
+    END IF;
+END $EF$;
+
+DO $EF$
+BEGIN
+    IF NOT EXISTS(SELECT 1 FROM valuation.migrations WHERE "migration_id" = '20261220101206_LifeCycle') THEN
+    CREATE TABLE market.changes (
+        id bigint GENERATED BY DEFAULT AS IDENTITY,
+        input_table text COLLATE "C" NOT NULL,
+        index text COLLATE "C",
+        first_date date NOT NULL,
+        last_date date NOT NULL,
+        recorded_at timestamp with time zone NOT NULL DEFAULT (now()),
+        CONSTRAINT pk_changes PRIMARY KEY (id)
+    );
+    END IF;
+END $EF$;
+
+DO $EF$
+BEGIN
+    IF NOT EXISTS(SELECT 1 FROM valuation.migrations WHERE "migration_id" = '20261220101206_LifeCycle') THEN
+    CREATE TABLE valuation.conversions (
+        run_id bigint NOT NULL,
+        currency text COLLATE "C" NOT NULL,
+        reporting_currency text COLLATE "C" NOT NULL,
+        rate double precision,
+        previous_rate double precision
+    );
+    END IF;
+END $EF$;
+
+DO $EF$
+BEGIN
+    IF NOT EXISTS(SELECT 1 FROM valuation.migrations WHERE "migration_id" = '20261220101206_LifeCycle') THEN
+    CREATE TABLE market.events (
+        id bigint GENERATED ALWAYS AS IDENTITY,
+        date date NOT NULL,
+        trade_id text COLLATE "C" NOT NULL,
+        event text NOT NULL,
+        notional double precision,
+        amount double precision,
+        payment_date date,
+        import_id bigint,
+        recorded_at timestamp with time zone NOT NULL DEFAULT (now()),
+        withdrawn boolean NOT NULL DEFAULT FALSE,
+        CONSTRAINT pk_events PRIMARY KEY (id),
+        CONSTRAINT amount_is_finite CHECK ("amount" BETWEEN -1000000000000000 AND 1000000000000000),
+        CONSTRAINT date_is_plausible CHECK ("date" BETWEEN '1980-01-01' AND '2199-12-31'),
+        CONSTRAINT event_is_known CHECK ("event" IN ('fee', 'unwind', 'exercise', 'abandon', 'terminate')),
+        CONSTRAINT notional_is_finite CHECK ("notional" BETWEEN -1000000000000000 AND 1000000000000000),
+        CONSTRAINT payment_date_is_plausible CHECK ("payment_date" BETWEEN '1980-01-01' AND '2199-12-31'),
+        CONSTRAINT trade_id_is_not_blank CHECK ("trade_id" <> '')
+    );
+    END IF;
+END $EF$;
+
+DO $EF$
+BEGIN
+    IF NOT EXISTS(SELECT 1 FROM valuation.migrations WHERE "migration_id" = '20261220101206_LifeCycle') THEN
+    CREATE TABLE valuation.exercise_checks (
+        key text COLLATE "C" NOT NULL,
+        gain double precision,
+        is_best boolean NOT NULL,
+        caveat text COLLATE "C",
+        CONSTRAINT pk_exercise_checks PRIMARY KEY (key)
+    );
+    END IF;
+END $EF$;
+
+DO $EF$
+BEGIN
+    IF NOT EXISTS(SELECT 1 FROM valuation.migrations WHERE "migration_id" = '20261220101206_LifeCycle') THEN
+    CREATE TABLE market.fx_rates (
+        id bigint GENERATED ALWAYS AS IDENTITY,
+        date date NOT NULL,
+        pair text COLLATE "C" NOT NULL,
+        rate double precision NOT NULL,
+        import_id bigint,
+        recorded_at timestamp with time zone NOT NULL DEFAULT (now()),
+        withdrawn boolean NOT NULL DEFAULT FALSE,
+        CONSTRAINT pk_fx_rates PRIMARY KEY (id),
+        CONSTRAINT date_is_plausible CHECK ("date" BETWEEN '1980-01-01' AND '2199-12-31'),
+        CONSTRAINT pair_is_two_currencies CHECK (pair ~ '^[A-Z]{6}$' AND left(pair, 3) <> right(pair, 3)),
+        CONSTRAINT rate_is_plausible CHECK ("rate" BETWEEN 1E-08 AND 100000000)
+    );
+    END IF;
+END $EF$;
+
+DO $EF$
+BEGIN
+    IF NOT EXISTS(SELECT 1 FROM valuation.migrations WHERE "migration_id" = '20261220101206_LifeCycle') THEN
+    CREATE TABLE market.import_results (
+        import_id bigint NOT NULL,
+        added bigint NOT NULL,
+        corrected bigint NOT NULL,
+        unchanged bigint NOT NULL,
+        withdrawn bigint NOT NULL,
+        snapshot_date date,
+        undoes bigint,
+        CONSTRAINT pk_import_results PRIMARY KEY (import_id)
+    );
+    END IF;
+END $EF$;
+
+DO $EF$
+BEGIN
+    IF NOT EXISTS(SELECT 1 FROM valuation.migrations WHERE "migration_id" = '20261220101206_LifeCycle') THEN
+    CREATE TABLE market.marks (
+        id bigint GENERATED ALWAYS AS IDENTITY,
+        date date NOT NULL,
+        trade_id text COLLATE "C" NOT NULL,
+        source text COLLATE "C" NOT NULL,
+        npv double precision NOT NULL,
+        import_id bigint,
+        recorded_at timestamp with time zone NOT NULL DEFAULT (now()),
+        withdrawn boolean NOT NULL DEFAULT FALSE,
+        CONSTRAINT pk_marks PRIMARY KEY (id),
+        CONSTRAINT date_is_plausible CHECK ("date" BETWEEN '1980-01-01' AND '2199-12-31'),
+        CONSTRAINT npv_is_finite CHECK ("npv" BETWEEN -1000000000000000 AND 1000000000000000),
+        CONSTRAINT source_is_not_blank CHECK ("source" <> ''),
+        CONSTRAINT trade_id_is_not_blank CHECK ("trade_id" <> '')
+    );
+    END IF;
+END $EF$;
+
+DO $EF$
+BEGIN
+    IF NOT EXISTS(SELECT 1 FROM valuation.migrations WHERE "migration_id" = '20261220101206_LifeCycle') THEN
+    CREATE TABLE valuation.upcoming (
+        run_id bigint NOT NULL,
+        trade_id text COLLATE "C" NOT NULL,
+        due date NOT NULL,
+        what text NOT NULL,
+        amount double precision,
+        book text COLLATE "C" NOT NULL,
+        currency text COLLATE "C"
+    );
+    END IF;
+END $EF$;
+
+DO $EF$
+BEGIN
+    IF NOT EXISTS(SELECT 1 FROM valuation.migrations WHERE "migration_id" = '20261220101206_LifeCycle') THEN
+    ALTER TABLE market.trades ADD CONSTRAINT premium_date_is_plausible CHECK ("premium_date" BETWEEN '1980-01-01' AND '2199-12-31');
+    END IF;
+END $EF$;
+
+DO $EF$
+BEGIN
+    IF NOT EXISTS(SELECT 1 FROM valuation.migrations WHERE "migration_id" = '20261220101206_LifeCycle') THEN
+    ALTER TABLE market.trades ADD CONSTRAINT premium_is_finite CHECK ("premium" BETWEEN -1000000000000000 AND 1000000000000000);
+    END IF;
+END $EF$;
+
+DO $EF$
+BEGIN
+    IF NOT EXISTS(SELECT 1 FROM valuation.migrations WHERE "migration_id" = '20261220101206_LifeCycle') THEN
+    ALTER TABLE market.trades ADD CONSTRAINT valid_from_is_plausible CHECK ("valid_from" BETWEEN '1980-01-01' AND '2199-12-31');
+    END IF;
+END $EF$;
+
+DO $EF$
+BEGIN
+    IF NOT EXISTS(SELECT 1 FROM valuation.migrations WHERE "migration_id" = '20261220101206_LifeCycle') THEN
+    CREATE INDEX ix_changes_first_date_id ON market.changes (first_date, id);
+    END IF;
+END $EF$;
+
+DO $EF$
+BEGIN
+    IF NOT EXISTS(SELECT 1 FROM valuation.migrations WHERE "migration_id" = '20261220101206_LifeCycle') THEN
+    CREATE INDEX ix_changes_id ON market.changes (id) WHERE last_date > first_date;
+    END IF;
+END $EF$;
+
+DO $EF$
+BEGIN
+    IF NOT EXISTS(SELECT 1 FROM valuation.migrations WHERE "migration_id" = '20261220101206_LifeCycle') THEN
+    CREATE INDEX ix_conversions_run_id ON valuation.conversions (run_id);
+    END IF;
+END $EF$;
+
+DO $EF$
+BEGIN
+    IF NOT EXISTS(SELECT 1 FROM valuation.migrations WHERE "migration_id" = '20261220101206_LifeCycle') THEN
+    CREATE INDEX ix_events_date ON market.events (date);
+    END IF;
+END $EF$;
+
+DO $EF$
+BEGIN
+    IF NOT EXISTS(SELECT 1 FROM valuation.migrations WHERE "migration_id" = '20261220101206_LifeCycle') THEN
+    CREATE INDEX ix_events_trade_id ON market.events (trade_id);
+    END IF;
+END $EF$;
+
+DO $EF$
+BEGIN
+    IF NOT EXISTS(SELECT 1 FROM valuation.migrations WHERE "migration_id" = '20261220101206_LifeCycle') THEN
+    CREATE INDEX ix_fx_rates_date ON market.fx_rates (date);
+    END IF;
+END $EF$;
+
+DO $EF$
+BEGIN
+    IF NOT EXISTS(SELECT 1 FROM valuation.migrations WHERE "migration_id" = '20261220101206_LifeCycle') THEN
+    CREATE INDEX ix_marks_date ON market.marks (date);
+    END IF;
+END $EF$;
+
+DO $EF$
+BEGIN
+    IF NOT EXISTS(SELECT 1 FROM valuation.migrations WHERE "migration_id" = '20261220101206_LifeCycle') THEN
+    CREATE INDEX ix_upcoming_run_id ON valuation.upcoming (run_id);
+    END IF;
+END $EF$;
+
+DO $EF$
+BEGIN
+    IF NOT EXISTS(SELECT 1 FROM valuation.migrations WHERE "migration_id" = '20261220101206_LifeCycle') THEN
+    CREATE TRIGGER append_only BEFORE UPDATE OR DELETE OR TRUNCATE ON market.events EXECUTE FUNCTION market.refuse_change();
+    CREATE TRIGGER append_only BEFORE UPDATE OR DELETE OR TRUNCATE ON market.fx_rates EXECUTE FUNCTION market.refuse_change();
+    CREATE TRIGGER append_only BEFORE UPDATE OR DELETE OR TRUNCATE ON market.marks EXECUTE FUNCTION market.refuse_change();
+
+    CREATE VIEW market.current_events AS
+    SELECT * FROM (
+        SELECT DISTINCT ON (date, trade_id, event) * FROM market.events ORDER BY date, trade_id, event, id DESC) latest
+    WHERE NOT withdrawn;
+
+    CREATE VIEW market.current_fx_rates AS
+    SELECT * FROM (SELECT DISTINCT ON (date, pair) * FROM market.fx_rates ORDER BY date, pair, id DESC) latest
+    WHERE NOT withdrawn;
+
+    CREATE VIEW market.current_marks AS
+    SELECT * FROM (
+        SELECT DISTINCT ON (date, trade_id, source) * FROM market.marks ORDER BY date, trade_id, source, id DESC) latest
+    WHERE NOT withdrawn;
+
+    -- A trade's key is its id and its valid_from. This order lets a day's book be read without sorting.
+    CREATE INDEX ix_trades_versions ON market.trades (trade_id, valid_from DESC NULLS LAST, id DESC);
+
+    CREATE VIEW market.trade_versions AS
+    SELECT * FROM (
+        SELECT DISTINCT ON (trade_id, valid_from) * FROM market.trades
+        ORDER BY trade_id, valid_from DESC NULLS LAST, id DESC) latest
+    WHERE NOT withdrawn;
+
+    CREATE OR REPLACE VIEW market.current_trades AS
+    SELECT DISTINCT ON (trade_id) * FROM market.trade_versions ORDER BY trade_id, valid_from DESC NULLS LAST;
+
+    -- Withdrawing a trade without naming a version withdraws them all.
+    CREATE FUNCTION market.withdraw_versions() RETURNS trigger LANGUAGE plpgsql AS $body$
+    DECLARE
+        version market.trades;
+    BEGIN
+        FOR version IN SELECT * FROM market.trade_versions WHERE trade_id = NEW.trade_id AND valid_from IS NOT NULL AND id < NEW.id LOOP
+            version.withdrawn := true;
+            version.import_id := NEW.import_id;
+            version.recorded_at := now();
+            INSERT INTO market.trades OVERRIDING USER VALUE SELECT version.*;
+        END LOOP;
+        RETURN NULL;
+    END
+    $body$;
+
+    CREATE TRIGGER withdraw_versions AFTER INSERT ON market.trades FOR EACH ROW
+    WHEN (NEW.withdrawn AND NEW.valid_from IS NULL AND current_setting('batchval.undoing', true) IS DISTINCT FROM 'on')
+    EXECUTE FUNCTION market.withdraw_versions();
+
+    -- The valuation dates that a row of market.trades bears on: from where it, or the row that it corrects, begins, up to
+    -- the trade's next version. A row that only changes terminated_on leaves the days before that alone.
+    CREATE VIEW valuation.trade_spans AS
+    SELECT t.id, t.recorded_at,
+        CASE WHEN t.valid_from IS NULL AND coalesce(old.index, t.index) = t.index THEN t.index END AS index,
+        greatest(t.valid_from, CASE
+            WHEN old.id IS NOT NULL AND t.terminated_on IS DISTINCT FROM old.terminated_on
+                AND to_jsonb(t) - bookkeeping = to_jsonb(old) - bookkeeping THEN least(t.terminated_on, old.terminated_on)
+            WHEN t.valid_from IS NOT NULL THEN t.valid_from
+            WHEN t.trade_date IS NULL OR (old.id IS NOT NULL AND old.trade_date IS NULL) THEN '-infinity'
+            ELSE least(t.trade_date, old.trade_date) END) AS first_date,
+        coalesce(
+            (SELECT min(valid_from) - 1 FROM market.trade_versions later
+             WHERE later.trade_id = t.trade_id AND later.valid_from > coalesce(t.valid_from, '-infinity')),
+            'infinity') AS last_date
+    FROM market.trades t
+    LEFT JOIN LATERAL (
+        SELECT * FROM market.trades WHERE trade_id = t.trade_id AND valid_from IS NOT DISTINCT FROM t.valid_from AND id < t.id
+        ORDER BY id DESC LIMIT 1) old ON true,
+    LATERAL (SELECT ARRAY['id', 'import_id', 'recorded_at', 'terminated_on']) ignored (bookkeeping);
+
+    -- Each statement that adds inputs says which valuation dates they bear on, so that a run can tell cheaply that it is
+    -- outdated. It runs as the owner, so a feed needs no further right.
+    CREATE FUNCTION market.log_change() RETURNS trigger LANGUAGE plpgsql
+    SECURITY DEFINER SET search_path = pg_catalog, pg_temp SET jit = off SET enable_nestloop = on AS $body$
+    BEGIN
+        CASE TG_TABLE_NAME
+        WHEN 'trades' THEN
+            INSERT INTO market.changes (input_table, index, first_date, last_date)
+            SELECT TG_TABLE_NAME, s.index, min(s.first_date), s.last_date
+            FROM added JOIN valuation.trade_spans s USING (id) WHERE s.first_date <= s.last_date GROUP BY s.index, s.last_date;
+        WHEN 'events' THEN
+            INSERT INTO market.changes (input_table, first_date, last_date)
+            SELECT TG_TABLE_NAME, min(date), 'infinity' FROM added HAVING count(*) > 0;
+        WHEN 'fixings' THEN
+            INSERT INTO market.changes (input_table, index, first_date, last_date)
+            SELECT DISTINCT TG_TABLE_NAME, index, date, date + 400 FROM added;
+        WHEN 'swaption_vols', 'cap_vols' THEN
+            INSERT INTO market.changes (input_table, index, first_date, last_date)
+            SELECT DISTINCT TG_TABLE_NAME, index, date, date FROM added;
+        ELSE
+            INSERT INTO market.changes (input_table, first_date, last_date)
+            SELECT DISTINCT TG_TABLE_NAME, date, date FROM added;
+        END CASE;
+        RETURN NULL;
+    END
+    $body$;
+
+    DO $body$
+    DECLARE
+        name text;
+    BEGIN
+        FOREACH name IN ARRAY ARRAY['curve_quotes', 'swaption_vols', 'cap_vols', 'fixings', 'trades', 'events', 'fx_rates', 'marks'] LOOP
+            EXECUTE format(
+                'CREATE TRIGGER log_change AFTER INSERT ON market.%I REFERENCING NEW TABLE AS added EXECUTE FUNCTION market.log_change()',
+                name);
+        END LOOP;
+    END
+    $body$;
+
+    -- Runs from before the log are judged by the times at which rows were recorded.
+    INSERT INTO market.changes (input_table, index, first_date, last_date, recorded_at)
+    SELECT * FROM (
+        SELECT 'curve_quotes', NULL, date, date, recorded_at FROM market.curve_quotes
+        UNION SELECT 'swaption_vols', index, date, date, recorded_at FROM market.swaption_vols
+        UNION SELECT 'cap_vols', index, date, date, recorded_at FROM market.cap_vols
+        UNION SELECT 'fixings', index, date, date + 400, recorded_at FROM market.fixings
+        UNION SELECT 'trades', index, min(first_date), last_date, recorded_at FROM valuation.trade_spans
+            GROUP BY index, last_date, recorded_at) earlier (input_table, index, first_date, last_date, recorded_at)
+    WHERE recorded_at > (SELECT min(created_at) FROM valuation.runs)
+    ORDER BY recorded_at;
+
+    UPDATE valuation.run_inputs i SET last_change_id = seen.id
+    FROM (
+        SELECT run_id, coalesce(max(change_id) OVER (ORDER BY at, run_id NULLS FIRST), 0) AS id FROM (
+            SELECT created_at, id, NULL::bigint FROM valuation.runs
+            UNION ALL SELECT recorded_at, NULL, id FROM market.changes) timeline (at, run_id, change_id)) seen
+    WHERE seen.run_id = i.run_id;
+
+    END IF;
+END $EF$;
+
+DO $EF$
+BEGIN
+    IF NOT EXISTS(SELECT 1 FROM valuation.migrations WHERE "migration_id" = '20261220101206_LifeCycle') THEN
+    -- The run that stands for the latest date before a day: the official one, or the newest what-if with the label.
+    CREATE FUNCTION valuation.run_before(day date, wanted_label text) RETURNS bigint LANGUAGE plpgsql STABLE AS $body$
+    BEGIN
+        IF wanted_label IS NULL THEN
+            RETURN (SELECT id FROM valuation.runs WHERE official AND date < day ORDER BY date DESC LIMIT 1);
+        END IF;
+        RETURN (
+            SELECT id FROM valuation.runs
+            WHERE label = wanted_label AND date < day AND status IN ('finished', 'partial') AND NOT calibrate_only
+            ORDER BY date DESC, id DESC LIMIT 1);
+    END
+    $body$;
+
+    -- The kinds of input that bear on a run and have changed since it was frozen; null for none.
+    CREATE FUNCTION valuation.changed_inputs(run bigint) RETURNS text LANGUAGE plpgsql STABLE COST 10000
+    SECURITY DEFINER SET search_path = pg_catalog, pg_temp AS $body$
+    DECLARE
+        r valuation.runs;
+        i record;
+    BEGIN
+        SELECT last_change_id, unseen_change_ids, earlier_dates, fx_dates INTO i FROM valuation.run_inputs WHERE run_id = run;
+        IF NOT FOUND THEN
+            RETURN NULL;
+        END IF;
+
+        SELECT * INTO r FROM valuation.runs WHERE id = run;
+        RETURN (
+            SELECT string_agg(DISTINCT replace(c.input_table, '_', ' '), ', ')
+            FROM (
+                SELECT * FROM market.changes WHERE first_date = ANY(r.date || i.earlier_dates || i.fx_dates) AND id > i.last_change_id
+                UNION ALL SELECT * FROM market.changes WHERE last_date > first_date AND id > i.last_change_id AND first_date < r.date
+                UNION ALL SELECT * FROM market.changes WHERE id = ANY(i.unseen_change_ids)) c
+            WHERE (r.markets IS NULL OR c.index IS NULL OR c.index = ANY(r.markets))
+                AND CASE
+                    WHEN c.input_table = 'fx_rates' THEN c.first_date = ANY(i.fx_dates)
+                    WHEN c.input_table IN ('curve_quotes', 'swaption_vols') THEN c.first_date = ANY(r.date || i.earlier_dates)
+                    WHEN r.date NOT BETWEEN c.first_date AND c.last_date THEN false
+                    WHEN c.input_table IN ('trades', 'events', 'marks') THEN NOT r.calibrate_only
+                    -- An overnight rate is published the morning after its date, and nothing on that date reads it.
+                    WHEN c.input_table = 'fixings' AND c.first_date = r.date THEN NOT EXISTS (
+                        SELECT FROM jsonb_each_text(r.settings::jsonb -> 'Indices' -> c.index)
+                        WHERE lower(key) = 'kind' AND lower(value) = 'overnight')
+                    ELSE true END);
+    END
+    $body$;
+
+    -- Why a published run no longer says what a new one would; null if it still does.
+    CREATE FUNCTION valuation.outdated_reason(run bigint) RETURNS text LANGUAGE plpgsql STABLE COST 10000
+    SECURITY DEFINER SET search_path = pg_catalog, pg_temp AS $body$
+    DECLARE
+        r valuation.runs;
+        standing valuation.runs;
+        changed text;
+    BEGIN
+        SELECT * INTO r FROM valuation.runs WHERE id = run AND status IN ('finished', 'partial');
+        IF NOT FOUND THEN
+            RETURN NULL;
+        END IF;
+
+        changed := valuation.changed_inputs(run);
+        IF changed IS NOT NULL THEN
+            RETURN 'its inputs have changed: ' || changed;
+        END IF;
+
+        SELECT * INTO standing FROM valuation.runs WHERE id = valuation.run_before(r.date, r.label);
+        IF r.calibrate_only OR standing.id IS NULL OR standing.id = r.previous_run_id THEN
+            RETURN NULL;
+        END IF;
+
+        -- A signed-off day need not be signed again because the day before was redone with the very same prices.
+        IF standing.failed_trades + standing.carried_trades = 0 AND standing.markets IS NULL AND EXISTS (
+            SELECT FROM valuation.runs used, valuation.sign_offs s
+            WHERE used.id = r.previous_run_id AND used.fingerprint = standing.fingerprint AND s.run_id = run) THEN
+            RETURN NULL;
+        END IF;
+
+        RETURN format('the run before it is now run %s, for %s', standing.id, to_char(standing.date, 'YYYY-MM-DD'));
+    END
+    $body$;
+
+    CREATE OR REPLACE VIEW report.runs AS
+    SELECT r.date, r.id AS run_id, r.status, r.official, r.label, r.trades, r.failed_trades, r.smiles, r.failed_smiles,
+        r.failed_curves, r.warnings, r.created_at, r.finished_at, s.signed_by, s.signed_at, r.message, r.calibrate_only,
+        r.markets, r.version, r.settings::jsonb, r.previous_run_id, r.carried_trades,
+        valuation.outdated_reason(r.id) IS NOT NULL AS outdated, valuation.outdated_reason(r.id) AS outdated_reason,
+        s.comment AS sign_off_comment, CASE WHEN s.id IS NOT NULL THEN s.outdated_reason IS NOT NULL END AS signed_outdated
+    FROM valuation.runs r
+    LEFT JOIN LATERAL (SELECT * FROM valuation.sign_offs WHERE run_id = r.id ORDER BY id DESC LIMIT 1) s ON true;
+
+    CREATE OR REPLACE VIEW report.run_inputs AS
+    SELECT r.date, r.id AS run_id, used.input_table, used.row_id, used.is_history
+    FROM valuation.runs r JOIN valuation.run_inputs i ON i.run_id = r.id
+    CROSS JOIN LATERAL (
+        SELECT 'curve_quotes', unnest(i.curve_ids), false
+        UNION ALL SELECT 'swaption_vols', unnest(i.swaption_vol_ids), false
+        UNION ALL SELECT 'cap_vols', unnest(i.cap_vol_ids), false
+        UNION ALL SELECT 'fixings', unnest(i.fixing_ids), false
+        UNION ALL SELECT 'trades', unnest(c.trade_ids), false FROM valuation.chunks c WHERE c.run_id = r.id
+        UNION ALL SELECT 'events', unnest(i.event_ids), false
+        UNION ALL SELECT 'marks', unnest(i.mark_ids), false
+        UNION ALL SELECT 'fx_rates', f.id, f.date < r.date FROM market.fx_rates f WHERE f.id = ANY(i.fx_rate_ids)
+        UNION ALL SELECT 'curve_quotes', unnest(i.history_curve_ids), true
+        UNION ALL SELECT DISTINCT 'swaption_vols', unnest(i.history_swaption_vol_ids || i.previous_swaption_vol_ids), true
+        UNION ALL SELECT 'cap_vols', unnest(i.previous_cap_vol_ids), true) used (input_table, row_id, is_history);
+
+    -- As an aggregate, outdated is worked out once for a run, and not at all for a query that does not ask for it.
+    CREATE OR REPLACE VIEW report.prices AS
+    SELECT r.date, t.run_id, t.trade_id, t.book, t.engine, t."primary", t.status, t.currency, t.npv, t.forward,
+        t.annuity, t.normal_vol, t.std_error, t.dearest_european, t.switch_value, t.message, t.delta,
+        t.bartlett_delta, t.gamma, t.vega, t.bartlett_vega, t.theta, t.dv01, t.rho_risk, t.nu_risk, t.type,
+        t.index, r.official,
+        t.counterparty, t.opening_run_id, o.outdated
+    FROM valuation.prices t JOIN valuation.runs r ON r.id = t.run_id
+    LEFT JOIN LATERAL (SELECT bool_or(reason IS NOT NULL) AS outdated FROM valuation.outdated_reason(r.id) reason) o ON true
+    WHERE r.status IN ('finished', 'partial');
+
+    CREATE OR REPLACE VIEW report.pnl AS
+    SELECT r.date, t.run_id, t.trade_id, t.book, t.currency, t.previous_run_id, t.total, t."time", t.rates, t.vol,
+        t.smile, t.cash, t.trade_changes, t.unexplained, t.profit, t.message, r.official,
+        t.counterparty, o.outdated
+    FROM valuation.pnl t JOIN valuation.runs r ON r.id = t.run_id
+    LEFT JOIN LATERAL (SELECT bool_or(reason IS NOT NULL) AS outdated FROM valuation.outdated_reason(r.id) reason) o ON true
+    WHERE r.status IN ('finished', 'partial');
+
+    CREATE OR REPLACE VIEW report.totals AS
+    SELECT r.date, t.run_id, t.book, t.currency, t.trades, t.failed_trades, t.npv, t.dv01, t.vega, t.theta,
+        t.trades_without_risk, t.profit, t.unexplained, t.trades_without_profit, r.official,
+        t.carried_trades, t.reporting_currency, t.fx_rate, t.reporting_npv, t.reporting_profit, t.fx_effect, o.outdated
+    FROM valuation.totals t JOIN valuation.runs r ON r.id = t.run_id
+    LEFT JOIN LATERAL (SELECT bool_or(reason IS NOT NULL) AS outdated FROM valuation.outdated_reason(r.id) reason) o ON true
+    WHERE r.status IN ('finished', 'partial');
+
+    CREATE VIEW report.upcoming AS
+    SELECT r.date, t.*, r.official FROM valuation.upcoming t JOIN valuation.runs r ON r.id = t.run_id
+    WHERE r.status IN ('finished', 'partial');
+
+    CREATE VIEW report.conversions AS
+    SELECT r.date, t.*, r.official FROM valuation.conversions t JOIN valuation.runs r ON r.id = t.run_id
+    WHERE r.status IN ('finished', 'partial');
+
+    CREATE VIEW report.counterparty_totals AS
+    SELECT date, run_id, counterparty, currency, sum(trades)::int AS trades, sum(failed)::int AS failed_trades,
+        sum(npv::numeric)::double precision AS npv, sum(dv01::numeric)::double precision AS dv01,
+        sum(vega::numeric)::double precision AS vega, sum(profit::numeric)::double precision AS profit,
+        sum(no_profit)::int AS trades_without_profit, official
+    FROM (
+        SELECT date, run_id, official, counterparty, currency, 1 AS trades, (npv IS NULL)::int AS failed, npv, dv01, vega,
+            NULL::double precision AS profit, 0 AS no_profit
+        FROM report.prices WHERE "primary"
+        UNION ALL
+        SELECT date, run_id, official, counterparty, currency, 0, 0, NULL, NULL, NULL, profit, (profit IS NULL)::int
+        FROM report.pnl) parts
+    GROUP BY date, run_id, official, counterparty, currency;
+
+    -- With the marks as they are now, since they often come after the run.
+    CREATE VIEW report.mark_gaps AS
+    SELECT r.date, r.id AS run_id, m.trade_id, m.source, p.npv, m.npv AS mark, p.npv - m.npv AS gap, p.book, p.currency, r.official
+    FROM valuation.runs r
+    CROSS JOIN LATERAL (SELECT * FROM market.current_marks WHERE date = r.date OFFSET 0) m
+    LEFT JOIN valuation.prices p ON p.run_id = r.id AND p.trade_id = m.trade_id AND p."primary"
+    WHERE r.status IN ('finished', 'partial') AND NOT r.calibrate_only;
+
+    -- A trade's events ride along in one cell, as date/event/notional/amount/payment_date, so that the rows import whole.
+    -- An unwind is left out where a later version has restated the notional.
+    CREATE VIEW report.trades AS
+    SELECT r.date, r.id AS run_id, t.*, (
+            SELECT string_agg(
+                format('%s/%s/%s/%s/%s', to_char(e.date, 'YYYY-MM-DD'), e.event, e.notional, e.amount, to_char(e.payment_date, 'YYYY-MM-DD')),
+                ' ' ORDER BY e.date, e.event)
+            FROM market.events e
+            WHERE e.trade_id = t.trade_id AND e.id IN (SELECT unnest(event_ids) FROM valuation.run_inputs WHERE run_id = r.id)
+                AND NOT coalesce(e.event = 'unwind' AND e.date < t.valid_from AND t.notional <> (
+                    SELECT notional FROM market.trade_versions v
+                    WHERE v.trade_id = t.trade_id AND (v.valid_from IS NULL OR v.valid_from <= e.date)
+                    ORDER BY v.valid_from DESC NULLS LAST LIMIT 1), false)) AS events,
+        r.official
+    FROM valuation.runs r JOIN valuation.chunks c ON c.run_id = r.id
+    CROSS JOIN LATERAL unnest(c.trade_ids) held (id) JOIN market.trades t ON t.id = held.id
+    WHERE r.status IN ('finished', 'partial');
+
+    END IF;
+END $EF$;
+
+DO $EF$
+BEGIN
+    IF NOT EXISTS(SELECT 1 FROM valuation.migrations WHERE "migration_id" = '20261220101206_LifeCycle') THEN
+    -- Each run names the one that it is explained against, so the profits along such a chain add up by construction.
+    -- This gives one chain's sum less another's. Only the runs after their last common one count, and a chain's first run
+    -- counts with its value.
+    CREATE FUNCTION valuation.profit_between(opening bigint, closing bigint)
+    RETURNS TABLE (book text, currency text, profit numeric) LANGUAGE plpgsql STABLE AS $body$
+    DECLARE
+        openings bigint[] := '{}';
+        closings bigint[] := '{}';
+    BEGIN
+        WHILE opening IS DISTINCT FROM closing LOOP
+            IF closing IS NULL OR (SELECT date FROM valuation.runs WHERE id = opening) > (SELECT date FROM valuation.runs WHERE id = closing) THEN
+                openings := openings || opening;
+                opening := (SELECT previous_run_id FROM valuation.runs WHERE id = opening);
+            ELSE
+                closings := closings || closing;
+                closing := (SELECT previous_run_id FROM valuation.runs WHERE id = closing);
+            END IF;
+        END LOOP;
+
+        RETURN QUERY
+        SELECT t.book COLLATE "default", t.currency COLLATE "default",
+            sum(CASE WHEN r.id = ANY(closings) THEN 1 ELSE -1 END
+                * (CASE WHEN r.previous_run_id IS NULL THEN t.npv ELSE t.profit END)::numeric)
+        FROM valuation.runs r JOIN report.totals t ON t.run_id = r.id
+        WHERE r.id = ANY(openings || closings) GROUP BY 1, 2;
+    END
+    $body$;
+
+    -- A run's profit with those of the runs that stand for the year's earlier dates. Where one of them is explained against
+    -- another run than stands before it, what that leaves out of the sum is a line of its own.
+    CREATE VIEW report.period_pnl AS
+    SELECT r.date, r.id AS run_id, sums.*, r.official, o.outdated
+    FROM valuation.runs r
+    LEFT JOIN LATERAL (SELECT bool_or(reason IS NOT NULL) AS outdated FROM valuation.outdated_reason(r.id) reason) o ON true
+    CROSS JOIN LATERAL (
+        WITH days AS MATERIALIZED (
+            SELECT id, date, previous_run_id, valuation.run_before(date, r.label) AS standing_id FROM (
+                SELECT r.id, r.date, r.previous_run_id
+                UNION ALL (
+                    SELECT DISTINCT ON (date) id, date, previous_run_id FROM valuation.runs d
+                    WHERE d.date >= date_trunc('year', r.date::timestamp)::date AND d.date < r.date
+                        AND d.status IN ('finished', 'partial') AND NOT d.calibrate_only
+                        AND (d.label = r.label OR (r.label IS NULL AND d.official))
+                    ORDER BY date, id DESC)) standing),
+        lines AS (
+            SELECT d.date, t.book, t.currency, 'profit' AS line, t.profit::numeric, t.reporting_currency,
+                t.reporting_profit::numeric, t.fx_effect::numeric, t.trades_without_profit,
+                d.previous_run_id IS NOT NULL AND t.profit IS NULL AND t.trades_without_profit = 0 AS is_unexplained
+            FROM days d JOIN valuation.totals t ON t.run_id = d.id
+            UNION ALL
+            SELECT d.date, gap.book COLLATE "C", gap.currency COLLATE "C", 'restatement', gap.profit, fx.reporting_currency,
+                gap.profit * fx.rate::numeric, 0, 0, false
+            FROM days d CROSS JOIN LATERAL valuation.profit_between(d.standing_id, coalesce(d.previous_run_id, d.id)) gap
+            LEFT JOIN valuation.conversions fx ON fx.run_id = d.id AND fx.currency = gap.currency COLLATE "C"
+            WHERE d.standing_id IS NOT NULL AND d.standing_id IS DISTINCT FROM d.previous_run_id AND abs(gap.profit) >= 0.005),
+        spans AS (
+            SELECT lines.*, date = r.date AS in_day, date >= date_trunc('month', r.date::timestamp) AS in_month,
+                profit IS NOT NULL AND (reporting_profit + fx_effect IS NULL OR reporting_currency IS DISTINCT FROM reporting) AS lacks_fx,
+                reporting
+            FROM lines, (SELECT upper(r.settings::jsonb ->> 'ReportingCurrency') COLLATE "C") own (reporting))
+        SELECT book, currency,
+            CASE WHEN bool_or(in_day) THEN sum(profit) FILTER (WHERE in_day) ELSE 0 END::double precision AS day,
+            CASE WHEN bool_or(in_month) THEN sum(profit) FILTER (WHERE in_month) ELSE 0 END::double precision AS month_to_date,
+            sum(profit)::double precision AS year_to_date,
+            line,
+            nullif(concat_ws('; ',
+                CASE WHEN line = 'restatement' THEN 'the day before was restated for '
+                    || string_agg(to_char(date, 'YYYY-MM-DD'), ', ' ORDER BY date) END,
+                'it leaves out the profit of ' || nullif(sum(trades_without_profit) FILTER (WHERE in_day), 0) || ' of today''s trades',
+                'it leaves out ' || nullif(count(*) FILTER (WHERE is_unexplained), 0) || ' days that have no explain',
+                'there is no rate into ' || reporting || ' for the day of ' || to_char(max(date) FILTER (WHERE lacks_fx), 'YYYY-MM-DD')
+            ), '') AS message,
+            reporting AS reporting_currency,
+            CASE WHEN reporting IS NOT NULL AND NOT bool_or(lacks_fx AND in_day)
+                THEN coalesce(sum(reporting_profit) FILTER (WHERE in_day), 0) END::double precision AS reporting_day,
+            CASE WHEN reporting IS NOT NULL AND NOT bool_or(lacks_fx AND in_month)
+                THEN coalesce(sum(reporting_profit) FILTER (WHERE in_month), 0) END::double precision AS reporting_month_to_date,
+            CASE WHEN reporting IS NOT NULL AND NOT bool_or(lacks_fx)
+                THEN coalesce(sum(reporting_profit), 0) END::double precision AS reporting_year_to_date,
+            CASE WHEN reporting IS NOT NULL AND NOT bool_or(lacks_fx AND in_day)
+                THEN coalesce(sum(fx_effect) FILTER (WHERE in_day), 0) END::double precision AS fx_effect_day,
+            CASE WHEN reporting IS NOT NULL AND NOT bool_or(lacks_fx AND in_month)
+                THEN coalesce(sum(fx_effect) FILTER (WHERE in_month), 0) END::double precision AS fx_effect_month_to_date,
+            CASE WHEN reporting IS NOT NULL AND NOT bool_or(lacks_fx)
+                THEN coalesce(sum(fx_effect), 0) END::double precision AS fx_effect_year_to_date
+        FROM spans GROUP BY book, currency, line, reporting) sums
+    WHERE r.status IN ('finished', 'partial') AND NOT r.calibrate_only;
+
+    END IF;
+END $EF$;
+
+DO $EF$
+BEGIN
+    IF NOT EXISTS(SELECT 1 FROM valuation.migrations WHERE "migration_id" = '20261220101206_LifeCycle') THEN
+    INSERT INTO valuation.migrations (migration_id, product_version)
+    VALUES ('20261220101206_LifeCycle', '10.0.15');
+    END IF;
+END $EF$;
+COMMIT;
+

@@ -22,7 +22,7 @@ namespace BatchValuation.Migrations.Migrations
 
             NpgsqlModelBuilderExtensions.UseIdentityByDefaultColumns(modelBuilder);
 
-            modelBuilder.Entity("BatchValuation.Storage.Runs.ActionRecord", b =>
+            modelBuilder.Entity("BatchValuation.Storage.ActionRecord", b =>
                 {
                     b.Property<long>("Id")
                         .ValueGeneratedOnAdd()
@@ -57,6 +57,32 @@ namespace BatchValuation.Migrations.Migrations
                         .HasName("pk_actions");
 
                     b.ToTable("actions", "valuation");
+                });
+
+            modelBuilder.Entity("BatchValuation.Storage.Loading.RememberedCheck", b =>
+                {
+                    b.Property<string>("Key")
+                        .HasColumnType("text")
+                        .HasColumnName("key")
+                        .UseCollation("C");
+
+                    b.Property<string>("Caveat")
+                        .HasColumnType("text")
+                        .HasColumnName("caveat")
+                        .UseCollation("C");
+
+                    b.Property<double?>("Gain")
+                        .HasColumnType("double precision")
+                        .HasColumnName("gain");
+
+                    b.Property<bool>("IsBest")
+                        .HasColumnType("boolean")
+                        .HasColumnName("is_best");
+
+                    b.HasKey("Key")
+                        .HasName("pk_exercise_checks");
+
+                    b.ToTable("exercise_checks", "valuation");
                 });
 
             modelBuilder.Entity("BatchValuation.Storage.Runs.Backfill", b =>
@@ -193,6 +219,11 @@ namespace BatchValuation.Migrations.Migrations
                         .IsRequired()
                         .HasColumnType("bigint[]")
                         .HasColumnName("trade_ids");
+
+                    b.PrimitiveCollection<long[]>("UnheldIds")
+                        .IsRequired()
+                        .HasColumnType("bigint[]")
+                        .HasColumnName("unheld_ids");
 
                     b.Property<string>("Worker")
                         .HasColumnType("text")
@@ -377,6 +408,12 @@ namespace BatchValuation.Migrations.Migrations
                         .HasColumnType("boolean")
                         .HasColumnName("calibrate_only");
 
+                    b.Property<int>("CarriedTrades")
+                        .ValueGeneratedOnAdd()
+                        .HasColumnType("integer")
+                        .HasDefaultValue(0)
+                        .HasColumnName("carried_trades");
+
                     b.Property<int>("Chunks")
                         .HasColumnType("integer")
                         .HasColumnName("chunks");
@@ -442,6 +479,12 @@ namespace BatchValuation.Migrations.Migrations
                     b.Property<long?>("PreviousRunId")
                         .HasColumnType("bigint")
                         .HasColumnName("previous_run_id");
+
+                    b.Property<int>("Revision")
+                        .ValueGeneratedOnAdd()
+                        .HasColumnType("integer")
+                        .HasDefaultValue(1)
+                        .HasColumnName("revision");
 
                     b.Property<string>("Settings")
                         .IsRequired()
@@ -511,6 +554,11 @@ namespace BatchValuation.Migrations.Migrations
                         .HasColumnName("comment")
                         .UseCollation("C");
 
+                    b.Property<string>("OutdatedReason")
+                        .HasColumnType("text")
+                        .HasColumnName("outdated_reason")
+                        .UseCollation("C");
+
                     b.Property<long>("RunId")
                         .HasColumnType("bigint")
                         .HasColumnName("run_id");
@@ -542,6 +590,10 @@ namespace BatchValuation.Migrations.Migrations
                         .HasColumnName("book")
                         .UseCollation("C");
 
+                    b.Property<int>("CarriedTrades")
+                        .HasColumnType("integer")
+                        .HasColumnName("carried_trades");
+
                     b.Property<string>("Currency")
                         .HasColumnType("text")
                         .HasColumnName("currency")
@@ -555,6 +607,14 @@ namespace BatchValuation.Migrations.Migrations
                         .HasColumnType("integer")
                         .HasColumnName("failed_trades");
 
+                    b.Property<double?>("FxEffect")
+                        .HasColumnType("double precision")
+                        .HasColumnName("fx_effect");
+
+                    b.Property<double?>("FxRate")
+                        .HasColumnType("double precision")
+                        .HasColumnName("fx_rate");
+
                     b.Property<double?>("Npv")
                         .HasColumnType("double precision")
                         .HasColumnName("npv");
@@ -562,6 +622,19 @@ namespace BatchValuation.Migrations.Migrations
                     b.Property<double?>("Profit")
                         .HasColumnType("double precision")
                         .HasColumnName("profit");
+
+                    b.Property<string>("ReportingCurrency")
+                        .HasColumnType("text")
+                        .HasColumnName("reporting_currency")
+                        .UseCollation("C");
+
+                    b.Property<double?>("ReportingNpv")
+                        .HasColumnType("double precision")
+                        .HasColumnName("reporting_npv");
+
+                    b.Property<double?>("ReportingProfit")
+                        .HasColumnType("double precision")
+                        .HasColumnName("reporting_profit");
 
                     b.Property<long>("RunId")
                         .HasColumnType("bigint")
@@ -598,6 +671,53 @@ namespace BatchValuation.Migrations.Migrations
                     b.ToTable("totals", "valuation");
                 });
 
+            modelBuilder.Entity("BatchValuation.Storage.Schema.MarketSchema+Change", b =>
+                {
+                    b.Property<long>("Id")
+                        .ValueGeneratedOnAdd()
+                        .HasColumnType("bigint")
+                        .HasColumnName("id");
+
+                    NpgsqlPropertyBuilderExtensions.UseIdentityByDefaultColumn(b.Property<long>("Id"));
+
+                    b.Property<DateOnly>("FirstDate")
+                        .HasColumnType("date")
+                        .HasColumnName("first_date");
+
+                    b.Property<string>("Index")
+                        .HasColumnType("text")
+                        .HasColumnName("index")
+                        .UseCollation("C");
+
+                    b.Property<string>("InputTable")
+                        .IsRequired()
+                        .HasColumnType("text")
+                        .HasColumnName("input_table")
+                        .UseCollation("C");
+
+                    b.Property<DateOnly>("LastDate")
+                        .HasColumnType("date")
+                        .HasColumnName("last_date");
+
+                    b.Property<DateTimeOffset>("RecordedAt")
+                        .ValueGeneratedOnAdd()
+                        .HasColumnType("timestamp with time zone")
+                        .HasColumnName("recorded_at")
+                        .HasDefaultValueSql("now()");
+
+                    b.HasKey("Id")
+                        .HasName("pk_changes");
+
+                    b.HasIndex("Id")
+                        .HasDatabaseName("ix_changes_id")
+                        .HasFilter("last_date > first_date");
+
+                    b.HasIndex("FirstDate", "Id")
+                        .HasDatabaseName("ix_changes_first_date_id");
+
+                    b.ToTable("changes", "market");
+                });
+
             modelBuilder.Entity("BatchValuation.Storage.Schema.MarketSchema+Import", b =>
                 {
                     b.Property<long>("Id")
@@ -628,6 +748,42 @@ namespace BatchValuation.Migrations.Migrations
                         .HasName("pk_imports");
 
                     b.ToTable("imports", "market");
+                });
+
+            modelBuilder.Entity("BatchValuation.Storage.Schema.MarketSchema+ImportOutcome", b =>
+                {
+                    b.Property<long>("ImportId")
+                        .HasColumnType("bigint")
+                        .HasColumnName("import_id");
+
+                    b.Property<long>("Added")
+                        .HasColumnType("bigint")
+                        .HasColumnName("added");
+
+                    b.Property<long>("Corrected")
+                        .HasColumnType("bigint")
+                        .HasColumnName("corrected");
+
+                    b.Property<DateOnly?>("SnapshotDate")
+                        .HasColumnType("date")
+                        .HasColumnName("snapshot_date");
+
+                    b.Property<long>("Unchanged")
+                        .HasColumnType("bigint")
+                        .HasColumnName("unchanged");
+
+                    b.Property<long?>("Undoes")
+                        .HasColumnType("bigint")
+                        .HasColumnName("undoes");
+
+                    b.Property<long>("Withdrawn")
+                        .HasColumnType("bigint")
+                        .HasColumnName("withdrawn");
+
+                    b.HasKey("ImportId")
+                        .HasName("pk_import_results");
+
+                    b.ToTable("import_results", "market");
                 });
 
             modelBuilder.Entity("BatchValuation.Storage.Schema.RunSchema+RunEngine", b =>
@@ -668,10 +824,30 @@ namespace BatchValuation.Migrations.Migrations
                         .HasColumnType("bigint[]")
                         .HasColumnName("curve_ids");
 
+                    b.PrimitiveCollection<DateOnly[]>("EarlierDates")
+                        .IsRequired()
+                        .HasColumnType("date[]")
+                        .HasColumnName("earlier_dates");
+
+                    b.PrimitiveCollection<long[]>("EventIds")
+                        .IsRequired()
+                        .HasColumnType("bigint[]")
+                        .HasColumnName("event_ids");
+
                     b.PrimitiveCollection<long[]>("FixingIds")
                         .IsRequired()
                         .HasColumnType("bigint[]")
                         .HasColumnName("fixing_ids");
+
+                    b.PrimitiveCollection<DateOnly[]>("FxDates")
+                        .IsRequired()
+                        .HasColumnType("date[]")
+                        .HasColumnName("fx_dates");
+
+                    b.PrimitiveCollection<long[]>("FxRateIds")
+                        .IsRequired()
+                        .HasColumnType("bigint[]")
+                        .HasColumnName("fx_rate_ids");
 
                     b.PrimitiveCollection<long[]>("HistoryCurveIds")
                         .IsRequired()
@@ -683,6 +859,20 @@ namespace BatchValuation.Migrations.Migrations
                         .HasColumnType("bigint[]")
                         .HasColumnName("history_swaption_vol_ids");
 
+                    b.Property<long>("LastChangeId")
+                        .HasColumnType("bigint")
+                        .HasColumnName("last_change_id");
+
+                    b.PrimitiveCollection<long[]>("LastIds")
+                        .IsRequired()
+                        .HasColumnType("bigint[]")
+                        .HasColumnName("last_ids");
+
+                    b.PrimitiveCollection<long[]>("MarkIds")
+                        .IsRequired()
+                        .HasColumnType("bigint[]")
+                        .HasColumnName("mark_ids");
+
                     b.PrimitiveCollection<long[]>("PreviousCapVolIds")
                         .IsRequired()
                         .HasColumnType("bigint[]")
@@ -693,10 +883,20 @@ namespace BatchValuation.Migrations.Migrations
                         .HasColumnType("bigint[]")
                         .HasColumnName("previous_swaption_vol_ids");
 
+                    b.PrimitiveCollection<long[]>("StrayEventIds")
+                        .IsRequired()
+                        .HasColumnType("bigint[]")
+                        .HasColumnName("stray_event_ids");
+
                     b.PrimitiveCollection<long[]>("SwaptionVolIds")
                         .IsRequired()
                         .HasColumnType("bigint[]")
                         .HasColumnName("swaption_vol_ids");
+
+                    b.PrimitiveCollection<long[]>("UnseenChangeIds")
+                        .IsRequired()
+                        .HasColumnType("bigint[]")
+                        .HasColumnName("unseen_change_ids");
 
                     b.HasKey("RunId")
                         .HasName("pk_run_inputs");
@@ -932,6 +1132,61 @@ namespace BatchValuation.Migrations.Migrations
                         });
                 });
 
+            modelBuilder.Entity("BatchValuation.Valuation.Inputs.FxRate", b =>
+                {
+                    b.Property<long>("Id")
+                        .ValueGeneratedOnAdd()
+                        .HasColumnType("bigint")
+                        .HasColumnName("id");
+
+                    NpgsqlPropertyBuilderExtensions.UseIdentityAlwaysColumn(b.Property<long>("Id"));
+
+                    b.Property<DateOnly>("Date")
+                        .HasColumnType("date")
+                        .HasColumnName("date");
+
+                    b.Property<long?>("ImportId")
+                        .HasColumnType("bigint")
+                        .HasColumnName("import_id");
+
+                    b.Property<string>("Pair")
+                        .IsRequired()
+                        .HasColumnType("text")
+                        .HasColumnName("pair")
+                        .UseCollation("C");
+
+                    b.Property<double>("Rate")
+                        .HasColumnType("double precision")
+                        .HasColumnName("rate");
+
+                    b.Property<DateTimeOffset>("RecordedAt")
+                        .ValueGeneratedOnAdd()
+                        .HasColumnType("timestamp with time zone")
+                        .HasColumnName("recorded_at")
+                        .HasDefaultValueSql("now()");
+
+                    b.Property<bool>("Withdrawn")
+                        .ValueGeneratedOnAdd()
+                        .HasColumnType("boolean")
+                        .HasDefaultValue(false)
+                        .HasColumnName("withdrawn");
+
+                    b.HasKey("Id")
+                        .HasName("pk_fx_rates");
+
+                    b.HasIndex("Date")
+                        .HasDatabaseName("ix_fx_rates_date");
+
+                    b.ToTable("fx_rates", "market", t =>
+                        {
+                            t.HasCheckConstraint("date_is_plausible", "\"date\" BETWEEN '1980-01-01' AND '2199-12-31'");
+
+                            t.HasCheckConstraint("pair_is_two_currencies", "pair ~ '^[A-Z]{6}$' AND left(pair, 3) <> right(pair, 3)");
+
+                            t.HasCheckConstraint("rate_is_plausible", "\"rate\" BETWEEN 1E-08 AND 100000000");
+                        });
+                });
+
             modelBuilder.Entity("BatchValuation.Valuation.Inputs.SwaptionVol", b =>
                 {
                     b.Property<long>("Id")
@@ -1036,7 +1291,7 @@ namespace BatchValuation.Migrations.Migrations
                         });
                 });
 
-            modelBuilder.Entity("BatchValuation.Valuation.Inputs.Trade", b =>
+            modelBuilder.Entity("BatchValuation.Valuation.Inputs.TradeMark", b =>
                 {
                     b.Property<long>("Id")
                         .ValueGeneratedOnAdd()
@@ -1045,106 +1300,17 @@ namespace BatchValuation.Migrations.Migrations
 
                     NpgsqlPropertyBuilderExtensions.UseIdentityAlwaysColumn(b.Property<long>("Id"));
 
-                    b.Property<string>("Book")
-                        .IsRequired()
-                        .HasColumnType("text")
-                        .HasColumnName("book")
-                        .UseCollation("C");
-
-                    b.Property<string>("Direction")
-                        .HasColumnType("text")
-                        .HasColumnName("direction");
-
-                    b.Property<DateOnly>("End")
+                    b.Property<DateOnly>("Date")
                         .HasColumnType("date")
-                        .HasColumnName("end");
-
-                    b.Property<string>("Engine")
-                        .HasColumnType("text")
-                        .HasColumnName("engine")
-                        .UseCollation("C");
-
-                    b.Property<string>("Exercise")
-                        .IsRequired()
-                        .ValueGeneratedOnAdd()
-                        .HasColumnType("text")
-                        .HasColumnName("exercise")
-                        .HasDefaultValueSql("'european'");
-
-                    b.Property<string>("ExerciseDates")
-                        .HasColumnType("text")
-                        .HasColumnName("exercise_dates");
-
-                    b.Property<DateOnly?>("Expiry")
-                        .HasColumnType("date")
-                        .HasColumnName("expiry");
-
-                    b.Property<string>("FixedDates")
-                        .HasColumnType("text")
-                        .HasColumnName("fixed_dates");
-
-                    b.Property<string>("FixedDayCount")
-                        .HasColumnType("text")
-                        .HasColumnName("fixed_day_count");
-
-                    b.Property<string>("FixedPayments")
-                        .HasColumnType("text")
-                        .HasColumnName("fixed_payments");
-
-                    b.Property<string>("FixedTenor")
-                        .HasColumnType("text")
-                        .HasColumnName("fixed_tenor");
-
-                    b.Property<string>("FloatingDates")
-                        .HasColumnType("text")
-                        .HasColumnName("floating_dates");
-
-                    b.Property<string>("FloatingDayCount")
-                        .HasColumnType("text")
-                        .HasColumnName("floating_day_count");
-
-                    b.Property<string>("FloatingPayments")
-                        .HasColumnType("text")
-                        .HasColumnName("floating_payments");
-
-                    b.Property<string>("FloatingTenor")
-                        .HasColumnType("text")
-                        .HasColumnName("floating_tenor");
+                        .HasColumnName("date");
 
                     b.Property<long?>("ImportId")
                         .HasColumnType("bigint")
                         .HasColumnName("import_id");
 
-                    b.Property<string>("Index")
-                        .IsRequired()
-                        .HasColumnType("text")
-                        .HasColumnName("index")
-                        .UseCollation("C");
-
-                    b.Property<double>("Notional")
+                    b.Property<double>("Npv")
                         .HasColumnType("double precision")
-                        .HasColumnName("notional");
-
-                    b.Property<double>("NotionalStep")
-                        .ValueGeneratedOnAdd()
-                        .HasColumnType("double precision")
-                        .HasDefaultValue(0.0)
-                        .HasColumnName("notional_step");
-
-                    b.Property<string>("Notionals")
-                        .HasColumnType("text")
-                        .HasColumnName("notionals");
-
-                    b.Property<int?>("PaymentLag")
-                        .HasColumnType("integer")
-                        .HasColumnName("payment_lag");
-
-                    b.Property<string>("Position")
-                        .IsRequired()
-                        .ValueGeneratedOnAdd()
-                        .HasColumnType("text")
-                        .HasColumnName("position")
-                        .HasDefaultValueSql("'long'");
+                        .HasColumnName("npv");
 
                     b.Property<DateTimeOffset>("RecordedAt")
                         .ValueGeneratedOnAdd()
@@ -1152,44 +1318,17 @@ namespace BatchValuation.Migrations.Migrations
                         .HasColumnName("recorded_at")
                         .HasDefaultValueSql("now()");
 
-                    b.Property<string>("Settlement")
+                    b.Property<string>("Source")
                         .IsRequired()
-                        .ValueGeneratedOnAdd()
                         .HasColumnType("text")
-                        .HasColumnName("settlement")
-                        .HasDefaultValueSql("'physical'");
-
-                    b.Property<double>("Spread")
-                        .ValueGeneratedOnAdd()
-                        .HasColumnType("double precision")
-                        .HasDefaultValue(0.0)
-                        .HasColumnName("spread");
-
-                    b.Property<DateOnly>("Start")
-                        .HasColumnType("date")
-                        .HasColumnName("start");
-
-                    b.Property<double?>("Strike")
-                        .HasColumnType("double precision")
-                        .HasColumnName("strike");
-
-                    b.Property<DateOnly?>("TerminatedOn")
-                        .HasColumnType("date")
-                        .HasColumnName("terminated_on");
-
-                    b.Property<DateOnly?>("TradeDate")
-                        .HasColumnType("date")
-                        .HasColumnName("trade_date");
+                        .HasColumnName("source")
+                        .UseCollation("C");
 
                     b.Property<string>("TradeId")
+                        .IsRequired()
                         .HasColumnType("text")
                         .HasColumnName("trade_id")
                         .UseCollation("C");
-
-                    b.Property<string>("Type")
-                        .IsRequired()
-                        .HasColumnType("text")
-                        .HasColumnName("type");
 
                     b.Property<bool>("Withdrawn")
                         .ValueGeneratedOnAdd()
@@ -1198,71 +1337,20 @@ namespace BatchValuation.Migrations.Migrations
                         .HasColumnName("withdrawn");
 
                     b.HasKey("Id")
-                        .HasName("pk_trades");
+                        .HasName("pk_marks");
 
-                    b.HasIndex("TradeId", "Id")
-                        .IsDescending(false, true)
-                        .HasDatabaseName("ix_trades_trade_id_id");
+                    b.HasIndex("Date")
+                        .HasDatabaseName("ix_marks_date");
 
-                    b.ToTable("trades", "market", t =>
+                    b.ToTable("marks", "market", t =>
                         {
-                            t.HasCheckConstraint("book_is_not_blank", "\"book\" <> ''");
+                            t.HasCheckConstraint("date_is_plausible", "\"date\" BETWEEN '1980-01-01' AND '2199-12-31'");
 
-                            t.HasCheckConstraint("direction_is_known", "\"direction\" IN ('payer', 'receiver')");
+                            t.HasCheckConstraint("npv_is_finite", "\"npv\" BETWEEN -1000000000000000 AND 1000000000000000");
 
-                            t.HasCheckConstraint("end_after_start", "\"end\" > start");
-
-                            t.HasCheckConstraint("end_is_plausible", "\"end\" BETWEEN '1980-01-01' AND '2199-12-31'");
-
-                            t.HasCheckConstraint("exercise_dates_is_a_list", "exercise_dates || ' ' ~ '^([0-9]{4}-[0-9]{2}-[0-9]{2} )+$'");
-
-                            t.HasCheckConstraint("exercise_is_known", "\"exercise\" IN ('european', 'bermudan')");
-
-                            t.HasCheckConstraint("expiry_is_plausible", "\"expiry\" BETWEEN '1980-01-01' AND '2199-12-31'");
-
-                            t.HasCheckConstraint("fixed_dates_is_a_list", "fixed_dates || ' ' ~ '^([0-9]{4}-[0-9]{2}-[0-9]{2} )+$'");
-
-                            t.HasCheckConstraint("fixed_day_count_is_known", "\"fixed_day_count\" IN ('Act/360', 'Act/365F', '30/360', '30E/360', '30U/360', 'Act/Act')");
-
-                            t.HasCheckConstraint("fixed_payments_is_a_list", "fixed_payments || ' ' ~ '^([0-9]{4}-[0-9]{2}-[0-9]{2} )+$'");
-
-                            t.HasCheckConstraint("fixed_tenor_is_months_or_years", "fixed_tenor ~ '^([1-9][0-9]{0,2}M|[1-9][0-9]?Y)$'");
-
-                            t.HasCheckConstraint("floating_dates_is_a_list", "floating_dates || ' ' ~ '^([0-9]{4}-[0-9]{2}-[0-9]{2} )+$'");
-
-                            t.HasCheckConstraint("floating_day_count_is_known", "\"floating_day_count\" IN ('Act/360', 'Act/365F', '30/360', '30E/360', '30U/360', 'Act/Act')");
-
-                            t.HasCheckConstraint("floating_payments_is_a_list", "floating_payments || ' ' ~ '^([0-9]{4}-[0-9]{2}-[0-9]{2} )+$'");
-
-                            t.HasCheckConstraint("floating_tenor_is_months_or_years", "floating_tenor ~ '^([1-9][0-9]{0,2}M|[1-9][0-9]?Y)$'");
-
-                            t.HasCheckConstraint("index_is_not_blank", "\"index\" <> ''");
-
-                            t.HasCheckConstraint("notional_is_positive", "notional > 0 AND \"notional\" BETWEEN -1000000000000000 AND 1000000000000000");
-
-                            t.HasCheckConstraint("notional_step_is_finite", "\"notional_step\" BETWEEN -1000000000000000 AND 1000000000000000");
-
-                            t.HasCheckConstraint("notionals_is_a_list", "notionals || ' ' ~ '^([0-9]{4}-[0-9]{2}-[0-9]{2}=[0-9.Ee+-]+ )+$'");
-
-                            t.HasCheckConstraint("payment_lag_is_plausible", "payment_lag BETWEEN 0 AND 10");
-
-                            t.HasCheckConstraint("position_is_known", "\"position\" IN ('long', 'short')");
-
-                            t.HasCheckConstraint("settlement_is_known", "\"settlement\" IN ('physical', 'cash-price', 'cash-par-yield')");
-
-                            t.HasCheckConstraint("spread_is_a_decimal", "\"spread\" BETWEEN -1 AND 1");
-
-                            t.HasCheckConstraint("start_is_plausible", "\"start\" BETWEEN '1980-01-01' AND '2199-12-31'");
-
-                            t.HasCheckConstraint("strike_is_a_decimal", "\"strike\" BETWEEN -1 AND 1");
-
-                            t.HasCheckConstraint("terminated_on_is_plausible", "\"terminated_on\" BETWEEN '1980-01-01' AND '2199-12-31'");
-
-                            t.HasCheckConstraint("trade_date_is_plausible", "\"trade_date\" BETWEEN '1980-01-01' AND '2199-12-31'");
+                            t.HasCheckConstraint("source_is_not_blank", "\"source\" <> ''");
 
                             t.HasCheckConstraint("trade_id_is_not_blank", "\"trade_id\" <> ''");
-
-                            t.HasCheckConstraint("type_is_known", "\"type\" IN ('swaption', 'swap', 'cancellable-swap', 'fra', 'cap', 'floor', 'zero-bond', 'fixed-bond', 'floating-bond')");
                         });
                 });
 
@@ -1376,6 +1464,39 @@ namespace BatchValuation.Migrations.Migrations
                         .HasDatabaseName("ix_calibrations_run_id_index_kind_expiry_tenor");
 
                     b.ToTable("calibrations", "valuation");
+                });
+
+            modelBuilder.Entity("BatchValuation.Valuation.Results.ConversionRow", b =>
+                {
+                    b.Property<string>("Currency")
+                        .IsRequired()
+                        .HasColumnType("text")
+                        .HasColumnName("currency")
+                        .UseCollation("C");
+
+                    b.Property<double?>("PreviousRate")
+                        .HasColumnType("double precision")
+                        .HasColumnName("previous_rate");
+
+                    b.Property<double?>("Rate")
+                        .HasColumnType("double precision")
+                        .HasColumnName("rate");
+
+                    b.Property<string>("ReportingCurrency")
+                        .IsRequired()
+                        .HasColumnType("text")
+                        .HasColumnName("reporting_currency")
+                        .UseCollation("C");
+
+                    b.Property<long>("RunId")
+                        .HasColumnType("bigint")
+                        .HasColumnName("run_id")
+                        .HasColumnOrder(0);
+
+                    b.HasIndex("RunId")
+                        .HasDatabaseName("ix_conversions_run_id");
+
+                    b.ToTable("conversions", "valuation");
                 });
 
             modelBuilder.Entity("BatchValuation.Valuation.Results.CurveRow", b =>
@@ -1545,6 +1666,11 @@ namespace BatchValuation.Migrations.Migrations
                         .HasColumnType("double precision")
                         .HasColumnName("cash");
 
+                    b.Property<string>("Counterparty")
+                        .HasColumnType("text")
+                        .HasColumnName("counterparty")
+                        .UseCollation("C");
+
                     b.Property<string>("Currency")
                         .HasColumnType("text")
                         .HasColumnName("currency")
@@ -1628,6 +1754,11 @@ namespace BatchValuation.Migrations.Migrations
                         .HasColumnName("book")
                         .UseCollation("C");
 
+                    b.Property<string>("Counterparty")
+                        .HasColumnType("text")
+                        .HasColumnName("counterparty")
+                        .UseCollation("C");
+
                     b.Property<string>("Currency")
                         .HasColumnType("text")
                         .HasColumnName("currency")
@@ -1681,6 +1812,10 @@ namespace BatchValuation.Migrations.Migrations
                     b.Property<double?>("NuRisk")
                         .HasColumnType("double precision")
                         .HasColumnName("nu_risk");
+
+                    b.Property<long?>("OpeningRunId")
+                        .HasColumnType("bigint")
+                        .HasColumnName("opening_run_id");
 
                     b.Property<bool>("Primary")
                         .HasColumnType("boolean")
@@ -1848,6 +1983,49 @@ namespace BatchValuation.Migrations.Migrations
                     b.ToTable("scenarios", "valuation");
                 });
 
+            modelBuilder.Entity("BatchValuation.Valuation.Results.UpcomingRow", b =>
+                {
+                    b.Property<double?>("Amount")
+                        .HasColumnType("double precision")
+                        .HasColumnName("amount");
+
+                    b.Property<string>("Book")
+                        .IsRequired()
+                        .HasColumnType("text")
+                        .HasColumnName("book")
+                        .UseCollation("C");
+
+                    b.Property<string>("Currency")
+                        .HasColumnType("text")
+                        .HasColumnName("currency")
+                        .UseCollation("C");
+
+                    b.Property<DateOnly>("Due")
+                        .HasColumnType("date")
+                        .HasColumnName("due");
+
+                    b.Property<long>("RunId")
+                        .HasColumnType("bigint")
+                        .HasColumnName("run_id")
+                        .HasColumnOrder(0);
+
+                    b.Property<string>("TradeId")
+                        .IsRequired()
+                        .HasColumnType("text")
+                        .HasColumnName("trade_id")
+                        .UseCollation("C");
+
+                    b.Property<string>("What")
+                        .IsRequired()
+                        .HasColumnType("text")
+                        .HasColumnName("what");
+
+                    b.HasIndex("RunId")
+                        .HasDatabaseName("ix_upcoming_run_id");
+
+                    b.ToTable("upcoming", "valuation");
+                });
+
             modelBuilder.Entity("BatchValuation.Valuation.Results.WarningRow", b =>
                 {
                     b.Property<string>("Code")
@@ -1877,6 +2055,336 @@ namespace BatchValuation.Migrations.Migrations
                         .HasDatabaseName("ix_warnings_run_id");
 
                     b.ToTable("warnings", "valuation");
+                });
+
+            modelBuilder.Entity("BatchValuation.Valuation.Trades.Trade", b =>
+                {
+                    b.Property<long>("Id")
+                        .ValueGeneratedOnAdd()
+                        .HasColumnType("bigint")
+                        .HasColumnName("id");
+
+                    NpgsqlPropertyBuilderExtensions.UseIdentityAlwaysColumn(b.Property<long>("Id"));
+
+                    b.Property<string>("Book")
+                        .IsRequired()
+                        .HasColumnType("text")
+                        .HasColumnName("book")
+                        .UseCollation("C");
+
+                    b.Property<string>("Counterparty")
+                        .HasColumnType("text")
+                        .HasColumnName("counterparty")
+                        .UseCollation("C");
+
+                    b.Property<string>("Direction")
+                        .HasColumnType("text")
+                        .HasColumnName("direction");
+
+                    b.Property<DateOnly>("End")
+                        .HasColumnType("date")
+                        .HasColumnName("end");
+
+                    b.Property<string>("Engine")
+                        .HasColumnType("text")
+                        .HasColumnName("engine")
+                        .UseCollation("C");
+
+                    b.Property<string>("Exercise")
+                        .IsRequired()
+                        .ValueGeneratedOnAdd()
+                        .HasColumnType("text")
+                        .HasColumnName("exercise")
+                        .HasDefaultValueSql("'european'");
+
+                    b.Property<string>("ExerciseDates")
+                        .HasColumnType("text")
+                        .HasColumnName("exercise_dates");
+
+                    b.Property<DateOnly?>("Expiry")
+                        .HasColumnType("date")
+                        .HasColumnName("expiry");
+
+                    b.Property<string>("FixedDates")
+                        .HasColumnType("text")
+                        .HasColumnName("fixed_dates");
+
+                    b.Property<string>("FixedDayCount")
+                        .HasColumnType("text")
+                        .HasColumnName("fixed_day_count");
+
+                    b.Property<string>("FixedPayments")
+                        .HasColumnType("text")
+                        .HasColumnName("fixed_payments");
+
+                    b.Property<string>("FixedTenor")
+                        .HasColumnType("text")
+                        .HasColumnName("fixed_tenor");
+
+                    b.Property<string>("FloatingDates")
+                        .HasColumnType("text")
+                        .HasColumnName("floating_dates");
+
+                    b.Property<string>("FloatingDayCount")
+                        .HasColumnType("text")
+                        .HasColumnName("floating_day_count");
+
+                    b.Property<string>("FloatingPayments")
+                        .HasColumnType("text")
+                        .HasColumnName("floating_payments");
+
+                    b.Property<string>("FloatingTenor")
+                        .HasColumnType("text")
+                        .HasColumnName("floating_tenor");
+
+                    b.Property<long?>("ImportId")
+                        .HasColumnType("bigint")
+                        .HasColumnName("import_id");
+
+                    b.Property<string>("Index")
+                        .IsRequired()
+                        .HasColumnType("text")
+                        .HasColumnName("index")
+                        .UseCollation("C");
+
+                    b.Property<double>("Notional")
+                        .HasColumnType("double precision")
+                        .HasColumnName("notional");
+
+                    b.Property<double>("NotionalStep")
+                        .ValueGeneratedOnAdd()
+                        .HasColumnType("double precision")
+                        .HasDefaultValue(0.0)
+                        .HasColumnName("notional_step");
+
+                    b.Property<string>("Notionals")
+                        .HasColumnType("text")
+                        .HasColumnName("notionals");
+
+                    b.Property<int?>("PaymentLag")
+                        .HasColumnType("integer")
+                        .HasColumnName("payment_lag");
+
+                    b.Property<string>("Position")
+                        .IsRequired()
+                        .ValueGeneratedOnAdd()
+                        .HasColumnType("text")
+                        .HasColumnName("position")
+                        .HasDefaultValueSql("'long'");
+
+                    b.Property<double?>("Premium")
+                        .HasColumnType("double precision")
+                        .HasColumnName("premium");
+
+                    b.Property<DateOnly?>("PremiumDate")
+                        .HasColumnType("date")
+                        .HasColumnName("premium_date");
+
+                    b.Property<DateTimeOffset>("RecordedAt")
+                        .ValueGeneratedOnAdd()
+                        .HasColumnType("timestamp with time zone")
+                        .HasColumnName("recorded_at")
+                        .HasDefaultValueSql("now()");
+
+                    b.Property<string>("Settlement")
+                        .IsRequired()
+                        .ValueGeneratedOnAdd()
+                        .HasColumnType("text")
+                        .HasColumnName("settlement")
+                        .HasDefaultValueSql("'physical'");
+
+                    b.Property<double>("Spread")
+                        .ValueGeneratedOnAdd()
+                        .HasColumnType("double precision")
+                        .HasDefaultValue(0.0)
+                        .HasColumnName("spread");
+
+                    b.Property<DateOnly>("Start")
+                        .HasColumnType("date")
+                        .HasColumnName("start");
+
+                    b.Property<double?>("Strike")
+                        .HasColumnType("double precision")
+                        .HasColumnName("strike");
+
+                    b.Property<DateOnly?>("TerminatedOn")
+                        .HasColumnType("date")
+                        .HasColumnName("terminated_on");
+
+                    b.Property<DateOnly?>("TradeDate")
+                        .HasColumnType("date")
+                        .HasColumnName("trade_date");
+
+                    b.Property<string>("TradeId")
+                        .HasColumnType("text")
+                        .HasColumnName("trade_id")
+                        .UseCollation("C");
+
+                    b.Property<string>("Type")
+                        .IsRequired()
+                        .HasColumnType("text")
+                        .HasColumnName("type");
+
+                    b.Property<DateOnly?>("ValidFrom")
+                        .HasColumnType("date")
+                        .HasColumnName("valid_from");
+
+                    b.Property<bool>("Withdrawn")
+                        .ValueGeneratedOnAdd()
+                        .HasColumnType("boolean")
+                        .HasDefaultValue(false)
+                        .HasColumnName("withdrawn");
+
+                    b.HasKey("Id")
+                        .HasName("pk_trades");
+
+                    b.HasIndex("TradeId", "Id")
+                        .IsDescending(false, true)
+                        .HasDatabaseName("ix_trades_trade_id_id");
+
+                    b.ToTable("trades", "market", t =>
+                        {
+                            t.HasCheckConstraint("book_is_not_blank", "\"book\" <> ''");
+
+                            t.HasCheckConstraint("direction_is_known", "\"direction\" IN ('payer', 'receiver')");
+
+                            t.HasCheckConstraint("end_after_start", "\"end\" > start");
+
+                            t.HasCheckConstraint("end_is_plausible", "\"end\" BETWEEN '1980-01-01' AND '2199-12-31'");
+
+                            t.HasCheckConstraint("exercise_dates_is_a_list", "exercise_dates || ' ' ~ '^([0-9]{4}-[0-9]{2}-[0-9]{2} )+$'");
+
+                            t.HasCheckConstraint("exercise_is_known", "\"exercise\" IN ('european', 'bermudan')");
+
+                            t.HasCheckConstraint("expiry_is_plausible", "\"expiry\" BETWEEN '1980-01-01' AND '2199-12-31'");
+
+                            t.HasCheckConstraint("fixed_dates_is_a_list", "fixed_dates || ' ' ~ '^([0-9]{4}-[0-9]{2}-[0-9]{2} )+$'");
+
+                            t.HasCheckConstraint("fixed_day_count_is_known", "\"fixed_day_count\" IN ('Act/360', 'Act/365F', '30/360', '30E/360', '30U/360', 'Act/Act')");
+
+                            t.HasCheckConstraint("fixed_payments_is_a_list", "fixed_payments || ' ' ~ '^([0-9]{4}-[0-9]{2}-[0-9]{2} )+$'");
+
+                            t.HasCheckConstraint("fixed_tenor_is_months_or_years", "fixed_tenor ~ '^([1-9][0-9]{0,2}M|[1-9][0-9]?Y)$'");
+
+                            t.HasCheckConstraint("floating_dates_is_a_list", "floating_dates || ' ' ~ '^([0-9]{4}-[0-9]{2}-[0-9]{2} )+$'");
+
+                            t.HasCheckConstraint("floating_day_count_is_known", "\"floating_day_count\" IN ('Act/360', 'Act/365F', '30/360', '30E/360', '30U/360', 'Act/Act')");
+
+                            t.HasCheckConstraint("floating_payments_is_a_list", "floating_payments || ' ' ~ '^([0-9]{4}-[0-9]{2}-[0-9]{2} )+$'");
+
+                            t.HasCheckConstraint("floating_tenor_is_months_or_years", "floating_tenor ~ '^([1-9][0-9]{0,2}M|[1-9][0-9]?Y)$'");
+
+                            t.HasCheckConstraint("index_is_not_blank", "\"index\" <> ''");
+
+                            t.HasCheckConstraint("notional_is_positive", "notional > 0 AND \"notional\" BETWEEN -1000000000000000 AND 1000000000000000");
+
+                            t.HasCheckConstraint("notional_step_is_finite", "\"notional_step\" BETWEEN -1000000000000000 AND 1000000000000000");
+
+                            t.HasCheckConstraint("notionals_is_a_list", "notionals || ' ' ~ '^([0-9]{4}-[0-9]{2}-[0-9]{2}=[0-9.Ee+-]+ )+$'");
+
+                            t.HasCheckConstraint("payment_lag_is_plausible", "payment_lag BETWEEN 0 AND 10");
+
+                            t.HasCheckConstraint("position_is_known", "\"position\" IN ('long', 'short')");
+
+                            t.HasCheckConstraint("premium_date_is_plausible", "\"premium_date\" BETWEEN '1980-01-01' AND '2199-12-31'");
+
+                            t.HasCheckConstraint("premium_is_finite", "\"premium\" BETWEEN -1000000000000000 AND 1000000000000000");
+
+                            t.HasCheckConstraint("settlement_is_known", "\"settlement\" IN ('physical', 'cash-price', 'cash-par-yield')");
+
+                            t.HasCheckConstraint("spread_is_a_decimal", "\"spread\" BETWEEN -1 AND 1");
+
+                            t.HasCheckConstraint("start_is_plausible", "\"start\" BETWEEN '1980-01-01' AND '2199-12-31'");
+
+                            t.HasCheckConstraint("strike_is_a_decimal", "\"strike\" BETWEEN -1 AND 1");
+
+                            t.HasCheckConstraint("terminated_on_is_plausible", "\"terminated_on\" BETWEEN '1980-01-01' AND '2199-12-31'");
+
+                            t.HasCheckConstraint("trade_date_is_plausible", "\"trade_date\" BETWEEN '1980-01-01' AND '2199-12-31'");
+
+                            t.HasCheckConstraint("trade_id_is_not_blank", "\"trade_id\" <> ''");
+
+                            t.HasCheckConstraint("type_is_known", "\"type\" IN ('swaption', 'swap', 'cancellable-swap', 'fra', 'cap', 'floor', 'zero-bond', 'fixed-bond', 'floating-bond')");
+
+                            t.HasCheckConstraint("valid_from_is_plausible", "\"valid_from\" BETWEEN '1980-01-01' AND '2199-12-31'");
+                        });
+                });
+
+            modelBuilder.Entity("BatchValuation.Valuation.Trades.TradeEvent", b =>
+                {
+                    b.Property<long>("Id")
+                        .ValueGeneratedOnAdd()
+                        .HasColumnType("bigint")
+                        .HasColumnName("id");
+
+                    NpgsqlPropertyBuilderExtensions.UseIdentityAlwaysColumn(b.Property<long>("Id"));
+
+                    b.Property<double?>("Amount")
+                        .HasColumnType("double precision")
+                        .HasColumnName("amount");
+
+                    b.Property<DateOnly>("Date")
+                        .HasColumnType("date")
+                        .HasColumnName("date");
+
+                    b.Property<string>("Event")
+                        .IsRequired()
+                        .HasColumnType("text")
+                        .HasColumnName("event");
+
+                    b.Property<long?>("ImportId")
+                        .HasColumnType("bigint")
+                        .HasColumnName("import_id");
+
+                    b.Property<double?>("Notional")
+                        .HasColumnType("double precision")
+                        .HasColumnName("notional");
+
+                    b.Property<DateOnly?>("PaymentDate")
+                        .HasColumnType("date")
+                        .HasColumnName("payment_date");
+
+                    b.Property<DateTimeOffset>("RecordedAt")
+                        .ValueGeneratedOnAdd()
+                        .HasColumnType("timestamp with time zone")
+                        .HasColumnName("recorded_at")
+                        .HasDefaultValueSql("now()");
+
+                    b.Property<string>("TradeId")
+                        .IsRequired()
+                        .HasColumnType("text")
+                        .HasColumnName("trade_id")
+                        .UseCollation("C");
+
+                    b.Property<bool>("Withdrawn")
+                        .ValueGeneratedOnAdd()
+                        .HasColumnType("boolean")
+                        .HasDefaultValue(false)
+                        .HasColumnName("withdrawn");
+
+                    b.HasKey("Id")
+                        .HasName("pk_events");
+
+                    b.HasIndex("Date")
+                        .HasDatabaseName("ix_events_date");
+
+                    b.HasIndex("TradeId")
+                        .HasDatabaseName("ix_events_trade_id");
+
+                    b.ToTable("events", "market", t =>
+                        {
+                            t.HasCheckConstraint("amount_is_finite", "\"amount\" BETWEEN -1000000000000000 AND 1000000000000000");
+
+                            t.HasCheckConstraint("date_is_plausible", "\"date\" BETWEEN '1980-01-01' AND '2199-12-31'");
+
+                            t.HasCheckConstraint("event_is_known", "\"event\" IN ('fee', 'unwind', 'exercise', 'abandon', 'terminate')");
+
+                            t.HasCheckConstraint("notional_is_finite", "\"notional\" BETWEEN -1000000000000000 AND 1000000000000000");
+
+                            t.HasCheckConstraint("payment_date_is_plausible", "\"payment_date\" BETWEEN '1980-01-01' AND '2199-12-31'");
+
+                            t.HasCheckConstraint("trade_id_is_not_blank", "\"trade_id\" <> ''");
+                        });
                 });
 
             modelBuilder.Entity("BatchValuation.Storage.Runs.Chunk", b =>

@@ -12,6 +12,9 @@ internal enum InputKind
     CapVols,
     Fixings,
     Trades,
+    Events,
+    FxRates,
+    Marks,
 }
 
 internal enum Unit
@@ -88,6 +91,9 @@ internal sealed record ImportOptions(ValuationSettings Settings)
 
     /// <summary>Empty for every sheet.</summary>
     public IReadOnlyList<string> Sheets { get; init; } = [];
+
+    /// <summary>What is read takes the place of what is stored, and with a date trades are a snapshot.</summary>
+    public bool Replace { get; init; }
 
     public bool SkipUnsupported { get; init; }
 

@@ -15,9 +15,9 @@ public partial class FolderTests
             + "Smiles Cubes Caplets Engines Engines/Vanilla Engines/SabrSimulation Engines/LocalVol "
             + "Engines/ShortRate/Models Engines/ShortRate/Methods Engines/ShortRate Engines/Lmm"
     )]
-    [InlineData("Valuation", ". Inputs Trades Settings Results Markets Pricing Risk Pnl Book")]
+    [InlineData("Valuation", ". Inputs Trades Settings LifeCycle Results Markets Pricing Risk Pnl Book")]
     [InlineData("Files", ". Writing Synthetic Parsing Reading Layouts Grids Foreign Foreign/Ore Foreign/Strata Import")]
-    [InlineData("Storage", "Access . Server Inputs Runs Reports Schema")]
+    [InlineData("Storage", "Access . Server Inputs Imports Runs Loading Reports Schema")]
     [InlineData("Jobs", ". Runs Settings Work Scheduling")]
     [InlineData(
         "Host",

@@ -13,7 +13,8 @@ internal static class Results
                 db.Values<string>(
                     $"""
                     SELECT concat_ws(' ', '{table.Name}', date, count(*), md5(string_agg(cells, '' ORDER BY cells)))
-                    FROM (SELECT date, run_id, (to_jsonb(t) - 'run_id' - 'previous_run_id')::text AS cells
+                    FROM (SELECT date, run_id, (to_jsonb(t) - 'run_id' - 'previous_run_id' - 'opening_run_id' -
+                        'outdated')::text AS cells
                         FROM report.{table.Name} t) r
                     GROUP BY date, run_id ORDER BY date
                     """

@@ -1,7 +1,7 @@
 using BatchValuation.Files.Synthetic;
 using BatchValuation.Jobs.Settings;
 using BatchValuation.Jobs.Work;
-using BatchValuation.Storage.Inputs;
+using BatchValuation.Storage.Imports;
 using BatchValuation.Storage.Runs;
 using BatchValuation.Valuation.Inputs;
 using BatchValuation.Valuation.Settings;

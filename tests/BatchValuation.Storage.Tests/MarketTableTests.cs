@@ -1,5 +1,6 @@
 using BatchValuation.Analytics.Time;
 using BatchValuation.Storage.Access;
+using BatchValuation.Storage.Imports;
 using BatchValuation.Storage.Inputs;
 using BatchValuation.Valuation.Inputs;
 using BatchValuation.Valuation.Trades;
@@ -147,10 +148,10 @@ public sealed class MarketTableTests : IDisposable
         Assert.Single(Freeze(Date).FixingIds);
     }
 
-    private ImportCounts Import(params InputRow[] rows) => Importer.Import(_db.Database, rows, ["test"], "test");
+    private ImportCounts Import(params InputRow[] rows) => Importer.Import(_db.Database, rows, ["test"], "test").Counts;
 
     private FrozenInputs Freeze(DateOnly date) =>
-        _db.Database.Use(connection => FrozenInputs.Take(connection, date, null, withBook: true));
+        _db.Database.Use(connection => FrozenInputs.Take(connection, new FreezeScope(date, null, WithBook: true)));
 
     private IReadOnlyList<SwaptionVol> Current() =>
         _db.Database.Use(connection => Freeze(Date).Load(connection, Date)).SwaptionVols;

@@ -14,6 +14,9 @@ internal abstract record Product
     /// <summary>True once nothing is left to pay or exercise.</summary>
     public abstract bool HasExpired(DateOnly today);
 
+    /// <summary>The right to enter a swap that it holds, if any.</summary>
+    public virtual Swaption? Option => null;
+
     /// <summary>The legs whose cash flows describe it.</summary>
     public virtual Leg[] UnderlyingLegs(DateOnly today) => Legs;
 }

@@ -28,6 +28,8 @@ internal sealed record Swaption(Swap Swap, ExerciseStyle Style, Exercise[] Exerc
 
     public override Leg[] Legs => [];
 
+    public override Swaption Option => this;
+
     /// <summary>
     /// Exercise on the expiry enters the periods that start on or after it. A Bermudan can also be exercised the spot
     /// lag before each later fixed period.

@@ -35,6 +35,9 @@ internal readonly record struct Leg(Coupon Coupon, Period[] Periods, double Marg
     /// <summary>The leg from one of its periods on.</summary>
     public Leg From(int period) => this with { Periods = Periods[period..] };
 
+    /// <summary>The leg up to one of its periods, which is left out.</summary>
+    public Leg Before(int period) => this with { Periods = Periods[..period] };
+
     /// <summary>What a period pays at a rate of its coupon, before the sign.</summary>
     public double Interest(in Period period, double rate)
     {

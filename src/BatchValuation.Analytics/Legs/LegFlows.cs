@@ -15,14 +15,17 @@ internal sealed record CashFlowRow(
     double DiscountFactor
 )
 {
+    /// <summary>The amount is known, and no longer a forecast.</summary>
+    public bool IsFixed { get; init; } = true;
+
     public double PresentValue => Amount * DiscountFactor;
 }
 
 /// <summary>The payments of legs of any coupon and payoff.</summary>
 internal static class LegFlows
 {
-    /// <summary>What the long side received after one date, up to and including the rates' own.</summary>
-    public static double PaidSince(this Leg[] legs, DateOnly since, Rates rates)
+    /// <summary>What the long side is paid after one date, up to and including another.</summary>
+    public static double Paid(this Leg[] legs, DateOnly after, DateOnly until, Rates rates)
     {
         var sum = 0.0;
         foreach (ref readonly var leg in legs.AsSpan())
@@ -30,7 +33,7 @@ internal static class LegFlows
             for (var i = 0; i < leg.Periods.Length; i++)
             {
                 ref readonly var period = ref leg.Periods[i];
-                if (period.Payment > since && period.Payment <= rates.Today)
+                if (period.Payment > after && period.Payment <= until)
                     sum += leg.Sign * (leg.Interest(period, leg.Coupon.Rate(period, rates)) + leg.Principal(i));
             }
         }
@@ -53,7 +56,8 @@ internal static class LegFlows
     {
         foreach (var (i, period) in leg.Periods.Index().Where(p => p.Item.Payment > rates.Today))
         {
-            var rate = leg.Coupon.Rate(period, rates);
+            var projection = leg.Coupon.Project(period, rates);
+            var rate = projection.Rate(rates);
             var interest = leg.Interest(period, rate);
             var isZeroCoupon = leg.RepaysPrincipal && interest == 0;
             if (!isZeroCoupon)
@@ -63,7 +67,10 @@ internal static class LegFlows
                     period,
                     leg.Payoff == Payoff.InArrears ? rate + leg.Margin : rate,
                     interest
-                );
+                ) with
+                {
+                    IsFixed = projection.IsFixed,
+                };
             }
             if (leg.Principal(i) != 0)
                 yield return Row("principal", period, null, leg.Principal(i));

@@ -76,6 +76,10 @@ public sealed class BusinessCalendar
         return BusinessDay(businessDays > 0 ? _before[i + 1] + businessDays - 1 : _before[i] + businessDays);
     }
 
+    /// <summary>After one date, up to and including another.</summary>
+    internal int BusinessDaysBetween(DateOnly after, DateOnly until) =>
+        _before[Offset(until) + 1] - _before[Offset(after) + 1];
+
     public override string ToString() => Name;
 
     internal static bool Covers(DateOnly date) => (uint)(date.DayNumber - FirstDay) < (uint)Length;

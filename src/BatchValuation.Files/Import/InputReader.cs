@@ -1,3 +1,4 @@
+using BatchValuation.Files.Foreign;
 using BatchValuation.Files.Foreign.Ore;
 using BatchValuation.Files.Parsing;
 using BatchValuation.Files.Reading;
@@ -141,10 +142,23 @@ internal sealed class InputReader
             yield return step;
     }
 
+    private static IEnumerable<long> ReadXml(SheetContext source)
+    {
+        SizeLimits.Check(new FileInfo(source.Sheet.File).Length, SizeLimits.Xml, "XML");
+        var root = XmlFile.Guarded(() => XmlFile.Root(source.Sheet.File));
+        if (root is "Portfolio" or "Envelope")
+            return root == "Portfolio" ? OrePortfolio.Read(source) : EcbFxRates.ReadXml(source);
+
+        source.Note($"passed over, as its root is {ImportFaults.Quote(root)} and not an ORE Portfolio");
+        return [];
+    }
+
     private IEnumerable<long> ReadByFormat(string file, byte[] head)
     {
-        if (OrePortfolio.IsXml(head))
-            return OrePortfolio.Read(new SheetContext(new Sheet(file, null, []), _import));
+        if (XmlFile.IsXml(head))
+            return ReadXml(new SheetContext(new Sheet(file, null, []), _import));
+        if (head is [0x50, 0x4B, ..] && ZippedText.Open(file, _import.Options.Encoding) is { } zipped)
+            return ReadSheet(zipped);
         if (!WorkbookTable.IsWorkbook(head))
             return ReadSheet(TextTable.Open(file, _import.Options.Encoding));
 

@@ -1,4 +1,5 @@
 using System.Text.RegularExpressions;
+using BatchValuation.Files.Foreign;
 using BatchValuation.Files.Foreign.Strata;
 using BatchValuation.Files.Grids;
 using BatchValuation.Files.Layouts;
@@ -67,6 +68,7 @@ internal static partial class TableFinder
         if (source.Sheet.Name is { } name)
             titles.Add(name);
         return StrataTrades.Recognise(source, line)
+            ?? EcbFxRates.Recognise(source, line)
             ?? CentralBankLayout.Recognise(source, line)
             ?? Grid.Recognise(source, line, titles, above.Count > 0, previous as Grid)
             ?? (Layout?)LongLayout.Recognise(source, line, titles);

@@ -27,13 +27,19 @@ internal sealed class CapVolLayout(SheetContext source, Line line) : VolLayout(s
 
     protected override InputRow Read(RowCells cells)
     {
+        var key = ReadKey(cells);
+        var (type, vol, shift) = ReadVol(cells);
+        return key with { VolType = type, Vol = vol, Shift = shift };
+    }
+
+    protected override CapVol ReadKey(RowCells cells)
+    {
         var (date, index, maturity) = (
             ReadDate(cells),
             cells.KnownName("index", Stated.Index),
             cells.Require("maturity").Tenor("maturity")
         );
         var strike = IsAtm(cells, "strike") ? null : cells.Require("strike").Rate("strike");
-        var (type, vol, shift) = ReadVol(cells);
-        return new CapVol(date, index, maturity ?? default, AsKey(strike), type, vol, shift);
+        return new CapVol(date, index, maturity ?? default, AsKey(strike), default, 0);
     }
 }

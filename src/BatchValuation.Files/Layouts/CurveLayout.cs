@@ -41,6 +41,23 @@ internal sealed class CurveLayout(SheetContext source, Line line)
         Header["instrument"]?.Title.Length > "type".Length
         || Header["curve"]?.Title.StartsWith("curve", StringComparison.OrdinalIgnoreCase) == true;
 
+    protected override string[] ValueColumns => ["rate", "discount_factor"];
+
+    protected override InputRow ReadKey(RowCells cells)
+    {
+        var instrument = cells
+            .Require("instrument", unless: Stated.Instrument is not null)
+            .Choice<CurveInstrumentType>("instrument")
+            ?? Stated.Instrument;
+        return new CurveQuote(
+            ReadDate(cells),
+            cells.KnownName("curve", Stated.Index),
+            instrument ?? default,
+            ReadTerm(cells) ?? default,
+            null
+        );
+    }
+
     protected override InputRow Read(RowCells cells)
     {
         var (date, curve) = (ReadDate(cells), cells.KnownName("curve", Stated.Index));

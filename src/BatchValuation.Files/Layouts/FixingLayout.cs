@@ -18,7 +18,14 @@ internal sealed class FixingLayout(SheetContext source, Line line) : LongLayout(
 
     protected override string[] Optional => [];
 
-    protected override bool IsEvident => Header.Has("rate");
+    protected override bool IsEvident =>
+        Header.Has("rate")
+        || Header.Columns.Select(column => column.Name).Order().SequenceEqual(["date", "index", "withdrawn"]);
+
+    protected override string[] ValueColumns => ["rate"];
+
+    protected override InputRow ReadKey(RowCells cells) =>
+        new Fixing(ReadDate(cells), cells.KnownName("index", Stated.Index), 0);
 
     protected override InputRow Read(RowCells cells) =>
         new Fixing(

@@ -38,9 +38,10 @@ internal abstract class Layout(SheetContext source, Header header)
     /// <param name="footnotes">The notes below its last row.</param>
     public virtual void Finish(IReadOnlyList<string> footnotes) { }
 
-    protected bool IsIgnored(Column column) =>
-        Remarks.Contains(column.Name)
-        || Options.IgnoredColumns.Contains(column.Title, StringComparer.OrdinalIgnoreCase);
+    protected bool IsIgnored(Column column) => Remarks.Contains(column.Name) || IsIgnoredByOption(column);
+
+    protected bool IsIgnoredByOption(Column column) =>
+        Options.IgnoredColumns.Contains(column.Title, StringComparer.OrdinalIgnoreCase);
 
     /// <summary>
     /// A cell beyond the header is the sign of a stray delimiter, and a short row that of a file cut off.

@@ -2,6 +2,7 @@ using BatchValuation.Files.Parsing;
 using BatchValuation.Files.Reading;
 using BatchValuation.Valuation;
 using BatchValuation.Valuation.Inputs;
+using BatchValuation.Valuation.Trades;
 
 namespace BatchValuation.Files.Layouts;
 
@@ -11,6 +12,8 @@ internal abstract class LongLayout(SheetContext source, Header header) : Layout(
     public const string DateNames =
         "date asof asofdate valuationdate quotedate businessdate cob cobdate fixingdate referencedate observationdate";
     public const string IndexNames = "index indexname rateindex floatingindex floatindex referencerate benchmark";
+
+    protected static readonly string TradeIdNames = $"trade_id {TradeTerm.All[0].Declaration.OtherNames}";
 
     private static readonly string[] WithUnits = ["rate", "vol", "strike", "offset", "shift", "forward", "spread"];
 
@@ -28,6 +31,12 @@ internal abstract class LongLayout(SheetContext source, Header header) : Layout(
 
     protected abstract string[] Optional { get; }
 
+    /// <summary>Where these are empty or absent, a withdrawn row gives its key alone.</summary>
+    protected abstract string[] ValueColumns { get; }
+
+    /// <summary>Whether the header lets rows give their key alone.</summary>
+    protected virtual bool TakesKeys => Header.Has("withdrawn");
+
     /// <summary>Whether the columns are surely of this kind.</summary>
     protected abstract bool IsEvident { get; }
 
@@ -43,7 +52,10 @@ internal abstract class LongLayout(SheetContext source, Header header) : Layout(
     {
         LongLayout[] all =
         [
+            new EventLayout(source, line),
             new TradeLayout(source, line),
+            new MarkLayout(source, line),
+            new FxRateLayout(source, line),
             new SwaptionVolLayout(source, line),
             new CapVolLayout(source, line),
             new CurveLayout(source, line),
@@ -86,12 +98,19 @@ internal abstract class LongLayout(SheetContext source, Header header) : Layout(
         if (_isSound == false || !LinesUp(line, Header.Columns[^1].Position + 1))
             return;
         var cells = new RowCells(Source, Header, line);
-        var row = Read(cells);
-        if (cells.Flag("withdrawn") == true)
+        var isWithdrawn = cells.Flag("withdrawn") == true;
+        var isKeyAlone = isWithdrawn && ValueColumns.All(column => cells.Text(column) is null);
+        var row = isKeyAlone ? new KeyWithdrawal(ReadKey(cells)) : Read(cells);
+        if (isWithdrawn && !isKeyAlone)
             row = row with { Withdrawn = true };
         if (Source.Import.Faults.Count == before)
-            Source.Add(row, line.Number);
+            Add(row, cells, line.Number);
     }
+
+    protected virtual void Add(InputRow row, RowCells cells, long line) => Source.Add(row, line);
+
+    /// <summary>A row of which only the key means anything.</summary>
+    protected abstract InputRow ReadKey(RowCells cells);
 
     /// <summary>After a fault the row is incomplete, and must not be used.</summary>
     protected abstract InputRow Read(RowCells cells);
@@ -160,7 +179,10 @@ internal abstract class LongLayout(SheetContext source, Header header) : Layout(
             }
         }
 
-        foreach (var column in Required.Where(c => !c.Split('|').Any(Header.Has)))
+        var mayLack = TakesKeys ? ValueColumns : [];
+        foreach (
+            var column in Required.Where(c => !c.Split('|').Any(name => Header.Has(name) || mayLack.Contains(name)))
+        )
         {
             if (StandIn(column) is (var flag, false))
             {

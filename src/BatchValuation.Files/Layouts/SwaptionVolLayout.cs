@@ -30,13 +30,26 @@ internal sealed class SwaptionVolLayout(SheetContext source, Line line) : VolLay
 
     protected override InputRow Read(RowCells cells)
     {
+        var key = ReadKey(cells);
+        var (type, vol, shift) = ReadVol(cells);
+        return key with
+        {
+            VolType = type,
+            Vol = vol,
+            Shift = shift,
+            Forward = cells.Rate("forward"),
+            Weight = cells.Amount("weight", InputLimits.Weight),
+        };
+    }
+
+    protected override SwaptionVol ReadKey(RowCells cells)
+    {
         var (date, index) = (ReadDate(cells), cells.KnownName("index", Stated.Index));
         var (expiry, tenor) = (cells.Require("expiry").Tenor("expiry"), cells.Require("tenor").Tenor("tenor"));
         var hasColumn = Header.Has("offset") || Header.Has("strike");
         if (hasColumn && (cells.Text("offset") is null) == (cells.Text("strike") is null))
             cells.Fault("offset", "a quote needs either an offset or a strike");
         var (offset, strike) = hasColumn ? ReadOffsetOrStrike(cells) : (Options.Offset ?? 0, null);
-        var (type, vol, shift) = ReadVol(cells);
         return new SwaptionVol(
             date,
             index,
@@ -44,11 +57,8 @@ internal sealed class SwaptionVolLayout(SheetContext source, Line line) : VolLay
             tenor ?? default,
             AsKey(offset),
             AsKey(strike),
-            type,
-            vol,
-            shift,
-            cells.Rate("forward"),
-            cells.Amount("weight", InputLimits.Weight)
+            default,
+            0
         );
     }
 

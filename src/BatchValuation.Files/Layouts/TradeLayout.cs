@@ -12,7 +12,10 @@ namespace BatchValuation.Files.Layouts;
 internal sealed class TradeLayout(SheetContext source, Line line) : LongLayout(source, new Header(line, Spellings))
 {
     // These say again, or in another way, what a term says.
-    private static readonly string[] OtherColumns = ["side", "currency"];
+    private static readonly string[] OtherColumns = ["side", "currency", "events"];
+
+    // What the trades export has before its terms.
+    private static readonly string[] ExportColumns = ["date", "runid"];
 
     private static readonly Dictionary<string, string> Spellings = Header.Spellings([
         IndexNames,
@@ -27,13 +30,36 @@ internal sealed class TradeLayout(SheetContext source, Line line) : LongLayout(s
     protected override string[] Required { get; } =
     [.. TradeTerm.All.Where(term => term.Declaration.IsRequired).Select(term => term.Name)];
 
-    protected override string[] Optional { get; } =
-    [.. TradeTerm.All.Where(term => !term.Declaration.IsRequired).Select(term => term.Name), .. OtherColumns];
+    protected override string[] Optional =>
+        [
+            .. TradeTerm.All.Where(term => !term.Declaration.IsRequired).Select(term => term.Name),
+            .. OtherColumns,
+            .. ExportColumns.All(Header.Has) ? ExportColumns : [],
+        ];
 
-    protected override bool IsEvident => Header.Has("notional") || (Header.Has("trade_id") && Header.Has("start"));
+    protected override string[] ValueColumns { get; } = ["book", "type", "index", "notional", "start", "end"];
+
+    protected override bool TakesKeys => Header.Has("withdrawn") || Header.Has("terminated_on");
+
+    protected override bool IsEvident =>
+        Header.Has("notional")
+        || (Header.Has("trade_id") && (Header.Has("start") || (TakesKeys && !Header.Has("date"))));
+
+    protected override InputRow ReadKey(RowCells cells) =>
+        new Trade(ReadId(cells), "", default, "", 0, default, default) { ValidFrom = cells.Date("valid_from") };
+
+    protected override void Add(InputRow row, RowCells cells, long line)
+    {
+        base.Add(row, cells, line);
+        foreach (var happened in row is Trade trade ? EventCells.Listed(cells, trade.TradeId) : [])
+            Source.Add(happened, line);
+    }
 
     protected override InputRow Read(RowCells cells)
     {
+        if (cells.Text("terminated_on") is not null && ValueColumns.All(column => cells.Text(column) is null))
+            return new KeyTermination(ReadId(cells), cells.Date("terminated_on") ?? default);
+
         var before = Source.Import.Faults.Count;
         var trade = WithSide(cells, ReadTrade(cells));
         if (Source.Import.Faults.Count > before)
@@ -80,9 +106,13 @@ internal sealed class TradeLayout(SheetContext source, Line line) : LongLayout(s
         return trade;
     }
 
+    private static string ReadId(RowCells cells) => cells.Require("trade_id").Name("trade_id") ?? "";
+
+    private bool IsRead(string name) => Header[name] is { } column && !IsIgnoredByOption(column);
+
     private Trade ReadTrade(RowCells cells)
     {
-        _terms ??= [.. TradeTerm.All.Where(term => term.Declaration.IsRequired || Header.Has(term.Name))];
+        _terms ??= [.. TradeTerm.All.Where(term => term.Declaration.IsRequired || IsRead(term.Name))];
         var endTenor = Tenors.Parse(cells.Text("end") ?? "");
         var trade = TradeTerm.Build(_terms, term => term.Name switch
             {

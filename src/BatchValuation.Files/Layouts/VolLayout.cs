@@ -21,6 +21,8 @@ internal abstract class VolLayout(SheetContext source, Header header) : LongLayo
         "vol volatility impliedvol impliedvolatility normalvol blackvol lognormalvol atmvol flatvol quote value mid",
     ];
 
+    protected override string[] ValueColumns => ["vol", "vol_type"];
+
     /// <summary>Strikes are keys, so they are rounded as the tables round them.</summary>
     public static double? AsKey(double? strike) =>
         strike is { } value ? (double)Math.Round((decimal)value, 12) + 0.0 : null;

@@ -33,22 +33,25 @@ internal static partial class TextTable
 
     /// <param name="codePage">For a file that is not Unicode.</param>
     /// <exception cref="UnreadableException">The file is not text, or a row is too long.</exception>
-    public static Sheet Open(string path, Encoding? codePage)
+    public static Sheet Open(string path, Encoding? codePage) => Open(path, () => File.OpenRead(path), codePage);
+
+    /// <summary>The same for text that does not lie in a file of its own.</summary>
+    public static Sheet Open(string path, Func<Stream> open, Encoding? codePage)
     {
-        var (encoding, assumed) = (Utf16WithoutMark(path) ?? StrictUtf8, false);
+        var (encoding, assumed) = (Utf16WithoutMark(open) ?? StrictUtf8, false);
         string head;
         try
         {
-            head = Survey(path, encoding);
+            head = Survey(open, encoding);
         }
         catch (DecoderFallbackException)
         {
             (encoding, assumed) = (codePage ?? Encoding.GetEncoding(1252), codePage is null);
-            head = Survey(path, encoding);
+            head = Survey(open, encoding);
         }
 
         var delimiter = Delimiter(head);
-        return new Sheet(path, null, Read(path, encoding, delimiter))
+        return new Sheet(path, null, Read(open, encoding, delimiter))
         {
             Delimiter = delimiter,
             AssumesCodePage = assumed,
@@ -61,9 +64,9 @@ internal static partial class TextTable
             ? cell
             : cell.Trim().Trim('\u200B', '\uFEFF', '\u200E', '\u200F', '\x1A').Trim();
 
-    private static Encoding? Utf16WithoutMark(string path)
+    private static Encoding? Utf16WithoutMark(Func<Stream> open)
     {
-        using var stream = File.OpenRead(path);
+        using var stream = open();
         Span<byte> head = stackalloc byte[4];
         return head[..stream.ReadAtLeast(head, 4, throwOnEndOfStream: false)] switch
         {
@@ -74,9 +77,9 @@ internal static partial class TextTable
     }
 
     // One quick pass proves the encoding and the row lengths before any row is used. It gives the file's beginning.
-    private static string Survey(string path, Encoding encoding)
+    private static string Survey(Func<Stream> open, Encoding encoding)
     {
-        using var reader = new StreamReader(path, encoding, detectEncodingFromByteOrderMarks: true, 1 << 16);
+        using var reader = new StreamReader(open(), encoding, detectEncodingFromByteOrderMarks: true, 1 << 16);
         var (buffer, head, length) = (new char[SizeLimits.Row / 2], (string?)null, 0);
         while (reader.ReadBlock(buffer) is > 0 and var count)
         {
@@ -118,9 +121,9 @@ internal static partial class TextTable
         return votes.GroupBy(vote => vote.Item1).MaxBy(group => group.Sum(vote => vote.Item2))?.Key ?? ',';
     }
 
-    private static IEnumerable<Line> Read(string path, Encoding encoding, char delimiter)
+    private static IEnumerable<Line> Read(Func<Stream> open, Encoding encoding, char delimiter)
     {
-        using var reader = new StreamReader(path, encoding, detectEncodingFromByteOrderMarks: true, 1 << 16);
+        using var reader = new StreamReader(open(), encoding, detectEncodingFromByteOrderMarks: true, 1 << 16);
         using var parser = new CsvParser(
             reader,
             new CsvConfiguration(CultureInfo.InvariantCulture)

@@ -1,6 +1,5 @@
 using System.Runtime.InteropServices;
 using BatchValuation.Analytics.Bootstrapping;
-using BatchValuation.Analytics.Time;
 using BatchValuation.Valuation.Inputs;
 using BatchValuation.Valuation.Trades;
 
@@ -14,19 +13,16 @@ internal sealed class DuplicateKeys
 {
     private readonly Dictionary<Series, int> _series = [];
     private readonly Dictionary<DateOnly, Dictionary<int, (double Value, int Others, Origin Origin)>> _quotes = [];
-    private readonly Dictionary<string, (Trade Trade, Origin Origin)> _trades = [];
+    private readonly Dictionary<object, (InputRow Row, Origin Origin)> _others = [];
 
     /// <summary>Null for a new key.</summary>
     public (Origin First, bool Agrees)? Earlier(InputRow row, Origin origin)
     {
-        if (row is Trade trade)
-        {
-            return _trades.TryAdd(trade.TradeId, (trade, origin))
-                ? null
-                : (_trades[trade.TradeId].Origin, _trades[trade.TradeId].Trade == trade);
-        }
+        var keyed = row is KeyWithdrawal withdrawal ? withdrawal.Key with { Withdrawn = true } : row;
+        if (KeyOf(keyed) is { } key)
+            return _others.TryAdd(key, (row, origin)) ? null : (_others[key].Origin, _others[key].Row == row);
 
-        var (date, series, value, rest) = row switch
+        var (date, series, value, rest) = keyed switch
         {
             CurveQuote q => (
                 q.Date,
@@ -47,21 +43,34 @@ internal sealed class DuplicateKeys
             ),
             CapVol q => (
                 q.Date,
-                new Series(3, q.Index, new CurveTerm(default(Tenor?), q.Maturity, null), q.Strike),
+                new Series(3, q.Index, new CurveTerm(null, q.Maturity, null), q.Strike),
                 q.Vol,
                 HashCode.Combine(q.VolType, q.Shift)
             ),
             Fixing f => (f.Date, new Series(4, f.Index), f.Rate, 0),
+            FxRate f => (f.Date, new Series(5, f.Pair), f.Rate, 0),
             _ => throw new ArgumentException($"{row.GetType().Name} has no key.", nameof(row)),
         };
         if (!_series.TryGetValue(series, out var number))
             _series[series] = number = _series.Count;
+
         var day = CollectionsMarshal.GetValueRefOrAddDefault(_quotes, date, out _) ??= [];
-        rest = row.Withdrawn ? ~rest : rest;
+        rest = keyed.Withdrawn ? ~rest : rest;
         return day.TryAdd(number, (value, rest, origin))
             ? null
             : (day[number].Origin, day[number].Value == value && day[number].Others == rest);
     }
+
+    // Null for a quote.
+    private static object? KeyOf(InputRow row) =>
+        row switch
+        {
+            Trade trade => (trade.TradeId, trade.ValidFrom),
+            TradeEvent e => (e.Date, e.TradeId, e.Event),
+            TradeMark mark => (mark.Date, mark.TradeId, mark.Source),
+            KeyTermination termination => termination.TradeId,
+            _ => null,
+        };
 
     private readonly record struct Series(int Kind, string Name, CurveTerm Term = default, double? Strike = null);
 }

@@ -26,7 +26,8 @@ internal sealed class FileSummary(int number, string place, InputKind kind, stri
     public int Rows { get; private set; }
 
     /// <summary>The indices that its rows name.</summary>
-    public IEnumerable<string> Indices => kind == InputKind.Curves ? [] : _names;
+    public IEnumerable<string> Indices =>
+        kind is InputKind.SwaptionVols or InputKind.CapVols or InputKind.Fixings or InputKind.Trades ? _names : [];
 
     public void ReadIn(Unit unit) => _units.Add(unit);
 
@@ -55,6 +56,19 @@ internal sealed class FileSummary(int number, string place, InputKind kind, stri
             case Trade t:
                 Note(null, t.Index, "strikes in %", 100 * t.Strike);
                 Note(null, t.Index, "notionals", t.Notional);
+                Note(null, t.Index, "premiums", t.Premium);
+                break;
+            case TradeEvent e when kind == InputKind.Events:
+                Note(e.Date, e.Event.Name(), "amounts", e.Amount);
+                break;
+            case FxRate f:
+                Note(f.Date, f.Pair, "rates", f.Rate);
+                break;
+            case TradeMark m:
+                Note(m.Date, m.Source, "values", m.Npv);
+                break;
+            case KeyWithdrawal or KeyTermination:
+                Reading = "some by their key alone";
                 break;
         }
     }
@@ -75,7 +89,7 @@ internal sealed class FileSummary(int number, string place, InputKind kind, stri
             $"{Rows:N0} {(Rows == 1 ? "row" : "rows")} of {kind.Name()}{(layout is null ? "" : $" ({layout})")}",
             Missing == 0 ? null : $"{Missing:N0} missing",
             .. dates,
-            string.Join(", ", _names),
+            _names.Count == 0 ? null : string.Join(", ", _names),
             Reading,
             _units.Count == 0 ? null : $"read as {string.Join(" and ", _units.Select(EnumNames.Name))}",
             .. ranges,

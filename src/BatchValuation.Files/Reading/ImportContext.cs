@@ -1,3 +1,4 @@
+using BatchValuation.Valuation;
 using BatchValuation.Valuation.Inputs;
 using BatchValuation.Valuation.Trades;
 
@@ -31,6 +32,14 @@ internal sealed class ImportContext(ImportOptions options)
 
     public FileSummary Begin(string place, InputKind kind, string? layout)
     {
+        if (kind == InputKind.Trades && options is { Date: not null, Replace: false })
+        {
+            Note(
+                $"{place}: warning: --date does not apply to its trades; "
+                    + "add --replace for a snapshot of that date, or give them a valid_from"
+            );
+        }
+
         Summaries.Add(new FileSummary(Summaries.Count, place, kind, layout));
         return Summaries[^1];
     }
@@ -52,10 +61,7 @@ internal sealed class ImportContext(ImportOptions options)
                 Rows.Enqueue(row);
                 break;
             case (var first, false):
-                var (what, place) = (
-                    row is Trade trade ? $"trade {trade.TradeId}" : "the same quote",
-                    Summaries[first.Table].Place
-                );
+                var (what, place) = (Describe(row), Summaries[first.Table].Place);
                 Faults.Add(
                     summary.Place,
                     line,
@@ -65,6 +71,17 @@ internal sealed class ImportContext(ImportOptions options)
                 break;
         }
     }
+
+    private static string Describe(InputRow row) =>
+        row switch
+        {
+            Trade trade => $"trade {trade.TradeId}",
+            KeyTermination termination => $"trade {termination.TradeId}",
+            TradeEvent e => $"the {e.Event.Name()} event of trade {e.TradeId}",
+            TradeMark mark => $"the mark of trade {mark.TradeId}",
+            KeyWithdrawal withdrawal => Describe(withdrawal.Key),
+            _ => "the same quote",
+        };
 
     /// <summary>A trade that we would misprice. It is left out whole, and only if the user says so.</summary>
     public void Unsupported(string place, long line, string id, string reason)

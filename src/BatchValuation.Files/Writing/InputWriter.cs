@@ -58,6 +58,12 @@ internal static class InputWriter
                 "date,index,maturity,strike,vol_type,vol,shift",
                 [q.Date, q.Index, q.Maturity, (object?)q.Strike ?? "ATM", q.VolType, q.Vol, q.Shift]
             ),
+            FxRate f => (InputKind.FxRates, "date,pair,rate", [f.Date, f.Pair, f.Rate]),
+            TradeEvent e => (
+                InputKind.Events,
+                "date,trade_id,event,notional,amount,payment_date",
+                [e.Date, e.TradeId, e.Event, e.Notional, e.Amount, e.PaymentDate]
+            ),
             Fixing f => (InputKind.Fixings, "date,index,rate", [f.Date, f.Index, f.Rate]),
             Trade trade => (InputKind.Trades, TradeHeader, [.. TradeTerm.All.Select(term => term.Of(trade))]),
             _ => throw new ArgumentException($"{row.GetType().Name} has no layout.", nameof(row)),

@@ -97,6 +97,8 @@ internal sealed class BackfillCommand : BatchCommand
             );
         }
 
+        if (order is { CalibrateOnly: false, Label: null })
+            session.Database.Use(c => OutdatedRuns.Note(c));
         if (
             days.TrueForAll(day => day.Status == RequestStatus.NoData)
             || days.Exists(day => day.Outcome is "failed" or "cancelled")

@@ -8,7 +8,7 @@ using BatchValuation.Host.Settings;
 using BatchValuation.Host.Terminal;
 using BatchValuation.Host.Web;
 using BatchValuation.Jobs.Work;
-using BatchValuation.Storage.Inputs;
+using BatchValuation.Storage.Imports;
 using BatchValuation.Valuation.Inputs;
 
 namespace BatchValuation.Host.Commands;

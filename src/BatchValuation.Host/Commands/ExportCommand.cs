@@ -3,6 +3,7 @@ using BatchValuation.Files.Writing;
 using BatchValuation.Host.Sessions;
 using BatchValuation.Host.Terminal;
 using BatchValuation.Storage.Reports;
+using BatchValuation.Storage.Runs;
 using BatchValuation.Valuation;
 using BatchValuation.Valuation.Results;
 
@@ -94,8 +95,19 @@ internal sealed class ExportCommand : BatchCommand
                     + $"as run {first.Id} ('{first.Label}')."
             );
         }
+        if (
+            runs.Select(run => (run, Reason: connection.OutdatedReason(run.Id)))
+                .Where(found => found.Reason is not null)
+                .ToList()
+            is [var (stale, reason), ..] outdated
+        )
+        {
+            Output.Note(
+                $"warning: run {stale.Id} for {stale.Date:O} is outdated, as {reason}.{(outdated.Count > 1 ? $" In all, {outdated.Count} of these runs are." : "")}"
+            );
+        }
         Write(
-            (name == All ? Exports.Tables : [name]).Select(table => Exports.Read(connection, table, runs)),
+            (name == All ? Exports.WorkbookTables : [name]).Select(table => Exports.Read(connection, table, runs)),
             format,
             file
         );

@@ -1,131 +1,71 @@
 using System.CommandLine;
-using System.CommandLine.Parsing;
-using System.Text;
-using BatchValuation.Analytics.Bootstrapping;
-using BatchValuation.Files;
 using BatchValuation.Files.Import;
-using BatchValuation.Files.Parsing;
+using BatchValuation.Host.Imports;
 using BatchValuation.Host.Sessions;
 using BatchValuation.Host.Terminal;
-using BatchValuation.Storage.Inputs;
+using BatchValuation.Storage.Imports;
 using BatchValuation.Valuation.Inputs;
+using BatchValuation.Valuation.Trades;
 
 namespace BatchValuation.Host.Commands;
 
-internal sealed class ImportCommand : BatchCommand
+internal sealed class ImportCommand : ReadingCommand
 {
-    private readonly Argument<string[]> _paths;
     private readonly Option<DateOnly?> _date;
-    private readonly Option<string?> _index;
-    private readonly Option<InputKind?> _as;
-    private readonly Option<Unit?> _unit;
-    private readonly Option<VolType?> _volType;
-    private readonly Option<double?> _shift;
-    private readonly Option<double?> _offset;
-    private readonly Option<SmileStyle?> _smile;
-    private readonly Option<StrikeStyle?> _strikes;
-    private readonly Option<CurveInstrumentType?> _instrument;
-    private readonly Option<DateOrder?> _dateOrder;
-    private readonly Option<DecimalMark?> _decimalMark;
-    private readonly Option<Encoding?> _encoding;
-    private readonly Option<string[]> _sheets;
-    private readonly Option<bool> _skipUnsupported;
-    private readonly Option<string[]> _ignore;
+    private readonly Option<bool> _replace;
     private readonly Option<bool> _dryRun;
 
     public ImportCommand()
-        : base("import", "Imports quotes, fixings and trades, all or nothing.")
+        : base("import", "Imports quotes, fixings, trades, events, FX rates and marks, all or nothing.")
     {
-        _paths = Argument<string[]>("path", "Files or folders");
-        _paths.Arity = ArgumentArity.OneOrMore;
-        _date = DateOption("--date", "The date, where a file has none");
-        _index = Option<string?>("--index", "The index or curve, where a file has none");
-        _as = ChoiceOption<InputKind>("--as", "The kind of file, where its content does not tell");
-        _unit = ChoiceOption<Unit>("--unit", "The unit of the vols or rates, where a file names none");
-        _volType = ChoiceOption<VolType>("--vol-type", "The type of the vols, where a file names none");
-        _shift = RateOption("--shift", "The shift of shifted-lognormal vols, such as 3%", InputLimits.Shift);
-        _offset = RateOption("--offset", "A matrix's strike offset from ATM, such as -25bp", InputLimits.Offset);
-        _smile = ChoiceOption<SmileStyle>(
-            "--smile",
-            "Whether a smile holds full vols or spreads over ATM, where its figures do not tell"
+        _date = DateOption("--date", "The date, where a file has none; with --replace, that of a snapshot of trades");
+        _replace = Option<bool>(
+            "--replace",
+            "Each curve, cube and cap surface replaces the whole of its date's; with --date, trades replace their books"
         );
-        _strikes = ChoiceOption<StrikeStyle>("--strikes", "What a grid's strikes are, where its header does not tell");
-        _instrument = ChoiceOption<CurveInstrumentType>(
-            "--instrument",
-            "What a curve's quotes are, where a file does not say"
-        );
-        _dateOrder = ChoiceOption<DateOrder>(
-            "--date-order",
-            "How to read 01/02/2024, where no other date in the file tells"
-        );
-        _decimalMark = ChoiceOption<DecimalMark>(
-            "--decimal-mark",
-            "How to read 1.234, where no other number in the file tells"
-        );
-        _encoding = Option<Encoding?>(
-            "--encoding",
-            "The code page of text that is not Unicode [default: windows-1252]",
-            result =>
-                TextTable.FindEncoding(result.Tokens[0].Value)
-                ?? Bad<Encoding>(result, "--encoding", "a code page such as windows-1251")
-        );
-        _sheets = Option<string[]>("--sheet", "Read only this sheet of a workbook; may be repeated");
-        _skipUnsupported = Option<bool>(
-            "--skip-unsupported",
-            "Leave out ORE and Strata trades with a feature that is not modelled, and list them"
-        );
-        _ignore = Option<string[]>("--ignore-column", "A column that has no bearing on prices; may be repeated");
         _dryRun = Option<bool>("--dry-run", "Show how the files would be read, and store nothing");
     }
 
     protected override ExitCode Execute(ParseResult parsed, Session session)
     {
-        var usual = session.Settings.Import.Options(session.Settings.Valuation);
-        var reader = new InputReader(
-            parsed.GetRequiredValue(_paths),
-            usual with
-            {
-                Date = parsed.GetValue(_date),
-                Index = parsed.GetValue(_index),
-                As = parsed.GetValue(_as),
-                Unit = parsed.GetValue(_unit),
-                VolType = parsed.GetValue(_volType),
-                Shift = parsed.GetValue(_shift),
-                Offset = parsed.GetValue(_offset),
-                Smile = parsed.GetValue(_smile),
-                Strikes = parsed.GetValue(_strikes),
-                Instrument = parsed.GetValue(_instrument),
-                DateOrder = parsed.GetValue(_dateOrder) ?? usual.DateOrder,
-                DecimalMark = parsed.GetValue(_decimalMark) ?? usual.DecimalMark,
-                Encoding = parsed.GetValue(_encoding),
-                Sheets = parsed.GetValue(_sheets) ?? [],
-                SkipUnsupported = parsed.GetValue(_skipUnsupported),
-                IgnoredColumns = [.. usual.IgnoredColumns, .. parsed.GetValue(_ignore) ?? []],
-            }
-        );
+        var options = ReadingOptions(parsed, session) with
+        {
+            Date = parsed.GetValue(_date),
+            Replace = parsed.GetValue(_replace),
+        };
+        var isDryRun = parsed.GetValue(_dryRun);
+        if (isDryRun && !options.Replace && ReadOnly(new InputReader(Paths(parsed), options)))
+            return ExitCode.Done;
 
+        var reader = new InputReader(Paths(parsed), options);
         var rows = reader.ReadAhead();
-        var outcome = parsed.GetValue(_dryRun)
-            ? $"Dry run: {Output.Count(rows.LongCount(), "row")} read, and nothing stored."
-            : Importer.Import(session.Database, rows, reader.Files.Select(Path.GetFullPath), Session.User).Describe();
-        foreach (var line in reader.Report().Append(outcome))
+        var result = Importer.Import(
+            session.Database,
+            rows,
+            reader.Files.Select(Path.GetFullPath),
+            Session.User,
+            options.Mode(isDryRun)
+        );
+        foreach (var line in reader.Report().Concat(result.Notes))
             Output.Line(line);
+        Output.Line(isDryRun ? $"Dry run: {result.Counts}, and nothing stored." : result.Describe());
         return ExitCode.Done;
     }
 
-    private static T? Bad<T>(ArgumentResult result, string name, string expected)
+    // Quotes and whole trades can be judged without a database. False if the files hold something else.
+    private static bool ReadOnly(InputReader reader)
     {
-        result.AddError($"{name}: '{result.Tokens[0].Value}' is not {expected}.");
-        return default;
-    }
+        var count = 0L;
+        foreach (var row in reader.Read())
+        {
+            if (row is TradeEvent or KeyWithdrawal or KeyTermination)
+                return false;
+            count++;
+        }
 
-    private Option<double?> RateOption(string name, string description, Bounds bounds) =>
-        Option<double?>(name, description, result =>
-            Numbers.Within(result.Tokens[0].Value, bounds)
-            ?? Bad<double?>(
-                result,
-                name,
-                $"from {100 * bounds.Lowest}% to {100 * bounds.Highest}%; a bare number is a decimal"
-            )
-        );
+        foreach (var line in reader.Report())
+            Output.Line(line);
+        Output.Line($"Dry run: {Output.Count(count, "row")} read, and nothing stored.");
+        return true;
+    }
 }

@@ -25,7 +25,7 @@ internal sealed class PruneCommand : BatchCommand
         var (before, dryRun) = (DateTimeOffset.UtcNow.AddDays(-parsed.GetValue(_days)), parsed.GetValue(_dryRun));
         var runs = session
             .Database.Use(c => c.PrunableRuns(before))
-            .FindAll(run => dryRun || session.Database.Transact(c => c.Prune(run, before)));
+            .FindAll(run => dryRun || session.Database.Transact(c => c.Prune(run, before, Session.User)));
         if (runs.Count > 0)
         {
             Output.Table(

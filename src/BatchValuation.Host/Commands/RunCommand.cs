@@ -68,6 +68,7 @@ internal sealed class RunCommand : BatchCommand
                     + $"in {(run.FinishedAt - run.CreatedAt)!.Value.TotalSeconds:0.0} s."
         );
         RunSummary.Print(connection, run);
+        OutdatedRuns.Note(connection);
         return run.Status == RunStatus.Partial ? ExitCode.Partial : ExitCode.Done;
     }
 

@@ -14,10 +14,12 @@ internal sealed class RunsCommand : BatchCommand
         ("date", "Date"),
         ("status", "Status"),
         ("official", "Official"),
+        ("outdated", "Outdated"),
         ("label", "Label"),
         ("signed_by", "Signed by"),
         ("trades", ">Trades"),
         ("failed_trades", ">Failed"),
+        ("carried_trades", ">Carried"),
         ("smiles", ">Smiles"),
         ("warnings", ">Warnings"),
         ("seconds", ">Seconds"),
@@ -57,7 +59,9 @@ internal sealed class RunsCommand : BatchCommand
         }
 
         var rows = table.Rows.Select(row => table.Columns.Zip(row).ToDictionary()).ToList();
-        var shown = Array.FindAll(Shown, column => rows.Exists(row => row[column.Column] is not null));
+        var shown = Array.FindAll(Shown, column =>
+            rows.Exists(row => IsWorthShowing(column.Column, row[column.Column]))
+        );
         if (rows.Count == 0)
         {
             Output.Note("There are no runs. 'batchval run --date D' makes one.");
@@ -73,4 +77,7 @@ internal sealed class RunsCommand : BatchCommand
         }
         return ExitCode.Done;
     }
+
+    private static bool IsWorthShowing(string column, object? cell) =>
+        column is "outdated" or "carried_trades" ? cell is true or > 0 : cell is not null;
 }

@@ -21,10 +21,18 @@ internal sealed class SignOffCommand : BatchCommand
 
     protected override ExitCode Execute(ParseResult parsed, Session session)
     {
-        var run = session.Database.Transact(c =>
-            c.SignOff(parsed.GetValue(_run), Session.User, parsed.GetValue(_comment), parsed.GetValue(_replace))
+        var request = new SignOffRequest(
+            parsed.GetValue(_run),
+            Session.User,
+            parsed.GetValue(_comment),
+            parsed.GetValue(_replace),
+            session.Settings.RefusesOutdatedSignOff
         );
+        var (run, outdated) = session.Database.Transact(c => c.SignOff(request));
         Output.Line($"Run {run.Id} is signed off by {Session.User} as the official run for {run.Date:O}.");
+        if (outdated is not null)
+            Output.Note($"warning: it is outdated, as {outdated}. That is recorded with the sign-off.");
+        session.Database.Use(c => OutdatedRuns.Note(c, except: run.Date));
         if (run.Status == RunStatus.Partial)
         {
             Output.Note(

@@ -9,7 +9,9 @@ internal static class Verbs
         {
             new DemoCommand(),
             new ImportCommand(),
+            new ImportsCommand(),
             new RunCommand(),
+            new PriceCommand(),
             new BackfillCommand(),
             new CancelCommand(),
             new ServeCommand(),

@@ -3,7 +3,7 @@ using BatchValuation.Files.Import;
 using BatchValuation.Host.Sessions;
 using BatchValuation.Host.Terminal;
 using BatchValuation.Storage;
-using BatchValuation.Storage.Inputs;
+using BatchValuation.Storage.Imports;
 using BatchValuation.Valuation;
 using BatchValuation.Valuation.Inputs;
 using Npgsql;
@@ -145,14 +145,24 @@ internal sealed partial class DropFolder : IDisposable
         try
         {
             var reader = new InputReader([file], _options);
-            var counts = Importer.Import(
+            var result = Importer.Import(
                 _database,
                 reader.ReadAhead().Concat(Enumerable.Repeat(file, 1).SelectMany(Unchanged)),
                 [file],
-                Session.User
+                Session.User,
+                _options.Mode()
             );
-            MoveAside(file, "imported", "report", [.. reader.Report(), counts.Describe()]);
-            LogImported(_logger, file, counts.Added, counts.Corrected);
+            MoveAside(file, "imported", "report", [.. reader.Report(), .. result.Notes, result.Describe()]);
+            LogImported(_logger, file, result.Counts.Added, result.Counts.Corrected);
+            foreach (
+                var warning in reader
+                    .Report()
+                    .Concat(result.Notes)
+                    .Where(line => line.Contains("warning: ", StringComparison.Ordinal))
+            )
+            {
+                LogWarning(_logger, file, warning);
+            }
         }
         catch (Exception e)
             when (e is not (IOException or UnauthorizedAccessException or StorageException or TimeoutException)
@@ -185,6 +195,9 @@ internal sealed partial class DropFolder : IDisposable
 
     [LoggerMessage(LogLevel.Information, "Imported {File}: {Added} new, {Corrected} corrected")]
     private static partial void LogImported(ILogger logger, string file, long added, long corrected);
+
+    [LoggerMessage(LogLevel.Warning, "{File}: {Warning}")]
+    private static partial void LogWarning(ILogger logger, string file, string warning);
 
     [LoggerMessage(LogLevel.Warning, "Refused {File}: {Reason}")]
     private static partial void LogRefused(ILogger logger, string file, string reason);

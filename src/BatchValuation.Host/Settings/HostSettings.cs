@@ -17,6 +17,8 @@ internal sealed class HostSettings(SettingsNode root, ValuationSettings valuatio
 
     public AccessSettings Access { get; } = new(root["Access"]);
 
+    public bool RefusesOutdatedSignOff { get; } = root["SignOff"]["RefuseOutdated"].Flag() ?? false;
+
     public string? ConnectionString { get; } = root["ConnectionStrings"]["Valuation"].Text();
 
     /// <summary>Null leaves it to the command.</summary>

@@ -20,6 +20,8 @@ internal static class RunSummary
         );
         var report = RunReport.Of(connection, RunReport.Find(connection, run.Id)!);
         PrintTotals(report.Totals);
+        PrintPeriods(report.Periods);
+        PrintConverted(report);
         PrintFits(ResultTable.Calibrations.Load(connection, run.Id, "rmse_bp IS NOT NULL"));
         PrintCauses("Failed prices", "prices", report.Failures);
         PrintCauses(
@@ -66,6 +68,8 @@ internal static class RunSummary
         );
         if (totals.Exists(t => t.FailedTrades > 0))
             Output.Line("  The totals leave out the failed trades.");
+        if (totals.Sum(t => t.CarriedTrades) is > 0 and var carried)
+            Output.Line($"  {Output.Count(carried, "trade")} without quotes kept the last value, marked as carried.");
         if (
             totals.Exists(t => t.Dv01 is not null)
             && totals.Sum(t => t.TradesWithoutRisk - t.FailedTrades) is > 0 and var withoutRisk
@@ -90,6 +94,45 @@ internal static class RunSummary
 
         static double? Sum(TotalRow[] books, Func<TotalRow, double?> amount) =>
             books.Any(b => amount(b) is not null) ? books.Sum(amount) : null;
+    }
+
+    private static void PrintPeriods(List<PeriodLine> lines)
+    {
+        if (lines.TrueForAll(line => line.YearToDate is null))
+            return;
+
+        Output.Line();
+        Output.Table(
+            ["Currency", "P&L", ">Day", ">Month to date", ">Year to date"],
+            lines.GroupBy(
+                line => (line.Currency, line.Line),
+                (key, books) =>
+                    new object?[]
+                    {
+                        key.Currency,
+                        key.Line,
+                        Output.Money(books.Sum(b => b.Day)),
+                        Output.Money(books.Sum(b => b.MonthToDate)),
+                        Output.Money(books.Sum(b => b.YearToDate)),
+                    }
+            )
+        );
+        foreach (var message in lines.Select(line => line.Message).OfType<string>().Distinct().Take(MostCauses))
+            Output.Line($"  {message}");
+    }
+
+    private static void PrintConverted(RunReport report)
+    {
+        if (report.Converted is not { } total)
+            return;
+
+        Output.Line();
+        Output.Table(
+            ["All in", ">NPV", ">Profit", ">FX effect", ">Month to date", ">FX effect", ">Year to date", ">FX effect"],
+            [
+                [total.Currency, .. total.Amounts().Select(amount => amount is null ? "-" : Output.Money(amount))],
+            ]
+        );
     }
 
     private static void PrintFits(List<CalibrationRow> fits)

@@ -7,7 +7,7 @@ using BatchValuation.Host.Web.Api;
 using BatchValuation.Host.Web.Http;
 using BatchValuation.Host.Web.Views;
 using BatchValuation.Jobs.Scheduling;
-using BatchValuation.Storage.Runs;
+using BatchValuation.Storage;
 using Hangfire;
 using Hangfire.Dashboard;
 using Microsoft.AspNetCore.Authentication;

@@ -1,4 +1,4 @@
-using BatchValuation.Storage.Inputs;
+using BatchValuation.Storage.Loading;
 using BatchValuation.Storage.Reports;
 using BatchValuation.Storage.Runs;
 using BatchValuation.Valuation.Results;
@@ -14,7 +14,8 @@ internal static class Replay
     /// <returns>With the stored value before and the recomputed one after. It stores nothing.</returns>
     public static IEnumerable<Difference> Differences(NpgsqlConnection connection, Run run, int threads)
     {
-        var day = new RunLoader().Day(connection, run);
+        var runs = new RunLoader();
+        var day = runs.Day(connection, run);
         var markets = day.MarketResults(hasBook: run.Trades > 0);
         List<Difference> found =
         [
@@ -22,6 +23,7 @@ internal static class Replay
             .. Compare(ResultTable.Calibrations, markets.Calibrations),
             .. Compare(ResultTable.Fits, markets.Fits),
             .. Compare(ResultTable.RiskFactors, markets.RiskFactors),
+            .. Compare(ResultTable.Conversions, markets.Conversions),
         ];
 
         // The large tables are compared a chunk at a time.
@@ -29,10 +31,12 @@ internal static class Replay
         List<EngineResults> engines = [];
         foreach (var chunk in connection.Chunks(run.Id))
         {
-            var trades = InputTable.Trades.Load(connection, chunk.TradeIds);
-            var before = BookChanges.Load(connection, run, chunk, trades);
-            var book = day.Price(trades, before, threads);
-            string[] ids = [.. trades.Select(trade => trade.TradeId), .. before.Removed.Keys];
+            var part = new ChunkLoader(connection, runs, run).Load(chunk, threads);
+            var book = day.Price(part, threads);
+            string[] ids = [.. part.Entries.Select(entry => entry.Trade.TradeId)];
+            if (run.HasTable(ResultTable.Upcoming.Name))
+                found.AddRange(Compare(ResultTable.Upcoming, book.Upcoming, "trade_id = ANY($2)", ids));
+
             found.AddRange(Compare(ResultTable.RiskBuckets, book.Buckets, "trade_id = ANY($2)", ids));
             found.AddRange(Compare(ResultTable.Pnl, book.Pnl, "trade_id = ANY($2)", ids));
             found.AddRange(Compare(ResultTable.Scenarios, book.Scenarios, "trade_id = ANY($2)", ids));
@@ -43,7 +47,9 @@ internal static class Replay
         }
 
         engines = [.. engines.DistinctBy(engine => (engine.Index, engine.Engine))];
+        warnings.AddRange(engines.SelectMany(engine => engine.Warnings));
         return found
+            .Where(difference => run.HasColumn(difference.Field))
             .Concat(
                 Compare(
                     ResultTable.ModelParameters,
@@ -51,7 +57,7 @@ internal static class Replay
                     "trade_id IS NULL"
                 )
             )
-            .Concat(Compare(ResultTable.Warnings, warnings.Concat(engines.SelectMany(engine => engine.Warnings))));
+            .Concat(Compare(ResultTable.Warnings, warnings.Where(warning => run.HasWarning(warning.Code))));
 
         IEnumerable<Difference> Compare<TRow>(
             ResultTable<TRow> table,

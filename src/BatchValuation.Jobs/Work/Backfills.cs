@@ -1,6 +1,7 @@
 using System.Security.Cryptography;
 using System.Text;
 using BatchValuation.Analytics.Time;
+using BatchValuation.Storage;
 using BatchValuation.Storage.Runs;
 using BatchValuation.Valuation;
 
@@ -52,7 +53,16 @@ internal static class Backfills
         var fingerprint = Convert.ToHexStringLower(
             SHA256.HashData(Encoding.UTF8.GetBytes($"{order with { User = "" }} {days.Count} {days[0].Settings}"))
         );
-        var started = system.Database.Transact(connection => connection.StartBackfill(days, fingerprint));
+        var started = system.Database.Transact(connection =>
+        {
+            var backfill = connection.StartBackfill(days, fingerprint);
+            connection.RecordAction(
+                order.User,
+                "backfill",
+                $"{backfill.Id}: {order.From:O} to {order.To:O}{days[0].Remarks()}"
+            );
+            return backfill;
+        });
         system.Queue.Dispatch();
         return started;
     }

@@ -1,5 +1,5 @@
 using System.Diagnostics;
-using BatchValuation.Storage.Inputs;
+using BatchValuation.Storage.Loading;
 using BatchValuation.Storage.Runs;
 using BatchValuation.Valuation;
 using Npgsql;
@@ -27,13 +27,14 @@ internal sealed class ChunkValuer(JobSystem system) : IWork<Chunk>
         }
 
         var clock = Stopwatch.StartNew();
-        var trades = InputTable.Trades.Load(connection, chunk.TradeIds);
-        var before = BookChanges.Load(connection, run, chunk, trades);
+        var loader = new ChunkLoader(connection, system.Loader, run, isWorker: true);
+        var part = loader.Load(chunk, system.Settings.Threads);
+        loader.Exercises.WatchDates();
         var loaded = clock.Elapsed.TotalSeconds;
         var day = system.Loader.Day(connection, run);
         var markets = chunk.Number == 1 ? day.MarketResults(hasBook: run.Trades > 0) : null;
         var calibrated = clock.Elapsed.TotalSeconds;
-        var book = day.Price(trades, before, system.Settings.Threads, cancellation);
+        var book = day.Price(part, system.Settings.Threads, cancellation);
         var done = chunk with
         {
             Worker = Workers.Name,
@@ -45,7 +46,7 @@ internal sealed class ChunkValuer(JobSystem system) : IWork<Chunk>
         if (connection.StoreChunk(done, markets, book) is not { } stored)
             return;
         Metrics.ChunkSeconds.Record(clock.Elapsed.TotalSeconds);
-        Metrics.Trades.Add(trades.Count);
+        Metrics.Trades.Add(chunk.TradeIds.Length);
         Metrics.FailedTrades.Add(book.FailedTrades);
         if (stored.IsPublished)
         {

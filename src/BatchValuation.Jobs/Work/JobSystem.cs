@@ -1,6 +1,6 @@
-using BatchValuation.Jobs.Runs;
 using BatchValuation.Jobs.Settings;
 using BatchValuation.Storage;
+using BatchValuation.Storage.Loading;
 using BatchValuation.Storage.Runs;
 using Hangfire.AspNetCore;
 using Hangfire.Logging;
@@ -40,9 +40,14 @@ internal sealed class JobSystem
             NotifyAt = Settings.Webhook is null ? null : Clock.GetUtcNow(),
         };
 
+    /// <summary>Records who asked for it, too.</summary>
     public long Submit(Request request)
     {
-        var id = Database.Transact(connection => connection.AddRequests([request]))[0];
+        var id = Database.Transact(connection =>
+        {
+            connection.RecordAction(request.RequestedBy, "run", $"{request.Date:O}{request.Remarks()}");
+            return connection.AddRequests([request])[0];
+        });
         Queue.Dispatch();
         return id;
     }

@@ -1,7 +1,6 @@
 using BatchValuation.Storage.Inputs;
 using BatchValuation.Storage.Runs;
 using BatchValuation.Valuation;
-using BatchValuation.Valuation.Markets;
 using BatchValuation.Valuation.Settings;
 using Npgsql;
 
@@ -21,16 +20,28 @@ internal sealed class Planner(JobSystem system) : IWork<Request>
         connection.LockDate(request.Date);
         var latest = connection.LatestRun(request.Date, request.Label);
         var markets = Scope(request, latest);
-        var settings = ValuationSettings.FromStored(request.Settings);
-        var inputs = FrozenInputs.Take(connection, request.Date, markets, withBook: !request.CalibrateOnly, settings);
+        var previousId = request.CalibrateOnly ? null : connection.PreviousRunId(request.Date, request.Label);
+        var previousDate = previousId is { } id ? connection.FindRun(id)?.Date : null;
+        var scope = new FreezeScope(
+            request.Date,
+            markets,
+            WithBook: !request.CalibrateOnly,
+            ValuationSettings.FromStored(request.Settings),
+            previousDate
+        );
+        var inputs = FrozenInputs.Take(connection, scope);
         var fingerprint = inputs.Fingerprint(request.Settings, ProgramVersion.Current, $"{request.CalibrateOnly}");
+        var isUpToDate =
+            latest?.Fingerprint == fingerprint
+            && latest.PreviousRunId == previousId
+            && !connection.HasChangedInputs(latest.Id);
 
-        if (Shortfall(connection, request, inputs, settings) is { } shortfall)
+        if (new DataCheck(connection, request, scope, inputs).Shortfall(system.Clock.GetUtcNow()) is { } shortfall)
         {
             Decline(connection, request, shortfall);
             transaction.Commit();
         }
-        else if (latest?.Fingerprint == fingerprint && !(request.Force && latest.IsPublished))
+        else if (latest is not null && isUpToDate && !(request.Force && latest.IsPublished))
         {
             if (!latest.IsPublished && request.Queue == JobQueue.Nightly)
                 connection.Hurry(latest.Id);
@@ -43,15 +54,15 @@ internal sealed class Planner(JobSystem system) : IWork<Request>
         }
         else
         {
-            var previous = request.CalibrateOnly ? null : connection.PreviousRunId(request.Date, request.Label);
             var (runId, loneChunkId) = connection.CreateRun(
                 request,
+                scope,
                 inputs,
                 NewRun(request) with
                 {
                     Fingerprint = fingerprint,
                     Markets = markets,
-                    PreviousRunId = previous,
+                    PreviousRunId = previousId,
                 }
             );
             if (!connection.CompleteRequest(request.Id, RequestStatus.Planned, runId))
@@ -74,26 +85,6 @@ internal sealed class Planner(JobSystem system) : IWork<Request>
         request.Markets is null || latest is { Markets: null }
             ? null
             : [.. request.Markets.Union(latest?.Markets ?? []).Order(StringComparer.Ordinal)];
-
-    private static string? Shortfall(
-        NpgsqlConnection connection,
-        Request request,
-        FrozenInputs inputs,
-        ValuationSettings settings
-    )
-    {
-        if (request.Deadline is null)
-        {
-            return inputs.HasQuotes
-                ? null
-                : $"there is no market data for {request.Date:O}: import its curves or vols first";
-        }
-        var book = inputs
-            .LiveKinds(connection, request.Date)
-            .FindAll(kind => request.Markets?.Contains(kind.Index) != false);
-        var missing = Readiness.Missing(inputs.Load(connection, request.Date), settings, book, request.Markets ?? []);
-        return missing.Count == 0 ? null : $"market data for {request.Date:O} is missing: {string.Join(", ", missing)}";
-    }
 
     private static Run NewRun(Request request) =>
         new(0, request.Date, RunStatus.Running, request.Settings, ProgramVersion.Current, "")

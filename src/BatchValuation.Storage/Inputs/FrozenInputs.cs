@@ -4,55 +4,9 @@ using System.Text;
 using BatchValuation.Storage.Access;
 using BatchValuation.Valuation.Inputs;
 using BatchValuation.Valuation.Markets;
-using BatchValuation.Valuation.Settings;
 using Npgsql;
 
 namespace BatchValuation.Storage.Inputs;
-
-/// <summary>
-/// The ids of the market rows that a run uses. Ids, not a watermark: a slow transaction can commit a lower id later.
-/// </summary>
-internal record MarketIds(long[] CurveIds, long[] SwaptionVolIds, long[] CapVolIds, long[] FixingIds)
-{
-    /// <summary>Of the backbone's window; empty when no market has one.</summary>
-    public long[] HistoryCurveIds { get; init; } = [];
-
-    /// <inheritdoc cref="HistoryCurveIds"/>
-    public long[] HistorySwaptionVolIds { get; init; } = [];
-
-    /// <summary>Of the surfaces that today's are compared with.</summary>
-    public long[] PreviousSwaptionVolIds { get; init; } = [];
-
-    /// <inheritdoc cref="PreviousSwaptionVolIds"/>
-    public long[] PreviousCapVolIds { get; init; } = [];
-
-    public bool HasQuotes => CurveIds.Length + SwaptionVolIds.Length + CapVolIds.Length > 0;
-
-    public static MarketIds Of(NpgsqlConnection connection, long runId) =>
-        connection.Query<MarketIds>("SELECT * FROM valuation.run_inputs WHERE run_id = $1", runId).Single();
-
-    public MarketData Load(NpgsqlConnection connection, DateOnly date)
-    {
-        var fixings = InputTable.Fixings.Load(connection, FixingIds);
-        return new(
-            date,
-            InputTable.Curves.Load(connection, CurveIds),
-            InputTable.SwaptionVols.Load(connection, SwaptionVolIds),
-            InputTable.CapVols.Load(connection, CapVolIds),
-            fixings
-        )
-        {
-            History = new(
-                date,
-                InputTable.Curves.Load(connection, HistoryCurveIds),
-                InputTable.SwaptionVols.Load(connection, HistorySwaptionVolIds),
-                fixings
-            ),
-            PreviousSwaptionVols = InputTable.SwaptionVols.Load(connection, PreviousSwaptionVolIds),
-            PreviousCapVols = InputTable.CapVols.Load(connection, PreviousCapVolIds),
-        };
-    }
-}
 
 /// <summary>Everything that is current for a date at one instant.</summary>
 /// <param name="TradeIds">The book as it stood on the date, by trade id.</param>
@@ -64,88 +18,124 @@ internal sealed record FrozenInputs(
     long[] TradeIds
 ) : MarketIds(CurveIds, SwaptionVolIds, CapVolIds, FixingIds)
 {
-    private const string InBook =
-        "(trade_date IS NULL OR trade_date <= $1) AND (terminated_on IS NULL OR terminated_on > $1)";
+    private const string InMarkets = "($2::text[] IS NULL OR index = ANY($2))";
 
     // An index's periods are at most a year. A trade with periods of its own may need fixings back to its start.
     private const int FixingDays = 400;
 
+    // So many of the latest changes are searched for those that slower transactions have yet to commit.
+    private const int RecentChanges = 1000;
+
+    private const string BackboneVols = """date = ANY($4) AND index = ANY($5) AND coalesce("offset", 0) = 0""";
+
+    private const string StrayEvents =
+        "$3 AND date <= $1 AND NOT EXISTS (SELECT FROM market.trades t WHERE t.trade_id = c.trade_id)";
+
+    private static readonly string Fixings =
+        $"date BETWEEN least($1 - {FixingDays}, first_fixing, $9::date) AND $1 AND NOT (date = $1 AND index = ANY($7))";
+
+    private static readonly string LastIdList = string.Join(
+        ", ",
+        BookIds.WithLastId.Select(table => $"(SELECT coalesce(max(id), 0) FROM market.{table.Name})")
+    );
+
+    // An ended trade stays while it is owed a payment, and while an event that makes no sense has to fail it by name.
+    private static readonly string Book = $"""
+        happened AS (
+            SELECT trade_id, min(date) AS first_event, max(date) FILTER (WHERE event <> 'fee') AS last_change,
+                min(date) FILTER (WHERE event = 'terminate' OR notional = 0) AS ended_on,
+                max(coalesce(payment_date, date)) FILTER (WHERE amount IS NOT NULL OR event = 'exercise') AS last_amount
+            FROM market.current_events WHERE $3 AND date <= $1 GROUP BY trade_id),
+        traded AS (
+            SELECT id, trade_id, start, greatest(ends_on, last_payment) AS last_day,
+                (floating_tenor IS NOT NULL OR floating_dates IS NOT NULL) AND "end" > $1 - 30 AS has_own_periods,
+                ends_on IS NULL OR ends_on > $1
+                    OR coalesce(last_payment > $1 OR last_change > ends_on OR first_event < trade_date, false) AS is_held
+            FROM {InputTable.TradesOn("$1")} t LEFT JOIN happened USING (trade_id),
+                LATERAL (SELECT least(terminated_on, ended_on), greatest(premium_date, last_amount)) l (ends_on, last_payment)
+            WHERE $3 AND (trade_date IS NULL OR trade_date <= $1) AND {InMarkets}),
+        book AS (
+            SELECT coalesce(array_agg(id ORDER BY trade_id) FILTER (WHERE is_held), ARRAY[]::bigint[]) AS trade_ids,
+                coalesce(array_agg(id ORDER BY trade_id) FILTER (WHERE NOT is_held AND last_day > $6::date), ARRAY[]::bigint[])
+                    AS ended_ids,
+                min(start - 14) FILTER (WHERE has_own_periods AND (is_held OR last_day > $6::date)) AS first_fixing
+            FROM traded)
+        """;
+
+    /// <summary>The versions of the trades that have ended, or been paid, since the previous run's date.</summary>
+    public long[] EndedIds { get; init; } = [];
+
+    /// <inheritdoc cref="BookIds"/>
+    public long[] EventIds { get; init; } = [];
+
+    public long[] StrayEventIds { get; init; } = [];
+
+    public long[] FxRateIds { get; init; } = [];
+
+    public long[] MarkIds { get; init; } = [];
+
+    public long[] LastIds { get; init; } = [];
+
+    public long LastChangeId { get; init; }
+
+    /// <summary>Changes with lower ids that it did not see.</summary>
+    public long[] UnseenChangeIds { get; init; } = [];
+
     /// <summary>One statement, and so one snapshot.</summary>
-    /// <param name="markets">The indices to take; null for all.</param>
-    /// <param name="settings">They say which markets need earlier days; null for none.</param>
-    public static FrozenInputs Take(
-        NpgsqlConnection connection,
-        DateOnly date,
-        string[]? markets,
-        bool withBook,
-        ValuationSettings? settings = null
-    )
-    {
-        const string InMarkets = "($2::text[] IS NULL OR index = ANY($2))";
-        const string InWindow = "date BETWEEN $1 - $4 AND $1 - 1";
-        var backbones = settings
-            ?.Markets.Values.Where(market =>
-                market.Backbone is not null && markets?.Contains(market.Index.Name) != false
-            )
-            .ToList()
-            ?? [];
-        return connection
+    /// <remarks>An overnight rate is published the morning after its date, and nothing on that date reads it.</remarks>
+    public static FrozenInputs Take(NpgsqlConnection connection, FreezeScope scope) =>
+        connection
             .Query<FrozenInputs>(
                 $"""
-                WITH book AS (
-                    SELECT coalesce(array_agg(id ORDER BY trade_id), ARRAY[]::bigint[]) AS ids,
-                        min(start - 14) FILTER (WHERE (floating_tenor IS NOT NULL OR floating_dates IS NOT NULL)
-                            AND "end" > $1 - 30) AS first_fixing
-                    FROM market.current_trades WHERE $3 AND {InBook} AND {InMarkets})
-                SELECT ARRAY(SELECT id FROM market.current_curve_quotes WHERE date = $1 ORDER BY id) AS curve_ids,
-                       ARRAY(SELECT id FROM market.current_swaption_vols WHERE date = $1 AND {InMarkets}
-                           ORDER BY id) AS swaption_vol_ids,
-                       ARRAY(SELECT id FROM market.current_cap_vols WHERE date = $1 AND {InMarkets}
-                           ORDER BY id) AS cap_vol_ids,
-                       ARRAY(SELECT id FROM market.current_fixings
-                           WHERE date BETWEEN least($1 - {FixingDays}, first_fixing) AND $1 ORDER BY id) AS fixing_ids,
-                       ids AS trade_ids,
-                       ARRAY(SELECT id FROM market.current_curve_quotes WHERE {InWindow}
-                           ORDER BY id) AS history_curve_ids,
-                       ARRAY(SELECT id FROM market.current_swaption_vols WHERE {InWindow} AND index = ANY($5)
-                           AND coalesce("offset", 0) = 0 ORDER BY id)
-                           AS history_swaption_vol_ids,
-                       {Previous("swaption_vols")} AS previous_swaption_vol_ids, {Previous(
-                    "cap_vols"
-                )} AS previous_cap_vol_ids
-                FROM book
+                WITH {Book}, changes AS (SELECT coalesce(max(id), 0) AS last_change_id FROM market.changes)
+                SELECT trade_ids, ended_ids, last_change_id,
+                    {Ids("curve_quotes", "date = $1")} AS curve_ids,
+                    {Ids("swaption_vols", $"date = $1 AND {InMarkets}")} AS swaption_vol_ids,
+                    {Ids("cap_vols", $"date = $1 AND {InMarkets}")} AS cap_vol_ids,
+                    {Ids("fixings", Fixings)} AS fixing_ids,
+                    {Ids("curve_quotes", "date = ANY($4)")} AS history_curve_ids,
+                    {Ids("swaption_vols", BackboneVols)} AS history_swaption_vol_ids,
+                    {Previous("swaption_vols")} AS previous_swaption_vol_ids,
+                    {Previous("cap_vols")} AS previous_cap_vol_ids,
+                    {Ids("events", "$3 AND date <= $1")} AS event_ids,
+                    {Ids("events", StrayEvents)} AS stray_event_ids,
+                    {Ids("fx_rates", "date = ANY($8)")} AS fx_rate_ids,
+                    {Ids("marks", "$3 AND date = $1")} AS mark_ids,
+                    ARRAY[{LastIdList}] AS last_ids,
+                    ARRAY(SELECT n FROM generate_series(greatest(last_change_id - {RecentChanges}, 1), last_change_id) n
+                          EXCEPT SELECT id FROM market.changes
+                              WHERE id >= last_change_id - {RecentChanges}) AS unseen_change_ids
+                FROM book, changes
                 """,
-                date,
-                markets,
-                withBook,
-                backbones.Max(market => market.Backbone?.Days) ?? 0,
-                backbones.Select(market => market.Index.Name).ToArray()
+                scope.Date,
+                scope.Markets,
+                scope.WithBook,
+                scope.BackboneDates,
+                scope.BackboneIndices,
+                scope.PreviousDate,
+                scope.OvernightIndices,
+                scope.FxDates,
+                scope.FirstFixing
             )
             .Single();
 
-        // The dates on which some index was last quoted. The bounds keep the search to a few days, however long the
-        // history.
-        static string Previous(string table)
-        {
-            var recent = $"date BETWEEN $1 - {MarketData.PreviousDays} AND $1 - 1 AND {InMarkets}";
-            return $"""
-                ARRAY(SELECT id FROM market.current_{table}
-                      WHERE {recent} AND date = ANY(ARRAY(SELECT max(date) FROM market.{table} WHERE {recent}
-                          GROUP BY index)) ORDER BY id)
-                """;
-        }
-    }
-
-    /// <summary>The kinds of trade among the frozen ones that have not ended.</summary>
+    /// <summary>
+    /// The kinds of trade among the frozen ones that have not ended. An exercised option counts as its swap.
+    /// </summary>
     public List<BookKind> LiveKinds(NpgsqlConnection connection, DateOnly date) =>
         connection.Query<BookKind>(
             $"""
-            SELECT index, type, exercise, engine, bool_or(start < $2) AS started FROM {InputTable.Trades.ByIds}
-            WHERE CASE WHEN type = 'swaption' AND exercise = 'european' THEN expiry ELSE "end" END >= $2
-            GROUP BY index, type, exercise, engine
+            SELECT index, kind AS type, exercise, engine, bool_or(start < $2) AS started
+            FROM {InputTable.Trades.ByIds}, LATERAL (
+                SELECT CASE WHEN trade_id IN (SELECT trade_id FROM market.events WHERE id = ANY($3)
+                    AND event = 'exercise')
+                    AND settlement = 'physical' THEN 'swap' ELSE type END) now (kind)
+            WHERE CASE WHEN kind = 'swaption' AND exercise = 'european' THEN expiry ELSE "end" END >= $2
+            GROUP BY index, kind, exercise, engine
             """,
             TradeIds,
-            date
+            date,
+            EventIds
         );
 
     /// <summary>
@@ -155,18 +145,9 @@ internal sealed record FrozenInputs(
     public string Fingerprint(params ReadOnlySpan<string> others)
     {
         using var hash = IncrementalHash.CreateHash(HashAlgorithmName.SHA256);
-        foreach (
-            var ids in new[]
-            {
-                CurveIds,
-                SwaptionVolIds,
-                CapVolIds,
-                FixingIds,
-                TradeIds,
-                HistoryCurveIds,
-                HistorySwaptionVolIds,
-            }
-        )
+        long[][] market = [CurveIds, SwaptionVolIds, CapVolIds, FixingIds, HistoryCurveIds, HistorySwaptionVolIds];
+        long[][] book = [TradeIds, EndedIds, EventIds, FxRateIds, MarkIds];
+        foreach (var ids in market.Concat(book))
         {
             hash.AppendData(BitConverter.GetBytes(ids.Length));
             hash.AppendData(MemoryMarshal.AsBytes(ids.AsSpan()));
@@ -174,5 +155,19 @@ internal sealed record FrozenInputs(
 
         hash.AppendData(Encoding.UTF8.GetBytes(string.Join('\0', others)));
         return Convert.ToHexStringLower(hash.GetHashAndReset());
+    }
+
+    private static string Ids(string table, string condition) =>
+        $"ARRAY(SELECT id FROM market.current_{table} c WHERE {condition} ORDER BY id)";
+
+    // The dates on which some index was last quoted. The bounds keep the search to a few days, however long the
+    // history.
+    private static string Previous(string table)
+    {
+        var recent = $"date BETWEEN $1 - {MarketData.PreviousDays} AND $1 - 1 AND {InMarkets}";
+        return Ids(
+            table,
+            $"{recent} AND date = ANY(ARRAY(SELECT max(date) FROM market.{table} WHERE {recent} GROUP BY index))"
+        );
     }
 }

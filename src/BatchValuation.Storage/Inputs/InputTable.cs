@@ -23,8 +23,21 @@ internal abstract class InputTable(string name, params string[] key)
     );
     public static readonly InputTable<CapVol> CapVols = new("cap_vols", "date", "index", "maturity", "strike");
     public static readonly InputTable<Fixing> Fixings = new("fixings", "date", "index");
-    public static readonly InputTable<Trade> Trades = new("trades", "trade_id");
-    public static readonly IReadOnlyList<InputTable> All = [Curves, SwaptionVols, CapVols, Fixings, Trades];
+    public static readonly InputTable<Trade> Trades = new("trades", "trade_id", "valid_from");
+    public static readonly InputTable<TradeEvent> Events = new("events", "date", "trade_id", "event");
+    public static readonly InputTable<FxRate> FxRates = new("fx_rates", "date", "pair");
+    public static readonly InputTable<TradeMark> Marks = new("marks", "date", "trade_id", "source");
+    public static readonly IReadOnlyList<InputTable> All =
+    [
+        Curves,
+        SwaptionVols,
+        CapVols,
+        Fixings,
+        Trades,
+        Events,
+        FxRates,
+        Marks,
+    ];
 
     public string Name => name;
 
@@ -38,22 +51,64 @@ internal abstract class InputTable(string name, params string[] key)
     public string ByIds =>
         $"unnest($1::bigint[]) wanted, LATERAL (SELECT * FROM market.{name} WHERE id = wanted OFFSET 0) found";
 
-    public abstract string ColumnList { get; }
+    public abstract IEnumerable<string> Columns { get; }
+
+    public string ColumnList => string.Join(", ", Columns.Select(column => $"\"{column}\""));
+
+    /// <summary>The version of each trade that holds on a date.</summary>
+    /// <param name="date">An SQL expression.</param>
+    public static string TradesOn(string date) =>
+        $"""
+            (SELECT DISTINCT ON (trade_id) * FROM market.trade_versions WHERE valid_from IS NULL OR valid_from <= {date}
+             ORDER BY trade_id, valid_from DESC NULLS LAST)
+            """;
+
+    /// <summary>A row's key as one text. Unlike a comparison of the columns, it takes two nulls as equal.</summary>
+    public string KeyOf(string alias) => AsText(alias, key);
+
+    /// <summary>The same for all its values but the named ones.</summary>
+    public string ValuesOf(string alias, params string[] except) => AsText(alias, Columns.Except(except));
+
+    /// <summary>Adds copies of rows under the import in <c>$1</c>, with some of their columns changed.</summary>
+    /// <param name="from">What follows FROM. It calls the rows <c>old</c>.</param>
+    public string InsertCopies(string from, params (string Column, string Sql)[] changes)
+    {
+        var changed = changes.ToDictionary();
+        var values = Columns.Select(column => changed.GetValueOrDefault(column, $"old.\"{column}\""));
+        return $"INSERT INTO market.{name} ({ColumnList}, import_id) SELECT {string.Join(", ", values)}, $1 FROM {from}";
+    }
 
     public abstract bool Holds(InputRow row);
 
     public abstract void Write(CopyWriter copy, InputRow row, long? importId);
+
+    private static string AsText(string alias, IEnumerable<string> columns) =>
+        $"ROW({string.Join(", ", columns.Select(column => $"{alias}.\"{column}\""))})::text";
 }
 
 internal sealed class InputTable<TRow>(string name, params string[] key) : InputTable(name, key)
     where TRow : InputRow
 {
-    public override string ColumnList => RowShape<TRow>.ColumnList;
+    public override IEnumerable<string> Columns => RowShape<TRow>.Columns.Select(column => column.Name);
 
     public override bool Holds(InputRow row) => row is TRow;
 
     public override void Write(CopyWriter copy, InputRow row, long? importId) =>
         RowShape<TRow>.Write(copy, (TRow)row, importId);
+
+    /// <summary>What was in use for some dates when the table's highest id was the given one.</summary>
+    public List<TRow> AsKnown(NpgsqlConnection connection, DateOnly from, DateOnly to, long lastId) =>
+        connection.Query<TRow>(
+            $"""
+            SELECT {ColumnList} FROM (
+                SELECT DISTINCT ON ({KeyList}) * FROM market.{Name} WHERE date BETWEEN $1 AND $2 AND id <= $3
+                ORDER BY {KeyList}, id DESC) latest
+            WHERE NOT withdrawn
+            """,
+            from,
+            to,
+            lastId
+        );
 
     /// <summary>These very versions, in key order.</summary>
     public List<TRow> Load(NpgsqlConnection connection, long[] ids)

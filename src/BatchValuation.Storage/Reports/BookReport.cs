@@ -1,5 +1,6 @@
 using BatchValuation.Storage.Access;
 using BatchValuation.Storage.Inputs;
+using BatchValuation.Storage.Runs;
 using BatchValuation.Valuation;
 using BatchValuation.Valuation.Results;
 using BatchValuation.Valuation.Trades;
@@ -72,14 +73,17 @@ internal static class BookReport
         var key = query.Sort == BookSort.Trade ? "trade_id" : query.Sort.Name();
         var source =
             query.Sort == BookSort.Profit
-                ? $"FROM (SELECT trade_id, true AS listed {matching}) p FULL JOIN (SELECT trade_id, profit "
-                    + "FROM valuation.pnl WHERE run_id = $1) e USING (trade_id) WHERE coalesce(listed, false)"
+                ? $"FROM (SELECT trade_id, true AS listed {matching}) p FULL "
+                    + "JOIN (SELECT trade_id, sum(profit) AS profit "
+                    + "FROM valuation.pnl WHERE run_id = $1 GROUP BY trade_id) e USING (trade_id) "
+                    + "WHERE coalesce(listed, false)"
                 : matching;
         var order = $"{(query.Descending ? "DESC" : "ASC")} NULLS LAST, trade_id";
         return page.Of(
             connection.Query<BookLine>(
                 $"""
-                SELECT p.*, (SELECT profit FROM valuation.pnl WHERE run_id = $1 AND trade_id = p.trade_id) AS profit
+                SELECT p.*, (SELECT sum(profit) FROM valuation.pnl WHERE run_id = $1
+                    AND trade_id = p.trade_id) AS profit
                 FROM (SELECT trade_id AS id, {key} AS sort_key {source} ORDER BY 2 {order} {page.Sql}) shown,
                     LATERAL (SELECT * FROM valuation.prices WHERE run_id = $1 AND trade_id = shown.id AND "primary"
                         LIMIT 1) p
@@ -124,5 +128,14 @@ internal static class BookReport
             """,
             tradeId,
             until
+        );
+
+    public static Paged<UpcomingRow> Upcoming(NpgsqlConnection connection, long runId, PageRequest page) =>
+        page.Of(
+            connection.Query<UpcomingRow>(
+                $"SELECT * FROM report.upcoming WHERE run_id = $1 ORDER BY {ResultTable.Upcoming.Order} {page.Sql}",
+                runId
+            ),
+            connection.Scalar<long>("SELECT count(*) FROM report.upcoming WHERE run_id = $1", runId)
         );
 }

@@ -3,6 +3,7 @@ using BatchValuation.Storage.Access;
 using BatchValuation.Storage.Runs;
 using BatchValuation.Valuation;
 using BatchValuation.Valuation.Results;
+using BatchValuation.Valuation.Trades;
 using Npgsql;
 
 namespace BatchValuation.Storage.Reports;
@@ -23,7 +24,7 @@ internal static class Exports
     ];
 
     private static readonly Dictionary<string, Source> Sources = ResultTable
-        .All.Except([ResultTable.RiskFactors, ResultTable.RiskBuckets])
+        .All.Except([ResultTable.RiskFactors, ResultTable.RiskBuckets, ResultTable.Conversions])
         .Select(table => new Source(table.Name, table.ColumnList, table.Order, MarketTables.Contains(table)))
         .Append(new Source("sensitivities", "trade_id, measure, factor, bucket, value", "trade_id, number", false))
         .Append(
@@ -34,9 +35,30 @@ internal static class Exports
                 false
             )
         )
+        .Append(new Source("period_pnl", RowShape<PeriodLine>.ColumnList, PeriodLine.Order, false))
+        .Append(
+            new Source(
+                "counterparty_totals",
+                "counterparty, currency, trades, failed_trades, npv, dv01, vega, profit, trades_without_profit",
+                "currency, counterparty",
+                false
+            )
+        )
+        .Append(new Source("mark_gaps", "trade_id, source, npv, mark, gap, book, currency", "trade_id, source", false))
+        .Append(
+            new Source(
+                "trades",
+                string.Join(", ", TradeTerm.All.Select(term => $"\"{term.Name}\"").Append("events")),
+                "trade_id",
+                false
+            )
+        )
         .ToDictionary(source => source.View.Replace('_', '-'));
 
-    public static IEnumerable<string> Tables => Sources.Keys;
+    public static IEnumerable<string> Tables => Sources.Keys.Append(CashFlowExport.Name);
+
+    /// <summary>A large book's cash flows are more rows than a sheet can hold.</summary>
+    public static IEnumerable<string> WorkbookTables => Sources.Keys;
 
     /// <summary>
     /// By date. A date that has only been calibrated stands for that run in the tables that need no book; the caller
@@ -71,6 +93,9 @@ internal static class Exports
     /// <summary>The rows stream from the connection as they are enumerated.</summary>
     public static Table Read(NpgsqlConnection connection, string table, IReadOnlyList<Run> runs)
     {
+        if (table == CashFlowExport.Name)
+            return CashFlowExport.Read(connection, runs);
+
         var source = Sources[table];
         return Query(
             connection,
@@ -89,6 +114,9 @@ internal static class Exports
         PageRequest page
     )
     {
+        if (table == CashFlowExport.Name)
+            return Page(CashFlowExport.Read(connection, [connection.PublishedRun(runId)]), page);
+
         var source = Sources[table];
         var matching = $"FROM report.{source.View} WHERE run_id = $1";
         var rows = Query(
@@ -126,6 +154,19 @@ internal static class Exports
                 yield return row;
             }
         }
+    }
+
+    private static Paged<Dictionary<string, object?>> Page(Table table, PageRequest page)
+    {
+        List<Dictionary<string, object?>> items = [];
+        var total = 0L;
+        foreach (var row in table.Rows)
+        {
+            if (total++ / page.Size == page.Page - 1)
+                items.Add(table.Columns.Zip(row).ToDictionary());
+        }
+
+        return page.Of(items, total);
     }
 
     private sealed record Source(string View, string Columns, string Order, bool NeedsNoBook);

@@ -48,6 +48,16 @@ internal static class OverviewReport
             to
         );
 
+    /// <summary>The official runs that are outdated, among the latest few hundred, by date.</summary>
+    public static List<RunInfo> Outdated(NpgsqlConnection connection) =>
+        connection.Query<RunInfo>(
+            """
+            SELECT * FROM report.runs
+            WHERE run_id IN (SELECT id FROM valuation.runs WHERE official ORDER BY date DESC LIMIT 300) AND outdated
+                ORDER BY date
+            """
+        );
+
     public static List<WaitingDay> Waiting(NpgsqlConnection connection) =>
         connection.Query<WaitingDay>(
             "SELECT date, requested_by, deadline, message FROM valuation.requests WHERE done_at IS NULL "

@@ -27,6 +27,9 @@ internal sealed record RunDiff(Run Before, Run After, List<Difference> Changes, 
             .. Inputs(InputTable.CapVols),
             .. Inputs(InputTable.Fixings),
             .. Inputs(InputTable.Trades),
+            .. Inputs(InputTable.Events),
+            .. Inputs(InputTable.FxRates),
+            .. Inputs(InputTable.Marks),
         ];
 
         return new RunDiff(before, after, changes, largest.GetAwaiter().GetResult());
@@ -40,11 +43,12 @@ internal sealed record RunDiff(Run Before, Run After, List<Difference> Changes, 
             // Each run has one day's quotes, so those are matched without their date. Old fixings merely age out of a
             // later run.
             var isFixings = ReferenceEquals(table, InputTable.Fixings);
+            var keepsDate = isFixings || ReferenceEquals(table, InputTable.Events);
             return Difference
                 .Between(
                     table.Name,
-                    isFixings ? table.Key : [.. table.Key.Except(["date"])],
-                    ignored: isFixings ? null : "date",
+                    keepsDate ? table.Key : [.. table.Key.Except(["date", "valid_from"])],
+                    ignored: keepsDate ? null : "date",
                     table.Load(connection, [.. old]),
                     table.Load(connection, [.. now])
                 )

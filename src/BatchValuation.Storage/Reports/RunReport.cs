@@ -27,6 +27,18 @@ internal sealed record RunInfo(
     long? PreviousRunId
 )
 {
+    public int CarriedTrades { get; init; }
+
+    /// <summary>Its inputs, or the run that it is explained against, have changed since.</summary>
+    public bool Outdated { get; init; }
+
+    public string? OutdatedReason { get; init; }
+
+    public string? SignOffComment { get; init; }
+
+    /// <summary>It was outdated already when it was signed off.</summary>
+    public bool? SignedOutdated { get; init; }
+
     public bool HasResults => Status is RunStatus.Finished or RunStatus.Partial;
 }
 
@@ -53,6 +65,11 @@ internal sealed record RunReport(
     List<Cause> Warnings
 )
 {
+    public List<PeriodLine> Periods { get; init; } = [];
+
+    /// <summary>Null without a reporting currency.</summary>
+    public ConvertedTotal? Converted => ConvertedTotal.Of(Totals, Periods);
+
     public static RunInfo? Find(NpgsqlConnection connection, long runId) =>
         connection.Query<RunInfo>("SELECT * FROM report.runs WHERE run_id = $1", runId).SingleOrDefault();
 
@@ -103,7 +120,10 @@ internal sealed record RunReport(
                 """,
                 run.RunId
             )
-        );
+        )
+        {
+            Periods = PeriodLine.Of(connection, run.RunId),
+        };
 
     public static Paged<WarningRow> WarningsOf(NpgsqlConnection connection, long runId, string? code, PageRequest page)
     {

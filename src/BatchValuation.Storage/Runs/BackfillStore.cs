@@ -110,6 +110,7 @@ internal static class BackfillStore
             id
         );
         runs.ForEach(run => connection.AbandonRun(run, RunStatus.Cancelled, cause));
+        connection.RecordAction(user, "cancel", $"backfill {id}, with {days + runs.Count} days not valued");
         return days + runs.Count;
     }
 

@@ -1,6 +1,5 @@
 using System.Diagnostics;
 using BatchValuation.Storage.Access;
-using BatchValuation.Valuation;
 using BatchValuation.Valuation.Results;
 using Npgsql;
 
@@ -40,12 +39,14 @@ internal static class ChunkStore
             ResultTable.Calibrations.Copy(connection, runId, markets.Calibrations);
             ResultTable.Fits.Copy(connection, runId, markets.Fits);
             ResultTable.RiskFactors.Copy(connection, runId, markets.RiskFactors);
+            ResultTable.Conversions.Copy(connection, runId, markets.Conversions);
         }
 
         ResultTable.Prices.Copy(connection, runId, book.Prices);
         ResultTable.RiskBuckets.Copy(connection, runId, book.Buckets);
         ResultTable.Pnl.Copy(connection, runId, book.Pnl);
         ResultTable.Scenarios.Copy(connection, runId, book.Scenarios);
+        ResultTable.Upcoming.Copy(connection, runId, book.Upcoming);
         ResultTable.ModelParameters.Copy(connection, runId, book.Parameters);
         ResultTable.Warnings.Copy(connection, runId, [.. markets?.Warnings ?? [], .. book.Warnings]);
 
@@ -77,7 +78,7 @@ internal static class ChunkStore
             )
         )
         {
-            run = Publish(connection, run);
+            run = connection.Publish(run);
         }
         transaction.Commit();
         return run;
@@ -112,44 +113,5 @@ internal static class ChunkStore
             return;
         ResultTable.ModelParameters.Copy(connection, runId, engine.Parameters);
         ResultTable.Warnings.Copy(connection, runId, engine.Warnings);
-    }
-
-    private static Run Publish(NpgsqlConnection connection, Run run)
-    {
-        // Sums of numerics do not depend on the order of the rows.
-        connection.Execute(
-            """
-            INSERT INTO valuation.totals (
-                run_id, book, currency, trades, failed_trades, npv, dv01, vega, theta, trades_without_risk, profit,
-                    unexplained, trades_without_profit)
-            SELECT $1, book, currency, sum(trades), sum(failed), sum(npv), sum(dv01), sum(vega), sum(theta),
-                sum(no_risk), sum(profit), sum(unexplained), sum(no_profit)
-            FROM (
-                SELECT book, currency, count(*), count(*) - count(npv), sum(npv::numeric), sum(dv01::numeric),
-                    sum(vega::numeric), sum(theta::numeric),
-                    count(*) - count(dv01 + theta), NULL, NULL, 0
-                FROM valuation.prices WHERE run_id = $1 AND "primary" GROUP BY book, currency
-                UNION ALL
-                SELECT book, currency, 0, 0, NULL, NULL, NULL, NULL, 0, sum(profit::numeric),
-                    sum(unexplained::numeric), count(*) - count(profit)
-                FROM valuation.pnl WHERE run_id = $1 GROUP BY book, currency
-            ) parts (book, currency, trades, failed, npv, dv01, vega, theta, no_risk, profit, unexplained, no_profit)
-            GROUP BY book, currency
-            """,
-            run.Id
-        );
-        var status =
-            run.FailedTrades + run.FailedSmiles + run.FailedCurves > 0 ? RunStatus.Partial : RunStatus.Finished;
-        connection.Execute(
-            """
-            UPDATE valuation.runs SET status = $2, finished_at = clock_timestamp(), warnings = (SELECT count(*)
-                FROM valuation.warnings WHERE run_id = $1)
-            WHERE id = $1
-            """,
-            run.Id,
-            status.Name()
-        );
-        connection.ChooseOfficial(run.Date);
-        return connection.FindRun(run.Id)!;
     }
 }

@@ -31,7 +31,7 @@ internal static class Pruning
         );
 
     /// <summary>Removes a run with its results, unless it has just come to be needed. Its inputs stay.</summary>
-    public static bool Prune(this NpgsqlConnection connection, Run run, DateTimeOffset before)
+    public static bool Prune(this NpgsqlConnection connection, Run run, DateTimeOffset before, string user)
     {
         connection.LockDate(run.Date);
         const string Unused = "NOT EXISTS (SELECT FROM valuation.runs WHERE previous_run_id = $2)";
@@ -47,6 +47,7 @@ internal static class Pruning
         }
         foreach (var table in ResultTable.All)
             connection.Execute($"DELETE FROM valuation.{table.Name} WHERE run_id = $1", run.Id);
+        connection.RecordAction(user, "prune", $"run {run.Id} for {run.Date:O}");
         return true;
     }
 }

@@ -56,7 +56,21 @@ internal abstract class ResultTable(string name, string order, params string[] k
         "message"
     );
     public static readonly ResultTable<TotalRow> Totals = new("totals", "currency, book", "book", "currency");
-    public static readonly ResultTable<PnlRow> Pnl = new("pnl", "trade_id", "trade_id");
+    public static readonly ResultTable<PnlRow> Pnl = new(
+        "pnl",
+        "trade_id, book, currency",
+        "trade_id",
+        "book",
+        "currency"
+    );
+    public static readonly ResultTable<UpcomingRow> Upcoming = new(
+        "upcoming",
+        "due, trade_id, what",
+        "trade_id",
+        "due",
+        "what"
+    );
+    public static readonly ResultTable<ConversionRow> Conversions = new("conversions", "currency", "currency");
     public static readonly ResultTable<ScenarioRow> Scenarios = new(
         "scenarios",
         "scenario, trade_id",
@@ -79,6 +93,8 @@ internal abstract class ResultTable(string name, string order, params string[] k
         Warnings,
         RiskFactors,
         RiskBuckets,
+        Upcoming,
+        Conversions,
     ];
 
     public string Name => name;

@@ -41,6 +41,12 @@ internal sealed record Run(
 
     public int FailedTrades { get; init; }
 
+    /// <summary>Trades that keep their last value, for want of quotes.</summary>
+    public int CarriedTrades { get; init; }
+
+    /// <summary>Says which kinds of result it holds: see <see cref="Revisions"/>.</summary>
+    public int Revision { get; init; }
+
     public int Smiles { get; init; }
 
     public int FailedSmiles { get; init; }

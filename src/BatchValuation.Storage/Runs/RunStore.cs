@@ -77,11 +77,12 @@ internal static class RunStore
     public static (long RunId, long? LoneChunkId) CreateRun(
         this NpgsqlConnection connection,
         Request request,
+        FreezeScope scope,
         FrozenInputs inputs,
         Run run
     )
     {
-        var chunks = BookChanges.Cut(connection, inputs.TradeIds, request.ChunkSize, run);
+        var chunks = BookChanges.Cut(connection, inputs, request.ChunkSize, run);
         var runId = Insert(
             connection,
             run with
@@ -95,8 +96,10 @@ internal static class RunStore
             """
             INSERT INTO valuation.run_inputs (
                 run_id, curve_ids, swaption_vol_ids, cap_vol_ids, fixing_ids, history_curve_ids,
-                    history_swaption_vol_ids, previous_swaption_vol_ids, previous_cap_vol_ids)
-            VALUES ($1, $2, $3, $4, $5, $6, $7, $8, $9)
+                    history_swaption_vol_ids, previous_swaption_vol_ids, previous_cap_vol_ids, event_ids,
+                        stray_event_ids, fx_rate_ids, mark_ids,
+                last_ids, last_change_id, unseen_change_ids, earlier_dates, fx_dates)
+            VALUES ($1, $2, $3, $4, $5, $6, $7, $8, $9, $10, $11, $12, $13, $14, $15, $16, $17, $18)
             """,
             runId,
             inputs.CurveIds,
@@ -106,7 +109,16 @@ internal static class RunStore
             inputs.HistoryCurveIds,
             inputs.HistorySwaptionVolIds,
             inputs.PreviousSwaptionVolIds,
-            inputs.PreviousCapVolIds
+            inputs.PreviousCapVolIds,
+            inputs.EventIds,
+            inputs.StrayEventIds,
+            inputs.FxRateIds,
+            inputs.MarkIds,
+            inputs.LastIds,
+            inputs.LastChangeId,
+            inputs.UnseenChangeIds,
+            scope.BackboneDates,
+            scope.FxDates
         );
 
         var lone = chunks.Length == 1;
@@ -116,9 +128,9 @@ internal static class RunStore
                     connection.Scalar<long>(
                         """
                         INSERT INTO valuation.chunks (run_id, number, trade_ids, title, queue, max_attempts, attempts,
-                            ready_at, enqueued_at, started_at, added_ids, removed_ids)
+                            ready_at, enqueued_at, started_at, added_ids, removed_ids, unheld_ids)
                         VALUES ($1, $2, $3, $4, $5, $6, 0, now(), CASE WHEN $7 THEN now() END, CASE WHEN $7 THEN
-                            clock_timestamp() END, $8, $9) RETURNING id
+                            clock_timestamp() END, $8, $9, $10) RETURNING id
                         """,
                         runId,
                         i + 1,
@@ -128,12 +140,21 @@ internal static class RunStore
                         request.MaxAttempts,
                         lone,
                         chunk.AddedIds,
-                        chunk.RemovedIds
+                        chunk.RemovedIds,
+                        chunk.UnheldIds
                     )
             )
             .ToList();
         return (runId, lone ? ids[0] : null);
     }
+
+    /// <summary>Whether a quote, trade or event that bears on the run has been stored since it was frozen.</summary>
+    public static bool HasChangedInputs(this NpgsqlConnection connection, long runId) =>
+        connection.Scalar<string>("SELECT valuation.changed_inputs($1)", runId) is not null;
+
+    /// <summary>Null for a run that is up to date, or has no results.</summary>
+    public static string? OutdatedReason(this NpgsqlConnection connection, long runId) =>
+        connection.Scalar<string>("SELECT outdated_reason FROM report.runs WHERE run_id = $1", runId);
 
     /// <summary>Records a run that failed before it had inputs.</summary>
     public static long CreateFailedRun(this NpgsqlConnection connection, Run run, string cause) =>
@@ -190,8 +211,8 @@ internal static class RunStore
         connection.Scalar<long>(
             """
             INSERT INTO valuation.runs (date, status, settings, version, fingerprint, label, calibrate_only, markets,
-                chunks, trades, message, previous_run_id, finished_at)
-            VALUES ($1, $2, $3, $4, $5, $6, $7, $8, $9, $10, $11, $12, CASE WHEN $2 <> 'running' THEN now() END)
+                chunks, trades, message, previous_run_id, revision, finished_at)
+            VALUES ($1, $2, $3, $4, $5, $6, $7, $8, $9, $10, $11, $12, $13, CASE WHEN $2 <> 'running' THEN now() END)
                 RETURNING id
             """,
             run.Date,
@@ -205,6 +226,7 @@ internal static class RunStore
             run.Chunks,
             run.Trades,
             run.Message,
-            run.PreviousRunId
+            run.PreviousRunId,
+            Revisions.Current
         );
 }

@@ -4,7 +4,20 @@ using Npgsql;
 
 namespace BatchValuation.Storage.Runs;
 
-internal sealed record SignOff(long Id, long RunId, string SignedBy, DateTimeOffset SignedAt, string? Comment);
+internal sealed record SignOff(long Id, long RunId, string SignedBy, DateTimeOffset SignedAt, string? Comment)
+{
+    /// <summary>Why the run was outdated when it was signed off, if it was.</summary>
+    public string? OutdatedReason { get; init; }
+}
+
+/// <param name="Replace">Takes the place of another run that was signed off for the date.</param>
+internal sealed record SignOffRequest(
+    long RunId,
+    string User,
+    string? Comment,
+    bool Replace,
+    bool RefusesOutdated = false
+);
 
 internal static class SignOffStore
 {
@@ -18,30 +31,49 @@ internal static class SignOffStore
             .SingleOrDefault();
 
     /// <summary>Makes a run its date's official one until another is signed off in its place.</summary>
-    public static Run SignOff(this NpgsqlConnection connection, long runId, string user, string? comment, bool replace)
+    /// <returns>The run, and why it is outdated if it is.</returns>
+    public static (Run Run, string? Outdated) SignOff(this NpgsqlConnection connection, SignOffRequest request)
     {
-        connection.LockDate(connection.PublishedRun(runId).Date);
-        var run = connection.PublishedRun(runId);
+        var id = request.RunId;
+        connection.LockDate(connection.PublishedRun(id).Date);
+        var run = connection.PublishedRun(id);
         if (run.Label is not null)
-        {
-            throw new RefusedException(
-                $"Run {runId} is a what-if run, labelled '{run.Label}', and cannot be signed off."
-            );
-        }
-        if (connection.LatestSignOff(run.Date) is { } earlier && earlier.RunId != runId && !replace)
+            throw new RefusedException($"Run {id} is a what-if run, labelled '{run.Label}', and cannot be signed off.");
+        if (connection.LatestSignOff(run.Date) is { } earlier && earlier.RunId != id && !request.Replace)
         {
             throw new RefusedException(
                 $"Run {earlier.RunId} was signed off for {run.Date:O} by {earlier.SignedBy}. "
-                    + $"Pass --replace to put run {runId} in its place."
+                    + $"Pass --replace to put run {id} in its place."
             );
         }
+
+        var outdated = connection.OutdatedReason(id);
+        if (outdated is not null && request.RefusesOutdated)
+        {
+            throw new RefusedException(
+                $"Run {id} is outdated, as {outdated}, and SignOff.RefuseOutdated is set. "
+                    + $"Run {run.Date:O} again, and sign that off."
+            );
+        }
+
         connection.Execute(
-            "INSERT INTO valuation.sign_offs (run_id, signed_by, signed_at, comment) VALUES ($1, $2, now(), $3)",
-            runId,
-            user,
-            comment
+            """
+            INSERT INTO valuation.sign_offs (run_id, signed_by, signed_at, comment, outdated_reason)
+            VALUES ($1, $2, now(), $3, $4)
+            """,
+            id,
+            request.User,
+            request.Comment,
+            outdated
         );
         connection.ChooseOfficial(run.Date);
-        return run;
+
+        var although = outdated is null ? "" : $", although it is outdated, as {outdated}";
+        connection.RecordAction(
+            request.User,
+            "sign-off",
+            $"run {id} for {run.Date:O}{although}{(request.Comment is { } text ? $": {text}" : "")}"
+        );
+        return (run, outdated);
     }
 }

@@ -16,4 +16,20 @@ internal sealed record TotalRow(
     double? Profit,
     double? Unexplained,
     int TradesWithoutProfit
-);
+)
+{
+    public int CarriedTrades { get; init; }
+
+    public string? ReportingCurrency { get; init; }
+
+    /// <summary>The price of one of the currency in the reporting currency.</summary>
+    public double? FxRate { get; init; }
+
+    public double? ReportingNpv { get; init; }
+
+    /// <summary>At the day's rate, and without the FX effect.</summary>
+    public double? ReportingProfit { get; init; }
+
+    /// <summary>The opening value times the change of the rate.</summary>
+    public double? FxEffect { get; init; }
+}

@@ -80,6 +80,12 @@ internal sealed record Request(DateOnly Date, string Settings, int ChunkSize, st
     public string? Message { get; init; }
 
     public DateTimeOffset RequestedAt { get; init; }
+
+    /// <summary>How it was asked for, to follow its date in the audit trail.</summary>
+    public string Remarks() =>
+        (Force ? ", forced" : "")
+        + (CalibrateOnly ? ", calibrate only" : "")
+        + (Label is null ? "" : $", labelled '{Label}'");
 }
 
 /// <summary>A part of a run's book. The first chunk also stores the markets.</summary>
@@ -92,6 +98,11 @@ internal sealed record Chunk(long RunId, int Number, long[] TradeIds) : WorkItem
     /// Trade rows of the previous run that this one lacks: the old versions of its amended trades, and ended trades.
     /// </summary>
     public long[] RemovedIds { get; init; } = [];
+
+    /// <summary>
+    /// Rows of ended trades that the previous run did not hold either, and that still have P&amp;L to show.
+    /// </summary>
+    public long[] UnheldIds { get; init; } = [];
 
     public string? Worker { get; init; }
 

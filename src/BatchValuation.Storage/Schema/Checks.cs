@@ -28,4 +28,6 @@ internal static class Checks
 
     public static (string, string) List(string column, string after = "") =>
         ($"{column}_is_a_list", $"{column} || ' ' ~ '^([0-9]{{4}}-[0-9]{{2}}-[0-9]{{2}}{after} )+$'");
+
+    public static (string, string) Finite(string column) => ($"{column}_is_finite", Within(column, InputLimits.Amount));
 }

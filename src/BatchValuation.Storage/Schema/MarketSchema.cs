@@ -66,6 +66,39 @@ internal static class MarketSchema
         Input(model, InputTable.CapVols, [InCalendar("date"), NotBlank("index"), .. VolChecks]);
         Input(model, InputTable.Fixings, InCalendar("date"), NotBlank("index"), Decimal("rate"));
         ConfigureTrades(model);
+        ConfigureLifeCycle(model);
+    }
+
+    private static void ConfigureLifeCycle(ModelBuilder model)
+    {
+        Input(
+                model,
+                InputTable.Events,
+                InCalendar("date"),
+                NotBlank("trade_id"),
+                OneOf<EventType>("event"),
+                InCalendar("payment_date"),
+                Finite("notional"),
+                Finite("amount")
+            )
+            .HasIndex(e => e.TradeId);
+        Input(
+            model,
+            InputTable.FxRates,
+            InCalendar("date"),
+            ("pair_is_two_currencies", "pair ~ '^[A-Z]{6}$' AND left(pair, 3) <> right(pair, 3)"),
+            ("rate_is_plausible", Within("rate", InputLimits.FxRate))
+        );
+        Input(model, InputTable.Marks, InCalendar("date"), NotBlank("trade_id"), NotBlank("source"), Finite("npv"));
+
+        var results = model.Entity<ImportOutcome>().ToTable("import_results", "market");
+        results.HasKey(result => result.ImportId);
+        results.Property(result => result.ImportId).ValueGeneratedNever();
+
+        var changes = model.Entity<Change>().ToTable("changes", "market");
+        changes.Property(change => change.RecordedAt).HasDefaultValueSql("now()");
+        changes.HasIndex(change => new { change.FirstDate, change.Id });
+        changes.HasIndex(change => change.Id).HasFilter("last_date > first_date");
     }
 
     private static void ConfigureTrades(ModelBuilder model)
@@ -87,7 +120,7 @@ internal static class MarketSchema
     private static (string Name, string Sql)[] ChecksOf(TradeTerm term)
     {
         var (column, type, declared) = (term.Name, term.Type, term.Declaration);
-        var isAmount = Within(column, InputLimits.Amount);
+
         return type switch
         {
             _ when type == typeof(string) => declared.IsRequired ? [NotBlank(column)] : [],
@@ -99,8 +132,11 @@ internal static class MarketSchema
             _ when type == typeof(DayCount) => [OneOf(column, IndexSettings.DayCounts.Keys)],
             _ when type.IsEnum => [OneOf(column, Enum.GetValues(type).Cast<Enum>().Select(EnumNames.Spell))],
             _ when declared.IsRate => [Decimal(column)],
-            _ when declared.IsRequired => [($"{column}_is_positive", $"{column} > 0 AND {isAmount}")],
-            _ => [($"{column}_is_finite", isAmount)],
+            _ when declared.IsRequired =>
+            [
+                ($"{column}_is_positive", $"{column} > 0 AND {Within(column, InputLimits.Amount)}"),
+            ],
+            _ => [Finite(column)],
         };
     }
 
@@ -125,6 +161,26 @@ internal static class MarketSchema
             entity.HasIndex("Date");
         return entity;
     }
+
+    private sealed record ImportOutcome(
+        long ImportId,
+        long Added,
+        long Corrected,
+        long Unchanged,
+        long Withdrawn,
+        DateOnly? SnapshotDate,
+        long? Undoes
+    );
+
+    /// <summary>The valuation dates that one statement's rows bear on. Triggers write it.</summary>
+    private sealed record Change(
+        long Id,
+        string InputTable,
+        string? Index,
+        DateOnly FirstDate,
+        DateOnly LastDate,
+        DateTimeOffset RecordedAt
+    );
 
     private sealed record Import(long Id, string[] Sources, string ImportedBy, DateTimeOffset ImportedAt);
 }

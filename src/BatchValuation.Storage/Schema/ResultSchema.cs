@@ -25,6 +25,8 @@ internal static class ResultSchema
         Result(model, ResultTable.Totals);
         Result(model, ResultTable.Pnl, "TradeId");
         Result(model, ResultTable.Scenarios, "TradeId");
+        Result(model, ResultTable.Upcoming);
+        Result(model, ResultTable.Conversions);
         Result(model, ResultTable.RiskFactors, "Number");
         Result(model, ResultTable.RiskBuckets, "TradeId");
         model.Entity<ActionRecord>().ToTable("actions", "valuation");

@@ -1,3 +1,4 @@
+using BatchValuation.Storage.Loading;
 using BatchValuation.Storage.Runs;
 using Microsoft.EntityFrameworkCore;
 using Microsoft.EntityFrameworkCore.Metadata.Builders;
@@ -22,6 +23,7 @@ internal static class RunSchema
             var count in new[]
             {
                 nameof(Run.FailedTrades),
+                nameof(Run.CarriedTrades),
                 nameof(Run.Smiles),
                 nameof(Run.FailedSmiles),
                 nameof(Run.FailedCurves),
@@ -33,6 +35,8 @@ internal static class RunSchema
         }
 
         OfRun(model.Entity<RunInputs>().ToTable("run_inputs", Name)).HasKey(i => i.RunId);
+        runs.Property(r => r.Revision).HasDefaultValue(1);
+        model.Entity<RememberedCheck>().ToTable("exercise_checks", Name).HasKey(check => check.Key);
         OfRun(model.Entity<RunEngine>().ToTable("run_engines", Name))
             .HasKey(e => new
             {
@@ -82,7 +86,16 @@ internal static class RunSchema
         long[] HistoryCurveIds,
         long[] HistorySwaptionVolIds,
         long[] PreviousSwaptionVolIds,
-        long[] PreviousCapVolIds
+        long[] PreviousCapVolIds,
+        long[] EventIds,
+        long[] StrayEventIds,
+        long[] FxRateIds,
+        long[] MarkIds,
+        long[] LastIds,
+        long LastChangeId,
+        long[] UnseenChangeIds,
+        DateOnly[] EarlierDates,
+        DateOnly[] FxDates
     );
 
     private sealed record RunEngine(long RunId, string Index, string Engine);

@@ -1,3 +1,4 @@
+using BatchValuation.Valuation.Inputs;
 using BatchValuation.Valuation.Results;
 using BatchValuation.Valuation.Settings;
 using BatchValuation.Valuation.Trades;
@@ -43,6 +44,19 @@ internal static class Controls
                     + $"{pnl.PreviousRunId}"
             )
             : null;
+
+    public static WarningRow? MarkGap(this ControlSettings limits, Trade trade, TradeMark mark, double? npv)
+    {
+        if (npv - mark.Npv is not { } gap || Math.Abs(gap) <= Amount(limits.MarkGapBp, trade))
+            return null;
+
+        return new WarningRow(
+            "mark-gap",
+            trade.TradeId,
+            $"{mark.Source} marks it at {mark.Npv:N2} against our {npv:N2}, "
+                + $"{1e4 * Math.Abs(gap) / trade.Notional:0.#} bp of its notional away"
+        );
+    }
 
     public static IEnumerable<WarningRow> ParameterMoves(
         this ControlSettings limits,

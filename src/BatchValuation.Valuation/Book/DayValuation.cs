@@ -1,5 +1,6 @@
 using BatchValuation.Analytics;
 using BatchValuation.Valuation.Inputs;
+using BatchValuation.Valuation.LifeCycle;
 using BatchValuation.Valuation.Markets;
 using BatchValuation.Valuation.Pnl;
 using BatchValuation.Valuation.Pricing;
@@ -14,16 +15,18 @@ namespace BatchValuation.Valuation.Book;
 /// One day as a pure function: quotes and settings give the markets, and those value any part of the book.
 /// A trade's results depend on no other trade, so neither threads nor chunks can change them.
 /// </summary>
-internal sealed class DayValuation(Pricers pricers, PreviousDay? previous = null)
+internal sealed class DayValuation(Pricers pricers, EarlierRun? previous = null, BookData? bookData = null)
 {
     private const int TradesPerTask = 16;
 
-    public DayValuation(MarketData data, ValuationSettings settings, PreviousDay? previous = null)
+    public DayValuation(MarketData data, ValuationSettings settings, EarlierRun? previous = null)
         : this(new Pricers(new DayMarkets(data, settings)), previous) { }
 
     public Pricers Pricers => pricers;
 
     public DayMarkets Markets => pricers.Markets;
+
+    public BookData Data { get; } = bookData ?? BookData.None;
 
     public TradeRisk? Risk { get; } = pricers.Markets.Settings.Risk.Sensitivities ? new TradeRisk(pricers) : null;
 
@@ -67,18 +70,33 @@ internal sealed class DayValuation(Pricers pricers, PreviousDay? previous = null
                 )
             );
         }
+        if (Conversion() is { } conversion)
+        {
+            var currencies = Markets.Settings.Markets.Values.Select(market => market.Index.Currency).Distinct();
+            results.Conversions.AddRange(currencies.Select(conversion.Of));
+        }
+
+        results.Warnings.AddRange(
+            Data.StrayEvents.Select(stray => new WarningRow(
+                "event-without-trade",
+                stray.TradeId,
+                $"the {stray.Event.Name()} event of {stray.Date:O} names a trade that was never booked"
+            ))
+        );
         return results;
     }
 
-    public BookResults Price(
-        IReadOnlyList<Trade> trades,
-        PreviousBook? before = null,
-        int threads = 1,
-        CancellationToken cancellation = default
-    )
+    /// <summary>Values trades that have no past.</summary>
+    public BookResults Price(IReadOnlyList<Trade> trades, int threads = 1) =>
+        Price(
+            new BookPart([.. trades.Select(trade => BookEntry.Of(new Booking(trade)))], new ExerciseChecks()),
+            threads
+        );
+
+    public BookResults Price(BookPart book, int threads = 1, CancellationToken cancellation = default)
     {
-        before ??= PreviousBook.Unchanged;
-        var parts = new BookResults[(trades.Count + TradesPerTask - 1) / TradesPerTask];
+        var (entries, builder) = (book.Entries, Builder(book.Checks));
+        var parts = new BookResults[(entries.Count + TradesPerTask - 1) / TradesPerTask];
         Parallel.For(
             0,
             parts.Length,
@@ -86,30 +104,44 @@ internal sealed class DayValuation(Pricers pricers, PreviousDay? previous = null
             part =>
             {
                 parts[part] = new BookResults();
-                for (var i = part * TradesPerTask; i < Math.Min(trades.Count, (part + 1) * TradesPerTask); i++)
-                    new TradeValuation(this, trades[i], parts[part]).Run(before);
+                for (var i = part * TradesPerTask; i < Math.Min(entries.Count, (part + 1) * TradesPerTask); i++)
+                    new TradeValuation(this, builder, entries[i], parts[part]).Run();
             }
         );
 
         var results = new BookResults();
         foreach (var part in parts)
             results.Add(part);
-        if (Explain is not null)
-        {
-            results.Pnl.AddRange(
-                before
-                    .Removed.Values.Where(old => !before.Added.Contains(old.TradeId))
-                    .Select(ended => Explain.Explain(ended, null, null, 0, before))
-            );
-        }
+
+        var engines = results
+            .Prices.Where(row => row.Status == PriceStatus.Priced)
+            .Select(row => (row.Index, row.Engine))
+            .Distinct();
         results.Engines.AddRange(
-            results
-                .Prices.Where(row => row.Status == PriceStatus.Priced)
-                .Select(row => (row.Index, row.Engine))
-                .Distinct()
-                .Select(used => pricers.Results(used.Index, used.Engine))
-                .OfType<EngineResults>()
+            engines.Select(used => pricers.Results(used.Index, used.Engine)).OfType<EngineResults>()
         );
+        results.Engines.AddRange(MissingFxRates(results));
         return results;
     }
+
+    public HoldingBuilder Builder(ExerciseChecks checks) =>
+        new(Markets.Settings, checks, Markets.Settings.Lifecycle.AutoExercise);
+
+    // Only the chunks know which currencies the book has. As with an engine, each reports them and one stores them.
+    private IEnumerable<EngineResults> MissingFxRates(BookResults results)
+    {
+        if (Conversion() is not { } conversion)
+            return [];
+
+        var currencies = results
+            .Prices.Select(row => row.Currency)
+            .Union(results.Pnl.Select(row => row.Currency))
+            .OfType<string>();
+        return currencies.Select(currency => new EngineResults(currency, "fx", [], [.. conversion.Warnings(currency)]));
+    }
+
+    private CurrencyConversion? Conversion() =>
+        Markets.Settings.ReportingCurrency is { } currency
+            ? new(currency, Data.FxRates, Markets.Data.Date, previous?.Date)
+            : null;
 }

@@ -22,6 +22,7 @@ internal static class InputLimits
     public static readonly Bounds NormalVol = new(0.00001, 0.1);
     public static readonly Bounds LognormalVol = new(0.001, 10);
     public static readonly Bounds DiscountFactor = new(1e-12, 5);
+    public static readonly Bounds FxRate = new(1e-8, 1e8);
     public static readonly Bounds Weight = new(0, 1e12);
     public static readonly Bounds Amount = new(-1e15, 1e15);
 

@@ -55,6 +55,18 @@ internal sealed record CapVol(
 
 internal sealed record Fixing(DateOnly Date, string Index, double Rate) : InputRow;
 
+/// <param name="Pair">Such as EURUSD: the rate is the price of one of the first currency in the second.</param>
+internal sealed record FxRate(DateOnly Date, string Pair, double Rate) : InputRow;
+
+/// <summary>Another party's value of a trade, from our side and in the trade's currency.</summary>
+internal sealed record TradeMark(DateOnly Date, string TradeId, string Source, double Npv) : InputRow;
+
+/// <summary>Withdraws the stored row that has this one's key. Its other values mean nothing.</summary>
+internal sealed record KeyWithdrawal(InputRow Key) : InputRow;
+
+/// <summary>Gives a stored trade its <c>terminated_on</c>.</summary>
+internal sealed record KeyTermination(string TradeId, DateOnly TerminatedOn) : InputRow;
+
 internal static class VolTypes
 {
     public static Vol Of(this VolType type, double vol, double? shift) =>

@@ -31,7 +31,7 @@ internal static class CapletCalibration
             .Select(q => new CapQuote(q.Maturity, q.Strike, q.VolType.Of(q.Vol, q.Shift)))
             .ToList();
         if (quotes.Count == 0)
-            return Outcome.Failed<CapletSurface>($"{rates.Index.Name} has no cap vols for {rates.Today:O}");
+            return Outcome.Failed<CapletSurface>(AbsentQuotes.CapVols(rates));
 
         var outcome = Outcome.Of(() => new CapletSurface(rates, settings, quotes, fit));
         if (outcome.OrNull is not { } surface)

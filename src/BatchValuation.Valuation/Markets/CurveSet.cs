@@ -67,7 +67,7 @@ internal sealed class CurveSet
     private Outcome<DiscountCurve> Curve(string name)
     {
         if (!_quotes.Contains(name))
-            return Outcome.Failed<DiscountCurve>($"curve {name} has no quotes for {_today:O}");
+            return Outcome.Failed<DiscountCurve>(AbsentQuotes.Curve(name, _today));
         if (_building.Contains(name))
         {
             return Outcome.Failed<DiscountCurve>(

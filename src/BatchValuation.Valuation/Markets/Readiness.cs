@@ -13,6 +13,8 @@ internal sealed record BookKind(string Index, TradeType Type, ExerciseStyle Exer
 /// <summary>Says what a scheduled run should still wait for.</summary>
 internal static class Readiness
 {
+    public const string AnyQuote = "any curve or vol quote";
+
     /// <param name="named">The markets that the schedule names, which must have quotes even without trades.</param>
     public static List<string> Missing(
         MarketData data,
@@ -34,7 +36,7 @@ internal static class Readiness
                 .Order(StringComparer.Ordinal),
         ];
         return missing.Count == 0 && data.Curves.Count + data.SwaptionVols.Count + data.CapVols.Count == 0
-            ? ["any curve or vol quote"]
+            ? [AnyQuote]
             : missing;
     }
 

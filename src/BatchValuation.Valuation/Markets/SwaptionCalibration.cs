@@ -38,7 +38,7 @@ internal static class SwaptionCalibration
         {
             return Outcome.Failed<SabrCube>(
                 firstFailure is null
-                    ? $"{rates.Index.Name} has no swaption vols for {rates.Today:O}"
+                    ? AbsentQuotes.SwaptionVols(rates)
                     : $"every {rates.Index.Name} swaption smile failed: {firstFailure}"
             );
         }

@@ -1,168 +1,139 @@
-using BatchValuation.Analytics;
-using BatchValuation.Analytics.Instruments;
-using BatchValuation.Analytics.Legs;
-using BatchValuation.Valuation.Markets;
+using System.Collections.Concurrent;
+using BatchValuation.Valuation.LifeCycle;
 using BatchValuation.Valuation.Pricing;
 using BatchValuation.Valuation.Results;
+using BatchValuation.Valuation.Settings;
 using BatchValuation.Valuation.Trades;
 
 namespace BatchValuation.Valuation.Pnl;
 
 /// <summary>
-/// Splits a trade's change by revaluing it on markets that step from the previous day to today. Every step uses today's
-/// settings, so a change of settings or program shows as unexplained, and not as a market move.
+/// Writes a trade's rows of P&amp;L, so that each book's profit is its change of value plus its cash.
 /// </summary>
-internal sealed class PnlExplain
+internal sealed class PnlExplain(EarlierRun previous, Pricers today)
 {
-    private readonly PreviousDay _previous;
-    private readonly Pricers _today;
-    private readonly Pricers _start;
-    private readonly Lazy<Pricers> _afterTime;
-    private readonly Lazy<Pricers> _afterRates;
-    private readonly Lazy<Pricers> _afterVol;
+    private readonly ConcurrentDictionary<long, Lazy<MarketSteps>> _steps = new();
 
-    public PnlExplain(PreviousDay previous, Pricers today)
-    {
-        var (now, before, settings) = (today.Markets, previous.Pricers.Markets.Data, today.Markets.Settings);
-        (_previous, _today) = (previous, today);
-        _start =
-            previous.Pricers.Markets.Settings.Json == settings.Json
-                ? previous.Pricers
-                : new Pricers(new DayMarkets(before, settings));
-        _afterTime = new(() => _start.RolledTo(now.Data.Date));
-        _afterRates = new(() =>
-            new Pricers(
-                new DayMarkets(
-                    now.Screened with
-                    {
-                        SwaptionVols = _start.Markets.Screened.SwaptionVols,
-                        CapVols = _start.Markets.Screened.CapVols,
-                    },
-                    settings,
-                    now.Curves
-                )
-            )
-        );
-        _afterVol = new(() =>
-            new Pricers(new DayMarkets(_afterRates.Value.Markets.WithAtmVolsOf(now), settings, now.Curves))
-        );
-    }
+    private ValuationSettings Settings => today.Markets.Settings;
 
-    /// <param name="now">Null for a trade that has left the book.</param>
+    /// <summary>One row, or one for each side of a move between books or currencies.</summary>
+    /// <param name="now">Null for a withdrawn trade, and for one whose terms or events fail.</param>
     /// <param name="npv">Its primary price today; null if that failed.</param>
-    public PnlRow Explain(Trade? before, Trade? now, Product? product, double? npv, PreviousBook book)
+    public PnlRow[] Explain(BookEntry entry, HoldingBuilder builder, Holding? now, double? npv)
     {
-        var trade = now ?? before!;
-        var row = new PnlRow(
-            trade.TradeId,
-            trade.Book,
-            _today.Markets.Settings.Markets.GetValueOrDefault(trade.Index)?.Index.Currency,
-            _previous.RunId
-        );
-        if (_previous.Markets?.Contains(trade.Index) == false)
-            return row with { Message = $"run {_previous.RunId} did not cover {trade.Index}" };
-        var stored =
-            before is null ? 0
-            : book.Stored is { } prices ? prices.GetValueOrDefault(trade.TradeId)
-            : Recomputed(before);
-        if (stored is null || npv is null)
+        if (entry.Opening is not { } opening || npv is not { } value)
+            return [Row(entry.Trade, previous) with { Message = WhyNone(entry, npv) }];
+
+        var old = opening.Booking?.Trade;
+        if (
+            old is not null
+            && entry.IsInBook
+            && Settings.CurrencyOf(old.Index) != Settings.CurrencyOf(entry.Trade.Index)
+        )
         {
-            return row with
-            {
-                Message = npv is null ? "it has no price today" : $"it has no price in run {_previous.RunId}",
-            };
+            var withdrawn = new BookEntry(null, opening, IsInBook: false) { Trade = old };
+            var added = entry with { Opening = new Opening(opening.Run, null, 0) };
+            return [.. Explain(withdrawn, builder, null, 0), .. Explain(added, builder, now, value)];
         }
 
-        var total = npv.Value - stored.Value;
+        var change = new TradeChange(today, builder, opening, entry.Booking, now);
+        var row = Explained(Row(old is null || entry.IsInBook ? entry.Trade : old, opening.Run), entry, change, value);
+        var hasMoved = old is not null && entry.IsInBook && old.Book != entry.Trade.Book;
+        return hasMoved ? Moved(row, entry, change, value) : [row];
+    }
+
+    /// <summary>Nothing has happened to a carried trade yet: it all shows on the day that it is priced again.</summary>
+    public PnlRow Carried(Opening opening) =>
+        With(Row(opening.Booking!.Trade, opening.Run), 0, default) with
+        {
+            Message = "carried",
+        };
+
+    /// <summary>For a trade that has left the book, and whose terms or events fail.</summary>
+    public PnlRow Unknown(BookEntry entry, string failure) =>
+        Row(entry.Opening?.Booking?.Trade ?? entry.Trade, entry.Opening?.Run ?? previous) with
+        {
+            Total = -entry.Opening?.Npv,
+            Message = $"its cash is not known: {failure}",
+        };
+
+    private static PnlRow With(PnlRow row, double total, PnlParts parts) =>
+        row with
+        {
+            Total = total,
+            Time = parts.Time,
+            Rates = parts.Rates,
+            Vol = parts.Vol,
+            Smile = parts.Smile,
+            Cash = parts.Cash + 0.0,
+            TradeChanges = parts.TradeChanges + 0.0,
+            Unexplained = total - parts.Sum,
+            Profit = total - parts.Cash,
+        };
+
+    // The old book keeps the day's market moves, and hands the trade over at its value.
+    private static PnlRow[] Moved(PnlRow whole, BookEntry entry, TradeChange change, double npv)
+    {
+        var (old, now) = (entry.Opening!.Booking!.Trade, entry.Trade);
+        var received = whole.Cash is not null && now.ValidFrom is { } from ? change.ReceivedAfter(from) : 0;
+        var arrived = With(whole, npv, new PnlParts { Cash = -received, TradeChanges = npv + received });
+        var left = whole with
+        {
+            Book = old.Book,
+            Counterparty = old.Counterparty,
+            Total = -entry.Opening.Npv,
+            Cash = whole.Cash + received,
+            TradeChanges = (whole.TradeChanges ?? 0) - arrived.TradeChanges,
+            Profit = whole.Profit - arrived.Profit,
+            Message = whole.Time is null ? $"moved to {now.Book}; {whole.Message}" : $"moved to {now.Book}",
+        };
+        return [left, arrived with { Message = $"moved from {old.Book}" }];
+    }
+
+    private PnlRow Explained(PnlRow row, BookEntry entry, TradeChange change, double npv)
+    {
+        var total = npv - entry.Opening!.Npv;
+        double? received = null;
         try
         {
-            var parts =
-                before is null || now is null
-                    ? new Parts { TradeChanges = total }
-                    : Steps(before, ReferenceEquals(before, now) ? product : null, npv.Value);
-            var unexplained =
-                total - (parts.Time + parts.Rates + parts.Vol + parts.Smile + parts.Cash + parts.TradeChanges);
-            return row with
-            {
-                Total = total,
-                Time = parts.Time,
-                Rates = parts.Rates,
-                Vol = parts.Vol,
-                Smile = parts.Smile,
-                Cash = parts.Cash + 0.0,
-                TradeChanges = parts.TradeChanges + 0.0,
-                Unexplained = unexplained,
-                Profit = total - parts.Cash,
-                Message =
-                    before is null ? "new"
-                    : now is null ? "ended"
-                    : before != now ? "amended"
-                    : null,
-            };
+            received = change.Received();
+            var parts = change.Split(StepsFrom(entry.Opening.Run), npv, received.Value, entry.IsInBook);
+            return With(row, total, parts) with { Message = change.What(entry.IsInBook) };
         }
         catch (Exception e) when (e is not OutOfMemoryException)
         {
+            var what = received is null ? "its cash is not known" : "it cannot be revalued in steps";
             return row with
             {
                 Total = total,
-                Unexplained = total,
-                Message = $"it cannot be revalued in steps: {FailureMessage.Cause(e)}",
+                Cash = -received + 0.0,
+                Unexplained = total + (received ?? 0),
+                Profit = total + received,
+                Message = $"{what}: {FailureMessage.Cause(e)}",
             };
         }
     }
 
-    private double? Recomputed(Trade trade)
+    private string WhyNone(BookEntry entry, double? npv)
     {
-        try
-        {
-            return _previous.Pricers.Npv(trade, _previous.Pricers.Resolve(trade));
-        }
-        catch (ValuationException)
-        {
-            return null;
-        }
+        if (entry.Opening is null && !previous.Covers(entry.Trade.Index))
+            return $"run {previous.RunId} did not cover {entry.Trade.Index}";
+
+        return npv is null ? "it has no price today" : $"it has no price in run {previous.RunId}";
     }
 
-    // The previous version of the trade is taken through the market moves; an amendment comes last.
-    private Parts Steps(Trade trade, Product? unchanged, double npv)
-    {
-        var product = unchanged ?? _today.Resolve(trade);
-        var start = _start.Npv(trade, product);
+    private MarketSteps StepsFrom(EarlierRun run) =>
+        _steps
+            .GetOrAdd(
+                run.RunId,
+                static (_, ends) => new(() => new MarketSteps(ends.run.Pricers, ends.today)),
+                (run, today)
+            )
+            .Value;
 
-        // What an option was worth when it ran out is paid in cash, or leaves as a swap that is booked on its own.
-        if (product is Swaption swaption && product.HasExpired(_today.Markets.Data.Date))
+    private PnlRow Row(Trade trade, EarlierRun since) =>
+        new(trade.TradeId, trade.Book, Settings.CurrencyOf(trade.Index), since.RunId)
         {
-            return swaption.Settlement == Settlement.Physical
-                ? new Parts { TradeChanges = npv - start }
-                : new Parts { Cash = -start, TradeChanges = npv };
-        }
-
-        var (foreseen, paid) = (Paid(_afterTime.Value), Paid(_today));
-        var afterTime = _afterTime.Value.Npv(trade, product);
-        var end = unchanged is null ? _today.Npv(trade, product) : npv;
-        var usesVols = _today.Markets.Settings.Routing.EnginesFor(trade)[0].Engine.UsesVolQuotes;
-        var (afterRates, afterVol) = usesVols
-            ? (_afterRates.Value.Npv(trade, product), _afterVol.Value.Npv(trade, product))
-            : (end, end);
-        return new Parts(
-            afterTime + foreseen - start,
-            afterRates + paid - afterTime - foreseen,
-            afterVol - afterRates,
-            end - afterVol,
-            -paid,
-            npv - end
-        );
-
-        double Paid(Pricers by) =>
-            (int)trade.Position * product.Legs.PaidSince(_start.Markets.Data.Date, by.Markets[trade.Index].Rates);
-    }
-
-    private readonly record struct Parts(
-        double Time,
-        double Rates,
-        double Vol,
-        double Smile,
-        double Cash,
-        double TradeChanges
-    );
+            Counterparty = trade.Counterparty,
+        };
 }

@@ -1,7 +1,9 @@
 using System.Collections.Concurrent;
 using BatchValuation.Analytics;
+using BatchValuation.Analytics.Curves;
 using BatchValuation.Analytics.Engines;
 using BatchValuation.Analytics.Instruments;
+using BatchValuation.Valuation.LifeCycle;
 using BatchValuation.Valuation.Markets;
 using BatchValuation.Valuation.Results;
 using BatchValuation.Valuation.Settings;
@@ -45,6 +47,13 @@ internal sealed class Pricers(DayMarkets markets)
             ? ((int)trade.Position * npv) + 0.0
             : throw new ValuationException("the engine's result is not a finite number");
     }
+
+    /// <summary>The same with its premium and amounts, which are discounted on its market's curve.</summary>
+    /// <exception cref="ValuationException">There is none.</exception>
+    public double Npv(Holding holding) =>
+        holding.WithPayments(holding.Product is { } product ? Npv(holding.Terms, product) : 0, RatesOf(holding));
+
+    public Rates RatesOf(Holding holding) => markets[holding.Terms.Index].Rates;
 
     /// <summary>The same engines on a later date, with the market rolled along its forwards.</summary>
     public Pricers RolledTo(DateOnly date) =>

@@ -7,6 +7,9 @@ internal enum PriceStatus
     Priced,
     Expired,
     Failed,
+
+    /// <summary>It has no quotes today, and keeps its last value.</summary>
+    Carried,
 }
 
 /// <summary>One engine's result for one trade. A failed one has a message and no numbers.</summary>
@@ -56,6 +59,11 @@ internal sealed record PriceRow(
     public required TradeType Type { get; init; }
 
     public required string Index { get; init; }
+
+    public string? Counterparty { get; init; }
+
+    /// <summary>For a trade that failed or is carried: the last run that priced it, or that did not hold it.</summary>
+    public long? OpeningRunId { get; init; }
 }
 
 /// <param name="TradeId">Null for a parameter common to the market's trades.</param>
@@ -79,6 +87,24 @@ internal sealed record EngineResults(
     IReadOnlyList<WarningRow> Warnings
 );
 
+internal enum DueKind
+{
+    Expiry,
+    Exercise,
+    Fixing,
+    Payment,
+}
+
+/// <param name="Amount">A day's payments, netted and on today's forwards.</param>
+internal sealed record UpcomingRow(
+    string TradeId,
+    DateOnly Due,
+    DueKind What,
+    double? Amount,
+    string Book,
+    string? Currency
+);
+
 /// <summary>What pricing some trades gave.</summary>
 internal sealed class BookResults
 {
@@ -94,6 +120,8 @@ internal sealed class BookResults
 
     public List<ScenarioRow> Scenarios { get; } = [];
 
+    public List<UpcomingRow> Upcoming { get; } = [];
+
     public List<EngineResults> Engines { get; } = [];
 
     /// <summary>Trades for which any engine failed.</summary>
@@ -107,6 +135,7 @@ internal sealed class BookResults
         Buckets.AddRange(other.Buckets);
         Pnl.AddRange(other.Pnl);
         Scenarios.AddRange(other.Scenarios);
+        Upcoming.AddRange(other.Upcoming);
         FailedTrades += other.FailedTrades;
     }
 }

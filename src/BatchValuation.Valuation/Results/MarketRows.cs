@@ -94,6 +94,9 @@ internal sealed record FitRow(
     bool Excluded
 );
 
+/// <summary>The price of one of a currency in the reporting currency, today and on the previous run's date.</summary>
+internal sealed record ConversionRow(string Currency, string ReportingCurrency, double? Rate, double? PreviousRate);
+
 internal sealed record WarningRow(string Code, string Subject, string Message);
 
 /// <summary>What calibrating a day's markets gave.</summary>
@@ -108,6 +111,8 @@ internal sealed class MarketResults
     public List<WarningRow> Warnings { get; } = [];
 
     public List<RiskFactorRow> RiskFactors { get; } = [];
+
+    public List<ConversionRow> Conversions { get; } = [];
 
     public int FailedCurves { get; set; }
 

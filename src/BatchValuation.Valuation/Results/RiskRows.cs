@@ -14,8 +14,8 @@ internal sealed record RiskFactorRow(int Number, RiskMeasure Measure, string Fac
 internal sealed record RiskBucketsRow(string TradeId, int[] Numbers, double[] Amounts);
 
 /// <summary>
-/// The change of a trade's value since the previous run, and its parts, which add up to the total. Cash received lowers
-/// the value, so it is negative here; the profit is the total without it.
+/// The change of a trade's value since the last run that priced it, and its parts, which add up to the total. Cash
+/// received lowers the value, so it is negative here; the profit is the total without it.
 /// </summary>
 internal sealed record PnlRow(string TradeId, string Book, string? Currency, long PreviousRunId)
 {
@@ -38,6 +38,8 @@ internal sealed record PnlRow(string TradeId, string Book, string? Currency, lon
     public double? Profit { get; init; }
 
     public string? Message { get; init; }
+
+    public string? Counterparty { get; init; }
 }
 
 /// <summary>A trade's value under a scenario, and its change from the run's.</summary>

@@ -1,12 +1,11 @@
 using BatchValuation.Analytics;
 using BatchValuation.Analytics.Curves;
 using BatchValuation.Analytics.Instruments;
-using BatchValuation.Analytics.Legs;
 using BatchValuation.Analytics.Risk;
+using BatchValuation.Valuation.LifeCycle;
 using BatchValuation.Valuation.Pricing;
 using BatchValuation.Valuation.Results;
 using BatchValuation.Valuation.Settings;
-using BatchValuation.Valuation.Trades;
 using static BatchValuation.Valuation.Risk.RiskFactors;
 
 namespace BatchValuation.Valuation.Risk;
@@ -19,18 +18,19 @@ internal sealed class TradeRisk(Pricers pricers)
     public RiskFactors Factors => _factors.Value;
 
     /// <exception cref="ValuationException">They cannot be had.</exception>
-    public (PriceRow Price, RiskBucketsRow Buckets) Measure(
-        Trade trade,
-        Product product,
-        NamedEngine engine,
-        PriceRow price
-    )
+    public (PriceRow Price, RiskBucketsRow Buckets) Measure(Holding holding, NamedEngine engine, PriceRow price)
     {
+        var trade = holding.Terms;
         var (market, sign) = (pricers.Markets[trade.Index], (int)trade.Position);
         var gradient = new Gradient(market.Rates);
-        var greeks = pricers
-            .For(trade.Index, engine, product)
-            .Risk(product, Factors.Of(market), gradient, Pricers.Seed(trade));
+        var greeks = holding.LiveProduct(market.Today) is { } product
+            ? pricers.For(trade.Index, engine, product).Risk(product, Factors.Of(market), gradient, Pricers.Seed(trade))
+            : new Greeks(0, 0);
+
+        // The gradient is the long side's.
+        foreach (var payment in holding.Due(market.Today))
+            gradient.AddFlow(payment.Date, sign * payment.Amount * market.Rates.Discount(payment.Date));
+
         var (buckets, dv01, vega) = Factors.Bucket(trade.TradeId, market, gradient, sign);
         price = price with
         {
@@ -63,31 +63,26 @@ internal sealed class TradeRisk(Pricers pricers)
     /// The change by the next business day, cash paid by then included. An option that runs out, or is best exercised
     /// today, keeps what it is worth.
     /// </summary>
-    public double Theta(Trade trade, Product product, double npv)
+    public double Theta(Holding holding, double npv)
     {
-        var rates = pricers.Markets[trade.Index].Rates;
+        var rates = pricers.RatesOf(holding);
         var tomorrow = pricers.RolledTo(rates.Index.Calendar.Advance(rates.Today, 1));
-        if (
-            (product is Swaption && product.HasExpired(tomorrow.Markets.Data.Date))
-            || IsBestExercisedToday(product, rates, (int)trade.Position * npv)
-        )
-        {
-            return 0;
-        }
-        return tomorrow.Npv(trade, product)
-            + ((int)trade.Position * product.Legs.PaidSince(rates.Today, tomorrow.Markets[trade.Index].Rates))
-            - npv;
+        var payments = holding.WithPayments(0, rates);
+        var runsOut = holding.Product is Swaption && holding.Product.HasExpired(tomorrow.Markets.Data.Date);
+        if (runsOut || IsBestExercisedToday(holding.Product, rates, (int)holding.Terms.Position * (npv - payments)))
+            (holding, npv) = (holding with { Product = null }, payments);
+
+        return tomorrow.Npv(holding) + holding.Received(rates.Today, tomorrow.RatesOf(holding)) - npv;
     }
 
-    private static bool IsBestExercisedToday(Product product, Rates rates, double npv)
+    private static bool IsBestExercisedToday(Product? product, Rates rates, double npv)
     {
-        if (
-            (product as Swaption ?? (product as CancellableSwap)?.Cancellation) is not { } option
-            || Array.FindIndex(option.Exercises, exercise => exercise.Date == rates.Today) is not (>= 0 and var today)
-        )
-        {
+        if (product?.Option is not { } option)
             return false;
-        }
+
+        var today = Array.FindIndex(option.Exercises, exercise => exercise.Date == rates.Today);
+        if (today < 0)
+            return false;
 
         var entered = option.Underlying(option.Exercises[today]);
         var held =

@@ -9,6 +9,9 @@ internal sealed record MarketSettings(RateIndex Index, string DiscountCurve, str
     /// <summary>Null when no node takes its beta from the backbone.</summary>
     public BackboneSettings? Backbone { get; init; }
 
+    /// <summary>For how many business days without its quotes a trade keeps its last value.</summary>
+    public int CarryDays { get; init; }
+
     public static MarketSettings Read(RateIndex index, SettingsNode node)
     {
         var market = new MarketSettings(
@@ -17,6 +20,10 @@ internal sealed record MarketSettings(RateIndex Index, string DiscountCurve, str
             node["ForwardCurve"].Required().Text() ?? "",
             SmileSettings.Read(node["Sabr"])
         );
-        return market with { Backbone = SmileSettings.ReadBackbone(node["Sabr"]["Backbone"], market.Sabr) };
+        return market with
+        {
+            Backbone = SmileSettings.ReadBackbone(node["Sabr"]["Backbone"], market.Sabr),
+            CarryDays = node["CarryDays"].Integer(0, 30) ?? 0,
+        };
     }
 }

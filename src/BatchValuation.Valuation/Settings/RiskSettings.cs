@@ -17,7 +17,8 @@ internal sealed record ControlSettings(
     double PriceMoveBp,
     double AlphaMoveShare,
     double RhoMove,
-    double NuMove
+    double NuMove,
+    double MarkGapBp
 )
 {
     public static ControlSettings Read(SettingsNode node) =>
@@ -28,6 +29,7 @@ internal sealed record ControlSettings(
             node["PriceMoveBp"].Number(0, 1e6) ?? 300,
             node["AlphaMoveShare"].Number(0, 1e6) ?? 0.25,
             node["RhoMove"].Number(0, 2) ?? 0.25,
-            node["NuMove"].Number(0, 1e6) ?? 0.25
+            node["NuMove"].Number(0, 1e6) ?? 0.25,
+            node["MarkGapBp"].Number(0, 1e6) ?? 5
         );
 }

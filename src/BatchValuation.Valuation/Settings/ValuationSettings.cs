@@ -18,6 +18,8 @@ internal sealed class ValuationSettings
         "Risk",
         "Controls",
         "Scenarios",
+        "Lifecycle",
+        "ReportingCurrency",
     ];
 
     public ValuationSettings(JsonObject document, SettingsNode root)
@@ -36,6 +38,8 @@ internal sealed class ValuationSettings
             .Where(curve => curve.Market is not null)
             .ToDictionary(curve => curve.Name, curve => curve.Market!);
         Routing = new Routing(root["Engines"], root["Routing"]);
+        Lifecycle = LifecycleSettings.Read(root["Lifecycle"]);
+        ReportingCurrency = ReadCurrency(root["ReportingCurrency"]);
         Risk = RiskSettings.Read(root["Risk"]);
         Controls = ControlSettings.Read(root["Controls"]);
         Scenarios =
@@ -59,6 +63,11 @@ internal sealed class ValuationSettings
     public IReadOnlyDictionary<string, MarketSettings> CurveMarkets { get; }
 
     public Routing Routing { get; }
+
+    public LifecycleSettings Lifecycle { get; }
+
+    /// <summary>Null leaves the totals in their own currencies alone.</summary>
+    public string? ReportingCurrency { get; }
 
     public RiskSettings Risk { get; }
 
@@ -84,11 +93,23 @@ internal sealed class ValuationSettings
         return From(document);
     }
 
+    /// <summary>Null for an index that the settings lack.</summary>
+    public string? CurrencyOf(string index) => Markets.GetValueOrDefault(index)?.Index.Currency;
+
     /// <exception cref="ValuationException">The index is unknown.</exception>
     public MarketSettings Market(string index) =>
         Markets.TryGetValue(index, out var market) && market.Index.Name == index
             ? market
             : throw new ValuationException($"the settings have no index '{index}'");
+
+    private static string? ReadCurrency(SettingsNode node)
+    {
+        var code = node.Text()?.ToUpperInvariant();
+        if (code is not null && (code.Length != 3 || !code.All(char.IsAsciiLetter)))
+            node.Fault("must be a currency's three letters, such as EUR");
+
+        return code;
+    }
 
     private static ValuationSettings From(JsonObject document) =>
         SettingsNode.Read(document, "the run", root => new ValuationSettings(document, root));

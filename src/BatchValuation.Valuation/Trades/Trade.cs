@@ -131,6 +131,22 @@ internal sealed record Trade(
     [Term]
     public DateList? ExerciseDates { get; init; }
 
+    /// <summary>This version holds from then until a later version's date. Null is the trade as first booked.</summary>
+    [Term]
+    public DateOnly? ValidFrom { get; init; }
+
+    [Term("cpty ctpy counterpartyname")]
+    public string? Counterparty { get; init; }
+
+    /// <summary>
+    /// What the long side pays: an option's premium, a swap's upfront fee or a bond's purchase amount.
+    /// </summary>
+    [Term("premiumamount")]
+    public double? Premium { get; init; }
+
+    [Term("premiumpaydate premiumpaymentdate")]
+    public DateOnly? PremiumDate { get; init; }
+
     public bool HasOwnFixedLeg() =>
         FixedTenor is not null || FixedDayCount is not null || FixedDates is not null || FixedPayments is not null;
 

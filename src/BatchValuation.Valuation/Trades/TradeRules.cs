@@ -60,6 +60,13 @@ internal static class TradeRules
 
         if (trade.ExerciseDates is not null && trade.Exercise != ExerciseStyle.Bermudan)
             yield return ("exercise_dates", "only a Bermudan has them");
+        if (trade.Premium is null != trade.PremiumDate is null)
+        {
+            yield return trade.Premium is null
+                ? ("premium", "a premium_date needs one")
+                : ("premium_date", "a premium needs one");
+        }
+
         if (!trade.HasOwnTerms())
             yield break;
         foreach (var fault in OwnTermFaults(trade))

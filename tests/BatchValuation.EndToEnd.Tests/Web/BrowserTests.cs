@@ -92,6 +92,9 @@ public sealed class BrowserTests : IAsyncLifetime, IDisposable
             "runs/2/smile?index=EUR-EURIBOR-6M&kind=caplet&expiry=2Y&tenor=6M",
             "history",
             "actions",
+            "imports",
+            "price",
+            "runs/2/upcoming",
         ];
         foreach (var path in pages)
         {
@@ -114,7 +117,7 @@ public sealed class BrowserTests : IAsyncLifetime, IDisposable
 
         await Link("Actions").ClickAsync();
         await _page
-            .GetByLabel("Quotes, fixings or trades")
+            .GetByLabel("Quotes, fixings, trades")
             .SetInputFilesAsync(_desk.Folder.Write("sofr.csv", "date,rate_pct\n2024-03-01,5.31"));
         await Button("Preview").ClickAsync();
         await Expect(_page.Locator(".banner")).ToContainTextAsync("--index");
@@ -145,7 +148,7 @@ public sealed class BrowserTests : IAsyncLifetime, IDisposable
         await Expect(_page.Locator("main")).ToContainTextAsync("Signed off by local");
 
         Assert.Equal(
-            ["import", "backfill", "backfill", "cancel", "run", "sign-off"],
+            ["import", "import", "backfill", "backfill", "cancel", "run", "sign-off"],
             _desk.Db.Values<string>("SELECT action FROM report.actions ORDER BY id")
         );
         Assert.Empty(_faults);

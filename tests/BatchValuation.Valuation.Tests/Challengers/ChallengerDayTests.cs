@@ -189,7 +189,7 @@ public class ChallengerDayTests
         }
 
         BookResults Next(int threads) =>
-            new DayValuation(data, settings, new PreviousDay(1, yesterday.Pricers)).Price(trades, threads: threads);
+            new DayValuation(data, settings, new EarlierRun(1, yesterday.Pricers)).Price(trades, threads: threads);
     }
 
     [Fact]

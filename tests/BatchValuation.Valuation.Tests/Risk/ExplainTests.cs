@@ -2,6 +2,7 @@ using BatchValuation.Analytics.Instruments;
 using BatchValuation.Files.Synthetic;
 using BatchValuation.Valuation.Book;
 using BatchValuation.Valuation.Inputs;
+using BatchValuation.Valuation.LifeCycle;
 using BatchValuation.Valuation.Pnl;
 using BatchValuation.Valuation.Results;
 using BatchValuation.Valuation.Settings;
@@ -159,7 +160,7 @@ public class ExplainTests
 
         static IEnumerable<string> Codes(string settings)
         {
-            var previous = new PreviousDay(
+            var previous = new EarlierRun(
                 1,
                 new DayValuation(MarketData.From(Today, Market), ValuationSettings.OverDefaults(settings)).Pricers
             );
@@ -179,10 +180,19 @@ public class ExplainTests
                 previous
             );
             return day.MarketResults(hasBook: true)
-                .Warnings.Concat(day.Price(Book).Warnings)
+                .Warnings.Concat(day.Price(new BookPart([.. Book.Select(Held)], new ExerciseChecks())).Warnings)
                 .Select(w => w.Code)
                 .Intersect(["challenger-gap", "parameter-move", "price-move", "unexplained-pnl"])
                 .Order();
+
+            BookEntry Held(Trade trade)
+            {
+                var booking = new Booking(trade);
+                return BookEntry.Of(
+                    booking,
+                    new Opening(previous, booking, previous.Pricers.Npv(trade, previous.Pricers.Resolve(trade)))
+                );
+            }
         }
     }
 
@@ -252,18 +262,23 @@ public class ExplainTests
         (before, after) = (before ?? Book, after ?? Book);
         var yesterday = new DayValuation(MarketData.From(Today, Market), ValuationSettings.OverDefaults());
         var prices = yesterday.Price(before).Prices.ToDictionary(p => p.TradeId);
-        var changes = new PreviousBook(
-            after.Except(before).Select(t => t.TradeId).ToHashSet(),
-            before.Except(after).ToDictionary(t => t.TradeId),
-            prices.ToDictionary(p => p.Key, p => p.Value.Npv)
-        );
+        var earlier = new EarlierRun(1, yesterday.Pricers);
+        var entries = after.UnionBy(before, trade => trade.TradeId).Select(Entry).ToList();
 
         var data = MarketData.From(Tomorrow, Market.ConvertAll(row => Redate(move(row))));
-        var book = new DayValuation(
-            data,
-            ValuationSettings.OverDefaults(settings),
-            new PreviousDay(1, yesterday.Pricers)
-        ).Price(after, changes);
+        var today = new DayValuation(data, ValuationSettings.OverDefaults(settings), earlier);
+        var book = today.Price(new BookPart(entries, new ExerciseChecks()));
         return (prices, book.Pnl.ToDictionary(row => row.TradeId), book);
+
+        BookEntry Entry(Trade trade)
+        {
+            var old = Array.Find(before, other => other.TradeId == trade.TradeId) is { } version
+                ? new Booking(version)
+                : null;
+            var opening = new Opening(earlier, old, prices.GetValueOrDefault(trade.TradeId)?.Npv ?? 0);
+            if (!after.Contains(trade))
+                return new BookEntry(null, opening, IsInBook: false) { Trade = trade };
+            return BookEntry.Of(old?.Trade == trade ? old : new Booking(trade), opening);
+        }
     }
 }

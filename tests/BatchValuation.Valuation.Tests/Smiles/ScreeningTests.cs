@@ -167,7 +167,7 @@ public class ScreeningTests
 
         PnlRow Explain(Func<SwaptionVol, SwaptionVol[]> spoil)
         {
-            var previous = new PreviousDay(1, new DayValuation(On(Day.Today.AddDays(-1), 1, !today), Defaults).Pricers);
+            var previous = new EarlierRun(1, new DayValuation(On(Day.Today.AddDays(-1), 1, !today), Defaults).Pricers);
             return new DayValuation(On(Day.Today, 1.02, today), Defaults, previous)
                 .Price([Day.Swaption("T")])
                 .Pnl.Single();

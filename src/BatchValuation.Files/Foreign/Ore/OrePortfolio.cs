@@ -1,4 +1,3 @@
-using System.Text;
 using System.Xml;
 using System.Xml.Linq;
 using BatchValuation.Analytics.Instruments;
@@ -11,13 +10,9 @@ namespace BatchValuation.Files.Foreign.Ore;
 /// <summary>A portfolio of the Open Source Risk Engine, read one trade at a time.</summary>
 internal sealed class OrePortfolio
 {
-    private const int Deepest = 32;
-
     private readonly SheetContext _source;
     private readonly ForeignNames _names;
     private readonly OreLegs _legs;
-
-    static OrePortfolio() => Encoding.RegisterProvider(CodePagesEncodingProvider.Instance);
 
     private OrePortfolio(SheetContext source)
     {
@@ -25,25 +20,13 @@ internal sealed class OrePortfolio
         _legs = new OreLegs(source, _names);
     }
 
-    /// <summary>Whether a file's first bytes, past any byte-order mark and blanks, open a tag.</summary>
-    public static bool IsXml(ReadOnlySpan<byte> head) =>
-        head.TrimStart([(byte)0xEF, (byte)0xBB, (byte)0xBF, (byte)0xFE, (byte)0xFF, .. "\0 \t\r\n"u8])
-            is [(byte)'<', ..];
-
     public static IEnumerable<long> Read(SheetContext source)
     {
-        SizeLimits.Check(new FileInfo(source.Sheet.File).Length, SizeLimits.Xml, "XML");
-        if (Guarded(() => Root(source.Sheet.File)) is var root && root != "Portfolio")
-        {
-            source.Note($"passed over, as its root is {ImportFaults.Quote(root)} and not an ORE Portfolio");
-            yield break;
-        }
-
         source.Begin(InputKind.Trades, "ORE");
         source.Notation.UsualOrder = DateOrder.DayFirst;
         var portfolio = new OrePortfolio(source);
-        using var reader = Open(source.Sheet.File);
-        while (Guarded(() => Next(reader)) is var (element, line))
+        using var reader = XmlFile.Open(source.Sheet.File);
+        while (XmlFile.Guarded(() => Next(reader)) is var (element, line))
         {
             var node = new OreNode(element, source.Notation, []);
             if (element.Name == "Trade" && node.Attribute("id") is { } id)
@@ -52,38 +35,6 @@ internal sealed class OrePortfolio
                 source.Fault(line, null, $"{element.Name} is not a Trade with an id");
             yield return line;
         }
-    }
-
-    private static XmlReader Open(string path) =>
-        XmlReader.Create(
-            File.OpenRead(path),
-            new XmlReaderSettings
-            {
-                DtdProcessing = DtdProcessing.Prohibit,
-                XmlResolver = null,
-                IgnoreComments = true,
-                CloseInput = true,
-            }
-        );
-
-    // It also proves the whole file well-formed, and shallow enough to load.
-    private static string Root(string path)
-    {
-        using var reader = Open(path);
-        reader.MoveToContent();
-        var root = reader.LocalName;
-        while (reader.Read())
-        {
-            if (reader.Depth > Deepest)
-            {
-                throw new UnreadableException(
-                    $"its elements are nested over {Deepest} deep",
-                    ((IXmlLineInfo)reader).LineNumber
-                );
-            }
-        }
-
-        return root;
     }
 
     private static (XElement Element, long Line)? Next(XmlReader reader)
@@ -98,22 +49,6 @@ internal sealed class OrePortfolio
         foreach (var part in element.DescendantsAndSelf())
             part.Name = part.Name.LocalName;
         return (element, line);
-    }
-
-    private static T Guarded<T>(Func<T> read)
-    {
-        try
-        {
-            return read();
-        }
-        catch (XmlException e)
-        {
-            throw new UnreadableException(
-                e.Message.Contains("DTD", StringComparison.Ordinal)
-                    ? "XML with a DTD is refused; take the DOCTYPE out"
-                    : $"is not well-formed XML: {e.Message}"
-            );
-        }
     }
 
     private static void RefusePremium(OreNode node)

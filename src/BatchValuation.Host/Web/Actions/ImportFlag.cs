@@ -52,10 +52,16 @@ internal sealed record ImportFlag(
                 IgnoredColumns = [.. options.IgnoredColumns, text],
             }
         ),
+        new("replace", "Replace what is stored", ["true"], (options, text) =>
+            options with
+            {
+                Replace = IsTrue(text, "replace"),
+            }
+        ),
         new("skip_unsupported", "Leave out unsupported trades", ["true"], (options, text) =>
             options with
             {
-                SkipUnsupported = text == "true",
+                SkipUnsupported = IsTrue(text, "skip_unsupported"),
             }
         ),
     ];
@@ -71,6 +77,9 @@ internal sealed record ImportFlag(
     private static ImportFlag Choice<T>(string name, string title, Func<ImportOptions, T?, ImportOptions> apply)
         where T : struct, Enum =>
         new(name, title, [.. EnumNames.All<T>()], (options, text) => apply(options, QueryValues.Choice<T>(text, name)));
+
+    private static bool IsTrue(string text, string name) =>
+        bool.TryParse(text, out var flag) ? flag : throw new RefusedException($"'{name}' must be true or false.");
 
     private static double Rate(string text, string name, Bounds bounds) =>
         Numbers.Within(text, bounds)

@@ -1,33 +1,30 @@
 using System.Security.Claims;
+using BatchValuation.Files;
 using BatchValuation.Files.Import;
+using BatchValuation.Host.Imports;
 using BatchValuation.Host.Sessions;
 using BatchValuation.Host.Web.Http;
 using BatchValuation.Jobs.Work;
-using BatchValuation.Storage.Inputs;
+using BatchValuation.Storage.Imports;
+using BatchValuation.Storage.Loading;
 using BatchValuation.Storage.Runs;
 using BatchValuation.Valuation;
+using BatchValuation.Valuation.Results;
 
 namespace BatchValuation.Host.Web.Actions;
 
 /// <param name="Read">What was read, a line for each file or remark.</param>
 /// <param name="Stored">Null for a preview.</param>
-internal sealed record ImportOutcome(List<string> Read, ImportCounts? Stored);
+internal sealed record ImportOutcome(List<string> Read, ImportCounts? Stored, long? ImportId);
+
+/// <param name="Warnings">Of the trades, and of the curves and smiles that they use.</param>
+internal sealed record WhatIfPrices(List<string> Read, List<PriceRow> Prices, List<WarningRow> Warnings);
 
 /// <summary>What an operator can do from the pages and the API. Each is recorded with who did it.</summary>
 internal sealed class Operations(Session session, Uploads uploads)
 {
-    public long Run(ClaimsPrincipal user, DateOnly date, bool force, string? label)
-    {
-        var id = session.Jobs.Submit(
-            session.Jobs.NewRequest(date, Name(user)) with
-            {
-                Force = force,
-                Label = Label(label),
-            }
-        );
-        Record(user, "run", $"{date:O}{(force ? ", forced" : "")}{Labelled(label)}");
-        return id;
-    }
+    public long Run(ClaimsPrincipal user, DateOnly date, bool force, string? label) =>
+        session.Jobs.Submit(session.Jobs.NewRequest(date, Name(user)) with { Force = force, Label = Label(label) });
 
     public long Backfill(
         ClaimsPrincipal user,
@@ -36,66 +33,56 @@ internal sealed class Operations(Session session, Uploads uploads)
         bool force,
         bool calibrateOnly,
         string? label
-    )
-    {
-        var (id, _) = session.Jobs.StartBackfill(
-            new BackfillOrder(from, to, Name(user), force, calibrateOnly, Label(label))
-        );
-        Record(
-            user,
-            "backfill",
-            $"{id}: {from:O} to "
-                + $"{to:O}{(force ? ", forced" : "")}{(calibrateOnly ? ", calibrate only" : "")}{Labelled(label)}"
-        );
-        return id;
-    }
+    ) => session.Jobs.StartBackfill(new BackfillOrder(from, to, Name(user), force, calibrateOnly, Label(label))).Id;
 
     public void Cancel(ClaimsPrincipal user, long backfillId) =>
-        session.Database.Transact(connection =>
-            connection.RecordAction(
-                Name(user),
-                "cancel",
-                $"backfill {backfillId}, with {connection.CancelBackfill(backfillId, Name(user))} days not valued"
-            )
+        session.Database.Transact(connection => connection.CancelBackfill(backfillId, Name(user)));
+
+    public void SignOff(ClaimsPrincipal user, long runId, string? comment, bool replace)
+    {
+        var request = new SignOffRequest(
+            runId,
+            Name(user),
+            QueryValues.Text(comment),
+            replace,
+            session.Settings.RefusesOutdatedSignOff
         );
+        session.Database.Transact(connection => connection.SignOff(request));
+    }
 
-    public void SignOff(ClaimsPrincipal user, long runId, string? comment, bool replace) =>
-        session.Database.Transact(connection =>
-        {
-            var run = connection.SignOff(runId, Name(user), QueryValues.Text(comment), replace);
-            return connection.RecordAction(
-                Name(user),
-                "sign-off",
-                $"run {runId} for {run.Date:O}{(QueryValues.Text(comment) is { } text ? $": {text}" : "")}"
-            );
-        });
-
-    /// <exception cref="RefusedException">The file has faults. They name it without the server's folder.</exception>
+    /// <exception cref="RefusedException">The file has faults.</exception>
     public ImportOutcome Import(ClaimsPrincipal user, Guid upload, Func<string, string?> flags, bool preview)
     {
-        var path = uploads.PathOf(upload, Name(user));
-        try
-        {
-            var reader = new InputReader(
-                [path],
-                ImportFlag.Read(session.Settings.Import.Options(session.Settings.Valuation), flags)
-            );
-            var counts = preview
-                ? null
-                : Importer.Import(session.Database, reader.Read(), [$"upload {Path.GetFileName(path)}"], Name(user));
-            if (counts is null)
-                _ = reader.Read().LongCount();
-            else
-                Record(user, "import", $"{Path.GetFileName(path)}: {counts.Added} new, {counts.Corrected} corrected");
-            return new ImportOutcome([.. reader.Report().Select(Local)], counts);
-        }
-        catch (RefusedException e)
-        {
-            throw new RefusedException(Local(e.Summary), [.. e.Faults.Select(Local)]);
-        }
+        var options = Options(flags);
+        var (result, read) = Reading(user, upload, options, reader =>
+            Importer.Import(
+                session.Database,
+                reader.Read(),
+                [$"upload {Path.GetFileName(reader.Files[0])}"],
+                Name(user),
+                options.Mode(preview)
+            )
+        );
+        return new ImportOutcome(
+            [.. read, .. result.Notes],
+            preview ? null : result.Counts,
+            preview ? null : result.Id
+        );
+    }
 
-        string Local(string line) =>
-            line.Replace(Path.GetDirectoryName(path) + Path.DirectorySeparatorChar, "", StringComparison.Ordinal);
+    public ImportOutcome Undo(ClaimsPrincipal user, long importId)
+    {
+        var result = ImportUndo.Undo(session.Database, importId, Name(user), session.Settings.Valuation);
+        return new ImportOutcome([.. result.Notes], result.Counts, result.Id);
+    }
+
+    /// <param name="flags">Among them the valuation date.</param>
+    public WhatIfPrices Price(ClaimsPrincipal user, Guid upload, Func<string, string?> flags)
+    {
+        var (date, settings) = (QueryValues.RequiredDate(flags("date"), "date"), session.Settings);
+        var (rows, read) = Reading(user, upload, Options(flags) with { Date = null }, reader => reader.Read().ToList());
+        var whatIf = session.Database.Use(c => WhatIf.Value(c, rows, date, settings.Valuation, settings.Jobs.Threads));
+        return new WhatIfPrices(read, whatIf.Book.Prices, whatIf.Warnings());
     }
 
     public static string Name(ClaimsPrincipal user) => user.Identity!.Name!;
@@ -105,8 +92,29 @@ internal sealed class Operations(Session session, Uploads uploads)
             ? throw new RefusedException("A label may have up to 100 characters.")
             : QueryValues.Text(label);
 
-    private static string Labelled(string? label) => QueryValues.Text(label) is { } text ? $", labelled '{text}'" : "";
+    private ImportOptions Options(Func<string, string?> flags) =>
+        ImportFlag.Read(session.Settings.Import.Options(session.Settings.Valuation), flags);
 
-    private void Record(ClaimsPrincipal user, string action, string detail) =>
-        session.Database.Use(connection => connection.RecordAction(Name(user), action, detail));
+    // The report and the faults name the file without the server's folder.
+    private (T Result, List<string> Report) Reading<T>(
+        ClaimsPrincipal user,
+        Guid upload,
+        ImportOptions options,
+        Func<InputReader, T> use
+    )
+    {
+        var path = uploads.PathOf(upload, Name(user));
+        try
+        {
+            var reader = new InputReader([path], options);
+            return (use(reader), [.. reader.Report().Select(Local)]);
+        }
+        catch (RefusedException e)
+        {
+            throw new RefusedException(Local(e.Summary), [.. e.Faults.Select(Local)]);
+        }
+
+        string Local(string line) =>
+            line.Replace(Path.GetDirectoryName(path) + Path.DirectorySeparatorChar, "", StringComparison.Ordinal);
+    }
 }

@@ -3,6 +3,7 @@ using BatchValuation.Files.Writing;
 using BatchValuation.Host.Web.Actions;
 using BatchValuation.Host.Web.Http;
 using BatchValuation.Host.Web.Views;
+using BatchValuation.Storage;
 using BatchValuation.Storage.Access;
 using BatchValuation.Storage.Reports;
 using BatchValuation.Storage.Runs;
@@ -54,6 +55,7 @@ internal static class ApiRoutes
             .ProducesProblem(404);
         MapRuns(api);
         MapActions(api);
+        ImportRoutes.Map(api);
     }
 
     private static void MapRuns(RouteGroupBuilder api)
@@ -202,12 +204,6 @@ internal static class ApiRoutes
             )
             .WithSummary("Cancels a backfill");
 
-        api.MapPost("/imports", Import)
-            .WithSummary("Imports the file that is the request's body; with dry_run, only says how it reads")
-            .WithDescription(
-                "The import command's flags are query parameters: "
-                    + $"{string.Join(", ", ImportFlag.All.Select(flag => flag.Name))}."
-            );
         api.MapGet("/actions", (PageQueries queries, [AsParameters] Paging paging) =>
                 queries.Read(c => c.Actions(paging.Request()))
             )
@@ -234,7 +230,7 @@ internal static class ApiRoutes
         var run = queries.Published(id);
         var (tables, chosen) =
             table == "all"
-                ? (Exports.Tables, ExportFormat.Xlsx)
+                ? (Exports.WorkbookTables, ExportFormat.Xlsx)
                 : ([Known(table)], QueryValues.Choice<ExportFormat>(format, nameof(format)) ?? ExportFormat.Csv);
 
         // The writers are synchronous, and stream a large book straight from the database.
@@ -256,39 +252,5 @@ internal static class ApiRoutes
             );
             return true;
         });
-    }
-
-    private static async Task<ImportOutcome> Import(
-        HttpContext context,
-        Operations operations,
-        Uploads uploads,
-        string? name,
-        [FromQuery(Name = "dry_run")] bool? dryRun
-    )
-    {
-        // A misspelt dry_run would store the file.
-        if (
-            context
-                .Request.Query.Keys.Except(["name", "dry_run", .. ImportFlag.All.Select(flag => flag.Name)])
-                .FirstOrDefault() is
-            { } unknown
-        )
-        {
-            throw new RefusedException($"'{unknown}' is not a parameter of an import.");
-        }
-        var upload = await uploads.Keep(name ?? "upload.csv", context.Request.Body, Operations.Name(context.User));
-        try
-        {
-            return operations.Import(
-                context.User,
-                upload,
-                flag => context.Request.Query[flag],
-                preview: dryRun ?? false
-            );
-        }
-        finally
-        {
-            uploads.Discard(upload);
-        }
     }
 }

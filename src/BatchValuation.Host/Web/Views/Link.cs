@@ -41,6 +41,8 @@ internal static class Link
         subject.Split(' ') switch
         {
             _ when code.StartsWith("curve", StringComparison.Ordinal) => $"/runs/{run}/curves",
+            _ when code == "fx-missing" => To($"/runs/{run}/book", ("currency", subject)),
+            _ when code is "event-without-trade" or "pnl-incomplete" => To($"/runs/{run}/book", ("search", subject)),
             [var index, var kind, var node, ..]
                 when EnumNames.Find<SmileKind>(kind) is not null && node.Split('x') is [var expiry, var tenor] => To(
                 $"/runs/{run}/smile",

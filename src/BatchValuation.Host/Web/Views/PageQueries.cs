@@ -1,10 +1,8 @@
-using BatchValuation.Analytics;
-using BatchValuation.Analytics.Legs;
 using BatchValuation.Analytics.Smiles;
 using BatchValuation.Analytics.Time;
 using BatchValuation.Host.Sessions;
 using BatchValuation.Host.Web.Http;
-using BatchValuation.Jobs.Runs;
+using BatchValuation.Storage.Loading;
 using BatchValuation.Storage.Reports;
 using BatchValuation.Storage.Runs;
 using BatchValuation.Valuation;
@@ -45,7 +43,8 @@ internal sealed class PageQueries(Session session)
                     : official.RunId == latest?.RunId ? report
                     : RunReport.Of(c, official),
                 OverviewReport.Waiting(c),
-                NextRun.Of(session)
+                NextRun.Of(session),
+                OverviewReport.Outdated(c)
             );
         });
 
@@ -102,42 +101,7 @@ internal sealed class PageQueries(Session session)
         });
 
     public TradeView Trade(RunInfo run, string? tradeId) =>
-        Read(c =>
-        {
-            const string One = "trade_id = $2";
-            var (id, trade) = (
-                run.RunId,
-                BookReport.Terms(c, run.RunId, tradeId ?? "")
-                    ?? throw new NotFoundException($"Run {run.RunId} has no trade '{tradeId}'.")
-            );
-            var pricers = _loader.Pricers(c, c.FindRun(id)!);
-            var flows = Outcome.Of(() =>
-                pricers
-                    .Resolve(trade)
-                    .UnderlyingLegs(run.Date)
-                    .CashFlows((int)trade.Position, pricers.Markets[trade.Index].Rates)
-            );
-            var prices = ResultTable.Prices.Load(c, id, One, tradeId);
-            return new TradeView(
-                trade,
-                prices,
-                ResultTable.ModelParameters.Load(
-                    c,
-                    id,
-                    $"({One} OR (trade_id IS NULL AND index = $3 AND engine = ANY($4)))",
-                    tradeId,
-                    trade.Index,
-                    prices.Select(p => p.Engine).ToArray()
-                ),
-                flows.OrNull ?? [],
-                flows.Failure,
-                BookReport.Buckets(c, id, trade.TradeId),
-                ResultTable.Pnl.Load(c, id, One, tradeId).FirstOrDefault(),
-                ResultTable.Scenarios.Load(c, id, One, tradeId),
-                ResultTable.Warnings.Load(c, id, "subject = $2", tradeId),
-                BookReport.History(c, trade.TradeId, run.Date)
-            );
-        });
+        Read(c => TradeQuery.Read(c, _loader, c.FindRun(run.RunId)!, tradeId ?? ""));
 
     private static NotFoundException NoRun(long id) => new($"There is no run {id}.");
 

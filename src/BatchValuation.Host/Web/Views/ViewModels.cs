@@ -27,12 +27,14 @@ internal sealed record NextRun(string Schedule, DateOnly Date, DateTimeOffset Ti
 }
 
 /// <param name="Latest">The newest run of the latest date, however it went.</param>
+/// <param name="Outdated">Official runs whose inputs or previous run have changed.</param>
 /// <param name="Official">The latest official run, which may be an earlier one.</param>
 internal sealed record Overview(
     RunReport? Latest,
     RunReport? Official,
     List<WaitingDay> Waiting,
-    List<NextRun> NextRuns
+    List<NextRun> NextRuns,
+    List<RunInfo> Outdated
 );
 
 /// <param name="Vol">In the formula's own basis; null where the formula gives none.</param>
@@ -69,7 +71,13 @@ internal sealed record TradeView(
     List<ScenarioRow> Scenarios,
     List<WarningRow> Warnings,
     List<TradePoint> History
-);
+)
+{
+    /// <summary>For a trade that has moved to another book or currency: its P&amp;L in the one that it left.</summary>
+    public PnlRow? PnlBeforeMove { get; init; }
+
+    public List<TradeEvent> Events { get; init; } = [];
+}
 
 /// <param name="Changes">The first 50 of each table.</param>
 internal sealed record Comparison(

@@ -1,11 +1,11 @@
 using BatchValuation.Storage.Access;
 using Npgsql;
 
-namespace BatchValuation.Storage.Runs;
+namespace BatchValuation.Storage;
 
 internal sealed record ActionRecord(long Id, DateTimeOffset DoneAt, string DoneBy, string Action, string Detail);
 
-/// <summary>Who did what through the pages, the API and Hangfire's dashboard.</summary>
+/// <summary>Who did what through the commands, the pages, the API and Hangfire's dashboard.</summary>
 internal static class ActionLog
 {
     public static int RecordAction(this NpgsqlConnection connection, string user, string action, string detail) =>

@@ -5,13 +5,14 @@ using BatchValuation.Valuation.Markets;
 using BatchValuation.Valuation.Pnl;
 using BatchValuation.Valuation.Pricing;
 using BatchValuation.Valuation.Settings;
+using BatchValuation.Valuation.Trades;
 using Npgsql;
 
-namespace BatchValuation.Jobs.Runs;
+namespace BatchValuation.Storage.Loading;
 
 /// <summary>
-/// Rebuilds a run's markets from its frozen inputs. The last few are kept: a run's chunks all need the same, and the
-/// next day's explain needs them again.
+/// Rebuilds a run's markets and events from its frozen inputs. The last few are kept: a run's chunks all need the same,
+/// and the next day's explain needs them again.
 /// </summary>
 internal sealed class RunLoader
 {
@@ -25,14 +26,16 @@ internal sealed class RunLoader
         var entry = Find(run);
         if (entry.Day is { } known)
             return known;
+
         var previous =
-            run.PreviousRunId is { } id && connection.FindRun(id) is { } before
-                ? new PreviousDay(id, Pricers(connection, before), before.Markets)
-                : null;
-        var day = new DayValuation(Pricers(connection, run), previous);
+            run.PreviousRunId is { } id && connection.FindRun(id) is { } before ? Earlier(connection, before) : null;
+        var day = new DayValuation(Pricers(connection, run), previous, Ids(connection, run).Load(connection));
         lock (entry)
             return entry.Day ??= day;
     }
+
+    public EarlierRun Earlier(NpgsqlConnection connection, Run run) =>
+        new(run.Id, Pricers(connection, run), run.Markets);
 
     public Pricers Pricers(NpgsqlConnection connection, Run run)
     {
@@ -45,15 +48,24 @@ internal sealed class RunLoader
         }
     }
 
+    public BookIds Ids(NpgsqlConnection connection, Run run) => Find(run).Ids ??= BookIds.Of(connection, run.Id);
+
+    /// <summary>By trade id.</summary>
+    public ILookup<string, TradeEvent> Events(NpgsqlConnection connection, Run run) =>
+        Find(run).Events ??= InputTable.Events.Load(connection, Ids(connection, run).EventIds).ToLookup(e => e.TradeId);
+
+    // An id alone is not enough: after a dump is restored, it is given to another run.
     private Entry Find(Run run)
     {
+        var key = (run.Id, run.CreatedAt, run.Fingerprint);
         lock (_recent)
         {
-            var entry = _recent.Find(e => e.RunId == run.Id) ?? new Entry(run.Id);
+            var entry = _recent.Find(e => e.Key == key) ?? new Entry(key);
             _recent.Remove(entry);
             _recent.Add(entry);
             if (_recent.Count > Kept)
                 _recent.RemoveAt(0);
+
             return entry;
         }
     }
@@ -63,11 +75,15 @@ internal sealed class RunLoader
             ? last
             : _settings = ValuationSettings.FromStored(run.Settings);
 
-    private sealed class Entry(long runId)
+    private sealed class Entry((long, DateTimeOffset, string) key)
     {
-        public long RunId => runId;
+        public (long, DateTimeOffset, string) Key => key;
 
         public Pricers? Pricers { get; set; }
+
+        public BookIds? Ids { get; set; }
+
+        public ILookup<string, TradeEvent>? Events { get; set; }
 
         public DayValuation? Day { get; set; }
     }

@@ -1,0 +1,64 @@
+using System.CommandLine;
+using BatchValuation.Files.Import;
+using BatchValuation.Files.Writing;
+using BatchValuation.Host.Sessions;
+using BatchValuation.Host.Terminal;
+using BatchValuation.Storage.Loading;
+using BatchValuation.Valuation.Results;
+
+namespace BatchValuation.Host.Commands;
+
+internal sealed class PriceCommand : ReadingCommand
+{
+    private readonly Option<DateOnly?> _date;
+    private readonly Option<ExportFormat?> _format;
+
+    public PriceCommand()
+        : base("price", "Values the trades of a file on a date's market, with risk, and stores nothing.")
+    {
+        _date = DateOption("--date", "The valuation date", required: true);
+        _format = ChoiceOption<ExportFormat>("--format", "Write data in place of a table for reading");
+    }
+
+    protected override ExitCode Execute(ParseResult parsed, Session session)
+    {
+        var reader = new InputReader(Paths(parsed), ReadingOptions(parsed, session));
+        var (rows, date, settings) = (reader.Read().ToList(), parsed.GetValue(_date)!.Value, session.Settings);
+        var whatIf = session.Database.Use(c => WhatIf.Value(c, rows, date, settings.Valuation, settings.Jobs.Threads));
+
+        foreach (var line in reader.Report())
+            Output.Note(line);
+        if (parsed.GetValue(_format) is { } format)
+            ExportCommand.Write([whatIf.Prices()], format, file: null);
+        else
+            Print(whatIf.Book.Prices);
+
+        foreach (var failed in whatIf.Book.Prices.Where(price => price.Status == PriceStatus.Failed))
+            Output.Note($"{failed.TradeId} failed under {failed.Engine}: {failed.Message}");
+        foreach (var code in whatIf.Warnings().GroupBy(warning => warning.Code))
+        {
+            Output.Note(
+                $"warning: {code.First().Subject}{(code.Count() > 1 ? $" and {code.Count() - 1:N0} more" : "")}: {code.Key}: {code.First().Message}"
+            );
+        }
+        return whatIf.Book.FailedTrades > 0 ? ExitCode.Partial : ExitCode.Done;
+    }
+
+    private static void Print(List<PriceRow> prices) =>
+        Output.Table(
+            ["Trade", "Engine", "Status", "Currency", ">NPV", ">DV01", ">Vega", ">Theta"],
+            prices.Select(p =>
+                new object?[]
+                {
+                    p.TradeId,
+                    p.Engine,
+                    p.Status,
+                    p.Currency,
+                    Output.Money(p.Npv),
+                    Output.Money(p.Dv01),
+                    Output.Money(p.Vega),
+                    Output.Money(p.Theta),
+                }
+            )
+        );
+}

@@ -1,0 +1,56 @@
+using BatchValuation.Storage.Inputs;
+using BatchValuation.Valuation;
+using BatchValuation.Valuation.Inputs;
+
+namespace BatchValuation.Storage.Imports;
+
+/// <summary>
+/// Stores input rows, all or none. A row equal to its current version is not stored again, so runs stay up to date.
+/// </summary>
+internal static class Importer
+{
+    /// <param name="rows">Streamed. An exception from it, even after the last row, stores nothing.</param>
+    /// <exception cref="RefusedException">An event or a key makes no sense beside what is stored.</exception>
+    public static ImportResult Import(
+        Database database,
+        IEnumerable<InputRow> rows,
+        IEnumerable<string> sources,
+        string user,
+        ImportMode? mode = null
+    )
+    {
+        mode ??= new ImportMode();
+        using var connection = database.Open();
+        using var transaction = connection.BeginTransaction();
+        string[] names = [.. sources];
+        var import = PendingImport.Begin(connection, names, user);
+
+        var keyed = new KeyedChanges(import);
+        var staging = new Staging(import);
+        staging.Copy(rows.Where(row => !keyed.Take(row)));
+
+        var snapshotDate = mode.Replace && staging.Has(InputTable.Trades) ? mode.Date : null;
+        if (snapshotDate is { } date)
+            new BookSnapshot(import, date).Restate();
+        else if (staging.Has(InputTable.Trades))
+            TradeCorrections.Note(import, mode);
+
+        staging.Merge();
+        keyed.Apply();
+        foreach (var table in Leftovers.Tables.Where(staging.Has))
+            Leftovers.WithdrawOrNote(import, table, mode.Replace);
+
+        EventCheck.Run(import, mode.Settings, refuses: true);
+        var result = import.Finish(snapshotDate, undoes: null);
+        connection.RecordAction(
+            user,
+            "import",
+            $"{import.Id}, {string.Join(", ", names.Select(Path.GetFileName))}{(mode.Replace ? ", replacing" : "")}: "
+                + $"{result.Counts}"
+        );
+        if (!mode.IsDryRun)
+            transaction.Commit();
+
+        return result;
+    }
+}

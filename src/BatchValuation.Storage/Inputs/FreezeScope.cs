@@ -1,0 +1,38 @@
+using BatchValuation.Valuation.Settings;
+
+namespace BatchValuation.Storage.Inputs;
+
+/// <summary>What to freeze.</summary>
+/// <param name="Markets">The indices to take; null for all.</param>
+/// <param name="Settings">They say which earlier days and which FX rates are needed; null for none.</param>
+/// <param name="PreviousDate">That of the run that P&amp;L is explained against.</param>
+internal sealed record FreezeScope(
+    DateOnly Date,
+    string[]? Markets,
+    bool WithBook,
+    ValuationSettings? Settings = null,
+    DateOnly? PreviousDate = null
+)
+{
+    /// <summary>Fixings are taken from this day at the latest.</summary>
+    public DateOnly? FirstFixing { get; init; }
+
+    public string[] BackboneIndices =>
+        [.. InScope.Where(market => market.Backbone is not null).Select(market => market.Index.Name)];
+
+    public DateOnly[] BackboneDates =>
+        [.. Enumerable.Range(1, InScope.Max(market => market.Backbone?.Days) ?? 0).Select(back => Date.AddDays(-back))];
+
+    public string[] OvernightIndices =>
+        [
+            .. (Settings?.Markets.Values ?? [])
+                .Where(market => market.Index.IsOvernight)
+                .Select(market => market.Index.Name),
+        ];
+
+    public DateOnly[] FxDates =>
+        WithBook && Settings?.ReportingCurrency is not null ? [.. new[] { Date, PreviousDate }.OfType<DateOnly>()] : [];
+
+    private IEnumerable<MarketSettings> InScope =>
+        (Settings?.Markets.Values ?? []).Where(market => Markets?.Contains(market.Index.Name) != false);
+}

@@ -1,0 +1,176 @@
+using BatchValuation.Analytics;
+using BatchValuation.Storage.Inputs;
+using BatchValuation.Storage.Runs;
+using BatchValuation.Valuation.LifeCycle;
+using BatchValuation.Valuation.Pnl;
+using BatchValuation.Valuation.Pricing;
+using BatchValuation.Valuation.Trades;
+using Npgsql;
+
+namespace BatchValuation.Storage.Loading;
+
+/// <summary>Loads a chunk's trades with their events, and with how each stood when it was last priced.</summary>
+internal sealed class ChunkLoader
+{
+    private readonly NpgsqlConnection _connection;
+    private readonly RunLoader _runs;
+    private readonly Run _run;
+    private readonly TradeHistory _history;
+
+    /// <param name="isWorker">Only a worker may use and add to what is remembered of past exercise dates.</param>
+    public ChunkLoader(NpgsqlConnection connection, RunLoader runs, Run run, bool isWorker = false)
+    {
+        (_connection, _runs, _run) = (connection, runs, run);
+        var ids = runs.Ids(connection, run);
+        _history = new TradeHistory(connection, ids.LastId(InputTable.Trades));
+        Exercises = new ExerciseCheckLoader(connection, run, ids, Pricers(run).Markets.Settings, remembers: isWorker);
+    }
+
+    public ExerciseCheckLoader Exercises { get; }
+
+    /// <summary>Trades of the run as it held them, without their past.</summary>
+    public List<Outcome<Holding>> Holdings(IReadOnlyList<Trade> trades)
+    {
+        var bookings = Bookings(_run, trades);
+        var builder = Builder(_run, bookings);
+        return [.. bookings.Select(booking => Outcome.Of(() => builder.On(_run.Date, booking)))];
+    }
+
+    public BookPart Load(Chunk chunk, int threads)
+    {
+        var trades = InputTable.Trades.Load(_connection, chunk.TradeIds);
+        List<BookEntry> entries = _run.PreviousRunId is { } previous
+            ? WithOpenings(chunk, trades, _connection.FindRun(previous)!, threads)
+            : [.. Bookings(_run, trades).Select(booking => BookEntry.Of(booking))];
+        Exercises.Load(entries.SelectMany(ToCheck));
+        return new BookPart(entries, Exercises.Checks);
+    }
+
+    private IEnumerable<(Booking, DateOnly)> ToCheck(BookEntry entry)
+    {
+        if (entry.Booking is { } booking)
+            yield return (booking, _run.Date);
+        if (entry.Opening is not { } opening || ReferenceEquals(opening.Booking, entry.Booking))
+            yield break;
+        if (opening.Booking is { } old)
+            yield return (old, opening.Run.Date);
+
+        // The cash in between is that of the versions in between.
+        foreach (
+            var date in entry
+                .Booking?.ChangeDates()
+                .Append(opening.Run.Date)
+                .Where(date => date >= opening.Run.Date && date < _run.Date)
+                ?? []
+        )
+        {
+            if (entry.Booking!.On(date) is { } then)
+                yield return (then, date);
+        }
+    }
+
+    private List<BookEntry> WithOpenings(Chunk chunk, List<Trade> trades, Run previous, int threads)
+    {
+        var added = BookChanges.TradeNames(_connection, chunk.AddedIds).ToHashSet();
+        var removed = InputTable.Trades.Load(_connection, chunk.RemovedIds).ToDictionary(trade => trade.TradeId);
+        List<Trade> ended =
+        [
+            .. removed.Values.Where(old => !added.Contains(old.TradeId)),
+            .. InputTable.Trades.Load(_connection, chunk.UnheldIds),
+        ];
+
+        var inPrevious = trades
+            .Where(trade => !added.Contains(trade.TradeId))
+            .Concat(removed.Values)
+            .ToDictionary(trade => trade.TradeId);
+        var search = new OpeningSearch(_connection, (run, held) => Recompute(run, held, threads));
+        var found = search.Find([.. trades, .. ended], previous, inPrevious);
+
+        var changed = trades.Where(trade => found.TryGetValue(trade.TradeId, out var last) && last.Version != trade);
+        _history.Load(changed.Concat(ended).Select(trade => trade.TradeId));
+        var events = _runs.Events(_connection, _run);
+        var earlier = found
+            .Values.Select(last => last.Run)
+            .Distinct(ReferenceEqualityComparer.Instance)
+            .Cast<Run>()
+            .ToDictionary(
+                run => run.Id,
+                run => (Run: _runs.Earlier(_connection, run), Events: _runs.Events(_connection, run))
+            );
+        return
+        [
+            .. Bookings(_run, trades).Select(booking => BookEntry.Of(booking, OpeningOf(booking.Trade, booking))),
+            .. ended.Select(Ended),
+        ];
+
+        BookEntry Ended(Trade trade)
+        {
+            var version = Array.FindLast(_history.Versions(trade.TradeId), version => !(version.ValidFrom > _run.Date));
+            var booking =
+                version is null || version.TradeDate > _run.Date
+                    ? null
+                    : _history.BookingOf(version, events[trade.TradeId]);
+            booking = booking?.EndsOn() <= _run.Date ? booking : null;
+            return new BookEntry(booking, OpeningOf(trade, booking), IsInBook: false)
+            {
+                Trade = booking?.Trade ?? trade,
+            };
+        }
+
+        Opening? OpeningOf(Trade trade, Booking? today)
+        {
+            if (!found.TryGetValue(trade.TradeId, out var last))
+                return null;
+
+            var (run, eventsThen) = (earlier[last.Run.Id].Run, earlier[last.Run.Id].Events[trade.TradeId]);
+            if (last.Version is null)
+            {
+                var hadEnded = _history.WasTerminatedBy(trade.TradeId, run.Date) || eventsThen.Any(e => e.EndsTrade());
+                return new Opening(run, null, 0) { EventsWhenEnded = hadEnded ? Booking.InOrder(eventsThen) : null };
+            }
+
+            var isUnchanged = today?.Trade == last.Version && eventsThen.SequenceEqual(events[trade.TradeId]);
+            return new Opening(run, isUnchanged ? today : _history.BookingOf(last.Version, eventsThen), last.Npv);
+        }
+    }
+
+    // A run that is still under way has no prices to read, so they are computed as it will compute them.
+    private double?[] Recompute(Run run, List<Trade> trades, int threads)
+    {
+        var bookings = Bookings(run, trades);
+        var (pricers, builder) = (Pricers(run), Builder(run, bookings));
+        var values = new double?[bookings.Count];
+        Parallel.For(0, values.Length, new ParallelOptions { MaxDegreeOfParallelism = threads }, i =>
+        {
+            try
+            {
+                values[i] = pricers.Npv(builder.On(run.Date, bookings[i]));
+            }
+            catch (Exception e) when (e is not OutOfMemoryException)
+            {
+                values[i] = null;
+            }
+        });
+        return values;
+    }
+
+    private List<Booking> Bookings(Run run, IReadOnlyList<Trade> trades)
+    {
+        var events = _runs.Events(_connection, run);
+        _history.Load(
+            trades
+                .Where(trade => trade.ValidFrom is not null && events.Contains(trade.TradeId))
+                .Select(trade => trade.TradeId)
+        );
+        return [.. trades.Select(trade => _history.BookingOf(trade, events[trade.TradeId]))];
+    }
+
+    private HoldingBuilder Builder(Run run, List<Booking> bookings)
+    {
+        Exercises.Load(bookings.Select(booking => (booking, run.Date)));
+        var settings = Pricers(run).Markets.Settings;
+        return new HoldingBuilder(settings, Exercises.Checks, settings.Lifecycle.AutoExercise);
+    }
+
+    private Pricers Pricers(Run run) => _runs.Pricers(_connection, run);
+}

@@ -1,0 +1,25 @@
+namespace BatchValuation.Storage.Runs;
+
+/// <summary>
+/// What runs have come to store since the first release. An older run cannot have these, so a replay does not count
+/// their absence as a difference. A value that a later revision corrects is still listed.
+/// </summary>
+internal static class Revisions
+{
+    public const int Current = 2;
+
+    private static readonly (int Since, string[] Tables, string[] Columns, string[] Warnings)[] Additions =
+    [
+        (2, ["upcoming"], ["opening_run_id"], ["pnl-incomplete"]),
+    ];
+
+    public static bool HasTable(this Run run, string table) => !Later(run).Any(later => later.Tables.Contains(table));
+
+    public static bool HasColumn(this Run run, string? column) =>
+        !Later(run).Any(later => later.Columns.Contains(column));
+
+    public static bool HasWarning(this Run run, string code) => !Later(run).Any(later => later.Warnings.Contains(code));
+
+    private static IEnumerable<(int Since, string[] Tables, string[] Columns, string[] Warnings)> Later(Run run) =>
+        Additions.Where(addition => addition.Since > run.Revision);
+}

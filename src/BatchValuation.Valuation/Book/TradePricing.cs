@@ -1,0 +1,139 @@
+using BatchValuation.Analytics;
+using BatchValuation.Analytics.Engines;
+using BatchValuation.Valuation.LifeCycle;
+using BatchValuation.Valuation.Pricing;
+using BatchValuation.Valuation.Results;
+using BatchValuation.Valuation.Settings;
+using BatchValuation.Valuation.Trades;
+
+namespace BatchValuation.Valuation.Book;
+
+/// <summary>A holding's rows of prices. Whatever goes wrong is stored with its cause, and stops nothing else.</summary>
+internal sealed class TradePricing(DayValuation day, Trade trade, Outcome<Holding> holding, BookResults results)
+{
+    private readonly DateOnly _today = day.Markets.Data.Date;
+
+    public PriceRow Row(string engine, bool primary, PriceStatus status) =>
+        Row(trade, day.Markets.Settings, engine, primary, status);
+
+    public static PriceRow Row(
+        Trade trade,
+        ValuationSettings settings,
+        string engine,
+        bool primary,
+        PriceStatus status
+    ) =>
+        new(trade.TradeId, trade.Book, engine, primary, status, settings.CurrencyOf(trade.Index))
+        {
+            Type = trade.Type,
+            Index = trade.Index,
+            Counterparty = trade.Counterparty,
+        };
+
+    public PriceRow Value(NamedEngine engine, bool primary)
+    {
+        try
+        {
+            if (holding.Value.HasExpired(_today))
+                return Row(engine.Name, primary, PriceStatus.Expired) with { Npv = 0, Message = holding.Value.Remark };
+
+            var product = holding.Value.LiveProduct(_today);
+            var price = product is null
+                ? new Price(0)
+                : day.Pricers.For(trade.Index, engine, product).Price(product, Pricers.Seed(trade));
+            return Priced(engine.Name, primary, price);
+        }
+        catch (Exception e) when (e is not OutOfMemoryException)
+        {
+            return Row(engine.Name, primary, PriceStatus.Failed) with { Message = FailureMessage.Cause(e) };
+        }
+    }
+
+    public PriceRow WithRisk(PriceRow price, NamedEngine engine)
+    {
+        if (day.Risk is not { } risk || price.Status == PriceStatus.Failed)
+            return price;
+        if (price.Status == PriceStatus.Expired)
+            return price with { Delta = 0, Gamma = 0, Vega = 0, Theta = 0, Dv01 = 0 };
+
+        try
+        {
+            (price, var buckets) = risk.Measure(holding.Value, engine, price);
+            results.Buckets.Add(buckets);
+            return price with { Theta = risk.Theta(holding.Value, price.Npv!.Value) };
+        }
+        catch (Exception e) when (e is not OutOfMemoryException)
+        {
+            var lacking = price.Dv01 is null ? "risk" : "theta";
+            results.Warnings.Add(
+                new WarningRow("risk-failed", trade.TradeId, $"it has no {lacking}: {FailureMessage.Cause(e)}")
+            );
+            return price;
+        }
+    }
+
+    public ScenarioRow Under(string scenario, Outcome<Pricers> pricers, PriceRow primary)
+    {
+        var row = new ScenarioRow(scenario, trade.TradeId, primary.Book, primary.Currency, null, null, primary.Message);
+        if (primary.Npv is not { } today || primary.Status == PriceStatus.Carried)
+            return row;
+
+        try
+        {
+            var npv = pricers.Value.Npv(holding.Value);
+            return row with { Npv = npv, Change = npv - today, Message = null };
+        }
+        catch (Exception e) when (e is not OutOfMemoryException)
+        {
+            results.Warnings.Add(
+                new WarningRow("scenario-failed", trade.TradeId, $"{scenario}: {FailureMessage.Cause(e)}")
+            );
+            return row with { Message = FailureMessage.Cause(e) };
+        }
+    }
+
+    private static bool IsFinite(Price price)
+    {
+        var figures = price.Npv + (price.Forward ?? 0) + (price.Annuity ?? 0) + (price.NormalVol ?? 0);
+        var optionFigures = (price.StdError ?? 0) + (price.DearestEuropean ?? 0) + (price.SwitchValue ?? 0);
+        return double.IsFinite(figures + optionFigures)
+            && price.Parameters.All(p => double.IsFinite(p.Value + (p.RmseBp ?? 0)));
+    }
+
+    private PriceRow Priced(string engine, bool primary, Price price)
+    {
+        if (!IsFinite(price))
+            throw new ValuationException("the engine's result is not a finite number");
+
+        var npv = holding.Value.WithPayments(Signed(price.Npv)!.Value, day.Pricers.RatesOf(holding.Value));
+        foreach (var p in price.Parameters)
+        {
+            results.Parameters.Add(
+                new ModelParameterRow(trade.Index, engine, trade.TradeId, p.Name, p.Until, p.Value, p.RmseBp)
+            );
+        }
+        foreach (var notice in price.Notices)
+            results.Warnings.Add(new WarningRow(notice.Code, trade.TradeId, $"{engine}: {notice.Message}"));
+
+        return Row(engine, primary, PriceStatus.Priced) with
+        {
+            Npv = npv,
+            Forward = price.Forward,
+            Annuity = price.Annuity,
+            NormalVol = price.NormalVol,
+            StdError = price.StdError,
+            DearestEuropean = Signed(price.DearestEuropean),
+            SwitchValue = Signed(price.SwitchValue),
+            Message =
+                price.Notices.Count == 0
+                    ? holding.Value.Remark
+                    : string.Join(
+                        "; ",
+                        price.Notices.Select(n => n.Message).Prepend(holding.Value.Remark).OfType<string>()
+                    ),
+        };
+    }
+
+    // Adding zero turns -0 into 0.
+    private double? Signed(double? amount) => ((int)trade.Position * amount) + 0.0;
+}

@@ -1,0 +1,68 @@
+using BatchValuation.Analytics;
+using BatchValuation.Analytics.Curves;
+using BatchValuation.Analytics.Instruments;
+using BatchValuation.Analytics.Legs;
+using BatchValuation.Valuation.LifeCycle;
+using BatchValuation.Valuation.Results;
+
+namespace BatchValuation.Valuation.Book;
+
+/// <summary>What is due on a trade in the next days.</summary>
+internal static class Upcoming
+{
+    public static void Add(List<UpcomingRow> rows, Holding holding, Rates rates, int days)
+    {
+        var (today, last) = (rates.Today, rates.Today.AddDays(days));
+        var product = holding.LiveProduct(today);
+        foreach (var exercise in product?.Option?.Exercises ?? [])
+        {
+            var isEuropean = product is Swaption { Style: ExerciseStyle.European };
+            if (IsDue(exercise.Date))
+                rows.Add(Row(exercise.Date, isEuropean ? DueKind.Expiry : DueKind.Exercise, null));
+        }
+
+        SortedSet<DateOnly>? payments = null;
+        foreach (var leg in product?.Legs ?? [])
+        {
+            for (var i = 0; i < leg.Periods.Length && leg.Periods[i].Fixing <= last; i++)
+            {
+                var period = leg.Periods[i];
+                if (leg.Coupon is TermCoupon && IsDue(period.Fixing))
+                    rows.Add(Row(period.Fixing, DueKind.Fixing, null));
+                if (IsDue(period.Payment))
+                    (payments ??= []).Add(period.Payment);
+            }
+        }
+
+        foreach (var payment in holding.Payments)
+        {
+            if (IsDue(payment.Date))
+                (payments ??= []).Add(payment.Date);
+        }
+
+        if (payments is null)
+            return;
+
+        foreach (var date in payments)
+            rows.Add(Row(date, DueKind.Payment, Amount(holding, date, rates)));
+
+        bool IsDue(DateOnly date) => date > today && date <= last;
+
+        UpcomingRow Row(DateOnly due, DueKind what, double? amount) =>
+            new(holding.Terms.TradeId, due, what, amount, holding.Terms.Book, rates.Index.Currency);
+    }
+
+    // A payment is due even on a day without the quotes to forecast it.
+    private static double? Amount(Holding holding, DateOnly date, Rates rates)
+    {
+        try
+        {
+            return holding.Coupons(date.AddDays(-1), date, rates)
+                + holding.Payments.Where(p => p.Date == date).Sum(p => p.Amount);
+        }
+        catch (ValuationException)
+        {
+            return null;
+        }
+    }
+}

@@ -1,0 +1,65 @@
+using BatchValuation.Valuation.Trades;
+
+namespace BatchValuation.Valuation.LifeCycle;
+
+/// <summary>What is on record of a trade up to a date: the version then in force, and its events.</summary>
+internal sealed record Booking(Trade Trade)
+{
+    /// <summary>By date, and within a day by type.</summary>
+    public TradeEvent[] Events { get; init; } = [];
+
+    /// <summary>
+    /// The versions before it, by date. They are loaded only for a trade that has events or has changed.
+    /// </summary>
+    public Trade[] Earlier { get; init; } = [];
+
+    /// <summary>The first day without it, if it has been ended.</summary>
+    public DateOnly? EndsOn()
+    {
+        var byEvent = Events.Length == 0 ? null : Array.Find(Events, e => e.EndsTrade())?.Date;
+        return byEvent is null || Trade.TerminatedOn < byEvent ? Trade.TerminatedOn : byEvent;
+    }
+
+    /// <summary>Null before its first version.</summary>
+    public Trade? VersionOn(DateOnly date) =>
+        Trade.ValidFrom > date ? Array.FindLast(Earlier, version => !(version.ValidFrom > date)) : Trade;
+
+    /// <summary>As it stood on an earlier date; null if it had not been traded by then.</summary>
+    public Booking? On(DateOnly date)
+    {
+        if (VersionOn(date) is not { } version || version.TradeDate > date)
+            return null;
+
+        return new Booking(version)
+        {
+            Events = Array.FindAll(Events, e => e.Date <= date),
+            Earlier = Array.FindAll(Earlier, other => IsBefore(other, version)),
+        };
+    }
+
+    /// <summary>The days from which it may pay something else than the day before.</summary>
+    public IEnumerable<DateOnly> ChangeDates() =>
+        Earlier
+            .Append(Trade)
+            .SelectMany(v => new[] { v.ValidFrom, v.TradeDate, v.TerminatedOn })
+            .OfType<DateOnly>()
+            .Concat(Events.Select(e => e.Date));
+
+    /// <summary>
+    /// What unwinds have left of the notional. A later version that states another notional stands as it is.
+    /// </summary>
+    public double RemainingNotional()
+    {
+        if (Array.FindLast(Events, e => e.Event == EventType.Unwind) is not { Notional: { } remaining } unwind)
+            return Trade.Notional;
+
+        var isRestated = VersionOn(unwind.Date) is { } unwound && unwound.Notional != Trade.Notional;
+        return isRestated ? Trade.Notional : remaining;
+    }
+
+    public static bool IsBefore(Trade version, Trade other) =>
+        (version.ValidFrom ?? DateOnly.MinValue) < (other.ValidFrom ?? DateOnly.MinValue);
+
+    public static TradeEvent[] InOrder(IEnumerable<TradeEvent> events) =>
+        [.. events.OrderBy(e => e.Date).ThenBy(e => e.Event)];
+}

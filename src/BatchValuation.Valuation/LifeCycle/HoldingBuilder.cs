@@ -1,0 +1,214 @@
+using BatchValuation.Analytics;
+using BatchValuation.Analytics.Curves;
+using BatchValuation.Analytics.Instruments;
+using BatchValuation.Valuation.Settings;
+using BatchValuation.Valuation.Trades;
+
+namespace BatchValuation.Valuation.LifeCycle;
+
+/// <summary>Applies a trade's events to its terms.</summary>
+/// <param name="AutoExercise">An option is exercised where that was best, unless an event says otherwise.</param>
+internal sealed record HoldingBuilder(ValuationSettings Settings, ExerciseChecks Checks, bool AutoExercise)
+{
+    /// <exception cref="ValuationException">The terms make no product, or an event makes no sense.</exception>
+    public Holding On(DateOnly today, Booking booking)
+    {
+        var (trade, index) = (booking.Trade, Settings.Market(booking.Trade.Index).Index);
+        var terms = booking.Events.Length == 0 ? trade : AfterUnwinds(booking, index);
+        var holding = new Holding(terms, Products.Resolve(terms, index)) { Payments = Payments(booking) };
+        if (terms.Notional != trade.Notional)
+            holding = holding with { Remark = $"unwound to {terms.Notional:N0}" };
+        var isExercisedOption =
+            trade.Expiry is not null && Array.Exists(booking.Events, e => e.Event == EventType.Exercise);
+        if (trade.Expiry <= today || isExercisedOption)
+            holding = AfterExerciseDates(holding, booking, today);
+
+        // What was still to be paid is owed all the same.
+        return booking.EndsOn() is { } end && end <= today
+            ? holding with
+            {
+                Product = null,
+                Remark = $"ended on {end:O}",
+                Notices = [],
+            }
+            : holding;
+    }
+
+    private static Payment[] Payments(Booking booking)
+    {
+        var trade = booking.Trade;
+        Payment[] premium = trade is { Premium: { } amount, PremiumDate: { } date }
+            ? [new Payment("premium", date, -(int)trade.Position * amount)]
+            : [];
+        if (booking.Events.Length == 0)
+            return premium;
+
+        return
+        [
+            .. premium,
+            .. booking.Events.Where(e => e.Amount is not null).Select(e => PaymentOf(e, e.Amount!.Value)),
+        ];
+    }
+
+    private static Payment PaymentOf(TradeEvent happened, double amount) =>
+        new(happened.Event.Name(), happened.PaymentDate ?? happened.Date, amount);
+
+    private static Trade AfterUnwinds(Booking booking, RateIndex index)
+    {
+        foreach (var fault in EventRules.Faults(booking, index))
+            throw new ValuationException(fault);
+
+        var (trade, remaining) = (booking.Trade, booking.RemainingNotional());
+        if (remaining == trade.Notional || remaining == 0)
+            return trade;
+
+        var share = remaining / trade.Notional;
+        var changes = trade.Notionals?.Changes().Select(change => change with { Amount = share * change.Amount });
+        return trade with
+        {
+            Notional = remaining,
+            NotionalStep = share * trade.NotionalStep,
+            Notionals = changes is null ? null : NotionalSchedule.Of(changes),
+        };
+    }
+
+    // The option's own engine and route have no bearing on its swap.
+    private static Holding AsSwap(Holding holding, Swap? swap) =>
+        holding with
+        {
+            Terms = holding.Terms with { Type = TradeType.Swap, Engine = null },
+            Product = swap,
+        };
+
+    private static Holding AfterAbandon(Holding holding, DateOnly date)
+    {
+        var option = holding.Product!.Option!;
+        var left = option with { Exercises = Array.FindAll(option.Exercises, exercise => exercise.Date > date) };
+        return (holding.Product, left.Exercises) switch
+        {
+            (CancellableSwap cancellable, []) => AsSwap(holding, cancellable.Swap),
+            (CancellableSwap cancellable, _) => holding with { Product = cancellable with { Cancellation = left } },
+            (_, []) => holding with { Product = null, Remark = $"abandoned on {date:O}" },
+            _ => holding with { Product = left },
+        };
+    }
+
+    // A check is of the booked notional, from the long side.
+    private static double Ours(double gain, Holding holding, Booking booking) =>
+        (int)holding.Terms.Position * gain * holding.Terms.Notional / booking.Trade.Notional;
+
+    private Holding AfterExerciseDates(Holding holding, Booking booking, DateOnly today)
+    {
+        if (Array.Find(booking.Events, e => e.Event == EventType.Exercise) is { } exercise)
+            return Exercised(holding, booking, exercise);
+
+        var option = holding.Product!.Option!;
+        List<Notice> notices = [];
+        foreach (var date in ExerciseChecks.OpenDates(booking, option, today))
+        {
+            if (Checks.Of(booking.Trade, date) is not { } check)
+                continue;
+
+            if (NoticeOf(date, check, holding, booking) is { } notice)
+                notices.Add(notice);
+            if (check.IsBest && AutoExercise)
+            {
+                var exercised = Exercised(
+                    holding,
+                    booking,
+                    new TradeEvent(date, booking.Trade.TradeId, EventType.Exercise)
+                );
+                return exercised with { Remark = $"exercised automatically on {date:O}", Notices = [.. notices] };
+            }
+
+            var settlesInCash = option.Settlement != Settlement.Physical && date == option.Exercises[^1].Date;
+            if (settlesInCash && check.Gain is { } gain)
+            {
+                holding = holding with
+                {
+                    PresumedSettlement = new Payment(
+                        "settlement",
+                        date.AddDays(1),
+                        Ours(Math.Max(gain, 0), holding, booking)
+                    ),
+                };
+            }
+        }
+
+        holding = notices.Count == 0 ? holding : holding with { Notices = [.. notices] };
+        return Array.FindLast(booking.Events, e => e.Event == EventType.Abandon) is { } abandon
+            ? AfterAbandon(holding, abandon.Date)
+            : holding;
+    }
+
+    private Notice? NoticeOf(DateOnly date, ExerciseCheck check, Holding holding, Booking booking)
+    {
+        const string Advice = "book an exercise or an abandon event";
+        if (check == ExerciseCheck.BeforeHistory)
+        {
+            var hasRunOut = holding.Product is Swaption option && option.Exercises[^1].Date == date;
+            return AutoExercise && hasRunOut
+                ? new Notice("exercise-unknown", $"no quotes tell whether to exercise it on {date:O}; {Advice}")
+                : null;
+        }
+
+        if (check.IsBest && !AutoExercise)
+        {
+            var worth = Math.Abs(Ours(check.Gain!.Value, holding, booking));
+            var caveat = check.Caveat is null ? "" : $" ({check.Caveat})";
+            return new Notice(
+                "exercise-unconfirmed",
+                $"exercising it on {date:O} was best, and worth {worth:N2} to its holder{caveat}; {Advice}"
+            );
+        }
+
+        return check.Caveat is null
+            ? null
+            : new Notice(
+                "exercise-unknown",
+                $"whether to exercise it on {date:O} is not certain: {check.Caveat}; {Advice}"
+            );
+    }
+
+    private Holding Exercised(Holding holding, Booking booking, TradeEvent happened)
+    {
+        var (date, option) = (happened.Date, holding.Product!.Option!);
+        var place = Array.FindIndex(option.Exercises, exercise => exercise.Date == date);
+        if (place < 0)
+        {
+            throw new ValuationException(
+                $"it was exercised on {date:O}, but its later version has no such exercise date"
+            );
+        }
+
+        holding = holding with { ExercisedOn = date, Remark = $"exercised on {date:O}" };
+        if (holding.Product is CancellableSwap cancellable)
+            return AsSwap(holding, cancellable.Until(option.Exercises[place]));
+        if (option.Settlement == Settlement.Physical)
+            return AsSwap(holding, option.Underlying(option.Exercises[place]));
+        if (happened.Amount is not null)
+            return holding with { Product = null };
+
+        if (Checks.Of(booking.Trade, date) is not { Gain: { } gain } check)
+        {
+            throw new ValuationException(
+                $"the exercise event of {date:O} has no amount, and there are no quotes to work it out from"
+            );
+        }
+
+        return holding with
+        {
+            Product = null,
+            Payments = [.. holding.Payments, PaymentOf(happened, Ours(Math.Max(gain, 0), holding, booking))],
+            Notices = check.Caveat is null
+                ? []
+                :
+                [
+                    new Notice(
+                        "exercise-unknown",
+                        $"its cash settlement is not certain: {check.Caveat}; give the exercise event its amount"
+                    ),
+                ],
+        };
+    }
+}

@@ -1,0 +1,144 @@
+using BatchValuation.Analytics;
+using BatchValuation.Analytics.Instruments;
+using BatchValuation.Valuation.LifeCycle;
+using BatchValuation.Valuation.Pricing;
+using BatchValuation.Valuation.Trades;
+
+namespace BatchValuation.Valuation.Pnl;
+
+/// <summary>One trade from its opening to today: the cash that it paid, and the parts of its change of value.</summary>
+/// <param name="booking">Null for a trade that has been withdrawn, and so is <paramref name="now"/>.</param>
+internal sealed class TradeChange(
+    Pricers today,
+    HoldingBuilder builder,
+    Opening opening,
+    Booking? booking,
+    Holding? now
+)
+{
+    private readonly DateOnly _since = opening.Run.Date;
+    private readonly DateOnly _today = today.Markets.Data.Date;
+    private Holding? _before;
+
+    private Holding? Before => _before ??= IsUnchanged ? now : Resolve(opening.Booking);
+
+    private bool IsUnchanged =>
+        booking is not null
+        && ReferenceEquals(booking, opening.Booking)
+        && !(now?.ExercisedOn > _since)
+        && !(booking.EndsOn() > _since && booking.EndsOn() <= _today)
+        && opening.Run.Pricers.Markets.Settings.Lifecycle.AutoExercise == builder.AutoExercise;
+
+    /// <summary>In a word, what happened to it; null for nothing.</summary>
+    public string? What(bool isInBook)
+    {
+        if (!isInBook)
+            return "ended";
+        if (opening.Booking is not { } old)
+            return "new";
+        if (IsUnchanged)
+            return null;
+
+        List<string> changes = [.. booking!.Events.Except(old.Events).Select(e => e.Event.Name()).Distinct()];
+        if (now!.ExercisedOn > _since && !changes.Contains(EventType.Exercise.Name()))
+            changes.Add(EventType.Exercise.Name());
+        if (old.Trade != booking.Trade || old.Events.Except(booking.Events).Any())
+            changes.Insert(0, "amended");
+
+        return changes.Count > 0 ? string.Join(", ", changes) : null;
+    }
+
+    /// <summary>
+    /// All the cash that it has paid since. Premiums and amounts count as they are known today less as they were known
+    /// then, so one that is booked late, or corrected, still reaches a day's profit.
+    /// </summary>
+    public double Received()
+    {
+        var payments = (now?.PaidUpTo(_today) ?? 0) - PaidByOpening();
+        return Coupons(_since) + payments;
+    }
+
+    /// <summary>The part of that which was paid after a date.</summary>
+    public double ReceivedAfter(DateOnly date) =>
+        date <= _since || date >= _today ? 0 : Coupons(date) + now!.PaidUpTo(_today) - now.PaidUpTo(date);
+
+    /// <param name="npv">Its value today.</param>
+    /// <param name="received">See <see cref="Received"/>.</param>
+    /// <exception cref="ValuationException">It cannot be valued on some step.</exception>
+    public PnlParts Split(MarketSteps steps, double npv, double received, bool isInBook)
+    {
+        // Without a price for leaving, or without a market, there is nothing to tell the causes apart by.
+        var hasMarket = now is not null && today.RatesOf(now).DiscountCurve.Failure is null;
+        var endsByEvent = hasMarket && booking!.Events.Any(e => e.EndsTrade());
+        if (Before is not { } before || !(isInBook || endsByEvent))
+            return new PnlParts { Cash = -received, TradeChanges = npv - opening.Npv + received };
+
+        var start = steps.Start.Npv(before);
+        var held = HeldThroughout(before);
+        var heldAtStart = ReferenceEquals(held, before) ? start : steps.Start.Npv(held);
+        var end = ReferenceEquals(held, now) ? npv : today.Npv(held);
+        var moves = steps.Moves(held, heldAtStart, end);
+        if (IsSettledAtLastValue(before))
+            received += start - heldAtStart;
+
+        return moves with
+        {
+            Cash = -received,
+            TradeChanges = npv - end + (received + moves.Cash) + (heldAtStart - start),
+        };
+    }
+
+    // The opening's holding meets the market's moves, and changes come last. But an option that was exercised or ran
+    // out before today was not there to meet them.
+    private Holding HeldThroughout(Holding before)
+    {
+        if (now?.ExercisedOn < _today && before.ExercisedOn is null)
+            return now;
+
+        var hasRunOut = before.Product is Swaption && before.Product.HasExpired(_today);
+        return hasRunOut ? before with { Product = null } : before;
+    }
+
+    // A cash swaption ran out, and neither an event nor that day's quotes say what it paid.
+    private bool IsSettledAtLastValue(Holding before) =>
+        before.Product is Swaption { Settlement: not Settlement.Physical } option
+        && option.HasExpired(_today)
+        && now is { Product: Swaption, PresumedSettlement: null };
+
+    private double PaidByOpening()
+    {
+        if (Before is { } before)
+            return before.PaidUpTo(_since);
+
+        var hadEnded = opening.EventsWhenEnded is not null && booking is not null;
+        return hadEnded ? Resolve(booking! with { Events = opening.EventsWhenEnded! })!.PaidUpTo(_since) : 0;
+    }
+
+    // Each stretch between two changes pays on the terms that held as it began.
+    private double Coupons(DateOnly after)
+    {
+        if (IsUnchanged)
+            return now!.Coupons(after, _today, today.RatesOf(now));
+
+        var isNewWithoutDate = opening.Booking is null && booking?.Trade is { TradeDate: null, ValidFrom: null };
+        if (booking is null || isNewWithoutDate)
+            return 0;
+
+        var changes = booking
+            .ChangeDates()
+            .Append(now!.ExercisedOn ?? after)
+            .Where(date => date > after && date < _today);
+        var sum = 0.0;
+        foreach (var until in changes.Distinct().Order().Append(_today).ToList())
+        {
+            if (booking.On(after) is { } then && builder.On(after, then) is var holding)
+                sum += holding.Coupons(after, until, today.RatesOf(holding));
+
+            after = until;
+        }
+
+        return sum;
+    }
+
+    private Holding? Resolve(Booking? then) => then is null ? null : opening.Run.Builder(builder).On(_since, then);
+}
