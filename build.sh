@@ -5,17 +5,19 @@ caller=$PWD
 cd "$(dirname "${BASH_SOURCE[0]}")"
 export DOTNET_NOLOGO=1 MSBUILDDISABLENODEREUSE=1
 
+QUICK='Speed=Quick|(FullyQualifiedName!~.EndToEnd.&FullyQualifiedName!~.Jobs.&FullyQualifiedName!~.Storage.)'
+
 usage() {
   cat >&2 <<'USAGE'
 Usage: ./build.sh COMMAND
   demo [OPTIONS]     value the samples and serve the dashboard; --no-serve stops after the summary
-  quick              run the tests that start no process and simulate little, in under two minutes
+  quick              run the tests that need neither a database nor a process, in under two minutes
   test [OPTIONS]     run all tests; options go to dotnet test
   install [FOLDER]   pack the batchval tool and install it, globally or into a folder
   bench [NAME...]    run benchmarks: peers, risk and runs by default; also pages, short-rate, formulas, smiles, challengers
   format             lay out the code with CSharpier
   check              check formatting, the analyzers and the migrations
-  migration [NAME]     add a migration for a change of the model, and rewrite migrations/schema.sql
+  migration [NAME]   add a migration for a change of the model, and rewrite migrations/schema.sql
 USAGE
   exit 2
 }
@@ -87,7 +89,7 @@ run_quick_tests() {
   build BatchValuation.sln -p:RunAnalyzers=false
   local log=artifacts/quick.log status=0
   mkdir -p artifacts
-  test_built BatchValuation.sln --filter 'Speed!=Slow&(FullyQualifiedName!~EndToEnd|Speed=Quick)' | tee "$log" || status=$?
+  test_built BatchValuation.sln --filter "$QUICK" | tee "$log" || status=$?
   count_tests "$log" && return "$status"
 }
 

@@ -58,4 +58,16 @@ internal static class Day
 
     public static PriceRow Of(this BookResults book, string id) =>
         book.Prices.Single(row => row.TradeId == id && row.Primary);
+
+    /// <summary>Values trades that an earlier run held as they are.</summary>
+    public static BookResults PriceSince(this DayValuation day, EarlierRun previous, IEnumerable<Trade> trades, int threads = 1)
+    {
+        return day.Price(new BookPart([.. trades.Select(Held)], new ExerciseChecks()), threads);
+
+        BookEntry Held(Trade trade)
+        {
+            var booking = new Booking(trade);
+            return BookEntry.Of(booking, new Opening(previous, booking, previous.Pricers.Npv(trade, previous.Pricers.Resolve(trade))));
+        }
+    }
 }

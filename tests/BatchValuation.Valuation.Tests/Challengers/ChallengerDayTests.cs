@@ -188,8 +188,11 @@ public class ChallengerDayTests
             Assert.Equal(10 * price.Vega.Value, scenario.Change!.Value, price.Vega.Value);
         }
 
-        BookResults Next(int threads) =>
-            new DayValuation(data, settings, new EarlierRun(1, yesterday.Pricers)).Price(trades, threads: threads);
+        BookResults Next(int threads)
+        {
+            var previous = new EarlierRun(1, yesterday.Pricers);
+            return new DayValuation(data, settings, previous).PriceSince(previous, trades, threads);
+        }
     }
 
     [Fact]

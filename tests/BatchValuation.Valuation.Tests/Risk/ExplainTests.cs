@@ -180,19 +180,12 @@ public class ExplainTests
                 previous
             );
             return day.MarketResults(hasBook: true)
-                .Warnings.Concat(day.Price(new BookPart([.. Book.Select(Held)], new ExerciseChecks())).Warnings)
+                .Warnings.Concat(day.PriceSince(previous, Book).Warnings)
                 .Select(w => w.Code)
                 .Intersect(["challenger-gap", "parameter-move", "price-move", "unexplained-pnl"])
                 .Order();
 
-            BookEntry Held(Trade trade)
-            {
-                var booking = new Booking(trade);
-                return BookEntry.Of(
-                    booking,
-                    new Opening(previous, booking, previous.Pricers.Npv(trade, previous.Pricers.Resolve(trade)))
-                );
-            }
+            
         }
     }
 
