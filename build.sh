@@ -14,7 +14,8 @@ Usage: ./build.sh COMMAND
   quick              run the tests that need neither a database nor a process, in under two minutes
   test [OPTIONS]     run all tests; options go to dotnet test
   install [FOLDER]   pack the batchval tool and install it, globally or into a folder
-  bench [NAME...]    run benchmarks: peers, risk and runs by default; also pages, short-rate, formulas, smiles, challengers
+  bench [NAME...]    run benchmarks: peers, risk and runs by default; also pages, short-rate, formulas, smiles, challengers,
+                     approximations
   format             lay out the code with CSharpier
   check              check formatting, the analyzers and the migrations
   migration [NAME]   add a migration for a change of the model, and rewrite migrations/schema.sql
@@ -85,7 +86,6 @@ count_tests() {
 }
 
 run_quick_tests() {
-  need_postgres
   build BatchValuation.sln -p:RunAnalyzers=false
   local log=artifacts/quick.log status=0
   mkdir -p artifacts

@@ -1391,6 +1391,43 @@ END $EF$;
 DO $EF$
 BEGIN
     IF NOT EXISTS(SELECT 1 FROM valuation.migrations WHERE "migration_id" = '20261220101206_LifeCycle') THEN
+    -- These end with all of a trade's columns, so a migration that adds a term runs this file again.
+    CREATE OR REPLACE VIEW market.trade_versions AS
+    SELECT * FROM (
+        SELECT DISTINCT ON (trade_id, valid_from) * FROM market.trades
+        ORDER BY trade_id, valid_from DESC NULLS LAST, id DESC) latest
+    WHERE NOT withdrawn;
+
+    CREATE OR REPLACE VIEW market.current_trades AS
+    SELECT DISTINCT ON (trade_id) * FROM market.trade_versions ORDER BY trade_id, valid_from DESC NULLS LAST;
+
+    -- A trade's events ride along in one cell, as date/event/notional/amount/payment_date, so that the rows import whole.
+    -- An unwind is left out where a later version has restated the notional.
+    CREATE OR REPLACE VIEW report.trades AS
+    SELECT r.date, r.id AS run_id, r.official, (
+            SELECT string_agg(
+                format('%s/%s/%s/%s/%s', to_char(e.date, 'YYYY-MM-DD'), e.event, e.notional, e.amount, to_char(e.payment_date, 'YYYY-MM-DD')),
+                ' ' ORDER BY e.date, e.event)
+            FROM market.events e
+            WHERE e.trade_id = t.trade_id AND e.id IN (SELECT unnest(event_ids) FROM valuation.run_inputs WHERE run_id = r.id)
+                AND NOT (e.event = 'unwind' AND EXISTS (
+                    SELECT FROM market.trade_versions later
+                    WHERE later.trade_id = t.trade_id AND later.valid_from > e.date AND later.valid_from <= t.valid_from
+                        AND later.notional <> (
+                            SELECT notional FROM market.trade_versions v
+                            WHERE v.trade_id = t.trade_id AND (v.valid_from IS NULL OR v.valid_from <= e.date)
+                            ORDER BY v.valid_from DESC NULLS LAST LIMIT 1)))) AS events,
+        t.*
+    FROM valuation.runs r JOIN valuation.chunks c ON c.run_id = r.id
+    CROSS JOIN LATERAL unnest(c.trade_ids) held (id) JOIN market.trades t ON t.id = held.id
+    WHERE r.status IN ('finished', 'partial');
+
+    END IF;
+END $EF$;
+
+DO $EF$
+BEGIN
+    IF NOT EXISTS(SELECT 1 FROM valuation.migrations WHERE "migration_id" = '20261220101206_LifeCycle') THEN
     CREATE TRIGGER append_only BEFORE UPDATE OR DELETE OR TRUNCATE ON market.events EXECUTE FUNCTION market.refuse_change();
     CREATE TRIGGER append_only BEFORE UPDATE OR DELETE OR TRUNCATE ON market.fx_rates EXECUTE FUNCTION market.refuse_change();
     CREATE TRIGGER append_only BEFORE UPDATE OR DELETE OR TRUNCATE ON market.marks EXECUTE FUNCTION market.refuse_change();
@@ -1411,15 +1448,6 @@ BEGIN
 
     -- A trade's key is its id and its valid_from. This order lets a day's book be read without sorting.
     CREATE INDEX ix_trades_versions ON market.trades (trade_id, valid_from DESC NULLS LAST, id DESC);
-
-    CREATE VIEW market.trade_versions AS
-    SELECT * FROM (
-        SELECT DISTINCT ON (trade_id, valid_from) * FROM market.trades
-        ORDER BY trade_id, valid_from DESC NULLS LAST, id DESC) latest
-    WHERE NOT withdrawn;
-
-    CREATE OR REPLACE VIEW market.current_trades AS
-    SELECT DISTINCT ON (trade_id) * FROM market.trade_versions ORDER BY trade_id, valid_from DESC NULLS LAST;
 
     -- Withdrawing a trade without naming a version withdraws them all.
     CREATE FUNCTION market.withdraw_versions() RETURNS trigger LANGUAGE plpgsql AS $body$
@@ -1687,24 +1715,6 @@ BEGIN
     LEFT JOIN valuation.prices p ON p.run_id = r.id AND p.trade_id = m.trade_id AND p."primary"
     WHERE r.status IN ('finished', 'partial') AND NOT r.calibrate_only;
 
-    -- A trade's events ride along in one cell, as date/event/notional/amount/payment_date, so that the rows import whole.
-    -- An unwind is left out where a later version has restated the notional.
-    CREATE VIEW report.trades AS
-    SELECT r.date, r.id AS run_id, t.*, (
-            SELECT string_agg(
-                format('%s/%s/%s/%s/%s', to_char(e.date, 'YYYY-MM-DD'), e.event, e.notional, e.amount, to_char(e.payment_date, 'YYYY-MM-DD')),
-                ' ' ORDER BY e.date, e.event)
-            FROM market.events e
-            WHERE e.trade_id = t.trade_id AND e.id IN (SELECT unnest(event_ids) FROM valuation.run_inputs WHERE run_id = r.id)
-                AND NOT coalesce(e.event = 'unwind' AND e.date < t.valid_from AND t.notional <> (
-                    SELECT notional FROM market.trade_versions v
-                    WHERE v.trade_id = t.trade_id AND (v.valid_from IS NULL OR v.valid_from <= e.date)
-                    ORDER BY v.valid_from DESC NULLS LAST LIMIT 1), false)) AS events,
-        r.official
-    FROM valuation.runs r JOIN valuation.chunks c ON c.run_id = r.id
-    CROSS JOIN LATERAL unnest(c.trade_ids) held (id) JOIN market.trades t ON t.id = held.id
-    WHERE r.status IN ('finished', 'partial');
-
     END IF;
 END $EF$;
 
@@ -1742,12 +1752,12 @@ BEGIN
     -- A run's profit with those of the runs that stand for the year's earlier dates. Where one of them is explained against
     -- another run than stands before it, what that leaves out of the sum is a line of its own.
     CREATE VIEW report.period_pnl AS
-    SELECT r.date, r.id AS run_id, sums.*, r.official, o.outdated
+    SELECT r.date, r.id AS run_id, sums.*, r.official
     FROM valuation.runs r
-    LEFT JOIN LATERAL (SELECT bool_or(reason IS NOT NULL) AS outdated FROM valuation.outdated_reason(r.id) reason) o ON true
     CROSS JOIN LATERAL (
         WITH days AS MATERIALIZED (
-            SELECT id, date, previous_run_id, valuation.run_before(date, r.label) AS standing_id FROM (
+            SELECT id, date, previous_run_id, valuation.run_before(date, r.label) AS standing_id,
+                valuation.outdated_reason(id) IS NOT NULL AS is_outdated FROM (
                 SELECT r.id, r.date, r.previous_run_id
                 UNION ALL (
                     SELECT DISTINCT ON (date) id, date, previous_run_id FROM valuation.runs d
@@ -1781,7 +1791,8 @@ BEGIN
                     || string_agg(to_char(date, 'YYYY-MM-DD'), ', ' ORDER BY date) END,
                 'it leaves out the profit of ' || nullif(sum(trades_without_profit) FILTER (WHERE in_day), 0) || ' of today''s trades',
                 'it leaves out ' || nullif(count(*) FILTER (WHERE is_unexplained), 0) || ' days that have no explain',
-                'there is no rate into ' || reporting || ' for the day of ' || to_char(max(date) FILTER (WHERE lacks_fx), 'YYYY-MM-DD')
+                'it rests on outdated runs, the first for ' || (SELECT to_char(min(date), 'YYYY-MM-DD') FROM days WHERE is_outdated),
+                'it lacks an opening or closing rate into ' || reporting || ' for the profit of ' || to_char(max(date) FILTER (WHERE lacks_fx), 'YYYY-MM-DD')
             ), '') AS message,
             reporting AS reporting_currency,
             CASE WHEN reporting IS NOT NULL AND NOT bool_or(lacks_fx AND in_day)
@@ -1795,7 +1806,8 @@ BEGIN
             CASE WHEN reporting IS NOT NULL AND NOT bool_or(lacks_fx AND in_month)
                 THEN coalesce(sum(fx_effect) FILTER (WHERE in_month), 0) END::double precision AS fx_effect_month_to_date,
             CASE WHEN reporting IS NOT NULL AND NOT bool_or(lacks_fx)
-                THEN coalesce(sum(fx_effect), 0) END::double precision AS fx_effect_year_to_date
+                THEN coalesce(sum(fx_effect), 0) END::double precision AS fx_effect_year_to_date,
+            (SELECT bool_or(is_outdated) FROM days) AS outdated
         FROM spans GROUP BY book, currency, line, reporting) sums
     WHERE r.status IN ('finished', 'partial') AND NOT r.calibrate_only;
 
@@ -1807,6 +1819,141 @@ BEGIN
     IF NOT EXISTS(SELECT 1 FROM valuation.migrations WHERE "migration_id" = '20261220101206_LifeCycle') THEN
     INSERT INTO valuation.migrations (migration_id, product_version)
     VALUES ('20261220101206_LifeCycle', '10.0.15');
+    END IF;
+END $EF$;
+COMMIT;
+
+START TRANSACTION;
+
+DO $EF$
+BEGIN
+    IF NOT EXISTS(SELECT 1 FROM valuation.migrations WHERE "migration_id" = '20261220103433_Screening') THEN
+    ALTER TABLE market.trades ADD notice_days integer;
+    END IF;
+END $EF$;
+
+DO $EF$
+BEGIN
+    IF NOT EXISTS(SELECT 1 FROM valuation.migrations WHERE "migration_id" = '20261220103433_Screening') THEN
+    ALTER TABLE valuation.run_inputs ADD previous_curve_ids bigint[] NOT NULL DEFAULT ARRAY[]::bigint[];
+    END IF;
+END $EF$;
+
+DO $EF$
+BEGIN
+    IF NOT EXISTS(SELECT 1 FROM valuation.migrations WHERE "migration_id" = '20261220103433_Screening') THEN
+    ALTER TABLE valuation.prices ADD quote_gap double precision;
+    END IF;
+END $EF$;
+
+DO $EF$
+BEGIN
+    IF NOT EXISTS(SELECT 1 FROM valuation.migrations WHERE "migration_id" = '20261220103433_Screening') THEN
+    CREATE TABLE valuation.cap_fits (
+        run_id bigint NOT NULL,
+        index text COLLATE "C" NOT NULL,
+        maturity text NOT NULL,
+        strike double precision NOT NULL,
+        atm boolean NOT NULL,
+        market_vol double precision NOT NULL,
+        premium_bp double precision NOT NULL,
+        miss_bp double precision
+    );
+    END IF;
+END $EF$;
+
+DO $EF$
+BEGIN
+    IF NOT EXISTS(SELECT 1 FROM valuation.migrations WHERE "migration_id" = '20261220103433_Screening') THEN
+    ALTER TABLE market.trades ADD CONSTRAINT notice_days_is_plausible CHECK (notice_days BETWEEN 0 AND 250);
+    END IF;
+END $EF$;
+
+DO $EF$
+BEGIN
+    IF NOT EXISTS(SELECT 1 FROM valuation.migrations WHERE "migration_id" = '20261220103433_Screening') THEN
+    CREATE INDEX ix_cap_fits_run_id ON valuation.cap_fits (run_id);
+    END IF;
+END $EF$;
+
+DO $EF$
+BEGIN
+    IF NOT EXISTS(SELECT 1 FROM valuation.migrations WHERE "migration_id" = '20261220103433_Screening') THEN
+    -- These end with all of a trade's columns, so a migration that adds a term runs this file again.
+    CREATE OR REPLACE VIEW market.trade_versions AS
+    SELECT * FROM (
+        SELECT DISTINCT ON (trade_id, valid_from) * FROM market.trades
+        ORDER BY trade_id, valid_from DESC NULLS LAST, id DESC) latest
+    WHERE NOT withdrawn;
+
+    CREATE OR REPLACE VIEW market.current_trades AS
+    SELECT DISTINCT ON (trade_id) * FROM market.trade_versions ORDER BY trade_id, valid_from DESC NULLS LAST;
+
+    -- A trade's events ride along in one cell, as date/event/notional/amount/payment_date, so that the rows import whole.
+    -- An unwind is left out where a later version has restated the notional.
+    CREATE OR REPLACE VIEW report.trades AS
+    SELECT r.date, r.id AS run_id, r.official, (
+            SELECT string_agg(
+                format('%s/%s/%s/%s/%s', to_char(e.date, 'YYYY-MM-DD'), e.event, e.notional, e.amount, to_char(e.payment_date, 'YYYY-MM-DD')),
+                ' ' ORDER BY e.date, e.event)
+            FROM market.events e
+            WHERE e.trade_id = t.trade_id AND e.id IN (SELECT unnest(event_ids) FROM valuation.run_inputs WHERE run_id = r.id)
+                AND NOT (e.event = 'unwind' AND EXISTS (
+                    SELECT FROM market.trade_versions later
+                    WHERE later.trade_id = t.trade_id AND later.valid_from > e.date AND later.valid_from <= t.valid_from
+                        AND later.notional <> (
+                            SELECT notional FROM market.trade_versions v
+                            WHERE v.trade_id = t.trade_id AND (v.valid_from IS NULL OR v.valid_from <= e.date)
+                            ORDER BY v.valid_from DESC NULLS LAST LIMIT 1)))) AS events,
+        t.*
+    FROM valuation.runs r JOIN valuation.chunks c ON c.run_id = r.id
+    CROSS JOIN LATERAL unnest(c.trade_ids) held (id) JOIN market.trades t ON t.id = held.id
+    WHERE r.status IN ('finished', 'partial');
+
+    END IF;
+END $EF$;
+
+DO $EF$
+BEGIN
+    IF NOT EXISTS(SELECT 1 FROM valuation.migrations WHERE "migration_id" = '20261220103433_Screening') THEN
+    CREATE OR REPLACE VIEW report.prices AS
+    SELECT r.date, t.run_id, t.trade_id, t.book, t.engine, t."primary", t.status, t.currency, t.npv, t.forward,
+        t.annuity, t.normal_vol, t.std_error, t.dearest_european, t.switch_value, t.message, t.delta,
+        t.bartlett_delta, t.gamma, t.vega, t.bartlett_vega, t.theta, t.dv01, t.rho_risk, t.nu_risk, t.type,
+        t.index, r.official,
+        t.counterparty, t.opening_run_id, o.outdated, t.quote_gap
+    FROM valuation.prices t JOIN valuation.runs r ON r.id = t.run_id
+    LEFT JOIN LATERAL (SELECT bool_or(reason IS NOT NULL) AS outdated FROM valuation.outdated_reason(r.id) reason) o ON true
+    WHERE r.status IN ('finished', 'partial');
+
+    CREATE OR REPLACE VIEW report.run_inputs AS
+    SELECT r.date, r.id AS run_id, used.input_table, used.row_id, used.is_history
+    FROM valuation.runs r JOIN valuation.run_inputs i ON i.run_id = r.id
+    CROSS JOIN LATERAL (
+        SELECT 'curve_quotes', unnest(i.curve_ids), false
+        UNION ALL SELECT 'swaption_vols', unnest(i.swaption_vol_ids), false
+        UNION ALL SELECT 'cap_vols', unnest(i.cap_vol_ids), false
+        UNION ALL SELECT 'fixings', unnest(i.fixing_ids), false
+        UNION ALL SELECT 'trades', unnest(c.trade_ids), false FROM valuation.chunks c WHERE c.run_id = r.id
+        UNION ALL SELECT 'events', unnest(i.event_ids), false
+        UNION ALL SELECT 'marks', unnest(i.mark_ids), false
+        UNION ALL SELECT 'fx_rates', f.id, f.date < r.date FROM market.fx_rates f WHERE f.id = ANY(i.fx_rate_ids)
+        UNION ALL SELECT DISTINCT 'curve_quotes', unnest(i.history_curve_ids || i.previous_curve_ids), true
+        UNION ALL SELECT DISTINCT 'swaption_vols', unnest(i.history_swaption_vol_ids || i.previous_swaption_vol_ids), true
+        UNION ALL SELECT 'cap_vols', unnest(i.previous_cap_vol_ids), true) used (input_table, row_id, is_history);
+
+    CREATE VIEW report.cap_fits AS
+    SELECT r.date, t.*, r.official FROM valuation.cap_fits t JOIN valuation.runs r ON r.id = t.run_id
+    WHERE r.status IN ('finished', 'partial');
+
+    END IF;
+END $EF$;
+
+DO $EF$
+BEGIN
+    IF NOT EXISTS(SELECT 1 FROM valuation.migrations WHERE "migration_id" = '20261220103433_Screening') THEN
+    INSERT INTO valuation.migrations (migration_id, product_version)
+    VALUES ('20261220103433_Screening', '10.0.15');
     END IF;
 END $EF$;
 COMMIT;

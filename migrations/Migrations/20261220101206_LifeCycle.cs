@@ -436,6 +436,7 @@ namespace BatchValuation.Migrations.Migrations
                 table: "upcoming",
                 column: "run_id");
 
+            migrationBuilder.SqlFile("TradeViews");
             migrationBuilder.SqlFile("LifeCycleMarket");
             migrationBuilder.SqlFile("LifeCycleReport");
             migrationBuilder.SqlFile("LifeCyclePeriods");

@@ -878,6 +878,11 @@ namespace BatchValuation.Migrations.Migrations
                         .HasColumnType("bigint[]")
                         .HasColumnName("previous_cap_vol_ids");
 
+                    b.PrimitiveCollection<long[]>("PreviousCurveIds")
+                        .IsRequired()
+                        .HasColumnType("bigint[]")
+                        .HasColumnName("previous_curve_ids");
+
                     b.PrimitiveCollection<long[]>("PreviousSwaptionVolIds")
                         .IsRequired()
                         .HasColumnType("bigint[]")
@@ -1466,6 +1471,50 @@ namespace BatchValuation.Migrations.Migrations
                     b.ToTable("calibrations", "valuation");
                 });
 
+            modelBuilder.Entity("BatchValuation.Valuation.Results.CapFitRow", b =>
+                {
+                    b.Property<bool>("Atm")
+                        .HasColumnType("boolean")
+                        .HasColumnName("atm");
+
+                    b.Property<string>("Index")
+                        .IsRequired()
+                        .HasColumnType("text")
+                        .HasColumnName("index")
+                        .UseCollation("C");
+
+                    b.Property<double>("MarketVol")
+                        .HasColumnType("double precision")
+                        .HasColumnName("market_vol");
+
+                    b.Property<string>("Maturity")
+                        .IsRequired()
+                        .HasColumnType("text")
+                        .HasColumnName("maturity");
+
+                    b.Property<double?>("MissBp")
+                        .HasColumnType("double precision")
+                        .HasColumnName("miss_bp");
+
+                    b.Property<double>("PremiumBp")
+                        .HasColumnType("double precision")
+                        .HasColumnName("premium_bp");
+
+                    b.Property<long>("RunId")
+                        .HasColumnType("bigint")
+                        .HasColumnName("run_id")
+                        .HasColumnOrder(0);
+
+                    b.Property<double>("Strike")
+                        .HasColumnType("double precision")
+                        .HasColumnName("strike");
+
+                    b.HasIndex("RunId")
+                        .HasDatabaseName("ix_cap_fits_run_id");
+
+                    b.ToTable("cap_fits", "valuation");
+                });
+
             modelBuilder.Entity("BatchValuation.Valuation.Results.ConversionRow", b =>
                 {
                     b.Property<string>("Currency")
@@ -1821,6 +1870,10 @@ namespace BatchValuation.Migrations.Migrations
                         .HasColumnType("boolean")
                         .HasColumnName("primary");
 
+                    b.Property<double?>("QuoteGap")
+                        .HasColumnType("double precision")
+                        .HasColumnName("quote_gap");
+
                     b.Property<double?>("RhoRisk")
                         .HasColumnType("double precision")
                         .HasColumnName("rho_risk");
@@ -2147,6 +2200,10 @@ namespace BatchValuation.Migrations.Migrations
                         .HasColumnName("index")
                         .UseCollation("C");
 
+                    b.Property<int?>("NoticeDays")
+                        .HasColumnType("integer")
+                        .HasColumnName("notice_days");
+
                     b.Property<double>("Notional")
                         .HasColumnType("double precision")
                         .HasColumnName("notional");
@@ -2275,6 +2332,8 @@ namespace BatchValuation.Migrations.Migrations
                             t.HasCheckConstraint("floating_tenor_is_months_or_years", "floating_tenor ~ '^([1-9][0-9]{0,2}M|[1-9][0-9]?Y)$'");
 
                             t.HasCheckConstraint("index_is_not_blank", "\"index\" <> ''");
+
+                            t.HasCheckConstraint("notice_days_is_plausible", "notice_days BETWEEN 0 AND 250");
 
                             t.HasCheckConstraint("notional_is_positive", "notional > 0 AND \"notional\" BETWEEN -1000000000000000 AND 1000000000000000");
 

@@ -19,15 +19,6 @@ WHERE NOT withdrawn;
 -- A trade's key is its id and its valid_from. This order lets a day's book be read without sorting.
 CREATE INDEX ix_trades_versions ON market.trades (trade_id, valid_from DESC NULLS LAST, id DESC);
 
-CREATE VIEW market.trade_versions AS
-SELECT * FROM (
-    SELECT DISTINCT ON (trade_id, valid_from) * FROM market.trades
-    ORDER BY trade_id, valid_from DESC NULLS LAST, id DESC) latest
-WHERE NOT withdrawn;
-
-CREATE OR REPLACE VIEW market.current_trades AS
-SELECT DISTINCT ON (trade_id) * FROM market.trade_versions ORDER BY trade_id, valid_from DESC NULLS LAST;
-
 -- Withdrawing a trade without naming a version withdraws them all.
 CREATE FUNCTION market.withdraw_versions() RETURNS trigger LANGUAGE plpgsql AS $body$
 DECLARE

@@ -29,12 +29,12 @@ $body$;
 -- A run's profit with those of the runs that stand for the year's earlier dates. Where one of them is explained against
 -- another run than stands before it, what that leaves out of the sum is a line of its own.
 CREATE VIEW report.period_pnl AS
-SELECT r.date, r.id AS run_id, sums.*, r.official, o.outdated
+SELECT r.date, r.id AS run_id, sums.*, r.official
 FROM valuation.runs r
-LEFT JOIN LATERAL (SELECT bool_or(reason IS NOT NULL) AS outdated FROM valuation.outdated_reason(r.id) reason) o ON true
 CROSS JOIN LATERAL (
     WITH days AS MATERIALIZED (
-        SELECT id, date, previous_run_id, valuation.run_before(date, r.label) AS standing_id FROM (
+        SELECT id, date, previous_run_id, valuation.run_before(date, r.label) AS standing_id,
+            valuation.outdated_reason(id) IS NOT NULL AS is_outdated FROM (
             SELECT r.id, r.date, r.previous_run_id
             UNION ALL (
                 SELECT DISTINCT ON (date) id, date, previous_run_id FROM valuation.runs d
@@ -68,7 +68,8 @@ CROSS JOIN LATERAL (
                 || string_agg(to_char(date, 'YYYY-MM-DD'), ', ' ORDER BY date) END,
             'it leaves out the profit of ' || nullif(sum(trades_without_profit) FILTER (WHERE in_day), 0) || ' of today''s trades',
             'it leaves out ' || nullif(count(*) FILTER (WHERE is_unexplained), 0) || ' days that have no explain',
-            'there is no rate into ' || reporting || ' for the day of ' || to_char(max(date) FILTER (WHERE lacks_fx), 'YYYY-MM-DD')
+            'it rests on outdated runs, the first for ' || (SELECT to_char(min(date), 'YYYY-MM-DD') FROM days WHERE is_outdated),
+            'it lacks an opening or closing rate into ' || reporting || ' for the profit of ' || to_char(max(date) FILTER (WHERE lacks_fx), 'YYYY-MM-DD')
         ), '') AS message,
         reporting AS reporting_currency,
         CASE WHEN reporting IS NOT NULL AND NOT bool_or(lacks_fx AND in_day)
@@ -82,6 +83,7 @@ CROSS JOIN LATERAL (
         CASE WHEN reporting IS NOT NULL AND NOT bool_or(lacks_fx AND in_month)
             THEN coalesce(sum(fx_effect) FILTER (WHERE in_month), 0) END::double precision AS fx_effect_month_to_date,
         CASE WHEN reporting IS NOT NULL AND NOT bool_or(lacks_fx)
-            THEN coalesce(sum(fx_effect), 0) END::double precision AS fx_effect_year_to_date
+            THEN coalesce(sum(fx_effect), 0) END::double precision AS fx_effect_year_to_date,
+        (SELECT bool_or(is_outdated) FROM days) AS outdated
     FROM spans GROUP BY book, currency, line, reporting) sums
 WHERE r.status IN ('finished', 'partial') AND NOT r.calibrate_only;

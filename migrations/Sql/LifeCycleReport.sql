@@ -159,21 +159,3 @@ FROM valuation.runs r
 CROSS JOIN LATERAL (SELECT * FROM market.current_marks WHERE date = r.date OFFSET 0) m
 LEFT JOIN valuation.prices p ON p.run_id = r.id AND p.trade_id = m.trade_id AND p."primary"
 WHERE r.status IN ('finished', 'partial') AND NOT r.calibrate_only;
-
--- A trade's events ride along in one cell, as date/event/notional/amount/payment_date, so that the rows import whole.
--- An unwind is left out where a later version has restated the notional.
-CREATE VIEW report.trades AS
-SELECT r.date, r.id AS run_id, t.*, (
-        SELECT string_agg(
-            format('%s/%s/%s/%s/%s', to_char(e.date, 'YYYY-MM-DD'), e.event, e.notional, e.amount, to_char(e.payment_date, 'YYYY-MM-DD')),
-            ' ' ORDER BY e.date, e.event)
-        FROM market.events e
-        WHERE e.trade_id = t.trade_id AND e.id IN (SELECT unnest(event_ids) FROM valuation.run_inputs WHERE run_id = r.id)
-            AND NOT coalesce(e.event = 'unwind' AND e.date < t.valid_from AND t.notional <> (
-                SELECT notional FROM market.trade_versions v
-                WHERE v.trade_id = t.trade_id AND (v.valid_from IS NULL OR v.valid_from <= e.date)
-                ORDER BY v.valid_from DESC NULLS LAST LIMIT 1), false)) AS events,
-    r.official
-FROM valuation.runs r JOIN valuation.chunks c ON c.run_id = r.id
-CROSS JOIN LATERAL unnest(c.trade_ids) held (id) JOIN market.trades t ON t.id = held.id
-WHERE r.status IN ('finished', 'partial');

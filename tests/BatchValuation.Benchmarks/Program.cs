@@ -12,6 +12,7 @@ Dictionary<string, Action> benchmarks = new()
     ["formulas"] = FormulaBenchmark.Run,
     ["challengers"] = ChallengerBenchmark.Run,
     ["smiles"] = SmileBenchmark.Run,
+    ["approximations"] = ApproximationBenchmark.Run,
 };
 
 var names = args.Length > 0 ? args : ["peers", "risk", "runs"];

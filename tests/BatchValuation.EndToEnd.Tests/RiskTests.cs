@@ -81,7 +81,7 @@ public sealed class RiskTests : IDisposable
 
         var pnl = _desk.Export("pnl", "--date", "2024-03-05");
         Assert.All(pnl, row => Assert.Equal("1", row["previous_run_id"]));
-        Assert.Equal("amended", pnl[0]["message"]);
+        Assert.Equal("moved from SYNTHETIC-OPTIONS", pnl[0]["message"]);
         _desk.Do("replay", "2");
     }
 }

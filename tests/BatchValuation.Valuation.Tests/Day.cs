@@ -3,6 +3,8 @@ using BatchValuation.Analytics.Instruments;
 using BatchValuation.Analytics.Time;
 using BatchValuation.Valuation.Book;
 using BatchValuation.Valuation.Inputs;
+using BatchValuation.Valuation.LifeCycle;
+using BatchValuation.Valuation.Pnl;
 using BatchValuation.Valuation.Results;
 using BatchValuation.Valuation.Settings;
 using BatchValuation.Valuation.Trades;
@@ -60,14 +62,22 @@ internal static class Day
         book.Prices.Single(row => row.TradeId == id && row.Primary);
 
     /// <summary>Values trades that an earlier run held as they are.</summary>
-    public static BookResults PriceSince(this DayValuation day, EarlierRun previous, IEnumerable<Trade> trades, int threads = 1)
+    public static BookResults PriceSince(
+        this DayValuation day,
+        EarlierRun previous,
+        IEnumerable<Trade> trades,
+        int threads = 1
+    )
     {
         return day.Price(new BookPart([.. trades.Select(Held)], new ExerciseChecks()), threads);
 
         BookEntry Held(Trade trade)
         {
             var booking = new Booking(trade);
-            return BookEntry.Of(booking, new Opening(previous, booking, previous.Pricers.Npv(trade, previous.Pricers.Resolve(trade))));
+            return BookEntry.Of(
+                booking,
+                new Opening(previous, booking, previous.Pricers.Npv(trade, previous.Pricers.Resolve(trade)))
+            );
         }
     }
 }

@@ -198,7 +198,10 @@ public class DayValuationTests
             Engine = "quoted",
         };
 
-        var (markets, book) = Value([.. EurCurves, .. caps, cap]);
+        var (markets, book) = Value(
+            [.. EurCurves, .. caps, cap],
+            """{ "Markets": { "EUR-EURIBOR-6M": { "Sabr": { "Outliers": "warn" } } } }"""
+        );
 
         Assert.Contains(markets.Warnings, w =>
             w is { Code: "cap-quote-left-out", Subject: "EUR-EURIBOR-6M cap 3Y 2.5%" }

@@ -41,6 +41,9 @@ internal sealed class CapletStripper(Rates rates)
 
     public List<(CapQuote Quote, string Reason)> LeftOut { get; } = [];
 
+    public static double AtmStrike(Caplet[] caplets) =>
+        caplets.Sum(c => c.Annuity * c.Forward) / caplets.Sum(c => c.Annuity);
+
     /// <summary>
     /// A quoted cap runs from spot. On a term rate it leaves out the first caplet, which fixes today.
     /// </summary>
@@ -73,7 +76,7 @@ internal sealed class CapletStripper(Rates rates)
             var caplets = Caplets(quote.Maturity);
             try
             {
-                var capStrike = strike ?? (caplets.Sum(c => c.Annuity * c.Forward) / caplets.Sum(c => c.Annuity));
+                var capStrike = strike ?? AtmStrike(caplets);
                 vols = vols with
                 {
                     Steps =

@@ -11,6 +11,7 @@ internal sealed class CapletSurface : IVolSurface
 {
     private readonly DateOnly _spot;
     private readonly Tenor _tenor;
+    private readonly Lazy<AtmCapResiduals> _atmResiduals;
 
     /// <param name="fit">Fits a smile, where the settings alone do not say how.</param>
     public CapletSurface(
@@ -45,6 +46,9 @@ internal sealed class CapletSurface : IVolSurface
         Cube = fit is null
             ? SabrCube.Calibrate(name, settings, smiles)
             : new SabrCube(name, settings, smiles.Select(fit));
+        Residuals = new Residuals(Cube, byOffset: false);
+        Quoted = [.. quotes.Select(quote => (quote, stripper.Caplets(quote.Maturity)))];
+        _atmResiduals = new(() => new AtmCapResiduals(this));
     }
 
     public CapletVols[] ByStrike { get; }
@@ -59,6 +63,19 @@ internal sealed class CapletSurface : IVolSurface
     public SabrCube Cube { get; }
 
     public IReadOnlyList<(CapQuote Quote, string Reason)> LeftOut { get; }
+
+    /// <summary>Every quote with its cap's caplets, those left out too.</summary>
+    public (CapQuote Quote, Caplet[] Caplets)[] Quoted { get; }
+
+    /// <summary>Those of the fixed strikes.</summary>
+    public Residuals Residuals { get; }
+
+    public AtmCapResiduals AtmResiduals => _atmResiduals.Value;
+
+    public double Residual(in OptionPoint option) => Residuals.At(option) + AtmResiduals.At(option);
+
+    public OptionPoint OptionAt(in Caplet caplet, double strike) =>
+        new(caplet.Expiry, _tenor.Years, caplet.Forward, strike);
 
     /// <summary>From the ATM caps, which it reprices; without any, from the fixed strikes around the forward.</summary>
     public double AtmVol(in OptionPoint option, VolBasis basis) =>

@@ -18,6 +18,7 @@ internal sealed class CapletSurfaceRisk : SurfaceRisk
     private readonly CapletSurface _surface;
     private readonly Rates _rates;
     private readonly Coupon _coupon;
+    private readonly AtmCapRisk _atmCaps;
     private readonly ConcurrentDictionary<CapletVols, Gradient[]> _steps = new(ReferenceEqualityComparer.Instance);
     private readonly Lazy<List<(SabrPoint Slope, Gradient Of)>>[] _nodes;
 
@@ -25,6 +26,7 @@ internal sealed class CapletSurfaceRisk : SurfaceRisk
         : base(surface)
     {
         (_surface, _rates, _coupon) = (surface, rates, FloatingCoupon.On(rates.Index));
+        _atmCaps = new AtmCapRisk(surface, this, rates);
         _nodes =
         [
             .. Enumerable
@@ -61,6 +63,18 @@ internal sealed class CapletSurfaceRisk : SurfaceRisk
             gradient.Add(of, weights.Dot(slope));
     }
 
+    public override void AddResidual(in OptionPoint option, double weight, Gradient gradient)
+    {
+        base.AddResidual(option, weight, gradient);
+        _atmCaps.Add(option, weight, gradient);
+    }
+
+    public override void AddQuote(int node, int quote, double weight, Gradient gradient) =>
+        gradient.Add(Stripped(_surface.ByStrike[quote], _surface.Caplets[node].Expiry), weight);
+
+    public override void AddNodeForward(int node, double weight, Gradient gradient) =>
+        _coupon.AddRateSlopes(_surface.Caplets[node].Period, _surface.Caplets[node].Forward, weight, gradient);
+
     private void AddStripped(
         CapletVols strip,
         in OptionPoint option,
@@ -85,7 +99,7 @@ internal sealed class CapletSurfaceRisk : SurfaceRisk
             // The cap's time value at its flat vol, less that at the stripped vols, stays zero.
             var (_, quote, strike, caplets) = strip.Steps[n];
             var (gap, maturity) = (new Gradient(_rates), Array.IndexOf(_surface.Maturities, quote.Maturity));
-            var (ownVega, byStrike, annuity) = (0.0, 0.0, caplets.Sum(c => c.Annuity));
+            var (ownVega, byStrike) = (0.0, 0.0);
             foreach (var c in caplets)
             {
                 var step = strip.StepAt(c.Expiry);
@@ -112,11 +126,8 @@ internal sealed class CapletSurfaceRisk : SurfaceRisk
             }
 
             // An ATM cap's strike moves with the curves.
-            foreach (var c in quote.Strike is null ? caplets : [])
-            {
-                gap.AddFlow(c.Period.Payment, byStrike * c.Annuity * (c.Forward - strike) / annuity);
-                _coupon.AddRateSlopes(c.Period, c.Forward, byStrike * c.Annuity / annuity, gap);
-            }
+            if (quote.Strike is null)
+                AtmCapRisk.AddStrike(caplets, _coupon, byStrike, gap);
 
             // A cap so far out that its time value underflows has passed on its flat vol as it is.
             gradients[n] = new Gradient(_rates);

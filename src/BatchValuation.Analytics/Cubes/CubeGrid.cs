@@ -23,7 +23,17 @@ internal sealed class CubeGrid
         ];
         _tenors = Array.ConvertAll(_nodes, column => smiles[column[0]].Tenor.Years);
         _expiries = Array.ConvertAll(_nodes, column => Array.ConvertAll(column, i => smiles[i].ExpiryYears));
+        Extent = IsEmpty
+            ? null
+            : new CubeExtent(
+                _expiries.Min(column => column[0]),
+                _expiries.Max(column => column[^1]),
+                _tenors[0],
+                _tenors[^1]
+            );
     }
+
+    public CubeExtent? Extent { get; }
 
     public bool IsEmpty => _tenors.Length == 0;
 
@@ -115,6 +125,17 @@ internal readonly record struct Stencil(ExpirySpan Shorter, ExpirySpan Longer, d
     }
 
     private double Across(double shorter, double longer) => shorter + (Weight * (longer - shorter));
+}
+
+/// <summary>The shortest and the longest expiry and tenor, in years.</summary>
+internal sealed record CubeExtent(double FirstExpiry, double LastExpiry, double FirstTenor, double LastTenor)
+{
+    /// <param name="ratio">By which a point may lie outside.</param>
+    public bool Holds(double expiry, double tenor, double ratio) =>
+        expiry * ratio >= FirstExpiry
+        && expiry <= LastExpiry * ratio
+        && tenor * ratio >= FirstTenor
+        && tenor <= LastTenor * ratio;
 }
 
 internal readonly record struct Corner(int Node, double LinearWeight, double VolWeight);

@@ -7,6 +7,11 @@ internal interface IVolSurface
 {
     SabrCube Cube { get; }
 
+    Residuals Residuals { get; }
+
+    /// <summary>What must be added to the SABR vol, in its basis, to return the quotes.</summary>
+    double Residual(in OptionPoint option);
+
     /// <summary>The vol at the option's forward, whatever its strike.</summary>
     double AtmVol(in OptionPoint option, VolBasis basis);
 

@@ -35,6 +35,8 @@ internal sealed class SabrCube : IVolSurface
         _shifts = Array.ConvertAll(_nodes, node => node.Settings.Shift);
         FitsBeta = Array.Exists(_nodes, node => node.Settings.BetaSource == BetaSource.Fit);
 
+        Residuals = new Residuals(this, byOffset: true);
+
         // A node that is excluded as a whole reads the finished cube, so it comes last.
         foreach (
             var i in Enumerable
@@ -57,6 +59,11 @@ internal sealed class SabrCube : IVolSurface
 
     /// <summary>False when no node was fitted, so that nu is zero everywhere.</summary>
     public bool HasSmile => !_fitted.IsEmpty;
+
+    public Residuals Residuals { get; }
+
+    /// <summary>Null when no node has an ATM vol.</summary>
+    public CubeExtent? Extent => _atm.Extent;
 
     SabrCube IVolSurface.Cube => this;
 
@@ -91,6 +98,8 @@ internal sealed class SabrCube : IVolSurface
                 .Select(c => c.Node),
         ];
     }
+
+    public double Residual(in OptionPoint option) => Residuals.At(option);
 
     public SabrParameters Parameters(in OptionPoint option) =>
         Solve(Point(Locate(option)), option.Forward, option.Expiry);

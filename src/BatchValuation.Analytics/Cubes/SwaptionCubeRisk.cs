@@ -77,6 +77,18 @@ internal sealed class SwaptionCubeRisk : SurfaceRisk
         AddForward(node, weights.Dot(_byForward[node].Value), gradient);
     }
 
+    public override void AddQuote(int node, int quote, double weight, Gradient gradient)
+    {
+        var smile = Cube.Nodes[node].Smile;
+        gradient.AddNodeVega(
+            node,
+            weight * smile.Quotes[quote].Vol.PerNormalVol(smile.Forward, smile.Quotes[quote].Strike, smile.ExpiryYears)
+        );
+    }
+
+    public override void AddNodeForward(int node, double weight, Gradient gradient) =>
+        AddForward(node, Cube.Nodes[node].Smile.HasQuotedForward ? 0 : weight, gradient);
+
     // Normal vols at offsets, read as normal vols, are the same at any forward.
     private static bool IsBlindToForward(Smile smile, VolBasis basis) =>
         smile.HasQuotedForward

@@ -9,6 +9,9 @@ internal interface IEngine
     /// <summary>Whether its prices depend on the day's vol quotes.</summary>
     bool UsesVolQuotes { get; }
 
+    /// <summary>It prices a quoted option at its quote, and not at a fit to the quotes.</summary>
+    bool ReturnsQuotes => false;
+
     /// <summary>
     /// Why it cannot price this kind of product, or null when it can. It is asked before anything is priced.
     /// </summary>

@@ -9,5 +9,10 @@ namespace BatchValuation.Analytics.Engines;
 /// </summary>
 internal sealed record Market(Rates Rates, Outcome<SabrCube> Swaptions, Outcome<CapletSurface> Caplets)
 {
+    public const double UsualTenorCorrelation = 0.88;
+
+    /// <summary>Of the 2-year and the 10-year swap rate. It sets those of all other tenors.</summary>
+    public double TenorCorrelation { get; init; } = UsualTenorCorrelation;
+
     public DateOnly Today => Rates.Today;
 }

@@ -1,5 +1,5 @@
+using BatchValuation.Analytics.Curves;
 using BatchValuation.Analytics.Legs;
-using BatchValuation.Analytics.Time;
 
 namespace BatchValuation.Analytics.Instruments;
 
@@ -11,7 +11,8 @@ internal sealed record Swap(Leg Fixed, Leg Floating, double TenorYears) : Produc
             terms.FixedLeg(fixedRate, -(int)direction),
             terms.FloatingLeg(spread, (int)direction),
             terms.TenorYears
-        ) => FixedDayCount = terms.Own.Fixed.DayCount;
+        ) =>
+        FixedConvention = new LegConvention(terms.FixedMonths, terms.Own.Fixed.DayCount ?? terms.Index.Fixed.DayCount);
 
     public Direction Direction
     {
@@ -31,8 +32,7 @@ internal sealed record Swap(Leg Fixed, Leg Floating, double TenorYears) : Produc
         init => Floating = Floating with { Margin = value };
     }
 
-    /// <summary>Null where it is the index's.</summary>
-    public DayCount? FixedDayCount { get; init; }
+    public LegConvention FixedConvention { get; init; }
 
     public override string Description => "a swap";
 

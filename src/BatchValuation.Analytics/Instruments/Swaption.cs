@@ -57,6 +57,17 @@ internal sealed record Swaption(Swap Swap, ExerciseStyle Style, Exercise[] Exerc
         return new Swaption(swap, style, [.. exercises], settlement);
     }
 
+    /// <summary>The same Bermudan, with each date after its first so many business days before its period.</summary>
+    public Swaption WithNotice(int days, BusinessCalendar calendar)
+    {
+        var later = Enumerable
+            .Range(0, Swap.Fixed.Periods.Length)
+            .Skip(Exercises[0].FirstFixed + 1)
+            .Select(i => (Period: i, Date: calendar.Advance(Swap.Fixed.Periods[i].Start, -days)))
+            .Where(next => next.Date > Exercises[0].Date);
+        return this with { Exercises = [Exercises[0], .. later.Select(next => Into(Swap, next.Period, next.Date))] };
+    }
+
     /// <summary>
     /// A Bermudan with these rising dates and no others. Those up to the swap's unadjusted start enter all of it.
     /// </summary>

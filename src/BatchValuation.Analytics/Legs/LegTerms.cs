@@ -18,6 +18,19 @@ internal readonly record struct LegTerms(
     /// <summary>The length that places a swap in the cube: whole months over twelve.</summary>
     public double TenorYears => Start.WholeMonthsTo(End) / 12.0;
 
+    /// <summary>How often the fixed leg pays. Of dates of its own, the median period tells.</summary>
+    public int FixedMonths =>
+        Own.Fixed switch
+        {
+            { Months: { } months } => months,
+            { Dates: [_, _, _, ..] dates } => dates
+                .Zip(dates[1..], RoundedMonths)
+                .Order()
+                .ElementAt((dates.Length - 1) / 2),
+            { Dates: [var start, var end] } => Math.Max(Index.Fixed.Months, RoundedMonths(start, end)),
+            _ => Index.Fixed.Months,
+        };
+
     public Leg FixedLeg(double rate = 0, int sign = 1)
     {
         var dates = PeriodBuilder.Boundaries(this, Own.Fixed, Index.Fixed);
@@ -48,6 +61,9 @@ internal readonly record struct LegTerms(
         var periods = PeriodBuilder.Build(this, dates, usual.DayCount, own.Payments);
         return own.DayCount is { } dayCount && dayCount != usual.DayCount ? Scaled(periods, dayCount) : periods;
     }
+
+    private static int RoundedMonths(DateOnly start, DateOnly end) =>
+        Math.Max(1, (int)Math.Round(12 * start.YearsTo(end)));
 
     private static Period[] Scaled(Period[] periods, DayCount dayCount) =>
         Array.ConvertAll(periods, p =>

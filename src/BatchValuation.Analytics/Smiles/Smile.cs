@@ -81,6 +81,8 @@ internal sealed record Smile(
             );
     }
 
+    public OptionPoint OptionAt(double strike) => new(ExpiryYears, Tenor.Years, Forward, strike);
+
     public bool IsAtTheMoney(double strike) => Math.Abs(strike - Forward) <= SameStrike;
 
     public double[] Vols(VolBasis basis) =>

@@ -30,6 +30,9 @@ internal sealed record SmileFit(Smile Smile, SabrSettings Settings, FitStatus St
     // Far out of the money a vega all but vanishes, which would leave a short expiry's wings undetermined.
     private const double LeastVegaWeight = 1e-6;
 
+    // Of the shifted forward.
+    private const double FloorShare = 0.075;
+
     /// <summary>The node's contribution to the cube. A node without one is left out of it.</summary>
     public double? AtmNormalVol { get; init; }
 
@@ -172,6 +175,12 @@ internal sealed record SmileFit(Smile Smile, SabrSettings Settings, FitStatus St
         };
     }
 
+    // Near its floor a Black vol soars while saying next to nothing about any price, and the expansions fail.
+    private static double NearFloor(Smile smile, double strike, double shift) =>
+        (strike + shift) / (smile.Forward + shift) is > 0 and < FloorShare and var share
+            ? Math.Pow(share / FloorShare, 3)
+            : 1;
+
     // The largest is 1.
     private static double[] Weights(Smile smile, SabrSettings settings, double[] vols)
     {
@@ -184,6 +193,7 @@ internal sealed record SmileFit(Smile Smile, SabrSettings Settings, FitStatus St
                 QuoteWeights.Vega => Vega(smile.Quotes[i].Strike, vols[i]),
                 _ => 1,
             };
+            weights[i] *= settings.Basis.IsLognormal ? NearFloor(smile, smile.Quotes[i].Strike, settings.Shift) : 1;
             most = Math.Max(most, weights[i]);
         }
 

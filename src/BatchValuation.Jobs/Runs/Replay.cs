@@ -22,6 +22,7 @@ internal static class Replay
             .. Compare(ResultTable.Curves, markets.Curves),
             .. Compare(ResultTable.Calibrations, markets.Calibrations),
             .. Compare(ResultTable.Fits, markets.Fits),
+            .. run.HasTable(ResultTable.CapFits.Name) ? Compare(ResultTable.CapFits, markets.CapFits) : [],
             .. Compare(ResultTable.RiskFactors, markets.RiskFactors),
             .. Compare(ResultTable.Conversions, markets.Conversions),
         ];

@@ -38,6 +38,7 @@ internal sealed class BookSnapshot(PendingImport import, DateOnly date)
         );
         _connection.Execute($"ANALYZE held; ANALYZE {Staged}");
         var ended = EndAbsentTrades();
+        NoteReturns();
         var unchanged = _connection.Execute(
             $"""
             DELETE FROM {Staged} new USING held old WHERE old.trade_id = new.trade_id AND {HoldsNow}
@@ -62,6 +63,21 @@ internal sealed class BookSnapshot(PendingImport import, DateOnly date)
                     + "import the later snapshots again"
             );
         }
+    }
+
+    private void NoteReturns()
+    {
+        var back = _connection.Values<string>(
+            $"""
+            SELECT trade_id FROM held old JOIN {Staged} new USING (trade_id)
+            WHERE old.terminated_on < $1 AND new.terminated_on IS NULL AND NOT new.withdrawn ORDER BY 1
+            """,
+            date
+        );
+        if (back.Count > 0)
+            import.Note(
+                $"warning: these had ended, and are back from {date:O} without what they paid in between: {PendingImport.Some(back)}; if they never left, undo the snapshot that ended them"
+            );
     }
 
     private int EndAbsentTrades()

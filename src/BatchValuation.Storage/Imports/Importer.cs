@@ -1,3 +1,4 @@
+using BatchValuation.Storage.Access;
 using BatchValuation.Storage.Inputs;
 using BatchValuation.Valuation;
 using BatchValuation.Valuation.Inputs;
@@ -40,6 +41,8 @@ internal static class Importer
         foreach (var table in Leftovers.Tables.Where(staging.Has))
             Leftovers.WithdrawOrNote(import, table, mode.Replace);
 
+        if (staging.Has(InputTable.Marks))
+            NoteStrayMarks(import);
         EventCheck.Run(import, mode.Settings, refuses: true);
         var result = import.Finish(snapshotDate, undoes: null);
         connection.RecordAction(
@@ -52,5 +55,14 @@ internal static class Importer
             transaction.Commit();
 
         return result;
+    }
+
+    private static void NoteStrayMarks(PendingImport import)
+    {
+        var stray = import.Connection.Values<string>(
+            $"SELECT trade_id FROM {Staging.NameOf(InputTable.Marks)} WHERE NOT withdrawn EXCEPT SELECT trade_id FROM market.trades ORDER BY 1"
+        );
+        if (stray.Count > 0)
+            import.Note($"warning: these marks name no booked trade: {PendingImport.Some(stray)}");
     }
 }

@@ -1,3 +1,4 @@
+using BatchValuation.Valuation.Inputs;
 using BatchValuation.Valuation.Settings;
 
 namespace BatchValuation.Storage.Inputs;
@@ -20,8 +21,9 @@ internal sealed record FreezeScope(
     public string[] BackboneIndices =>
         [.. InScope.Where(market => market.Backbone is not null).Select(market => market.Index.Name)];
 
-    public DateOnly[] BackboneDates =>
-        [.. Enumerable.Range(1, InScope.Max(market => market.Backbone?.Days) ?? 0).Select(back => Date.AddDays(-back))];
+    /// <summary>The earlier days whose quotes bear on today's figures.</summary>
+    public DateOnly[] HistoryDates =>
+        [.. Enumerable.Range(1, Math.Max(BackboneDays, ScreeningDays)).Select(back => Date.AddDays(-back))];
 
     public string[] OvernightIndices =>
         [
@@ -32,6 +34,10 @@ internal sealed record FreezeScope(
 
     public DateOnly[] FxDates =>
         WithBook && Settings?.ReportingCurrency is not null ? [.. new[] { Date, PreviousDate }.OfType<DateOnly>()] : [];
+
+    private int BackboneDays => InScope.Max(market => market.Backbone?.Days) ?? 0;
+
+    private int ScreeningDays => Settings?.ActsOnCurveOutliers == true ? MarketData.PreviousDays : 0;
 
     private IEnumerable<MarketSettings> InScope =>
         (Settings?.Markets.Values ?? []).Where(market => Markets?.Contains(market.Index.Name) != false);

@@ -34,6 +34,12 @@ internal sealed record FrozenInputs(
     private static readonly string Fixings =
         $"date BETWEEN least($1 - {FixingDays}, first_fixing, $9::date) AND $1 AND NOT (date = $1 AND index = ANY($7))";
 
+    private static readonly string PreviousCurves = $"""
+        date = ANY(ARRAY(
+            SELECT unnest((array_agg(DISTINCT date ORDER BY date DESC))[1:2]) FROM market.curve_quotes
+            WHERE date BETWEEN $1 - {MarketData.PreviousDays} AND $1 - 1 GROUP BY curve))
+        """;
+
     private static readonly string LastIdList = string.Join(
         ", ",
         BookIds.WithLastId.Select(table => $"(SELECT coalesce(max(id), 0) FROM market.{table.Name})")
@@ -97,6 +103,7 @@ internal sealed record FrozenInputs(
                     {Ids("swaption_vols", BackboneVols)} AS history_swaption_vol_ids,
                     {Previous("swaption_vols")} AS previous_swaption_vol_ids,
                     {Previous("cap_vols")} AS previous_cap_vol_ids,
+                    {Ids("curve_quotes", PreviousCurves)} AS previous_curve_ids,
                     {Ids("events", "$3 AND date <= $1")} AS event_ids,
                     {Ids("events", StrayEvents)} AS stray_event_ids,
                     {Ids("fx_rates", "date = ANY($8)")} AS fx_rate_ids,
@@ -110,7 +117,7 @@ internal sealed record FrozenInputs(
                 scope.Date,
                 scope.Markets,
                 scope.WithBook,
-                scope.BackboneDates,
+                scope.HistoryDates,
                 scope.BackboneIndices,
                 scope.PreviousDate,
                 scope.OvernightIndices,

@@ -21,6 +21,9 @@ internal record MarketIds(long[] CurveIds, long[] SwaptionVolIds, long[] CapVolI
     /// <inheritdoc cref="PreviousSwaptionVolIds"/>
     public long[] PreviousCapVolIds { get; init; } = [];
 
+    /// <summary>Of the curves that today's are compared with.</summary>
+    public long[] PreviousCurveIds { get; init; } = [];
+
     public bool HasQuotes => CurveIds.Length + SwaptionVolIds.Length + CapVolIds.Length > 0;
 
     public static MarketIds Of(NpgsqlConnection connection, long runId) =>
@@ -44,6 +47,7 @@ internal record MarketIds(long[] CurveIds, long[] SwaptionVolIds, long[] CapVolI
                 fixings
             ),
             PreviousSwaptionVols = InputTable.SwaptionVols.Load(connection, PreviousSwaptionVolIds),
+            PreviousCurves = InputTable.Curves.Load(connection, PreviousCurveIds),
             PreviousCapVols = InputTable.CapVols.Load(connection, PreviousCapVolIds),
         };
     }

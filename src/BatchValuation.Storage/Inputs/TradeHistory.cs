@@ -30,6 +30,24 @@ internal sealed class TradeHistory(NpgsqlConnection connection, long lastId = lo
             _rows[trade.Key] = [.. trade];
     }
 
+    /// <summary>Those of the trades whose rows do not all have the same premium, or the same lack of one.</summary>
+    public List<string> WithEarlierPremiums(string[] tradeIds) =>
+        tradeIds.Length == 0
+            ? []
+            :
+            [
+                .. connection
+                    .Values<string>(
+                        """
+                        SELECT wanted FROM unnest($1::text[]) wanted
+                        WHERE (SELECT count(DISTINCT (premium, premium_date)) FROM market.trades WHERE trade_id = wanted AND id <= $2) > 1
+                        """,
+                        tradeIds,
+                        lastId
+                    )
+                    .OfType<string>(),
+            ];
+
     /// <summary>Those in use, by date.</summary>
     public Trade[] Versions(string tradeId) =>
         [

@@ -157,11 +157,10 @@ internal sealed class ChunkLoader
     private List<Booking> Bookings(Run run, IReadOnlyList<Trade> trades)
     {
         var events = _runs.Events(_connection, run);
-        _history.Load(
-            trades
-                .Where(trade => trade.ValidFrom is not null && events.Contains(trade.TradeId))
-                .Select(trade => trade.TradeId)
-        );
+        var amended = trades
+            .Where(trade => trade.ValidFrom is not null)
+            .ToLookup(trade => events.Contains(trade.TradeId) || trade.Expiry <= run.Date, trade => trade.TradeId);
+        _history.Load([.. amended[true], .. _history.WithEarlierPremiums([.. amended[false]])]);
         return [.. trades.Select(trade => _history.BookingOf(trade, events[trade.TradeId]))];
     }
 

@@ -99,7 +99,7 @@ internal sealed class ExerciseCheckLoader(
             if (movesValue)
                 _datesThatMoveValues.Add(date);
 
-            yield return (trade, date);
+            yield return (booking.JudgedOn(date), date);
         }
     }
 

@@ -20,6 +20,7 @@ internal static class Exports
         ResultTable.Curves,
         ResultTable.Calibrations,
         ResultTable.Fits,
+        ResultTable.CapFits,
         ResultTable.Warnings,
     ];
 

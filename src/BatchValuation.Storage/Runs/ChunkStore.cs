@@ -38,6 +38,7 @@ internal static class ChunkStore
             ResultTable.Curves.Copy(connection, runId, markets.Curves);
             ResultTable.Calibrations.Copy(connection, runId, markets.Calibrations);
             ResultTable.Fits.Copy(connection, runId, markets.Fits);
+            ResultTable.CapFits.Copy(connection, runId, markets.CapFits);
             ResultTable.RiskFactors.Copy(connection, runId, markets.RiskFactors);
             ResultTable.Conversions.Copy(connection, runId, markets.Conversions);
         }

@@ -37,6 +37,14 @@ internal abstract class ResultTable(string name, string order, params string[] k
         "tenor",
         "strike"
     );
+    public static readonly ResultTable<CapFitRow> CapFits = new(
+        "cap_fits",
+        "index, market.tenor_years(maturity), strike, atm",
+        "index",
+        "maturity",
+        "strike",
+        "atm"
+    );
     public static readonly ResultTable<CurveRow> Curves = new("curves", "curve, pillar", "curve", "pillar");
     public static readonly ResultTable<ModelParameterRow> ModelParameters = new(
         "model_parameters",
@@ -95,6 +103,7 @@ internal abstract class ResultTable(string name, string order, params string[] k
         RiskBuckets,
         Upcoming,
         Conversions,
+        CapFits,
     ];
 
     public string Name => name;

@@ -6,11 +6,30 @@ namespace BatchValuation.Storage.Runs;
 /// </summary>
 internal static class Revisions
 {
-    public const int Current = 2;
+    public const int Current = 3;
 
     private static readonly (int Since, string[] Tables, string[] Columns, string[] Warnings)[] Additions =
     [
         (2, ["upcoming"], ["opening_run_id"], ["pnl-incomplete"]),
+        (
+            3,
+            ["cap_fits"],
+            ["quote_gap"],
+            [
+                "curve-outlier",
+                "curve-extrapolated",
+                "surface-level",
+                "surface-jump",
+                "variance-falls",
+                "quote-gap",
+                "vol-extrapolated",
+                "par-yield-convexity",
+                "interpolation-coarse",
+                "notice-assumed",
+                "payment-delay",
+                "correlation-assumed",
+            ]
+        ),
     ];
 
     public static bool HasTable(this Run run, string table) => !Later(run).Any(later => later.Tables.Contains(table));

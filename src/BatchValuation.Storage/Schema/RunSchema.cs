@@ -95,7 +95,8 @@ internal static class RunSchema
         long LastChangeId,
         long[] UnseenChangeIds,
         DateOnly[] EarlierDates,
-        DateOnly[] FxDates
+        DateOnly[] FxDates,
+        long[] PreviousCurveIds
     );
 
     private sealed record RunEngine(long RunId, string Index, string Engine);

@@ -1,3 +1,4 @@
+using BatchValuation.Analytics.Instruments;
 using BatchValuation.Valuation.Inputs;
 using BatchValuation.Valuation.Results;
 using BatchValuation.Valuation.Settings;
@@ -44,6 +45,22 @@ internal static class Controls
                     + $"{pnl.PreviousRunId}"
             )
             : null;
+
+    /// <param name="value">Without premiums and fees.</param>
+    public static WarningRow? QuoteGap(this ControlSettings limits, Trade trade, double? gap, double value)
+    {
+        if (
+            gap is not { } amount
+            || Math.Abs(amount) <= Math.Max(Amount(limits.QuoteGapBp, trade), limits.QuoteGapShare * Math.Abs(value))
+        )
+            return null;
+        var what = trade.Exercise == ExerciseStyle.Bermudan ? "a co-terminal that it is fitted to" : "its price";
+        return new WarningRow(
+            "quote-gap",
+            trade.TradeId,
+            $"{what} is {amount:N2}, or {1e4 * amount / trade.Notional:0.#} bp of its notional, off what the vol quotes give"
+        );
+    }
 
     public static WarningRow? MarkGap(this ControlSettings limits, Trade trade, TradeMark mark, double? npv)
     {

@@ -58,6 +58,7 @@ internal sealed class DayValuation(Pricers pricers, EarlierRun? previous = null,
     {
         var results = new MarketResults();
         results.Add(Markets.Results);
+
         if (hasBook && Risk is not null)
             results.RiskFactors.AddRange(Risk.Factors.Rows);
         if (previous is not null)

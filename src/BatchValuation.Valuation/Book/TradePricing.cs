@@ -41,7 +41,22 @@ internal sealed class TradePricing(DayValuation day, Trade trade, Outcome<Holdin
             var price = product is null
                 ? new Price(0)
                 : day.Pricers.For(trade.Index, engine, product).Price(product, Pricers.Seed(trade));
-            return Priced(engine.Name, primary, price);
+            var row = Priced(engine.Name, primary, price);
+            if (!primary || product is null)
+                return row;
+
+            var approximations = new Approximations(
+                trade,
+                product,
+                day.Markets[trade.Index],
+                day.Markets.Settings.Controls
+            );
+            foreach (var notice in approximations.Of(engine.Engine, price, day.Pricers.CoarseQuotes(trade.Index)))
+                results.Warnings.Add(new WarningRow(notice.Code, trade.TradeId, notice.Message));
+            var gap = Signed(day.Pricers.QuoteGap(trade.Index).Of(product, engine.Engine, price.Npv));
+            if (day.Markets.Settings.Controls.QuoteGap(trade, gap, price.Npv) is { } warning)
+                results.Warnings.Add(warning);
+            return row with { QuoteGap = gap };
         }
         catch (Exception e) when (e is not OutOfMemoryException)
         {

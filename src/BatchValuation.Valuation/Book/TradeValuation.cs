@@ -120,7 +120,7 @@ internal sealed class TradeValuation(DayValuation day, HoldingBuilder builder, B
 
     private void Explain(Trade trade, Holding? holding, double? npv)
     {
-        foreach (var pnl in day.Explain?.Explain(entry, builder, holding, npv) ?? [])
+        foreach (var pnl in day.Explain?.Explain(entry, builder, holding, npv, results.Warnings) ?? [])
         {
             results.Pnl.Add(pnl);
             Warn(_settings.Controls.Unexplained(trade, pnl));

@@ -23,6 +23,9 @@ internal sealed record MarketData(
     /// <inheritdoc cref="PreviousSwaptionVols"/>
     public IReadOnlyList<CapVol> PreviousCapVols { get; init; } = [];
 
+    /// <summary>Recent curve quotes, among them each curve's last two days before today.</summary>
+    public IReadOnlyList<CurveQuote> PreviousCurves { get; init; } = [];
+
     /// <summary>The outliers have been taken out, and no more are to be sought.</summary>
     public bool IsScreened { get; init; }
 
@@ -45,6 +48,7 @@ internal sealed record MarketData(
                 fixings
             ),
             PreviousSwaptionVols = [.. rows.OfType<SwaptionVol>().Where(q => IsRecent(q.Date))],
+            PreviousCurves = [.. rows.OfType<CurveQuote>().Where(q => IsRecent(q.Date))],
             PreviousCapVols = [.. rows.OfType<CapVol>().Where(q => IsRecent(q.Date))],
         };
 

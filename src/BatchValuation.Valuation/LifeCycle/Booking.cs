@@ -9,7 +9,7 @@ internal sealed record Booking(Trade Trade)
     public TradeEvent[] Events { get; init; } = [];
 
     /// <summary>
-    /// The versions before it, by date. They are loaded only for a trade that has events or has changed.
+    /// The versions before it, by date. They are loaded only where they bear on the value or the P&amp;L.
     /// </summary>
     public Trade[] Earlier { get; init; } = [];
 
@@ -53,8 +53,36 @@ internal sealed record Booking(Trade Trade)
         if (Array.FindLast(Events, e => e.Event == EventType.Unwind) is not { Notional: { } remaining } unwind)
             return Trade.Notional;
 
-        var isRestated = VersionOn(unwind.Date) is { } unwound && unwound.Notional != Trade.Notional;
+        var isRestated =
+            VersionOn(unwind.Date) is { } unwound
+            && Earlier.Append(Trade).Any(later => later.ValidFrom > unwind.Date && later.Notional != unwound.Notional);
         return isRestated ? Trade.Notional : remaining;
+    }
+
+    /// <summary>The terms on which an exercise date is judged: a later amendment does not undo what was best then.</summary>
+    public Trade JudgedOn(DateOnly date) =>
+        VersionOn(date) is { } then && (then.Expiry, then.Exercise) == (Trade.Expiry, Trade.Exercise) ? then : Trade;
+
+    /// <summary>
+    /// The versions whose premium counts. One that was paid before a later version began stays paid, unless that version
+    /// states another for those days, and so corrects it.
+    /// </summary>
+    public List<Trade> WithPremiums()
+    {
+        var (next, counted) = ((DateOnly?)null, new List<Trade>());
+        foreach (var version in Earlier.Append(Trade).Reverse())
+        {
+            var isPaid = next is null || version.PremiumDate <= next;
+            var isCorrected = counted.Exists(later =>
+                later.PremiumDate < later.ValidFrom || later.PremiumDate == version.PremiumDate
+            );
+            if (version.Premium is not null && isPaid && !isCorrected)
+                counted.Add(version);
+
+            next = version.ValidFrom;
+        }
+
+        return counted;
     }
 
     public static bool IsBefore(Trade version, Trade other) =>

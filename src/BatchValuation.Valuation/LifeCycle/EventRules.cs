@@ -36,6 +36,11 @@ internal static class EventRules
         if (before.EndsOn() is { } end && end < happened.Date)
             return $"the trade ended on {end:O}; only a fee can follow that";
 
+        var hasRunOutInCash =
+            before.Trade is { Settlement: not Settlement.Physical, Exercise: ExerciseStyle.European }
+            && before.Trade.Expiry < happened.Date;
+        if (hasRunOutInCash && happened is { Event: EventType.Terminate or EventType.Unwind, Amount: not null })
+            return $"it expired on {before.Trade.Expiry:O}; book its settlement as an exercise of that date, with the amount and its payment_date";
         return happened.Event switch
         {
             EventType.Unwind => UnwindFault(happened, before),

@@ -36,12 +36,15 @@ internal sealed record HoldingBuilder(ValuationSettings Settings, ExerciseChecks
 
     private static Payment[] Payments(Booking booking)
     {
-        var trade = booking.Trade;
-        Payment[] premium = trade is { Premium: { } amount, PremiumDate: { } date }
-            ? [new Payment("premium", date, -(int)trade.Position * amount)]
-            : [];
-        if (booking.Events.Length == 0)
-            return premium;
+        if (booking is { Events: [], Earlier: [], Trade.Premium: null })
+            return [];
+        var premium = booking
+            .WithPremiums()
+            .Select(trade => new Payment(
+                "premium",
+                trade.PremiumDate!.Value,
+                -(int)trade.Position * trade.Premium!.Value
+            ));
 
         return
         [
@@ -94,8 +97,8 @@ internal sealed record HoldingBuilder(ValuationSettings Settings, ExerciseChecks
     }
 
     // A check is of the booked notional, from the long side.
-    private static double Ours(double gain, Holding holding, Booking booking) =>
-        (int)holding.Terms.Position * gain * holding.Terms.Notional / booking.Trade.Notional;
+    private static double Ours(double gain, Holding holding, Trade judged) =>
+        (int)holding.Terms.Position * gain * holding.Terms.Notional / judged.Notional;
 
     private Holding AfterExerciseDates(Holding holding, Booking booking, DateOnly today)
     {
@@ -106,7 +109,7 @@ internal sealed record HoldingBuilder(ValuationSettings Settings, ExerciseChecks
         List<Notice> notices = [];
         foreach (var date in ExerciseChecks.OpenDates(booking, option, today))
         {
-            if (Checks.Of(booking.Trade, date) is not { } check)
+            if (Checks.Of(booking.JudgedOn(date), date) is not { } check)
                 continue;
 
             if (NoticeOf(date, check, holding, booking) is { } notice)
@@ -129,7 +132,7 @@ internal sealed record HoldingBuilder(ValuationSettings Settings, ExerciseChecks
                     PresumedSettlement = new Payment(
                         "settlement",
                         date.AddDays(1),
-                        Ours(Math.Max(gain, 0), holding, booking)
+                        Ours(Math.Max(gain, 0), holding, booking.JudgedOn(date))
                     ),
                 };
             }
@@ -154,7 +157,7 @@ internal sealed record HoldingBuilder(ValuationSettings Settings, ExerciseChecks
 
         if (check.IsBest && !AutoExercise)
         {
-            var worth = Math.Abs(Ours(check.Gain!.Value, holding, booking));
+            var worth = Math.Abs(Ours(check.Gain!.Value, holding, booking.JudgedOn(date)));
             var caveat = check.Caveat is null ? "" : $" ({check.Caveat})";
             return new Notice(
                 "exercise-unconfirmed",
@@ -189,7 +192,7 @@ internal sealed record HoldingBuilder(ValuationSettings Settings, ExerciseChecks
         if (happened.Amount is not null)
             return holding with { Product = null };
 
-        if (Checks.Of(booking.Trade, date) is not { Gain: { } gain } check)
+        if (Checks.Of(booking.JudgedOn(date), date) is not { Gain: { } gain } check)
         {
             throw new ValuationException(
                 $"the exercise event of {date:O} has no amount, and there are no quotes to work it out from"
@@ -199,7 +202,11 @@ internal sealed record HoldingBuilder(ValuationSettings Settings, ExerciseChecks
         return holding with
         {
             Product = null,
-            Payments = [.. holding.Payments, PaymentOf(happened, Ours(Math.Max(gain, 0), holding, booking))],
+            Payments =
+            [
+                .. holding.Payments,
+                PaymentOf(happened, Ours(Math.Max(gain, 0), holding, booking.JudgedOn(date))),
+            ],
             Notices = check.Caveat is null
                 ? []
                 :

@@ -20,7 +20,9 @@ internal static class CapletCalibration
         SmileReport report
     )
     {
-        foreach (var (quote, notice, isExcluded) in excluded is null ? [] : Screening.Caps(rates, vols, settings))
+        foreach (
+            var (quote, notice, isExcluded) in excluded is null ? [] : new CapScreening(rates, settings).Outliers(vols)
+        )
         {
             report.Warn(notice.Code, Subject(quote.Maturity, quote.Strike), notice.Message);
             if (isExcluded)
@@ -49,7 +51,7 @@ internal static class CapletCalibration
                 $"left out of the stripping: {reason}"
             );
         }
-        report.Cube = surface.Cube;
+        (report.Cube, report.Caps) = (surface.Cube, surface);
         return surface;
 
         string Subject(Tenor maturity, double? strike) =>

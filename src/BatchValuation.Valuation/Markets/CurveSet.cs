@@ -18,10 +18,12 @@ internal sealed class CurveSet
     private readonly Dictionary<string, Fixings> _fixings;
     private readonly SortedDictionary<string, Outcome<BootstrappedCurve>> _built = new(StringComparer.Ordinal);
     private readonly List<string> _building = [];
+    private readonly Dictionary<string, List<SlippedQuote>> _actedOn = [];
+    private readonly MarketData _data;
 
     public CurveSet(MarketData data, ValuationSettings settings)
     {
-        (_today, _settings) = (data.Date, settings);
+        (_today, _settings, _data) = (data.Date, settings, data);
         _quotes = data.Curves.ToLookup(quote => quote.Curve);
         _fixings = data
             .Fixings.GroupBy(f => f.Index)
@@ -32,6 +34,9 @@ internal sealed class CurveSet
 
     public IEnumerable<BootstrappedCurve> Built =>
         _built.Values.Select(curve => curve.OrNull).OfType<BootstrappedCurve>();
+
+    /// <summary>The outliers that the curves were built without.</summary>
+    public IEnumerable<CurveQuote> Excluded => _actedOn.Values.SelectMany(slips => slips.Select(slip => slip.Quote));
 
     public Rates Rates(MarketSettings market) =>
         new(_today, market.Index, Curve(market.DiscountCurve), Curve(market.ForwardCurve), FixingsOf(market));
@@ -47,6 +52,7 @@ internal sealed class CurveSet
                 continue;
             }
 
+            results.Warnings.AddRange(Warnings(name));
             results.Curves.AddRange(
                 instruments.Select(q => new CurveRow(
                     name,
@@ -60,6 +66,37 @@ internal sealed class CurveSet
                 ))
             );
         }
+    }
+
+    private CurveScreening Screening(string name) =>
+        new(
+            _quotes[name],
+            _data.PreviousCurves.Where(quote => quote.Curve == name),
+            _settings.Curve(name).OutlierTolerance
+        );
+
+    private IEnumerable<CurveQuote> SoundQuotes(string name)
+    {
+        var action = _settings.Curve(name).Outliers;
+        if (action == CurveOutlierAction.Warn || _data.IsScreened)
+            return _quotes[name];
+
+        var slips = _actedOn[name] = Screening(name).Slips();
+        if (action == CurveOutlierAction.Fail && slips.Count > 0)
+            throw new ValuationException(string.Join("; ", slips));
+        return _quotes[name].Except(slips.Select(slip => slip.Quote));
+    }
+
+    private IEnumerable<WarningRow> Warnings(string name)
+    {
+        var (screening, excluded) = (Screening(name), _actedOn.GetValueOrDefault(name));
+        var (code, verdict) = excluded is null
+            ? ("curve-outlier", "but is kept")
+            : ("curve-outlier-excluded", "and is excluded");
+        foreach (var slip in excluded ?? screening.Slips())
+            yield return new WarningRow(code, $"{name} {slip.Name}", $"{slip}, {verdict}");
+        if (screening.AsAWhole() is { } notice)
+            yield return new WarningRow(notice.Code, name, notice.Message);
     }
 
     private Fixings FixingsOf(MarketSettings market) => _fixings.GetValueOrDefault(market.Index.Name, Fixings.None);
@@ -77,7 +114,9 @@ internal sealed class CurveSet
         if (!_built.TryGetValue(name, out var built))
         {
             _building.Add(name);
-            built = _built[name] = Outcome.Of(() => Bootstrap.Build(name, _today, _quotes[name].Select(Instrument)));
+            built = _built[name] = Outcome.Of(() =>
+                Bootstrap.Build(name, _today, SoundQuotes(name).Select(Instrument))
+            );
             _building.Remove(name);
         }
 
@@ -106,7 +145,7 @@ internal sealed class CurveSet
         var markets = _settings.Markets.Values;
         var forecast = markets.Where(m => m.ForwardCurve == curve).ToList();
         var suitable = forecast.FindAll(m => !isOis || m.Index.IsOvernight);
-        var market = _settings.CurveMarkets.GetValueOrDefault(curve)
+        var market = _settings.Curve(curve).Market
             ?? suitable.Find(m => m.Index.Name == curve)
             ?? (suitable.Count == 1 ? suitable[0] : null);
         if (market is not null && (!isOis || market.Index.IsOvernight))

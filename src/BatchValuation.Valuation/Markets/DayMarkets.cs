@@ -64,7 +64,10 @@ internal sealed class DayMarkets
                         report
                     )
                 )
-            );
+            )
+            {
+                TenorCorrelation = market.TenorCorrelation,
+            };
         }
     }
 
@@ -134,6 +137,7 @@ internal sealed class DayMarkets
             .ToDictionary(node => (node.Index, node.Smile.Expiry, node.Smile.Tenor), node => node.Smile);
         return Data with
         {
+            Curves = [.. Data.Curves.Except(Curves.Excluded)],
             SwaptionVols =
                 smiles.Count == 0 ? Data.SwaptionVols : [.. Data.SwaptionVols.Where(quote => !IsExcluded(quote))],
             CapVols = [.. Data.CapVols.Where(quote => !caps.Contains(quote))],
@@ -151,6 +155,7 @@ internal sealed class DayMarkets
         Curves.Report(results);
         _parts.ForEach(part => results.Add(part()));
         results.Warnings.AddRange(StaleQuotes.Warnings(Data));
+        results.Warnings.AddRange(SurfaceMoves.Warnings(Data));
         return results;
     }
 }

@@ -15,7 +15,7 @@ internal sealed class ScenarioQuotes(Scenario scenario)
         {
             Curves =
             [
-                .. markets.Data.Curves.Select(quote =>
+                .. markets.Screened.Curves.Select(quote =>
                     scenario.Curves?.Contains(quote.Curve) == false ? quote : Shifted(quote)
                 ),
             ],

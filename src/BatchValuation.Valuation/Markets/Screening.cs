@@ -1,16 +1,19 @@
 using BatchValuation.Analytics;
-using BatchValuation.Analytics.Caplets;
-using BatchValuation.Analytics.Curves;
 using BatchValuation.Analytics.Smiles;
 using BatchValuation.Analytics.Time;
 using BatchValuation.Analytics.Volatility;
-using BatchValuation.Valuation.Inputs;
 
 namespace BatchValuation.Valuation.Markets;
 
 /// <summary>Acts on outliers. An excluded quote is as good as absent, for every engine alike.</summary>
 internal static class Screening
 {
+    private static readonly (string Name, Func<Smile, Tenor> Slice, Func<Smile, Tenor> Across)[] Axes =
+    [
+        ("expiry", smile => smile.Expiry, smile => smile.Tenor),
+        ("tenor", smile => smile.Tenor, smile => smile.Expiry),
+    ];
+
     /// <summary>Each smile first, so that one bad ATM quote does not cost a node its sound wings.</summary>
     public static List<SwaptionNode> Swaptions(List<SwaptionNode> nodes, SabrSettings settings)
     {
@@ -41,6 +44,25 @@ internal static class Screening
             }
         }
 
+        foreach (var (axis, slice, across) in Axes)
+        {
+            var vols = levels
+                .Select(l => new SliceVol(slice(nodes[l.Node].Smile).Years, across(nodes[l.Node].Smile).Years, l.Vol))
+                .ToList();
+
+            // A lone line of nodes is left to the test of single vols.
+            foreach (var outlier in vols.DistinctBy(v => v.Across).Count() > 1 ? SliceOutliers.Of(vols) : [])
+            {
+                foreach (var (i, _, own) in levels.Where(l => slice(nodes[l.Node].Smile).Years == outlier.Slice))
+                {
+                    var finding = $"the whole {slice(nodes[i].Smile)} {axis} {outlier.Finding} the neighbouring ones";
+                    screened[i] = Act(screened[i], Capped(own, outlier.IsCertain), screened[i].Smile.Quotes, finding);
+                }
+
+                levels.RemoveAll(l => slice(nodes[l.Node].Smile).Years == outlier.Slice);
+            }
+        }
+
         foreach (
             var (place, gap) in Outliers.InMatrix(
                 levels.ConvertAll(l =>
@@ -60,44 +82,6 @@ internal static class Screening
         }
 
         return screened;
-    }
-
-    /// <summary>
-    /// Flat vols are screened by maturity before they are stripped, since one slip there would spoil the caplets of
-    /// two.
-    /// </summary>
-    public static IEnumerable<(CapVol Quote, Notice Notice, bool IsExcluded)> Caps(
-        Rates rates,
-        IEnumerable<CapVol> vols,
-        SabrSettings settings
-    )
-    {
-        var stripper = new CapletStripper(rates);
-        foreach (
-            var maturity in vols.Where(q => q.Strike is not null)
-                .GroupBy(q => q.Maturity)
-                .OrderBy(maturity => maturity.Key)
-        )
-        {
-            var quotes = maturity.OrderBy(q => q.Strike).ToArray();
-            if (
-                quotes.Length < Outliers.FewestQuotes
-                || Outcome.Of(() => MiddleCaplet(stripper.Caplets(maturity.Key), quotes)).OrNull
-                    is not [var offsets, var normal]
-            )
-            {
-                continue;
-            }
-            var own = settings.At(maturity.Key, Tenor.FromMonths(rates.Index.Caplet.Months));
-            foreach (var (place, gap) in Outliers.InSmile(offsets, normal, own.OutlierTolerance))
-            {
-                yield return (
-                    quotes[place],
-                    Verdict(own, $"it {Lies(gap)} the other strikes"),
-                    own.Outliers == OutlierAction.Exclude
-                );
-            }
-        }
     }
 
     // Where the ATM quote and the rest of its smile disagree, the matrix may bear the ATM quote out.
@@ -137,32 +121,21 @@ internal static class Screening
         }
     }
 
-    // The offsets and normal vols of a cap's quotes, read as those of its middle caplet.
-    private static double[][] MiddleCaplet(Caplet[] caplets, CapVol[] quotes)
-    {
-        if (caplets.Length == 0)
-            return [];
-        var (expiry, forward, _, _) = caplets[caplets.Length / 2];
-        return
-        [
-            Array.ConvertAll(quotes, q => q.Strike!.Value - forward),
-            Array.ConvertAll(quotes, q =>
-                q.VolType.Of(q.Vol, q.Shift).In(VolBasis.Normal, forward, q.Strike!.Value, expiry)
-            ),
-        ];
-    }
-
     private static SwaptionNode Act(SwaptionNode node, SabrSettings settings, SmileQuote[] quotes, string finding) =>
         new(
             settings.Outliers == OutlierAction.Exclude ? node.Smile.Without(quotes) : node.Smile,
             [.. node.Notices, Verdict(settings, finding)]
         );
 
-    private static Notice Verdict(SabrSettings settings, string finding) =>
+    /// <summary>What is merely rare is never excluded.</summary>
+    public static SabrSettings Capped(SabrSettings settings, bool isCertain) =>
+        isCertain ? settings : settings with { Outliers = OutlierAction.Warn };
+
+    public static Notice Verdict(SabrSettings settings, string finding) =>
         settings.Outliers == OutlierAction.Exclude
             ? new Notice("outlier-excluded", $"{finding}, and is excluded")
             : new Notice("outlier-kept", $"{finding}, but is kept");
 
-    private static string Lies(double gap) =>
+    public static string Lies(double gap) =>
         $"lies {1e4 * Math.Abs(gap):0.0} bp of normal vol {(gap > 0 ? "above" : "below")}";
 }

@@ -1,4 +1,5 @@
 using BatchValuation.Analytics;
+using BatchValuation.Analytics.Caplets;
 using BatchValuation.Analytics.Cubes;
 using BatchValuation.Analytics.Smiles;
 using BatchValuation.Analytics.Time;
@@ -11,6 +12,9 @@ internal sealed class SmileReport(MarketResults results, string index, SmileKind
 {
     /// <summary>Its rows and checks wait for <see cref="Finish"/>, which a shifted market never calls.</summary>
     public SabrCube? Cube { get; set; }
+
+    /// <summary>Its quoted caps are repriced then too.</summary>
+    public CapletSurface? Caps { get; set; }
 
     public void Warn(string code, string subject, string message) =>
         results.Warnings.Add(new WarningRow(code, subject, message));
@@ -30,6 +34,22 @@ internal sealed class SmileReport(MarketResults results, string index, SmileKind
             Add(node, cube.HasSmile);
         if (!cube.HasSmile && cube.Nodes.Any(node => node.AtmNormalVol is not null))
             Warn("no-smile", $"{index} {kind.Name()}", "no smile was fitted, so nu is 0 at every node");
+        if (SurfaceChecks.Level(cube) is { } level)
+            Warn(level.Code, $"{index} {kind.Name()}", level.Message);
+        foreach (var (node, notice) in kind == SmileKind.Swaption ? SurfaceChecks.FallingVariance(cube) : [])
+            Warn(notice.Code, Subject(node.Expiry, node.Tenor), notice.Message);
+        foreach (var (quote, strike, premium, miss, _) in Caps is null ? [] : CapFits.Of(Caps, withResiduals: false))
+            results.CapFits.Add(
+                new CapFitRow(
+                    index,
+                    quote.Maturity,
+                    strike,
+                    quote.Strike is null,
+                    quote.Vol.Value,
+                    1e4 * premium,
+                    1e4 * miss
+                )
+            );
         return results;
     }
 

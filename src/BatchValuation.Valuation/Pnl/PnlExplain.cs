@@ -19,7 +19,14 @@ internal sealed class PnlExplain(EarlierRun previous, Pricers today)
     /// <summary>One row, or one for each side of a move between books or currencies.</summary>
     /// <param name="now">Null for a withdrawn trade, and for one whose terms or events fail.</param>
     /// <param name="npv">Its primary price today; null if that failed.</param>
-    public PnlRow[] Explain(BookEntry entry, HoldingBuilder builder, Holding? now, double? npv)
+    /// <param name="warnings">Hears of cash that belongs to earlier days.</param>
+    public PnlRow[] Explain(
+        BookEntry entry,
+        HoldingBuilder builder,
+        Holding? now,
+        double? npv,
+        List<WarningRow> warnings
+    )
     {
         if (entry.Opening is not { } opening || npv is not { } value)
             return [Row(entry.Trade, previous) with { Message = WhyNone(entry, npv) }];
@@ -33,11 +40,19 @@ internal sealed class PnlExplain(EarlierRun previous, Pricers today)
         {
             var withdrawn = new BookEntry(null, opening, IsInBook: false) { Trade = old };
             var added = entry with { Opening = new Opening(opening.Run, null, 0) };
-            return [.. Explain(withdrawn, builder, null, 0), .. Explain(added, builder, now, value)];
+            return [.. Explain(withdrawn, builder, null, 0, []), .. Explain(added, builder, now, value, [])];
         }
 
         var change = new TradeChange(today, builder, opening, entry.Booking, now);
         var row = Explained(Row(old is null || entry.IsInBook ? entry.Trade : old, opening.Run), entry, change, value);
+        if (row.Cash is not null && change.Late() is var late && Math.Abs(late) >= 0.005)
+            warnings.Add(
+                new WarningRow(
+                    "cash-restated",
+                    row.TradeId,
+                    $"its profit includes {late:N2} of premiums and amounts that were due by {opening.Run.Date:O}; coupons and principal of those days change only when they are run again"
+                )
+            );
         var hasMoved = old is not null && entry.IsInBook && old.Book != entry.Trade.Book;
         return hasMoved ? Moved(row, entry, change, value) : [row];
     }

@@ -58,6 +58,9 @@ internal sealed class TradeChange(
         return Coupons(_since) + payments;
     }
 
+    /// <summary>The part of that which was due by the opening, and is only now known.</summary>
+    public double Late() => IsUnchanged ? 0 : (now?.PaidUpTo(_since) ?? 0) - PaidByOpening();
+
     /// <summary>The part of that which was paid after a date.</summary>
     public double ReceivedAfter(DateOnly date) =>
         date <= _since || date >= _today ? 0 : Coupons(date) + now!.PaidUpTo(_today) - now.PaidUpTo(date);

@@ -38,6 +38,8 @@ internal sealed class ExerciseJudge(DateOnly date, IEnumerable<Pricers> recent)
     {
         var product = pricers.Resolve(trade);
         var (option, rates) = (product.Option!, pricers.Markets[trade.Index].Rates);
+        if (!Array.Exists(option.Exercises, exercise => exercise.Date == date))
+            throw new ValuationException("its version of that day had no such exercise date");
         var (gain, annuity) = Gain(
             option with
             {

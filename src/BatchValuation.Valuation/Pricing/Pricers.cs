@@ -15,6 +15,8 @@ namespace BatchValuation.Valuation.Pricing;
 internal sealed class Pricers(DayMarkets markets)
 {
     private readonly ConcurrentDictionary<(string Index, string Engine), Lazy<Outcome<IPricer>>> _bound = new();
+    private readonly ConcurrentDictionary<string, QuoteGap> _gaps = new();
+    private readonly ConcurrentDictionary<string, CoarseQuotes> _coarse = new();
     private readonly ConcurrentDictionary<DateOnly, Lazy<Pricers>> _rolled = new();
 
     public DayMarkets Markets => markets;
@@ -52,6 +54,12 @@ internal sealed class Pricers(DayMarkets markets)
     /// <exception cref="ValuationException">There is none.</exception>
     public double Npv(Holding holding) =>
         holding.WithPayments(holding.Product is { } product ? Npv(holding.Terms, product) : 0, RatesOf(holding));
+
+    public QuoteGap QuoteGap(string index) =>
+        _gaps.GetOrAdd(index, static (name, day) => new QuoteGap(day[name]), markets);
+
+    public CoarseQuotes CoarseQuotes(string index) =>
+        _coarse.GetOrAdd(index, static (name, day) => new CoarseQuotes(day[name]), markets);
 
     public Rates RatesOf(Holding holding) => markets[holding.Terms.Index].Rates;
 

@@ -64,6 +64,9 @@ internal sealed record PriceRow(
 
     /// <summary>For a trade that failed or is carried: the last run that priced it, or that did not hold it.</summary>
     public long? OpeningRunId { get; init; }
+
+    /// <summary>The price, less the one that the vol quotes give without a fit.</summary>
+    public double? QuoteGap { get; init; }
 }
 
 /// <param name="TradeId">Null for a parameter common to the market's trades.</param>

@@ -94,6 +94,19 @@ internal sealed record FitRow(
     bool Excluded
 );
 
+/// <summary>One quoted cap, repriced on the caplet smiles. Basis points are of the notional.</summary>
+/// <param name="PremiumBp">At its flat vol, of the cap or the floor, whichever is out of the money.</param>
+/// <param name="MissBp">What the smiles give, less that.</param>
+internal sealed record CapFitRow(
+    string Index,
+    Tenor Maturity,
+    double Strike,
+    bool Atm,
+    double MarketVol,
+    double PremiumBp,
+    double? MissBp
+);
+
 /// <summary>The price of one of a currency in the reporting currency, today and on the previous run's date.</summary>
 internal sealed record ConversionRow(string Currency, string ReportingCurrency, double? Rate, double? PreviousRate);
 
@@ -107,6 +120,8 @@ internal sealed class MarketResults
     public List<CalibrationRow> Calibrations { get; } = [];
 
     public List<FitRow> Fits { get; } = [];
+
+    public List<CapFitRow> CapFits { get; } = [];
 
     public List<WarningRow> Warnings { get; } = [];
 
@@ -123,6 +138,7 @@ internal sealed class MarketResults
         Curves.AddRange(other.Curves);
         Calibrations.AddRange(other.Calibrations);
         Fits.AddRange(other.Fits);
+        CapFits.AddRange(other.CapFits);
         Warnings.AddRange(other.Warnings);
         FailedCurves += other.FailedCurves;
     }

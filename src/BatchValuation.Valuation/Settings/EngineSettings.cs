@@ -65,7 +65,7 @@ internal static class EngineSettings
                 node["Paths"].Integer(1000, 100_000_000) ?? SabrMonteCarloEngine.DefaultPaths,
                 node["Steps"].Integer(2, 100_000) ?? SabrMonteCarloEngine.DefaultSteps
             ),
-            _ => new VanillaEngine(new VolSource.SabrSmile()),
+            _ => new VanillaEngine(new VolSource.SabrSmile(Residuals: node["Residuals"].Flag() ?? false)),
         };
 
     private static VanillaEngine ImpliedVol(SettingsNode vol, VolBasis basis, double highest)

@@ -1,4 +1,5 @@
 using BatchValuation.Analytics.Curves;
+using BatchValuation.Analytics.Engines;
 using BatchValuation.Analytics.Smiles;
 
 namespace BatchValuation.Valuation.Settings;
@@ -12,6 +13,9 @@ internal sealed record MarketSettings(RateIndex Index, string DiscountCurve, str
     /// <summary>For how many business days without its quotes a trade keeps its last value.</summary>
     public int CarryDays { get; init; }
 
+    /// <inheritdoc cref="Market.TenorCorrelation"/>
+    public double TenorCorrelation { get; init; } = Market.UsualTenorCorrelation;
+
     public static MarketSettings Read(RateIndex index, SettingsNode node)
     {
         var market = new MarketSettings(
@@ -23,6 +27,7 @@ internal sealed record MarketSettings(RateIndex Index, string DiscountCurve, str
         return market with
         {
             Backbone = SmileSettings.ReadBackbone(node["Sabr"]["Backbone"], market.Sabr),
+            TenorCorrelation = node["TenorCorrelation"].Number(0.01, 1) ?? Market.UsualTenorCorrelation,
             CarryDays = node["CarryDays"].Integer(0, 30) ?? 0,
         };
     }

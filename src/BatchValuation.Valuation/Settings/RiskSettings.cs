@@ -18,7 +18,10 @@ internal sealed record ControlSettings(
     double AlphaMoveShare,
     double RhoMove,
     double NuMove,
-    double MarkGapBp
+    double MarkGapBp,
+    double QuoteGapBp,
+    double QuoteGapShare,
+    double ApproximationBp
 )
 {
     public static ControlSettings Read(SettingsNode node) =>
@@ -30,6 +33,9 @@ internal sealed record ControlSettings(
             node["AlphaMoveShare"].Number(0, 1e6) ?? 0.25,
             node["RhoMove"].Number(0, 2) ?? 0.25,
             node["NuMove"].Number(0, 1e6) ?? 0.25,
-            node["MarkGapBp"].Number(0, 1e6) ?? 5
+            node["MarkGapBp"].Number(0, 1e6) ?? 5,
+            node["QuoteGapBp"].Number(0, 1e6) ?? 5,
+            node["QuoteGapShare"].Number(0, 1e6) ?? 0.03,
+            node["ApproximationBp"].Number(0, 1e6) ?? 5
         );
 }

@@ -22,6 +22,9 @@ internal sealed class ValuationSettings
         "ReportingCurrency",
     ];
 
+    private readonly CurveSettings _usualCurve;
+    private readonly Dictionary<string, CurveSettings> _curves;
+
     public ValuationSettings(JsonObject document, SettingsNode root)
     {
         Json = SettingsDocument.Canonical(document, Sections);
@@ -32,11 +35,12 @@ internal sealed class ValuationSettings
             markets[name] = MarketSettings.Read(IndexSettings.ReadIndex(name, node, Calendars), root["Markets"][name]);
         Markets = markets;
 
-        CurveMarkets = root["Curves"]
+        _usualCurve = CurveSettings.ReadUsual(root["Controls"]);
+        _curves = root["Curves"]
             .Entries()
-            .Select(curve => (curve.Name, Market: curve.Node["Index"].Required().OneOf(Markets)))
-            .Where(curve => curve.Market is not null)
-            .ToDictionary(curve => curve.Name, curve => curve.Market!);
+            .ToDictionary(curve => curve.Name, curve => _usualCurve.Read(curve.Node, Markets));
+        foreach (var (name, node) in root["Curves"].Entries().Where(curve => !CurveNames.Contains(curve.Name)))
+            node.Fault($"no market uses a curve {name}, so it needs an Index");
         Routing = new Routing(root["Engines"], root["Routing"]);
         Lifecycle = LifecycleSettings.Read(root["Lifecycle"]);
         ReportingCurrency = ReadCurrency(root["ReportingCurrency"]);
@@ -59,8 +63,9 @@ internal sealed class ValuationSettings
     /// <summary>By index name.</summary>
     public IReadOnlyDictionary<string, MarketSettings> Markets { get; }
 
-    /// <summary>For curves named under <c>Curves</c>: the market whose conventions their par quotes follow.</summary>
-    public IReadOnlyDictionary<string, MarketSettings> CurveMarkets { get; }
+    /// <summary>Then earlier days' curve quotes bear on the figures, and not only on warnings.</summary>
+    public bool ActsOnCurveOutliers =>
+        _curves.Values.Append(_usualCurve).Any(curve => curve.Outliers != CurveOutlierAction.Warn);
 
     public Routing Routing { get; }
 
@@ -79,7 +84,7 @@ internal sealed class ValuationSettings
     public IEnumerable<string> CurveNames =>
         Markets
             .Values.SelectMany(market => new[] { market.DiscountCurve, market.ForwardCurve })
-            .Concat(CurveMarkets.Keys)
+            .Concat(_curves.Keys.Where(name => _curves[name].Market is not null))
             .Distinct();
 
     /// <summary>The settings that a run stored. Today's defaults play no part.</summary>
@@ -92,6 +97,8 @@ internal sealed class ValuationSettings
         document.Remove("Schedules");
         return From(document);
     }
+
+    public CurveSettings Curve(string name) => _curves.GetValueOrDefault(name, _usualCurve);
 
     /// <summary>Null for an index that the settings lack.</summary>
     public string? CurrencyOf(string index) => Markets.GetValueOrDefault(index)?.Index.Currency;

@@ -39,6 +39,9 @@ internal static class Products
         Swap NewSwap() => new(terms, direction, strike, trade.Spread);
 
         Swaption NewSwaption() =>
+            trade.NoticeDays is { } days ? OnItsDates().WithNotice(days, index.Calendar) : OnItsDates();
+
+        Swaption OnItsDates() =>
             trade.ExerciseDates?.Dates() switch
             {
                 null when expiry <= trade.Start => Swaption.From(

@@ -147,6 +147,10 @@ internal sealed record Trade(
     [Term("premiumpaydate premiumpaymentdate")]
     public DateOnly? PremiumDate { get; init; }
 
+    /// <summary>Business days from each of a Bermudan's later exercise dates to the period that it enters.</summary>
+    [Term("notice noticeperiod", MostDays = 250)]
+    public int? NoticeDays { get; init; }
+
     public bool HasOwnFixedLeg() =>
         FixedTenor is not null || FixedDayCount is not null || FixedDates is not null || FixedPayments is not null;
 

@@ -60,6 +60,10 @@ internal static class TradeRules
 
         if (trade.ExerciseDates is not null && trade.Exercise != ExerciseStyle.Bermudan)
             yield return ("exercise_dates", "only a Bermudan has them");
+        if (trade.NoticeDays is not null && trade.Exercise != ExerciseStyle.Bermudan)
+            yield return ("notice_days", "only a Bermudan has them");
+        if (trade is { NoticeDays: not null, ExerciseDates: not null })
+            yield return ("notice_days", "exercise_dates already give the dates");
         if (trade.Premium is null != trade.PremiumDate is null)
         {
             yield return trade.Premium is null

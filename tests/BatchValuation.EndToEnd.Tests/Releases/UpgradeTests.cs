@@ -2,6 +2,7 @@ using System.Numerics;
 using System.Runtime.Intrinsics.X86;
 using BatchValuation.Host.Settings;
 using BatchValuation.Jobs.Runs;
+using BatchValuation.Storage.Reports;
 using BatchValuation.Storage.Runs;
 using BatchValuation.Storage.Schema;
 
@@ -64,7 +65,7 @@ public class UpgradeTests
 
     [Theory]
     [MemberData(nameof(Release.Commits), MemberType = typeof(Release))]
-    public void Replay_OfEachReleasedRun_IsIdentical(string commit)
+    public void Replay_OfEachReleasedRun_DiffersOnlyWhereTheRunbookSays(string commit)
     {
         using var desk = new Release(commit).Restore();
         Migrator.Migrate(desk.Db.Database);
@@ -73,6 +74,7 @@ public class UpgradeTests
         var differences = Enumerable
             .Range(1, 6)
             .SelectMany(id => Replay.Differences(connection, connection.PublishedRun(id), threads: 1))
+            .Where(difference => !IsCorrected(difference))
             .ToList();
 
         if (IsLikeTheReleasesProcessor)
@@ -89,6 +91,10 @@ public class UpgradeTests
             "CHF",
             HostSettings.Load(new Release(commit).Path("example.json")).Valuation.Market("CHF-SARON").Index.Currency
         );
+
+    // Its trade "amended" moves between books.
+    private static bool IsCorrected(Difference difference) =>
+        difference.Table == "pnl" && difference.Subject.StartsWith("amended ", StringComparison.Ordinal);
 
     private static void AssertSameCells(List<CsvRow> released, List<CsvRow> current)
     {

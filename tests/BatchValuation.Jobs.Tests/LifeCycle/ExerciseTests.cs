@@ -1,3 +1,4 @@
+using BatchValuation.Valuation;
 using BatchValuation.Valuation.Trades;
 
 namespace BatchValuation.Jobs.Tests.LifeCycle;
@@ -81,6 +82,28 @@ public class ExerciseTests : LedgerTest
         Assert.Equal(expected, Ledger.Npv(Thu), Cent);
         Assert.Equal(-expected, Ledger.Pnl(Fri).Cash!.Value, Cent);
         Assert.Equal(0, Ledger.Profit(Fri), Cent);
+    }
+
+    [Fact]
+    public void CashSwaption_TerminatedAfterItsExpiry_IsRefused()
+    {
+        Book($"{Expiring},cash-price", ",settlement");
+
+        Assert.Contains(
+            "book its settlement as an exercise",
+            Assert.Throws<RefusedException>(() => Ledger.Events($"{Fri},T,terminate,,20000,")).Message
+        );
+    }
+
+    [Fact]
+    public void AutoExercise_IsNotUndoneByALaterAmendment()
+    {
+        Ledger.Configure(Auto);
+        Ledger.Market(Week);
+        Book($"{Expiring},\n{Expiring.Replace("0.02", "-0.01")},{Fri}", ",valid_from");
+        Ledger.Run(Fri);
+
+        Assert.Equal(-10000, Ledger.Npv(Fri), Cent);
     }
 
     [Fact]

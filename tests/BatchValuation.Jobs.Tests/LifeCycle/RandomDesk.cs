@@ -117,7 +117,7 @@ internal sealed class RandomDesk
                 new TradeEvent(expiry, trade.TradeId, _random.Next(3) > 0 ? EventType.Exercise : EventType.Abandon)
             );
         }
-        if (_random.Next(3) == 0)
+        if (_random.Next(3) == 0 && trade.Settlement == Settlement.Physical)
             events.Add(Paying(AnyDay(20), EventType.Terminate));
         return events;
 

@@ -67,6 +67,8 @@ public class TradeChangeTests : LedgerTest
         Assert.Equal(10000, Ledger.Npv(Tue), Cent);
         Assert.Equal(-1000, Ledger.Profit(Tue), Cent);
         Assert.Equal(-50, Ledger.Profit(Thu), Cent);
+        Assert.Equal(["cash-restated"], Ledger.Warnings(Thu));
+        Assert.Contains($"outdated runs, the first for {Tue}", Ledger.Export("period-pnl", Thu));
     }
 
     [Fact]
@@ -85,6 +87,22 @@ public class TradeChangeTests : LedgerTest
             Week.Split(' ').Select(date => Math.Round(Ledger.Npv(date), 2))
         );
         Assert.Equal([0, 0, -24000, 0], Week.Split(' ')[1..].Select(date => Math.Round(Ledger.Profit(date), 2)));
+    }
+
+    [Fact]
+    public void LaterVersions_KeepAPaidPremium_AndCanRestoreAnUnwoundNotional()
+    {
+        Ledger.Market(Week);
+        Book(
+            $"{Swap},,900,{Mon}\n{Swap.Replace("1000000", "400000")},{Wed},,\n{Swap},{Thu},70,{Fri}",
+            ",valid_from,premium,premium_date"
+        );
+        Ledger.Events($"{Tue},T,unwind,400000,,");
+        Ledger.Run(Week);
+
+        Assert.Equal([0, 0, 0, 70], Week.Split(' ')[1..].Select(date => Ledger.Pnl(date).Cash!.Value));
+        Assert.Equal(40000, Ledger.Npv(Fri), Cent);
+        Ledger.AssertReplays();
     }
 
     [Fact]

@@ -184,8 +184,6 @@ public class ExplainTests
                 .Select(w => w.Code)
                 .Intersect(["challenger-gap", "parameter-move", "price-move", "unexplained-pnl"])
                 .Order();
-
-            
         }
     }
 

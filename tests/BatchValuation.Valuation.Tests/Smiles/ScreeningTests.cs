@@ -169,7 +169,8 @@ public class ScreeningTests
         {
             var previous = new EarlierRun(1, new DayValuation(On(Day.Today.AddDays(-1), 1, !today), Defaults).Pricers);
             return new DayValuation(On(Day.Today, 1.02, today), Defaults, previous)
-                .PriceSince(previous, [Day.Swaption("T")]).Pnl.Single();
+                .PriceSince(previous, [Day.Swaption("T")])
+                .Pnl.Single();
 
             MarketData On(DateOnly date, double scale, bool spoilt) =>
                 MarketData.From(

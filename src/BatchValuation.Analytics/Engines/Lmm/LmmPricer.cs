@@ -139,7 +139,7 @@ internal sealed class LmmPricer(LmmSettings settings, LmmMarket market) : IPrice
         {
             var targets = fitsCoterminals
                 ? Array.ConvertAll(resolved.Exercises, exercise =>
-                    market.Market.Swaptions.Value.SabrVol(exercise.Option)
+                    VanillaEngine.SabrVol(swaption, exercise.Exercise, exercise.Option, market.Market)
                 )
                 : null;
             var model = Model(resolved, market.CapletVols(resolved), Calibration.Shape, targets);
@@ -170,9 +170,7 @@ internal sealed class LmmPricer(LmmSettings settings, LmmMarket market) : IPrice
     private Price Held(Swaption swaption, LmmModel model, ulong seed)
     {
         var first = model.Swaption.Exercises[0];
-        var price = VanillaEngine.European(swaption with { Exercises = [first.Exercise] }, Rates, (_, _) =>
-            model.Vols[0]
-        );
+        var price = VanillaEngine.European(swaption with { Exercises = [first.Exercise] }, Rates, model.Vols[0]);
         if (model.Vols.Length == 1 && !settings.SimulatesEuropeans)
             return price;
 

@@ -3,7 +3,6 @@ using BatchValuation.Analytics.Engines.Vanilla;
 using BatchValuation.Analytics.Instruments;
 using BatchValuation.Analytics.Paths;
 using BatchValuation.Analytics.Risk;
-using BatchValuation.Analytics.Smiles;
 using BatchValuation.Analytics.Volatility;
 
 namespace BatchValuation.Analytics.Engines.Lmm;
@@ -31,12 +30,9 @@ internal sealed class LmmRisk(LmmPricer pricer, MarketRisk risk)
         if (resolved.Exercises.Length == 0)
             return Exercised();
 
-        var cube = fitsCoterminals ? risk.Swaptions.Value.Cube : null;
-        var smiles = cube is null
-            ? null
-            : Array.ConvertAll(resolved.Exercises, e =>
-                SabrSlopes.Of(cube, cube.Point(cube.Locate(e.Option)), e.Option, null)
-            );
+        var smiles = fitsCoterminals
+            ? Array.ConvertAll(resolved.Exercises, e => Target(swaption, e.Exercise, e.Option))
+            : null;
         var fit = new Fit(swaption, resolved, pricer.Market.CapletVols(resolved), smiles);
         var model = Model(fit);
         var dearest = Enumerable.Range(0, model.Vols.Length).MaxBy(model.European);
@@ -76,10 +72,10 @@ internal sealed class LmmRisk(LmmPricer pricer, MarketRisk risk)
     }
 
     // The vol is the model's, and not one from the settings, so it has no bucket of its own.
-    private Greeks AtFixedVol(Swaption european, Vol vol, Gradient gradient)
+    private Greeks AtFixedVol(Swaption european, Vol vol, Gradient gradient, double weight = 1)
     {
         var own = gradient.OwnVega;
-        var greeks = new VanillaRisk(new VolSource.Constant(vol), risk, gradient).Add(european, 1);
+        var greeks = new VanillaRisk(new VolSource.Constant(vol), risk, gradient).Add(european, weight);
         gradient.OwnVega = own;
         return greeks;
     }
@@ -104,13 +100,39 @@ internal sealed class LmmRisk(LmmPricer pricer, MarketRisk risk)
                 by => value(Model(fit, bump: (k, by))),
                 Differences.RelativeStep * smile.Vol.Value
             );
-            var (by, cube) = (smile.ByPoint, risk.Swaptions.Value);
-            cube.AddPoint(
-                cube.Cube.Locate(fit.Swaption.Exercises[k].Option),
-                new SabrPoint(slope * by.AtmNormalVol, slope * by.Beta, slope * by.Rho, slope * by.Nu),
-                gradient
-            );
+            var exercise = fit.Swaption.Exercises[k];
+            if (IsBasket(fit.Terms, exercise.Exercise))
+                AddBasketVol(fit.Terms with { Exercises = [exercise.Exercise] }, smile.Vol, slope, gradient);
+            else
+                risk.Swaptions.Value.AddSmile(exercise.Option, smile, withResiduals: false, slope, gradient);
         }
+    }
+
+    private bool IsBasket(Swaption swaption, Exercise exercise) =>
+        SwapBasket.Of(swaption.Underlying(exercise), exercise.Date, risk.Rates) is not null;
+
+    // A basket's vol has no slopes here: the curves reach it through its own adjoint.
+    private SabrSlopes Target(Swaption swaption, Exercise exercise, OptionPoint option) =>
+        IsBasket(swaption, exercise)
+            ? new SabrSlopes { Vol = VanillaEngine.SabrVol(swaption, exercise, option, risk.Market) }
+            : risk.Swaptions.Value.Slopes(option, grid: null, withResiduals: false);
+
+    // The derivatives of a price, less those at a fixed vol, are those of its vol times its vega.
+    private void AddBasketVol(Swaption european, Vol vol, double weight, Gradient gradient)
+    {
+        var (option, annuity) = VanillaEngine.Reduce(european, risk.Rates);
+        var vega = annuity * OptionSlopes.OutOfTheMoney(vol, option.Forward, option.Strike, option.Expiry).ByVol;
+        if (vega < 1e-200)
+            return;
+        european = european with
+        {
+            Swap = european.Swap with
+            {
+                Direction = option.Strike >= option.Forward ? Direction.Payer : Direction.Receiver,
+            },
+        };
+        new VanillaRisk(new VolSource.SabrSmile(), risk, gradient).Add(european, weight / vega);
+        AtFixedVol(european, vol, gradient, -weight / vega);
     }
 
     // The fitted model with some of its inputs replaced. A co-terminal's vol follows its forward and strike along the

@@ -13,9 +13,12 @@ internal sealed class LocalVolEngine : IEngine
 {
     private const string Arbitrage = "local-vol-arbitrage";
 
-    private static readonly VanillaEngine Vanilla = new(new LocalVolSource());
+    private static readonly LocalVolSource Source = new();
+    private static readonly VanillaEngine Vanilla = new(Source);
 
     public bool UsesVolQuotes => true;
+
+    public bool ReturnsQuotes => true;
 
     public string? Refusal(Product product) =>
         Vanilla.Refusal(product) is null
@@ -56,7 +59,7 @@ internal sealed class LocalVolEngine : IEngine
             var fewest = int.MaxValue;
             var price = product switch
             {
-                Swaption swaption => VanillaEngine.European(swaption, market.Rates, (option, _) =>
+                Swaption swaption => VanillaEngine.European(swaption, market, Source, (option, _) =>
                     Fit(market.Swaptions.Value, option)
                 ),
                 CapFloor cap => VanillaEngine.Strip(cap, market.Rates, (_, option) =>
@@ -84,7 +87,7 @@ internal sealed class LocalVolEngine : IEngine
             return price with
             {
                 Parameters =
-                    product is Swaption ? [.. fits.SelectMany(fit => Rows("local_vol", fit, byOffset: true))] : [],
+                    product is Swaption && fits is [var only] ? [.. Rows("local_vol", only, byOffset: true)] : [],
                 Notices = notices,
             };
 

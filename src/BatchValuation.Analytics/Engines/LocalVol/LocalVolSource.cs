@@ -15,7 +15,7 @@ internal sealed record LocalVolSource : VolSource.Fitted
     public override Vol At(IVolSurface surface, in OptionPoint option) =>
         Vol.Normal(LocalVolFit.Of(surface, option).Smile.Vol(option.Strike));
 
-    public override (double Value, double ByForward, double ByStrike, Greeks Greeks) AddRisk(
+    public override OptionRisk AddRisk(
         OptionType type,
         OptionPoint option,
         SurfaceRisk risk,
@@ -64,7 +64,7 @@ internal sealed record LocalVolSource : VolSource.Fitted
             weight * Slope(Held, 0.01 * width),
             weight * (Held(width) - (2 * value) + Held(-width)) / (width * width)
         );
-        return (
+        return new OptionRisk(
             value,
             (weight * slopes.ByForward) + (byVol * byForward),
             (weight * slopes.ByStrike) + (byVol * byStrike),

@@ -14,7 +14,8 @@ internal sealed class SabrMonteCarloEngine(int paths, int steps) : IEngine
     public const int DefaultPaths = 65_536;
     public const int DefaultSteps = 200;
 
-    private static readonly VanillaEngine ByPde = new(new VolSource.SabrSmile(PdeGrid.Default));
+    private static readonly VolSource Smile = new VolSource.SabrSmile(PdeGrid.Default);
+    private static readonly VanillaEngine ByPde = new(Smile);
 
     public bool UsesVolQuotes => true;
 
@@ -41,7 +42,7 @@ internal sealed class SabrMonteCarloEngine(int paths, int steps) : IEngine
             var variance = 0.0;
             var price = product switch
             {
-                Swaption swaption => VanillaEngine.European(swaption, market.Rates, (option, annuity) =>
+                Swaption swaption => VanillaEngine.European(swaption, market, Smile, (option, annuity) =>
                     Simulate(market.Swaptions.Value, option, annuity)
                 ),
                 CapFloor cap => VanillaEngine.Strip(cap, market.Rates, (period, option) =>

@@ -21,7 +21,9 @@ internal static class CoterminalCalibration
     /// <param name="coterminals">At least one, and all after today.</param>
     public static Calibration Fit(double meanReversion, Swaption swaption, List<Coterminal> coterminals, Market market)
     {
-        var (cube, sigmas) = (market.Swaptions.Value, new double[coterminals.Count]);
+        // Without a cube the cause is the market's, and no one co-terminal's.
+        _ = market.Swaptions.Value;
+        var sigmas = new double[coterminals.Count];
         var (time, variance) = (0.0, 0.0);
         List<ModelParameter> parameters = [];
         List<Notice> notices = [];
@@ -31,7 +33,9 @@ internal static class CoterminalCalibration
             try
             {
                 var (option, annuity) = VanillaEngine.Reduce(swaption with { Exercises = [exercise] }, market.Rates);
-                var target = cube.SabrVol(option).In(VolBasis.Normal, option.Forward, option.Strike, option.Expiry);
+                var target = VanillaEngine
+                    .SabrVol(swaption, exercise, option, market)
+                    .In(VolBasis.Normal, option.Forward, option.Strike, option.Expiry);
                 var european = new European(
                     meanReversion,
                     flows.PresentValue > 0 ? flows.Opposite() : flows,

@@ -1,9 +1,7 @@
-using BatchValuation.Analytics.Cubes;
 using BatchValuation.Analytics.Curves;
 using BatchValuation.Analytics.Instruments;
 using BatchValuation.Analytics.Legs;
 using BatchValuation.Analytics.Numerics;
-using BatchValuation.Analytics.Risk;
 using BatchValuation.Analytics.Time;
 using BatchValuation.Analytics.Volatility;
 
@@ -16,6 +14,8 @@ namespace BatchValuation.Analytics.Engines.Vanilla;
 internal sealed class VanillaEngine(VolSource vols) : IEngine
 {
     public bool UsesVolQuotes => vols is not VolSource.Constant;
+
+    public bool ReturnsQuotes => vols.ReturnsQuotes;
 
     /// <summary>
     /// A European swaption as an option on its forward swap rate. A floating spread moves the strike.
@@ -55,24 +55,44 @@ internal sealed class VanillaEngine(VolSource vols) : IEngine
         );
 
     /// <summary>
-    /// A European swaption from its vol, which is asked for with the annuity unless the option expires today.
+    /// A European swaption from the cube. The vol of each standard swap that it takes is asked for with that swap's annuity.
     /// </summary>
     public static Price European(
         Swaption swaption,
-        Rates rates,
+        Market market,
+        VolSource source,
         Func<OptionPoint, double, Vol> volOf,
         bool explained = true
     )
     {
+        var swap = swaption.Underlying(swaption.Exercises[0]);
+        var (option, annuity) = Reduce(swaption, swap, market.Rates.Value(swap), market.Rates);
+        if (option.Expiry <= 0)
+            return European(swap, option, annuity, Vol.Normal(0), explained);
+        var swaps = source is VolSource.Constant ? null : SwapBasket.Of(swap, swaption.Exercises[0].Date, market.Rates);
+        return European(
+            swap,
+            option,
+            annuity,
+            swaps is null ? volOf(option, annuity) : BasketVol(swaps, option, annuity, market, source, volOf),
+            explained
+        );
+    }
+
+    /// <summary>A European swaption at a vol of its own swap rate.</summary>
+    public static Price European(Swaption swaption, Rates rates, Vol vol)
+    {
         var (option, annuity) = Reduce(swaption, rates);
-        var (expiry, _, forward, strike) = option;
-        var vol = expiry > 0 ? volOf(option, annuity) : Vol.Normal(0);
-        return new Price(annuity * vol.Price((OptionType)swaption.Swap.Direction, forward, strike, expiry))
-        {
-            Forward = forward + (swaption.Swap.FixedRate - strike),
-            Annuity = annuity,
-            NormalVol = explained && expiry > 0 ? vol.In(VolBasis.Normal, forward, strike, expiry) : null,
-        };
+        return European(swaption.Swap, option, annuity, vol, explained: true);
+    }
+
+    /// <summary>The vol that the SABR cube gives one exercise's swap, before its date.</summary>
+    public static Vol SabrVol(Swaption swaption, Exercise exercise, in OptionPoint option, Market market)
+    {
+        var cube = market.Swaptions.Value;
+        return SwapBasket.Of(swaption.Underlying(exercise), exercise.Date, market.Rates) is { } swaps
+            ? BasketVol(swaps, option, 1, market, new VolSource.SabrSmile(), (member, _) => cube.SabrVol(member))
+            : cube.SabrVol(option);
     }
 
     /// <summary>A cap or floor from the vol of each caplet whose rate still moves.</summary>
@@ -106,25 +126,49 @@ internal sealed class VanillaEngine(VolSource vols) : IEngine
             ? null
             : "an implied vol prices only European swaptions, caps and floors";
 
-    public IPricer Bind(Market market) => new Pricer(vols, market);
+    public IPricer Bind(Market market) => new VanillaPricer(vols, market);
 
     /// <summary>
-    /// The fixed leg discounted at the swap rate itself, compounded yearly, and paid at the swap's start.
+    /// The fixed leg discounted at the swap rate itself, compounded as often as the leg pays, and paid at the swap's start.
     /// </summary>
     public static double CashAnnuity(Swap swap, double rate, Rates rates)
     {
         var (start, sum) = (swap.Fixed.Periods[0].Start, 0.0);
+        var (perYear, dayCount) = (12.0 / swap.FixedConvention.Months, swap.FixedConvention.DayCount);
         foreach (var period in swap.Fixed.Periods)
         {
             sum +=
                 period.Notional
                 * period.Accrual
-                * Math.Pow(
-                    1 + rate,
-                    -(swap.FixedDayCount ?? rates.Index.Fixed.DayCount).YearFraction(start, period.Payment)
-                );
+                * Math.Pow(1 + (rate / perYear), -perYear * dayCount.YearFraction(start, period.Payment));
         }
         return sum * rates.Discount(start > rates.Today ? start : rates.Today);
+    }
+
+    private static Vol BasketVol(
+        SwapBasket swaps,
+        in OptionPoint option,
+        double annuity,
+        Market market,
+        VolSource source,
+        Func<OptionPoint, double, Vol> volOf
+    )
+    {
+        var basket = new BasketOption(swaps, option, market, source, (member, weight) =>
+            volOf(member, weight * annuity)
+        );
+        return Vol.Normal(basket.NormalVol(basket.Inputs));
+    }
+
+    private static Price European(Swap swap, in OptionPoint option, double annuity, Vol vol, bool explained)
+    {
+        var (expiry, _, forward, strike) = option;
+        return new Price(annuity * vol.Price((OptionType)swap.Direction, forward, strike, expiry))
+        {
+            Forward = forward + (swap.FixedRate - strike),
+            Annuity = annuity,
+            NormalVol = explained && expiry > 0 ? vol.In(VolBasis.Normal, forward, strike, expiry) : null,
+        };
     }
 
     // It lies between the lowest and the highest caplet vol.
@@ -148,68 +192,5 @@ internal sealed class VanillaEngine(VolSource vols) : IEngine
                         c.Annuity * Vol.Normal(vol(i)).TimeValue(c.Option.Forward, c.Option.Strike, c.Option.Expiry)
                 )
                 .Sum();
-    }
-
-    private sealed class Pricer(VolSource vols, Market market) : IPricer
-    {
-        private readonly Func<OptionPoint, double, Vol> _swaptionVol = (option, _) => vols.At(market.Swaptions, option);
-
-        public Price Price(Product product, ulong seed)
-        {
-            var unsound = 0;
-            var price = product switch
-            {
-                Swaption swaption => European(swaption, market.Rates, (option, _) =>
-                    Checked(market.Swaptions, option, ref unsound)
-                ),
-                CapFloor cap => Strip(cap, market.Rates, (_, option) => Checked(market.Caplets, option, ref unsound)),
-                _ => DiscountingEngine.Price(product, market.Rates),
-            };
-            if (unsound == 0)
-                return price;
-            var where = product is CapFloor ? $" for {unsound} of its caplets" : "";
-            return price with
-            {
-                Notices =
-                [
-                    new Notice(
-                        "negative-density",
-                        $"the SABR formula's density is negative at its strike{where}; the pde formula's never is"
-                    ),
-                ],
-            };
-        }
-
-        public double Npv(Product product, ulong seed) =>
-            product switch
-            {
-                Swaption swaption => European(swaption, market.Rates, _swaptionVol, explained: false).Npv,
-                CapFloor cap => Strip(
-                    cap,
-                    market.Rates,
-                    (_, option) => vols.At(market.Caplets, option),
-                    explained: false
-                ).Npv,
-                _ => DiscountingEngine.Price(product, market.Rates).Npv,
-            };
-
-        public Greeks Risk(Product product, MarketRisk risk, Gradient gradient, ulong seed) =>
-            new VanillaRisk(vols, risk, gradient).Add(product);
-
-        // Counts the options that a closed form prices where its own density is negative.
-        private Vol Checked<TSurface>(Outcome<TSurface> surface, in OptionPoint option, ref int unsound)
-            where TSurface : class, IVolSurface
-        {
-            var cube = vols is VolSource.SabrSmile { Grid: null } ? surface.Value.Cube : null;
-            if (cube is null || cube.Settings.Formula == SabrFormula.Pde)
-                return vols.At(surface, option);
-            var parameters = cube.Parameters(option);
-            unsound += SmileCurve
-                .Of(cube.Settings.Formula, parameters, option.Forward, option.Expiry)
-                .IsDensityNegative(option.Strike)
-                ? 1
-                : 0;
-            return cube.SabrVol(option, parameters);
-        }
     }
 }

@@ -3,7 +3,6 @@ using BatchValuation.Analytics.Curves;
 using BatchValuation.Analytics.Instruments;
 using BatchValuation.Analytics.Legs;
 using BatchValuation.Analytics.Risk;
-using BatchValuation.Analytics.Smiles;
 using BatchValuation.Analytics.Volatility;
 using static BatchValuation.Analytics.Risk.Differences;
 
@@ -15,6 +14,10 @@ namespace BatchValuation.Analytics.Engines.Vanilla;
 internal readonly struct VanillaRisk(VolSource vols, MarketRisk risk, Gradient gradient)
 {
     private readonly Rates _rates = risk.Rates;
+
+    public Gradient Gradient => gradient;
+
+    public SurfaceRisk Swaptions => risk.Swaptions.Value;
 
     public Greeks Add(Product product) =>
         product switch
@@ -31,12 +34,7 @@ internal readonly struct VanillaRisk(VolSource vols, MarketRisk risk, Gradient g
         var legs = _rates.Value(swap);
         var (point, annuity) = VanillaEngine.Reduce(swaption, swap, legs, _rates);
         var spread = legs.AsFixedRate(swap.Spread);
-        var (value, byForward, byStrike, greeks) = Add(
-            (OptionType)swap.Direction,
-            point,
-            risk.Swaptions,
-            weight * annuity
-        );
+        var (value, byForward, byStrike, greeks) = AddOption(swap, swaption.Exercises[0].Date, point, weight * annuity);
 
         // The forward is floating leg over annuity, and the strike is the fixed rate less the spread on the fixed leg.
         var (bySpread, byAnnuity) = (-byStrike, weight * value);
@@ -59,7 +57,27 @@ internal readonly struct VanillaRisk(VolSource vols, MarketRisk risk, Gradient g
         return greeks;
     }
 
-    private Greeks Plain(Greeks greeks) => vols is VolSource.SabrSmile ? greeks.WithoutSmile() : greeks;
+    /// <summary>Of an option on one of the cube's own swap rates.</summary>
+    public OptionRisk AddSwaptionPoint(OptionType type, OptionPoint point, double weight) =>
+        Add(type, point, risk.Swaptions, weight);
+
+    /// <summary>Greeks that no smile bears on, in this source's terms.</summary>
+    public Greeks Plain(Greeks greeks) => vols is VolSource.SabrSmile ? greeks.WithoutSmile() : greeks;
+
+    private OptionRisk AddOption(Swap swap, DateOnly expiry, OptionPoint point, double weight)
+    {
+        var (type, source, cube) = ((OptionType)swap.Direction, vols, risk.Market.Swaptions);
+        if (point.Expiry <= 0 || vols is VolSource.Constant || SwapBasket.Of(swap, expiry, _rates) is not { } swaps)
+            return AddSwaptionPoint(type, point, weight);
+        return BasketRisk.Add(
+            new BasketOption(swaps, point, risk.Market, vols, (member, _) => source.At(cube, member)),
+            swaps,
+            type,
+            point,
+            weight,
+            this
+        );
+    }
 
     private double CashAnnuitySlope(Swap swap, double rate) =>
         (
@@ -86,18 +104,12 @@ internal readonly struct VanillaRisk(VolSource vols, MarketRisk risk, Gradient g
         return sum;
     }
 
-    // Adds what comes through the surface. Gives the option's value, and weight times its derivatives as the curves
-    // move.
-    private (double Value, double ByForward, double ByStrike, Greeks Greeks) Add(
-        OptionType type,
-        OptionPoint point,
-        Lazy<SurfaceRisk> surface,
-        double weight
-    )
+    // Adds what comes through the surface.
+    private OptionRisk Add(OptionType type, OptionPoint point, Lazy<SurfaceRisk> surface, double weight)
     {
         var (expiry, _, forward, strike) = point;
         if (expiry > 0 && vols is VolSource.SabrSmile smile)
-            return AddSabr(type, point, surface.Value, weight, smile.Grid);
+            return AddSabr(type, point, surface.Value, weight, smile);
         if (expiry > 0 && vols is VolSource.Fitted fitted)
             return fitted.AddRisk(type, point, surface.Value, weight, gradient);
 
@@ -126,7 +138,7 @@ internal readonly struct VanillaRisk(VolSource vols, MarketRisk risk, Gradient g
                 ) / (2 * RateStep);
         }
 
-        return (
+        return new OptionRisk(
             vol.Price(type, forward, strike, expiry),
             (weight * option.ByForward) + (byVol * volByForward),
             (weight * option.ByStrike) + (byVol * volByStrike),
@@ -134,26 +146,21 @@ internal readonly struct VanillaRisk(VolSource vols, MarketRisk risk, Gradient g
         );
     }
 
-    private (double Value, double ByForward, double ByStrike, Greeks Greeks) AddSabr(
+    private OptionRisk AddSabr(
         OptionType type,
         in OptionPoint point,
         SurfaceRisk surface,
         double weight,
-        PdeGrid? grid
+        VolSource.SabrSmile smile
     )
     {
         var (expiry, _, forward, strike) = point;
-        var (cube, stencil) = (surface.Cube, surface.Cube.Locate(point));
-        var sabr = SabrSlopes.Of(cube, cube.Point(stencil), point, grid);
+        var sabr = surface.Slopes(point, smile.Grid, smile.Residuals);
         var vol = sabr.Vol;
         var option = OptionSlopes.Of(type, vol, forward, strike, expiry);
-        var (byVol, by) = (weight * option.ByVol, sabr.ByPoint);
-        surface.AddPoint(
-            stencil,
-            new SabrPoint(byVol * by.AtmNormalVol, byVol * by.Beta, byVol * by.Rho, byVol * by.Nu),
-            gradient
-        );
-        return (
+        var byVol = weight * option.ByVol;
+        surface.AddSmile(point, sabr, smile.Residuals, byVol, gradient);
+        return new OptionRisk(
             vol.Price(type, forward, strike, expiry),
             (weight * option.ByForward) + (byVol * sabr.ByForward),
             (weight * option.ByStrike) + (byVol * sabr.ByStrike),

@@ -13,14 +13,28 @@ internal abstract record VolSource
 
     public abstract Vol At(IVolSurface surface, in OptionPoint option);
 
+    /// <summary>It prices a quoted option at its quote.</summary>
+    public virtual bool ReturnsQuotes => false;
+
+    /// <summary>The strike at and below which it has no vol.</summary>
+    public virtual double Floor(SabrCube cube, in OptionPoint option) =>
+        this switch
+        {
+            Atm { Basis: { IsLognormal: true } basis } => -basis.Shift,
+            Quotes { Basis: { IsLognormal: true } basis } => -basis.Shift,
+            _ => double.NegativeInfinity,
+        };
+
     /// <summary>A model that is fitted to the quotes for each option, and so differentiates itself.</summary>
     public abstract record Fitted : VolSource
     {
+        public override bool ReturnsQuotes => true;
+
         /// <summary>
         /// Adds what comes through the surface. Gives the option's value, and weight times its derivatives as the
         /// curves move.
         /// </summary>
-        public abstract (double Value, double ByForward, double ByStrike, Greeks Greeks) AddRisk(
+        public abstract OptionRisk AddRisk(
             OptionType type,
             OptionPoint option,
             SurfaceRisk risk,
@@ -41,6 +55,8 @@ internal abstract record VolSource
 
     public sealed record Quotes(VolBasis Basis) : VolSource
     {
+        public override bool ReturnsQuotes => true;
+
         public override Vol At(IVolSurface surface, in OptionPoint option) =>
             new(Basis, surface.QuotedVol(option, Basis));
     }
@@ -48,12 +64,22 @@ internal abstract record VolSource
     /// <param name="Grid">
     /// Solves the PDE at the cube's parameters; null takes the formula that the cube was fitted with.
     /// </param>
-    public sealed record SabrSmile(PdeGrid? Grid = null) : VolSource
+    /// <param name="Residuals">Adds what the fit leaves of the quotes. It goes with the formula only.</param>
+    public sealed record SabrSmile(PdeGrid? Grid = null, bool Residuals = false) : VolSource
     {
+        public override bool ReturnsQuotes => Residuals;
+
+        public override double Floor(SabrCube cube, in OptionPoint option) =>
+            cube.Point(cube.Locate(option)) is var point && cube.Settings.Formula.HasFloor(point.Beta)
+                ? -point.Shift
+                : double.NegativeInfinity;
+
         public override Vol At(IVolSurface surface, in OptionPoint option)
         {
             if (Grid is null)
-                return surface.Cube.SabrVol(option);
+                return Residuals
+                    ? surface.Cube.SabrVol(option).Plus(surface.Residual(option))
+                    : surface.Cube.SabrVol(option);
             if (surface.Cube.Settings.Formula == SabrFormula.FreeBoundary)
             {
                 throw new ValuationException(

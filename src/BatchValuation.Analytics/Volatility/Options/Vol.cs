@@ -13,6 +13,15 @@ internal readonly record struct Vol(VolBasis Basis, double Value)
 {
     public static Vol Normal(double value) => new(VolBasis.Normal, value);
 
+    /// <exception cref="ValuationException">That leaves no vol.</exception>
+    public Vol Plus(double residual) =>
+        Value + residual is > 0 and var sum
+            ? this with
+            {
+                Value = sum,
+            }
+            : throw new ValuationException("the residuals of the quotes take its vol below zero");
+
     public double Price(OptionType type, double forward, double strike, double expiry) =>
         Basis.IsLognormal
             ? Black.Price(type, forward, strike, expiry, Value, Basis.Shift)

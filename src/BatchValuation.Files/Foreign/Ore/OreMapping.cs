@@ -94,7 +94,7 @@ internal sealed class OreMapping(SheetContext source)
 
     public RateIndex? IndexOf(string curve) =>
         (
-            source.Options.Settings.CurveMarkets.GetValueOrDefault(curve)
+            source.Options.Settings.Curve(curve).Market
             ?? _markets.Find(m => m.Index.Name == curve && m.ForwardCurve == curve)
             ?? _markets.Find(m => m.ForwardCurve == curve)
         )?.Index;

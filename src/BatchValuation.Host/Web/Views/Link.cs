@@ -40,6 +40,8 @@ internal static class Link
     public static string Subject(long run, string code, string subject) =>
         subject.Split(' ') switch
         {
+            _ when code == "curve-extrapolated" => Trade(run, subject),
+            [_] when code == "interpolation-coarse" => $"/runs/{run}/curves",
             _ when code.StartsWith("curve", StringComparison.Ordinal) => $"/runs/{run}/curves",
             _ when code == "fx-missing" => To($"/runs/{run}/book", ("currency", subject)),
             _ when code is "event-without-trade" or "pnl-incomplete" => To($"/runs/{run}/book", ("search", subject)),

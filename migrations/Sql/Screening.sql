@@ -1,0 +1,29 @@
+CREATE OR REPLACE VIEW report.prices AS
+SELECT r.date, t.run_id, t.trade_id, t.book, t.engine, t."primary", t.status, t.currency, t.npv, t.forward,
+    t.annuity, t.normal_vol, t.std_error, t.dearest_european, t.switch_value, t.message, t.delta,
+    t.bartlett_delta, t.gamma, t.vega, t.bartlett_vega, t.theta, t.dv01, t.rho_risk, t.nu_risk, t.type,
+    t.index, r.official,
+    t.counterparty, t.opening_run_id, o.outdated, t.quote_gap
+FROM valuation.prices t JOIN valuation.runs r ON r.id = t.run_id
+LEFT JOIN LATERAL (SELECT bool_or(reason IS NOT NULL) AS outdated FROM valuation.outdated_reason(r.id) reason) o ON true
+WHERE r.status IN ('finished', 'partial');
+
+CREATE OR REPLACE VIEW report.run_inputs AS
+SELECT r.date, r.id AS run_id, used.input_table, used.row_id, used.is_history
+FROM valuation.runs r JOIN valuation.run_inputs i ON i.run_id = r.id
+CROSS JOIN LATERAL (
+    SELECT 'curve_quotes', unnest(i.curve_ids), false
+    UNION ALL SELECT 'swaption_vols', unnest(i.swaption_vol_ids), false
+    UNION ALL SELECT 'cap_vols', unnest(i.cap_vol_ids), false
+    UNION ALL SELECT 'fixings', unnest(i.fixing_ids), false
+    UNION ALL SELECT 'trades', unnest(c.trade_ids), false FROM valuation.chunks c WHERE c.run_id = r.id
+    UNION ALL SELECT 'events', unnest(i.event_ids), false
+    UNION ALL SELECT 'marks', unnest(i.mark_ids), false
+    UNION ALL SELECT 'fx_rates', f.id, f.date < r.date FROM market.fx_rates f WHERE f.id = ANY(i.fx_rate_ids)
+    UNION ALL SELECT DISTINCT 'curve_quotes', unnest(i.history_curve_ids || i.previous_curve_ids), true
+    UNION ALL SELECT DISTINCT 'swaption_vols', unnest(i.history_swaption_vol_ids || i.previous_swaption_vol_ids), true
+    UNION ALL SELECT 'cap_vols', unnest(i.previous_cap_vol_ids), true) used (input_table, row_id, is_history);
+
+CREATE VIEW report.cap_fits AS
+SELECT r.date, t.*, r.official FROM valuation.cap_fits t JOIN valuation.runs r ON r.id = t.run_id
+WHERE r.status IN ('finished', 'partial');

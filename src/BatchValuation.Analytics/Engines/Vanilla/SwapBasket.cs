@@ -1,0 +1,142 @@
+using BatchValuation.Analytics.Curves;
+using BatchValuation.Analytics.Instruments;
+using BatchValuation.Analytics.Legs;
+using BatchValuation.Analytics.Risk;
+using BatchValuation.Analytics.Time;
+
+namespace BatchValuation.Analytics.Engines.Vanilla;
+
+/// <summary>
+/// A swap that the cube does not quote, as standard swaps from spot: one to each date on which its notional changes.
+/// A late start is such a change, from nothing.
+/// </summary>
+/// <param name="Stretches">From spot to the end, each with a constant notional.</param>
+/// <param name="StandardLeg">The index's fixed leg over the swap's own dates; null unless the swap has another.</param>
+internal sealed record SwapBasket(SwapBasket.Stretch[] Stretches, Leg? StandardLeg, double ExcessPeriodYears)
+{
+    // A notice period leaves the swap the standard one. So short a wait moves its vol by a fraction of a basis point.
+    private const int LongestNoticeDays = 46;
+
+    /// <summary>Null for a standard swap.</summary>
+    public static SwapBasket? Of(Swap swap, DateOnly expiry, Rates rates)
+    {
+        var (index, periods) = (rates.Index, swap.Fixed.Periods);
+        var isLate = periods[0].Start.DayNumber - expiry.DayNumber > LongestNoticeDays;
+        var hasOwnLeg = swap.FixedConvention != index.Fixed;
+        if (!isLate && !hasOwnLeg && IsBullet(periods))
+            return null;
+
+        var spot = isLate ? index.Spot(expiry) : periods[0].Start;
+        List<Stretch> stretches = [];
+        if (isLate)
+        {
+            var wait = new Swap(new LegTerms(index, spot, periods[0].Start), Direction.Payer, 0);
+            stretches.Add(new Stretch(wait.Fixed, wait.Floating, Notional: 0, Tenor(periods[0].Start), IsOwn: false));
+        }
+
+        for (int first = 0, next = 1; next <= periods.Length; next++)
+        {
+            if (next < periods.Length && periods[next].Notional == periods[first].Notional)
+                continue;
+            var (from, to) = (FloatingPlace(first), FloatingPlace(next));
+            stretches.Add(
+                new Stretch(
+                    OfOne(swap.Fixed, first..next),
+                    OfOne(swap.Floating, from..to),
+                    periods[first].Notional,
+                    Tenor(periods[next - 1].End),
+                    IsOwn: true
+                )
+            );
+            first = next;
+        }
+
+        Leg? standard = hasOwnLeg ? new LegTerms(index, periods[0].Start, periods[^1].End).FixedLeg() : null;
+        var excess = standard is { } leg
+            ? periods[0].Start.YearsTo(periods[^1].End) * ((1.0 / periods.Length) - (1.0 / leg.Periods.Length))
+            : 0;
+        return new SwapBasket([.. stretches], standard, excess);
+
+        double Tenor(DateOnly end) => Math.Max(1, Math.Round(12 * spot.YearsTo(end) * 365 / 365.25)) / 12;
+
+        // Legs with their own dates may adjust one boundary differently.
+        int FloatingPlace(int period) =>
+            period == 0
+                ? 0
+                : swap.Floating.Periods.Count(p =>
+                    period == periods.Length || p.Start.AddDays(OwnTerms.Slack) < periods[period].Start
+                );
+    }
+
+    /// <summary>Each stretch's floating leg and annuity, and last the annuity of the standard leg.</summary>
+    public double[] Values(Rates rates) =>
+        [
+            .. Stretches.SelectMany(s => new[] { s.Floating.Value(rates).Floating, s.Fixed.Value(rates).Annuity }),
+            StandardLeg?.Value(rates).Annuity ?? 0,
+        ];
+
+    /// <summary>The adjoint of <see cref="Values"/>.</summary>
+    public void AddSlopes(ReadOnlySpan<double> weights, Gradient gradient)
+    {
+        foreach (var (i, stretch) in Stretches.Index())
+        {
+            stretch.Floating.AddSlopes(weights[2 * i], 0, gradient);
+            stretch.Fixed.AddSlopes(0, weights[(2 * i) + 1], gradient);
+        }
+
+        StandardLeg?.AddSlopes(0, weights[2 * Stretches.Length], gradient);
+    }
+
+    /// <summary>The standard swaps, with weights such that their rates add up to this swap's on the standard leg.</summary>
+    /// <returns>Also what a rate on the standard leg is on the swap's own.</returns>
+    public (BasketMember[] Members, double OwnPerStandard) Members(ReadOnlySpan<double> values)
+    {
+        var (own, held) = (0.0, 0.0);
+        for (var i = 0; i < Stretches.Length; i++)
+            (own, held) = (
+                own + (Stretches[i].IsOwn ? values[(2 * i) + 1] : 0),
+                held + (Stretches[i].Notional * values[(2 * i) + 1])
+            );
+        var ratio = StandardLeg is null ? 1 : values[2 * Stretches.Length] / own;
+
+        List<BasketMember> members = [];
+        var (floating, annuity) = (0.0, 0.0);
+        for (var i = 0; i < Stretches.Length; i++)
+        {
+            (floating, annuity) = (
+                floating + values[2 * i],
+                annuity + (values[(2 * i) + 1] * (Stretches[i].IsOwn ? ratio : 1))
+            );
+            var fall = Stretches[i].Notional - (i + 1 < Stretches.Length ? Stretches[i + 1].Notional : 0);
+            if (fall != 0)
+                members.Add(new BasketMember(Stretches[i].Tenor, floating / annuity, fall * annuity / (held * ratio)));
+        }
+
+        return ([.. members], ratio);
+    }
+
+    private static bool IsBullet(Period[] periods)
+    {
+        foreach (ref readonly var period in periods.AsSpan())
+        {
+            if (period.Notional != periods[0].Notional)
+                return false;
+        }
+
+        return true;
+    }
+
+    private static Leg OfOne(Leg leg, Range periods) =>
+        leg with
+        {
+            Periods = Array.ConvertAll(leg.Periods[periods], p => p with { Notional = 1 }),
+        };
+
+    /// <param name="Fixed">Of unit notional, and so is the floating leg.</param>
+    /// <param name="Tenor">From spot to its end, in years.</param>
+    /// <param name="IsOwn">False for the wait before a late start, which is on the index's conventions.</param>
+    internal sealed record Stretch(Leg Fixed, Leg Floating, double Notional, double Tenor, bool IsOwn);
+}
+
+/// <param name="Weight">Negative for a swap that is sold.</param>
+internal readonly record struct BasketMember(double Tenor, double Forward, double Weight);

@@ -1,0 +1,228 @@
+using BatchValuation.Analytics;
+using BatchValuation.Analytics.Cubes;
+using BatchValuation.Analytics.Curves;
+using BatchValuation.Analytics.Engines;
+using BatchValuation.Analytics.Engines.Vanilla;
+using BatchValuation.Analytics.Instruments;
+using BatchValuation.Analytics.Legs;
+using BatchValuation.Analytics.Time;
+using BatchValuation.Analytics.Volatility;
+using BatchValuation.Valuation.Pricing;
+using BatchValuation.Valuation.Settings;
+using BatchValuation.Valuation.Trades;
+
+namespace BatchValuation.Valuation.Book;
+
+/// <summary>Says where a trade's price rests on something that neither the quotes nor its terms give.</summary>
+internal readonly struct Approximations(Trade trade, Product product, Market market, ControlSettings limits)
+{
+    // A year, and what adjusting dates may add.
+    private const int DaysBeyondCurve = 380;
+
+    // How far outside the cube an expiry or a tenor may lie, as a ratio.
+    private const double BeyondCube = 1.5;
+
+    // By about this share do vols change over such a distance.
+    private const double VolError = 0.1;
+
+    // A first notice that is this many business days longer than the spot lag is no accident of holidays.
+    private const int NoticeSlack = 3;
+
+    // A usual normal vol, for an estimate that must not need the vol quotes.
+    private const double UsualVol = 0.01;
+
+    private double BasisPoint => 1e-4 * trade.Notional;
+
+    public Notice[] Of(IEngine engine, Price price, CoarseQuotes quotes)
+    {
+        Notice?[] found =
+        [
+            BeyondCurve(),
+            engine.UsesVolQuotes ? BeyondSurface() : null,
+            ParYield(price),
+            AssumedNotice(),
+            LatePayments(),
+            engine.UsesVolQuotes ? AssumedCorrelation() : null,
+            quotes.Of(product, engine.UsesVolQuotes, limits.ApproximationBp * BasisPoint),
+        ];
+        return Array.TrueForAll(found, notice => notice is null) ? [] : [.. found.OfType<Notice>()];
+    }
+
+    private Notice? BeyondCurve()
+    {
+        foreach (var leg in product is Swaption swaption ? swaption.Swap.Legs : product.Legs)
+        {
+            var forecast = leg.Coupon is FixedCoupon ? null : Beyond(market.Rates.ForwardCurve.OrNull, leg.LastPayment);
+            if ((forecast ?? Beyond(market.Rates.DiscountCurve.OrNull, leg.LastPayment)) is { } notice)
+                return notice;
+        }
+
+        return null;
+
+        static Notice? Beyond(DiscountCurve? curve, DateOnly date) =>
+            curve?.Pillar(curve.PillarCount - 1) is { } last && date.DayNumber - last.DayNumber > DaysBeyondCurve
+                ? new Notice(
+                    "curve-extrapolated",
+                    $"it pays until {date:O}, but curve {curve.Name} ends on {last:O}, and its last forward rate is taken to go on"
+                )
+                : null;
+    }
+
+    private Notice? BeyondSurface()
+    {
+        var error = product is CapFloor cap ? CapletsBeyond(cap) : SwaptionsBeyond(product.Option);
+        return error > limits.ApproximationBp * BasisPoint
+            ? new Notice(
+                "vol-extrapolated",
+                $"it reads vols well beyond the quoted ones, which are taken to be flat; each 10% of them is worth about {error / BasisPoint:0} bp of its notional"
+            )
+            : null;
+    }
+
+    private double CapletsBeyond(CapFloor cap)
+    {
+        if (
+            market.Caplets.OrNull is not { Caplets: [.., var last] } surface
+            || cap.Leg.Periods[^1].Start <= last.Period.End
+        )
+            return 0;
+        var (rates, sum) = (market.Rates, 0.0);
+        foreach (var period in cap.Leg.Periods.Where(p => p.Start >= last.Period.End))
+            sum += rates.Annuity(period) * Error(surface.Cube, VanillaEngine.Reduce(cap, period, rates));
+        return sum;
+    }
+
+    private double SwaptionsBeyond(Swaption? option)
+    {
+        if (option is null || market.Swaptions.OrNull is not { Extent: { } extent } cube)
+            return 0;
+        var largest = 0.0;
+        foreach (var exercise in option.Exercises)
+        {
+            var (expiry, tenor) = (
+                market.Today.YearsTo(exercise.Date),
+                exercise.Date.YearsTo(option.Swap.Fixed.Periods[^1].End)
+            );
+            if (
+                expiry <= 0
+                || extent.Holds(expiry, tenor, BeyondCube)
+                || !Array.Exists(option.Swap.Fixed.Periods[exercise.FirstFixed..], p => p.Notional > 0)
+            )
+                continue;
+            var (point, annuity) = VanillaEngine.Reduce(option with { Exercises = [exercise] }, market.Rates);
+            largest = Math.Max(largest, annuity * Error(cube, point));
+        }
+
+        return largest;
+    }
+
+    private static double Error(SabrCube cube, in OptionPoint option)
+    {
+        var vol = Vol.Normal(cube.AtmVol(option, VolBasis.Normal));
+        return VolError
+            * vol.Value
+            * OptionSlopes.OutOfTheMoney(vol, option.Forward, option.Strike, option.Expiry).ByVol;
+    }
+
+    // The market's formula takes the cash annuity at the forward. In a model in which the annuity is a function of the
+    // swap rate, the price is lower by the convexity of its inverse.
+    private Notice? ParYield(Price price)
+    {
+        if (
+            product is not Swaption { Settlement: Settlement.CashParYield } swaption
+            || price is not { NormalVol: { } vol, Forward: { } forward }
+        )
+            return null;
+        var (rates, swap) = (market.Rates, swaption.Swap);
+        var deviation = vol * Math.Sqrt(market.Today.YearsTo(swaption.Exercises[0].Date));
+        var convexity = ((Inverse(forward + deviation) + Inverse(forward - deviation)) / (2 * Inverse(forward))) - 1;
+        var excess = price.Npv * convexity / (1 + convexity) / BasisPoint;
+        return excess > limits.ApproximationBp
+            ? new Notice(
+                "par-yield-convexity",
+                $"the market's formula for cash at the par yield gives about {excess:0} bp of its notional more than a model that also prices the physical swaption"
+            )
+            : null;
+
+        double Inverse(double rate) => 1 / VanillaEngine.CashAnnuity(swap, rate, rates);
+    }
+
+    // A rate that is paid late is worth less than its forward, by its variance times the delay.
+    private Notice? LatePayments()
+    {
+        if (trade is { PaymentLag: null, FloatingPayments: null })
+            return null;
+        var (rates, legs) = (market.Rates, product.UnderlyingLegs(market.Today));
+        var periods = legs.Where(leg => leg.Coupon is not FixedCoupon)
+            .SelectMany(leg => leg.Periods)
+            .Where(p => p.Start > rates.Today);
+        var convexity =
+            UsualVol
+            * UsualVol
+            * periods.Sum(p => rates.Annuity(p) * rates.Today.YearsTo(p.Start) * p.End.YearsTo(p.Payment))
+            / BasisPoint;
+        return convexity > limits.ApproximationBp
+            ? new Notice(
+                "payment-delay",
+                $"its late floating payments have no convexity adjustment, which at a vol of 100 bp is about {convexity:0} bp of its notional"
+            )
+            : null;
+    }
+
+    private Notice? AssumedCorrelation()
+    {
+        if (product.Option is not { } option || market.Swaptions.OrNull is null)
+            return null;
+        var today = market.Today;
+        var next = Array.Find(option.Exercises, exercise => exercise.Date > today);
+        var isBasket =
+            next != default
+            && SwapBasket.Of(option.Underlying(next), next.Date, market.Rates) is { Stretches.Length: > 1 };
+        if (!isBasket)
+            return null;
+
+        var european = option with { Exercises = [next] };
+        var gap =
+            Math.Abs(AtTheAtmVol(european, market with { TenorCorrelation = 1 }) - AtTheAtmVol(european, market))
+            / BasisPoint;
+        return gap > limits.ApproximationBp
+            ? new Notice(
+                "correlation-assumed",
+                $"it rests on the TenorCorrelation of {market.TenorCorrelation}, which no quote gives; at 1 it would differ by {gap:0} bp of its notional"
+            )
+            : null;
+    }
+
+    // NaN where the cube gives no price, which its own engine has then said.
+    private static double AtTheAtmVol(Swaption european, Market market)
+    {
+        try
+        {
+            return new VanillaPricer(new VolSource.Atm(VolBasis.Normal), market).Npv(european, 0);
+        }
+        catch (ValuationException)
+        {
+            return double.NaN;
+        }
+    }
+
+    private Notice? AssumedNotice()
+    {
+        if (
+            trade is not { Exercise: ExerciseStyle.Bermudan, NoticeDays: null, ExerciseDates: null, Expiry: { } expiry }
+            || product.Option is not { Exercises: [var first, .., var last] } option
+        )
+            return null;
+        var index = market.Rates.Index;
+        var days =
+            first.Date == expiry
+                ? index.Calendar.BusinessDaysBetween(expiry, option.Swap.Fixed.Periods[first.FirstFixed].Start)
+                : 0;
+        return days > index.SpotLag + NoticeSlack && last.Date > market.Today
+            ? new Notice(
+                "notice-assumed",
+                $"its expiry has {days} business days of notice, but its later dates are taken to have {index.SpotLag}; give notice_days or exercise_dates"
+            )
+            : null;
+    }
+}

@@ -1,0 +1,99 @@
+using BatchValuation.Analytics.Time;
+using BatchValuation.Valuation.Inputs;
+using BatchValuation.Valuation.Results;
+using MathNet.Numerics.Statistics;
+
+namespace BatchValuation.Valuation.Markets;
+
+/// <summary>Finds a surface, or a whole slice of one, that has jumped since its last day.</summary>
+internal static class SurfaceMoves
+{
+    private const double SurfaceRatio = 1.3;
+
+    // Black vols also move with the rates, and steeply so near zero.
+    private const double BlackSurfaceRatio = 1.45;
+    private const double SliceRatio = 1.15;
+
+    public static IEnumerable<WarningRow> Warnings(MarketData data) =>
+        [
+            .. Jumps(SmileKind.Swaption, data.SwaptionVols.Select(Of), data.PreviousSwaptionVols.Select(Of)),
+            .. Jumps(SmileKind.Caplet, data.CapVols.Select(Of), data.PreviousCapVols.Select(Of)),
+        ];
+
+    private static Quote Of(SwaptionVol q) =>
+        new(new Place(q.Index, q.Expiry, q.Tenor, q.Offset, q.Strike, q.VolType, q.Shift ?? 0), q.Date, q.Vol);
+
+    private static Quote Of(CapVol q) =>
+        new(new Place(q.Index, q.Maturity, default, null, q.Strike, q.VolType, q.Shift ?? 0), q.Date, q.Vol);
+
+    private static IEnumerable<WarningRow> Jumps(SmileKind kind, IEnumerable<Quote> today, IEnumerable<Quote> earlier)
+    {
+        var before = earlier.ToLookup(quote => quote.Place.Index);
+        foreach (
+            var now in today
+                .GroupBy(quote => quote.Place.Index)
+                .Where(now => before.Contains(now.Key))
+                .OrderBy(now => now.Key, StringComparer.Ordinal)
+        )
+        {
+            var since = before[now.Key].Max(quote => quote.Date);
+            var moves = now.Join(
+                    before[now.Key].Where(q => q.Date == since),
+                    q => q.Place,
+                    q => q.Place,
+                    (a, b) => new Move(a.Place, Math.Log(a.Vol / b.Vol))
+                )
+                .ToList();
+            foreach (var finding in Findings(kind, moves))
+                yield return new WarningRow("surface-jump", $"{now.Key} {kind.Name()}", $"{finding} since {since:O}");
+        }
+    }
+
+    private static IEnumerable<string> Findings(SmileKind kind, List<Move> moves)
+    {
+        var whole = moves.Select(move => move.Log).Median();
+        if (
+            Math.Abs(whole)
+            > Math.Log(moves.TrueForAll(move => move.Place.Type == VolType.Normal) ? SurfaceRatio : BlackSurfaceRatio)
+        )
+            return [$"its vols have moved by a median of {Percent(whole)}"];
+        return kind == SmileKind.Caplet
+            ? Slices("maturity", moves, place => place.Expiry)
+            : [.. Slices("expiry", moves, place => place.Expiry), .. Slices("tenor", moves, place => place.Tenor)];
+    }
+
+    // The shortest slice is left out: news does move it alone.
+    private static IEnumerable<string> Slices(string axis, List<Move> moves, Func<Place, Tenor> sliceOf)
+    {
+        var slices = moves
+            .GroupBy(
+                move => sliceOf(move.Place),
+                (slice, own) => (Slice: slice, Log: own.Select(move => move.Log).Median())
+            )
+            .OrderBy(s => s.Slice)
+            .ToList();
+        for (var i = 1; i < slices.Count && slices.Count > 2; i++)
+        {
+            var (one, other) = (slices[i - 1].Log, slices[i + 1 < slices.Count ? i + 1 : i - 2].Log);
+            var alone = slices[i].Log - Math.Clamp(slices[i].Log, Math.Min(one, other), Math.Max(one, other));
+            if (Math.Abs(alone) > Math.Log(SliceRatio))
+                yield return $"the whole {slices[i].Slice} {axis} has moved by {Percent(alone)} apart from its neighbours";
+        }
+    }
+
+    private static string Percent(double log) => $"{100 * (Math.Exp(log) - 1):+0;-0}%";
+
+    private readonly record struct Place(
+        string Index,
+        Tenor Expiry,
+        Tenor Tenor,
+        double? Offset,
+        double? Strike,
+        VolType Type,
+        double Shift
+    );
+
+    private readonly record struct Quote(Place Place, DateOnly Date, double Vol);
+
+    private readonly record struct Move(Place Place, double Log);
+}
