@@ -96,6 +96,7 @@ run_quick_tests() {
 run_tests() {
   need_postgres
   need_chromium
+  command -v pgbouncer >/dev/null || [ -x /usr/sbin/pgbouncer ] || install_package PgBouncer pgbouncer pgbouncer
   build BatchValuation.sln
   local log=artifacts/test.log vectors status=0
   mkdir -p artifacts

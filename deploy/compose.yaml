@@ -4,7 +4,6 @@ name: batchval
 
 x-batchval: &batchval
   build: { context: .., dockerfile: deploy/Dockerfile }
-  image: batchval
   restart: unless-stopped
   stop_grace_period: 30s
   depends_on:

@@ -1,5 +1,7 @@
 -- Three roles without login, for a database that 'batchval db migrate' has set up. Run this as the database's owner
--- after every upgrade; it can be run again. Then grant them: CREATE USER market_feed PASSWORD '...' IN ROLE batchval_feed;
+-- after every upgrade. The first time, that user also needs CREATEROLE, unless someone who has it made the roles.
+-- Then grant them: CREATE USER market_feed PASSWORD '...' IN ROLE batchval_feed;
+-- A worker takes over from a frozen one by ending its sessions, so give all workers one user, or grant pg_signal_backend.
 DO $$
 DECLARE
     name text;
@@ -9,6 +11,8 @@ BEGIN
             EXECUTE format('CREATE ROLE %I NOLOGIN', name);
         END IF;
     END LOOP;
+EXCEPTION WHEN insufficient_privilege THEN
+    RAISE EXCEPTION 'Creating the role % needs CREATEROLE, which % lacks.', name, current_user;
 END
 $$;
 

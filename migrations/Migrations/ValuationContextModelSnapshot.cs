@@ -59,6 +59,39 @@ namespace BatchValuation.Migrations.Migrations
                     b.ToTable("actions", "valuation");
                 });
 
+            modelBuilder.Entity("BatchValuation.Storage.Imports.DropReceipt", b =>
+                {
+                    b.Property<long>("Id")
+                        .ValueGeneratedOnAdd()
+                        .HasColumnType("bigint")
+                        .HasColumnName("id");
+
+                    NpgsqlPropertyBuilderExtensions.UseIdentityByDefaultColumn(b.Property<long>("Id"));
+
+                    b.Property<string>("Fingerprint")
+                        .HasColumnType("text")
+                        .HasColumnName("fingerprint")
+                        .UseCollation("C");
+
+                    b.Property<long?>("ImportId")
+                        .HasColumnType("bigint")
+                        .HasColumnName("import_id");
+
+                    b.PrimitiveCollection<string[]>("Report")
+                        .IsRequired()
+                        .HasColumnType("text[]")
+                        .HasColumnName("report");
+
+                    b.HasKey("Id")
+                        .HasName("pk_dropped_files");
+
+                    b.HasIndex("Fingerprint")
+                        .IsUnique()
+                        .HasDatabaseName("ix_dropped_files_fingerprint");
+
+                    b.ToTable("dropped_files", "valuation");
+                });
+
             modelBuilder.Entity("BatchValuation.Storage.Loading.RememberedCheck", b =>
                 {
                     b.Property<string>("Key")
@@ -273,6 +306,10 @@ namespace BatchValuation.Migrations.Migrations
                         .HasColumnType("integer")
                         .HasColumnName("chunk_size");
 
+                    b.Property<long?>("DataStamp")
+                        .HasColumnType("bigint")
+                        .HasColumnName("data_stamp");
+
                     b.Property<DateOnly>("Date")
                         .HasColumnType("date")
                         .HasColumnName("date");
@@ -284,6 +321,10 @@ namespace BatchValuation.Migrations.Migrations
                     b.Property<DateTimeOffset?>("DoneAt")
                         .HasColumnType("timestamp with time zone")
                         .HasColumnName("done_at");
+
+                    b.Property<DateTimeOffset?>("DueBy")
+                        .HasColumnType("timestamp with time zone")
+                        .HasColumnName("due_by");
 
                     b.Property<DateTimeOffset?>("EnqueuedAt")
                         .HasColumnType("timestamp with time zone")
@@ -331,6 +372,10 @@ namespace BatchValuation.Migrations.Migrations
                     b.Property<DateTimeOffset?>("ReadyAt")
                         .HasColumnType("timestamp with time zone")
                         .HasColumnName("ready_at");
+
+                    b.Property<long?>("RepeatOf")
+                        .HasColumnType("bigint")
+                        .HasColumnName("repeat_of");
 
                     b.Property<DateTimeOffset>("RequestedAt")
                         .HasColumnType("timestamp with time zone")
@@ -381,6 +426,10 @@ namespace BatchValuation.Migrations.Migrations
                     b.HasIndex("BackfillId")
                         .HasDatabaseName("ix_requests_backfill_id");
 
+                    b.HasIndex("DataStamp")
+                        .HasDatabaseName("ix_requests_data_stamp")
+                        .HasFilter("data_stamp IS NOT NULL");
+
                     b.HasIndex("NotifyAt")
                         .HasDatabaseName("ix_requests_notify_at")
                         .HasFilter("notify_at IS NOT NULL");
@@ -389,8 +438,16 @@ namespace BatchValuation.Migrations.Migrations
                         .HasDatabaseName("ix_requests_ready_at")
                         .HasFilter("done_at IS NULL");
 
+                    b.HasIndex("RepeatOf")
+                        .HasDatabaseName("ix_requests_repeat_of")
+                        .HasFilter("repeat_of IS NOT NULL");
+
                     b.HasIndex("RunId")
                         .HasDatabaseName("ix_requests_run_id");
+
+                    b.HasIndex("Schedule", "Id")
+                        .HasDatabaseName("ix_requests_schedule_id")
+                        .HasFilter("schedule IS NOT NULL");
 
                     b.ToTable("requests", "valuation");
                 });
@@ -786,6 +843,29 @@ namespace BatchValuation.Migrations.Migrations
                     b.ToTable("import_results", "market");
                 });
 
+            modelBuilder.Entity("BatchValuation.Storage.Schema.RunSchema+HostPulse", b =>
+                {
+                    b.Property<string>("SessionName")
+                        .HasColumnType("text")
+                        .HasColumnName("session_name")
+                        .UseCollation("C");
+
+                    b.Property<DateTimeOffset>("SeenAt")
+                        .HasColumnType("timestamp with time zone")
+                        .HasColumnName("seen_at");
+
+                    b.Property<string>("Worker")
+                        .IsRequired()
+                        .HasColumnType("text")
+                        .HasColumnName("worker")
+                        .UseCollation("C");
+
+                    b.HasKey("SessionName")
+                        .HasName("pk_hosts");
+
+                    b.ToTable("hosts", "valuation");
+                });
+
             modelBuilder.Entity("BatchValuation.Storage.Schema.RunSchema+RunEngine", b =>
                 {
                     b.Property<long>("RunId")
@@ -924,6 +1004,27 @@ namespace BatchValuation.Migrations.Migrations
                         .HasName("pk_schedules");
 
                     b.ToTable("schedules", "valuation");
+                });
+
+            modelBuilder.Entity("BatchValuation.Storage.Schema.RunSchema+SignInKey", b =>
+                {
+                    b.Property<long>("Id")
+                        .ValueGeneratedOnAdd()
+                        .HasColumnType("bigint")
+                        .HasColumnName("id");
+
+                    NpgsqlPropertyBuilderExtensions.UseIdentityByDefaultColumn(b.Property<long>("Id"));
+
+                    b.Property<string>("Sealed")
+                        .IsRequired()
+                        .HasColumnType("text")
+                        .HasColumnName("sealed")
+                        .UseCollation("C");
+
+                    b.HasKey("Id")
+                        .HasName("pk_sign_in_keys");
+
+                    b.ToTable("sign_in_keys", "valuation");
                 });
 
             modelBuilder.Entity("BatchValuation.Valuation.Inputs.CapVol", b =>

@@ -22,6 +22,15 @@ internal static partial class Log
     [LoggerMessage(LogLevel.Warning, "The database is unavailable; trying again: {Cause}")]
     public static partial void Outage(this ILogger logger, string cause);
 
+    [LoggerMessage(
+        LogLevel.Warning,
+        "Worker {Worker} has fallen silent, so its sessions are ended and its work is taken over"
+    )]
+    public static partial void Silent(this ILogger logger, string? worker);
+
+    [LoggerMessage(LogLevel.Warning, "Still waiting for {What}")]
+    public static partial void StillWaiting(this ILogger logger, string what);
+
     [LoggerMessage(LogLevel.Error, "{Activity} failed")]
     public static partial void Unexpected(this ILogger logger, Exception exception, string activity);
 

@@ -1,4 +1,5 @@
 using System.Net.Sockets;
+using System.Security.Cryptography;
 using BatchValuation.Storage.Access;
 using BatchValuation.Valuation;
 using Npgsql;
@@ -8,24 +9,39 @@ namespace BatchValuation.Storage;
 /// <summary>A pool of connections to one database.</summary>
 internal sealed class Database : IDisposable
 {
+    // Every wait has an end. These are in seconds.
+    private const int LongestStatement = 300;
+    private const int LongestBriefStatement = 15;
+    private const int IdleLifetime = 10;
+
+    // Of the 63 bytes that the server keeps of an application name.
+    private const int LongestName = 50;
+
+    private const string IdleInTransactionTimeout = "25P03";
+
     private readonly NpgsqlDataSource _source;
+    private readonly Database _root;
+    private readonly Dictionary<string, Database> _pools = [];
 
-    public Database(string connectionString)
+    /// <param name="connections">The most that it opens, unless the connection string says.</param>
+    public Database(string connectionString, int connections = 40)
+        : this(WithDefaults(ConnectionStrings.Parse(connectionString), connections), null) { }
+
+    private Database(NpgsqlConnectionStringBuilder builder, Database? root)
     {
-        var builder = Parse(connectionString);
-        builder.ApplicationName ??= "batchval";
-
-        // Bulk work has no natural time limit; keep-alives notice a server that has gone.
-        builder.CommandTimeout = Unless("Command Timeout", builder.CommandTimeout, 0);
-        builder.TcpKeepAliveTime = Unless("TCP Keepalive Time", builder.TcpKeepAliveTime, 10);
-        builder.TcpKeepAliveInterval = Unless("TCP Keepalive Interval", builder.TcpKeepAliveInterval, 2);
-        builder.GssEncryptionMode = Unless("GSS Encryption Mode", builder.GssEncryptionMode, GssEncryptionMode.Disable);
-        ConnectionString = builder.ConnectionString;
-        Name = $"{builder.Host}:{builder.Port}/{builder.Database ?? builder.Username}";
-        _source = NpgsqlDataSource.Create(builder);
-
-        T Unless<T>(string keyword, T given, T otherwise) => builder.ShouldSerialize(keyword) ? given : otherwise;
+        (_root, ConnectionString, SessionName) = (root ?? this, builder.ConnectionString, builder.ApplicationName!);
+        Name = builder.HasSeveralHosts() ? builder.Host! : $"{builder.Host}:{builder.Port}";
+        Name += $"/{builder.Database ?? builder.Username}";
+        var source = new NpgsqlDataSourceBuilder(ConnectionString);
+        source.UsePhysicalConnectionInitializer(Prepare, connection => Task.Run(() => Prepare(connection)));
+        _source = source.Build();
     }
+
+    /// <summary>What its sessions are called on the server, and no other process's.</summary>
+    public string SessionName { get; }
+
+    /// <summary>For short statements, which soon give up on a silent server and never queue behind bulk work.</summary>
+    public Database Brief => Pool(nameof(Brief), 4);
 
     /// <summary>Holds the password: never log or store it.</summary>
     public string ConnectionString { get; }
@@ -38,44 +54,37 @@ internal sealed class Database : IDisposable
     {
         using (var database = new Database(connectionString))
         using (var connection = database.Open())
-        using (connection.SessionLock(LockKind.Schema, 0))
         {
-            if (!connection.Scalar<bool>("SELECT EXISTS (SELECT FROM pg_database WHERE datname = $1)", name))
-                connection.Execute($"CREATE DATABASE \"{name.Replace("\"", "\"\"", StringComparison.Ordinal)}\"");
+            if (!Exists(connection))
+            {
+                Pooler.RequireOwnSessions(database);
+                using var turn = connection.SessionLock(LockKind.Schema, 0);
+                if (!Exists(connection))
+                    connection.Execute($"CREATE DATABASE \"{name.Replace("\"", "\"\"", StringComparison.Ordinal)}\"");
+            }
         }
 
-        var builder = Parse(connectionString);
+        var builder = ConnectionStrings.Parse(connectionString);
         builder.Database = name;
         return builder.ConnectionString;
+
+        bool Exists(NpgsqlConnection connection) =>
+            connection.Scalar<bool>("SELECT EXISTS (SELECT FROM pg_database WHERE datname = $1)", name);
     }
 
-    public static NpgsqlConnectionStringBuilder Parse(string connectionString)
-    {
-        try
-        {
-            var builder = new NpgsqlConnectionStringBuilder(connectionString);
-            if (!string.IsNullOrWhiteSpace(builder.Host))
-                return builder;
-        }
-        catch (Exception e)
-            when (e is ArgumentException or FormatException or KeyNotFoundException or OverflowException)
-        {
-            // The parser's message may quote the password.
-        }
-
-        throw new RefusedException(
-            "The connection string was refused. It must look like "
-                + "Host=...;Port=...;Database=...;Username=...;Password=..."
-        );
-    }
-
-    /// <summary>Whether waiting and trying again can help: the server is down, restarting or busy.</summary>
+    /// <summary>Whether waiting and trying again can help: the server is down, failing over, silent or busy.</summary>
     public static bool IsOutage(Exception exception) =>
         exception switch
         {
-            PostgresException e => e.IsTransient || e.SqlState.StartsWith("57P", StringComparison.Ordinal),
-            NpgsqlException e => e.IsTransient || e.InnerException is EndOfStreamException or ObjectDisposedException,
-            OutageException or SocketException => true,
+            PostgresException e => e.IsTransient
+                || e.SqlState
+                    is ['5', '7', ..]
+                        or PostgresErrorCodes.ReadOnlySqlTransaction
+                        or IdleInTransactionTimeout,
+            NpgsqlException e => e.IsTransient
+                || e.InnerException is EndOfStreamException or ObjectDisposedException
+                || e.Message.Contains("suitable host", StringComparison.Ordinal),
+            OutageException or SocketException or TimeoutException => true,
             _ => exception.InnerException is { } inner && IsOutage(inner),
         };
 
@@ -112,5 +121,73 @@ internal sealed class Database : IDisposable
         return result;
     }
 
-    public void Dispose() => _source.Dispose();
+    /// <summary>Further connections to the same database, for short statements of one purpose.</summary>
+    public Database Pool(string purpose, int connections)
+    {
+        lock (_root._pools)
+        {
+            if (_root._pools.TryGetValue(purpose, out var pool))
+                return pool;
+            var builder = new NpgsqlConnectionStringBuilder(ConnectionString)
+            {
+                MinPoolSize = 0,
+                MaxPoolSize = connections,
+                CommandTimeout = LongestBriefStatement,
+            };
+            return _root._pools[purpose] = new Database(builder, _root);
+        }
+    }
+
+    /// <summary>Drops the pooled connections, which may lead to a server that has gone or is now a standby.</summary>
+    public void Reconnect()
+    {
+        lock (_root._pools)
+        {
+            foreach (var pool in _root._pools.Values.Append(_root))
+                pool._source.Clear();
+        }
+    }
+
+    public void Dispose()
+    {
+        lock (_pools)
+        {
+            foreach (var pool in _pools.Values.Append(this))
+                pool._source.Dispose();
+        }
+    }
+
+    private static NpgsqlConnectionStringBuilder WithDefaults(NpgsqlConnectionStringBuilder builder, int connections)
+    {
+        var name = builder.ApplicationName ?? "batchval";
+        builder.ApplicationName =
+            $"{string.Concat(name.Where(char.IsAscii).Take(LongestName))} {RandomNumberGenerator.GetHexString(8, lowercase: true)}";
+        builder.NoResetOnClose = true;
+        Default("Command Timeout", LongestStatement);
+        Default("Maximum Pool Size", Math.Max(connections, builder.MinPoolSize));
+        Default("Connection Pruning Interval", Math.Min(IdleLifetime / 2, builder.ConnectionIdleLifetime));
+        Default("Connection Idle Lifetime", Math.Max(IdleLifetime, builder.ConnectionPruningInterval));
+        Default("TCP Keepalive Time", 10);
+        Default("TCP Keepalive Interval", 2);
+        Default("GSS Encryption Mode", GssEncryptionMode.Disable);
+        if (builder.HasSeveralHosts())
+            Default("Target Session Attributes", "prefer-primary");
+        return builder;
+
+        void Default(string keyword, object value)
+        {
+            if (!builder.ShouldSerialize(keyword))
+                builder[keyword] = value;
+        }
+    }
+
+    // Behind a pooler the session may be another client's next, so it is left as it is.
+    private static void Prepare(NpgsqlConnection connection) =>
+        connection.Execute(
+            """
+            SELECT set_config(name, '0', false) FROM (VALUES ('idle_session_timeout'), ('idle_in_transaction_session_timeout')) s (name)
+            WHERE pg_backend_pid() = $1
+            """,
+            connection.ProcessID
+        );
 }

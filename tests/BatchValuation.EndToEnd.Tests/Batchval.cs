@@ -61,9 +61,11 @@ internal sealed partial class Batchval : IDisposable
     }
 
     /// <summary>Sends SIGTERM.</summary>
-    public Batchval Terminate()
+    public Batchval Terminate() => Signal("TERM");
+
+    public Batchval Signal(string name)
     {
-        using var kill = Process.Start("/bin/sh", ["-c", $"kill -TERM {Id}"]);
+        using var kill = Process.Start("/bin/sh", ["-c", $"kill -{name} {Id}"]);
         kill.WaitForExit();
         return this;
     }

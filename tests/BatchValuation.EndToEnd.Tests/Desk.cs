@@ -1,3 +1,4 @@
+using BatchValuation.Storage;
 using BatchValuation.Storage.Server;
 
 namespace BatchValuation.EndToEnd.Tests;
@@ -17,6 +18,9 @@ internal sealed class Desk(bool migrated = true, PrivateServer? server = null) :
 
     public string? Config { get; set; }
 
+    /// <summary>Another way to its database.</summary>
+    public string? Address { get; set; }
+
     public void Configure(string json) => Config = Folder.Write($"{Guid.NewGuid():N}.json", json);
 
     public Batchval Start(params string[] arguments)
@@ -24,11 +28,19 @@ internal sealed class Desk(bool migrated = true, PrivateServer? server = null) :
         var process = new Batchval([
             .. arguments,
             "--db",
-            Db.ConnectionString,
+            Address ?? Db.ConnectionString,
             .. Config is null ? [] : new[] { "--config", Config },
         ]);
         _started.Add(process);
         return process;
+    }
+
+    /// <summary>Its connection string through other ports of this machine.</summary>
+    public string Through(params int[] ports)
+    {
+        var builder = ConnectionStrings.Parse(Db.ConnectionString);
+        builder.Host = string.Join(',', ports.Select(port => $"127.0.0.1:{port}"));
+        return builder.ConnectionString;
     }
 
     public Batchval Do(params string[] arguments) => Start(arguments).Expect(0);

@@ -21,7 +21,7 @@ public partial class FolderTests
     [InlineData("Jobs", ". Runs Settings Work Scheduling")]
     [InlineData(
         "Host",
-        "Terminal Settings Sessions Imports Web/Http Web/Access Web/Views Web/Actions Web/Api Web Commands"
+        "Terminal Settings Sessions Imports Web/Http Web/Access Web/Views Web/Actions Web/Api Web Diagnosis Commands"
     )]
     public void Folders_DependInOneDirection(string project, string order)
     {

@@ -149,4 +149,86 @@ public sealed class NightlyTests : IDisposable
         _rig.Clock.Advance(UntilFiring + delay);
         return (host, new Nightly(host).RequestDue().Single());
     }
+
+    [Fact]
+    public void Date_ThatFailedForMissingData_RunsWhenItComes_WithoutFailingAgainMeanwhile()
+    {
+        var rows = Rig.Rows("2024-03-25", "2024-03-25");
+        _rig.Import(rows.OfType<Trade>());
+        var (host, request) = Fire(WithWebhook, delay: TimeSpan.FromMinutes(121));
+        using var workers = host.StartWorkers(JobQueue.Nightly);
+        Assert.Equal(RunStatus.Failed, _rig.Over(request).RunStatus);
+
+        _rig.Import(rows.OfType<CurveQuote>());
+        Wait.Until(
+            () => _rig.Db.Scalar<bool>("SELECT bool_or(status = 'no-data') FROM valuation.requests"),
+            "it looks again"
+        );
+        _rig.Import(rows);
+
+        Wait.Until(() => _rig.Db.Scalar<bool>("SELECT bool_or(official) FROM report.runs"), "it is valued");
+        Assert.Equal(["failed", "finished"], _rig.Db.Values<string>("SELECT status FROM report.runs ORDER BY run_id"));
+    }
+
+    [Fact]
+    public void Health_IsBad_WhileADueDateIsNotAskedFor_NotWorkedOn_OrLateForItsData()
+    {
+        var host = _rig.Host();
+        new Nightly(host).RequestDue();
+        _rig.Clock.Advance(UntilFiring + TimeSpan.FromMinutes(2));
+        Assert.Equal(["Schedule eur-close has not asked for 2024-03-25"], Stalled());
+
+        var request = new Nightly(host).RequestDue().Single();
+        Assert.Empty(Stalled());
+        _rig.Db.Execute("UPDATE valuation.requests SET ready_at = ready_at - interval '2 minutes'");
+        Assert.Equal(["Value 2024-03-25 is not being worked on"], Stalled());
+
+        using var workers = host.StartWorkers(JobQueue.Nightly);
+        Wait.Until(() => _rig.Db.Scalar<string>("SELECT statename FROM hangfire.job") == "Scheduled", "its job waits");
+        Assert.Empty(Stalled());
+        _rig.Clock.Advance(TimeSpan.FromMinutes(30));
+        Assert.StartsWith("Value 2024-03-25 is late, as market data", Assert.Single(Stalled()));
+
+        _rig.Import(Rig.Rows("2024-03-25", "2024-03-25"));
+        Assert.Equal(RunStatus.Finished, _rig.Over(request).RunStatus);
+        Assert.Empty(Stalled());
+        Assert.Equal(1, _rig.Db.Scalar<long>("SELECT count(*) FROM hangfire.job"));
+
+        string[] Stalled() => Health.Check(_rig.Db.Database, host.Settings.Schedules, _rig.Clock.GetUtcNow()).Stalled;
+    }
+
+    [Fact]
+    public void Firing_ThatTheDatabaseRefuses_IsReportedOnceWithCredentials_AndAskedForLater()
+    {
+        var nightly = new Nightly(_rig.Host(WithWebhook.Replace("http://", "http://ops:p%40ss@")));
+        nightly.TryRequestDue();
+        _rig.Db.Execute("ALTER TABLE valuation.schedules RENAME TO away");
+        _rig.Clock.Advance(UntilFiring + TimeSpan.FromMinutes(31));
+
+        nightly.TryRequestDue();
+        nightly.TryRequestDue();
+        _rig.Db.Execute("ALTER TABLE valuation.away RENAME TO schedules");
+        nightly.TryRequestDue();
+
+        Assert.Contains("2024-03-25 is late: the database", (string?)Assert.Single(_webhook.Accepted)["text"]);
+        Assert.Equal($"Basic {Convert.ToBase64String("ops:p@ss"u8)}", _webhook.Authorization);
+        Assert.Equal(1, _rig.Db.Scalar<long>("SELECT count(*) FROM valuation.requests"));
+    }
+
+    [Theory]
+    [InlineData("19:40", 0)]
+    [InlineData("20:10", 1)]
+    public void Notifier_JudgesLatenessByTheFinish(string finish, int notices)
+    {
+        _rig.Import(Rig.Rows("2024-03-25", "2024-03-25"));
+        var (host, request) = Fire(WithWebhook);
+        using (_rig.Host().StartWorkers(JobQueue.Nightly))
+            _rig.Over(request);
+        _rig.Db.Execute($"UPDATE valuation.runs SET finished_at = '2024-03-25 {finish} Europe/Berlin'");
+        _rig.Clock.Advance(TimeSpan.FromHours(3));
+
+        new Notifier(host).Deliver();
+
+        Assert.Equal(notices, _webhook.Accepted.Count);
+    }
 }

@@ -27,6 +27,10 @@ public sealed class WorkTests : IDisposable
         Assert.Equal(RunStatus.Failed, state.RunStatus);
         Assert.Contains("refuses_one", state.Message);
         Assert.Equal(1, _rig.Db.Scalar<int>("SELECT max(attempts) FROM valuation.chunks"));
+        Wait.Until(
+            () => _rig.Db.Scalar<string>("SELECT statename FROM hangfire.job WHERE id = 1") == "Failed",
+            "the date's job has failed too"
+        );
         Assert.Equal(0, _rig.Db.Scalar<long>("SELECT count(*) FROM report.prices"));
     }
 

@@ -48,6 +48,15 @@ internal sealed class TestDatabase : IDisposable
         File.Delete(file);
     }
 
+    /// <summary>Copies its whole server into a data folder, as a streaming standby.</summary>
+    public void CopyAsStandby(string primaryFolder, string folder)
+    {
+        var cluster = Path.Combine(folder, "postgres");
+        RunClient("pg_basebackup", $"--pgdata={cluster}", "--write-recovery-conf", "--checkpoint=fast");
+        File.Copy(Path.Combine(primaryFolder, "password"), Path.Combine(folder, "password"));
+        PostgresTools.Own(cluster);
+    }
+
     public void Dispose()
     {
         Database.Dispose();
@@ -56,13 +65,13 @@ internal sealed class TestDatabase : IDisposable
 
     private void RunClient(string program, params string[] arguments)
     {
-        var address = Database.Parse(ConnectionString);
+        var address = ConnectionStrings.Parse(ConnectionString);
         string[] server =
         [
             $"--host={address.Host}",
             $"--port={address.Port}",
             $"--username={address.Username}",
-            $"--dbname={_name}",
+            $"--dbname=dbname={_name}",
         ];
         var start = new ProcessStartInfo(
             new PostgresTools(Path.GetTempPath()).ClientPath(program),

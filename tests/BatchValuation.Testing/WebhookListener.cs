@@ -24,6 +24,7 @@ internal sealed class WebhookListener : IDisposable
             {
                 var context = await _listener.GetContextAsync();
                 var body = (await JsonNode.ParseAsync(context.Request.InputStream))!;
+                Authorization = context.Request.Headers["Authorization"];
                 (Status == 200 ? Accepted : TurnedAway).Enqueue(body);
                 context.Response.StatusCode = Status;
                 context.Response.Close();
@@ -34,6 +35,8 @@ internal sealed class WebhookListener : IDisposable
     public string Url { get; }
 
     public int Status { get; set; } = 200;
+
+    public string? Authorization { get; private set; }
 
     public ConcurrentQueue<JsonNode> Accepted { get; } = new();
 

@@ -13,6 +13,7 @@ internal static class CurveOutliers
 
     // Up to here, policy meetings put steps into a sound curve.
     private const double ShortEnd = 1.9;
+    private const double LongEnd = 12;
 
     // Government curves carry a premium of up to 45 bp at 20 years, where that is the only quote between 10 and 30.
     private const double Hump = 0.003;
@@ -21,7 +22,7 @@ internal static class CurveOutliers
 
     /// <summary>The quotes that do not fit their neighbours.</summary>
     public static List<CurveOutlier> InShape(RatePoint[] points, double tolerance) =>
-        Search(points, tolerance, FewestPoints, ShapeGap, (line, i) =>
+        Search(points, tolerance, FewestPoints, ShapeGap, Leeway, (line, i) =>
             IsMirrored(line, i, line[i].Rate) && HasOddSign(line, i)
         );
 
@@ -32,10 +33,14 @@ internal static class CurveOutliers
         var turned = today
             .Where((now, i) => now.Rate * before[i].Rate < 0)
             .ToDictionary(now => now.Years, now => now.Rate);
-        return Search(moves, tolerance, FewestPoints - 1, MoveGap, (line, i) =>
+        return Search(moves, tolerance, FewestPoints - 1, MoveGap, MoveLeeway, (line, i) =>
             turned.TryGetValue(line[i].Years, out var rate) && IsMirrored(line, i, rate)
         );
     }
+
+    /// <summary>Whether an inner quote's neighbours are as far apart as 2 and 10 years are.</summary>
+    public static bool IsSparse(RatePoint[] line, int i) =>
+        !IsEnd(line, i) && line[i].Years > ShortEnd && line[i + 1].Years > 3.5 * line[i - 1].Years;
 
     // A slip also throws suspicion on its neighbours. The culprit is the one without which the rest fit best.
     private static List<CurveOutlier> Search(
@@ -43,6 +48,7 @@ internal static class CurveOutliers
         double tolerance,
         int fewest,
         Func<RatePoint[], int, double> gap,
+        Func<RatePoint[], int, double> leeway,
         Func<RatePoint[], int, bool> hasLostSign
     )
     {
@@ -72,7 +78,7 @@ internal static class CurveOutliers
 
         return found;
 
-        double Severity(RatePoint[] line, int i) => Math.Abs(gap(line, i)) / (tolerance * Leeway(line, i));
+        double Severity(RatePoint[] line, int i) => Math.Abs(gap(line, i)) / (tolerance * leeway(line, i));
 
         double Misfit(RatePoint[] line) => Enumerable.Range(0, line.Length).Sum(i => Math.Pow(Severity(line, i), 2));
     }
@@ -104,6 +110,9 @@ internal static class CurveOutliers
         };
         return IsEnd(line, i) ? 2.5 * byMaturity : byMaturity;
     }
+
+    // The long end may have any slope, but it does not move by itself.
+    private static double MoveLeeway(RatePoint[] line, int i) => i > 0 && line[i].Years > LongEnd ? 1 : Leeway(line, i);
 
     private static double MoveGap(RatePoint[] line, int i) =>
         IsEnd(line, i) ? EndGap(line, i) : line[i].Rate - Through(line, i, i - 1, i + 1);

@@ -49,6 +49,13 @@ internal sealed class AtmCapResiduals
         return Array.FindAll(both, share => share is { Step: >= 0, Weight: > 0 });
     }
 
+    /// <summary>The strikes of the ATM caps whose bumps reach an option.</summary>
+    public IEnumerable<double> PeaksRead(OptionPoint option) =>
+        Shares(option)
+            .Where(share => Heights[share.Step] != 0)
+            .Select(share => Steps[share.Step].Strike)
+            .Where(peak => Bump(peak, option.Strike) is > 0 and < 1);
+
     public double Bump(double peak, double strike)
     {
         var above = MonotoneCubic.Upper(_strikes, peak);

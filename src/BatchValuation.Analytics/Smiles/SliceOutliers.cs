@@ -17,6 +17,7 @@ internal readonly record struct SliceOutlier(double Slice, double Ratio, bool Is
 internal static class SliceOutliers
 {
     private const int FewestSlices = 3;
+    private const int LongestRareRun = 2;
     private const double InnerRatio = 1.25;
 
     // With rates pinned near zero, the shortest tenor or cap really does have half the vol of the next.
@@ -37,36 +38,45 @@ internal static class SliceOutliers
         List<SliceOutlier> found = [];
         while (slices.Count >= FewestSlices && found.Count <= slices.Count / 4)
         {
-            var suspects = Enumerable.Range(0, slices.Count).Where(i => Judge(slices, i) is not null).ToList();
+            var suspects = (
+                from length in Enumerable.Range(1, slices.Count / 2)
+                from first in Enumerable.Range(0, slices.Count - length + 1)
+                let verdict = Judge(slices, first, first + length - 1)
+                where verdict is not null && (length <= LongestRareRun || verdict.Value.IsCertain)
+                select (First: first, Length: length, Verdict: verdict.Value)
+            ).ToList();
             if (suspects.Count == 0)
                 break;
-            var worst = suspects.MinBy(i => Roughness([.. slices[..i], .. slices[(i + 1)..]]));
-            found.Add(Judge(slices, worst)!.Value);
-            slices.RemoveAt(worst);
+
+            // Each further slice has to earn its place among the culprits.
+            var (start, count, worst) = suspects.MinBy(run =>
+                Roughness([.. slices[..run.First], .. slices[(run.First + run.Length)..]])
+                + (run.Length * Math.Log(ShortEndRatio))
+            );
+            found.AddRange(slices.GetRange(start, count).Select(slice => worst with { Slice = slice.Years }));
+            slices.RemoveRange(start, count);
         }
 
         return found;
     }
 
-    private static SliceOutlier? Judge(List<Slice> slices, int i)
+    // Neighbouring slices may have slipped together, and would each vouch for the other.
+    private static SliceOutlier? Judge(List<Slice> slices, int first, int last)
     {
-        if (i > 0 && i < slices.Count - 1)
+        if (first > 0 && last < slices.Count - 1)
         {
-            var (left, right) = (slices[i].Over(slices[i - 1]), slices[i].Over(slices[i + 1]));
+            var (left, right) = (slices[first].Over(slices[first - 1]), slices[last].Over(slices[last + 1]));
             var gap = left * right > 0 ? double.MinMagnitude(left, right) : 0;
             return Math.Abs(gap) > Math.Log(InnerRatio)
-                ? new SliceOutlier(slices[i].Years, Math.Exp(gap), Math.Abs(gap) > 2 * Math.Log(InnerRatio))
+                ? new SliceOutlier(slices[first].Years, Math.Exp(gap), Math.Abs(gap) > 2 * Math.Log(InnerRatio))
                 : null;
         }
 
-        var next = slices[i == 0 ? 1 : i - 1];
-        var (step, reach) = (
-            slices[i].Over(next),
-            Math.Max(1, Math.Abs(Math.Log(slices[i].Years / next.Years)) / Math.Log(3))
-        );
-        var isOdd = Math.Abs(step) > reach * Math.Log(i == 0 ? ShortEndRatio : LongEndRatio);
+        var (edge, next) = first == 0 ? (slices[last], slices[last + 1]) : (slices[first], slices[first - 1]);
+        var (step, reach) = (edge.Over(next), Math.Max(1, Math.Abs(Math.Log(edge.Years / next.Years)) / Math.Log(3)));
+        var isOdd = Math.Abs(step) > reach * Math.Log(first == 0 ? ShortEndRatio : LongEndRatio);
         return isOdd
-            ? new SliceOutlier(slices[i].Years, Math.Exp(step), Math.Abs(step) > reach * Math.Log(CertainEndRatio))
+            ? new SliceOutlier(edge.Years, Math.Exp(step), Math.Abs(step) > reach * Math.Log(CertainEndRatio))
             : null;
     }
 

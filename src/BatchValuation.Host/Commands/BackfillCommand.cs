@@ -3,6 +3,7 @@ using System.Diagnostics;
 using BatchValuation.Host.Sessions;
 using BatchValuation.Host.Terminal;
 using BatchValuation.Jobs.Work;
+using BatchValuation.Storage;
 using BatchValuation.Storage.Runs;
 
 namespace BatchValuation.Host.Commands;
@@ -39,10 +40,14 @@ internal sealed class BackfillCommand : BatchCommand
         while (true)
         {
             var days = session.Jobs.ThroughOutage(
-                () => session.Database.Use(c => c.BackfillDays(id)),
+                () => session.Database.Brief.Use(c => c.BackfillDays(id)),
                 stop,
                 RunCommand.Patience
             );
+            if (days.Count == 0)
+                throw new StorageException(
+                    "The backfill is no longer on record, as after a restore or a failover. Start it again."
+                );
             var done = days.Count(day => day.IsOver);
             if (done == days.Count)
                 return days;

@@ -18,7 +18,8 @@ internal abstract class BatchCommand : Command
     private readonly Option<string?> _db = new("--db")
     {
         Description =
-            "An Npgsql connection string. Also ConnectionStrings__Valuation. Without it, a private server runs.",
+            "An Npgsql connection string or a postgres:// address. Also ConnectionStrings__Valuation. "
+            + "Without it, a private server runs.",
     };
     private readonly Option<string?> _dataDir = new("--data-dir")
     {

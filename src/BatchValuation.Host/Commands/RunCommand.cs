@@ -2,6 +2,7 @@ using System.CommandLine;
 using BatchValuation.Host.Sessions;
 using BatchValuation.Host.Terminal;
 using BatchValuation.Jobs.Work;
+using BatchValuation.Storage;
 using BatchValuation.Storage.Runs;
 
 namespace BatchValuation.Host.Commands;
@@ -30,16 +31,12 @@ internal sealed class RunCommand : BatchCommand
         using (jobs.StartWorkers(JobQueue.Nightly))
         {
             var progress = new Throttle();
-            while (
-                !(
-                    state = jobs.ThroughOutage(() => session.Database.Use(c => c.RequestState(id)), stop, Patience)
-                ).IsOver
-            )
+            while (!(state = jobs.ThroughOutage(() => State(session, id, request), stop, Patience)).IsOver)
             {
                 if (
                     state.RunId is { } runId
                     && progress.IsDue()
-                    && jobs.ThroughOutage(() => session.Database.Use(c => c.ChunkProgress(runId)), stop, Patience)
+                    && jobs.ThroughOutage(() => session.Database.Brief.Use(c => c.ChunkProgress(runId)), stop, Patience)
                         is var (done, all)
                 )
                 {
@@ -82,4 +79,13 @@ internal sealed class RunCommand : BatchCommand
         };
         return Value(session, request, stop);
     }
+
+    // After a restore, or a failover that lost the last writes, the id may be gone or be another's.
+    private static DayState State(Session session, long id, Request request) =>
+        session.Database.Brief.Use(connection => connection.FindRequestState(id)) is { } state
+        && state.Date == request.Date
+            ? state
+            : throw new StorageException(
+                "The request is no longer on record, as after a restore or a failover. Run the date again."
+            );
 }

@@ -29,6 +29,7 @@ internal sealed class ServeCommand : BatchCommand
         using var drop = (parsed.GetValue(_dropFolder) ?? session.Settings.Import.DropFolder) is { } folder
             ? new DropFolder(session, folder)
             : null;
+        service.DropFolder = drop;
         service.Run(session.StopOnSignal());
         return ExitCode.Done;
     }

@@ -24,6 +24,7 @@ internal static class Verbs
             new PruneCommand(),
             new GenerateCommand(),
             new TokenCommand(),
+            new DoctorCommand(),
             new Command("db", "Looks after the database.") { new MigrateCommand() },
         };
 }

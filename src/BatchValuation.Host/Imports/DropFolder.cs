@@ -1,3 +1,4 @@
+using System.Diagnostics;
 using BatchValuation.Files;
 using BatchValuation.Files.Import;
 using BatchValuation.Host.Sessions;
@@ -16,9 +17,8 @@ namespace BatchValuation.Host.Imports;
 /// <remarks>It polls, because change notices are lost on network shares.</remarks>
 internal sealed partial class DropFolder : IDisposable
 {
-    // Text that stops in the middle of a line is probably still being written.
-    private const int PatienceWithoutLineEnd = 6;
-    private static readonly string[] Unfinished = [".tmp", ".part", ".partial", ".filepart", ".crdownload"];
+    // How long a file that cannot be opened, or the backlog as a whole, may hold up what comes after it.
+    private static readonly TimeSpan LongestHoldUp = TimeSpan.FromMinutes(5);
 
     private readonly string _folder;
     private readonly Database _database;
@@ -27,7 +27,12 @@ internal sealed partial class DropFolder : IDisposable
     private readonly ILogger _logger;
     private readonly CancellationTokenSource _stop = new();
     private readonly Task _watching;
-    private Dictionary<string, Sighting> _seen = [];
+    private readonly Stopwatch _uptime = Stopwatch.StartNew();
+
+    // Dealt with, but still there.
+    private readonly HashSet<DroppedFile> _unmovable = [];
+    private Dictionary<string, DroppedFile>? _seen;
+    private volatile bool _hasBacklog = true;
     private string? _lastFailure;
 
     /// <exception cref="RefusedException">The folder does not exist.</exception>
@@ -50,148 +55,145 @@ internal sealed partial class DropFolder : IDisposable
         );
     }
 
+    /// <summary>Whether files that were there at the start still wait.</summary>
+    public bool IsReadingBacklog => _hasBacklog && _uptime.Elapsed < LongestHoldUp;
+
     public void Dispose()
     {
         _stop.Cancel();
-        _watching.Wait();
-        _stop.Dispose();
+        if (_watching.Wait(TimeSpan.FromSeconds(5)))
+            _stop.Dispose();
     }
 
-    private static (long Length, DateTime Written) State(string file) =>
-        new FileInfo(file) is var info ? (info.Length, info.LastWriteTimeUtc) : default;
+    private static bool IsOfTheFolder(Exception e) => e is IOException or UnauthorizedAccessException;
 
-    private void Watch()
-    {
-        while (!_stop.Token.WaitHandle.WaitOne(TimeSpan.FromSeconds(Math.Min(_settle.TotalSeconds / 2, 1))))
-            Attempt(Scan);
-    }
+    // Only what the database says of the data itself counts against a file.
+    private static bool IsPassing(Exception e) =>
+        e switch
+        {
+            PostgresException { SqlState: ['2', '2' or '3', ..] or PostgresErrorCodes.RaiseException } refusal =>
+                refusal.TableName == "dropped_files",
+            _ => IsOfTheFolder(e) || e is StorageException or NpgsqlException || Database.IsOutage(e),
+        };
 
     // Whatever is wrong with the folder or the database, the files stay where they are and are tried again.
-    private void Attempt(Action step)
+    private void Watch()
     {
-        try
+        do
         {
-            step();
-        }
-        catch (Exception e)
-            when (e
-                    is IOException
-                        or UnauthorizedAccessException
-                        or StorageException
-                        or NpgsqlException
-                        or TimeoutException
-            )
-        {
-            if (e.Message != _lastFailure)
-                LogWaiting(_logger, Secrets.Hide(e.Message));
-            _lastFailure = e.Message;
-        }
+            try
+            {
+                Scan();
+                _lastFailure = null;
+            }
+            catch (Exception e) when (e is not OutOfMemoryException)
+            {
+                if (Database.IsOutage(e))
+                    _database.Reconnect();
+                if (e.Message != _lastFailure)
+                    LogWaiting(_logger, Secrets.Hide(e.Message));
+                _lastFailure = e.Message;
+            }
+        } while (!_stop.Token.WaitHandle.WaitOne(TimeSpan.FromSeconds(Math.Min(_settle.TotalSeconds / 2, 1))));
     }
 
+    // Strictly in the order of their arrival, so that a correction lands after what it corrects.
     private void Scan()
     {
         var now = Environment.TickCount64;
         _seen = new DirectoryInfo(_folder)
             .GetFiles()
-            .Where(file =>
-                file.Name is not ['.' or '~', ..]
-                && file.LinkTarget is null
-                && !Unfinished.Contains(file.Extension, StringComparer.OrdinalIgnoreCase)
-            )
-            .ToDictionary(
-                file => file.FullName,
-                file =>
-                    new Sighting((file.Length, file.LastWriteTimeUtc), now) is var current
-                    && _seen.TryGetValue(file.FullName, out var known)
-                    && known.State == current.State
-                        ? known
-                        : current
-            );
-
-        // Oldest first, so that a correction lands after what it corrects.
-        foreach (
-            var (file, sighting) in _seen
-                .OrderBy(pair => pair.Value.State.Written)
-                .TakeWhile(_ => !_stop.IsCancellationRequested)
-        )
+            .Where(DroppedFile.IsCandidate)
+            .ToDictionary(file => file.FullName, Sighting);
+        _unmovable.IntersectWith(_seen.Values);
+        var waiting = _seen
+            .Values.Except(_unmovable)
+            .OrderBy(file => (file.Seen, file.Written))
+            .ThenBy(file => file.Path, StringComparer.Ordinal)
+            .ToList();
+        _hasBacklog = waiting.Exists(file => file.AgeWhenSeen != TimeSpan.Zero);
+        foreach (var file in waiting)
         {
-            Attempt(() =>
-            {
-                if (IsComplete(file, sighting.State.Length, TimeSpan.FromMilliseconds(now - sighting.Since)))
-                    Take(file, sighting);
-            });
+            if (_stop.IsCancellationRequested || !TryTake(file))
+                return;
+        }
+
+        DroppedFile Sighting(FileInfo file)
+        {
+            if (_seen?.GetValueOrDefault(file.FullName) is { } known && known.IsStill(file))
+                return known;
+            var age = _seen is null ? DateTime.UtcNow - file.LastWriteTimeUtc : TimeSpan.Zero;
+            return new DroppedFile(file.FullName, file.Length, file.LastWriteTimeUtc, now, age);
         }
     }
 
-    // An empty file waits for good: a writer may create it long before it has anything to write.
-    private bool IsComplete(string file, long length, TimeSpan unchanged)
+    // False while it is incomplete.
+    private bool TryTake(DroppedFile file)
     {
-        if (unchanged < _settle || length == 0)
-            return false;
-        using var stream = new FileStream(file, FileMode.Open, FileAccess.Read, FileShare.None);
-        Span<byte> tail = stackalloc byte[22];
-        stream.Position = Math.Max(stream.Length - tail.Length, 0);
-        tail = tail[..stream.Read(tail)];
-        var endsLikeZip = tail is [0x50, 0x4B, 5, 6, ..];
-        var endsWithLine = tail.TrimEnd((byte)0) is [.., (byte)'\n' or (byte)'\r'];
-        return endsLikeZip
-            || endsWithLine
-            || tail.EndsWith("</Portfolio>"u8)
-            || unchanged >= PatienceWithoutLineEnd * _settle;
-    }
-
-    private void Take(string file, Sighting sighting)
-    {
+        DropReceipt receipt;
         try
         {
-            var reader = new InputReader([file], _options);
-            var result = Importer.Import(
-                _database,
-                reader.ReadAhead().Concat(Enumerable.Repeat(file, 1).SelectMany(Unchanged)),
-                [file],
-                Session.User,
-                _options.Mode()
-            );
-            MoveAside(file, "imported", "report", [.. reader.Report(), .. result.Notes, result.Describe()]);
-            LogImported(_logger, file, result.Counts.Added, result.Counts.Corrected);
-            foreach (
-                var warning in reader
-                    .Report()
-                    .Concat(result.Notes)
-                    .Where(line => line.Contains("warning: ", StringComparison.Ordinal))
-            )
-            {
-                LogWarning(_logger, file, warning);
-            }
+            if (!file.IsComplete(_settle))
+                return false;
+            receipt = _database.Brief.Use(connection => DropReceipt.Find(connection, file.Fingerprint()))
+                ?? Import(file);
         }
-        catch (Exception e)
-            when (e is not (IOException or UnauthorizedAccessException or StorageException or TimeoutException)
-                && e is not NpgsqlException { IsTransient: true }
-            )
+        catch (Exception e) when (!IsPassing(e) || (IsOfTheFolder(e) && file.Unchanged > LongestHoldUp))
         {
-            Unchanged(file);
-            MoveAside(file, "refused", "reason", [e.Message]);
-            LogRefused(_logger, file, e.Message);
+            file.RequireUnchanged();
+            receipt = _database.Brief.Use(connection =>
+                DropReceipt.Find(connection, file.Fingerprint())
+                ?? DropReceipt.Add(connection, file.Fingerprint(), null, [e.Message.Replace('\0', ' ')])
+            );
+            LogRefused(_logger, file.Path, e.Message);
         }
 
-        _lastFailure = null;
+        try
+        {
+            var (subfolder, note) = receipt.ImportId is null ? ("refused", "reason") : ("imported", "report");
+            file.MoveAside(subfolder, note, receipt.Report);
+            _database.Brief.Use(receipt.MarkMoved);
+        }
+        catch (Exception e) when (IsOfTheFolder(e))
+        {
+            _unmovable.Add(file);
+            LogUnmovable(_logger, file.Path, e.Message);
+        }
 
-        // Checked after the last row and before the commit.
-        InputRow[] Unchanged(string path) =>
-            State(path) == sighting.State ? [] : throw new IOException($"{path} changed while it was read");
+        return true;
     }
 
-    private void MoveAside(string file, string subfolder, string note, IEnumerable<string> lines)
+    // The receipt is stored with the rows or not at all.
+    private DropReceipt Import(DroppedFile file)
     {
-        var target = Path.Combine(
-            Directory.CreateDirectory(Path.Combine(_folder, subfolder)).FullName,
-            Path.GetFileName(file)
-        );
-        if (File.Exists(target))
-            target = Path.ChangeExtension(target, $"{DateTime.UtcNow:yyyyMMddTHHmmssfff}{Path.GetExtension(file)}");
-        File.Move(file, target);
-        File.WriteAllLines($"{target}.{note}.txt", lines);
+        var reader = new InputReader([file.Path], _options);
+        DropReceipt? receipt = null;
+        var mode = _options.Mode() with
+        {
+            Waited = () => file.AgeWhenSeen + file.Unchanged,
+            BeforeCommit = (connection, result) =>
+            {
+                file.RequireUnchanged();
+                receipt = DropReceipt.Add(
+                    connection,
+                    file.Fingerprint(),
+                    result.Id,
+                    [.. reader.Report(), .. result.Notes, result.Describe()]
+                );
+            },
+        };
+        var counts = Importer.Import(_database, reader.ReadAhead(), [file.Path], Session.User, mode).Counts;
+        LogImported(_logger, file.Path, counts.Added, counts.Corrected);
+        foreach (var warning in receipt!.Report.Where(line => line.Contains("warning: ", StringComparison.Ordinal)))
+            LogWarning(_logger, file.Path, warning);
+        return receipt;
     }
+
+    [LoggerMessage(
+        LogLevel.Error,
+        "{File} has been dealt with and will not be again, but cannot be moved aside: {Cause}"
+    )]
+    private static partial void LogUnmovable(ILogger logger, string file, string cause);
 
     [LoggerMessage(LogLevel.Information, "Imported {File}: {Added} new, {Corrected} corrected")]
     private static partial void LogImported(ILogger logger, string file, long added, long corrected);
@@ -204,6 +206,4 @@ internal sealed partial class DropFolder : IDisposable
 
     [LoggerMessage(LogLevel.Warning, "The drop folder will try again: {Cause}")]
     private static partial void LogWaiting(ILogger logger, string cause);
-
-    private sealed record Sighting((long Length, DateTime Written) State, long Since);
 }

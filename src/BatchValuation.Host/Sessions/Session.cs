@@ -1,8 +1,10 @@
 using System.Runtime.InteropServices;
 using BatchValuation.Host.Settings;
 using BatchValuation.Host.Terminal;
+using BatchValuation.Jobs;
 using BatchValuation.Jobs.Work;
 using BatchValuation.Storage;
+using BatchValuation.Storage.Access;
 using BatchValuation.Storage.Schema;
 using BatchValuation.Storage.Server;
 
@@ -16,6 +18,9 @@ internal sealed record SharedOptions(string? ConnectionString, string? DataFolde
 /// </summary>
 internal sealed class Session : IDisposable
 {
+    // Less than service managers usually allow.
+    private static readonly TimeSpan LongestStop = TimeSpan.FromSeconds(25);
+
     private readonly SharedOptions _options;
     private readonly CancellationTokenSource _stopping = new();
     private readonly List<IDisposable> _owned = [];
@@ -38,6 +43,7 @@ internal sealed class Session : IDisposable
                 Settings.LogLevel ?? (isService ? LogLevel.Information : LogLevel.Warning)
             )
         );
+        SlowWait.Report = Loggers.CreateLogger("BatchValuation").StillWaiting;
     }
 
     public static string Samples => Path.Combine(AppContext.BaseDirectory, "samples");
@@ -62,6 +68,14 @@ internal sealed class Session : IDisposable
     /// </summary>
     public CancellationToken StopOnSignal()
     {
+        var deadline = Own(
+            new Timer(_ =>
+            {
+                Output.Note("Stopping took too long, so the process ends now. Any worker takes up what was in hand.");
+                Environment.Exit(1);
+            })
+        );
+        _stopping.Token.Register(() => deadline.Change(LongestStop, Timeout.InfiniteTimeSpan));
         foreach (var signal in new[] { PosixSignal.SIGINT, PosixSignal.SIGTERM })
         {
             Own(PosixSignalRegistration.Create(signal, context =>
@@ -90,6 +104,14 @@ internal sealed class Session : IDisposable
 
     private Database Open()
     {
+        var database = Connect();
+        Migrated = Migrator.Migrate(database);
+        return database;
+    }
+
+    /// <summary>The database as it is, without migrating it.</summary>
+    public Database Connect()
+    {
         var fromEnvironment = Environment.GetEnvironmentVariable("ConnectionStrings__Valuation") is { Length: > 0 } text
             ? text
             : null;
@@ -98,10 +120,8 @@ internal sealed class Session : IDisposable
             given is null
                 ? Own(new PrivateServer(_options.DataFolder ?? PrivateServer.DefaultFolder))
                     .Database(IsDemo ? "batchval_demo" : "batchval")
-            : IsDemo ? Database.CreateSibling(given, $"{Database.Parse(given).Database ?? "batchval"}_demo")
+            : IsDemo ? Database.CreateSibling(given, $"{ConnectionStrings.Parse(given).Database ?? "batchval"}_demo")
             : given;
-        var database = Own(new Database(connectionString));
-        Migrated = Migrator.Migrate(database);
-        return database;
+        return Own(new Database(connectionString, Settings.Jobs.BulkConnections));
     }
 }

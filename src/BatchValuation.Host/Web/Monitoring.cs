@@ -1,5 +1,7 @@
 using BatchValuation.Host.Web.Access;
 using BatchValuation.Jobs;
+using BatchValuation.Jobs.Scheduling;
+using BatchValuation.Jobs.Settings;
 using BatchValuation.Storage;
 using OpenTelemetry.Metrics;
 
@@ -8,24 +10,30 @@ namespace BatchValuation.Host.Web;
 /// <summary>
 /// <c>/health</c>, and OpenTelemetry's metrics for Prometheus at <c>/metrics</c>. A stranger learns only up or down.
 /// </summary>
-internal static class Monitoring
+internal sealed class Monitoring(Database database, IReadOnlyList<NightlySchedule> schedules)
 {
-    public static void AddTo(IServiceCollection services, Database database)
+    private static readonly TimeSpan LongestCheck = TimeSpan.FromSeconds(4);
+
+    private readonly Lock _turn = new();
+    private Task<Health>? _running;
+    private Task<Health>? _answer;
+
+    public void AddTo(IServiceCollection services)
     {
-        Metrics.Meter.CreateObservableGauge("batchval.database.up", () => Health.Check(database).Database ? 1 : 0);
+        Metrics.Meter.CreateObservableGauge("batchval.database.up", () => Check().Result.Database ? 1 : 0);
         Metrics.Meter.CreateObservableGauge(
             "batchval.workers",
-            () => Health.Check(database).Workers,
+            () => Check().Result.Workers,
             description: "Worker threads on the nightly queue"
         );
         Metrics.Meter.CreateObservableGauge(
             "batchval.pending_jobs",
-            () => Health.Check(database).PendingJobs,
+            () => Check().Result.PendingJobs,
             description: "Requests and chunks not yet done"
         );
         Metrics.Meter.CreateObservableGauge<double>(
             "batchval.last_good_run.age",
-            () => Health.Check(database).LastGoodRunAgeSeconds is { } age ? [new(age)] : [],
+            () => Check().Result.LastGoodRunAgeSeconds is { } age ? [new(age)] : [],
             "s",
             "Since the latest official run finished"
         );
@@ -34,18 +42,19 @@ internal static class Monitoring
             .WithMetrics(metrics => metrics.AddMeter(Metrics.Meter.Name, "System.Runtime").AddPrometheusExporter());
     }
 
-    public static void Map(WebApplication app, Database database)
+    public void Map(WebApplication app)
     {
         app.MapPrometheusScrapingEndpoint("/metrics");
-        app.MapGet("/health", (HttpContext context) =>
+        app.MapGet("/health", async (HttpContext context) =>
             {
-                var health = Health.Check(database);
+                var health = await Check();
                 var body = new
                 {
                     status = health.IsUp ? "up" : "down",
                     database = health.Database ? "up" : "down",
                     workers = health.Workers,
                     pending_jobs = health.PendingJobs,
+                    stalled = health.Stalled,
                     last_good_run = health.LastGoodRunId is null
                         ? null
                         : new
@@ -61,5 +70,23 @@ internal static class Monitoring
                 );
             })
             .ExcludeFromDescription();
+    }
+
+    // Callers share the check that is under way, so a silent database costs one thread and is soon called down.
+    private Task<Health> Check()
+    {
+        lock (_turn)
+        {
+            if (_running is { IsCompleted: false })
+                return _answer!;
+            _running = Task.Factory.StartNew(
+                () => Health.Check(database, schedules, DateTimeOffset.UtcNow),
+                TaskCreationOptions.LongRunning
+            );
+            return _answer = InTime(_running);
+        }
+
+        static async Task<Health> InTime(Task<Health> check) =>
+            await Task.WhenAny(check, Task.Delay(LongestCheck)) == check ? await check : Health.NoDatabase;
     }
 }

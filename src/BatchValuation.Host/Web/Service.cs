@@ -1,11 +1,13 @@
 using System.Security.Cryptography;
 using System.Security.Cryptography.X509Certificates;
+using BatchValuation.Host.Imports;
 using BatchValuation.Host.Sessions;
 using BatchValuation.Host.Terminal;
 using BatchValuation.Host.Web.Access;
 using BatchValuation.Host.Web.Actions;
 using BatchValuation.Host.Web.Http;
 using BatchValuation.Host.Web.Views;
+using BatchValuation.Jobs.Settings;
 using BatchValuation.Storage.Runs;
 using BatchValuation.Valuation;
 
@@ -24,6 +26,12 @@ internal sealed class Service(Session session, string? urls, ServiceRole role)
 {
     private readonly string[] _urls = urls is null ? [] : session.Settings.Access.CheckUrls(urls);
 
+    private readonly IReadOnlyList<NightlySchedule> _schedules =
+        role == ServiceRole.Everything ? Usable(session.Settings.Jobs.Schedules) : [];
+
+    /// <summary>The scheduler waits for what lies in it at the start.</summary>
+    public DropFolder? DropFolder { get; set; }
+
     public void Run(CancellationToken stop)
     {
         using var app = _urls.Length > 0 ? Build() : null;
@@ -32,21 +40,15 @@ internal sealed class Service(Session session, string? urls, ServiceRole role)
         {
             Announce(app);
             stop.WaitHandle.WaitOne();
-            app?.StopAsync(CancellationToken.None).GetAwaiter().GetResult();
+            using var patience = new CancellationTokenSource(TimeSpan.FromSeconds(3));
+            app?.StopAsync(patience.Token).Wait(TimeSpan.FromSeconds(4), CancellationToken.None);
         }
     }
 
-    private static X509Certificate2 Certificate((string Certificate, string Key) files)
-    {
-        try
-        {
-            return X509Certificate2.CreateFromPemFile(files.Certificate, files.Key);
-        }
-        catch (Exception e) when (e is CryptographicException or IOException or ArgumentException)
-        {
-            throw new RefusedException($"Access.Tls cannot be read: {e.Message}");
-        }
-    }
+    private static IReadOnlyList<NightlySchedule> Usable(IReadOnlyList<NightlySchedule> schedules) =>
+        schedules.Select(schedule => schedule.Unusable).OfType<string>().FirstOrDefault() is { } cause
+            ? throw new RefusedException(cause)
+            : schedules;
 
     private void Announce(WebApplication? app)
     {
@@ -76,12 +78,14 @@ internal sealed class Service(Session session, string? urls, ServiceRole role)
             .ConfigureKestrel(kestrel =>
                 (kestrel.AddServerHeader, kestrel.Limits.MaxRequestBodySize) = (false, Uploads.LargestBytes)
             );
-        if (access.Tls is { } files && Certificate(files) is var certificate)
+        if (access.Tls is { } files && Certificates.Load(files) is var certificate)
         {
             builder
                 .WebHost.UseKestrelHttpsConfiguration()
                 .ConfigureKestrel(kestrel =>
-                    kestrel.ConfigureHttpsDefaults(https => https.ServerCertificate = certificate)
+                    kestrel.ConfigureHttpsDefaults(https =>
+                        (https.ServerCertificate, https.ServerCertificateChain) = certificate
+                    )
                 );
         }
         services
@@ -89,17 +93,18 @@ internal sealed class Service(Session session, string? urls, ServiceRole role)
             .AddSingleton(session)
             .AddSingleton(session.Loggers)
             .AddSingleton<IHostLifetime, CommandLifetime>();
-        Monitoring.AddTo(services, session.Database);
-        SignIn.AddTo(services, access);
+        var monitoring = new Monitoring(session.Database, _schedules);
+        monitoring.AddTo(services);
+        SignIn.AddTo(services, access, session.Database);
         if (role == ServiceRole.Everything)
-            Site.AddTo(services, session);
+            Site.AddTo(services, session, () => DropFolder?.IsReadingBacklog == true);
 
         var (app, guard) = (builder.Build(), new AccessMiddleware(access));
         app.Use(guard.Prepare).Use(Problems.Catch);
         if (access.Provider is not null)
             app.UseAuthentication();
         app.Use(guard.Admit);
-        Monitoring.Map(app, session.Database);
+        monitoring.Map(app);
         if (role == ServiceRole.Everything)
             Site.Map(app, session);
         return app;

@@ -19,10 +19,12 @@ namespace BatchValuation.Host.Web;
 /// </summary>
 internal static class Site
 {
-    public static void AddTo(IServiceCollection services, Session session)
+    public static void AddTo(IServiceCollection services, Session session, Func<bool> isReadingBacklog)
     {
-        Nightly.AddTo(services, session.Jobs);
-        services.AddSingleton(session.Jobs.Queue.Storage).AddHangfire(_ => { });
+        Nightly.AddTo(services, session.Jobs, isReadingBacklog);
+        services
+            .AddSingleton(session.Jobs.Queue.Storage)
+            .AddHangfire(hangfire => hangfire.UseJobDetailsRenderer(0, new JobPages(session.Database).Details));
         services
             .AddSingleton<PageQueries>()
             .AddSingleton<Operations>()
@@ -76,6 +78,7 @@ internal static class Site
                 DashboardTitle = "BatchValuation jobs",
                 DisplayStorageConnectionString = false,
                 AppPath = "/",
+                DisplayNameFunc = (_, job) => new JobPages(session.Database).Name(job),
             },
             session.Jobs.Queue.Storage
         );

@@ -10,18 +10,31 @@ namespace BatchValuation.Jobs.Scheduling;
 /// Quartz's job. It asks for every firing since the schedule was last followed, by the mark in the database. So missed
 /// days are caught up, which Quartz would not do, and hosts that fire together make one request between them.
 /// </summary>
-internal sealed class Nightly(JobSystem system) : IJob
+[DisallowConcurrentExecution]
+internal sealed class Nightly(JobSystem system, Nightly.Progress? progress = null) : IJob
 {
-    /// <summary>A trigger for each schedule, and one that catches up at the start.</summary>
-    public static void AddTo(IServiceCollection services, JobSystem system)
+    // Whatever has kept a firing from being asked for, it is tried again this often.
+    private static readonly TimeSpan CatchUp = TimeSpan.FromSeconds(10);
+
+    private readonly Progress _progress = progress ?? new(system.Clock.GetUtcNow(), () => false);
+
+    /// <summary>A trigger for each schedule, and one that catches up.</summary>
+    /// <param name="isReadingBacklog">Whether files that came during the downtime are still being imported.</param>
+    public static void AddTo(IServiceCollection services, JobSystem system, Func<bool> isReadingBacklog)
     {
-        services.AddSingleton(system);
+        services.AddSingleton(system).AddSingleton(new Progress(system.Clock.GetUtcNow(), isReadingBacklog));
         services.AddQuartz(quartz =>
         {
             var job = new JobKey("nightly");
             quartz.UseTimeProvider(system.Clock);
             quartz.AddJob<Nightly>(detail => detail.WithIdentity(job).StoreDurably());
-            quartz.AddTrigger(trigger => trigger.ForJob(job).WithIdentity("catch-up", "start").StartNow());
+            quartz.AddTrigger(trigger =>
+                trigger
+                    .ForJob(job)
+                    .WithIdentity("catch-up", "start")
+                    .StartNow()
+                    .WithSimpleSchedule(every => every.WithInterval(CatchUp).RepeatForever())
+            );
             foreach (
                 var schedule in system.Settings.Schedules.Where(s =>
                     s.Cron.GetNextValidTimeAfter(system.Clock.GetUtcNow()) is not null
@@ -39,8 +52,29 @@ internal sealed class Nightly(JobSystem system) : IJob
     public ValueTask Execute(IJobExecutionContext context, CancellationToken cancellationToken = default)
     {
         // A timer may fire a moment early.
-        system.ThroughOutage(() => RequestDue(notBefore: context.ScheduledFireTimeUtc), cancellationToken);
+        if (!_progress.IsReadingBacklog())
+            TryRequestDue(notBefore: context.ScheduledFireTimeUtc);
         return ValueTask.CompletedTask;
+    }
+
+    /// <summary>If it fails for so long that a run is late, the webhook hears of that without the database.</summary>
+    public void TryRequestDue(DateTimeOffset? notBefore = null)
+    {
+        var now = system.Clock.GetUtcNow();
+        try
+        {
+            RequestDue(notBefore);
+            RecurringJobs.Show(system);
+            (_progress.AskedUntil, _progress.IsFailing) = (now, false);
+        }
+        catch (Exception e) when (e is not OutOfMemoryException)
+        {
+            if (!_progress.IsFailing)
+                system.Logger.Unexpected(e, "Asking for the scheduled dates, which is tried again,");
+            _progress.IsFailing = true;
+            system.Database.Reconnect();
+            ReportLate(now, $"the database cannot be used: {e.Message}");
+        }
     }
 
     /// <returns>The ids of the new requests.</returns>
@@ -58,7 +92,7 @@ internal sealed class Nightly(JobSystem system) : IJob
     }
 
     private List<long> RequestDue(NightlySchedule schedule, DateTimeOffset now) =>
-        system.Database.Transact(connection =>
+        system.Database.Brief.Transact(connection =>
         {
             var due = schedule
                 .FiringsAfter(connection.AdvanceSchedule(schedule.Name, now))
@@ -79,4 +113,35 @@ internal sealed class Nightly(JobSystem system) : IJob
                 )
             );
         });
+
+    private void ReportLate(DateTimeOffset now, string cause)
+    {
+        foreach (var schedule in system.Settings.Schedules)
+        {
+            foreach (
+                var (_, date) in schedule
+                    .FiringsAfter(_progress.AskedUntil)
+                    .TakeWhile(firing => firing.Time + schedule.LateAfter <= now)
+            )
+            {
+                if (
+                    !_progress.Reported.Contains((schedule.Name, date))
+                    && new Notifier(system).ReportUnasked(schedule.Name, date, cause)
+                )
+                    _progress.Reported.Add((schedule.Name, date));
+            }
+        }
+    }
+
+    /// <summary>What outlasts one firing.</summary>
+    internal sealed class Progress(DateTimeOffset start, Func<bool> isReadingBacklog)
+    {
+        public Func<bool> IsReadingBacklog => isReadingBacklog;
+
+        public DateTimeOffset AskedUntil { get; set; } = start;
+
+        public bool IsFailing { get; set; }
+
+        public HashSet<(string Schedule, DateOnly Date)> Reported { get; } = [];
+    }
 }

@@ -12,6 +12,12 @@ internal sealed class JobSettings(SettingsNode root, ValuationSettings valuation
     /// <summary>For each queue.</summary>
     public int Threads { get; } = root["Worker"]["Threads"].Integer(1, 256) ?? Math.Min(Environment.ProcessorCount, 16);
 
+    /// <summary>One for each thread of the two queues, and some for pages and imports.</summary>
+    public int BulkConnections => (2 * Threads) + 6;
+
+    /// <summary>With those of Hangfire, the brief statements and the pulse.</summary>
+    public int MostConnections => BulkConnections + 11;
+
     public int ChunkSize { get; } = root["Worker"]["ChunkSize"].Integer(1, 1_000_000) ?? 5000;
 
     /// <summary>How many workers may die on one piece of work before it is failed.</summary>

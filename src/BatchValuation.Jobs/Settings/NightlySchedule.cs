@@ -1,6 +1,7 @@
 using BatchValuation.Analytics.Time;
 using BatchValuation.Valuation.Settings;
 using Quartz;
+using TimeZoneConverter;
 
 namespace BatchValuation.Jobs.Settings;
 
@@ -26,10 +27,16 @@ internal sealed record NightlySchedule(
     TimeSpan LateAfter
 )
 {
+    /// <summary>Why it cannot be followed here. That concerns no command but the scheduler.</summary>
+    public string? Unusable { get; init; }
+
     public static NightlySchedule Read(string name, SettingsNode node, ValuationSettings valuation)
     {
-        TimeZoneInfo? zone = null;
-        if (node["TimeZone"].Required().Text() is { } id && !TimeZoneInfo.TryFindSystemTimeZoneById(id, out zone))
+        var id = node["TimeZone"].Required().Text() ?? "UTC";
+
+        // Without ICU, Windows knows its zones only by its own names.
+        var isInstalled = TZConvert.TryGetTimeZoneInfo(id, out var zone);
+        if (!isInstalled && !TZConvert.KnownIanaTimeZoneNames.Contains(id))
             node["TimeZone"].Fault($"'{id}' is not a time zone such as Europe/Berlin");
         CronExpression? cron = null;
         if (node["Cron"].Required().Text() is { } text && !CronExpression.TryParse(text, out cron))
@@ -52,7 +59,12 @@ internal sealed record NightlySchedule(
             node["ValuationDay"].Choice<ValuationDay>() ?? ValuationDay.Same,
             TimeSpan.FromMinutes(node["WaitMinutes"].Number(0, 1440) ?? 120),
             TimeSpan.FromMinutes(node["LateAfterMinutes"].Number(0, 1440) ?? 30)
-        );
+        )
+        {
+            Unusable = isInstalled
+                ? null
+                : $"Schedule {name} needs the time zone {id}, which this system lacks. Install tzdata.",
+        };
     }
 
     /// <summary>The firings after a time, each with the date it values. Those on a holiday are left out.</summary>

@@ -12,6 +12,18 @@ internal sealed class DataCheck(NpgsqlConnection connection, Request request, Fr
 {
     private readonly ValuationSettings _settings = scope.Settings!;
 
+    /// <summary>What a scheduled run of this scope would wait for.</summary>
+    public static List<string> Missing(NpgsqlConnection connection, FreezeScope scope)
+    {
+        var inputs = FrozenInputs.Take(connection, scope);
+        return Readiness.Missing(
+            inputs.Load(connection, scope.Date),
+            scope.Settings!,
+            inputs.LiveKinds(connection, scope.Date),
+            scope.Markets ?? []
+        );
+    }
+
     /// <summary>What it lacks; null if it can go ahead.</summary>
     public string? Shortfall(DateTimeOffset now)
     {

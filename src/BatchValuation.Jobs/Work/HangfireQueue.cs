@@ -13,15 +13,18 @@ namespace BatchValuation.Jobs.Work;
 /// <summary>Hangfire's storage in our database, and the sending of ready work to it.</summary>
 internal sealed class HangfireQueue
 {
+    /// <summary>However many threads ask Hangfire for jobs, they share so many connections.</summary>
+    public const int Connections = 6;
+
     private readonly Database _database;
     private readonly BackgroundJobClient _client;
 
     public HangfireQueue(Database database)
     {
-        _database = database;
+        _database = database.Brief;
         Install(database);
         Storage = new PostgreSqlStorage(
-            new Connections(database),
+            new ConnectionFactory(database.Pool(nameof(Hangfire), Connections)),
             new PostgreSqlStorageOptions
             {
                 PrepareSchemaIfNecessary = false,
@@ -29,7 +32,9 @@ internal sealed class HangfireQueue
                 // Without sliding, a killed worker's job would wait half an hour, or a long job would overlap itself.
                 UseSlidingInvisibilityTimeout = true,
                 InvisibilityTimeout = TimeSpan.FromSeconds(15),
-                EnableLongPolling = true,
+
+                // Long polling would hold a connection for each thread, and wait without limit on a silent one.
+                EnableLongPolling = false,
                 QueuePollInterval = TimeSpan.FromSeconds(1),
 
                 // These locks outlive a killed process.
@@ -60,6 +65,7 @@ internal sealed class HangfireQueue
         // The installer changes its connection's search path.
         using var own = database.Open();
         PostgreSqlObjectsInstaller.Install(own);
+        own.Execute("RESET search_path");
 
         bool IsCurrent() =>
             connection.Scalar<bool>("SELECT to_regclass('hangfire.schema') IS NOT NULL")
@@ -69,8 +75,7 @@ internal sealed class HangfireQueue
     /// <summary>Enqueues whatever is ready. Chunks go first, so that a run ends before the next begins.</summary>
     public void Dispatch()
     {
-        using var connection = _database.Open();
-        foreach (var work in WorkTable.Chunks.ClaimReady(connection))
+        foreach (var work in _database.Use(WorkTable.Chunks.ClaimReady))
         {
             Enqueue(
                 WorkTable.Chunks,
@@ -78,7 +83,7 @@ internal sealed class HangfireQueue
                 Job.FromExpression<ValuationJobs>(jobs => jobs.ValueChunk(work.Id, work.Title, CancellationToken.None))
             );
         }
-        foreach (var work in WorkTable.Requests.ClaimReady(connection))
+        foreach (var work in _database.Use(WorkTable.Requests.ClaimReady))
         {
             Enqueue(
                 WorkTable.Requests,
@@ -89,12 +94,32 @@ internal sealed class HangfireQueue
 
         void Enqueue(WorkTable table, ReadyWork work, Job job)
         {
-            if (_client.Create(job, new EnqueuedState(work.Queue.Name())) is { } jobId)
-                table.RecordJob(connection, work.Id, long.Parse(jobId));
+            var state = new EnqueuedState(work.Queue.Name());
+            var goesOn =
+                work.JobId is { } waiting && _client.ChangeState($"{waiting}", state, ScheduledState.StateName);
+            if (!goesOn && _client.Create(job, state) is { } jobId)
+                _database.Use(connection => table.RecordJob(connection, work.Id, long.Parse(jobId)));
         }
     }
 
-    private sealed class Connections(Database database) : IConnectionFactory
+    /// <summary>Lists the jobs that started a run as failed, now that one of its chunks has.</summary>
+    public void FailJobsOf(long runId, Exception cause)
+    {
+        const string Jobs = "SELECT job_id::text FROM valuation.requests WHERE run_id = $1 AND job_id IS NOT NULL";
+        foreach (var jobId in _database.Use(connection => connection.Values<string>(Jobs, runId)))
+            _client.ChangeState(jobId!, new FailedState(cause), SucceededState.StateName);
+    }
+
+    /// <summary>Whether a job has ended before, so that only an operator's Requeue can have started it again.</summary>
+    public bool HasEnded(long jobId) =>
+        _database.Use(connection =>
+            connection.Scalar<bool>(
+                "SELECT EXISTS (SELECT FROM hangfire.state WHERE jobid = $1 AND name IN ('Succeeded', 'Failed'))",
+                jobId
+            )
+        );
+
+    private sealed class ConnectionFactory(Database database) : IConnectionFactory
     {
         public NpgsqlConnection GetOrCreateConnection() => database.Open();
     }

@@ -17,6 +17,7 @@ internal sealed class JobSystem
     {
         LogProvider.SetCurrentLogProvider(new AspNetCoreLogProvider(loggers));
         (Database, Settings, Clock, Logger) = (database, settings, clock, loggers.CreateLogger("BatchValuation"));
+        Pooler.RequireOwnSessions(database);
         Queue = new HangfireQueue(database);
     }
 
@@ -32,18 +33,21 @@ internal sealed class JobSystem
 
     public RunLoader Loader { get; } = new();
 
+    /// <summary>When the webhook may first hear of a new request; null without a webhook.</summary>
+    public DateTimeOffset? NotifyAt => Settings.Webhook is null ? null : Clock.GetUtcNow();
+
     /// <summary>A request under this host's settings, for the nightly queue.</summary>
     public Request NewRequest(DateOnly date, string user) =>
         new(date, Settings.Valuation.Json, Settings.ChunkSize, user)
         {
             MaxAttempts = Settings.MaxAttempts,
-            NotifyAt = Settings.Webhook is null ? null : Clock.GetUtcNow(),
+            NotifyAt = NotifyAt,
         };
 
     /// <summary>Records who asked for it, too.</summary>
     public long Submit(Request request)
     {
-        var id = Database.Transact(connection =>
+        var id = Database.Brief.Transact(connection =>
         {
             connection.RecordAction(request.RequestedBy, "run", $"{request.Date:O}{request.Remarks()}");
             return connection.AddRequests([request])[0];
@@ -58,7 +62,7 @@ internal sealed class JobSystem
     public T ThroughOutage<T>(Func<T> work, CancellationToken cancellation, TimeSpan? patience = null)
     {
         var began = Environment.TickCount64;
-        for (var first = true; ; first = false)
+        for (var tries = 1; ; tries++)
         {
             try
             {
@@ -67,9 +71,10 @@ internal sealed class JobSystem
             catch (Exception e)
                 when (Database.IsOutage(e) && !(Environment.TickCount64 - began > patience?.TotalMilliseconds))
             {
-                if (first)
+                if (tries % 30 == 1)
                     Logger.Outage(e.Message);
-                cancellation.WaitHandle.WaitOne(500);
+                Database.Reconnect();
+                cancellation.WaitHandle.WaitOne(Math.Min(250 * tries, 2000));
                 cancellation.ThrowIfCancellationRequested();
             }
         }

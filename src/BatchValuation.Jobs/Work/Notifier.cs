@@ -1,4 +1,5 @@
 using System.Net.Http.Headers;
+using System.Text;
 using System.Text.Json;
 using BatchValuation.Storage.Runs;
 
@@ -27,19 +28,24 @@ internal sealed class Notifier(JobSystem system)
         if (system.Settings.Webhook is not { } url)
             return;
         while (
-            system.Database.Use(connection => connection.LeaseNotifications(system.Clock.GetUtcNow(), Retry))
+            system.Database.Brief.Use(connection => connection.LeaseNotifications(system.Clock.GetUtcNow(), Retry))
                 is [var request]
         )
         {
-            var run = request.RunId is { } id ? system.Database.Use(connection => connection.FindRun(id)) : null;
+            var run = request.RunId is { } id ? system.Database.Brief.Use(connection => connection.FindRun(id)) : null;
             var isOver = request.DoneAt is not null && run?.Status != RunStatus.Running;
             if (Notice(request, run, isOver) is { } notice && !Post(url, notice))
                 return;
-            system.Database.Use(connection =>
+            system.Database.Brief.Use(connection =>
                 connection.MarkNotified(request.Id, isOver ? null : system.Clock.GetUtcNow())
             );
         }
     }
+
+    /// <summary>Tells of a run that could not even be asked for. False if the webhook did not take it.</summary>
+    public bool ReportUnasked(string schedule, DateOnly date, string cause) =>
+        system.Settings.Webhook is not { } url
+        || Post(url, new WebhookNotice("late", date, null, schedule, $"The valuation of {date:O} is late: {cause}"));
 
     private WebhookNotice? Notice(Request request, Run? run, bool isOver)
     {
@@ -54,7 +60,7 @@ internal sealed class Notifier(JobSystem system)
                 $"finished, but {run.FailedTrades} trades, {run.FailedSmiles} smiles and {run.FailedCurves} curves "
                     + "failed"
             ),
-            _ when request.LateAt <= system.Clock.GetUtcNow() => (
+            _ when request.LateAt <= (isOver ? run?.FinishedAt ?? request.DoneAt : system.Clock.GetUtcNow()) => (
                 "late",
                 isOver ? "finished late" : $"is late: {request.Message ?? "it is still running"}"
             ),
@@ -81,6 +87,17 @@ internal sealed class Notifier(JobSystem system)
                 new MediaTypeHeaderValue("application/json")
             );
             using var message = new HttpRequestMessage(HttpMethod.Post, url) { Content = body };
+            if (url.UserInfo.Length > 0)
+            {
+                var credentials = Uri.UnescapeDataString(
+                    url.UserInfo.Contains(':') ? url.UserInfo : $"{url.UserInfo}:"
+                );
+                message.Headers.Authorization = new(
+                    "Basic",
+                    Convert.ToBase64String(Encoding.UTF8.GetBytes(credentials))
+                );
+            }
+
             using var response = Client.Value.Send(message);
             if (response.IsSuccessStatusCode)
                 return true;

@@ -9,7 +9,8 @@ namespace BatchValuation.Jobs.Work;
 /// <summary>Turns a request into a run with frozen inputs, or finds that no new run is needed.</summary>
 internal sealed class Planner(JobSystem system) : IWork<Request>
 {
-    private static readonly TimeSpan DataPoll = TimeSpan.FromSeconds(5);
+    // New quotes wake a request at once. This is for other changes, such as a trade that is withdrawn.
+    private static readonly TimeSpan DataPoll = TimeSpan.FromMinutes(1);
 
     /// <summary>Set when the new run has one chunk, which the same job goes on to value.</summary>
     public long? LoneChunkId { get; private set; }
@@ -18,6 +19,7 @@ internal sealed class Planner(JobSystem system) : IWork<Request>
     {
         using var transaction = connection.BeginTransaction();
         connection.LockDate(request.Date);
+        var stamp = request.Deadline is null ? 0 : connection.DataStamp(request.Date);
         var latest = connection.LatestRun(request.Date, request.Label);
         var markets = Scope(request, latest);
         var previousId = request.CalibrateOnly ? null : connection.PreviousRunId(request.Date, request.Label);
@@ -39,6 +41,8 @@ internal sealed class Planner(JobSystem system) : IWork<Request>
         if (new DataCheck(connection, request, scope, inputs).Shortfall(system.Clock.GetUtcNow()) is { } shortfall)
         {
             Decline(connection, request, shortfall);
+            if (request.Deadline is not null)
+                connection.AwaitData(request.Id, stamp);
             transaction.Commit();
         }
         else if (latest is not null && isUpToDate && !(request.Force && latest.IsPublished))
@@ -96,7 +100,9 @@ internal sealed class Planner(JobSystem system) : IWork<Request>
 
     private void Decline(NpgsqlConnection connection, Request request, string shortfall)
     {
-        if (request.BackfillId is not null)
+        // A failure for the same reason is on record already.
+        var isQuietRepeat = request is { RepeatOf: not null, DataStamp: not null };
+        if (request.BackfillId is not null || isQuietRepeat)
         {
             connection.CompleteRequest(request.Id, RequestStatus.NoData, null, shortfall);
         }

@@ -16,13 +16,22 @@ internal interface IWork<in TItem>
 }
 
 /// <summary>
-/// One go at a work item. An outage is waited out. Any other error fails the item at once, since it would only recur.
+/// One go at a work item. An outage is waited out, and so is a timeout, for a while. Any other error fails the item at
+/// once, since it would only recur.
 /// A crash leaves its try counted, so work that kills its worker fails after a bounded number of them.
 /// </summary>
 internal sealed class WorkAttempt<TItem>(JobSystem system, WorkTable table, long id, IWork<TItem> work)
     where TItem : WorkItem
 {
+    private static readonly TimeSpan Patience = TimeSpan.FromMinutes(15);
+
     private bool _counted;
+    private int _interruptions;
+    private DateTimeOffset _firstInterruption;
+    private string? _lastInterruption;
+
+    // The server may not know that we have lost it.
+    private ServerSession? _lost;
 
     public void Run(CancellationToken cancellation) => system.ThroughOutage(() => TryOnce(cancellation), cancellation);
 
@@ -40,14 +49,38 @@ internal sealed class WorkAttempt<TItem>(JobSystem system, WorkTable table, long
                 AND version() LIKE '%linux%'
             """
         );
-        using var held = table.Lock(connection, id);
-        if (table.Start<TItem>(connection, id, countsAsTry: !_counted) is not { } item)
+        if (_lost is { } lost)
+            connection.EndLostSession(lost.Pid, lost.BackendStart);
+        _lost = connection
+            .Query<ServerSession>("SELECT pid, backend_start FROM pg_stat_get_activity(pg_backend_pid())")
+            .Single();
+        try
+        {
+            return TryLocked(connection, cancellation);
+        }
+        finally
+        {
+            // A session that is back in the pool may be another thread's by now.
+            _lost = connection.State == ConnectionState.Open ? null : _lost;
+        }
+    }
+
+    private bool TryLocked(NpgsqlConnection connection, CancellationToken cancellation)
+    {
+        using var held = table.TryLock(connection, id);
+        if (held is null || table.Start<TItem>(connection, id, countsAsTry: !_counted) is not { } item)
             return false;
         _counted = true;
         try
         {
             if (item.Attempts > item.MaxAttempts)
                 work.Fail(connection, item, $"its worker died on each of {item.MaxAttempts} tries");
+            else if (_interruptions >= item.MaxAttempts && system.Clock.GetUtcNow() - _firstInterruption > Patience)
+                work.Fail(
+                    connection,
+                    item,
+                    $"the database broke off each of {_interruptions} tries: {_lastInterruption}"
+                );
             else
                 work.Do(connection, item, cancellation);
             return true;
@@ -57,7 +90,13 @@ internal sealed class WorkAttempt<TItem>(JobSystem system, WorkTable table, long
             table.Release(connection, id, TimeSpan.Zero);
             throw;
         }
-        catch (Exception e) when (!Database.IsOutage(e) && connection.State == ConnectionState.Open)
+        catch (Exception e) when (Database.IsOutage(e))
+        {
+            _firstInterruption = _interruptions++ == 0 ? system.Clock.GetUtcNow() : _firstInterruption;
+            _lastInterruption = e.GetBaseException().Message;
+            throw;
+        }
+        catch (Exception e) when (connection.State == ConnectionState.Open)
         {
             work.Fail(
                 connection,
@@ -69,4 +108,6 @@ internal sealed class WorkAttempt<TItem>(JobSystem system, WorkTable table, long
             throw;
         }
     }
+
+    private sealed record ServerSession(int Pid, DateTimeOffset BackendStart);
 }

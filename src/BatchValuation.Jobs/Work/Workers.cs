@@ -2,15 +2,19 @@ using BatchValuation.Storage;
 using BatchValuation.Storage.Runs;
 using BatchValuation.Valuation;
 using Hangfire;
+using Npgsql;
 
 namespace BatchValuation.Jobs.Work;
 
 /// <summary>
-/// A Hangfire server for each queue, and a sweeper that sends lost or postponed work again and feeds the webhook.
+/// A Hangfire server for each queue, a sweeper that sends lost or postponed work again, a pulse, and the webhook's feed.
 /// </summary>
 internal sealed class Workers : IDisposable
 {
     private static readonly TimeSpan SweepInterval = TimeSpan.FromSeconds(1);
+
+    private static readonly TimeSpan PulseInterval = TimeSpan.FromSeconds(3);
+    private static readonly TimeSpan LongestStop = TimeSpan.FromSeconds(12);
 
     private readonly JobSystem _system;
     private readonly BackgroundJobServer[] _servers;
@@ -20,21 +24,26 @@ internal sealed class Workers : IDisposable
     public Workers(JobSystem system, JobQueue[] queues)
     {
         _system = system;
+        _loops =
+        [
+            Repeat("The pulse", Pulse, PulseInterval),
+            Repeat("Sweeping", Sweep, SweepInterval),
+            Repeat("Notifying", new Notifier(system).Deliver, SweepInterval),
+        ];
         _servers = Array.ConvertAll(queues, queue => new BackgroundJobServer(
             new BackgroundJobServerOptions
             {
                 ServerName = $"{Environment.MachineName}-{queue.Name()}",
                 Queues = [queue.Name()],
                 WorkerCount = system.Settings.Threads,
-                Activator = new JobsActivator(new ValuationJobs(system)),
+                Activator = new JobsActivator(system),
                 HeartbeatInterval = TimeSpan.FromSeconds(5),
                 ServerCheckInterval = TimeSpan.FromSeconds(30),
                 ServerTimeout = TimeSpan.FromMinutes(2),
-                ShutdownTimeout = TimeSpan.FromSeconds(20),
+                ShutdownTimeout = LongestStop,
             },
             system.Queue.Storage
         ));
-        _loops = [Repeat("Sweeping", Sweep), Repeat("Notifying", new Notifier(system).Deliver)];
     }
 
     public static string Name { get; } = $"{Environment.MachineName}:{Environment.ProcessId}";
@@ -44,15 +53,42 @@ internal sealed class Workers : IDisposable
     {
         _stopping.Cancel();
         Array.ForEach(_servers, server => server.SendStop());
-        Array.ForEach(_servers, server => server.Dispose());
-        Array.ForEach(_loops, loop => loop.Join());
-        _stopping.Dispose();
+
+        // A thread that waits on a silent database is left behind. The sweeper of any host recovers its work.
+        var stopping = new Thread(() =>
+        {
+            Array.ForEach(_servers, server => server.Dispose());
+            Array.ForEach(_loops, loop => loop.Join());
+            _stopping.Dispose();
+        })
+        {
+            IsBackground = true,
+        };
+        stopping.Start();
+        stopping.Join(LongestStop);
+    }
+
+    // On a connection of its own, so that no queue for one can make us look frozen.
+    private void Pulse()
+    {
+        using var connection = _system.Database.Pool(nameof(Pulse), 1).Open();
+        connection.RecordPulse(_system.Database.SessionName, Name);
+        try
+        {
+            connection.EndSilentHosts().ForEach(_system.Logger.Silent);
+        }
+        catch (PostgresException e) when (e.SqlState == PostgresErrorCodes.InsufficientPrivilege)
+        {
+            throw new StorageException(
+                "A worker is silent, but this user may not end its sessions. Give all workers one user, or grant pg_signal_backend."
+            );
+        }
     }
 
     private void Sweep()
     {
         foreach (
-            var title in _system.Database.Use(c =>
+            var title in _system.Database.Brief.Use(c =>
                 WorkTable.Chunks.RecoverLost(c).Concat(WorkTable.Requests.RecoverLost(c))
             )
         )
@@ -61,11 +97,14 @@ internal sealed class Workers : IDisposable
             _system.Logger.Recovered(title);
         }
 
+        _system.Database.Brief.Transact(connection =>
+            connection.WakeOnData(_system.Clock.GetUtcNow(), _system.NotifyAt)
+        );
         _system.Queue.Dispatch();
     }
 
     // Reports a failure once, not at every turn while it lasts.
-    private Thread Repeat(string activity, Action action)
+    private Thread Repeat(string activity, Action action, TimeSpan interval)
     {
         var thread = new Thread(() =>
         {
@@ -79,21 +118,29 @@ internal sealed class Workers : IDisposable
                 }
                 catch (Exception e)
                 {
+                    if (Database.IsOutage(e))
+                        _system.Database.Reconnect();
                     if (healthy && Database.IsOutage(e))
                         _system.Logger.Outage(e.Message);
                     else if (healthy)
                         _system.Logger.Unexpected(e, activity);
                     healthy = false;
                 }
-            } while (!_stopping.Token.WaitHandle.WaitOne(SweepInterval));
+            } while (!_stopping.Token.WaitHandle.WaitOne(interval));
         });
         thread.IsBackground = true;
         thread.Start();
         return thread;
     }
 
-    private sealed class JobsActivator(ValuationJobs jobs) : JobActivator
+    private sealed class JobsActivator(JobSystem system) : JobActivator
     {
-        public override object ActivateJob(Type jobType) => jobs;
+        public override JobActivatorScope BeginScope(JobActivatorContext context) =>
+            new Scope(new ValuationJobs(system, long.Parse(context.BackgroundJob.Id)));
+
+        private sealed class Scope(ValuationJobs jobs) : JobActivatorScope
+        {
+            public override object Resolve(Type type) => jobs;
+        }
     }
 }

@@ -1,4 +1,5 @@
 using System.Data;
+using BatchValuation.Valuation;
 using Npgsql;
 
 namespace BatchValuation.Storage.Access;
@@ -18,12 +19,24 @@ internal enum LockKind
 internal static class Locks
 {
     public static void TransactionLock(this NpgsqlConnection connection, LockKind kind, int key) =>
-        connection.Execute("SELECT pg_advisory_xact_lock($1, $2)", (int)kind, key);
+        Take(connection, "pg_advisory_xact_lock", kind, key);
 
     public static IDisposable SessionLock(this NpgsqlConnection connection, LockKind kind, int key)
     {
-        connection.Execute("SELECT pg_advisory_lock($1, $2)", (int)kind, key);
+        Take(connection, "pg_advisory_lock", kind, key);
         return new Held(connection, kind, key);
+    }
+
+    /// <summary>Null if another session has it.</summary>
+    public static IDisposable? TrySessionLock(this NpgsqlConnection connection, LockKind kind, int key) =>
+        connection.Scalar<bool>("SELECT pg_try_advisory_lock($1, $2)", (int)kind, key)
+            ? new Held(connection, kind, key)
+            : null;
+
+    private static void Take(NpgsqlConnection connection, string function, LockKind kind, int key)
+    {
+        using var wait = new SlowWait($"another session to give up the {kind.Name()} lock");
+        connection.Execute($"SELECT {function}($1, $2)", (int)kind, key);
     }
 
     private sealed class Held(NpgsqlConnection connection, LockKind kind, int key) : IDisposable

@@ -1,4 +1,5 @@
 using BatchValuation.Valuation.Settings;
+using Npgsql;
 
 namespace BatchValuation.Storage.Imports;
 
@@ -35,6 +36,12 @@ internal sealed record ImportMode(ValuationSettings? Settings = null)
 
     /// <summary>With <see cref="Replace"/>, the trades are all that their books hold on this date.</summary>
     public DateOnly? Date { get; init; }
+
+    /// <summary>For a file of the drop folder, how long it has lain there. What was stored in another way since then stands.</summary>
+    public Func<TimeSpan>? Waited { get; init; }
+
+    /// <summary>Runs within the import's transaction, last of all.</summary>
+    public Action<NpgsqlConnection, ImportResult>? BeforeCommit { get; init; }
 
     /// <summary>All is done and checked, and then rolled back.</summary>
     public bool IsDryRun { get; init; }

@@ -30,6 +30,8 @@ internal static class Importer
         var staging = new Staging(import);
         staging.Copy(rows.Where(row => !keyed.Take(row)));
 
+        if (mode.Waited is { } waited)
+            staging.KeepNewerRows(waited());
         var snapshotDate = mode.Replace && staging.Has(InputTable.Trades) ? mode.Date : null;
         if (snapshotDate is { } date)
             new BookSnapshot(import, date).Restate();
@@ -51,6 +53,7 @@ internal static class Importer
             $"{import.Id}, {string.Join(", ", names.Select(Path.GetFileName))}{(mode.Replace ? ", replacing" : "")}: "
                 + $"{result.Counts}"
         );
+        mode.BeforeCommit?.Invoke(connection, result);
         if (!mode.IsDryRun)
             transaction.Commit();
 

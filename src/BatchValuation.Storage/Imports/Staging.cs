@@ -56,6 +56,28 @@ internal sealed class Staging(PendingImport import)
         }
     }
 
+    /// <summary>Takes out the staged rows whose keys have been stored again lately, other than from the drop folder.</summary>
+    public void KeepNewerRows(TimeSpan age)
+    {
+        foreach (var table in InputTable.All.Where(Has))
+        {
+            var kept = _connection.Values<string>(
+                $"""
+                DELETE FROM {NameOf(table)} new WHERE {table.KeyOf("new")} IN (
+                    SELECT {table.KeyOf("old")} FROM market.{table.Name} old
+                    WHERE {Near(table, NameOf(table))} AND recorded_at > clock_timestamp() - $1::interval
+                        AND NOT EXISTS (SELECT FROM valuation.dropped_files d WHERE d.import_id = old.import_id))
+                RETURNING concat_ws(' ', {table.KeyList})
+                """,
+                age
+            );
+            if (kept.Count > 0)
+                import.Note(
+                    $"warning: these were stored in another way after the file arrived, and stay as they are: {PendingImport.Some(kept)}"
+                );
+        }
+    }
+
     public void Merge()
     {
         foreach (var table in InputTable.All.Where(Has))

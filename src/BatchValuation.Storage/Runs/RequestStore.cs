@@ -17,9 +17,9 @@ internal static class RequestStore
                     """
                     INSERT INTO valuation.requests (date, title, queue, settings, chunk_size, max_attempts,
                         requested_by, force, label, calibrate_only,
-                        markets, backfill_id, schedule, deadline, late_at, notify_at, after_id, ready_at, status,
+                        markets, backfill_id, schedule, deadline, late_at, notify_at, after_id, due_by, ready_at, status,
                             attempts, requested_at)
-                    VALUES ($1, $2, $3, $4, $5, $6, $7, $8, $9, $10, $11, $12, $13, $14, $15, $16, $17,
+                    VALUES ($1, $2, $3, $4, $5, $6, $7, $8, $9, $10, $11, $12, $13, $14, $15, $16, $17, $15,
                         CASE WHEN $17::bigint IS NULL THEN now() END, 'pending', 0, now())
                     RETURNING id
                     """,
@@ -50,6 +50,38 @@ internal static class RequestStore
     public static Request Request(this NpgsqlConnection connection, long id) =>
         connection.Query<Request>("SELECT * FROM valuation.requests WHERE id = $1", id).Single();
 
+    /// <summary>Asks for the same again, under the same settings.</summary>
+    /// <param name="jobId">The job that goes on to work on it; null to have one made.</param>
+    /// <param name="isQuiet">If its data is still missing, no further failed run is recorded.</param>
+    public static long RepeatRequest(
+        this NpgsqlConnection connection,
+        long id,
+        string user,
+        DateTimeOffset? notifyAt,
+        long? jobId = null,
+        bool isQuiet = false
+    ) =>
+        connection.Scalar<long>(
+            """
+            INSERT INTO valuation.requests (date, title, queue, settings, chunk_size, max_attempts, requested_by, force, label,
+                calibrate_only, markets, schedule, deadline, notify_at, ready_at, status, attempts, requested_at, repeat_of,
+                job_id, enqueued_at, data_stamp)
+            SELECT date, title, 'nightly', settings, chunk_size, max_attempts, $2, false, label,
+                calibrate_only, markets, schedule, deadline, $3, now(), 'pending', 0, now(), coalesce(repeat_of, id),
+                $4, CASE WHEN $4::bigint IS NOT NULL THEN now() END, CASE WHEN $5 THEN 0 END
+            FROM valuation.requests WHERE id = $1 RETURNING id
+            """,
+            id,
+            user,
+            notifyAt?.ToUniversalTime(),
+            jobId,
+            isQuiet
+        );
+
+    /// <summary>The request itself, unless it has been tried again.</summary>
+    public static long LatestTry(this NpgsqlConnection connection, long id) =>
+        connection.Scalar<long?>("SELECT max(id) FROM valuation.requests WHERE repeat_of = $1", id) ?? id;
+
     /// <summary>Ends a request and lets the next one go. False if it had been cancelled meanwhile.</summary>
     public static bool CompleteRequest(
         this NpgsqlConnection connection,
@@ -60,8 +92,8 @@ internal static class RequestStore
     )
     {
         var completed = connection.Execute(
-            "UPDATE valuation.requests SET status = $2, run_id = $3, message = $4, done_at = now() WHERE id = $1 "
-                + "AND done_at IS NULL",
+            "UPDATE valuation.requests SET status = $2, run_id = $3, message = $4, done_at = now(), data_stamp = NULL "
+                + "WHERE id = $1 AND done_at IS NULL",
             id,
             status.Name(),
             runId,

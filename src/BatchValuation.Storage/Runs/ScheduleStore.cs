@@ -63,4 +63,16 @@ internal static class ScheduleStore
             requestId,
             again?.ToUniversalTime()
         );
+
+    /// <summary>Null for a schedule that has not been seen.</summary>
+    public static DateTimeOffset? ScheduleMark(this NpgsqlConnection connection, string name) =>
+        connection.Scalar<DateTimeOffset?>("SELECT handled_until FROM valuation.schedules WHERE name = $1", name);
+
+    public static Request? LastRequestOf(this NpgsqlConnection connection, string schedule) =>
+        connection
+            .Query<Request>(
+                "SELECT * FROM valuation.requests WHERE schedule = $1 AND repeat_of IS NULL ORDER BY id DESC LIMIT 1",
+                schedule
+            )
+            .SingleOrDefault();
 }

@@ -75,6 +75,15 @@ internal sealed record Request(DateOnly Date, string Settings, int ChunkSize, st
     /// <summary>When the webhook may next be tried; null when nothing is left to report.</summary>
     public DateTimeOffset? NotifyAt { get; init; }
 
+    /// <summary>When a scheduled run counts as late. Unlike <see cref="LateAt"/> it stays.</summary>
+    public DateTimeOffset? DueBy { get; init; }
+
+    /// <summary>While it lacks market data: how much had come for its date when that was found.</summary>
+    public long? DataStamp { get; init; }
+
+    /// <summary>The first of the requests that it tries again.</summary>
+    public long? RepeatOf { get; init; }
+
     public long? RunId { get; init; }
 
     public string? Message { get; init; }

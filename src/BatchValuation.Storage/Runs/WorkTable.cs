@@ -3,7 +3,8 @@ using Npgsql;
 
 namespace BatchValuation.Storage.Runs;
 
-internal sealed record ReadyWork(long Id, string Title, JobQueue Queue);
+/// <param name="JobId">Its last job, which may be waiting to go on.</param>
+internal sealed record ReadyWork(long Id, string Title, JobQueue Queue, long? JobId);
 
 /// <summary>
 /// The life of a request or a chunk: ready, enqueued, started, done. These tables, not Hangfire's, say what is left to
@@ -19,16 +20,16 @@ internal sealed class WorkTable(string name, LockKind kind)
         connection.Query<ReadyWork>(
             $"""
             WITH claimed AS (
-                UPDATE {name} SET enqueued_at = now(), job_id = NULL
+                UPDATE {name} SET enqueued_at = now()
                 WHERE id = ANY(ARRAY(SELECT id FROM {name} WHERE done_at IS NULL AND enqueued_at IS NULL
                     AND ready_at <= now() FOR NO KEY UPDATE SKIP LOCKED))
-                RETURNING id, title, queue)
+                RETURNING id, title, queue, job_id)
             SELECT * FROM claimed ORDER BY id
             """
         );
 
     // A row that is locked is being finished, and needs no job id any more.
-    public void RecordJob(NpgsqlConnection connection, long id, long jobId) =>
+    public int RecordJob(NpgsqlConnection connection, long id, long jobId) =>
         connection.Execute(
             $"UPDATE {name} SET job_id = $2 WHERE id IN (SELECT id FROM {name} WHERE id = $1 "
                 + "FOR NO KEY UPDATE SKIP LOCKED)",
@@ -54,8 +55,33 @@ internal sealed class WorkTable(string name, LockKind kind)
             (int)kind
         );
 
-    public IDisposable Lock(NpgsqlConnection connection, long id) =>
-        connection.SessionLock(kind, (int)(id % 2147483648));
+    /// <summary>Null if another worker has it.</summary>
+    public IDisposable? TryLock(NpgsqlConnection connection, long id) =>
+        connection.TrySessionLock(kind, (int)(id % 2147483648));
+
+    /// <summary>
+    /// A query for the nightly items that have been ready for a minute, while no worker that gets on has any of them.
+    /// </summary>
+    public static string Stalled =>
+        $"""
+            SELECT title FROM ({Requests.OpenNightly} UNION ALL {Chunks.OpenNightly}) open
+            WHERE ready_at < now() - interval '1 minute'
+                AND NOT EXISTS (SELECT FROM ({Requests.OpenNightly} UNION ALL {Chunks.OpenNightly}) other WHERE is_moving)
+                AND NOT EXISTS (
+                    SELECT FROM valuation.chunks c JOIN valuation.runs r ON r.id = c.run_id
+                    WHERE r.status = 'running' AND c.queue = 'nightly' AND c.done_at > now() - interval '1 minute')
+            ORDER BY ready_at
+            """;
+
+    private string OpenNightly =>
+        $"""
+            SELECT title, ready_at, EXISTS (
+                SELECT FROM pg_locks l
+                WHERE l.locktype = 'advisory' AND l.granted AND l.classid = {(int)kind} AND l.objid::bigint = w.id % 2147483648
+                    AND l.database = (SELECT oid FROM pg_database WHERE datname = current_database())
+                    AND cardinality(pg_blocking_pids(l.pid)) = 0) AS is_moving
+            FROM {name} w WHERE done_at IS NULL AND queue = 'nightly'
+            """;
 
     /// <summary>
     /// Records that work begins, outside any transaction so that a crash leaves the record. Null if it is done.

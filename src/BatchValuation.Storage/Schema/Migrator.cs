@@ -31,6 +31,7 @@ internal static class Migrator
         using var connection = database.Open();
         if (Missing(connection, database).Count == 0)
             return [];
+        Pooler.RequireOwnSessions(database);
         using var turn = connection.SessionLock(LockKind.Schema, 0);
         var missing = Missing(connection, database);
         if (missing.Count > 0)
@@ -41,10 +42,11 @@ internal static class Migrator
     private static void Apply(Database database)
     {
         using var context = new ValuationContext(database.ConnectionString);
+        context.Database.SetCommandTimeout(TimeSpan.FromHours(6));
         context.Database.Migrate();
     }
 
-    private static List<string> Missing(NpgsqlConnection connection, Database database)
+    public static List<string> Missing(NpgsqlConnection connection, Database database)
     {
         var applied = connection.Scalar<bool>("SELECT to_regclass('valuation.migrations') IS NOT NULL")
             ? connection

@@ -1,3 +1,4 @@
+using BatchValuation.Storage.Imports;
 using BatchValuation.Storage.Loading;
 using BatchValuation.Storage.Runs;
 using Microsoft.EntityFrameworkCore;
@@ -57,8 +58,14 @@ internal static class RunSchema
         requests.HasOne<Run>().WithMany().HasForeignKey(r => r.RunId).OnDelete(DeleteBehavior.SetNull);
         requests.HasOne<Backfill>().WithMany().HasForeignKey(r => r.BackfillId);
         requests.HasIndex(r => r.AfterId);
+        requests.HasIndex(r => new { r.Schedule, r.Id }).HasFilter("schedule IS NOT NULL");
         requests.HasIndex(r => r.NotifyAt).HasFilter("notify_at IS NOT NULL");
 
+        requests.HasIndex(r => r.RepeatOf).HasFilter("repeat_of IS NOT NULL");
+        requests.HasIndex(r => r.DataStamp).HasFilter("data_stamp IS NOT NULL");
+        model.Entity<HostPulse>().ToTable("hosts", Name).HasKey(host => host.SessionName);
+        model.Entity<DropReceipt>().ToTable("dropped_files", Name).HasIndex(receipt => receipt.Fingerprint).IsUnique();
+        model.Entity<SignInKey>().ToTable("sign_in_keys", Name);
         model.Entity<Backfill>().ToTable("backfills", Name);
         model.Entity<ScheduleMark>().ToTable("schedules", Name).HasKey(s => s.Name);
     }
@@ -98,6 +105,10 @@ internal static class RunSchema
         DateOnly[] FxDates,
         long[] PreviousCurveIds
     );
+
+    private sealed record HostPulse(string SessionName, string Worker, DateTimeOffset SeenAt);
+
+    private sealed record SignInKey(long Id, string Sealed);
 
     private sealed record RunEngine(long RunId, string Index, string Engine);
 

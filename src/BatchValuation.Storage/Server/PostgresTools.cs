@@ -1,11 +1,15 @@
 using System.ComponentModel;
 using System.Diagnostics;
+using BatchValuation.Storage.Access;
 
 namespace BatchValuation.Storage.Server;
 
 /// <summary>Runs the installed PostgreSQL programs on one cluster, as a user that they accept.</summary>
 internal sealed class PostgresTools(string cluster)
 {
+    /// <summary>Longer than a start with its recovery may take.</summary>
+    public static readonly TimeSpan LongestWait = TimeSpan.FromMinutes(6);
+
     private static readonly string[] PackageFolders =
     [
         "/usr/lib/postgresql",
@@ -59,10 +63,20 @@ internal sealed class PostgresTools(string cluster)
         }
 
         using var process = Process.Start(start)!;
-        var errors = process.StandardError.ReadToEndAsync();
-        var output = process.StandardOutput.ReadToEnd();
-        process.WaitForExit();
-        return (process.ExitCode, (errors.Result.Length > 0 ? errors.Result : output).Trim().ReplaceLineEndings(" "));
+        using var wait = new SlowWait(
+            $"{Path.GetFileName(arguments is ["-c", _, _, var path, ..] ? path : program)} to end"
+        );
+        var (errors, output) = (process.StandardError.ReadToEndAsync(), process.StandardOutput.ReadToEndAsync());
+        if (!process.WaitForExit(LongestWait) || !Task.WaitAll([errors, output], LongestWait))
+        {
+            process.Kill();
+            return (1, "it did not end in time");
+        }
+
+        return (
+            process.ExitCode,
+            (errors.Result.Length > 0 ? errors.Result : output.Result).Trim().ReplaceLineEndings(" ")
+        );
     }
 
     /// <summary>A client program, such as pg_dump, of the cluster's version.</summary>

@@ -1,6 +1,8 @@
+using System.Diagnostics;
 using System.Net;
 using System.Net.Sockets;
 using System.Security.Cryptography;
+using BatchValuation.Storage.Access;
 using BatchValuation.Valuation;
 using Npgsql;
 
@@ -183,10 +185,16 @@ internal sealed class PrivateServer : IDisposable
 
     private FileStream WaitForControl()
     {
-        FileStream? control;
-        while ((control = TryLock("control.lock")) is null)
-            Thread.Sleep(50);
-        return control;
+        using var wait = new SlowWait($"another command to start or stop the private server in {_folder}");
+        for (var clock = Stopwatch.StartNew(); clock.Elapsed < PostgresTools.LongestWait; Thread.Sleep(50))
+        {
+            if (TryLock("control.lock") is { } control)
+                return control;
+        }
+
+        throw new StorageException(
+            $"Another command has held {InFolder("control.lock")} for too long. End that command."
+        );
     }
 
     private FileStream? TryLock(string name)

@@ -9,6 +9,9 @@ namespace BatchValuation.Valuation.Markets;
 /// <param name="Finding">What is odd about it, to follow "the quote".</param>
 internal sealed record SlippedQuote(CurveQuote Quote, string Finding)
 {
+    /// <summary>Its neighbours are too far apart to be sure that it is the one that slipped.</summary>
+    public bool IsInDoubt { get; init; }
+
     public string Name => $"{Quote.Tenor} {Quote.Instrument.Name()}";
 
     public override string ToString() =>
@@ -26,8 +29,21 @@ internal sealed class CurveScreening(IEnumerable<CurveQuote> today, IEnumerable<
         .. earlier.GroupBy(q => q.Date).OrderByDescending(day => day.Key).Take(2).Select(day => day.ToDictionary(Key)),
     ];
 
-    public List<SlippedQuote> Slips() =>
-        [.. today.GroupBy(q => q.Instrument).OrderBy(kind => kind.Key).SelectMany(kind => Slips(Line(kind)))];
+    public List<SlippedQuote> Slips()
+    {
+        var misshapen = OutOfShape(today);
+        if (_days is not [var last, ..])
+            return misshapen;
+
+        // The moves point to the culprit more surely than the shape, so the shape is judged with them undone.
+        var moved = MovedAlone(last).FindAll(move => !IsCorrection(move.Slip.Quote, misshapen));
+        var undone = moved.ToDictionary(move => move.Slip.Quote, move => move.Gap);
+        return
+        [
+            .. moved.Select(move => move.Slip),
+            .. OutOfShape(today, undone).Where(slip => !undone.ContainsKey(slip.Quote)),
+        ];
+    }
 
     /// <summary>What is odd about the curve as a whole; null for nothing.</summary>
     public Notice? AsAWhole()
@@ -65,64 +81,64 @@ internal sealed class CurveScreening(IEnumerable<CurveQuote> today, IEnumerable<
 
     private static string Sign(CurveOutlier outlier) => outlier.HasLostSign ? ", as if it had lost its sign" : "";
 
-    private List<SlippedQuote> Slips(CurveQuote[] line)
-    {
-        var misshapen = OutOfShape(line);
-        if (_days is not [var last, ..])
-            return misshapen;
-
-        // The moves point to the culprit more surely than the shape, so the shape is judged without them.
-        var moved = MovedAlone(line, last).FindAll(slip => !IsCorrection(slip.Quote, line, misshapen));
-        if (moved.Count == 0)
-            return misshapen;
-
-        // The gap that a culprit leaves can make its neighbours look odd.
-        var places = moved.ConvertAll(slip => Array.IndexOf(line, slip.Quote));
-        var others = OutOfShape([.. line.Except(moved.Select(slip => slip.Quote))]);
-        return
-        [
-            .. moved,
-            .. others.Where(slip => !places.Exists(place => Math.Abs(Array.IndexOf(line, slip.Quote) - place) == 1)),
-        ];
-    }
-
     // It has only come back from a slip of the last day.
-    private bool IsCorrection(CurveQuote quote, CurveQuote[] line, List<SlippedQuote> misshapen)
+    private bool IsCorrection(CurveQuote quote, List<SlippedQuote> misshapen)
     {
         if (misshapen.Exists(slip => slip.Quote == quote))
             return false;
-        var wasMisshapen = OutOfShape(Line(_days[0].Values.Where(q => q.Instrument == quote.Instrument)))
-            .Exists(slip => Key(slip.Quote) == Key(quote));
+        var wasMisshapen = OutOfShape(_days[0].Values).Exists(slip => Key(slip.Quote) == Key(quote));
         return wasMisshapen
             || (
                 _days is [_, var before]
                 && before.ContainsKey(Key(quote))
-                && !MovedAlone(line, before).Exists(slip => slip.Quote == quote)
+                && !MovedAlone(before).Exists(move => move.Slip.Quote == quote)
             );
     }
 
-    private List<SlippedQuote> OutOfShape(CurveQuote[] line) =>
-        CurveOutliers
-            .InShape(Array.ConvertAll(line, Point), tolerance)
-            .ConvertAll(outlier => new SlippedQuote(
-                line[outlier.Place],
-                $"lies {1e4 * Math.Abs(outlier.Gap):0} bp {(outlier.Gap > 0 ? "above" : "below")} what its neighbours allow{Sign(outlier)}"
-            ));
+    // Par rates from spot lie on one line. So do the rates of each other kind of instrument.
+    private static CurveInstrumentType Kind(CurveQuote quote) =>
+        quote.Instrument is CurveInstrumentType.Deposit or CurveInstrumentType.Ois
+            ? CurveInstrumentType.Swap
+            : quote.Instrument;
 
-    private List<SlippedQuote> MovedAlone(
-        CurveQuote[] line,
+    private List<SlippedQuote> OutOfShape(
+        IEnumerable<CurveQuote> quotes,
+        Dictionary<CurveQuote, double>? undone = null
+    ) =>
+        [
+            .. from kind in quotes.GroupBy(Kind).OrderBy(kind => kind.Key)
+            let line = Line(kind)
+            let points = Array.ConvertAll(line, q =>
+                Point(q) with
+                {
+                    Rate = Point(q).Rate - (undone?.GetValueOrDefault(q) ?? 0),
+                }
+            )
+            from outlier in CurveOutliers.InShape(points, tolerance)
+            let isSparse = CurveOutliers.IsSparse(points, outlier.Place)
+            let finding = $"lies {1e4 * Math.Abs(outlier.Gap):0} bp {(outlier.Gap > 0 ? "above" : "below")} what its neighbours allow"
+            select new SlippedQuote(
+                line[outlier.Place],
+                finding + Sign(outlier) + (isSparse ? ", unless one of them has slipped" : "")
+            )
+            {
+                IsInDoubt = isSparse,
+            },
+        ];
+
+    private List<(SlippedQuote Slip, double Gap)> MovedAlone(
         Dictionary<(CurveInstrumentType, CurveTerm), CurveQuote> day
-    )
-    {
-        var pairs = Pairs(line, day);
-        var outliers = CurveOutliers.InMoves(
-            Array.ConvertAll(pairs, p => Point(p.Now)),
-            Array.ConvertAll(pairs, p => Point(p.Then)),
-            tolerance
-        );
-        return outliers.ConvertAll(outlier => new SlippedQuote(
-            pairs[outlier.Place].Now,
-            $"has moved {1e4 * outlier.Gap:+0;-0} bp apart from its neighbours since {pairs[outlier.Place].Then.Date:O}{Sign(outlier)}"
-        ));
-    }
+    ) =>
+        [
+            .. from kind in today.GroupBy(Kind).OrderBy(kind => kind.Key)
+            let pairs = Pairs(Line(kind), day)
+            from outlier in CurveOutliers.InMoves(
+                Array.ConvertAll(pairs, p => Point(p.Now)),
+                Array.ConvertAll(pairs, p => Point(p.Then)),
+                tolerance
+            )
+            let pair = pairs[outlier.Place]
+            let finding = $"has moved {1e4 * outlier.Gap:+0;-0} bp apart from its neighbours since {pair.Then.Date:O}"
+            select (new SlippedQuote(pair.Now, finding + Sign(outlier)), outlier.Gap),
+        ];
 }

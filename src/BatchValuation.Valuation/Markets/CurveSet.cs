@@ -36,7 +36,7 @@ internal sealed class CurveSet
         _built.Values.Select(curve => curve.OrNull).OfType<BootstrappedCurve>();
 
     /// <summary>The outliers that the curves were built without.</summary>
-    public IEnumerable<CurveQuote> Excluded => _actedOn.Values.SelectMany(slips => slips.Select(slip => slip.Quote));
+    public IEnumerable<CurveQuote> Excluded => _actedOn.Values.SelectMany(Culprits);
 
     public Rates Rates(MarketSettings market) =>
         new(_today, market.Index, Curve(market.DiscountCurve), Curve(market.ForwardCurve), FixingsOf(market));
@@ -68,6 +68,9 @@ internal sealed class CurveSet
         }
     }
 
+    private static IEnumerable<CurveQuote> Culprits(List<SlippedQuote> slips) =>
+        slips.Where(slip => !slip.IsInDoubt).Select(slip => slip.Quote);
+
     private CurveScreening Screening(string name) =>
         new(
             _quotes[name],
@@ -84,17 +87,21 @@ internal sealed class CurveSet
         var slips = _actedOn[name] = Screening(name).Slips();
         if (action == CurveOutlierAction.Fail && slips.Count > 0)
             throw new ValuationException(string.Join("; ", slips));
-        return _quotes[name].Except(slips.Select(slip => slip.Quote));
+        return _quotes[name].Except(Culprits(slips));
     }
 
     private IEnumerable<WarningRow> Warnings(string name)
     {
         var (screening, excluded) = (Screening(name), _actedOn.GetValueOrDefault(name));
-        var (code, verdict) = excluded is null
-            ? ("curve-outlier", "but is kept")
-            : ("curve-outlier-excluded", "and is excluded");
         foreach (var slip in excluded ?? screening.Slips())
+        {
+            var (code, verdict) =
+                excluded is null || slip.IsInDoubt
+                    ? ("curve-outlier", "but is kept")
+                    : ("curve-outlier-excluded", "and is excluded");
             yield return new WarningRow(code, $"{name} {slip.Name}", $"{slip}, {verdict}");
+        }
+
         if (screening.AsAWhole() is { } notice)
             yield return new WarningRow(notice.Code, name, notice.Message);
     }

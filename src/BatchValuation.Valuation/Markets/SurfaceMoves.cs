@@ -14,6 +14,9 @@ internal static class SurfaceMoves
     private const double BlackSurfaceRatio = 1.45;
     private const double SliceRatio = 1.15;
 
+    // News can move the short end this much more than the whole.
+    private const double FromTheWholeRatio = 1.35;
+
     public static IEnumerable<WarningRow> Warnings(MarketData data) =>
         [
             .. Jumps(SmileKind.Swaption, data.SwaptionVols.Select(Of), data.PreviousSwaptionVols.Select(Of)),
@@ -58,12 +61,39 @@ internal static class SurfaceMoves
         )
             return [$"its vols have moved by a median of {Percent(whole)}"];
         return kind == SmileKind.Caplet
-            ? Slices("maturity", moves, place => place.Expiry)
-            : [.. Slices("expiry", moves, place => place.Expiry), .. Slices("tenor", moves, place => place.Tenor)];
+            ? Slices("maturity", moves, whole, place => place.Expiry)
+            :
+            [
+                .. Slices("expiry", moves, whole, place => place.Expiry),
+                .. Slices("tenor", moves, whole, place => place.Tenor),
+                .. Nodes(moves),
+            ];
     }
 
-    // The shortest slice is left out: news does move it alone.
-    private static IEnumerable<string> Slices(string axis, List<Move> moves, Func<Place, Tenor> sliceOf)
+    private static IEnumerable<string> Nodes(List<Move> moves)
+    {
+        var nodes = moves
+            .GroupBy(
+                move => (move.Place.Expiry, move.Place.Tenor),
+                (node, own) => (node.Expiry, node.Tenor, Log: own.Select(move => move.Log).Median())
+            )
+            .ToList();
+        var rows = nodes
+            .GroupBy(node => node.Expiry)
+            .ToDictionary(row => row.Key, row => row.Select(node => node.Log).Median());
+        var columns = nodes
+            .GroupBy(node => node.Tenor)
+            .ToDictionary(column => column.Key, column => column.Select(node => node.Log).Median());
+        return from node in nodes
+            let alone = Beyond(node.Log, rows[node.Expiry], columns[node.Tenor])
+            where node.Expiry.Years >= 1 && Math.Abs(alone) > Math.Log(SliceRatio)
+            select $"the {node.Expiry}x{node.Tenor} node has moved by {Percent(alone)} apart from its expiry and its tenor";
+    }
+
+    private static double Beyond(double move, double one, double other) =>
+        move - Math.Clamp(move, Math.Min(one, other), Math.Max(one, other));
+
+    private static IEnumerable<string> Slices(string axis, List<Move> moves, double whole, Func<Place, Tenor> sliceOf)
     {
         var slices = moves
             .GroupBy(
@@ -72,12 +102,15 @@ internal static class SurfaceMoves
             )
             .OrderBy(s => s.Slice)
             .ToList();
-        for (var i = 1; i < slices.Count && slices.Count > 2; i++)
+        for (var i = 0; i < slices.Count && slices.Count > 2; i++)
         {
-            var (one, other) = (slices[i - 1].Log, slices[i + 1 < slices.Count ? i + 1 : i - 2].Log);
-            var alone = slices[i].Log - Math.Clamp(slices[i].Log, Math.Min(one, other), Math.Max(one, other));
+            // The shortest slice does move alone.
+            var alone =
+                i == 0 ? 0 : Beyond(slices[i].Log, slices[i - 1].Log, slices[i + 1 < slices.Count ? i + 1 : i - 2].Log);
             if (Math.Abs(alone) > Math.Log(SliceRatio))
                 yield return $"the whole {slices[i].Slice} {axis} has moved by {Percent(alone)} apart from its neighbours";
+            else if (Math.Abs(slices[i].Log - whole) > Math.Log(FromTheWholeRatio))
+                yield return $"the whole {slices[i].Slice} {axis} has moved by {Percent(slices[i].Log - whole)} apart from the rest";
         }
     }
 

@@ -83,7 +83,7 @@ public sealed partial class AccessTests : IDisposable
     }
 
     [Fact]
-    public async Task SignIn_ForgedTokenIsRefused_AFormNeedsItsOwnToken_AndSigningOutEndsIt()
+    public async Task SignIn_RefusesForgery_HoldsOnAnotherHost_AndEndsWithSigningOut()
     {
         Serve("{}");
         (_provider.Person, _provider.Forges) = (("forger", ["ops"]), true);
@@ -95,8 +95,11 @@ public sealed partial class AccessTests : IDisposable
         var token = FormToken().Match(await page.Content.ReadAsStringAsync()).Groups[1].Value;
 
         Assert.StartsWith("default-src 'self'", page.Headers.GetValues("Content-Security-Policy").Single());
-        Assert.Equal(HttpStatusCode.BadRequest, (await client.PostAsync("/actions?handler=Run", Form(""))).StatusCode);
-        Assert.Equal(HttpStatusCode.OK, (await client.PostAsync("/actions?handler=Run", Form(token))).StatusCode);
+        // Cookies do not tell ports apart, so this is the same browser on another host.
+        Serve("{}");
+        var actions = $"{_url}/actions?handler=Run";
+        Assert.Equal(HttpStatusCode.BadRequest, (await client.PostAsync(actions, Form(""))).StatusCode);
+        Assert.Equal(HttpStatusCode.OK, (await client.PostAsync(actions, Form(token))).StatusCode);
         Assert.Equal(["ops-desk"], _desk.Db.Values<string>("SELECT requested_by FROM valuation.requests"));
         await client.PostAsync("/sign-out", null);
         Assert.Equal(401, await Status(client, "GET", "/api/runs"));

@@ -182,4 +182,31 @@ public sealed class BrowserTests : IAsyncLifetime, IDisposable
     private ILocator Link(string name) => _page.GetByRole(AriaRole.Link, new() { Name = name, Exact = true }).First;
 
     private ILocator Button(string name) => _page.GetByRole(AriaRole.Button, new() { Name = name, Exact = true }).First;
+
+    [Fact]
+    public async Task Hangfire_ListsAFailedRunAsFailed_RequeuesItsDate_AndShowsTheSchedules()
+    {
+        await Open();
+        _desk.Start("run", "--date", "2024-03-04").Expect(1);
+        await _page.GotoAsync($"{_url}/hangfire/recurring");
+        await Expect(_page.Locator("tbody tr").First).ToContainTextAsync("eur-close");
+        await Expect(_page.Locator("tbody tr").First).ToContainTextAsync("0 30 19 ? * MON-FRI");
+        await _page.GotoAsync($"{_url}/hangfire/jobs/failed");
+        await Expect(_page.Locator("tbody").First)
+            .ToContainTextAsync("run 1 failed: there is no market data for 2024-03-04");
+
+        _desk.Generate("2024-03-04", "2024-03-04", trades: 5);
+        await _page.Locator("a.job-method").First.ClickAsync();
+        await Button("Requeue").ClickAsync();
+        Wait.Until(
+            () => _desk.Db.Scalar<string>("SELECT statename FROM hangfire.job WHERE id = 1") == "Succeeded",
+            "the job succeeds"
+        );
+
+        await _page.GotoAsync($"{_url}/hangfire/jobs/details/1");
+        await Expect(Heading()).ToContainTextAsync("Value 2024-03-04: tried again, run 2 finished");
+        await Link("Open run 2").ClickAsync();
+        await Expect(Heading()).ToContainTextAsync("Run 2");
+        Assert.Empty(_faults);
+    }
 }

@@ -290,4 +290,17 @@ public class BasketTests
         var book = Day.Value([.. Day.EurCurves, Atm("5Y", 80), Atm("25Y", 80), Bullet, late]).Book;
         Assert.Equal("late", Assert.Single(book.Warnings, w => w.Code == "correlation-assumed").Subject);
     }
+
+    [Fact]
+    public void European_DoesNotJump_AsItsNoticeGrowsIntoAWait()
+    {
+        var pricers = Generated(1, "{}").Day().Pricers;
+        var trade = Bullet with { Start = new(2029, 3, 20), End = new(2039, 3, 20) };
+        var prices = Enumerable
+            .Range(2, 70)
+            .Select(days => trade with { Expiry = Calendars.Target.Advance(trade.Start, -days) })
+            .Select(t => pricers.Npv(t, pricers.Resolve(t)))
+            .ToList();
+        Assert.All(prices.Zip(prices.Skip(1)), pair => Assert.Equal(pair.First, pair.Second, 1.5 * BasisPoint));
+    }
 }

@@ -168,4 +168,22 @@ public class CurveScreeningTests
             Day.Value([.. Curve(Tenors, Inverted), ParSwap(years)])
                 .Book.Warnings.Exists(w => w.Code == "interpolation-coarse")
         );
+
+    [Theory]
+    [InlineData(0.003)]
+    [InlineData(-0.003)]
+    public void FirstSwapAfterTheDeposits_AndALastQuoteThatMovesAlone_AreNamed(double slip)
+    {
+        var curve = Array.ConvertAll(
+            Curve("3M 6M 1Y 2Y 3Y 4Y 5Y 7Y 10Y 20Y 30Y", [2, 2.1, 2.25, 2.45, 2.58, 2.68, 2.76, 2.88, 3, 3.1, 3.05]),
+            q =>
+                q with
+                {
+                    Instrument = q.Tenor.Length.Years <= 1 ? CurveInstrumentType.Deposit : CurveInstrumentType.Swap,
+                }
+        );
+
+        Assert.Equal(["2Y"], Slips(With(curve, curve[3], curve[3].Rate + slip), []));
+        Assert.Equal(["30Y"], Slips(With(curve, curve[^1], curve[^1].Rate + slip), Yesterday(curve, 1, 0.0002)));
+    }
 }

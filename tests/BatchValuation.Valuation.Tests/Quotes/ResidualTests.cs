@@ -181,4 +181,16 @@ public class ResidualTests
             yield return (trade with { Strike = quote.Strike ?? CapletStripper.AtmStrike(caplets) }, quote.Vol.Value);
         }
     }
+
+    [Fact]
+    public void Cap_BesideAnAtmQuoteThatContradictsItsStrikes_Warns()
+    {
+        // The 9Y ATM cap has 43.2 bp at -0.225%, and the strike of -0.25% has 39.9.
+        var cap = new Trade("cap", "B", TradeType.Cap, Day.Euribor, 1e6, Spot.AddMonths(6), Spot.AddYears(9));
+        Assert.All([-0.00245, -0.0024], strike =>
+            Assert.Contains(Sample("", residuals: true).Day().Price([cap with { Strike = strike }]).Warnings, w =>
+                w.Code == "negative-density"
+            )
+        );
+    }
 }

@@ -60,6 +60,13 @@ public class SurfaceScreeningTests
             ["surface-jump"],
             Codes([.. Matrix((_, tenor) => tenor == "3Y" ? 96 : 80), .. Matrix((_, _) => 80).Select(Yesterday)])
         );
+        Assert.Equal(
+            ["surface-jump"],
+            Codes([
+                .. Matrix((expiry, tenor) => (expiry, tenor) == ("10Y", "10Y") ? 96 : 80),
+                .. Matrix((_, _) => 80).Select(Yesterday),
+            ])
+        );
         Assert.Equal(["variance-falls"], Codes(Matrix((expiry, _) => expiry is "7Y" or "10Y" ? 55 : 80)));
         Assert.Empty(Codes([.. Matrix((_, _) => 92), .. Matrix((_, _) => 80).Select(Yesterday)]));
 
@@ -141,4 +148,25 @@ public class SurfaceScreeningTests
             VolType.Normal,
             bp(expiry, tenor) / 1e4
         );
+
+    [Theory]
+    [InlineData("1Y 2Y")]
+    [InlineData("2Y 3Y")]
+    [InlineData("3Y 5Y")]
+    [InlineData("7Y 10Y")]
+    public void NeighbouringColumns_InTheWrongUnit_AreBothNamed(string tenors)
+    {
+        var slipped = tenors.Split(' ');
+        var (markets, book) = Day.Value([
+            .. Day.EurCurves,
+            .. Matrix((_, tenor) => slipped.Contains(tenor) ? 0.8 : 80),
+            FiveIntoFive,
+        ]);
+
+        Assert.Equal(
+            slipped,
+            markets.Warnings.Where(w => w.Code == "outlier-excluded").Select(w => w.Subject.Split('x')[^1]).Distinct()
+        );
+        Assert.Equal(80e-4, book.Of("T").NormalVol!.Value, 1e-12);
+    }
 }

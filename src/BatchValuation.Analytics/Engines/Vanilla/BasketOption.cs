@@ -83,7 +83,7 @@ internal sealed class BasketOption
             for (var j = 0; j <= i; j++)
                 matrix[i, j] = matrix[j, i] = Math.Pow(
                     twoAndTen,
-                    Math.Pow(Math.Log(members[i].Tenor / members[j].Tenor, 5), 2)
+                    Math.Pow(Math.Log(Math.Max(members[i].Tenor, 1) / Math.Max(members[j].Tenor, 1), 5), 2)
                 );
         }
 

@@ -14,19 +14,23 @@ namespace BatchValuation.Analytics.Engines.Vanilla;
 /// <param name="StandardLeg">The index's fixed leg over the swap's own dates; null unless the swap has another.</param>
 internal sealed record SwapBasket(SwapBasket.Stretch[] Stretches, Leg? StandardLeg, double ExcessPeriodYears)
 {
-    // A notice period leaves the swap the standard one. So short a wait moves its vol by a fraction of a basis point.
+    // A notice period leaves the swap the standard one. From there the wait counts more and more,
+    // so that no price jumps, and in full from well before three months.
     private const int LongestNoticeDays = 46;
+    private const int FullWaitDays = 80;
 
     /// <summary>Null for a standard swap.</summary>
     public static SwapBasket? Of(Swap swap, DateOnly expiry, Rates rates)
     {
         var (index, periods) = (rates.Index, swap.Fixed.Periods);
-        var isLate = periods[0].Start.DayNumber - expiry.DayNumber > LongestNoticeDays;
+        var notice = periods[0].Start.DayNumber - expiry.DayNumber;
+        var waitDays = (notice - LongestNoticeDays) * FullWaitDays / (FullWaitDays - LongestNoticeDays);
+        var isLate = waitDays > 2 * OwnTerms.Slack;
         var hasOwnLeg = swap.FixedConvention != index.Fixed;
         if (!isLate && !hasOwnLeg && IsBullet(periods))
             return null;
 
-        var spot = isLate ? index.Spot(expiry) : periods[0].Start;
+        var spot = isLate ? index.Spot(periods[0].Start.AddDays(-Math.Min(waitDays, notice))) : periods[0].Start;
         List<Stretch> stretches = [];
         if (isLate)
         {

@@ -37,7 +37,7 @@ internal sealed class VanillaPricer(VolSource vols, Market market) : IPricer
 
         var where = product is CapFloor ? $" for {unsound} of its caplets" : "";
         var message = vols.ReturnsQuotes
-            ? $"the density of the smile with its residuals is negative at its strike{where}"
+            ? $"the density of the smile with its residuals is negative at or near its strike{where}"
             : $"the SABR formula's density is negative at its strike{where}; the pde formula's never is";
         return price with { Notices = [new Notice("negative-density", message)] };
     }
@@ -96,11 +96,20 @@ internal sealed class VanillaPricer(VolSource vols, Market market) : IPricer
             cube.SabrVol(option, parameters)
         );
         var isNegative = smile.Residuals
-            ? HasNegativeButterfly(surface.Value, curve, vol, option)
+            ? HasArbitrage(surface.Value, curve, vol, option)
             : curve.IsDensityNegative(option.Strike);
         unsound += isNegative ? 1 : 0;
         return smile.Residuals ? vol.Plus(surface.Value.Residual(option)) : vol;
     }
+
+    // Where an ATM cap contradicts the strikes beside it, all that reads its bump is unsound, and not only its peak.
+    private static bool HasArbitrage(IVolSurface surface, SmileCurve curve, Vol vol, OptionPoint option) =>
+        HasNegativeButterfly(surface, curve, vol, option)
+        || (
+            surface is CapletSurface caps
+            && caps.AtmResiduals.PeaksRead(option)
+                .Any(peak => HasNegativeButterfly(surface, curve, vol, option with { Strike = peak }))
+        );
 
     private static bool HasNegativeButterfly(IVolSurface surface, SmileCurve curve, Vol vol, OptionPoint option)
     {

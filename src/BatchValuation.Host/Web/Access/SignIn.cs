@@ -2,9 +2,11 @@ using System.Security.Claims;
 using System.Xml.Linq;
 using BatchValuation.Host.Settings;
 using BatchValuation.Host.Web.Http;
+using BatchValuation.Storage;
 using BatchValuation.Valuation;
 using Microsoft.AspNetCore.Authentication.Cookies;
 using Microsoft.AspNetCore.Authentication.OpenIdConnect;
+using Microsoft.AspNetCore.DataProtection;
 using Microsoft.AspNetCore.DataProtection.KeyManagement;
 using Microsoft.AspNetCore.DataProtection.Repositories;
 using Microsoft.AspNetCore.DataProtection.XmlEncryption;
@@ -34,12 +36,14 @@ internal static class SignIn
 
     public static bool IsViewer(this ClaimsPrincipal user) => user.IsInRole(Role.Viewer.Name()) || user.IsOperator();
 
-    public static void AddTo(IServiceCollection services, AccessSettings access)
+    public static void AddTo(IServiceCollection services, AccessSettings access, Database database)
     {
-        // The keys that seal cookies live in memory only, so there is none to steal from a disk or a backup.
-        services.AddDataProtection();
+        services.AddDataProtection().SetApplicationName("batchval");
         services.Configure<KeyManagementOptions>(keys =>
-            (keys.XmlRepository, keys.XmlEncryptor) = (new KeysInMemory(), new NullXmlEncryptor())
+            (keys.XmlRepository, keys.XmlEncryptor) = (
+                new SignInKeys(database, access.Provider?.ClientSecret),
+                new NullXmlEncryptor()
+            )
         );
         services.AddAntiforgery(forgery => forgery.Cookie.SecurePolicy = CookieSecurePolicy.SameAsRequest);
         if (access.Provider is not { } provider)
@@ -96,14 +100,5 @@ internal static class SignIn
                 : null,
             Cookie
         );
-    }
-
-    private sealed class KeysInMemory : IXmlRepository
-    {
-        private XElement[] _keys = [];
-
-        public IReadOnlyCollection<XElement> GetAllElements() => _keys;
-
-        public void StoreElement(XElement element, string friendlyName) => _keys = [.. _keys, element];
     }
 }

@@ -1,0 +1,16 @@
+namespace BatchValuation.Host.Diagnosis;
+
+internal enum Verdict
+{
+    Ok,
+    Note,
+    Mend,
+}
+
+/// <param name="Text">What was found, and what to do about it.</param>
+internal sealed record Finding(Verdict Verdict, string Subject, string Text)
+{
+    /// <param name="fault">Null if all is well.</param>
+    public static Finding Of(string subject, string sound, string? fault) =>
+        fault is null ? new(Verdict.Ok, subject, sound) : new(Verdict.Mend, subject, fault);
+}
