@@ -2054,3 +2054,543 @@ BEGIN
 END $EF$;
 COMMIT;
 
+START TRANSACTION;
+
+DO $EF$
+BEGIN
+    IF NOT EXISTS(SELECT 1 FROM valuation.migrations WHERE "migration_id" = '20261221035356_Coupons') THEN
+    ALTER TABLE market.trades DROP CONSTRAINT direction_is_known;
+    END IF;
+END $EF$;
+
+DO $EF$
+BEGIN
+    IF NOT EXISTS(SELECT 1 FROM valuation.migrations WHERE "migration_id" = '20261221035356_Coupons') THEN
+    ALTER TABLE market.trades DROP CONSTRAINT exercise_is_known;
+    END IF;
+END $EF$;
+
+DO $EF$
+BEGIN
+    IF NOT EXISTS(SELECT 1 FROM valuation.migrations WHERE "migration_id" = '20261221035356_Coupons') THEN
+    ALTER TABLE market.trades DROP CONSTRAINT fixed_tenor_is_months_or_years;
+    END IF;
+END $EF$;
+
+DO $EF$
+BEGIN
+    IF NOT EXISTS(SELECT 1 FROM valuation.migrations WHERE "migration_id" = '20261221035356_Coupons') THEN
+    ALTER TABLE market.trades DROP CONSTRAINT floating_tenor_is_months_or_years;
+    END IF;
+END $EF$;
+
+DO $EF$
+BEGIN
+    IF NOT EXISTS(SELECT 1 FROM valuation.migrations WHERE "migration_id" = '20261221035356_Coupons') THEN
+    ALTER TABLE market.trades DROP CONSTRAINT type_is_known;
+    END IF;
+END $EF$;
+
+DO $EF$
+BEGIN
+    IF NOT EXISTS(SELECT 1 FROM valuation.migrations WHERE "migration_id" = '20261221035356_Coupons') THEN
+    ALTER TABLE market.trades ADD averaging text;
+    END IF;
+END $EF$;
+
+DO $EF$
+BEGIN
+    IF NOT EXISTS(SELECT 1 FROM valuation.migrations WHERE "migration_id" = '20261221035356_Coupons') THEN
+    ALTER TABLE market.trades ADD business_day_convention text;
+    END IF;
+END $EF$;
+
+DO $EF$
+BEGIN
+    IF NOT EXISTS(SELECT 1 FROM valuation.migrations WHERE "migration_id" = '20261221035356_Coupons') THEN
+    ALTER TABLE market.trades ADD calendar text COLLATE "C";
+    END IF;
+END $EF$;
+
+DO $EF$
+BEGIN
+    IF NOT EXISTS(SELECT 1 FROM valuation.migrations WHERE "migration_id" = '20261221035356_Coupons') THEN
+    ALTER TABLE market.trades ADD cap_rate double precision;
+    END IF;
+END $EF$;
+
+DO $EF$
+BEGIN
+    IF NOT EXISTS(SELECT 1 FROM valuation.migrations WHERE "migration_id" = '20261221035356_Coupons') THEN
+    ALTER TABLE market.trades ADD cap_rates text;
+    END IF;
+END $EF$;
+
+DO $EF$
+BEGIN
+    IF NOT EXISTS(SELECT 1 FROM valuation.migrations WHERE "migration_id" = '20261221035356_Coupons') THEN
+    ALTER TABLE market.trades ADD cms_tenor text;
+    END IF;
+END $EF$;
+
+DO $EF$
+BEGIN
+    IF NOT EXISTS(SELECT 1 FROM valuation.migrations WHERE "migration_id" = '20261221035356_Coupons') THEN
+    ALTER TABLE market.trades ADD compounding text;
+    END IF;
+END $EF$;
+
+DO $EF$
+BEGIN
+    IF NOT EXISTS(SELECT 1 FROM valuation.migrations WHERE "migration_id" = '20261221035356_Coupons') THEN
+    ALTER TABLE market.trades ADD discount_curve text COLLATE "C";
+    END IF;
+END $EF$;
+
+DO $EF$
+BEGIN
+    IF NOT EXISTS(SELECT 1 FROM valuation.migrations WHERE "migration_id" = '20261221035356_Coupons') THEN
+    ALTER TABLE market.trades ADD exercise_fee double precision;
+    END IF;
+END $EF$;
+
+DO $EF$
+BEGIN
+    IF NOT EXISTS(SELECT 1 FROM valuation.migrations WHERE "migration_id" = '20261221035356_Coupons') THEN
+    ALTER TABLE market.trades ADD first_rate double precision;
+    END IF;
+END $EF$;
+
+DO $EF$
+BEGIN
+    IF NOT EXISTS(SELECT 1 FROM valuation.migrations WHERE "migration_id" = '20261221035356_Coupons') THEN
+    ALTER TABLE market.trades ADD fixing text;
+    END IF;
+END $EF$;
+
+DO $EF$
+BEGIN
+    IF NOT EXISTS(SELECT 1 FROM valuation.migrations WHERE "migration_id" = '20261221035356_Coupons') THEN
+    ALTER TABLE market.trades ADD fixing_dates text;
+    END IF;
+END $EF$;
+
+DO $EF$
+BEGIN
+    IF NOT EXISTS(SELECT 1 FROM valuation.migrations WHERE "migration_id" = '20261221035356_Coupons') THEN
+    ALTER TABLE market.trades ADD floor_rate double precision;
+    END IF;
+END $EF$;
+
+DO $EF$
+BEGIN
+    IF NOT EXISTS(SELECT 1 FROM valuation.migrations WHERE "migration_id" = '20261221035356_Coupons') THEN
+    ALTER TABLE market.trades ADD floor_rates text;
+    END IF;
+END $EF$;
+
+DO $EF$
+BEGIN
+    IF NOT EXISTS(SELECT 1 FROM valuation.migrations WHERE "migration_id" = '20261221035356_Coupons') THEN
+    ALTER TABLE market.trades ADD gearing double precision;
+    END IF;
+END $EF$;
+
+DO $EF$
+BEGIN
+    IF NOT EXISTS(SELECT 1 FROM valuation.migrations WHERE "migration_id" = '20261221035356_Coupons') THEN
+    ALTER TABLE market.trades ADD last_expiry date;
+    END IF;
+END $EF$;
+
+DO $EF$
+BEGIN
+    IF NOT EXISTS(SELECT 1 FROM valuation.migrations WHERE "migration_id" = '20261221035356_Coupons') THEN
+    ALTER TABLE market.trades ADD lockout integer;
+    END IF;
+END $EF$;
+
+DO $EF$
+BEGIN
+    IF NOT EXISTS(SELECT 1 FROM valuation.migrations WHERE "migration_id" = '20261221035356_Coupons') THEN
+    ALTER TABLE market.trades ADD lookback integer;
+    END IF;
+END $EF$;
+
+DO $EF$
+BEGIN
+    IF NOT EXISTS(SELECT 1 FROM valuation.migrations WHERE "migration_id" = '20261221035356_Coupons') THEN
+    ALTER TABLE market.trades ADD observation_shift boolean;
+    END IF;
+END $EF$;
+
+DO $EF$
+BEGIN
+    IF NOT EXISTS(SELECT 1 FROM valuation.migrations WHERE "migration_id" = '20261221035356_Coupons') THEN
+    ALTER TABLE market.trades ADD other_dates text;
+    END IF;
+END $EF$;
+
+DO $EF$
+BEGIN
+    IF NOT EXISTS(SELECT 1 FROM valuation.migrations WHERE "migration_id" = '20261221035356_Coupons') THEN
+    ALTER TABLE market.trades ADD other_day_count text;
+    END IF;
+END $EF$;
+
+DO $EF$
+BEGIN
+    IF NOT EXISTS(SELECT 1 FROM valuation.migrations WHERE "migration_id" = '20261221035356_Coupons') THEN
+    ALTER TABLE market.trades ADD other_index text COLLATE "C";
+    END IF;
+END $EF$;
+
+DO $EF$
+BEGIN
+    IF NOT EXISTS(SELECT 1 FROM valuation.migrations WHERE "migration_id" = '20261221035356_Coupons') THEN
+    ALTER TABLE market.trades ADD other_payments text;
+    END IF;
+END $EF$;
+
+DO $EF$
+BEGIN
+    IF NOT EXISTS(SELECT 1 FROM valuation.migrations WHERE "migration_id" = '20261221035356_Coupons') THEN
+    ALTER TABLE market.trades ADD other_spread double precision;
+    END IF;
+END $EF$;
+
+DO $EF$
+BEGIN
+    IF NOT EXISTS(SELECT 1 FROM valuation.migrations WHERE "migration_id" = '20261221035356_Coupons') THEN
+    ALTER TABLE market.trades ADD other_tenor text;
+    END IF;
+END $EF$;
+
+DO $EF$
+BEGIN
+    IF NOT EXISTS(SELECT 1 FROM valuation.migrations WHERE "migration_id" = '20261221035356_Coupons') THEN
+    ALTER TABLE market.trades ADD payment_calendar text COLLATE "C";
+    END IF;
+END $EF$;
+
+DO $EF$
+BEGIN
+    IF NOT EXISTS(SELECT 1 FROM valuation.migrations WHERE "migration_id" = '20261221035356_Coupons') THEN
+    ALTER TABLE market.trades ADD roll text;
+    END IF;
+END $EF$;
+
+DO $EF$
+BEGIN
+    IF NOT EXISTS(SELECT 1 FROM valuation.migrations WHERE "migration_id" = '20261221035356_Coupons') THEN
+    ALTER TABLE market.trades ADD spreads text;
+    END IF;
+END $EF$;
+
+DO $EF$
+BEGIN
+    IF NOT EXISTS(SELECT 1 FROM valuation.migrations WHERE "migration_id" = '20261221035356_Coupons') THEN
+    ALTER TABLE market.trades ADD strikes text;
+    END IF;
+END $EF$;
+
+DO $EF$
+BEGIN
+    IF NOT EXISTS(SELECT 1 FROM valuation.migrations WHERE "migration_id" = '20261221035356_Coupons') THEN
+    ALTER TABLE market.trades ADD stub text;
+    END IF;
+END $EF$;
+
+DO $EF$
+BEGIN
+    IF NOT EXISTS(SELECT 1 FROM valuation.migrations WHERE "migration_id" = '20261221035356_Coupons') THEN
+    ALTER TABLE market.trades ADD zero_coupon text;
+    END IF;
+END $EF$;
+
+DO $EF$
+BEGIN
+    IF NOT EXISTS(SELECT 1 FROM valuation.migrations WHERE "migration_id" = '20261221035356_Coupons') THEN
+    ALTER TABLE valuation.prices ADD forward_premium double precision;
+    END IF;
+END $EF$;
+
+DO $EF$
+BEGIN
+    IF NOT EXISTS(SELECT 1 FROM valuation.migrations WHERE "migration_id" = '20261221035356_Coupons') THEN
+    ALTER TABLE market.trades ADD CONSTRAINT averaging_is_known CHECK ("averaging" IN ('compounded', 'simple'));
+    END IF;
+END $EF$;
+
+DO $EF$
+BEGIN
+    IF NOT EXISTS(SELECT 1 FROM valuation.migrations WHERE "migration_id" = '20261221035356_Coupons') THEN
+    ALTER TABLE market.trades ADD CONSTRAINT business_day_convention_is_known CHECK ("business_day_convention" IN ('none', 'following', 'modified-following', 'preceding', 'modified-preceding'));
+    END IF;
+END $EF$;
+
+DO $EF$
+BEGIN
+    IF NOT EXISTS(SELECT 1 FROM valuation.migrations WHERE "migration_id" = '20261221035356_Coupons') THEN
+    ALTER TABLE market.trades ADD CONSTRAINT cap_rate_is_a_decimal CHECK ("cap_rate" BETWEEN -1 AND 1);
+    END IF;
+END $EF$;
+
+DO $EF$
+BEGIN
+    IF NOT EXISTS(SELECT 1 FROM valuation.migrations WHERE "migration_id" = '20261221035356_Coupons') THEN
+    ALTER TABLE market.trades ADD CONSTRAINT cap_rates_is_a_list CHECK (cap_rates || ' ' ~ '^([0-9]{4}-[0-9]{2}-[0-9]{2}=[0-9.Ee+-]+ )+$');
+    END IF;
+END $EF$;
+
+DO $EF$
+BEGIN
+    IF NOT EXISTS(SELECT 1 FROM valuation.migrations WHERE "migration_id" = '20261221035356_Coupons') THEN
+    ALTER TABLE market.trades ADD CONSTRAINT cms_tenor_is_a_tenor CHECK (cms_tenor ~ '^([1-9][0-9]{0,2}[MWD]|[1-9][0-9]?Y)$');
+    END IF;
+END $EF$;
+
+DO $EF$
+BEGIN
+    IF NOT EXISTS(SELECT 1 FROM valuation.migrations WHERE "migration_id" = '20261221035356_Coupons') THEN
+    ALTER TABLE market.trades ADD CONSTRAINT compounding_is_known CHECK ("compounding" IN ('straight', 'flat', 'spread-exclusive'));
+    END IF;
+END $EF$;
+
+DO $EF$
+BEGIN
+    IF NOT EXISTS(SELECT 1 FROM valuation.migrations WHERE "migration_id" = '20261221035356_Coupons') THEN
+    ALTER TABLE market.trades ADD CONSTRAINT direction_is_known CHECK ("direction" IN ('payer', 'straddle', 'receiver'));
+    END IF;
+END $EF$;
+
+DO $EF$
+BEGIN
+    IF NOT EXISTS(SELECT 1 FROM valuation.migrations WHERE "migration_id" = '20261221035356_Coupons') THEN
+    ALTER TABLE market.trades ADD CONSTRAINT exercise_fee_is_finite CHECK ("exercise_fee" BETWEEN -1000000000000000 AND 1000000000000000);
+    END IF;
+END $EF$;
+
+DO $EF$
+BEGIN
+    IF NOT EXISTS(SELECT 1 FROM valuation.migrations WHERE "migration_id" = '20261221035356_Coupons') THEN
+    ALTER TABLE market.trades ADD CONSTRAINT exercise_is_known CHECK ("exercise" IN ('european', 'bermudan', 'american'));
+    END IF;
+END $EF$;
+
+DO $EF$
+BEGIN
+    IF NOT EXISTS(SELECT 1 FROM valuation.migrations WHERE "migration_id" = '20261221035356_Coupons') THEN
+    ALTER TABLE market.trades ADD CONSTRAINT first_rate_is_a_decimal CHECK ("first_rate" BETWEEN -1 AND 1);
+    END IF;
+END $EF$;
+
+DO $EF$
+BEGIN
+    IF NOT EXISTS(SELECT 1 FROM valuation.migrations WHERE "migration_id" = '20261221035356_Coupons') THEN
+    ALTER TABLE market.trades ADD CONSTRAINT fixed_tenor_is_a_tenor CHECK (fixed_tenor ~ '^([1-9][0-9]{0,2}[MWD]|[1-9][0-9]?Y)$');
+    END IF;
+END $EF$;
+
+DO $EF$
+BEGIN
+    IF NOT EXISTS(SELECT 1 FROM valuation.migrations WHERE "migration_id" = '20261221035356_Coupons') THEN
+    ALTER TABLE market.trades ADD CONSTRAINT fixing_dates_is_a_list CHECK (fixing_dates || ' ' ~ '^([0-9]{4}-[0-9]{2}-[0-9]{2} )+$');
+    END IF;
+END $EF$;
+
+DO $EF$
+BEGIN
+    IF NOT EXISTS(SELECT 1 FROM valuation.migrations WHERE "migration_id" = '20261221035356_Coupons') THEN
+    ALTER TABLE market.trades ADD CONSTRAINT fixing_is_known CHECK ("fixing" IN ('in-advance', 'in-arrears'));
+    END IF;
+END $EF$;
+
+DO $EF$
+BEGIN
+    IF NOT EXISTS(SELECT 1 FROM valuation.migrations WHERE "migration_id" = '20261221035356_Coupons') THEN
+    ALTER TABLE market.trades ADD CONSTRAINT floating_tenor_is_a_tenor CHECK (floating_tenor ~ '^([1-9][0-9]{0,2}[MWD]|[1-9][0-9]?Y)$');
+    END IF;
+END $EF$;
+
+DO $EF$
+BEGIN
+    IF NOT EXISTS(SELECT 1 FROM valuation.migrations WHERE "migration_id" = '20261221035356_Coupons') THEN
+    ALTER TABLE market.trades ADD CONSTRAINT floor_rate_is_a_decimal CHECK ("floor_rate" BETWEEN -1 AND 1);
+    END IF;
+END $EF$;
+
+DO $EF$
+BEGIN
+    IF NOT EXISTS(SELECT 1 FROM valuation.migrations WHERE "migration_id" = '20261221035356_Coupons') THEN
+    ALTER TABLE market.trades ADD CONSTRAINT floor_rates_is_a_list CHECK (floor_rates || ' ' ~ '^([0-9]{4}-[0-9]{2}-[0-9]{2}=[0-9.Ee+-]+ )+$');
+    END IF;
+END $EF$;
+
+DO $EF$
+BEGIN
+    IF NOT EXISTS(SELECT 1 FROM valuation.migrations WHERE "migration_id" = '20261221035356_Coupons') THEN
+    ALTER TABLE market.trades ADD CONSTRAINT gearing_is_finite CHECK ("gearing" BETWEEN -1000000000000000 AND 1000000000000000);
+    END IF;
+END $EF$;
+
+DO $EF$
+BEGIN
+    IF NOT EXISTS(SELECT 1 FROM valuation.migrations WHERE "migration_id" = '20261221035356_Coupons') THEN
+    ALTER TABLE market.trades ADD CONSTRAINT last_expiry_is_plausible CHECK ("last_expiry" BETWEEN '1980-01-01' AND '2199-12-31');
+    END IF;
+END $EF$;
+
+DO $EF$
+BEGIN
+    IF NOT EXISTS(SELECT 1 FROM valuation.migrations WHERE "migration_id" = '20261221035356_Coupons') THEN
+    ALTER TABLE market.trades ADD CONSTRAINT lockout_is_plausible CHECK (lockout BETWEEN 0 AND 20);
+    END IF;
+END $EF$;
+
+DO $EF$
+BEGIN
+    IF NOT EXISTS(SELECT 1 FROM valuation.migrations WHERE "migration_id" = '20261221035356_Coupons') THEN
+    ALTER TABLE market.trades ADD CONSTRAINT lookback_is_plausible CHECK (lookback BETWEEN 0 AND 20);
+    END IF;
+END $EF$;
+
+DO $EF$
+BEGIN
+    IF NOT EXISTS(SELECT 1 FROM valuation.migrations WHERE "migration_id" = '20261221035356_Coupons') THEN
+    ALTER TABLE market.trades ADD CONSTRAINT other_dates_is_a_list CHECK (other_dates || ' ' ~ '^([0-9]{4}-[0-9]{2}-[0-9]{2} )+$');
+    END IF;
+END $EF$;
+
+DO $EF$
+BEGIN
+    IF NOT EXISTS(SELECT 1 FROM valuation.migrations WHERE "migration_id" = '20261221035356_Coupons') THEN
+    ALTER TABLE market.trades ADD CONSTRAINT other_day_count_is_known CHECK ("other_day_count" IN ('Act/360', 'Act/365F', '30/360', '30E/360', '30U/360', 'Act/Act'));
+    END IF;
+END $EF$;
+
+DO $EF$
+BEGIN
+    IF NOT EXISTS(SELECT 1 FROM valuation.migrations WHERE "migration_id" = '20261221035356_Coupons') THEN
+    ALTER TABLE market.trades ADD CONSTRAINT other_payments_is_a_list CHECK (other_payments || ' ' ~ '^([0-9]{4}-[0-9]{2}-[0-9]{2} )+$');
+    END IF;
+END $EF$;
+
+DO $EF$
+BEGIN
+    IF NOT EXISTS(SELECT 1 FROM valuation.migrations WHERE "migration_id" = '20261221035356_Coupons') THEN
+    ALTER TABLE market.trades ADD CONSTRAINT other_spread_is_a_decimal CHECK ("other_spread" BETWEEN -1 AND 1);
+    END IF;
+END $EF$;
+
+DO $EF$
+BEGIN
+    IF NOT EXISTS(SELECT 1 FROM valuation.migrations WHERE "migration_id" = '20261221035356_Coupons') THEN
+    ALTER TABLE market.trades ADD CONSTRAINT other_tenor_is_a_tenor CHECK (other_tenor ~ '^([1-9][0-9]{0,2}[MWD]|[1-9][0-9]?Y)$');
+    END IF;
+END $EF$;
+
+DO $EF$
+BEGIN
+    IF NOT EXISTS(SELECT 1 FROM valuation.migrations WHERE "migration_id" = '20261221035356_Coupons') THEN
+    ALTER TABLE market.trades ADD CONSTRAINT roll_is_known CHECK ("roll" IN ('eom', 'imm'));
+    END IF;
+END $EF$;
+
+DO $EF$
+BEGIN
+    IF NOT EXISTS(SELECT 1 FROM valuation.migrations WHERE "migration_id" = '20261221035356_Coupons') THEN
+    ALTER TABLE market.trades ADD CONSTRAINT spreads_is_a_list CHECK (spreads || ' ' ~ '^([0-9]{4}-[0-9]{2}-[0-9]{2}=[0-9.Ee+-]+ )+$');
+    END IF;
+END $EF$;
+
+DO $EF$
+BEGIN
+    IF NOT EXISTS(SELECT 1 FROM valuation.migrations WHERE "migration_id" = '20261221035356_Coupons') THEN
+    ALTER TABLE market.trades ADD CONSTRAINT strikes_is_a_list CHECK (strikes || ' ' ~ '^([0-9]{4}-[0-9]{2}-[0-9]{2}=[0-9.Ee+-]+ )+$');
+    END IF;
+END $EF$;
+
+DO $EF$
+BEGIN
+    IF NOT EXISTS(SELECT 1 FROM valuation.migrations WHERE "migration_id" = '20261221035356_Coupons') THEN
+    ALTER TABLE market.trades ADD CONSTRAINT stub_is_known CHECK ("stub" IN ('short-first', 'long-first', 'short-last', 'long-last'));
+    END IF;
+END $EF$;
+
+DO $EF$
+BEGIN
+    IF NOT EXISTS(SELECT 1 FROM valuation.migrations WHERE "migration_id" = '20261221035356_Coupons') THEN
+    ALTER TABLE market.trades ADD CONSTRAINT type_is_known CHECK ("type" IN ('swaption', 'swap', 'cancellable-swap', 'fra', 'cap', 'floor', 'zero-bond', 'fixed-bond', 'floating-bond', 'basis-swap', 'collar'));
+    END IF;
+END $EF$;
+
+DO $EF$
+BEGIN
+    IF NOT EXISTS(SELECT 1 FROM valuation.migrations WHERE "migration_id" = '20261221035356_Coupons') THEN
+    ALTER TABLE market.trades ADD CONSTRAINT zero_coupon_is_known CHECK ("zero_coupon" IN ('both', 'fixed', 'floating'));
+    END IF;
+END $EF$;
+
+DO $EF$
+BEGIN
+    IF NOT EXISTS(SELECT 1 FROM valuation.migrations WHERE "migration_id" = '20261221035356_Coupons') THEN
+    -- These end with all of a trade's columns, so a migration that adds a term runs this file again.
+    CREATE OR REPLACE VIEW market.trade_versions AS
+    SELECT * FROM (
+        SELECT DISTINCT ON (trade_id, valid_from) * FROM market.trades
+        ORDER BY trade_id, valid_from DESC NULLS LAST, id DESC) latest
+    WHERE NOT withdrawn;
+
+    CREATE OR REPLACE VIEW market.current_trades AS
+    SELECT DISTINCT ON (trade_id) * FROM market.trade_versions ORDER BY trade_id, valid_from DESC NULLS LAST;
+
+    -- A trade's events ride along in one cell, as date/event/notional/amount/payment_date, so that the rows import whole.
+    -- An unwind is left out where a later version has restated the notional.
+    CREATE OR REPLACE VIEW report.trades AS
+    SELECT r.date, r.id AS run_id, r.official, (
+            SELECT string_agg(
+                format('%s/%s/%s/%s/%s', to_char(e.date, 'YYYY-MM-DD'), e.event, e.notional, e.amount, to_char(e.payment_date, 'YYYY-MM-DD')),
+                ' ' ORDER BY e.date, e.event)
+            FROM market.events e
+            WHERE e.trade_id = t.trade_id AND e.id IN (SELECT unnest(event_ids) FROM valuation.run_inputs WHERE run_id = r.id)
+                AND NOT (e.event = 'unwind' AND EXISTS (
+                    SELECT FROM market.trade_versions later
+                    WHERE later.trade_id = t.trade_id AND later.valid_from > e.date AND later.valid_from <= t.valid_from
+                        AND later.notional <> (
+                            SELECT notional FROM market.trade_versions v
+                            WHERE v.trade_id = t.trade_id AND (v.valid_from IS NULL OR v.valid_from <= e.date)
+                            ORDER BY v.valid_from DESC NULLS LAST LIMIT 1)))) AS events,
+        t.*
+    FROM valuation.runs r JOIN valuation.chunks c ON c.run_id = r.id
+    CROSS JOIN LATERAL unnest(c.trade_ids) held (id) JOIN market.trades t ON t.id = held.id
+    WHERE r.status IN ('finished', 'partial');
+
+    END IF;
+END $EF$;
+
+DO $EF$
+BEGIN
+    IF NOT EXISTS(SELECT 1 FROM valuation.migrations WHERE "migration_id" = '20261221035356_Coupons') THEN
+    CREATE OR REPLACE VIEW report.prices AS
+    SELECT r.date, t.run_id, t.trade_id, t.book, t.engine, t."primary", t.status, t.currency, t.npv, t.forward,
+        t.annuity, t.normal_vol, t.std_error, t.dearest_european, t.switch_value, t.message, t.delta,
+        t.bartlett_delta, t.gamma, t.vega, t.bartlett_vega, t.theta, t.dv01, t.rho_risk, t.nu_risk, t.type,
+        t.index, r.official,
+        t.counterparty, t.opening_run_id, o.outdated, t.quote_gap, t.forward_premium
+    FROM valuation.prices t JOIN valuation.runs r ON r.id = t.run_id
+    LEFT JOIN LATERAL (SELECT bool_or(reason IS NOT NULL) AS outdated FROM valuation.outdated_reason(r.id) reason) o ON true
+    WHERE r.status IN ('finished', 'partial');
+
+    END IF;
+END $EF$;
+
+DO $EF$
+BEGIN
+    IF NOT EXISTS(SELECT 1 FROM valuation.migrations WHERE "migration_id" = '20261221035356_Coupons') THEN
+    INSERT INTO valuation.migrations (migration_id, product_version)
+    VALUES ('20261221035356_Coupons', '10.0.15');
+    END IF;
+END $EF$;
+COMMIT;
+

@@ -1936,6 +1936,10 @@ namespace BatchValuation.Migrations.Migrations
                         .HasColumnType("double precision")
                         .HasColumnName("forward");
 
+                    b.Property<double?>("ForwardPremium")
+                        .HasColumnType("double precision")
+                        .HasColumnName("forward_premium");
+
                     b.Property<double?>("Gamma")
                         .HasColumnType("double precision")
                         .HasColumnName("gamma");
@@ -2220,11 +2224,40 @@ namespace BatchValuation.Migrations.Migrations
 
                     NpgsqlPropertyBuilderExtensions.UseIdentityAlwaysColumn(b.Property<long>("Id"));
 
+                    b.Property<string>("Averaging")
+                        .HasColumnType("text")
+                        .HasColumnName("averaging");
+
                     b.Property<string>("Book")
                         .IsRequired()
                         .HasColumnType("text")
                         .HasColumnName("book")
                         .UseCollation("C");
+
+                    b.Property<string>("BusinessDayConvention")
+                        .HasColumnType("text")
+                        .HasColumnName("business_day_convention");
+
+                    b.Property<string>("Calendar")
+                        .HasColumnType("text")
+                        .HasColumnName("calendar")
+                        .UseCollation("C");
+
+                    b.Property<double?>("CapRate")
+                        .HasColumnType("double precision")
+                        .HasColumnName("cap_rate");
+
+                    b.Property<string>("CapRates")
+                        .HasColumnType("text")
+                        .HasColumnName("cap_rates");
+
+                    b.Property<string>("CmsTenor")
+                        .HasColumnType("text")
+                        .HasColumnName("cms_tenor");
+
+                    b.Property<string>("Compounding")
+                        .HasColumnType("text")
+                        .HasColumnName("compounding");
 
                     b.Property<string>("Counterparty")
                         .HasColumnType("text")
@@ -2234,6 +2267,11 @@ namespace BatchValuation.Migrations.Migrations
                     b.Property<string>("Direction")
                         .HasColumnType("text")
                         .HasColumnName("direction");
+
+                    b.Property<string>("DiscountCurve")
+                        .HasColumnType("text")
+                        .HasColumnName("discount_curve")
+                        .UseCollation("C");
 
                     b.Property<DateOnly>("End")
                         .HasColumnType("date")
@@ -2255,9 +2293,17 @@ namespace BatchValuation.Migrations.Migrations
                         .HasColumnType("text")
                         .HasColumnName("exercise_dates");
 
+                    b.Property<double?>("ExerciseFee")
+                        .HasColumnType("double precision")
+                        .HasColumnName("exercise_fee");
+
                     b.Property<DateOnly?>("Expiry")
                         .HasColumnType("date")
                         .HasColumnName("expiry");
+
+                    b.Property<double?>("FirstRate")
+                        .HasColumnType("double precision")
+                        .HasColumnName("first_rate");
 
                     b.Property<string>("FixedDates")
                         .HasColumnType("text")
@@ -2275,6 +2321,14 @@ namespace BatchValuation.Migrations.Migrations
                         .HasColumnType("text")
                         .HasColumnName("fixed_tenor");
 
+                    b.Property<string>("Fixing")
+                        .HasColumnType("text")
+                        .HasColumnName("fixing");
+
+                    b.Property<string>("FixingDates")
+                        .HasColumnType("text")
+                        .HasColumnName("fixing_dates");
+
                     b.Property<string>("FloatingDates")
                         .HasColumnType("text")
                         .HasColumnName("floating_dates");
@@ -2291,6 +2345,18 @@ namespace BatchValuation.Migrations.Migrations
                         .HasColumnType("text")
                         .HasColumnName("floating_tenor");
 
+                    b.Property<double?>("FloorRate")
+                        .HasColumnType("double precision")
+                        .HasColumnName("floor_rate");
+
+                    b.Property<string>("FloorRates")
+                        .HasColumnType("text")
+                        .HasColumnName("floor_rates");
+
+                    b.Property<double?>("Gearing")
+                        .HasColumnType("double precision")
+                        .HasColumnName("gearing");
+
                     b.Property<long?>("ImportId")
                         .HasColumnType("bigint")
                         .HasColumnName("import_id");
@@ -2300,6 +2366,18 @@ namespace BatchValuation.Migrations.Migrations
                         .HasColumnType("text")
                         .HasColumnName("index")
                         .UseCollation("C");
+
+                    b.Property<DateOnly?>("LastExpiry")
+                        .HasColumnType("date")
+                        .HasColumnName("last_expiry");
+
+                    b.Property<int?>("Lockout")
+                        .HasColumnType("integer")
+                        .HasColumnName("lockout");
+
+                    b.Property<int?>("Lookback")
+                        .HasColumnType("integer")
+                        .HasColumnName("lookback");
 
                     b.Property<int?>("NoticeDays")
                         .HasColumnType("integer")
@@ -2318,6 +2396,40 @@ namespace BatchValuation.Migrations.Migrations
                     b.Property<string>("Notionals")
                         .HasColumnType("text")
                         .HasColumnName("notionals");
+
+                    b.Property<bool?>("ObservationShift")
+                        .HasColumnType("boolean")
+                        .HasColumnName("observation_shift");
+
+                    b.Property<string>("OtherDates")
+                        .HasColumnType("text")
+                        .HasColumnName("other_dates");
+
+                    b.Property<string>("OtherDayCount")
+                        .HasColumnType("text")
+                        .HasColumnName("other_day_count");
+
+                    b.Property<string>("OtherIndex")
+                        .HasColumnType("text")
+                        .HasColumnName("other_index")
+                        .UseCollation("C");
+
+                    b.Property<string>("OtherPayments")
+                        .HasColumnType("text")
+                        .HasColumnName("other_payments");
+
+                    b.Property<double?>("OtherSpread")
+                        .HasColumnType("double precision")
+                        .HasColumnName("other_spread");
+
+                    b.Property<string>("OtherTenor")
+                        .HasColumnType("text")
+                        .HasColumnName("other_tenor");
+
+                    b.Property<string>("PaymentCalendar")
+                        .HasColumnType("text")
+                        .HasColumnName("payment_calendar")
+                        .UseCollation("C");
 
                     b.Property<int?>("PaymentLag")
                         .HasColumnType("integer")
@@ -2344,6 +2456,10 @@ namespace BatchValuation.Migrations.Migrations
                         .HasColumnName("recorded_at")
                         .HasDefaultValueSql("now()");
 
+                    b.Property<string>("Roll")
+                        .HasColumnType("text")
+                        .HasColumnName("roll");
+
                     b.Property<string>("Settlement")
                         .IsRequired()
                         .ValueGeneratedOnAdd()
@@ -2357,6 +2473,10 @@ namespace BatchValuation.Migrations.Migrations
                         .HasDefaultValue(0.0)
                         .HasColumnName("spread");
 
+                    b.Property<string>("Spreads")
+                        .HasColumnType("text")
+                        .HasColumnName("spreads");
+
                     b.Property<DateOnly>("Start")
                         .HasColumnType("date")
                         .HasColumnName("start");
@@ -2364,6 +2484,14 @@ namespace BatchValuation.Migrations.Migrations
                     b.Property<double?>("Strike")
                         .HasColumnType("double precision")
                         .HasColumnName("strike");
+
+                    b.Property<string>("Strikes")
+                        .HasColumnType("text")
+                        .HasColumnName("strikes");
+
+                    b.Property<string>("Stub")
+                        .HasColumnType("text")
+                        .HasColumnName("stub");
 
                     b.Property<DateOnly?>("TerminatedOn")
                         .HasColumnType("date")
@@ -2393,6 +2521,10 @@ namespace BatchValuation.Migrations.Migrations
                         .HasDefaultValue(false)
                         .HasColumnName("withdrawn");
 
+                    b.Property<string>("ZeroCoupon")
+                        .HasColumnType("text")
+                        .HasColumnName("zero_coupon");
+
                     b.HasKey("Id")
                         .HasName("pk_trades");
 
@@ -2402,9 +2534,21 @@ namespace BatchValuation.Migrations.Migrations
 
                     b.ToTable("trades", "market", t =>
                         {
+                            t.HasCheckConstraint("averaging_is_known", "\"averaging\" IN ('compounded', 'simple')");
+
                             t.HasCheckConstraint("book_is_not_blank", "\"book\" <> ''");
 
-                            t.HasCheckConstraint("direction_is_known", "\"direction\" IN ('payer', 'receiver')");
+                            t.HasCheckConstraint("business_day_convention_is_known", "\"business_day_convention\" IN ('none', 'following', 'modified-following', 'preceding', 'modified-preceding')");
+
+                            t.HasCheckConstraint("cap_rate_is_a_decimal", "\"cap_rate\" BETWEEN -1 AND 1");
+
+                            t.HasCheckConstraint("cap_rates_is_a_list", "cap_rates || ' ' ~ '^([0-9]{4}-[0-9]{2}-[0-9]{2}=[0-9.Ee+-]+ )+$'");
+
+                            t.HasCheckConstraint("cms_tenor_is_a_tenor", "cms_tenor ~ '^([1-9][0-9]{0,2}[MWD]|[1-9][0-9]?Y)$'");
+
+                            t.HasCheckConstraint("compounding_is_known", "\"compounding\" IN ('straight', 'flat', 'spread-exclusive')");
+
+                            t.HasCheckConstraint("direction_is_known", "\"direction\" IN ('payer', 'straddle', 'receiver')");
 
                             t.HasCheckConstraint("end_after_start", "\"end\" > start");
 
@@ -2412,9 +2556,13 @@ namespace BatchValuation.Migrations.Migrations
 
                             t.HasCheckConstraint("exercise_dates_is_a_list", "exercise_dates || ' ' ~ '^([0-9]{4}-[0-9]{2}-[0-9]{2} )+$'");
 
-                            t.HasCheckConstraint("exercise_is_known", "\"exercise\" IN ('european', 'bermudan')");
+                            t.HasCheckConstraint("exercise_fee_is_finite", "\"exercise_fee\" BETWEEN -1000000000000000 AND 1000000000000000");
+
+                            t.HasCheckConstraint("exercise_is_known", "\"exercise\" IN ('european', 'bermudan', 'american')");
 
                             t.HasCheckConstraint("expiry_is_plausible", "\"expiry\" BETWEEN '1980-01-01' AND '2199-12-31'");
+
+                            t.HasCheckConstraint("first_rate_is_a_decimal", "\"first_rate\" BETWEEN -1 AND 1");
 
                             t.HasCheckConstraint("fixed_dates_is_a_list", "fixed_dates || ' ' ~ '^([0-9]{4}-[0-9]{2}-[0-9]{2} )+$'");
 
@@ -2422,7 +2570,11 @@ namespace BatchValuation.Migrations.Migrations
 
                             t.HasCheckConstraint("fixed_payments_is_a_list", "fixed_payments || ' ' ~ '^([0-9]{4}-[0-9]{2}-[0-9]{2} )+$'");
 
-                            t.HasCheckConstraint("fixed_tenor_is_months_or_years", "fixed_tenor ~ '^([1-9][0-9]{0,2}M|[1-9][0-9]?Y)$'");
+                            t.HasCheckConstraint("fixed_tenor_is_a_tenor", "fixed_tenor ~ '^([1-9][0-9]{0,2}[MWD]|[1-9][0-9]?Y)$'");
+
+                            t.HasCheckConstraint("fixing_dates_is_a_list", "fixing_dates || ' ' ~ '^([0-9]{4}-[0-9]{2}-[0-9]{2} )+$'");
+
+                            t.HasCheckConstraint("fixing_is_known", "\"fixing\" IN ('in-advance', 'in-arrears')");
 
                             t.HasCheckConstraint("floating_dates_is_a_list", "floating_dates || ' ' ~ '^([0-9]{4}-[0-9]{2}-[0-9]{2} )+$'");
 
@@ -2430,9 +2582,21 @@ namespace BatchValuation.Migrations.Migrations
 
                             t.HasCheckConstraint("floating_payments_is_a_list", "floating_payments || ' ' ~ '^([0-9]{4}-[0-9]{2}-[0-9]{2} )+$'");
 
-                            t.HasCheckConstraint("floating_tenor_is_months_or_years", "floating_tenor ~ '^([1-9][0-9]{0,2}M|[1-9][0-9]?Y)$'");
+                            t.HasCheckConstraint("floating_tenor_is_a_tenor", "floating_tenor ~ '^([1-9][0-9]{0,2}[MWD]|[1-9][0-9]?Y)$'");
+
+                            t.HasCheckConstraint("floor_rate_is_a_decimal", "\"floor_rate\" BETWEEN -1 AND 1");
+
+                            t.HasCheckConstraint("floor_rates_is_a_list", "floor_rates || ' ' ~ '^([0-9]{4}-[0-9]{2}-[0-9]{2}=[0-9.Ee+-]+ )+$'");
+
+                            t.HasCheckConstraint("gearing_is_finite", "\"gearing\" BETWEEN -1000000000000000 AND 1000000000000000");
 
                             t.HasCheckConstraint("index_is_not_blank", "\"index\" <> ''");
+
+                            t.HasCheckConstraint("last_expiry_is_plausible", "\"last_expiry\" BETWEEN '1980-01-01' AND '2199-12-31'");
+
+                            t.HasCheckConstraint("lockout_is_plausible", "lockout BETWEEN 0 AND 20");
+
+                            t.HasCheckConstraint("lookback_is_plausible", "lookback BETWEEN 0 AND 20");
 
                             t.HasCheckConstraint("notice_days_is_plausible", "notice_days BETWEEN 0 AND 250");
 
@@ -2442,6 +2606,16 @@ namespace BatchValuation.Migrations.Migrations
 
                             t.HasCheckConstraint("notionals_is_a_list", "notionals || ' ' ~ '^([0-9]{4}-[0-9]{2}-[0-9]{2}=[0-9.Ee+-]+ )+$'");
 
+                            t.HasCheckConstraint("other_dates_is_a_list", "other_dates || ' ' ~ '^([0-9]{4}-[0-9]{2}-[0-9]{2} )+$'");
+
+                            t.HasCheckConstraint("other_day_count_is_known", "\"other_day_count\" IN ('Act/360', 'Act/365F', '30/360', '30E/360', '30U/360', 'Act/Act')");
+
+                            t.HasCheckConstraint("other_payments_is_a_list", "other_payments || ' ' ~ '^([0-9]{4}-[0-9]{2}-[0-9]{2} )+$'");
+
+                            t.HasCheckConstraint("other_spread_is_a_decimal", "\"other_spread\" BETWEEN -1 AND 1");
+
+                            t.HasCheckConstraint("other_tenor_is_a_tenor", "other_tenor ~ '^([1-9][0-9]{0,2}[MWD]|[1-9][0-9]?Y)$'");
+
                             t.HasCheckConstraint("payment_lag_is_plausible", "payment_lag BETWEEN 0 AND 10");
 
                             t.HasCheckConstraint("position_is_known", "\"position\" IN ('long', 'short')");
@@ -2450,13 +2624,21 @@ namespace BatchValuation.Migrations.Migrations
 
                             t.HasCheckConstraint("premium_is_finite", "\"premium\" BETWEEN -1000000000000000 AND 1000000000000000");
 
+                            t.HasCheckConstraint("roll_is_known", "\"roll\" IN ('eom', 'imm')");
+
                             t.HasCheckConstraint("settlement_is_known", "\"settlement\" IN ('physical', 'cash-price', 'cash-par-yield')");
 
                             t.HasCheckConstraint("spread_is_a_decimal", "\"spread\" BETWEEN -1 AND 1");
 
+                            t.HasCheckConstraint("spreads_is_a_list", "spreads || ' ' ~ '^([0-9]{4}-[0-9]{2}-[0-9]{2}=[0-9.Ee+-]+ )+$'");
+
                             t.HasCheckConstraint("start_is_plausible", "\"start\" BETWEEN '1980-01-01' AND '2199-12-31'");
 
                             t.HasCheckConstraint("strike_is_a_decimal", "\"strike\" BETWEEN -1 AND 1");
+
+                            t.HasCheckConstraint("strikes_is_a_list", "strikes || ' ' ~ '^([0-9]{4}-[0-9]{2}-[0-9]{2}=[0-9.Ee+-]+ )+$'");
+
+                            t.HasCheckConstraint("stub_is_known", "\"stub\" IN ('short-first', 'long-first', 'short-last', 'long-last')");
 
                             t.HasCheckConstraint("terminated_on_is_plausible", "\"terminated_on\" BETWEEN '1980-01-01' AND '2199-12-31'");
 
@@ -2464,9 +2646,11 @@ namespace BatchValuation.Migrations.Migrations
 
                             t.HasCheckConstraint("trade_id_is_not_blank", "\"trade_id\" <> ''");
 
-                            t.HasCheckConstraint("type_is_known", "\"type\" IN ('swaption', 'swap', 'cancellable-swap', 'fra', 'cap', 'floor', 'zero-bond', 'fixed-bond', 'floating-bond')");
+                            t.HasCheckConstraint("type_is_known", "\"type\" IN ('swaption', 'swap', 'cancellable-swap', 'fra', 'cap', 'floor', 'zero-bond', 'fixed-bond', 'floating-bond', 'basis-swap', 'collar')");
 
                             t.HasCheckConstraint("valid_from_is_plausible", "\"valid_from\" BETWEEN '1980-01-01' AND '2199-12-31'");
+
+                            t.HasCheckConstraint("zero_coupon_is_known", "\"zero_coupon\" IN ('both', 'fixed', 'floating')");
                         });
                 });
 

@@ -95,7 +95,13 @@ internal sealed record ImportOptions(ValuationSettings Settings)
     /// <summary>What is read takes the place of what is stored, and with a date trades are a snapshot.</summary>
     public bool Replace { get; init; }
 
-    public bool SkipUnsupported { get; init; }
+    /// <summary>Which party of an FpML document we are.</summary>
+public string? Party { get; init; }
+
+/// <summary>Nothing will be stored.</summary>
+public bool IsPreview { get; init; }
+
+public bool SkipUnsupported { get; init; }
 
     /// <inheritdoc cref="ImportSettings.OreKeys"/>
     public IReadOnlyDictionary<string, string[]> OreKeys { get; init; } = new Dictionary<string, string[]>();

@@ -20,7 +20,9 @@ internal sealed class ImportSettings(SettingsNode node)
 
     public DecimalMark? DecimalMark { get; } = node["DecimalMark"].Choice<DecimalMark>();
 
-    /// <summary>The folder that <c>serve</c> watches.</summary>
+    public string? Party { get; } = node["Party"].Text();
+
+/// <summary>The folder that <c>serve</c> watches.</summary>
     public string? DropFolder { get; } = node["DropFolder"].Text();
 
     /// <summary>How long a dropped file must stay unchanged to count as complete.</summary>
@@ -32,6 +34,7 @@ internal sealed class ImportSettings(SettingsNode node)
         {
             IgnoredColumns = IgnoredColumns,
             OreKeys = OreKeys,
+Party = Party,
             DateOrder = DateOrder,
             DecimalMark = DecimalMark,
         };

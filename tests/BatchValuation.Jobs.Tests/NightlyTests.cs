@@ -192,7 +192,7 @@ public sealed class NightlyTests : IDisposable
         _rig.Import(Rig.Rows("2024-03-25", "2024-03-25"));
         Assert.Equal(RunStatus.Finished, _rig.Over(request).RunStatus);
         Assert.Empty(Stalled());
-        Assert.Equal(1, _rig.Db.Scalar<long>("SELECT count(*) FROM hangfire.job"));
+        Assert.Equal(1, _rig.Db.Scalar<long>("SELECT job_id FROM valuation.requests"));
 
         string[] Stalled() => Health.Check(_rig.Db.Database, host.Settings.Schedules, _rig.Clock.GetUtcNow()).Stalled;
     }

@@ -54,7 +54,7 @@ internal abstract record CurveInstrument(CurveInstrumentType Type, CurveTerm Ter
             return new PointQuote(type, term, quote, term.End(today), today);
 
         var par = convention();
-        var (calendar, spot) = (par.Index.Calendar, par.Index.Spot(today));
+        var (calendar, spot) = (par.Index.PaymentCalendar, par.Index.Spot(today));
         var (start, end) = (calendar.ModifiedFollowing(term.Start?.After(spot) ?? spot), term.End(spot));
 
         // A quote over a month's last weekend would be rolled back onto its own start.

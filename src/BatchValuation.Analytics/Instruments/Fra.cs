@@ -25,12 +25,12 @@ internal sealed record Fra(Leg Leg) : Product
                 $"an FRA needs a term rate, and {index.Name} is an overnight index; book it as a swap"
             );
         }
-        var (start, end) = (index.Calendar.ModifiedFollowing(terms.Start), index.Calendar.ModifiedFollowing(terms.End));
+        var (start, end) = (terms.Calendar.Adjust(terms.Start, terms.Rule.Adjustment), terms.Calendar.Adjust(terms.End, terms.Rule.Adjustment));
         if (end <= start)
             throw new ValuationException($"no business day lies between start {terms.Start:O} and end {terms.End:O}");
         var accrual = index.Floating.DayCount.YearFraction(start, end);
         var period = new Period(
-            index.Calendar.Advance(start, -index.SpotLag),
+            index.FixingFor(start),
             start,
             end,
             start,

@@ -11,11 +11,10 @@ internal enum Settlement
     CashParYield,
 }
 
-internal enum ExerciseStyle
-{
-    European,
-    Bermudan,
-}
+internal enum ExerciseStyle { European, Bermudan,
+
+/// <summary>As a product it is a Bermudan with close dates: see <see cref="AmericanExercise"/>.</summary>
+American, }
 
 /// <summary>The right to enter, on a date, the swap from these fixed and floating periods on.</summary>
 internal readonly record struct Exercise(DateOnly Date, int FirstFixed, int FirstFloating);
@@ -24,7 +23,15 @@ internal readonly record struct Exercise(DateOnly Date, int FirstFixed, int Firs
 internal sealed record Swaption(Swap Swap, ExerciseStyle Style, Exercise[] Exercises, Settlement Settlement) : Product
 {
     public override string Description =>
-        Style == ExerciseStyle.Bermudan ? "a Bermudan swaption" : "a European swaption";
+        American is not null ? "an American swaption" : Style == ExerciseStyle.Bermudan ? "a Bermudan swaption" : "a European swaption";
+
+/// <summary>A European that may enter either side.</summary>
+public bool IsStraddle { get; init; }
+
+/// <summary>What a European's holder pays on exercising.</summary>
+public double Fee { get; init; }
+
+public AmericanExercise? American { get; init; }
 
     public override Leg[] Legs => [];
 
@@ -112,8 +119,7 @@ internal sealed record Swaption(Swap Swap, ExerciseStyle Style, Exercise[] Exerc
             };
 
     /// <summary>Those of the swap that the next exercise enters.</summary>
-    public override Leg[] UnderlyingLegs(DateOnly today) =>
-        Underlying(Exercises.FirstOrDefault(exercise => exercise.Date >= today, Exercises[^1])).Legs;
+    public override Leg[] UnderlyingLegs(DateOnly today) => (American?.Whole ?? Underlying(Exercises.FirstOrDefault(exercise => exercise.Date >= today, Exercises[^1]))).Legs;
 
     public override bool HasExpired(DateOnly today) => Exercises[^1].Date < today;
 

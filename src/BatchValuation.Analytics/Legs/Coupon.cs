@@ -28,9 +28,12 @@ internal abstract record Coupon
     );
 
     /// <summary>Fixed, forecast, or some of each.</summary>
-    public double Rate(in Period period, Rates rates) => Project(period, rates).Rate(rates);
+    public virtual double Rate(in Period period, Rates rates) => Project(period, rates).Rate(rates);
 
     /// <summary>The adjoint of <see cref="Rate"/>, whose value is given.</summary>
-    public void AddRateSlopes(in Period period, double rate, double weight, Gradient gradient) =>
+    public virtual void AddRateSlopes(in Period period, double rate, double weight, Gradient gradient) =>
         Project(period, gradient.Rates).AddSlopes(rate, weight, gradient);
+
+/// <summary>Whether the period's rate is known.</summary>
+public virtual bool IsFixed(in Period period, Rates rates) => Project(period, rates).IsFixed;
 }

@@ -18,6 +18,13 @@ internal enum Payoff : byte
     Floorlet,
 }
 
+/// <summary>What few legs have. A coupon is the gearing times its rate plus the margin, within the bounds.</summary>
+internal sealed record LegOptions(double Gearing = 1, double? Cap = null, double? Floor = null)
+{
+/// <summary>The index that it follows, if that is not its market's.</summary>
+public string? OtherIndex { get; init; }
+}
+
 /// <summary>Periods with one kind of coupon.</summary>
 /// <param name="Margin">
 /// Added to the coupon's rate without compounding: a fixed rate, a spread, or minus a strike.
@@ -30,7 +37,14 @@ internal readonly record struct Leg(Coupon Coupon, Period[] Periods, double Marg
     /// <summary>Each fall of the notional is paid with the coupon before it, and the rest at the end.</summary>
     public bool RepaysPrincipal { get; init; }
 
-    public DateOnly LastPayment => Periods[^1].Payment;
+    public LegOptions? Options { get; init; }
+
+public double Gearing => Options?.Gearing ?? 1;
+
+/// <summary>Whether its value takes a vol.</summary>
+public bool IsOptional => Payoff is Payoff.Caplet or Payoff.Floorlet || Coupon is ConvexCoupon || (Options?.Cap ?? Options?.Floor) is not null;
+
+public DateOnly LastPayment => Periods[^1].Payment;
 
     /// <summary>The leg from one of its periods on.</summary>
     public Leg From(int period) => this with { Periods = Periods[period..] };
@@ -38,16 +52,22 @@ internal readonly record struct Leg(Coupon Coupon, Period[] Periods, double Marg
     /// <summary>The leg up to one of its periods, which is left out.</summary>
     public Leg Before(int period) => this with { Periods = Periods[..period] };
 
-    /// <summary>What a period pays at a rate of its coupon, before the sign.</summary>
+    /// <summary>The rates that its coupon reads, given its market's.</summary>
+public Rates RatesFrom(Rates market) => Options?.OtherIndex is { } index ? market.Forecasting(index) : market;
+
+/// <summary>The rate that it pays at a rate of its coupon.</summary>
+public double Paying(double rate) => Options is null ? rate + Margin : Math.Clamp((Options.Gearing * rate) + Margin, Options.Floor ?? double.MinValue, Options.Cap ?? double.MaxValue);
+
+/// <summary>What a period pays at a rate of its coupon, before the sign.</summary>
     public double Interest(in Period period, double rate)
     {
         var perRate = period.Notional * period.Accrual;
         return Payoff switch
         {
             Payoff.InAdvance => perRate * (rate + Margin) / (1 + (period.Accrual * rate)),
-            Payoff.Caplet => perRate * Math.Max(rate + Margin, 0),
-            Payoff.Floorlet => perRate * Math.Max(-(rate + Margin), 0),
-            _ => perRate * (rate + Margin),
+            Payoff.Caplet => perRate * Math.Max(Paying(rate), 0),
+            Payoff.Floorlet => perRate * Math.Max(-Paying(rate), 0),
+            _ => perRate * Paying(rate),
         };
     }
 
@@ -67,10 +87,11 @@ internal readonly record struct Leg(Coupon Coupon, Period[] Periods, double Marg
     public void AddSlopes(double floatingWeight, double annuityWeight, Gradient gradient) =>
         Coupon.AddSlopes(Periods, floatingWeight, annuityWeight, gradient);
 
-    /// <summary>The value to the long side of a leg that pays in arrears.</summary>
+    /// <summary>The value to the long side of a leg that pays in arrears and is not optional.</summary>
     public double Npv(Rates rates)
     {
-        var (value, annuity) = Value(rates);
+        var (value, annuity) = Value(RatesFrom(rates));
+value *= Gearing;
         for (var i = 0; RepaysPrincipal && i < Periods.Length; i++)
         {
             if (Periods[i].Payment > rates.Today && Principal(i) != 0)
@@ -84,7 +105,7 @@ internal readonly record struct Leg(Coupon Coupon, Period[] Periods, double Marg
     public void AddNpvSlopes(Gradient gradient)
     {
         var rates = gradient.Rates;
-        AddSlopes(Sign, Sign * Margin, gradient);
+        AddSlopes(Sign * Gearing, Sign * Margin, gradient.On(RatesFrom(rates)));
         for (var i = 0; RepaysPrincipal && i < Periods.Length; i++)
         {
             if (Periods[i].Payment > rates.Today)

@@ -34,7 +34,7 @@ internal static class LegFlows
             {
                 ref readonly var period = ref leg.Periods[i];
                 if (period.Payment > after && period.Payment <= until)
-                    sum += leg.Sign * (leg.Interest(period, leg.Coupon.Rate(period, rates)) + leg.Principal(i));
+                    sum += leg.Sign * (leg.Interest(period, leg.Coupon.Rate(period, leg.RatesFrom(rates))) + leg.Principal(i));
             }
         }
 
@@ -56,8 +56,7 @@ internal static class LegFlows
     {
         foreach (var (i, period) in leg.Periods.Index().Where(p => p.Item.Payment > rates.Today))
         {
-            var projection = leg.Coupon.Project(period, rates);
-            var rate = projection.Rate(rates);
+            var rate = leg.Coupon.Rate(period, leg.RatesFrom(rates));
             var interest = leg.Interest(period, rate);
             var isZeroCoupon = leg.RepaysPrincipal && interest == 0;
             if (!isZeroCoupon)
@@ -65,11 +64,11 @@ internal static class LegFlows
                 yield return Row(
                     Name(leg),
                     period,
-                    leg.Payoff == Payoff.InArrears ? rate + leg.Margin : rate,
+                    leg.Payoff == Payoff.InArrears ? leg.Paying(rate) : rate,
                     interest
                 ) with
                 {
-                    IsFixed = projection.IsFixed,
+                    IsFixed = leg.Coupon.IsFixed(period, leg.RatesFrom(rates)),
                 };
             }
             if (leg.Principal(i) != 0)
@@ -97,6 +96,7 @@ internal static class LegFlows
             { Payoff: Payoff.Caplet or Payoff.Floorlet } => "intrinsic",
             { RepaysPrincipal: true } => "coupon",
             { Coupon: FixedCoupon } => "fixed",
+{ Options.OtherIndex: not null } => "other",
             _ => "floating",
         };
 }

@@ -15,14 +15,21 @@ internal readonly record struct LegTerms(
 {
     public OwnTerms Own { get; init; } = OwnTerms.None;
 
-    /// <summary>The length that places a swap in the cube: whole months over twelve.</summary>
+    public ScheduleRule Rule => new(Own.Roll, Own.Stub, Own.Adjustment ?? Index.Adjustment);
+
+public BusinessCalendar Calendar => Own.Calendar ?? Index.PaymentCalendar;
+
+/// <summary>A period may end on a holiday, but nothing is paid on one.</summary>
+public Adjustment PaymentAdjustment => Own.Adjustment == Adjustment.None ? Index.Adjustment : Own.Adjustment ?? Adjustment.Following;
+
+/// <summary>The length that places a swap in the cube: whole months over twelve.</summary>
     public double TenorYears => Start.WholeMonthsTo(End) / 12.0;
 
     /// <summary>How often the fixed leg pays. Of dates of its own, the median period tells.</summary>
     public int FixedMonths =>
         Own.Fixed switch
         {
-            { Months: { } months } => months,
+            { Tenor: { } tenor } => LegConvention.Of(tenor, default).Months,
             { Dates: [_, _, _, ..] dates } => dates
                 .Zip(dates[1..], RoundedMonths)
                 .Order()
@@ -42,18 +49,18 @@ internal readonly record struct LegTerms(
     public Leg FloatingLeg(double spread = 0, int sign = 1) =>
         new(FloatingCoupon.On(Index), FloatingPeriods(Index.Floating, anyLength: Index.IsOvernight), spread, sign);
 
-    /// <summary>The floating leg on the periods for which the index's caplet vols are quoted.</summary>
-    public Leg CapletLeg() => new(FloatingCoupon.On(Index), FloatingPeriods(Index.Caplet, anyLength: false), 0);
+    /// <summary>The floating leg with the usual periods of the index's caplets.</summary>
+public Leg CapletLeg() => new(FloatingCoupon.On(Index), FloatingPeriods(Index.Caplet, anyLength: Index.IsOvernight), 0);
 
-    private Period[] FloatingPeriods(LegConvention usual, bool anyLength)
+    public Period[] FloatingPeriods(LegConvention usual, bool anyLength)
     {
         var own = Own.Floating;
         var dates = PeriodBuilder.Boundaries(this, own, usual);
-        var hasOwnDates = own.Months is not null || own.Dates is not null;
-        if (hasOwnDates && !anyLength && !HasLength(dates, own.Months, usual.Months))
+        var hasOwnDates = own.Tenor is not null || own.Dates is not null;
+        if (hasOwnDates && !anyLength && !HasLength(dates, own.Tenor, usual))
         {
             throw new ValuationException(
-                $"its floating periods on {Index.Name} must be of {usual.Months}M, stubs aside"
+                $"its floating periods on {Index.Name} must be of {(usual.Days > 0 ? $"{usual.Days}D" : $"{usual.Months}M")}, stubs aside, unless they compound"
             );
         }
 
@@ -73,17 +80,17 @@ internal readonly record struct LegTerms(
             }
         );
 
-    private static bool HasLength(DateOnly[] dates, int? ownMonths, int months)
+    private static bool HasLength(DateOnly[] dates, Tenor? own, LegConvention usual)
     {
         for (var i = 1; i < dates.Length; i++)
         {
-            var excessDays = dates[i].DayNumber - dates[i - 1].AddMonths(months).DayNumber;
+            var excessDays = dates[i].DayNumber - usual.Tenor.After(dates[i - 1]).DayNumber;
             var mayBeStub = i == 1 || i == dates.Length - 1;
-            var fits = mayBeStub ? excessDays < 30 * months : Math.Abs(excessDays) <= 2 * OwnTerms.Slack;
+            var fits = mayBeStub ? excessDays < 30 * usual.Months : Math.Abs(excessDays) <= 2 * OwnTerms.Slack;
             if (!fits)
                 return false;
         }
 
-        return (ownMonths ?? months) == months;
+        return (own ?? usual.Tenor) == usual.Tenor;
     }
 }

@@ -6,7 +6,7 @@ namespace BatchValuation.Analytics.Legs;
 /// <param name="Dates">The period boundaries, used as they are.</param>
 /// <param name="Payments">One for each period, used as they are.</param>
 internal sealed record OwnLeg(
-    int? Months = null,
+    Tenor? Tenor = null,
     DayCount? DayCount = null,
     DateOnly[]? Dates = null,
     DateOnly[]? Payments = null
@@ -21,7 +21,18 @@ internal sealed record OwnTerms(OwnLeg Fixed, OwnLeg Floating, int? PaymentLag, 
     /// <summary>The most days by which two adjustments of one date can differ.</summary>
     public const int Slack = 6;
 
-    public static OwnTerms None { get; } = new(new OwnLeg(), new OwnLeg(), null, []);
+    public RollDay? Roll { get; init; }
+
+public StubKind Stub { get; init; }
+
+public Adjustment? Adjustment { get; init; }
+
+/// <summary>For the periods' boundaries.</summary>
+public BusinessCalendar? Calendar { get; init; }
+
+public BusinessCalendar? PaymentCalendar { get; init; }
+
+public static OwnTerms None { get; } = new(new OwnLeg(), new OwnLeg(), null, []);
 
     /// <summary>Whether two dates may be one, adjusted in two ways.</summary>
     public static bool AreNear(DateOnly one, DateOnly other) => Math.Abs(one.DayNumber - other.DayNumber) <= Slack;

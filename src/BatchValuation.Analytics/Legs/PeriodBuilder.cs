@@ -8,12 +8,12 @@ internal static class PeriodBuilder
 {
     /// <summary>The adjusted dates between which the leg accrues.</summary>
     public static DateOnly[] Boundaries(in LegTerms terms, OwnLeg own, LegConvention usual) =>
-        own.Dates ?? Schedule.Backward(terms.Start, terms.End, own.Months ?? usual.Months, terms.Index.Calendar);
+        own.Dates ?? terms.Rule.Dates(terms.Start, terms.End, own.Tenor ?? usual.Tenor, terms.Calendar);
 
     /// <param name="payments">Null to pay the payment lag after each period.</param>
     public static Period[] Build(in LegTerms terms, DateOnly[] boundaries, DayCount dayCount, DateOnly[]? payments)
     {
-        var (calendar, spotLag) = (terms.Index.Calendar, terms.Index.SpotLag);
+        var calendar = terms.Own.PaymentCalendar ?? terms.Calendar;
         var paymentLag = terms.Own.PaymentLag ?? terms.Index.PaymentLag;
         var notionals = VaryingNotionals(terms, boundaries);
         if (payments is not null)
@@ -24,10 +24,10 @@ internal static class PeriodBuilder
         {
             var (start, end) = (boundaries[i], boundaries[i + 1]);
             periods[i] = new Period(
-                calendar.Advance(start, -spotLag),
+                terms.Index.FixingFor(start),
                 start,
                 end,
-                payments is null ? calendar.Advance(end, paymentLag) : payments[i],
+                payments?[i] ?? (paymentLag == 0 ? calendar.Adjust(end, terms.PaymentAdjustment) : calendar.Advance(end, paymentLag)),
                 dayCount.YearFraction(start, end),
                 notionals is null ? terms.Notional : notionals[i]
             );
@@ -36,7 +36,19 @@ internal static class PeriodBuilder
         return periods;
     }
 
-    private static void CheckPayments(DateOnly[] boundaries, DateOnly[] payments)
+    /// <summary>The period that starts on a date, however each was adjusted.</summary>
+public static int Place(ReadOnlySpan<DateOnly> starts, DateOnly date, string what)
+{
+var nearest = 0;
+for (var i = 1; i < starts.Length; i++)
+{
+if (Math.Abs(starts[i].DayNumber - date.DayNumber) < Math.Abs(starts[nearest].DayNumber - date.DayNumber)) nearest = i;
+}
+
+return OwnTerms.AreNear(starts[nearest], date) ? nearest : throw new ValuationException($"{what} changes on {date:O}, when a leg starts no period");
+}
+
+private static void CheckPayments(DateOnly[] boundaries, DateOnly[] payments)
     {
         if (payments.Length != boundaries.Length - 1)
         {
@@ -90,13 +102,7 @@ internal static class PeriodBuilder
         Array.Fill(notionals, terms.Notional);
         foreach (var (from, amount) in terms.Own.Notionals)
         {
-            var nearest = Enumerable
-                .Range(0, notionals.Length)
-                .MinBy(i => Math.Abs(boundaries[i].DayNumber - from.DayNumber));
-            if (!OwnTerms.AreNear(boundaries[nearest], from))
-                throw new ValuationException($"the notional changes on {from:O}, when a leg starts no period");
-
-            notionals.AsSpan(nearest).Fill(amount);
+            notionals.AsSpan(Place(boundaries.AsSpan(..^1), from, "the notional")).Fill(amount);
         }
 
         return notionals;

@@ -1,3 +1,4 @@
+using static BatchValuation.Analytics.Time.HolidayRules;
 using static System.DayOfWeek;
 
 namespace BatchValuation.Analytics.Time;
@@ -5,7 +6,7 @@ namespace BatchValuation.Analytics.Time;
 /// <summary>The built-in calendars, one-off closures included.</summary>
 public static class Calendars
 {
-    private static readonly Dictionary<string, Lazy<BusinessCalendar>> BuiltIn = new (
+    private static readonly Dictionary<string, BusinessCalendar> BuiltIn = new (
         string Name,
         Func<int, IEnumerable<DateOnly>> Rule
     )[]
@@ -14,31 +15,46 @@ public static class Calendars
         ("London", LondonHolidays),
         ("Stockholm", StockholmHolidays),
         ("US-SOFR", SofrHolidays),
+("Zurich", EuropeanHolidays.Zurich),
+("Frankfurt", EuropeanHolidays.Frankfurt),
+("Oslo", EuropeanHolidays.Oslo),
+("Copenhagen", EuropeanHolidays.Copenhagen),
+("Warsaw", EuropeanHolidays.Warsaw),
+("Prague", EuropeanHolidays.Prague),
+("Budapest", EuropeanHolidays.Budapest),
+("NewYork", AmericanHolidays.NewYork),
+("Toronto", AmericanHolidays.Toronto),
+("Mexico", AmericanHolidays.Mexico),
+("Santiago", AmericanHolidays.Santiago),
+("Bogota", AmericanHolidays.Bogota),
+("Tokyo", EasternHolidays.Tokyo),
+("Sydney", EasternHolidays.Sydney),
+("Wellington", EasternHolidays.Wellington),
+("Johannesburg", EasternHolidays.Johannesburg),
+
     }.ToDictionary(
         c => c.Name,
-        c => new Lazy<BusinessCalendar>(() => Build(c.Name, c.Rule)),
+        c => Build(c.Name, c.Rule),
         StringComparer.OrdinalIgnoreCase
     );
 
     /// <summary>The euro payment system.</summary>
-    public static BusinessCalendar Target => BuiltIn["TARGET"].Value;
+    public static BusinessCalendar Target => BuiltIn["TARGET"];
 
     /// <summary>Bank holidays in England.</summary>
-    public static BusinessCalendar London => BuiltIn["London"].Value;
+    public static BusinessCalendar London => BuiltIn["London"];
 
-    public static BusinessCalendar Stockholm => BuiltIn["Stockholm"].Value;
+    public static BusinessCalendar Stockholm => BuiltIn["Stockholm"];
 
     /// <summary>US government securities, with every Good Friday closed: the days on which SOFR fixes.</summary>
-    public static BusinessCalendar UsSofr => BuiltIn["US-SOFR"].Value;
+    public static BusinessCalendar UsSofr => BuiltIn["US-SOFR"];
 
     internal static IEnumerable<string> Names => BuiltIn.Keys;
 
-    internal static BusinessCalendar? Find(string name) => BuiltIn.GetValueOrDefault(name)?.Value;
+    internal static BusinessCalendar? Find(string name) => BuiltIn.GetValueOrDefault(name);
 
     private static BusinessCalendar Build(string name, Func<int, IEnumerable<DateOnly>> rule) =>
-        new(
-            name,
-            Enumerable
+        new(name, () => Enumerable
                 .Range(BusinessCalendar.FirstYear, BusinessCalendar.LastYear - BusinessCalendar.FirstYear + 1)
                 .SelectMany(rule)
         );
@@ -127,29 +143,4 @@ public static class Calendars
         DateOnly[] oneOff = [new(2004, 6, 11), new(2012, 10, 30), new(2018, 12, 5)];
         return days.Concat(oneOff.Where(day => day.Year == year));
     }
-
-    // The Gregorian computus, in Meeus's form.
-    private static DateOnly Easter(int year)
-    {
-        var (golden, century, rest) = (year % 19, year / 100, year % 100);
-        var moon = ((19 * golden) + century - (century / 4) - ((century - ((century + 8) / 25) + 1) / 3) + 15) % 30;
-        var toSunday = (32 + (2 * (century % 4)) + (2 * (rest / 4)) - moon - (rest % 4)) % 7;
-        return new DateOnly(year, 3, 22).AddDays(
-            moon + toSunday - (7 * ((golden + (11 * moon) + (22 * toSunday)) / 451))
-        );
-    }
-
-    private static DateOnly OnOrAfter(DayOfWeek weekday, int year, int month, int day)
-    {
-        var date = new DateOnly(year, month, day);
-        return date.AddDays((weekday - date.DayOfWeek + 7) % 7);
-    }
-
-    private static DateOnly SundayToMonday(DateOnly date) => date.DayOfWeek == Sunday ? date.AddDays(1) : date;
-
-    private static DateOnly NextWeekday(DateOnly date) =>
-        date.DayOfWeek == Saturday ? date.AddDays(2) : SundayToMonday(date);
-
-    private static DateOnly NearestWeekday(DateOnly date) =>
-        date.DayOfWeek == Saturday ? date.AddDays(-1) : SundayToMonday(date);
 }

@@ -9,7 +9,7 @@ namespace BatchValuation.Files.Foreign;
 /// <summary>A trade with a feature that we do not model.</summary>
 internal sealed class UnsupportedException(string reason) : Exception(reason);
 
-/// <summary>What ORE and Strata call indices, calendars and conventions.</summary>
+/// <summary>What ORE, Strata and FpML call indices, calendars and conventions.</summary>
 internal sealed class ForeignNames(ValuationSettings settings)
 {
     private static readonly ConcurrentDictionary<bool, BusinessCalendar> UnitedStates = [];
@@ -33,7 +33,7 @@ internal sealed class ForeignNames(ValuationSettings settings)
             "mf" or "modifiedfollowing" or "modfollowing" or "modfollow" => Adjustment.ModifiedFollowing,
             "f" or "following" or "follow" => Adjustment.Following,
             "p" or "preceding" => Adjustment.Preceding,
-            "mp" or "modifiedpreceding" => Adjustment.ModifiedPreceding,
+            "mp" or "modifiedpreceding" or "modpreceding" => Adjustment.ModifiedPreceding,
             "u" or "unadjusted" or "noadjust" or "none" or "indiff" => Adjustment.None,
             _ => throw new UnsupportedException($"the business day convention {ImportFaults.Quote(name)}"),
         };
@@ -41,9 +41,25 @@ internal sealed class ForeignNames(ValuationSettings settings)
     public static DayCount Basis(string name) =>
         Choices.Find<DayCount>(name) ?? throw new UnsupportedException($"the day count {ImportFaults.Quote(name)}");
 
-    public RateIndex RateIndex(string name) =>
-        settings.Markets.GetValueOrDefault(Index(name))?.Index
-        ?? throw new UnsupportedException(
+    public RateIndex? Find(string name, Tenor? tenor = null) =>
+ (settings.Markets.GetValueOrDefault(Index(name)) ?? settings.Markets.GetValueOrDefault(IndexAliases.Spell(name, tenor)))?.Index;
+
+/// <summary>ORE's swap indices, such as EUR-CMS-10Y, on the index that its standard conventions give them.</summary>
+public (RateIndex Index, Tenor Tenor)? FindCms(string name)
+{
+if (name.ToUpperInvariant().Split('-') is not [var currency, "CMS", .. var tag, var length] || !Tenor.TryParse(length, out var tenor)) return null;
+var index = (currency, tag) switch
+{
+(_, [var own]) => Find($"{currency}-{own}"),
+("EUR", []) => Find(tenor.Months > 12 ? "EUR-EURIBOR-6M" : "EUR-EURIBOR-3M"),
+("USD", []) => Find("USD-LIBOR-3M"),
+("GBP" or "CHF", []) => Find($"{currency}-LIBOR-{(tenor.Months > 12 ? 6 : 3)}M"),
+_ => null,
+};
+return index is null ? null : (index, tenor);
+}
+
+public RateIndex RateIndex(string name, Tenor? tenor = null) => Find(name, tenor) ?? throw new UnsupportedException(
             $"the settings have no index {ImportFaults.Quote(name)}; add it under Indices and Markets"
         );
 
@@ -117,7 +133,22 @@ internal sealed class ForeignNames(ValuationSettings settings)
             "usgs" => settings.Calendars["US-SOFR"],
             "us" or "usa" or "usd" or "nyb" or "usset" => Federal(observesSaturdays: true),
             "usny" or "nyfd" or "usfed" => Federal(observesSaturdays: false),
-            "weekendsonly" or "satsun" => Weekends.Value,
+            "ch" or "chf" or "chzu" or "zub" => settings.Calendars["Zurich"],
+"defr" => settings.Calendars["Frankfurt"],
+"no" or "nok" or "noos" => settings.Calendars["Oslo"],
+"dk" or "dkk" or "dkco" => settings.Calendars["Copenhagen"],
+"pl" or "pln" or "plwa" => settings.Calendars["Warsaw"],
+"cz" or "czk" or "czpr" => settings.Calendars["Prague"],
+"hu" or "huf" or "hubu" => settings.Calendars["Budapest"],
+"ca" or "cad" or "cato" or "trb" => settings.Calendars["Toronto"],
+"mx" or "mxn" or "mxmc" => settings.Calendars["Mexico"],
+"cl" or "clp" or "clsa" => settings.Calendars["Santiago"],
+"co" or "cop" or "cobo" => settings.Calendars["Bogota"],
+"jp" or "jpy" or "jpto" or "tkb" => settings.Calendars["Tokyo"],
+"au" or "aud" or "ausy" or "syb" => settings.Calendars["Sydney"],
+"nz" or "nzd" or "nzwe" or "nzau" => settings.Calendars["Wellington"],
+"za" or "zar" or "zajo" => settings.Calendars["Johannesburg"],
+"weekendsonly" or "satsun" => Weekends.Value,
             "noholidays" or "nullcalendar" => null,
             _ => throw new UnsupportedException($"the calendar {ImportFaults.Quote(name)}; add it under Calendars"),
         };

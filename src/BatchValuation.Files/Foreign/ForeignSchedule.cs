@@ -2,14 +2,7 @@ using BatchValuation.Analytics.Time;
 
 namespace BatchValuation.Files.Foreign;
 
-internal enum Adjustment
-{
-    None,
-    Following,
-    ModifiedFollowing,
-    Preceding,
-    ModifiedPreceding,
-}
+
 
 internal enum Stub
 {
@@ -25,18 +18,7 @@ internal enum Stub
 internal readonly record struct Roll(Adjustment Convention, BusinessCalendar? Calendar)
 {
     public DateOnly Adjust(DateOnly date) =>
-        Calendar is null
-            ? date
-            : Convention switch
-            {
-                Adjustment.Following => Calendar.Following(date),
-                Adjustment.ModifiedFollowing => Calendar.ModifiedFollowing(date),
-                Adjustment.Preceding => Calendar.Preceding(date),
-                Adjustment.ModifiedPreceding => Calendar.Preceding(date) is var before && before.Month == date.Month
-                    ? before
-                    : Calendar.Following(date),
-                _ => date,
-            };
+        Calendar?.Adjust(date, Convention) ?? date;
 
     /// <summary>Moves by business days, or adjusts if there are none to move by.</summary>
     public DateOnly Advance(DateOnly date, int days) =>
@@ -44,9 +26,9 @@ internal readonly record struct Roll(Adjustment Convention, BusinessCalendar? Ca
 }
 
 /// <summary>A schedule as another system states it.</summary>
-/// <param name="Months">Zero for a single period.</param>
+/// <param name="Length">Zero for a single period.</param>
 /// <param name="Forward">It rolls from the start, so a stub comes last.</param>
-internal sealed record ForeignSchedule(DateOnly Start, DateOnly End, int Months, bool Forward, Roll Roll)
+internal sealed record ForeignSchedule(DateOnly Start, DateOnly End, Tenor Length, bool Forward, Roll Roll)
 {
     public Stub Stub { get; init; } = Stub.Short;
 
@@ -58,6 +40,13 @@ internal sealed record ForeignSchedule(DateOnly Start, DateOnly End, int Months,
     public bool EndOfMonth { get; init; }
 
     public Roll? EndRoll { get; init; }
+
+public Roll? StartRoll { get; init; }
+
+/// <summary>The day of the month that it rolls on, or the month's last if that is earlier.</summary>
+public int? Day { get; init; }
+
+public bool IsImm { get; init; }
 
     public static bool EndsMonth(DateOnly date) => date.AddDays(1).Day == 1;
 
@@ -72,9 +61,9 @@ internal sealed record ForeignSchedule(DateOnly Start, DateOnly End, int Months,
             throw new UnsupportedException($"its schedule's dates, from {Start:O} to {End:O}, are out of order");
         List<DateOnly> rolls = [];
         var (next, far) = (Rolled(1), Forward ? last : first);
-        for (var k = 2; Months > 0 && next > first && next < last; next = Rolled(k++))
+        for (var k = 2; Length != default && next > first && next < last; next = Rolled(k++))
             rolls.Add(next);
-        var hasStub = Months > 0 && next != far;
+        var hasStub = Length != default && next != far;
         if (hasStub && Stub == Stub.None)
             throw new UnsupportedException($"{Start:O} to {End:O} is not whole periods, and no stub is allowed");
         var isUnderAWeek = rolls.Count > 0 && Math.Abs(rolls[^1].DayNumber - far.DayNumber) < 7;
@@ -87,8 +76,7 @@ internal sealed record ForeignSchedule(DateOnly Start, DateOnly End, int Months,
         [
             .. rolls
                 .Concat([Start, first, last])
-                .Where(date => date < End)
-                .Select(Roll.Adjust)
+                .Where(date => date < End).Select(date => (date == Start ? StartRoll ?? Roll : Roll).Adjust(date))
                 .Where(date => date < end)
                 .Distinct()
                 .Order(),
@@ -99,9 +87,9 @@ internal sealed record ForeignSchedule(DateOnly Start, DateOnly End, int Months,
 
     private DateOnly Rolled(int periods)
     {
-        var date = Anchor.AddMonths((Forward ? periods : -periods) * Months);
-        return EndOfMonth && EndsMonth(Anchor)
-            ? new DateOnly(date.Year, date.Month, DateTime.DaysInMonth(date.Year, date.Month))
-            : date;
-    }
+        periods *= Forward ? 1 : -1;
+var date = Anchor.AddMonths(periods * Length.Months).AddDays(periods * Length.Days);
+var (last, day) = (ScheduleRule.MonthEnd(date), EndOfMonth && EndsMonth(Anchor) ? 31 : Day ?? date.Day);
+return IsImm ? ScheduleRule.ThirdWednesday(date) : new DateOnly(date.Year, date.Month, Math.Min(day, last.Day));
+}
 }

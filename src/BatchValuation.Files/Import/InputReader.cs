@@ -1,4 +1,6 @@
+using BatchValuation.Analytics.Legs;
 using BatchValuation.Files.Foreign;
+using BatchValuation.Files.Foreign.Fpml;
 using BatchValuation.Files.Foreign.Ore;
 using BatchValuation.Files.Parsing;
 using BatchValuation.Files.Reading;
@@ -41,7 +43,7 @@ internal sealed class InputReader
                 _import
                     .Summaries.SelectMany(s => s.Indices)
                     .Distinct()
-                    .Where(index => !_import.Options.Settings.Markets.ContainsKey(index))
+                    .Where(index => !_import.Options.Settings.Markets.ContainsKey(index.Split(CmsCoupon.Infix)[0]))
                     .Select(index =>
                         $"warning: the settings have no index '{index}'; its trades and smiles will fail until they do"
                     )
@@ -146,10 +148,11 @@ internal sealed class InputReader
     {
         SizeLimits.Check(new FileInfo(source.Sheet.File).Length, SizeLimits.Xml, "XML");
         var root = XmlFile.Guarded(() => XmlFile.Root(source.Sheet.File));
-        if (root is "Portfolio" or "Envelope")
+        if (XmlFile.Guarded(() => FpmlDocument.Recognises(source.Sheet.File))) return FpmlDocument.Read(source);
+if (root is "Portfolio" or "Envelope")
             return root == "Portfolio" ? OrePortfolio.Read(source) : EcbFxRates.ReadXml(source);
 
-        source.Note($"passed over, as its root is {ImportFaults.Quote(root)} and not an ORE Portfolio");
+        source.Note($"passed over, as its root is {ImportFaults.Quote(root)} and it is neither an ORE Portfolio nor FpML");
         return [];
     }
 

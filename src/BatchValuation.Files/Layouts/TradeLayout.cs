@@ -68,13 +68,12 @@ internal sealed class TradeLayout(SheetContext source, Line line) : LongLayout(s
         foreach (var (column, cause) in TradeRules.Faults(trade))
             cells.Fault(column, cause);
         if (Source.Import.Faults.Count == before && Options.Settings.Markets.TryGetValue(trade.Index, out var market))
-            Check(cells, trade, market.Index);
+            Check(cells, trade, market.Index, Options.Settings);
 
         return trade;
     }
 
-    private static void Check(RowCells cells, Trade trade, RateIndex index)
-    {
+    private void Check(RowCells cells, Trade trade, RateIndex index, IConventions conventions) {
         if (
             cells.Text("currency") is { } currency
             && !currency.Equals(index.Currency, StringComparison.OrdinalIgnoreCase)
@@ -84,8 +83,8 @@ internal sealed class TradeLayout(SheetContext source, Line line) : LongLayout(s
         }
         try
         {
-            if (trade.HasOwnTerms() || trade.ExerciseDates is not null)
-                Products.Resolve(trade, index);
+            if (trade.HasOwnTerms() || trade.ExerciseDates is not null || CouponRules.Apply(trade)) Products.Resolve(trade, conventions);
+if (trade.DiscountCurve is { } curve && !Source.Import.KnownNames.ContainsKey(curve)) Source.Note($"warning: the settings have no curve {ImportFaults.Quote(curve)}; its trades fail on a day without its quotes");
         }
         catch (ValuationException e)
         {
@@ -117,7 +116,8 @@ internal sealed class TradeLayout(SheetContext source, Line line) : LongLayout(s
         var trade = TradeTerm.Build(_terms, term => term.Name switch
             {
                 "index" => cells.KnownName("index", Stated.Index),
-                "strike" => cells.Rate("strike", Options.Unit),
+                "other_index" or "discount_curve" when cells.Text(term.Name) is not null => cells.KnownName(term.Name, null),
+"strike" => cells.Rate("strike", Options.Unit),
                 "end" when endTenor is not null => null,
                 _ => TermCells.Read(cells, term, Source.Notation),
             });

@@ -94,7 +94,11 @@ internal sealed partial class Caption(SheetContext source, IReadOnlyList<string>
         if (Says("discounting|discounted"))
             return null;
 
-        return source.Import.KnownNames.Values.Where(Names).ToList() is [var one] ? one : null;
+        var named = source.Import.KnownNames.Values.Where(Names).ToList();
+        // A further built-in index does not make a title ambiguous that names one of the desk's own.
+        if (named.Count > 1)
+            named.RemoveAll(name => source.Options.Settings.Markets.GetValueOrDefault(name) is { IsMentioned: false });
+        return named is [var one] ? one : null;
 
         bool Names(string name) =>
             Says($@"(?<![\w-]){string.Join("[- ]", name.Split('-', '_').Select(Regex.Escape))}(?![\w-])");

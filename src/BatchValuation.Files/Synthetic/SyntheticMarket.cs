@@ -50,7 +50,7 @@ internal sealed class SyntheticMarket(MarketSettings market, double level, CubeS
         yield return Quote(
             market.ForwardCurve,
             CurveInstrumentType.Deposit,
-            Tenor.FromMonths(index.Floating.Months),
+            index.Floating.Tenor,
             0
         );
         foreach (var tenor in Tenors($"1Y {Swaps}").Where(t => t.Months > index.Floating.Months))

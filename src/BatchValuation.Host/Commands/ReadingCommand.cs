@@ -28,6 +28,7 @@ internal abstract class ReadingCommand : BatchCommand
     private readonly Option<Encoding?> _encoding;
     private readonly Option<string[]> _sheets;
     private readonly Option<bool> _skipUnsupported;
+private readonly Option<string?> _party;
     private readonly Option<string[]> _ignore;
 
     protected ReadingCommand(string name, string description)
@@ -67,9 +68,10 @@ internal abstract class ReadingCommand : BatchCommand
                 ?? Bad<Encoding>(result, "--encoding", "a code page such as windows-1251")
         );
         _sheets = Option<string[]>("--sheet", "Read only this sheet of a workbook; may be repeated");
-        _skipUnsupported = Option<bool>(
+        _party = Option<string?>("--party", "Which party of an FpML document we are, by its name or id. Also Import.Party.");
+_skipUnsupported = Option<bool>(
             "--skip-unsupported",
-            "Leave out ORE and Strata trades with a feature that is not modelled, and list them"
+            "Leave out ORE, Strata and FpML trades with a feature that is not modelled, and list them"
         );
         _ignore = Option<string[]>("--ignore-column", "A column that has no bearing on prices; may be repeated");
     }
@@ -94,7 +96,8 @@ internal abstract class ReadingCommand : BatchCommand
             DecimalMark = parsed.GetValue(_decimalMark) ?? usual.DecimalMark,
             Encoding = parsed.GetValue(_encoding),
             Sheets = parsed.GetValue(_sheets) ?? [],
-            SkipUnsupported = parsed.GetValue(_skipUnsupported),
+            Party = parsed.GetValue(_party) ?? session.Settings.Import.Party,
+SkipUnsupported = parsed.GetValue(_skipUnsupported),
             IgnoredColumns = [.. usual.IgnoredColumns, .. parsed.GetValue(_ignore) ?? []],
         };
     }

@@ -21,14 +21,14 @@ internal sealed class Planner(JobSystem system) : IWork<Request>
         connection.LockDate(request.Date);
         var stamp = request.Deadline is null ? 0 : connection.DataStamp(request.Date);
         var latest = connection.LatestRun(request.Date, request.Label);
-        var markets = Scope(request, latest);
+        var settings = ValuationSettings.FromStored(request.Settings);
+var markets = Scope(request, latest, settings);
         var previousId = request.CalibrateOnly ? null : connection.PreviousRunId(request.Date, request.Label);
         var previousDate = previousId is { } id ? connection.FindRun(id)?.Date : null;
         var scope = new FreezeScope(
             request.Date,
             markets,
-            WithBook: !request.CalibrateOnly,
-            ValuationSettings.FromStored(request.Settings),
+            WithBook: !request.CalibrateOnly, settings,
             previousDate
         );
         var inputs = FrozenInputs.Take(connection, scope);
@@ -85,10 +85,10 @@ internal sealed class Planner(JobSystem system) : IWork<Request>
     }
 
     // A schedule's markets are added to those of the date's last run, so that the newest run never hides a market.
-    private static string[]? Scope(Request request, Run? latest) =>
+    private static string[]? Scope(Request request, Run? latest, ValuationSettings settings) =>
         request.Markets is null || latest is { Markets: null }
             ? null
-            : [.. request.Markets.Union(latest?.Markets ?? []).Order(StringComparer.Ordinal)];
+            : [.. request.Markets.Select(settings.Market).SelectMany(market => new[] { market.Index.Name, market.SwaptionVolsFrom, market.CapVolsFrom }).Union(latest?.Markets ?? []).Order(StringComparer.Ordinal)];
 
     private static Run NewRun(Request request) =>
         new(0, request.Date, RunStatus.Running, request.Settings, ProgramVersion.Current, "")

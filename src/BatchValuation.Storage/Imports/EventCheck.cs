@@ -54,7 +54,7 @@ internal static class EventCheck
             foreach (
                 var fault in EventRules.Faults(
                     history.BookingOf(latest, trade),
-                    settings?.Markets.GetValueOrDefault(latest.Index)?.Index
+                    settings
                 )
             )
             {

@@ -19,7 +19,7 @@ internal sealed record FreezeScope(
     public DateOnly? FirstFixing { get; init; }
 
     public string[] BackboneIndices =>
-        [.. InScope.Where(market => market.Backbone is not null).Select(market => market.Index.Name)];
+        [.. InScope.Where(market => market.Backbone is not null).Select(market => market.SwaptionVolsFrom)];
 
     /// <summary>The earlier days whose quotes bear on today's figures.</summary>
     public DateOnly[] HistoryDates =>

@@ -54,7 +54,8 @@ internal sealed record FrozenInputs(
             FROM market.current_events WHERE $3 AND date <= $1 GROUP BY trade_id),
         traded AS (
             SELECT id, trade_id, start, greatest(ends_on, last_payment) AS last_day,
-                (floating_tenor IS NOT NULL OR floating_dates IS NOT NULL) AND "end" > $1 - 30 AS has_own_periods,
+                num_nonnulls(floating_tenor, floating_dates, other_tenor, other_dates, stub, zero_coupon, lookback) > 0
+                    AND "end" > $1 - 30 AS has_own_periods,
                 ends_on IS NULL OR ends_on > $1
                     OR coalesce(last_payment > $1 OR last_change > ends_on OR first_event < trade_date, false) AS is_held
             FROM {InputTable.TradesOn("$1")} t LEFT JOIN happened USING (trade_id),
@@ -132,13 +133,15 @@ internal sealed record FrozenInputs(
     public List<BookKind> LiveKinds(NpgsqlConnection connection, DateOnly date) =>
         connection.Query<BookKind>(
             $"""
-            SELECT index, kind AS type, exercise, engine, bool_or(start < $2) AS started
+            SELECT index, kind AS type, exercise, engine, bool_or(start < $2) AS started, other_index, discount_curve,
+                cms_tenor IS NOT NULL AS is_cms,
+                num_nonnulls(cap_rate, floor_rate, cms_tenor, nullif(fixing, 'in-advance')) > 0 AS has_optional_coupons
             FROM {InputTable.Trades.ByIds}, LATERAL (
                 SELECT CASE WHEN trade_id IN (SELECT trade_id FROM market.events WHERE id = ANY($3)
                     AND event = 'exercise')
                     AND settlement = 'physical' THEN 'swap' ELSE type END) now (kind)
             WHERE CASE WHEN kind = 'swaption' AND exercise = 'european' THEN expiry ELSE "end" END >= $2
-            GROUP BY index, kind, exercise, engine
+            GROUP BY index, kind, exercise, engine, other_index, discount_curve, is_cms, has_optional_coupons
             """,
             TradeIds,
             date,

@@ -60,7 +60,8 @@ internal sealed class ExerciseCheckLoader(
             Checks.Add(trade, date, ExerciseCheck.BeforeHistory);
 
         wanted.RemoveAll(w => w.Date < _firstQuoted);
-        var keys = remembers ? Recall(wanted) : [];
+        // A straddle's side is not among what is remembered.
+var keys = remembers ? Recall(wanted.FindAll(w => w.Trade.Direction != Direction.Straddle)) : [];
         foreach (
             var day in wanted.Where(w => Checks.Of(w.Trade, w.Date) is null).GroupBy(w => w.Date, w => w.Trade).ToList()
         )
@@ -89,7 +90,7 @@ internal sealed class ExerciseCheckLoader(
     private IEnumerable<(Trade Trade, DateOnly Date)> OpenDates(Booking booking, DateOnly today)
     {
         var trade = booking.Trade;
-        var option = Outcome.Of(() => Products.Resolve(trade, settings.Market(trade.Index).Index)).OrNull?.Option;
+        var option = Outcome.Of(() => Products.Resolve(trade, settings)).OrNull?.Option;
         var movesValue = settings.Lifecycle.AutoExercise || booking.Events.Any(e => e.Event == EventType.Exercise);
         foreach (var date in option is null ? [] : ExerciseChecks.OpenDates(booking, option, today))
         {
@@ -140,7 +141,7 @@ internal sealed class ExerciseCheckLoader(
 
     private void Judge(DateOnly date, Trade[] trades, Dictionary<(Trade, DateOnly), string> keys)
     {
-        var needsVols = Array.Exists(trades, trade => trade.Exercise == ExerciseStyle.Bermudan);
+        var needsVols = Array.Exists(trades, trade => trade.Exercise != ExerciseStyle.European);
         var markets = Enumerable
             .Range(0, ExerciseJudge.Days + 1)
             .Select(back => new Lazy<Pricers?>(() => MarketOn(date.AddDays(-back), needsVols)))
@@ -150,9 +151,10 @@ internal sealed class ExerciseCheckLoader(
         foreach (var (trade, check) in trades.Zip(checks))
             Checks.Add(trade, date, check);
 
-        if (!remembers)
+        trades = Array.FindAll(trades, trade => keys.ContainsKey((trade, date)));
+        checks = Array.ConvertAll(trades, trade => Checks.Of(trade, date)!);
+        if (trades.Length == 0)
             return;
-
         // In one order, so that two workers cannot deadlock.
         connection.Execute(
             """

@@ -6,7 +6,7 @@ namespace BatchValuation.Storage.Runs;
 /// </summary>
 internal static class Revisions
 {
-    public const int Current = 3;
+    public const int Current = 4;
 
     private static readonly (int Since, string[] Tables, string[] Columns, string[] Warnings)[] Additions =
     [
@@ -27,10 +27,8 @@ internal static class Revisions
                 "interpolation-coarse",
                 "notice-assumed",
                 "payment-delay",
-                "correlation-assumed",
-            ]
-        ),
-    ];
+                "correlation-assumed", ]),
+(4, [], ["forward_premium"], ["stub-rate"]), ];
 
     public static bool HasTable(this Run run, string table) => !Later(run).Any(later => later.Tables.Contains(table));
 

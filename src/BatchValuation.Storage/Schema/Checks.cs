@@ -23,8 +23,8 @@ internal static class Checks
     public static (string, string) OneOf(string column, IEnumerable<string> names) =>
         ($"{column}_is_known", $"\"{column}\" IN ({string.Join(", ", names.Select(name => $"'{name}'"))})");
 
-    public static (string, string) Months(string column) =>
-        ($"{column}_is_months_or_years", $"{column} ~ '^([1-9][0-9]{{0,2}}M|[1-9][0-9]?Y)$'");
+    public static (string, string) IsTenor(string column) =>
+        ($"{column}_is_a_tenor", $"{column} ~ '^([1-9][0-9]{{0,2}}[MWD]|[1-9][0-9]?Y)$'");
 
     public static (string, string) List(string column, string after = "") =>
         ($"{column}_is_a_list", $"{column} || ' ' ~ '^([0-9]{{4}}-[0-9]{{2}}-[0-9]{{2}}{after} )+$'");

@@ -124,11 +124,12 @@ internal static class MarketSchema
         return type switch
         {
             _ when type == typeof(string) => declared.IsRequired ? [NotBlank(column)] : [],
-            _ when type == typeof(DateOnly) => [InCalendar(column)],
+            _ when type == typeof(bool) => [],
+_ when type == typeof(DateOnly) => [InCalendar(column)],
             _ when type == typeof(int) => [($"{column}_is_plausible", $"{column} BETWEEN 0 AND {declared.MostDays}")],
-            _ when type == typeof(Tenor) => [Months(column)],
+            _ when type == typeof(Tenor) => [IsTenor(column)],
             _ when type == typeof(DateList) => [List(column)],
-            _ when type == typeof(NotionalSchedule) => [List(column, "=[0-9.Ee+-]+")],
+            _ when type == typeof(NotionalSchedule) || type == typeof(RateSchedule) => [List(column, "=[0-9.Ee+-]+")],
             _ when type == typeof(DayCount) => [OneOf(column, IndexSettings.DayCounts.Keys)],
             _ when type.IsEnum => [OneOf(column, Enum.GetValues(type).Cast<Enum>().Select(EnumNames.Spell))],
             _ when declared.IsRate => [Decimal(column)],

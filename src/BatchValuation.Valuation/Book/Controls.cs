@@ -54,7 +54,7 @@ internal static class Controls
             || Math.Abs(amount) <= Math.Max(Amount(limits.QuoteGapBp, trade), limits.QuoteGapShare * Math.Abs(value))
         )
             return null;
-        var what = trade.Exercise == ExerciseStyle.Bermudan ? "a co-terminal that it is fitted to" : "its price";
+        var what = trade.Exercise != ExerciseStyle.European ? "a co-terminal that it is fitted to" : "its price";
         return new WarningRow(
             "quote-gap",
             trade.TradeId,

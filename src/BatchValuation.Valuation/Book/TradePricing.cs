@@ -1,5 +1,6 @@
 using BatchValuation.Analytics;
 using BatchValuation.Analytics.Engines;
+using BatchValuation.Analytics.Instruments;
 using BatchValuation.Valuation.LifeCycle;
 using BatchValuation.Valuation.Pricing;
 using BatchValuation.Valuation.Results;
@@ -40,7 +41,7 @@ internal sealed class TradePricing(DayValuation day, Trade trade, Outcome<Holdin
             var product = holding.Value.LiveProduct(_today);
             var price = product is null
                 ? new Price(0)
-                : day.Pricers.For(trade.Index, engine, product).Price(product, Pricers.Seed(trade));
+                : day.Pricers.For(trade.Market(), engine, product).Price(product, Pricers.Seed(trade));
             var row = Priced(engine.Name, primary, price);
             if (!primary || product is null)
                 return row;
@@ -48,15 +49,18 @@ internal sealed class TradePricing(DayValuation day, Trade trade, Outcome<Holdin
             var approximations = new Approximations(
                 trade,
                 product,
-                day.Markets[trade.Index],
+                day.Markets[trade.Market()],
                 day.Markets.Settings.Controls
             );
-            foreach (var notice in approximations.Of(engine.Engine, price, day.Pricers.CoarseQuotes(trade.Index)))
+            foreach (var notice in approximations.Of(engine.Engine, price, day.Pricers.CoarseQuotes(trade.Market())))
                 results.Warnings.Add(new WarningRow(notice.Code, trade.TradeId, notice.Message));
-            var gap = Signed(day.Pricers.QuoteGap(trade.Index).Of(product, engine.Engine, price.Npv));
+            var gap = Signed(day.Pricers.QuoteGap(trade.Market()).Of(product, engine.Engine, price.Npv));
             if (day.Markets.Settings.Controls.QuoteGap(trade, gap, price.Npv) is { } warning)
                 results.Warnings.Add(warning);
-            return row with { QuoteGap = gap };
+            
+// The run's own warnings are of the market's discount curve.
+foreach (var notice in trade.DiscountCurve is null ? [] : day.Pricers.For(trade.Market(), engine, product).Notices) results.Warnings.Add(new WarningRow(notice.Code, trade.TradeId, notice.Message));
+return row with { QuoteGap = gap, ForwardPremium = ForwardPremium(product, price.Npv) };
         }
         catch (Exception e) when (e is not OutOfMemoryException)
         {
@@ -107,7 +111,15 @@ internal sealed class TradePricing(DayValuation day, Trade trade, Outcome<Holdin
         }
     }
 
-    private static bool IsFinite(Price price)
+    // The market pays it when the swap would start from spot.
+private double? ForwardPremium(Product product, double npv)
+{
+if (product is not Swaption { Style: ExerciseStyle.European } swaption) return null;
+var rates = day.Markets[trade.Market()].Rates;
+return rates.DiscountCurve.OrNull is { } curve ? Signed(npv / curve.Discount(rates.Index.Spot(swaption.Exercises[0].Date))) : null;
+}
+
+private static bool IsFinite(Price price)
     {
         var figures = price.Npv + (price.Forward ?? 0) + (price.Annuity ?? 0) + (price.NormalVol ?? 0);
         var optionFigures = (price.StdError ?? 0) + (price.DearestEuropean ?? 0) + (price.SwitchValue ?? 0);

@@ -13,12 +13,12 @@ internal static class Upcoming
     public static void Add(List<UpcomingRow> rows, Holding holding, Rates rates, int days)
     {
         var (today, last) = (rates.Today, rates.Today.AddDays(days));
-        var product = holding.LiveProduct(today);
+        var (product, first) = (holding.LiveProduct(today), rows.Count);
         foreach (var exercise in product?.Option?.Exercises ?? [])
         {
             var isEuropean = product is Swaption { Style: ExerciseStyle.European };
-            if (IsDue(exercise.Date))
-                rows.Add(Row(exercise.Date, isEuropean ? DueKind.Expiry : DueKind.Exercise, null));
+            var isInner = product!.Option!.American is not null && exercise != product.Option.Exercises[^1];
+if (IsDue(exercise.Date) && !isInner) rows.Add(Row(exercise.Date, isEuropean ? DueKind.Expiry : DueKind.Exercise, null));
         }
 
         SortedSet<DateOnly>? payments = null;
@@ -27,8 +27,8 @@ internal static class Upcoming
             for (var i = 0; i < leg.Periods.Length && leg.Periods[i].Fixing <= last; i++)
             {
                 var period = leg.Periods[i];
-                if (leg.Coupon is TermCoupon && IsDue(period.Fixing))
-                    rows.Add(Row(period.Fixing, DueKind.Fixing, null));
+                if (leg.Coupon is TermCoupon or ConvexCoupon) AddFixing(period);
+foreach (var reset in (leg.Coupon as CompoundedCoupon)?.Within(period) ?? []) AddFixing(reset);
                 if (IsDue(period.Payment))
                     (payments ??= []).Add(period.Payment);
             }
@@ -46,7 +46,13 @@ internal static class Upcoming
         foreach (var date in payments)
             rows.Add(Row(date, DueKind.Payment, Amount(holding, date, rates)));
 
-        bool IsDue(DateOnly date) => date > today && date <= last;
+        // Two legs may fix on one day.
+void AddFixing(Period period)
+{
+if (IsDue(period.Fixing) && Row(period.Fixing, DueKind.Fixing, null) is var row && rows.IndexOf(row, first) < 0) rows.Add(row);
+}
+
+bool IsDue(DateOnly date) => date > today && date <= last;
 
         UpcomingRow Row(DateOnly due, DueKind what, double? amount) =>
             new(holding.Terms.TradeId, due, what, amount, holding.Terms.Book, rates.Index.Currency);

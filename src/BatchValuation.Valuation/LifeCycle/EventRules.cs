@@ -10,8 +10,8 @@ namespace BatchValuation.Valuation.LifeCycle;
 /// </summary>
 internal static class EventRules
 {
-    /// <param name="index">Null for one that the settings lack, whose exercise dates cannot be checked.</param>
-    public static IEnumerable<string> Faults(Booking booking, RateIndex? index)
+    /// <param name="conventions">Without them, or the trade's index among them, exercise dates are not checked.</param>
+    public static IEnumerable<string> Faults(Booking booking, IConventions? conventions)
     {
         foreach (var (i, happened) in booking.Events.Index())
         {
@@ -22,12 +22,12 @@ internal static class EventRules
                 Earlier = Array.FindAll(booking.Earlier, other => Booking.IsBefore(other, version)),
             };
             var own = happened.Faults().Select(fault => $"{fault.Column}: {fault.Cause}").FirstOrDefault();
-            if ((own ?? Fault(happened, before, index)) is { } cause)
+            if ((own ?? Fault(happened, before, conventions)) is { } cause)
                 yield return $"the {happened.Event.Name()} event of {happened.Date:O}: {cause}";
         }
     }
 
-    private static string? Fault(TradeEvent happened, Booking before, RateIndex? index)
+    private static string? Fault(TradeEvent happened, Booking before, IConventions? conventions)
     {
         if (happened.Date < before.Trade.TradeDate)
             return $"it lies before the trade_date, {before.Trade.TradeDate:O}";
@@ -44,7 +44,7 @@ internal static class EventRules
         return happened.Event switch
         {
             EventType.Unwind => UnwindFault(happened, before),
-            EventType.Exercise or EventType.Abandon => ExerciseFault(happened, before, index),
+            EventType.Exercise or EventType.Abandon => ExerciseFault(happened, before, conventions),
             _ => null,
         };
     }
@@ -60,7 +60,7 @@ internal static class EventRules
             : null;
     }
 
-    private static string? ExerciseFault(TradeEvent happened, Booking before, RateIndex? index)
+    private static string? ExerciseFault(TradeEvent happened, Booking before, IConventions? conventions)
     {
         // A snapshot may list the swap in the option's place on the very day.
         var isRebookedToday = before.Trade.ValidFrom == happened.Date && before.Trade.Expiry is null;
@@ -80,8 +80,8 @@ internal static class EventRules
         if (hasNoAmountToPay && happened.PaymentDate is not null)
             return "amount: a payment_date needs one";
 
-        var option = index is null ? null : Outcome.Of(() => Products.Resolve(terms, index)).OrNull?.Option;
-        if (option is null || Array.Exists(option.Exercises, e => e.Date == happened.Date))
+        var option = conventions is null ? null : Outcome.Of(() => Products.Resolve(terms, conventions)).OrNull?.Option;
+        if (option is null || option.American?.Allows(happened.Date) == true || Array.Exists(option.Exercises, e => e.Date == happened.Date))
             return null;
 
         var nearest = option.Exercises.MinBy(e => Math.Abs(e.Date.DayNumber - happened.Date.DayNumber));

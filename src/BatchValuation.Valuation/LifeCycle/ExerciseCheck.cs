@@ -11,7 +11,10 @@ internal sealed record ExerciseCheck(double? Gain, bool IsBest)
     /// <summary>Why the verdict is not that of the date's own market, or why there is none.</summary>
     public string? Caveat { get; init; }
 
-    /// <summary>The date lies before all stored quotes, so the book is taken to show what became of it.</summary>
+    /// <summary>A straddle is best exercised as its receiver.</summary>
+public bool IsOpposite { get; init; }
+
+/// <summary>The date lies before all stored quotes, so the book is taken to show what became of it.</summary>
     public static ExerciseCheck BeforeHistory { get; } = new(null, false);
 }
 
@@ -26,7 +29,8 @@ internal sealed class ExerciseChecks
         if (Array.Find(booking.Events, e => e.Event == EventType.Exercise) is { } exercise)
         {
             var needsAmount = booking.Trade.Settlement != Settlement.Physical && exercise.Amount is null;
-            return needsAmount ? [exercise.Date] : [];
+            var needsSide = option is { IsStraddle: true, Settlement: Settlement.Physical };
+return needsAmount || needsSide ? [exercise.Date] : [];
         }
 
         var confirmed = Array.FindLast(booking.Events, e => e.Event == EventType.Abandon)?.Date;

@@ -13,9 +13,9 @@ internal sealed record HoldingBuilder(ValuationSettings Settings, ExerciseChecks
     /// <exception cref="ValuationException">The terms make no product, or an event makes no sense.</exception>
     public Holding On(DateOnly today, Booking booking)
     {
-        var (trade, index) = (booking.Trade, Settings.Market(booking.Trade.Index).Index);
-        var terms = booking.Events.Length == 0 ? trade : AfterUnwinds(booking, index);
-        var holding = new Holding(terms, Products.Resolve(terms, index)) { Payments = Payments(booking) };
+        var trade = booking.Trade;
+        var terms = booking.Events.Length == 0 ? trade : AfterUnwinds(booking);
+        var holding = new Holding(terms, Products.Resolve(terms, Settings)) { Payments = Payments(booking) };
         if (terms.Notional != trade.Notional)
             holding = holding with { Remark = $"unwound to {terms.Notional:N0}" };
         var isExercisedOption =
@@ -56,9 +56,9 @@ internal sealed record HoldingBuilder(ValuationSettings Settings, ExerciseChecks
     private static Payment PaymentOf(TradeEvent happened, double amount) =>
         new(happened.Event.Name(), happened.PaymentDate ?? happened.Date, amount);
 
-    private static Trade AfterUnwinds(Booking booking, RateIndex index)
+    private Trade AfterUnwinds(Booking booking)
     {
-        foreach (var fault in EventRules.Faults(booking, index))
+        foreach (var fault in EventRules.Faults(booking, Settings))
             throw new ValuationException(fault);
 
         var (trade, remaining) = (booking.Trade, booking.RemainingNotional());
@@ -71,6 +71,7 @@ internal sealed record HoldingBuilder(ValuationSettings Settings, ExerciseChecks
         {
             Notional = remaining,
             NotionalStep = share * trade.NotionalStep,
+ExerciseFee = share * trade.ExerciseFee,
             Notionals = changes is null ? null : NotionalSchedule.Of(changes),
         };
     }
@@ -79,7 +80,7 @@ internal sealed record HoldingBuilder(ValuationSettings Settings, ExerciseChecks
     private static Holding AsSwap(Holding holding, Swap? swap) =>
         holding with
         {
-            Terms = holding.Terms with { Type = TradeType.Swap, Engine = null },
+            Terms = holding.Terms with { Type = TradeType.Swap, Engine = null, Direction = swap?.Direction ?? holding.Terms.Direction },
             Product = swap,
         };
 
@@ -173,12 +174,21 @@ internal sealed record HoldingBuilder(ValuationSettings Settings, ExerciseChecks
             );
     }
 
-    private Holding Exercised(Holding holding, Booking booking, TradeEvent happened)
+    private Holding Entered(Holding holding, Booking booking, DateOnly date, Swap swap)
+{
+var option = holding.Product!.Option!;
+if (option.Fee != 0) holding = holding with { Payments = [.. holding.Payments, new Payment("exercise fee", date, -(int)holding.Terms.Position * option.Fee)] };
+if (!option.IsStraddle) return AsSwap(holding, swap);
+
+return Checks.Of(booking.JudgedOn(date), date) is { Gain: not null, Caveat: null } check ? AsSwap(holding, check.IsOpposite ? swap.Opposite() : swap)
+ : throw new ValuationException($"there are no quotes of {date:O} to tell which side was exercised; book a version of that date as a payer or a receiver");
+}
+
+private Holding Exercised(Holding holding, Booking booking, TradeEvent happened)
     {
         var (date, option) = (happened.Date, holding.Product!.Option!);
         var place = Array.FindIndex(option.Exercises, exercise => exercise.Date == date);
-        if (place < 0)
-        {
+        if (place < 0 && option.American?.Allows(date) != true) {
             throw new ValuationException(
                 $"it was exercised on {date:O}, but its later version has no such exercise date"
             );
@@ -188,7 +198,7 @@ internal sealed record HoldingBuilder(ValuationSettings Settings, ExerciseChecks
         if (holding.Product is CancellableSwap cancellable)
             return AsSwap(holding, cancellable.Until(option.Exercises[place]));
         if (option.Settlement == Settlement.Physical)
-            return AsSwap(holding, option.Underlying(option.Exercises[place]));
+            return Entered(holding, booking, date, option.American?.Entered(date) ?? option.Underlying(option.Exercises[place]));
         if (happened.Amount is not null)
             return holding with { Product = null };
 

@@ -33,7 +33,7 @@ internal sealed class Backbone
         var (curves, fixings) = (history.Curves.ToLookup(q => q.Date), history.Fixings.ToLookup(f => f.Date));
         _days = history
             .SwaptionVols.Where(q =>
-                q.Index == market.Index.Name
+                q.Index == market.SwaptionVolsFrom
                 && q.Date >= history.Before.AddDays(-_settings.Days)
                 && q.Offset is null or 0
             )

@@ -1,3 +1,4 @@
+using System.Collections.Concurrent;
 using BatchValuation.Analytics;
 using BatchValuation.Analytics.Bootstrapping;
 using BatchValuation.Analytics.Curves;
@@ -10,8 +11,7 @@ namespace BatchValuation.Valuation.Markets;
 /// <summary>
 /// Builds a day's curves, each after the one that discounts it. A curve that fails spares those that do not need it.
 /// </summary>
-internal sealed class CurveSet
-{
+internal sealed class CurveSet : IRateSource {
     private readonly DateOnly _today;
     private readonly ValuationSettings _settings;
     private readonly ILookup<string, CurveQuote> _quotes;
@@ -20,6 +20,7 @@ internal sealed class CurveSet
     private readonly List<string> _building = [];
     private readonly Dictionary<string, List<SlippedQuote>> _actedOn = [];
     private readonly MarketData _data;
+private readonly ConcurrentDictionary<(string Index, Outcome<DiscountCurve> Discount), Rates> _forecasts = new();
 
     public CurveSet(MarketData data, ValuationSettings settings)
     {
@@ -38,8 +39,13 @@ internal sealed class CurveSet
     /// <summary>The outliers that the curves were built without.</summary>
     public IEnumerable<CurveQuote> Excluded => _actedOn.Values.SelectMany(Culprits);
 
-    public Rates Rates(MarketSettings market) =>
-        new(_today, market.Index, Curve(market.DiscountCurve), Curve(market.ForwardCurve), FixingsOf(market));
+    public Rates Rates(MarketSettings market, string? discountCurve = null) =>
+ new(_today, market.Index, Curve(discountCurve ?? market.DiscountCurve), Curve(market.ForwardCurve), FixingsOf(market)) { Others = this };
+
+public Fixings FixingsOf(string name) => _fixings.GetValueOrDefault(name, Fixings.None);
+
+public Rates Forecasting(string index, Rates discounting) =>
+ _forecasts.GetOrAdd((index, discounting.DiscountCurve), key => Rates(_settings.Market(key.Index)) with { DiscountCurve = key.Discount });
 
     public void Report(MarketResults results)
     {
@@ -106,7 +112,7 @@ internal sealed class CurveSet
             yield return new WarningRow(notice.Code, name, notice.Message);
     }
 
-    private Fixings FixingsOf(MarketSettings market) => _fixings.GetValueOrDefault(market.Index.Name, Fixings.None);
+    private Fixings FixingsOf(MarketSettings market) => FixingsOf(market.Index.Name);
 
     private Outcome<DiscountCurve> Curve(string name)
     {
@@ -146,10 +152,12 @@ internal sealed class CurveSet
         });
 
     // A par quote does not name its index, so the curve's place in the settings must.
-    private (MarketSettings Market, bool OnItself) ConventionsFor(CurveQuote quote)
-    {
-        var (curve, isOis) = (quote.Curve, quote.Instrument == CurveInstrumentType.Ois);
-        var markets = _settings.Markets.Values;
+    private (MarketSettings Market, bool OnItself) ConventionsFor(CurveQuote quote) =>
+ ConventionsAmong([.. _settings.Markets.Values.Where(market => market.IsMentioned)], quote) ?? ConventionsAmong([.. _settings.Markets.Values], quote)
+ ?? throw new ValuationException($"the settings do not say which {(quote.Instrument == CurveInstrumentType.Ois ? "overnight " : "")}index its {quote.Instrument.Name()} quotes " + $"follow; set Curves.{quote.Curve}.Index");
+
+private (MarketSettings Market, bool OnItself)? ConventionsAmong(MarketSettings[] markets, CurveQuote quote) {
+var (curve, isOis) = (quote.Curve, quote.Instrument == CurveInstrumentType.Ois);
         var forecast = markets.Where(m => m.ForwardCurve == curve).ToList();
         var suitable = forecast.FindAll(m => !isOis || m.Index.IsOvernight);
         var market = _settings.Curve(curve).Market
@@ -165,12 +173,8 @@ internal sealed class CurveSet
             && (isOis || (forecast.Count == 0 && quote.Instrument == CurveInstrumentType.Deposit))
         )
         {
-            return (overnight, true);
-        }
+            return (overnight, true); }
 
-        throw new ValuationException(
-            $"the settings do not say which {(isOis ? "overnight " : "")}index its {quote.Instrument.Name()} quotes "
-                + $"follow; set Curves.{curve}.Index"
-        );
+return null;
     }
 }

@@ -8,7 +8,16 @@ namespace BatchValuation.Valuation.Markets;
 
 /// <summary>A kind of live trade in the book.</summary>
 /// <param name="Started">Whether any such trade has begun to accrue.</param>
-internal sealed record BookKind(string Index, TradeType Type, ExerciseStyle Exercise, string? Engine, bool Started);
+internal sealed record BookKind(string Index, TradeType Type, ExerciseStyle Exercise, string? Engine, bool Started)
+{
+public bool HasOptionalCoupons { get; init; }
+
+public bool IsCms { get; init; }
+
+public string? OtherIndex { get; init; }
+
+public string? DiscountCurve { get; init; }
+}
 
 /// <summary>Says what a scheduled run should still wait for.</summary>
 internal static class Readiness
@@ -24,9 +33,11 @@ internal static class Readiness
     )
     {
         // A market that is closed on the date publishes nothing to wait for.
-        var markets = settings.Markets.Values.Where(market =>
-            market.Index.Calendar.IsBusinessDay(data.Date)
-            && (named.Contains(market.Index.Name) || book.Any(kind => kind.Index == market.Index.Name))
+        // The other leg of a basis swap needs what a swap on its index would.
+book = [.. book, .. book.Where(kind => kind.OtherIndex is not null).Select(kind => new BookKind(kind.OtherIndex!, TradeType.Swap, default, null, kind.Started))];
+
+var markets = settings.Markets.Values.Where(market =>
+            (named.Contains(market.Index.Name) || book.Any(kind => kind.Index == market.Index.Name)) && market.Index.Calendar.IsBusinessDay(data.Date)
         );
         List<string> missing =
         [
@@ -49,16 +60,15 @@ internal static class Readiness
     {
         var index = market.Index.Name;
         var kinds = book.Where(kind => kind.Index == index).ToList();
-        var swaptions = data.SwaptionVols.Where(q => q.Index == index).ToList();
+        var swaptions = data.SwaptionVols.Where(q => q.Index == market.SwaptionVolsFrom).ToList();
 
         // Smiles with quoted forwards calibrate without a curve.
         if (kinds.Count > 0 || swaptions.Count == 0 || swaptions.TrueForAll(q => q.Forward is null))
         {
             var forecasts =
                 kinds.Count == 0 || kinds.Exists(kind => kind.Type is not (TradeType.ZeroBond or TradeType.FixedBond));
-            foreach (
-                var curve in forecasts ? [market.DiscountCurve, market.ForwardCurve] : new[] { market.DiscountCurve }
-            )
+            string?[] curves = [market.DiscountCurve, forecasts ? market.ForwardCurve : null, .. kinds.Select(kind => kind.DiscountCurve)];
+foreach (var curve in curves.OfType<string>())
             {
                 if (!data.Curves.Any(q => q.Curve == curve))
                     yield return $"curve {curve}";
@@ -67,17 +77,17 @@ internal static class Readiness
 
         if (
             swaptions.Count == 0
-            && kinds.Exists(kind => kind.Type is TradeType.Swaption or TradeType.CancellableSwap && UsesVols(kind))
+            && kinds.Exists(kind => (kind.IsCms || kind.Type is TradeType.Swaption or TradeType.CancellableSwap) && UsesVols(kind))
         )
         {
-            yield return $"{index} swaption vols";
+            yield return $"{market.SwaptionVolsFrom} swaption vols";
         }
         if (
-            !data.CapVols.Any(q => q.Index == index)
-            && kinds.Exists(kind => kind.Type is TradeType.Cap or TradeType.Floor && UsesVols(kind))
+            !data.CapVols.Any(q => q.Index == market.CapVolsFrom)
+            && kinds.Exists(kind => !kind.IsCms && (kind.HasOptionalCoupons || kind.Type is TradeType.Cap or TradeType.Floor) && UsesVols(kind))
         )
         {
-            yield return $"{index} cap vols";
+            yield return $"{market.CapVolsFrom} cap vols";
         }
 
         // Every running overnight coupon needs yesterday's fixing. An older gap will not fill by waiting.
@@ -93,7 +103,7 @@ internal static class Readiness
 
         bool UsesVols(BookKind kind) =>
             Outcome
-                .Of(() => settings.Routing.EnginesFor(kind.Type, kind.Exercise, kind.Engine))
+                .Of(() => settings.Routing.EnginesFor(kind.Type, kind.Exercise, kind.Engine, kind.HasOptionalCoupons))
                 .OrNull?.Any(e => e.Engine.UsesVolQuotes) == true;
     }
 }

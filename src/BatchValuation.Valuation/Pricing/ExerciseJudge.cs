@@ -1,5 +1,6 @@
 using BatchValuation.Analytics;
 using BatchValuation.Analytics.Curves;
+using BatchValuation.Analytics.Engines;
 using BatchValuation.Analytics.Engines.Vanilla;
 using BatchValuation.Analytics.Instruments;
 using BatchValuation.Valuation.LifeCycle;
@@ -37,7 +38,7 @@ internal sealed class ExerciseJudge(DateOnly date, IEnumerable<Pricers> recent)
     private ExerciseCheck Check(Trade trade, Pricers pricers, string? caveat)
     {
         var product = pricers.Resolve(trade);
-        var (option, rates) = (product.Option!, pricers.Markets[trade.Index].Rates);
+        var (option, rates) = (product.Option!, pricers.Markets[trade.Market()].Rates);
         if (!Array.Exists(option.Exercises, exercise => exercise.Date == date))
             throw new ValuationException("its version of that day had no such exercise date");
         var (gain, annuity) = Gain(
@@ -47,7 +48,14 @@ internal sealed class ExerciseJudge(DateOnly date, IEnumerable<Pricers> recent)
             },
             rates
         );
-        var later = option with { Exercises = Array.FindAll(option.Exercises, exercise => exercise.Date > date) };
+        if (SwaptionSides.Applies(option))
+{
+var net = (option.IsStraddle ? Math.Abs(gain) : gain) - option.Fee;
+var isClear = Math.Abs(net) > FarOutOfTheMoney * annuity && net < 0;
+return new ExerciseCheck(net, net > 0) { Caveat = isClear ? null : caveat, IsOpposite = option.IsStraddle && gain < 0 };
+}
+
+var later = option with { Exercises = Array.FindAll(option.Exercises, exercise => exercise.Date > date) };
         if (!(gain > 0) || later.Exercises.Length == 0)
             return new ExerciseCheck(gain, gain > 0) { Caveat = gain < -FarOutOfTheMoney * annuity ? null : caveat };
 

@@ -14,9 +14,9 @@ namespace BatchValuation.Valuation.Pricing;
 /// <summary>The engines on one day's markets. Each is calibrated once, when a trade first needs it.</summary>
 internal sealed class Pricers(DayMarkets markets)
 {
-    private readonly ConcurrentDictionary<(string Index, string Engine), Lazy<Outcome<IPricer>>> _bound = new();
-    private readonly ConcurrentDictionary<string, QuoteGap> _gaps = new();
-    private readonly ConcurrentDictionary<string, CoarseQuotes> _coarse = new();
+    private readonly ConcurrentDictionary<(MarketKey Market, string Engine), Lazy<Outcome<IPricer>>> _bound = new();
+    private readonly ConcurrentDictionary<MarketKey, QuoteGap> _gaps = new();
+    private readonly ConcurrentDictionary<MarketKey, CoarseQuotes> _coarse = new();
     private readonly ConcurrentDictionary<DateOnly, Lazy<Pricers>> _rolled = new();
 
     public DayMarkets Markets => markets;
@@ -31,12 +31,12 @@ internal sealed class Pricers(DayMarkets markets)
     }
 
     /// <exception cref="ValuationException">The engine refuses the product, or cannot be calibrated.</exception>
-    public IPricer For(string index, NamedEngine engine, Product product) =>
+    public IPricer For(MarketKey market, NamedEngine engine, Product product) =>
         engine.Engine.Refusal(product) is { } reason
             ? throw new ValuationException($"engine '{engine.Name}' cannot price {product.Description}: {reason}")
-            : _bound.GetOrAdd((index, engine.Name), Bind, engine).Value.Value;
+            : Sided(_bound.GetOrAdd((market, engine.Name), Bind, engine).Value.Value, product, market);
 
-    public Product Resolve(Trade trade) => Products.Resolve(trade, markets.Settings.Market(trade.Index).Index);
+    public Product Resolve(Trade trade) => Products.Resolve(trade, markets.Settings);
 
     /// <summary>The primary engine's value of a trade, with the sign of its position.</summary>
     /// <exception cref="ValuationException">There is none.</exception>
@@ -44,7 +44,7 @@ internal sealed class Pricers(DayMarkets markets)
     {
         var npv = product.HasExpired(markets.Data.Date)
             ? 0
-            : For(trade.Index, markets.Settings.Routing.EnginesFor(trade)[0], product).Npv(product, Seed(trade));
+            : For(trade.Market(), markets.Settings.Routing.EnginesFor(trade)[0], product).Npv(product, Seed(trade));
         return double.IsFinite(npv)
             ? ((int)trade.Position * npv) + 0.0
             : throw new ValuationException("the engine's result is not a finite number");
@@ -55,13 +55,11 @@ internal sealed class Pricers(DayMarkets markets)
     public double Npv(Holding holding) =>
         holding.WithPayments(holding.Product is { } product ? Npv(holding.Terms, product) : 0, RatesOf(holding));
 
-    public QuoteGap QuoteGap(string index) =>
-        _gaps.GetOrAdd(index, static (name, day) => new QuoteGap(day[name]), markets);
+    public QuoteGap QuoteGap(MarketKey market) => _gaps.GetOrAdd(market, static (name, day) => new QuoteGap(day[name]), markets);
 
-    public CoarseQuotes CoarseQuotes(string index) =>
-        _coarse.GetOrAdd(index, static (name, day) => new CoarseQuotes(day[name]), markets);
+    public CoarseQuotes CoarseQuotes(MarketKey market) => _coarse.GetOrAdd(market, static (name, day) => new CoarseQuotes(day[name]), markets);
 
-    public Rates RatesOf(Holding holding) => markets[holding.Terms.Index].Rates;
+    public Rates RatesOf(Holding holding) => markets[holding.Terms.Market()].Rates;
 
     /// <summary>The same engines on a later date, with the market rolled along its forwards.</summary>
     public Pricers RolledTo(DateOnly date) =>
@@ -75,7 +73,7 @@ internal sealed class Pricers(DayMarkets markets)
 
     /// <summary>What the engine found on the market, if it has been calibrated.</summary>
     public EngineResults? Results(string index, string engine) =>
-        _bound.GetValueOrDefault((index, engine))?.Value.OrNull is { } pricer
+        _bound.GetValueOrDefault((new MarketKey(index), engine))?.Value.OrNull is { } pricer
         && pricer.Parameters.Count + pricer.Notices.Count > 0
             ? new EngineResults(
                 index,
@@ -95,6 +93,8 @@ internal sealed class Pricers(DayMarkets markets)
             )
             : null;
 
-    private Lazy<Outcome<IPricer>> Bind((string Index, string Engine) key, NamedEngine engine) =>
-        new(() => Outcome.Of(() => engine.Engine.Bind(markets[key.Index])));
+    private IPricer Sided(IPricer plain, Product product, MarketKey market) => SwaptionSides.Applies(product) ? new SwaptionSides(plain, markets[market].Rates) : plain;
+
+private Lazy<Outcome<IPricer>> Bind((MarketKey Market, string Engine) key, NamedEngine engine) =>
+        new(() => Outcome.Of(() => engine.Engine.Bind(markets[key.Market])));
 }

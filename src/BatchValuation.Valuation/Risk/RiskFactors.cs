@@ -1,3 +1,5 @@
+using System.Collections.Concurrent;
+using BatchValuation.Analytics;
 using BatchValuation.Analytics.Bootstrapping;
 using BatchValuation.Analytics.Engines;
 using BatchValuation.Analytics.Risk;
@@ -17,6 +19,7 @@ internal sealed class RiskFactors
     private const double Noise = 1e-12;
 
     private readonly CurveJacobian _jacobian;
+private readonly ConcurrentDictionary<Market, MarketRisk> _onOwnCurves = new(ReferenceEqualityComparer.Instance);
     private readonly Dictionary<string, Buckets> _markets = [];
 
     public RiskFactors(DayMarkets markets)
@@ -38,14 +41,10 @@ internal sealed class RiskFactors
             _markets[index] = new Buckets(
                 new MarketRisk(market),
                 Add(
-                    RiskMeasure.Vega,
-                    index,
-                    market.Swaptions.OrNull?.Nodes.Select(node => $"{node.Smile.Expiry}x{node.Smile.Tenor}") ?? []
+                    RiskMeasure.Vega, markets.Settings.Market(index).SwaptionVolsFrom, market.Swaptions.OrNull?.Nodes.Select(node => $"{node.Smile.Expiry}x{node.Smile.Tenor}") ?? []
                 ),
                 Add(
-                    RiskMeasure.Vega,
-                    index,
-                    market.Caplets.OrNull?.Maturities.Select(maturity => maturity.ToString()) ?? []
+                    RiskMeasure.Vega, markets.Settings.Market(index).CapVolsFrom, market.Caplets.OrNull?.Maturities.Select(maturity => maturity.ToString()) ?? []
                 ),
                 Add(RiskMeasure.Vega, index, ["engine"])
             );
@@ -54,7 +53,11 @@ internal sealed class RiskFactors
 
     public List<RiskFactorRow> Rows { get; } = [];
 
-    public MarketRisk Of(Market market) => _markets[market.Rates.Index.Name].Risk;
+    public MarketRisk Of(Market market)
+{
+var usual = _markets[market.Rates.Index.Name].Risk;
+return ReferenceEquals(usual.Market, market) ? usual : _onOwnCurves.GetOrAdd(market, own => HasSameNodes(own, usual.Market) ? new MarketRisk(own) : throw new ValuationException("its discount curve leaves other vol quotes in use than the market's"));
+}
 
     /// <summary>A gradient per basis point of each quote. The totals are the sums of the buckets.</summary>
     public (RiskBucketsRow Row, double Dv01, double Vega) Bucket(
@@ -94,7 +97,10 @@ internal sealed class RiskFactors
         return (new RiskBucketsRow(tradeId, [.. numbers[..kept]], [.. amounts[..kept]]), dv01, vega);
     }
 
-    private int Add(RiskMeasure measure, string factor, IEnumerable<string> buckets)
+    private static bool HasSameNodes(Market one, Market other) =>
+ one.Swaptions.OrNull?.Nodes.Count == other.Swaptions.OrNull?.Nodes.Count && one.Caplets.OrNull?.Maturities.Length == other.Caplets.OrNull?.Maturities.Length;
+
+private int Add(RiskMeasure measure, string factor, IEnumerable<string> buckets)
     {
         var first = Rows.Count;
         foreach (var bucket in buckets)

@@ -21,10 +21,10 @@ internal sealed class TradeRisk(Pricers pricers)
     public (PriceRow Price, RiskBucketsRow Buckets) Measure(Holding holding, NamedEngine engine, PriceRow price)
     {
         var trade = holding.Terms;
-        var (market, sign) = (pricers.Markets[trade.Index], (int)trade.Position);
+        var (market, sign) = (pricers.Markets[trade.Market()], (int)trade.Position);
         var gradient = new Gradient(market.Rates);
         var greeks = holding.LiveProduct(market.Today) is { } product
-            ? pricers.For(trade.Index, engine, product).Risk(product, Factors.Of(market), gradient, Pricers.Seed(trade))
+            ? pricers.For(trade.Market(), engine, product).Risk(product, Factors.Of(market), gradient, Pricers.Seed(trade))
             : new Greeks(0, 0);
 
         // The gradient is the long side's.

@@ -8,6 +8,7 @@ namespace BatchValuation.Valuation.Settings;
 internal sealed class Routing
 {
     private const string Bermudan = "bermudan";
+private const string OptionalCoupons = "optional-coupons";
 
     private readonly Dictionary<string, NamedEngine> _engines;
     private readonly Dictionary<string, NamedEngine[]> _routes = [];
@@ -17,7 +18,7 @@ internal sealed class Routing
         _engines = engines
             .Entries()
             .ToDictionary(e => e.Name, e => EngineSettings.Read(e.Name, e.Node), StringComparer.OrdinalIgnoreCase);
-        foreach (var route in EnumNames.All<TradeType>().Append(Bermudan))
+        foreach (var route in EnumNames.All<TradeType>().Append(Bermudan).Append(OptionalCoupons))
         {
             var routed = _routes[route] = [
                 .. routing[route].Items().Select(item => item.OneOf(_engines)).OfType<NamedEngine>(),
@@ -27,10 +28,10 @@ internal sealed class Routing
         }
     }
 
-    public NamedEngine[] EnginesFor(Trade trade) => EnginesFor(trade.Type, trade.Exercise, trade.Engine);
+    public NamedEngine[] EnginesFor(Trade trade) => EnginesFor(trade.Type, trade.Exercise, trade.Engine, trade.HasOptionalCoupons());
 
     /// <exception cref="ValuationException">There is none.</exception>
-    public NamedEngine[] EnginesFor(TradeType type, ExerciseStyle exercise, string? ownEngine)
+    public NamedEngine[] EnginesFor(TradeType type, ExerciseStyle exercise, string? ownEngine, bool hasOptionalCoupons)
     {
         if (ownEngine is not null)
         {
@@ -40,7 +41,12 @@ internal sealed class Routing
                     ?? throw new ValuationException($"the settings have no engine '{ownEngine}'"),
             ];
         }
-        var route = type == TradeType.Swaption && exercise == ExerciseStyle.Bermudan ? Bermudan : type.Name();
+        var route = type switch
+{
+TradeType.Swaption when exercise != ExerciseStyle.European => Bermudan,
+TradeType.Swap or TradeType.BasisSwap or TradeType.FloatingBond when hasOptionalCoupons => OptionalCoupons,
+_ => type.Name(),
+};
         return _routes[route] is { Length: > 0 } engines
             ? engines
             : throw new ValuationException($"no engine is set in Routing.{route}");

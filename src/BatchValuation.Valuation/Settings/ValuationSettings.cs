@@ -1,12 +1,14 @@
+using System.Collections.Concurrent;
 using System.Text.Json.Nodes;
 using BatchValuation.Analytics;
+using BatchValuation.Analytics.Curves;
 using BatchValuation.Analytics.Time;
+using BatchValuation.Valuation.Trades;
 
 namespace BatchValuation.Valuation.Settings;
 
 /// <summary>The settings on which results depend. A run stores them, and they hold no secret.</summary>
-internal sealed class ValuationSettings
-{
+internal sealed class ValuationSettings : IConventions {
     private static readonly string[] Sections =
     [
         "Calendars",
@@ -19,20 +21,22 @@ internal sealed class ValuationSettings
         "Controls",
         "Scenarios",
         "Lifecycle",
-        "ReportingCurrency",
-    ];
+        "ReportingCurrency", "FurtherIndices", ];
 
-    private readonly CurveSettings _usualCurve;
+    private readonly ConcurrentDictionary<string, BusinessCalendar> _joined = new();
+private readonly CurveSettings _usualCurve;
     private readonly Dictionary<string, CurveSettings> _curves;
 
     public ValuationSettings(JsonObject document, SettingsNode root)
     {
         Json = SettingsDocument.Canonical(document, Sections);
         Calendars = IndexSettings.ReadCalendars(root["Calendars"]);
+var unmentioned = root["FurtherIndices"].Flag() == true ? SettingsDocument.AddFurtherIndices(document) : [];
 
         var markets = new Dictionary<string, MarketSettings>(StringComparer.OrdinalIgnoreCase);
         foreach (var (name, node) in root["Indices"].Entries())
-            markets[name] = MarketSettings.Read(IndexSettings.ReadIndex(name, node, Calendars), root["Markets"][name]);
+            markets[name] = MarketSettings.Read(IndexSettings.ReadIndex(name, node, Calendars), root["Markets"][name]) with { IsMentioned = !unmentioned.Contains(name) };
+foreach (var name in markets.Keys.ToList()) markets[name] = markets[name].WithLenders(root["Markets"][name], markets);
         Markets = markets;
 
         _usualCurve = CurveSettings.ReadUsual(root["Controls"]);
@@ -109,7 +113,14 @@ internal sealed class ValuationSettings
             ? market
             : throw new ValuationException($"the settings have no index '{index}'");
 
-    private static string? ReadCurrency(SettingsNode node)
+    public RateIndex Index(string name) => Market(name).Index;
+
+public double CmsMeanReversion(string index) => Market(index).CmsMeanReversion;
+
+public BusinessCalendar Calendar(string names) =>
+ _joined.GetOrAdd(names, _ => IndexSettings.Joined(names, Calendars) ?? throw new ValuationException($"the calendar {EnumNames.NotOneOf(names, Calendars.Keys)}"));
+
+private static string? ReadCurrency(SettingsNode node)
     {
         var code = node.Text()?.ToUpperInvariant();
         if (code is not null && (code.Length != 3 || !code.All(char.IsAsciiLetter)))

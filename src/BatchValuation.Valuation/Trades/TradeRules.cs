@@ -9,7 +9,7 @@ internal static class TradeRules
     private static readonly Dictionary<TradeType, TradeTerm[]> RefusedTerms = Enum.GetValues<TradeType>()
         .ToDictionary(
             type => type,
-            type => TradeTerm.All.Where(term => term.Declaration.NotFor.Contains(type)).ToArray()
+            type => TradeTerm.All.Where(term => !term.Declaration.Suits(type)).ToArray()
         );
 
     public static IEnumerable<(string Column, string Cause)> Faults(Trade trade)
@@ -29,12 +29,12 @@ internal static class TradeRules
             if (trade.Direction is null)
                 yield return ("direction", $"a {type.Name()} needs payer or receiver");
         }
-        else if (trade.Direction is { } direction && (direction == Direction.Payer) != (type == Cap))
+        else if (trade.Direction is { } direction && (type is BasisSwap or Collar || (direction == Direction.Payer) != (type == Cap)))
         {
             yield return ("direction", $"a {type.Name()} has none; a sold one has position short");
         }
 
-        var needsStrike = type is not (ZeroBond or FloatingBond);
+        var needsStrike = type is not (ZeroBond or FloatingBond or BasisSwap or Collar);
         if (needsStrike && trade.Strike is null)
             yield return ("strike", $"a {type.Name()} needs one");
         if (!needsStrike && trade.Strike is not (null or 0))
@@ -71,7 +71,12 @@ internal static class TradeRules
                 : ("premium_date", "a premium needs one");
         }
 
-        if (!trade.HasOwnTerms())
+        if (CouponRules.Apply(trade))
+{
+foreach (var fault in CouponRules.Faults(trade)) yield return fault;
+}
+
+if (!trade.HasOwnTerms())
             yield break;
         foreach (var fault in OwnTermFaults(trade))
             yield return fault;
@@ -80,14 +85,14 @@ internal static class TradeRules
     private static IEnumerable<(string Column, string Cause)> OwnTermFaults(Trade trade)
     {
         var type = trade.Type;
-        if (type is TradeType.Fra or ZeroBond or Cap or Floor or FloatingBond && trade.HasOwnFixedLeg())
+        if (type is TradeType.Fra or ZeroBond or Cap or Floor or Collar or BasisSwap or FloatingBond && trade.HasOwnFixedLeg())
             yield return ("type", $"a {type.Name()} takes no fixed_ terms");
         if (type is TradeType.Fra or ZeroBond or FixedBond && trade.HasOwnFloatingLeg())
             yield return ("type", $"a {type.Name()} takes no floating_ terms");
         if (type is FloatingBond && trade.FloatingDayCount is not null)
             yield return ("floating_day_count", "a floating-bond accrues as its index does");
-        if (trade.FixedTenor is { Months: 0 } || trade.FloatingTenor is { Months: 0 })
-            yield return (trade.FixedTenor is { Months: 0 } ? "fixed_tenor" : "floating_tenor", "must be whole months");
+        if (trade.FixedTenor is { Months: 0, Days: < 7 } || trade.FloatingTenor is { Months: 0, Days: < 7 })
+ yield return (trade.FixedTenor is { Months: 0, Days: < 7 } ? "fixed_tenor" : "floating_tenor", "must be a week or more");
         if (trade.FixedTenor is not null && trade.FixedDates is not null)
             yield return ("fixed_tenor", "fixed_dates already give the periods");
         if (trade.FloatingTenor is not null && trade.FloatingDates is not null)

@@ -24,6 +24,7 @@ internal readonly struct VanillaRisk(VolSource vols, MarketRisk risk, Gradient g
         {
             Swaption swaption => Add(swaption, 1),
             CapFloor cap => Add(cap),
+Structure structure => Add(structure),
             _ => Plain(LinearRisk.Add(product, gradient)),
         };
 
@@ -61,7 +62,10 @@ internal readonly struct VanillaRisk(VolSource vols, MarketRisk risk, Gradient g
     public OptionRisk AddSwaptionPoint(OptionType type, OptionPoint point, double weight) =>
         Add(type, point, risk.Swaptions, weight);
 
-    /// <summary>Greeks that no smile bears on, in this source's terms.</summary>
+    /// <summary>Of an option on a swap rate or on a caplet's.</summary>
+public OptionRisk AddPoint(OptionType type, OptionPoint point, bool isSwapRate, double weight) => Add(type, point, isSwapRate ? risk.Swaptions : risk.Caplets, weight);
+
+/// <summary>Greeks that no smile bears on, in this source's terms.</summary>
     public Greeks Plain(Greeks greeks) => vols is VolSource.SabrSmile ? greeks.WithoutSmile() : greeks;
 
     private OptionRisk AddOption(Swap swap, DateOnly expiry, OptionPoint point, double weight)
@@ -85,7 +89,14 @@ internal readonly struct VanillaRisk(VolSource vols, MarketRisk risk, Gradient g
             - VanillaEngine.CashAnnuity(swap, rate - RateStep, _rates)
         ) / (2 * RateStep);
 
-    private Greeks Add(CapFloor cap)
+    private Greeks Add(Structure structure)
+{
+var sum = Plain(new Greeks(0, 0));
+foreach (var leg in structure.Parts) sum += leg.IsOptional ? new OptionalLegRisk(leg, vols, risk.Market, this).Add() : Plain(LinearRisk.Add(leg, gradient));
+return sum;
+}
+
+private Greeks Add(CapFloor cap)
     {
         var sum = Plain(new Greeks(0, 0));
         foreach (var period in cap.Leg.Periods)

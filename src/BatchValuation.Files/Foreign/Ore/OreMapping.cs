@@ -1,5 +1,6 @@
 using BatchValuation.Analytics.Bootstrapping;
 using BatchValuation.Analytics.Curves;
+using BatchValuation.Analytics.Legs;
 using BatchValuation.Files.Parsing;
 using BatchValuation.Files.Reading;
 using BatchValuation.Valuation.Settings;
@@ -114,7 +115,7 @@ internal sealed class OreMapping(SheetContext source)
         var hasCurrency = index.Currency.Equals(key.Currency, StringComparison.OrdinalIgnoreCase);
         var hasTenor =
             key.IndexTenor is not { } tenor
-            || (index.IsOvernight ? tenor.Days == 1 : tenor.Months == index.Floating.Months);
+            || (index.IsOvernight ? tenor.Days == 1 : tenor == index.Floating.Tenor);
         var hasName =
             key.Name is null
             || $"-{index.Name}-".Contains($"-{ForeignNames.Index(key.Name)}-", StringComparison.OrdinalIgnoreCase);
@@ -147,13 +148,13 @@ internal sealed class OreMapping(SheetContext source)
     {
         if (key.Kind == InputKind.Fixings)
         {
-            return _markets
-                .Select(m => m.Index.Name)
-                .Where(name => name.Equals(ForeignNames.Index(key.Text), StringComparison.OrdinalIgnoreCase));
+            var names = new ForeignNames(source.Options.Settings);
+return names.FindCms(key.Text) is var (index, tenor) ? [new CmsCoupon(index, tenor, 0).Name] : names.Find(key.Text) is { } own ? [own.Name] : [];
         }
         if (key is { Kind: InputKind.Curves, Instrument: CurveInstrumentType.Zero or CurveInstrumentType.Discount })
-            return [source.KnownName(ForeignNames.Index(key.Name!))];
-        var markets = _markets.FindAll(m => Suits(m.Index, key));
+            return [source.Import.KnownNames.GetValueOrDefault(ForeignNames.Index(key.Name!), ForeignNames.Index(key.Name!))];
+        // A key that is not asked for must not move to a built-in index that the user has never named.
+var markets = _markets.FindAll(m => Suits(m.Index, key) && (m.IsMentioned || m.Index.Name.Equals(source.Options.Index, StringComparison.OrdinalIgnoreCase)));
         if (key.Kind == InputKind.Curves)
         {
             markets.RemoveAll(m =>

@@ -28,7 +28,7 @@ internal sealed class OrePortfolio
         using var reader = XmlFile.Open(source.Sheet.File);
         while (XmlFile.Guarded(() => Next(reader)) is var (element, line))
         {
-            var node = new OreNode(element, source.Notation, []);
+            var node = new XmlTerms(element, source.Notation, []);
             if (element.Name == "Trade" && node.Attribute("id") is { } id)
                 TradeBuilder.Add(source, line, id, () => portfolio.Trade(node, id));
             else
@@ -51,45 +51,38 @@ internal sealed class OrePortfolio
         return (element, line);
     }
 
-    private static void RefusePremium(OreNode node)
-    {
-        List<(OreNode Node, string Name)> amounts =
-        [
-            (node, "PremiumAmount"),
-            .. (node.Child("Premiums")?.All("Premium") ?? []).Select(premium => (premium, "Amount")),
-        ];
-        if (amounts.Exists(a => a.Node.Find(a.Name) is { } text && node.ToAmount(a.Name, text) != 0))
-            throw new UnsupportedException("a premium");
-        node.Ignore("Premiums", "PremiumCurrency", "PremiumPayDate");
-    }
+    private static Trade CapFloor(TradeBuilder booking, XmlTerms data, List<ForeignLeg> legs) =>
+ legs is [{ Caps: null, Floors: null } leg]
+ ? booking.CapFloor(leg with { Caps = data.ByPeriod("Caps", "Cap", leg.Dates), Floors = data.ByPeriod("Floors", "Floor", leg.Dates) }, data.Choice<Position>("LongShort"))
+ : throw new FormatException("a cap or floor needs one leg, which has no caps or floors of its own");
 
-    private static Trade CapFloor(TradeBuilder booking, OreNode strikes, List<ForeignLeg> legs, Position position) =>
-        (legs, strikes.Constant("Caps", "Cap"), strikes.Constant("Floors", "Floor")) switch
-        {
-            ([var leg], { } cap, null) => booking.CapFloor(leg, isCap: true, cap, position),
-            ([var leg], null, { } floor) => booking.CapFloor(leg, isCap: false, floor, position),
-            (_, not null, not null) => throw new UnsupportedException(
-                "a collar; book its cap and its floor as two trades"
-            ),
-            _ => throw new FormatException("a cap or floor needs one leg and a strike"),
-        };
+private static Trade Swap(TradeBuilder booking, XmlTerms data, List<ForeignLeg> legs)
+{
+foreach (var rates in data.All("LegData").Select(OreLegs.Data))
+{
+// A naked option is the leg's cap or floor alone, held long on a receiving leg.
+if (rates.Flag("NakedOption") == true && legs is [{ Caps: null } or { Floors: null }]) return booking.CapFloor(legs[0], legs[0].Pays ? Position.Short : Position.Long);
+rates.Only("NakedOption", "false");
+}
 
-    private static Trade Swap(TradeBuilder booking, OreNode data, List<ForeignLeg> legs)
-    {
-        foreach (var floating in data.All("LegData").Select(leg => leg.Child("FloatingLegData")).OfType<OreNode>())
-        {
-            // A naked option is the leg's cap or floor alone, held long on a receiving leg.
-            if (floating.Flag("NakedOption") == true && legs is [var leg])
-                return CapFloor(booking, floating, legs, leg.Pays ? Position.Short : Position.Long);
-            floating.Only("NakedOption", "false");
-            if (floating.Items("Caps", "Cap").Count + floating.Items("Floors", "Floor").Count > 0)
-                throw new UnsupportedException("a capped or floored leg; book the swap and the option as two trades");
-        }
+return booking.Swap(legs);
+}
 
-        return booking.Swap(legs);
-    }
+// The long side pays it.
+private Trade WithPremium(Trade trade, XmlTerms node)
+{
+var listed = (node.Child("Premiums")?.All("Premium") ?? []).Select(premium => Payment(premium, "")).Append(Payment(node, "Premium"));
+return TradeBuilder.WithPremium(trade, _names.RateIndex(trade.Index).Currency, listed);
 
-    private Trade Trade(OreNode node, string id)
+static (double, string, DateOnly) Payment(XmlTerms own, string prefix)
+{
+own.Ignore($"{prefix}Currency", $"{prefix}PayDate");
+var amount = own.Find($"{prefix}Amount") is null ? 0 : own.Amount($"{prefix}Amount");
+return amount == 0 ? default : (amount, own.Text($"{prefix}Currency"), own.Date($"{prefix}PayDate"));
+}
+}
+
+private Trade Trade(XmlTerms node, string id)
     {
         var (type, envelope) = (node.Text("TradeType"), node.Child("Envelope"));
         var booking = new TradeBuilder(
@@ -99,8 +92,7 @@ internal sealed class OrePortfolio
                 ?? envelope?.Find("CounterParty")
                 ?? "ore"
         );
-        if (envelope?.Child("AdditionalFields")?.Find("discount_curve") is not null)
-            throw new UnsupportedException("a discount curve of its own");
+        var discount = envelope?.Child("AdditionalFields")?.Find("discount_curve") is { } curve ? _source.Options.Settings.Market(_names.RateIndex(curve).Name).ForwardCurve : null;
         node.Ignore("Envelope");
         if (type is not ("Swap" or "Swaption" or "CallableSwap" or "CapFloor" or "ForwardRateAgreement"))
             throw new UnsupportedException($"the trade type {ImportFaults.Quote(type)}");
@@ -108,20 +100,19 @@ internal sealed class OrePortfolio
         var data = node.Needed($"{type}Data");
         if (type == "Swap")
             data.Only("Settlement", "Physical");
-        else if (type == "CapFloor")
-            RefusePremium(data);
+        
         var trade = type switch
         {
             "Swap" => Swap(booking, data, _legs.Read(data)),
-            "CapFloor" => CapFloor(booking, data, _legs.Read(data), data.Choice<Position>("LongShort")),
+            "CapFloor" => WithPremium(CapFloor(booking, data, _legs.Read(data)), data),
             "ForwardRateAgreement" => Fra(booking, data),
-            _ => Option(booking, data, isSwaption: type == "Swaption"),
+            _ => WithPremium(Option(booking, data, isSwaption: type == "Swaption"), data.Needed("OptionData")),
         };
         node.RefuseUnread();
-        return trade;
+return trade with { DiscountCurve = discount };
     }
 
-    private Trade Fra(TradeBuilder booking, OreNode data)
+    private Trade Fra(TradeBuilder booking, XmlTerms data)
     {
         var index = _names.RateIndex(data.Text("Index"));
         data.Only("Currency", index.Currency);
@@ -135,13 +126,14 @@ internal sealed class OrePortfolio
         );
     }
 
-    private Trade Option(TradeBuilder booking, OreNode data, bool isSwaption)
+    private Trade Option(TradeBuilder booking, XmlTerms data, bool isSwaption)
     {
         var option = data.Needed("OptionData");
-        option.Only("Style", "European", "Bermudan");
+        option.Only("Style", "European", "Bermudan", "American");
+var isAmerican = "American".Equals(option.Find("Style"), StringComparison.OrdinalIgnoreCase);
         option.Only("NoticePeriod", "0D");
-        option.Only("MidCouponExercise", "false");
-        RefusePremium(option);
+        option.Only("MidCouponExercise", isAmerican ? "true" : "false");
+        
 
         // The legs say which side is paid, and the payoff's timing matters only to an American.
         option.Ignore("OptionType", "PayOffAtExpiry", "PayoffAtExpiry", "NoticeCalendar", "NoticeConvention");
@@ -159,12 +151,18 @@ internal sealed class OrePortfolio
         var (legs, position) = (_legs.Read(data, isSwaption), option.Choice<Position>("LongShort"));
         var swap = Swap(booking, data, legs);
         if (swap.Type != TradeType.Swap)
-            throw new UnsupportedException("an option on a cap or floor");
+            throw new UnsupportedException("an option on a cap, a floor or a basis swap");
 
         // The legs are those that the option's holder enters; those of a callable swap are the book's own.
         if (!isSwaption && position == Position.Short)
             swap = swap with { Direction = (Direction)(-(int)swap.Direction!) };
-        return TradeBuilder.Option(
+        if (isAmerican)
+{
+return isSwaption && dates is [var first, var last] ? TradeBuilder.American(swap, position, SettlementOf(option, isBermudan: true), first, last)
+ : throw new UnsupportedException("an American that is no swaption, or has not two ExerciseDates");
+}
+
+return TradeBuilder.Option(
             swap,
             isSwaption ? TradeType.Swaption : TradeType.CancellableSwap,
             position,
@@ -174,7 +172,7 @@ internal sealed class OrePortfolio
         );
     }
 
-    private Settlement SettlementOf(OreNode option, bool isBermudan)
+    private Settlement SettlementOf(XmlTerms option, bool isBermudan)
     {
         option.Only("Settlement", "Physical", "Cash");
         var isCash = "Cash".Equals(option.Find("Settlement"), StringComparison.OrdinalIgnoreCase);

@@ -1,5 +1,6 @@
 using BatchValuation.Analytics.Curves;
 using BatchValuation.Analytics.Instruments;
+using BatchValuation.Analytics.Legs;
 using BatchValuation.Analytics.Time;
 using BatchValuation.Files.Parsing;
 using BatchValuation.Valuation.Trades;
@@ -134,9 +135,8 @@ internal sealed class StrataLegs(StrataRow row, List<StrataRow> steps, ForeignNa
             throw new UnsupportedException("a leg of known amounts");
         var months = row.Months(leg + "Frequency");
         var index = row.Find(leg + "Index") is { } name ? Index(leg, name, months) : null;
-        if (row.Find(leg + "Payment Frequency") is not null && row.Months(leg + "Payment Frequency") != months)
-            throw new UnsupportedException("payments less often than accruals");
-        row.Ignore(leg + "Compounding Method");
+        var payEvery = row.Find(leg + "Payment Frequency") is null ? months : row.Months(leg + "Payment Frequency");
+row.Ignore(leg + "Compounding Method");
         row.Only(leg + "Payment Relative To", "PeriodEnd");
         foreach (var exchange in (string[])["Initial", "Intermediate", "Final"])
             row.Only($"{leg}Notional {exchange} Exchange", "false");
@@ -171,7 +171,9 @@ internal sealed class StrataLegs(StrataRow row, List<StrataRow> steps, ForeignNa
             offset,
             row.Days(leg + "Payment Offset Days") ?? 0
         );
-        return RollOf(leg + "Payment Offset Adjustment") is { } roll
+        read = index is null ? read : WithCoupon(leg, read);
+read = payEvery == months ? read : Compounded(leg, read, payEvery);
+return RollOf(leg + "Payment Offset Adjustment") is { } roll
             ? read with
             {
                 Payments = Array.ConvertAll(read.Payments, roll.Adjust),
@@ -179,7 +181,30 @@ internal sealed class StrataLegs(StrataRow row, List<StrataRow> steps, ForeignNa
             : read;
     }
 
-    private RateIndex Index(string leg, string name, int months)
+    private ForeignLeg WithCoupon(string leg, ForeignLeg read)
+{
+row.Only(leg + "Accrual Method", "Compounded", "Averaged");
+row.Only(leg + "Fixing Relative To", "PeriodStart", "PeriodEnd");
+var gearing = row.Find(leg + "Gearing") is null ? 1 : row.Amount(leg + "Gearing");
+var first = row.Find(leg + "First Rate") is null ? (double?)null : row.Percent(leg + "First Rate");
+
+// A cut-off of one day changes nothing.
+var lockout = (row.Days(leg + "Rate Cut Off Days") ?? 0) - 1;
+var (isAveraged, inArrears) = (Is("Accrual Method", "Averaged"), Is("Fixing Relative To", "PeriodEnd"));
+return read with { Coupon = trade => trade with { Gearing = gearing == 1 ? null : gearing, FirstRate = first, Lockout = lockout > 0 ? lockout : null, Averaging = isAveraged ? Averaging.Simple : null, Fixing = inArrears ? FixingTime.InArrears : null } };
+
+bool Is(string name, string value) => value.Equals(row.Find(leg + name), StringComparison.OrdinalIgnoreCase);
+}
+
+private ForeignLeg Compounded(string leg, ForeignLeg read, int payEvery)
+{
+var months = read.Schedule.Length.Months;
+var method = Choices.Find<Compounding>(row.Find(leg + "Compounding Method") ?? "");
+if (read.Index is null || method is null || months == 0 || payEvery % months != 0) throw new UnsupportedException("payments less often than accruals, on a fixed leg or without compounding");
+return read.PayingEvery(payEvery / months, fromStart: read.Schedule.Forward) with { Coupon = trade => read.Coupon(trade) with { Compounding = method } };
+}
+
+private RateIndex Index(string leg, string name, int months)
     {
         // FpML's names, such as EUR-EURIBOR-Reuters, leave the tenor to the leg's frequency.
         var parts = name.Split('-');
@@ -189,11 +214,7 @@ internal sealed class StrataLegs(StrataRow row, List<StrataRow> steps, ForeignNa
             && Tenors.Parse(parts[^1]) is null;
         var index = names.RateIndex(lacksTenor ? $"{parts[0]}-{parts[1]}-{months}M" : name);
         row.Only(leg + "Negative Rate Method", "AllowNegative");
-        row.Only(leg + "Gearing", "1");
-        row.Only(leg + "Accrual Method", "Compounded");
-        row.Only(leg + "Rate Cut Off Days", "0", "1");
-        row.Only(leg + "Fixing Relative To", "PeriodStart");
-        row.Only(leg + "Fixing Offset Days", $"{-index.SpotLag}");
+        row.Only(leg + "Fixing Offset Days", $"{-index.FixingLag}");
         row.Only(leg + "Fixing Offset Adjustment Convention", "NoAdjust", "Preceding");
         row.Ignore(leg + "Fixing Offset Adjustment Calendar");
         return
@@ -213,10 +234,7 @@ internal sealed class StrataLegs(StrataRow row, List<StrataRow> steps, ForeignNa
             row.FindDate(leg + "First Regular Start Date"),
             row.FindDate(leg + "Last Regular End Date")
         );
-        var schedule = new ForeignSchedule(
-            start,
-            end,
-            months,
+        var schedule = new ForeignSchedule(start, end, Tenor.FromMonths(months),
             !stub.EndsWith("initial", StringComparison.Ordinal),
             roll
         )
@@ -234,7 +252,8 @@ internal sealed class StrataLegs(StrataRow row, List<StrataRow> steps, ForeignNa
             EndRoll = RollOf(leg + "End Date"),
             EndOfMonth = "EOM".Equals(row.Find(leg + "Roll Convention"), StringComparison.OrdinalIgnoreCase),
         };
-        row.Only(leg + "Roll Convention", "EOM", $"Day{schedule.Anchor.Day}", $"{schedule.Anchor.Day}");
+        schedule = schedule with { IsImm = "IMM".Equals(row.Find(leg + "Roll Convention"), StringComparison.OrdinalIgnoreCase) };
+row.Only(leg + "Roll Convention", "EOM", "IMM", $"Day{schedule.Anchor.Day}", $"{schedule.Anchor.Day}");
         return RollOf(leg + "Start Date") is { } own && own.Adjust(start) != roll.Adjust(start)
             ? throw new UnsupportedException("a start date with an adjustment of its own")
             : schedule;
@@ -254,31 +273,21 @@ internal sealed class StrataLegs(StrataRow row, List<StrataRow> steps, ForeignNa
     {
         var dates = schedule.Dates();
         var notionals = Array.ConvertAll(dates[1..], _ => row.Amount(row.OfLeg(leg, "Notional")));
+var rates = Array.ConvertAll(notionals, _ => rate);
         foreach (var step in steps.OrderBy(step => step.Date("Start Date")))
         {
-            if (index is null && step.Find(step.OfLeg(leg, "Fixed Rate")) is not null)
-                throw new UnsupportedException("a fixed rate that varies by period");
-            if (step.Find(step.OfLeg(leg, "Notional")) is null)
-                continue;
             var from = step.Date("Start Date");
-            var period = Array.FindIndex(dates[..^1], start => start == from || start == schedule.Roll.Adjust(from));
-            notionals
-                .AsSpan(
-                    period >= 0
-                        ? period
-                        : throw new UnsupportedException($"a change of notional on {from:O}, inside a period")
-                )
-                .Fill(step.Amount(step.OfLeg(leg, "Notional")));
-        }
+var period = Array.FindIndex(dates[..^1], start => start == from || start == schedule.Roll.Adjust(from));
+if (index is null && step.Find(step.OfLeg(leg, "Fixed Rate")) is not null) Change(rates, step.Percent(step.OfLeg(leg, "Fixed Rate")), "rate");
+if (step.Find(step.OfLeg(leg, "Notional")) is not null) Change(notionals, step.Amount(step.OfLeg(leg, "Notional")), "notional");
+
+void Change(double[] values, double value, string what) =>
+ values.AsSpan(period >= 0 ? period : throw new UnsupportedException($"a change of {what} on {from:O}, inside a period")).Fill(value);
+}
 
         return new ForeignLeg(
             pays,
-            currency,
-            index,
-            rate,
-            dayCount,
-            schedule,
-            dates,
+            currency, index, rates, dayCount, schedule, dates,
             [.. dates.Skip(1).Select(end => payment.Advance(end, lag))],
             lag,
             notionals

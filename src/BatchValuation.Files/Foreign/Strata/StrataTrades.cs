@@ -83,18 +83,24 @@ internal sealed class StrataTrades(SheetContext source, Header header) : Layout(
         _rows.Clear();
     }
 
-    private static void RefusePremium(StrataRow row)
-    {
-        if (row.Find("Premium Amount") is not null && row.Amount("Premium Amount") != 0)
-            throw new UnsupportedException("a premium");
-        row.Ignore(
-            "Premium Direction",
-            "Premium Currency",
-            "Premium Date",
-            "Premium Date Convention",
-            "Premium Date Calendar"
-        );
-    }
+    // The file says what we pay or receive, and the trade what its long side pays.
+private Trade WithPremium(Trade trade, StrataRow row, StrataLegs legs)
+{
+row.Ignore("Premium Direction", "Premium Currency", "Premium Date", "Premium Date Convention", "Premium Date Calendar");
+if (row.Find("Premium Amount") is null || row.Amount("Premium Amount") == 0) return trade;
+
+var amount = row.Amount("Premium Amount");
+var paid = row.Find("Premium Direction") is null ? -amount : Math.Abs(amount) * (int)row.Choice<Direction>("Premium Direction");
+var date = (legs.RollOf("Premium Date") ?? default).Adjust(row.Date("Premium Date"));
+return TradeBuilder.WithPremium(trade, _names.RateIndex(trade.Index).Currency, [((int)trade.Position * paid, row.Text("Premium Currency"), date)]);
+}
+
+private static Trade CapFloor(StrataRow row, ForeignLeg leg, TradeBuilder booking)
+{
+double[] strike = [row.Percent("Strike")];
+leg = Header.Squeeze(row.Text("CapFloor")) switch { "cap" or "c" => leg with { Caps = strike }, "floor" or "f" => leg with { Floors = strike }, _ => throw new FormatException("CapFloor must be Cap or Floor"), };
+return booking.CapFloor(leg, row.Choice<Direction>("Direction") == Direction.Receiver ? Position.Long : Position.Short);
+}
 
     private static Trade Swaption(StrataRow row, StrataLegs reader, TradeBuilder booking)
     {
@@ -114,14 +120,14 @@ internal sealed class StrataTrades(SheetContext source, Header header) : Layout(
         row.Only("Payoff Settlement Type", "Physical", "CashPrice", "CollateralizedCashPrice", "ParYield");
         var (swap, settlement) = (booking.Swap(legs), row.Choice<Settlement>("Payoff Settlement Type"));
 
-        // Our par yield compounds yearly, and is paid at the swap's start.
+        // Our par yield is paid at the swap's start.
         var paid = row.FindDate("Payoff Settlement Date");
-        var fix = legs.First(leg => leg.Index is null);
-        var isOurParYield = fix.Schedule.Months == 12 && (paid == fix.Dates[0] || paid == swap.Start);
+        var fix = legs.Find(leg => leg.Index is null) ?? throw new UnsupportedException("an option on a swap without a fixed leg");
+        var isOurParYield = paid == fix.Dates[0] || paid == swap.Start;
         if (settlement == Settlement.CashParYield && !isOurParYield)
         {
             throw new UnsupportedException(
-                "a par-yield settlement that is not yearly, or not paid at the swap's start"
+                "a par-yield settlement that is not paid at the swap's start"
             );
         }
         if (settlement == Settlement.CashPrice && paid > swap.Start.AddDays(OwnTerms.Slack))
@@ -141,24 +147,12 @@ internal sealed class StrataTrades(SheetContext source, Header header) : Layout(
         var type = Header.Squeeze(row.Text(TypeColumn));
         if (type is not ("swap" or "swaption" or "fra" or "capfloor" or "iborcapfloor" or "overnightcapfloor"))
             throw new UnsupportedException($"the trade type {ImportFaults.Quote(row.Text(TypeColumn))}");
-        RefusePremium(row);
-        return type switch
-        {
+        var trade = type switch {
             "swap" => booking.Swap(legs.OfSwap()),
             "swaption" => Swaption(row, legs, booking),
             "fra" => Fra(row, legs, booking),
-            _ => booking.CapFloor(
-                legs.OfCap(),
-                Header.Squeeze(row.Text("CapFloor")) switch
-                {
-                    "cap" or "c" => true,
-                    "floor" or "f" => false,
-                    _ => throw new FormatException("CapFloor must be Cap or Floor"),
-                },
-                row.Percent("Strike"),
-                row.Choice<Direction>("Direction") == Direction.Receiver ? Position.Long : Position.Short
-            ),
-        };
+            _ => CapFloor(row, legs.OfCap(), booking), };
+return WithPremium(trade, row, legs);
     }
 
     private Trade Fra(StrataRow row, StrataLegs legs, TradeBuilder booking)
@@ -167,7 +161,7 @@ internal sealed class StrataTrades(SheetContext source, Header header) : Layout(
             throw new UnsupportedException("an interpolated index");
         var index = _names.RateIndex(row.Find("Convention") ?? row.Text("Index"));
         var (start, end) = legs.Span(index, Tenor.FromMonths(index.Floating.Months));
-        var ours = new Roll(Adjustment.ModifiedFollowing, index.Calendar);
+        var ours = new Roll(Adjustment.ModifiedFollowing, index.PaymentCalendar);
         var roll = legs.RollOf("Date", ours) ?? (row.Find("Convention") is null ? default : ours);
         (start, end) = (roll.Adjust(start), roll.Adjust(end));
         row.Only("Currency", index.Currency);

@@ -53,7 +53,7 @@ internal sealed class Operations(Session session, Uploads uploads)
     /// <exception cref="RefusedException">The file has faults.</exception>
     public ImportOutcome Import(ClaimsPrincipal user, Guid upload, Func<string, string?> flags, bool preview)
     {
-        var options = Options(flags);
+        var options = Options(flags) with { IsPreview = preview };
         var (result, read) = Reading(user, upload, options, reader =>
             Importer.Import(
                 session.Database,

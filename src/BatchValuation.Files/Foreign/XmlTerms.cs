@@ -1,0 +1,72 @@
+using System.Xml.Linq;
+using BatchValuation.Files.Parsing;
+
+namespace BatchValuation.Files.Foreign;
+
+/// <summary>An element of a foreign trade, which remembers what has been read below it.</summary>
+internal sealed class XmlTerms(XElement element, Notation notation, HashSet<XElement> read) : ForeignTerms(notation)
+{
+    public string Value => element.Value.Trim();
+
+    public string Name => element.Name.LocalName;
+
+public string? ParentName => element.Parent?.Name.LocalName;
+
+    public override string? Find(string name)
+    {
+        // A second element of the name stays unread.
+        if (element.Element(name) is not { } child)
+            return null;
+        read.UnionWith(child.DescendantsAndSelf());
+        return child.Value.Trim() is { Length: > 0 } text ? text : null;
+    }
+
+    public string? Attribute(string name) =>
+        element.Attribute(name)?.Value.Trim() is { Length: > 0 } text ? text : null;
+
+    public List<XmlTerms> All(string name) =>
+        [.. element.Elements(name).Select(child => new XmlTerms(child, Notation, read))];
+
+    public XmlTerms? Child(string name) => All(name).FirstOrDefault();
+
+    public XmlTerms Needed(string name) => Child(name) ?? throw new FormatException($"{name} is missing");
+
+    /// <summary>The items of a list such as <c>Notionals/Notional</c>, which count as read.</summary>
+    public List<XmlTerms> Items(string list, string item)
+    {
+        read.UnionWith(element.Element(list)?.Elements(item) ?? []);
+        return Child(list)?.All(item).FindAll(node => node.Value.Length > 0) ?? [];
+    }
+
+    public void MarkRead() => read.Add(element);
+
+/// <summary>Every element of these names, with all that is in it.</summary>
+public void IgnoreAll(string names) => read.UnionWith(names.Split(' ').SelectMany(name => element.Elements(name)).SelectMany(child => child.DescendantsAndSelf()));
+
+/// <summary>The texts of all the elements of a name.</summary>
+public List<string> Texts(string name)
+{
+IgnoreAll(name);
+return [.. element.Elements(name).Select(child => child.Value.Trim())];
+}
+
+/// <summary>The id that an element refers to.</summary>
+public string Reference(string name) => Needed(name).Attribute("href") ?? throw new FormatException($"{name} has no href");
+
+/// <summary>The element of the same document that has an id.</summary>
+public XmlTerms Target(string id) =>
+ new(element.AncestorsAndSelf().Last().Descendants().FirstOrDefault(other => other.Attribute("id")?.Value == id) ?? throw new FormatException($"nothing has the id {ImportFaults.Quote(id)}"), Notation, read);
+
+/// <param name="emptyCounts">In FpML an empty element can be a term. A reference is none.</param>
+public void RefuseUnread(bool emptyCounts = false) {
+        var unread = element
+            .Descendants()
+            .Where(e => !e.HasElements && !read.Contains(e) && (e.Value.Trim().Length > 0 || (emptyCounts && e.Attribute("href") is null)))
+            .Select(e => $"{e.Parent!.Name}/{e.Name}")
+            .Distinct()
+            .Take(5)
+            .ToList();
+        if (unread.Count > 0)
+            throw new UnsupportedException(string.Join(", ", unread));
+    }
+}
