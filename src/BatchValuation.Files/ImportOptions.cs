@@ -96,12 +96,12 @@ internal sealed record ImportOptions(ValuationSettings Settings)
     public bool Replace { get; init; }
 
     /// <summary>Which party of an FpML document we are.</summary>
-public string? Party { get; init; }
+    public string? Party { get; init; }
 
-/// <summary>Nothing will be stored.</summary>
-public bool IsPreview { get; init; }
+    /// <summary>Nothing will be stored.</summary>
+    public bool IsPreview { get; init; }
 
-public bool SkipUnsupported { get; init; }
+    public bool SkipUnsupported { get; init; }
 
     /// <inheritdoc cref="ImportSettings.OreKeys"/>
     public IReadOnlyDictionary<string, string[]> OreKeys { get; init; } = new Dictionary<string, string[]>();

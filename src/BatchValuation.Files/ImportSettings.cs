@@ -22,7 +22,7 @@ internal sealed class ImportSettings(SettingsNode node)
 
     public string? Party { get; } = node["Party"].Text();
 
-/// <summary>The folder that <c>serve</c> watches.</summary>
+    /// <summary>The folder that <c>serve</c> watches.</summary>
     public string? DropFolder { get; } = node["DropFolder"].Text();
 
     /// <summary>How long a dropped file must stay unchanged to count as complete.</summary>
@@ -34,7 +34,7 @@ internal sealed class ImportSettings(SettingsNode node)
         {
             IgnoredColumns = IgnoredColumns,
             OreKeys = OreKeys,
-Party = Party,
+            Party = Party,
             DateOrder = DateOrder,
             DecimalMark = DecimalMark,
         };

@@ -16,7 +16,10 @@ public partial class FolderTests
             + "Engines/ShortRate/Models Engines/ShortRate/Methods Engines/ShortRate Engines/Lmm"
     )]
     [InlineData("Valuation", ". Inputs Trades Settings LifeCycle Results Markets Pricing Risk Pnl Book")]
-    [InlineData("Files", ". Writing Synthetic Parsing Reading Layouts Grids Foreign Foreign/Ore Foreign/Strata Foreign/Fpml Import")]
+    [InlineData(
+        "Files",
+        ". Writing Synthetic Parsing Reading Layouts Grids Foreign Foreign/Ore Foreign/Strata Foreign/Fpml Import"
+    )]
     [InlineData("Storage", "Access . Server Inputs Imports Runs Loading Reports Schema")]
     [InlineData("Jobs", ". Runs Settings Work Scheduling")]
     [InlineData(

@@ -10,13 +10,14 @@ public sealed class ReferenceTests : IDisposable
     [InlineData("swaptions", 180)]
     [InlineData("multi-curve", 150)]
     [InlineData("short-rate", 48)]
-    public void Run_ReferenceBook_HasEveryPriceWithinTolerance(string reference, int count)
+    [InlineData("legs", 61, "2024-11-07")]
+    public void Run_ReferenceBook_HasEveryPriceWithinTolerance(string reference, int count, string date = "2020-01-16")
     {
         _desk.Load(reference);
 
-        _desk.Do("run", "--date", "2020-01-16");
+        _desk.Do("run", "--date", date);
 
-        var prices = _desk.Export("prices").ToDictionary(row => (row["trade_id"], row["engine"]));
+        var prices = _desk.Export("prices", "--date", date).ToDictionary(row => (row["trade_id"], row["engine"]));
         var expected = Csv.Read(Repository.Data($"{reference}/expected-prices.csv"));
         Assert.Equal((count, count), (expected.Count, prices.Count));
         Assert.All(expected, row =>
@@ -26,7 +27,7 @@ public sealed class ReferenceTests : IDisposable
                 row.Number("tolerance")
             )
         );
-        Assert.All(_desk.Export("curves"), row => Assert.InRange(row.Number("error"), -1e-12, 1e-12));
+        Assert.All(_desk.Export("curves", "--date", date), row => Assert.InRange(row.Number("error"), -1e-12, 1e-12));
     }
 
     [Fact]

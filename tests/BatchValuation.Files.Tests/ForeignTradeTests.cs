@@ -1,3 +1,4 @@
+using System.Text.RegularExpressions;
 using BatchValuation.Analytics.Instruments;
 using BatchValuation.Analytics.Time;
 using BatchValuation.Files.Foreign;
@@ -131,16 +132,12 @@ public sealed class ForeignTradeTests : ImportTest
     }
 
     [Theory]
-    [InlineData("European", "American", "Style 'American'")]
-    [InlineData("</OptionData>", "<PremiumAmount>5</PremiumAmount></OptionData>", "a premium")]
-    [InlineData("</Index>", "</Index><IsInArrears>true</IsInArrears>", "IsInArrears")]
-    [InlineData("</Index>", "</Index><Gearings><Gearing>2</Gearing></Gearings>", "a gearing")]
-    [InlineData("</Index>", "</Index><Caps><Cap>0.03</Cap></Caps>", "a capped or floored leg")]
+    [InlineData("</Index>", "</Index><Gearings><Gearing>2</Gearing></Gearings>", "gearing")]
+    [InlineData("</Index>", "</Index><Caps><Cap>0.03</Cap></Caps>", "cap_rate")]
     [InlineData("</Index>", "</Index><Novelty>1</Novelty>", "FloatingLegData/Novelty")]
-    [InlineData("</Rates>", "<Rate>0.03</Rate></Rates>", "Rates that vary")]
     [InlineData(">1e6<", ">2e6<", "legs with different notionals")]
     [InlineData(">6M<", ">3M<", "its floating periods on EUR-EURIBOR-6M must be of 6M")]
-    [InlineData("EURIBOR-6M", "EURIBOR-1M", "the settings have no index")]
+    [InlineData("EURIBOR-6M", "EURIBOR-5M", "the settings have no index")]
     [InlineData("2025-03-14", "2025-08-14", "the exercise on 2025-08-14 falls inside a fixed period")]
     [InlineData(">Swaption<", ">FxOption<", "the trade type 'FxOption'")]
     public void Ore_FeatureThatIsNotModelled_RefusesOrSkipsTheWholeTrade(string from, string to, string reason)
@@ -152,6 +149,46 @@ public sealed class ForeignTradeTests : ImportTest
         Assert.Contains($"trade odd is unsupported: {reason}", Refusal(text));
         Assert.Equal([Swaption], Read(text, NoFlags with { SkipUnsupported = true }));
         Assert.Contains($"left out trade odd: {reason}", Report);
+    }
+
+    [Fact]
+    public void Ore_SteppedGearedAndCappedSwap_KeepsThoseTerms()
+    {
+        var swap = Regex
+            .Replace(Ore, "<OptionData>.*</OptionData>", "", RegexOptions.Singleline)
+            .Replace("Swaption", "Swap")
+            .Replace("</Rates>", "<Rate>0.03</Rate></Rates>")
+            .Replace("</Index>", "</Index><Gearings><Gearing>2</Gearing></Gearings><Caps><Cap>0.04</Cap></Caps>");
+
+        var trade = (Trade)Read(swap).Single();
+
+        Assert.Equal((2, 0.04, "2026-03-18=0.03"), (trade.Gearing, trade.CapRate, $"{trade.Strikes}"));
+    }
+
+    [Fact]
+    public void Premium_OfASoldOption_IsReceived()
+    {
+        var ore = Ore.Replace(
+            "</OptionData>",
+            "<PremiumAmount>5</PremiumAmount><PremiumCurrency>EUR</PremiumCurrency><PremiumPayDate>2024-03-18</PremiumPayDate></OptionData>"
+        );
+        var strata = Strata
+            .Replace("Premium Amount", "Premium Amount,Premium Direction,Premium Currency,Premium Date")
+            .Replace("2025,0", "2025,5,Receive,EUR,18/03/2024");
+
+        Assert.All([ore, strata], text =>
+            Assert.Equal(
+                Swaption with
+                {
+                    Premium = 5,
+                    PremiumDate = new(2024, 3, 18),
+                },
+                (Trade)Read(text).Single() with
+                {
+                    TradeDate = null,
+                }
+            )
+        );
     }
 
     [Fact]
@@ -197,9 +234,8 @@ public sealed class ForeignTradeTests : ImportTest
     }
 
     [Theory]
-    [InlineData("2025,0", "2025,1000", "a premium")]
     [InlineData("Premium Amount", "Novelty", "Novelty '0'")]
-    [InlineData("2025,0", "2025,0\nVariable,,,,,,,,3,,18/03/2026,,,,", "a fixed rate that varies")]
+    [InlineData("2025,0", "2025,0\nVariable,,,,,,,,3,,18/03/2026,,,,", "strikes")]
     [InlineData("Swaption,", "CDS,", "the trade type 'CDS'")]
     public void Strata_FeatureThatIsNotModelled_IsListed(string from, string to, string reason) =>
         Assert.Contains($"trade T is unsupported: {reason}", Refusal(Strata.Replace(from, to)));

@@ -1,6 +1,8 @@
 using BatchValuation.Analytics.Bootstrapping;
 using BatchValuation.Analytics.Instruments;
 using BatchValuation.Analytics.Time;
+using BatchValuation.Files;
+using BatchValuation.Files.Import;
 using BatchValuation.Valuation.Book;
 using BatchValuation.Valuation.Inputs;
 using BatchValuation.Valuation.LifeCycle;
@@ -79,5 +81,29 @@ internal static class Day
                 new Opening(previous, booking, previous.Pricers.Npv(trade, previous.Pricers.Resolve(trade)))
             );
         }
+    }
+
+    /// <summary>Trades of a million from text such as <c>type=swap;strike=0.01</c>, each named by its place.</summary>
+    public static List<Trade> Booked(string common, params string[] trades)
+    {
+        using var folder = new TempFolder();
+        var files = trades.Select(
+            (own, i) =>
+            {
+                var terms = $"trade_id=T{i};book=B;index={Euribor};notional=1000000;{common};{own}"
+                    .Split(';', StringSplitOptions.RemoveEmptyEntries)
+                    .Select(term => term.Split('=', 2))
+                    .GroupBy(term => term[0], term => term[1])
+                    .ToList();
+                return folder.Write(
+                    $"{i}.csv",
+                    $"{string.Join(',', terms.Select(t => t.Key))}\n{string.Join(',', terms.Select(t => t.Last()))}\n"
+                );
+            }
+        );
+        return
+        [
+            .. new InputReader([.. files], new ImportOptions(ValuationSettings.OverDefaults())).Read().Cast<Trade>(),
+        ];
     }
 }

@@ -32,7 +32,8 @@ internal sealed class CurveJacobian
     {
         Add(rates.DiscountCurve.OrNull, gradient.ByDiscountPillar, 1, byQuote);
         Add(rates.ForwardCurve.OrNull, gradient.ByForwardPillar, 1, byQuote);
-for (var i = 0; i < gradient.Others.Count; i++) ToQuotes(gradient.Others[i], gradient.Others[i].Rates, byQuote);
+        for (var i = 0; i < gradient.Others.Count; i++)
+            ToQuotes(gradient.Others[i], gradient.Others[i].Rates, byQuote);
     }
 
     private void Add(DiscountCurve? curve, ReadOnlySpan<double> byPillar, double weight, Span<double> byQuote)

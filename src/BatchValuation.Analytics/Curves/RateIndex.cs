@@ -7,9 +7,10 @@ namespace BatchValuation.Analytics.Curves;
 /// <param name="Days">Zero for a period in months.</param>
 internal readonly record struct LegConvention(int Months, DayCount DayCount, int Days = 0)
 {
-public Tenor Tenor => Days > 0 ? Tenor.FromDays(Days) : Tenor.FromMonths(Months);
+    public Tenor Tenor => Days > 0 ? Tenor.FromDays(Days) : Tenor.FromMonths(Months);
 
-public static LegConvention Of(Tenor tenor, DayCount dayCount) => new(tenor.Days > 0 ? Math.Max((tenor.Days + 15) / 30, 1) : tenor.Months, dayCount, tenor.Days);
+    public static LegConvention Of(Tenor tenor, DayCount dayCount) =>
+        new(tenor.Days > 0 ? Math.Max((tenor.Days + 15) / 30, 1) : tenor.Months, dayCount, tenor.Days);
 }
 
 /// <summary>A rate index and the conventions of the swaps on it. Lags are in business days.</summary>
@@ -29,18 +30,18 @@ internal sealed record RateIndex(
     public LegConvention Caplet => IsOvernight ? Floating with { Months = 3 } : Floating;
 
     /// <summary>For the dates of its swaps. <see cref="Calendar"/> is that of its fixings.</summary>
-public BusinessCalendar PaymentCalendar { get; init; } = Calendar;
+    public BusinessCalendar PaymentCalendar { get; init; } = Calendar;
 
-/// <summary>Some rates fix on the first day of their period, although their swaps start later than today.</summary>
-public int FixingLag { get; init; } = SpotLag;
+    /// <summary>Some rates fix on the first day of their period, although their swaps start later than today.</summary>
+    public int FixingLag { get; init; } = SpotLag;
 
-public Adjustment Adjustment { get; init; } = Adjustment.ModifiedFollowing;
+    public Adjustment Adjustment { get; init; } = Adjustment.ModifiedFollowing;
 
-public DateOnly Spot(DateOnly date) => PaymentCalendar.Following(Calendar.Advance(date, SpotLag));
+    public DateOnly Spot(DateOnly date) => PaymentCalendar.Following(Calendar.Advance(date, SpotLag));
 
-/// <summary>When the rate for a period from this date fixes.</summary>
-public DateOnly FixingFor(DateOnly start) => Calendar.Advance(start, -FixingLag);
+    /// <summary>When the rate for a period from this date fixes.</summary>
+    public DateOnly FixingFor(DateOnly start) => Calendar.Advance(start, -FixingLag);
 
-/// <summary>The end of a deposit of the index's tenor.</summary>
-public DateOnly Maturity(DateOnly start) => PaymentCalendar.Adjust(Floating.Tenor.After(start), Adjustment);
+    /// <summary>The end of a deposit of the index's tenor.</summary>
+    public DateOnly Maturity(DateOnly start) => PaymentCalendar.Adjust(Floating.Tenor.After(start), Adjustment);
 }

@@ -3,11 +3,11 @@ namespace BatchValuation.Analytics.Curves;
 /// <summary>A day's rates beyond those of one index.</summary>
 internal interface IRateSource
 {
-/// <summary>Under any name, of an index or not.</summary>
-Fixings FixingsOf(string name);
+    /// <summary>Under any name, of an index or not.</summary>
+    Fixings FixingsOf(string name);
 
-/// <summary>Another index's forecasts, discounted as the given rates are.</summary>
-Rates Forecasting(string index, Rates discounting);
+    /// <summary>Another index's forecasts, discounted as the given rates are.</summary>
+    Rates Forecasting(string index, Rates discounting);
 }
 
 /// <summary>The curves and fixings of one index on one day. A missing curve fails only what needs it.</summary>
@@ -21,14 +21,15 @@ internal sealed record Rates(
 {
     public IRateSource? Others { get; init; }
 
-public double Discount(DateOnly date) => DiscountCurve.Value.Discount(date);
+    public double Discount(DateOnly date) => DiscountCurve.Value.Discount(date);
 
     /// <exception cref="ValuationException">It is missing.</exception>
     public double Fixing(DateOnly date) =>
         Fixings.On(date) ?? throw new ValuationException($"the {Index.Name} fixing of {date:O} is missing");
 
-/// <exception cref="ValuationException">The index is unknown.</exception>
-public Rates Forecasting(string index) => Others?.Forecasting(index, this) ?? throw new ValuationException($"there are no rates of {index}");
+    /// <exception cref="ValuationException">The index is unknown.</exception>
+    public Rates Forecasting(string index) =>
+        Others?.Forecasting(index, this) ?? throw new ValuationException($"there are no rates of {index}");
 
-public double? FixingOf(string name, DateOnly date) => Others?.FixingsOf(name).On(date);
+    public double? FixingOf(string name, DateOnly date) => Others?.FixingsOf(name).On(date);
 }

@@ -18,24 +18,29 @@ internal sealed class DiscountingEngine : IEngine
             Swap swap => Price(swap, rates),
             Fra fra => Price(fra, rates),
             Bond bond => new Price(bond.Leg.Npv(rates)),
-Structure structure => Price(structure, rates, leg => leg.Npv(rates)),
+            Structure structure => Price(structure, rates, leg => leg.Npv(rates)),
             _ => throw new ArgumentException($"Discounting does not price {product.Description}.", nameof(product)),
         };
 
     /// <summary>Where it has a fixed leg, its forward is the level rate at which it would be worth nothing.</summary>
-public static Price Price(Structure structure, Rates rates, Func<Leg, double> valueOf)
-{
-var (npv, others, annuity) = (0.0, 0.0, 0.0);
-foreach (var leg in structure.Parts)
-{
-var (value, isFixed) = (valueOf(leg), leg is { Coupon: FixedCoupon, RepaysPrincipal: false });
-(npv, others, annuity) = isFixed ? (npv + value, others, annuity + (leg.Sign * leg.Value(rates).Annuity)) : (npv + value, others + value, annuity);
-}
+    public static Price Price(Structure structure, Rates rates, Func<Leg, double> valueOf)
+    {
+        var (npv, others, annuity) = (0.0, 0.0, 0.0);
+        foreach (var leg in structure.Parts)
+        {
+            var (value, isFixed) = (valueOf(leg), leg is { Coupon: FixedCoupon, RepaysPrincipal: false });
+            (npv, others, annuity) = isFixed
+                ? (npv + value, others, annuity + (leg.Sign * leg.Value(rates).Annuity))
+                : (npv + value, others + value, annuity);
+        }
 
-return annuity == 0 || others == 0 ? new Price(npv) : new Price(npv) { Forward = -others / annuity, Annuity = Math.Abs(annuity) };
-}
+        return annuity == 0 || others == 0
+            ? new Price(npv)
+            : new Price(npv) { Forward = -others / annuity, Annuity = Math.Abs(annuity) };
+    }
 
-public string? Refusal(Product product) => IsLinear(product) || product is Structure { IsOptional: false } ? null : "discounting ignores optionality";
+    public string? Refusal(Product product) =>
+        IsLinear(product) || product is Structure { IsOptional: false } ? null : "discounting ignores optionality";
 
     public IPricer Bind(Market market) => new Pricer(market.Rates);
 

@@ -11,7 +11,8 @@ internal static class LinearRisk
     {
         if (product is Fra fra)
             return Add(fra, gradient);
-if (product is Structure structure) return structure.Parts.Aggregate(new Greeks(0, 0), (sum, leg) => sum + Add(leg, gradient));
+        if (product is Structure structure)
+            return structure.Parts.Aggregate(new Greeks(0, 0), (sum, leg) => sum + Add(leg, gradient));
 
         foreach (var leg in product.Legs)
             leg.AddNpvSlopes(gradient);
@@ -22,15 +23,15 @@ if (product is Structure structure) return structure.Parts.Aggregate(new Greeks(
     }
 
     /// <summary>Its delta moves every rate that has yet to fix.</summary>
-public static Greeks Add(Leg leg, Gradient gradient)
-{
-leg.AddNpvSlopes(gradient);
-var rates = leg.RatesFrom(gradient.Rates);
-var open = leg.Periods.Where(period => period.Payment > rates.Today && !leg.Coupon.IsFixed(period, rates));
-return new Greeks(leg.Sign * leg.Gearing * open.Sum(period => rates.Annuity(period)), 0);
-}
+    public static Greeks Add(Leg leg, Gradient gradient)
+    {
+        leg.AddNpvSlopes(gradient);
+        var rates = leg.RatesFrom(gradient.Rates);
+        var open = leg.Periods.Where(period => period.Payment > rates.Today && !leg.Coupon.IsFixed(period, rates));
+        return new Greeks(leg.Sign * leg.Gearing * open.Sum(period => rates.Annuity(period)), 0);
+    }
 
-private static Greeks Add(Fra fra, Gradient gradient)
+    private static Greeks Add(Fra fra, Gradient gradient)
     {
         var (rates, period) = (gradient.Rates, fra.Period);
         var projection = fra.Leg.Coupon.Project(period, rates);

@@ -10,13 +10,13 @@ namespace BatchValuation.Analytics.Engines;
 internal sealed record Market(Rates Rates, Outcome<SabrCube> Swaptions, Outcome<CapletSurface> Caplets)
 {
     public const double UsualTenorCorrelation = 0.88;
-public const double UsualCmsWing = 0.03;
+    public const double UsualCmsWing = 0.03;
 
     /// <summary>Of the 2-year and the 10-year swap rate. It sets those of all other tenors.</summary>
     public double TenorCorrelation { get; init; } = UsualTenorCorrelation;
 
     /// <summary>From this far from the forward on, a CMS coupon takes the smile to be flat in normal vol.</summary>
-public double CmsWing { get; init; } = UsualCmsWing;
+    public double CmsWing { get; init; } = UsualCmsWing;
 
-public DateOnly Today => Rates.Today;
+    public DateOnly Today => Rates.Today;
 }

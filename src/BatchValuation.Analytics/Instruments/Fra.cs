@@ -25,18 +25,14 @@ internal sealed record Fra(Leg Leg) : Product
                 $"an FRA needs a term rate, and {index.Name} is an overnight index; book it as a swap"
             );
         }
-        var (start, end) = (terms.Calendar.Adjust(terms.Start, terms.Rule.Adjustment), terms.Calendar.Adjust(terms.End, terms.Rule.Adjustment));
+        var (start, end) = (
+            terms.Calendar.Adjust(terms.Start, terms.Rule.Adjustment),
+            terms.Calendar.Adjust(terms.End, terms.Rule.Adjustment)
+        );
         if (end <= start)
             throw new ValuationException($"no business day lies between start {terms.Start:O} and end {terms.End:O}");
         var accrual = index.Floating.DayCount.YearFraction(start, end);
-        var period = new Period(
-            index.FixingFor(start),
-            start,
-            end,
-            start,
-            accrual,
-            terms.Notional
-        );
+        var period = new Period(index.FixingFor(start), start, end, start, accrual, terms.Notional);
         return new Fra(
             new Leg(new TermCoupon(index), [period], -fixedRate, (int)direction) { Payoff = Payoff.InAdvance }
         );

@@ -27,6 +27,6 @@ internal enum Direction
     Receiver = -1,
     Payer = 1,
 
-/// <summary>Of a trade only. Its product is a payer swaption that is marked as one.</summary>
-Straddle = 2,
+    /// <summary>Of a trade only. Its product is a payer swaption that is marked as one.</summary>
+    Straddle = 2,
 }

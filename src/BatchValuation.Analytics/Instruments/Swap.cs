@@ -12,7 +12,11 @@ internal sealed record Swap(Leg Fixed, Leg Floating, double TenorYears) : Produc
             terms.FloatingLeg(spread, (int)direction),
             terms.TenorYears
         ) =>
-        FixedConvention = terms.Index.Fixed with { Months = terms.FixedMonths, DayCount = terms.Own.Fixed.DayCount ?? terms.Index.Fixed.DayCount };
+        FixedConvention = terms.Index.Fixed with
+        {
+            Months = terms.FixedMonths,
+            DayCount = terms.Own.Fixed.DayCount ?? terms.Index.Fixed.DayCount,
+        };
 
     public Direction Direction
     {

@@ -11,10 +11,14 @@ internal enum Settlement
     CashParYield,
 }
 
-internal enum ExerciseStyle { European, Bermudan,
+internal enum ExerciseStyle
+{
+    European,
+    Bermudan,
 
-/// <summary>As a product it is a Bermudan with close dates: see <see cref="AmericanExercise"/>.</summary>
-American, }
+    /// <summary>As a product it is a Bermudan with close dates: see <see cref="AmericanExercise"/>.</summary>
+    American,
+}
 
 /// <summary>The right to enter, on a date, the swap from these fixed and floating periods on.</summary>
 internal readonly record struct Exercise(DateOnly Date, int FirstFixed, int FirstFloating);
@@ -23,15 +27,17 @@ internal readonly record struct Exercise(DateOnly Date, int FirstFixed, int Firs
 internal sealed record Swaption(Swap Swap, ExerciseStyle Style, Exercise[] Exercises, Settlement Settlement) : Product
 {
     public override string Description =>
-        American is not null ? "an American swaption" : Style == ExerciseStyle.Bermudan ? "a Bermudan swaption" : "a European swaption";
+        American is not null ? "an American swaption"
+        : Style == ExerciseStyle.Bermudan ? "a Bermudan swaption"
+        : "a European swaption";
 
-/// <summary>A European that may enter either side.</summary>
-public bool IsStraddle { get; init; }
+    /// <summary>A European that may enter either side.</summary>
+    public bool IsStraddle { get; init; }
 
-/// <summary>What a European's holder pays on exercising.</summary>
-public double Fee { get; init; }
+    /// <summary>What a European's holder pays on exercising.</summary>
+    public double Fee { get; init; }
 
-public AmericanExercise? American { get; init; }
+    public AmericanExercise? American { get; init; }
 
     public override Leg[] Legs => [];
 
@@ -119,7 +125,10 @@ public AmericanExercise? American { get; init; }
             };
 
     /// <summary>Those of the swap that the next exercise enters.</summary>
-    public override Leg[] UnderlyingLegs(DateOnly today) => (American?.Whole ?? Underlying(Exercises.FirstOrDefault(exercise => exercise.Date >= today, Exercises[^1]))).Legs;
+    public override Leg[] UnderlyingLegs(DateOnly today) =>
+        (
+            American?.Whole ?? Underlying(Exercises.FirstOrDefault(exercise => exercise.Date >= today, Exercises[^1]))
+        ).Legs;
 
     public override bool HasExpired(DateOnly today) => Exercises[^1].Date < today;
 

@@ -7,21 +7,28 @@ namespace BatchValuation.Analytics.Legs;
 /// <summary>A term rate for the index's tenor from the end of the period that pays it.</summary>
 internal sealed record ArrearsCoupon(TermCoupon Term) : ConvexCoupon
 {
-public override double Rate(in Period period, Rates rates) => Term.Rate(Deposit(period), rates);
+    public override double Rate(in Period period, Rates rates) => Term.Rate(Deposit(period), rates);
 
-public override void AddRateSlopes(in Period period, double rate, double weight, Gradient gradient) => Term.AddRateSlopes(Deposit(period), rate, weight, gradient);
+    public override void AddRateSlopes(in Period period, double rate, double weight, Gradient gradient) =>
+        Term.AddRateSlopes(Deposit(period), rate, weight, gradient);
 
-public override bool IsFixed(in Period period, Rates rates) => Term.IsFixed(Deposit(period), rates);
+    public override bool IsFixed(in Period period, Rates rates) => Term.IsFixed(Deposit(period), rates);
 
-public override double Slope(in Period period, Rates rates) => 1 / ((1 / Deposit(period).Accrual) + Rate(period, rates));
+    public override double Slope(in Period period, Rates rates) =>
+        1 / ((1 / Deposit(period).Accrual) + Rate(period, rates));
 
-public override void AddSlopeSlopes(in Period period, double weight, Gradient gradient) =>
- AddRateSlopes(period, Rate(period, gradient.Rates), -weight * Math.Pow(Slope(period, gradient.Rates), 2), gradient);
+    public override void AddSlopeSlopes(in Period period, double weight, Gradient gradient) =>
+        AddRateSlopes(
+            period,
+            Rate(period, gradient.Rates),
+            -weight * Math.Pow(Slope(period, gradient.Rates), 2),
+            gradient
+        );
 
-private Period Deposit(in Period period)
-{
-var start = Term.Index.PaymentCalendar.Following(period.End);
-var end = Term.Index.Maturity(start);
-return new Period(period.Fixing, start, end, end, Term.Index.Floating.DayCount.YearFraction(start, end), 1);
-}
+    private Period Deposit(in Period period)
+    {
+        var start = Term.Index.PaymentCalendar.Following(period.End);
+        var end = Term.Index.Maturity(start);
+        return new Period(period.Fixing, start, end, end, Term.Index.Floating.DayCount.YearFraction(start, end), 1);
+    }
 }

@@ -9,8 +9,8 @@ namespace BatchValuation.Analytics.Legs;
 /// </summary>
 internal abstract record ConvexCoupon : ComputedCoupon
 {
-public abstract double Slope(in Period period, Rates rates);
+    public abstract double Slope(in Period period, Rates rates);
 
-/// <summary>The adjoint of <see cref="Slope"/>.</summary>
-public abstract void AddSlopeSlopes(in Period period, double weight, Gradient gradient);
+    /// <summary>The adjoint of <see cref="Slope"/>.</summary>
+    public abstract void AddSlopeSlopes(in Period period, double weight, Gradient gradient);
 }

@@ -34,6 +34,6 @@ internal abstract record Coupon
     public virtual void AddRateSlopes(in Period period, double rate, double weight, Gradient gradient) =>
         Project(period, gradient.Rates).AddSlopes(rate, weight, gradient);
 
-/// <summary>Whether the period's rate is known.</summary>
-public virtual bool IsFixed(in Period period, Rates rates) => Project(period, rates).IsFixed;
+    /// <summary>Whether the period's rate is known.</summary>
+    public virtual bool IsFixed(in Period period, Rates rates) => Project(period, rates).IsFixed;
 }

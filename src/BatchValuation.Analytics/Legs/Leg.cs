@@ -21,8 +21,8 @@ internal enum Payoff : byte
 /// <summary>What few legs have. A coupon is the gearing times its rate plus the margin, within the bounds.</summary>
 internal sealed record LegOptions(double Gearing = 1, double? Cap = null, double? Floor = null)
 {
-/// <summary>The index that it follows, if that is not its market's.</summary>
-public string? OtherIndex { get; init; }
+    /// <summary>The index that it follows, if that is not its market's.</summary>
+    public string? OtherIndex { get; init; }
 }
 
 /// <summary>Periods with one kind of coupon.</summary>
@@ -39,12 +39,15 @@ internal readonly record struct Leg(Coupon Coupon, Period[] Periods, double Marg
 
     public LegOptions? Options { get; init; }
 
-public double Gearing => Options?.Gearing ?? 1;
+    public double Gearing => Options?.Gearing ?? 1;
 
-/// <summary>Whether its value takes a vol.</summary>
-public bool IsOptional => Payoff is Payoff.Caplet or Payoff.Floorlet || Coupon is ConvexCoupon || (Options?.Cap ?? Options?.Floor) is not null;
+    /// <summary>Whether its value takes a vol.</summary>
+    public bool IsOptional =>
+        Payoff is Payoff.Caplet or Payoff.Floorlet
+        || Coupon is ConvexCoupon
+        || (Options?.Cap ?? Options?.Floor) is not null;
 
-public DateOnly LastPayment => Periods[^1].Payment;
+    public DateOnly LastPayment => Periods[^1].Payment;
 
     /// <summary>The leg from one of its periods on.</summary>
     public Leg From(int period) => this with { Periods = Periods[period..] };
@@ -53,12 +56,19 @@ public DateOnly LastPayment => Periods[^1].Payment;
     public Leg Before(int period) => this with { Periods = Periods[..period] };
 
     /// <summary>The rates that its coupon reads, given its market's.</summary>
-public Rates RatesFrom(Rates market) => Options?.OtherIndex is { } index ? market.Forecasting(index) : market;
+    public Rates RatesFrom(Rates market) => Options?.OtherIndex is { } index ? market.Forecasting(index) : market;
 
-/// <summary>The rate that it pays at a rate of its coupon.</summary>
-public double Paying(double rate) => Options is null ? rate + Margin : Math.Clamp((Options.Gearing * rate) + Margin, Options.Floor ?? double.MinValue, Options.Cap ?? double.MaxValue);
+    /// <summary>The rate that it pays at a rate of its coupon.</summary>
+    public double Paying(double rate) =>
+        Options is null
+            ? rate + Margin
+            : Math.Clamp(
+                (Options.Gearing * rate) + Margin,
+                Options.Floor ?? double.MinValue,
+                Options.Cap ?? double.MaxValue
+            );
 
-/// <summary>What a period pays at a rate of its coupon, before the sign.</summary>
+    /// <summary>What a period pays at a rate of its coupon, before the sign.</summary>
     public double Interest(in Period period, double rate)
     {
         var perRate = period.Notional * period.Accrual;
@@ -91,7 +101,7 @@ public double Paying(double rate) => Options is null ? rate + Margin : Math.Clam
     public double Npv(Rates rates)
     {
         var (value, annuity) = Value(RatesFrom(rates));
-value *= Gearing;
+        value *= Gearing;
         for (var i = 0; RepaysPrincipal && i < Periods.Length; i++)
         {
             if (Periods[i].Payment > rates.Today && Principal(i) != 0)

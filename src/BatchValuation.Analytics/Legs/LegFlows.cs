@@ -34,7 +34,9 @@ internal static class LegFlows
             {
                 ref readonly var period = ref leg.Periods[i];
                 if (period.Payment > after && period.Payment <= until)
-                    sum += leg.Sign * (leg.Interest(period, leg.Coupon.Rate(period, leg.RatesFrom(rates))) + leg.Principal(i));
+                    sum +=
+                        leg.Sign
+                        * (leg.Interest(period, leg.Coupon.Rate(period, leg.RatesFrom(rates))) + leg.Principal(i));
             }
         }
 
@@ -96,7 +98,7 @@ internal static class LegFlows
             { Payoff: Payoff.Caplet or Payoff.Floorlet } => "intrinsic",
             { RepaysPrincipal: true } => "coupon",
             { Coupon: FixedCoupon } => "fixed",
-{ Options.OtherIndex: not null } => "other",
+            { Options.OtherIndex: not null } => "other",
             _ => "floating",
         };
 }

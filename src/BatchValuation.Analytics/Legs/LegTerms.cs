@@ -17,12 +17,13 @@ internal readonly record struct LegTerms(
 
     public ScheduleRule Rule => new(Own.Roll, Own.Stub, Own.Adjustment ?? Index.Adjustment);
 
-public BusinessCalendar Calendar => Own.Calendar ?? Index.PaymentCalendar;
+    public BusinessCalendar Calendar => Own.Calendar ?? Index.PaymentCalendar;
 
-/// <summary>A period may end on a holiday, but nothing is paid on one.</summary>
-public Adjustment PaymentAdjustment => Own.Adjustment == Adjustment.None ? Index.Adjustment : Own.Adjustment ?? Adjustment.Following;
+    /// <summary>A period may end on a holiday, but nothing is paid on one.</summary>
+    public Adjustment PaymentAdjustment =>
+        Own.Adjustment == Adjustment.None ? Index.Adjustment : Own.Adjustment ?? Adjustment.Following;
 
-/// <summary>The length that places a swap in the cube: whole months over twelve.</summary>
+    /// <summary>The length that places a swap in the cube: whole months over twelve.</summary>
     public double TenorYears => Start.WholeMonthsTo(End) / 12.0;
 
     /// <summary>How often the fixed leg pays. Of dates of its own, the median period tells.</summary>
@@ -50,7 +51,8 @@ public Adjustment PaymentAdjustment => Own.Adjustment == Adjustment.None ? Index
         new(FloatingCoupon.On(Index), FloatingPeriods(Index.Floating, anyLength: Index.IsOvernight), spread, sign);
 
     /// <summary>The floating leg with the usual periods of the index's caplets.</summary>
-public Leg CapletLeg() => new(FloatingCoupon.On(Index), FloatingPeriods(Index.Caplet, anyLength: Index.IsOvernight), 0);
+    public Leg CapletLeg() =>
+        new(FloatingCoupon.On(Index), FloatingPeriods(Index.Caplet, anyLength: Index.IsOvernight), 0);
 
     public Period[] FloatingPeriods(LegConvention usual, bool anyLength)
     {

@@ -23,16 +23,16 @@ internal sealed record OwnTerms(OwnLeg Fixed, OwnLeg Floating, int? PaymentLag, 
 
     public RollDay? Roll { get; init; }
 
-public StubKind Stub { get; init; }
+    public StubKind Stub { get; init; }
 
-public Adjustment? Adjustment { get; init; }
+    public Adjustment? Adjustment { get; init; }
 
-/// <summary>For the periods' boundaries.</summary>
-public BusinessCalendar? Calendar { get; init; }
+    /// <summary>For the periods' boundaries.</summary>
+    public BusinessCalendar? Calendar { get; init; }
 
-public BusinessCalendar? PaymentCalendar { get; init; }
+    public BusinessCalendar? PaymentCalendar { get; init; }
 
-public static OwnTerms None { get; } = new(new OwnLeg(), new OwnLeg(), null, []);
+    public static OwnTerms None { get; } = new(new OwnLeg(), new OwnLeg(), null, []);
 
     /// <summary>Whether two dates may be one, adjusted in two ways.</summary>
     public static bool AreNear(DateOnly one, DateOnly other) => Math.Abs(one.DayNumber - other.DayNumber) <= Slack;

@@ -27,7 +27,12 @@ internal static class PeriodBuilder
                 terms.Index.FixingFor(start),
                 start,
                 end,
-                payments?[i] ?? (paymentLag == 0 ? calendar.Adjust(end, terms.PaymentAdjustment) : calendar.Advance(end, paymentLag)),
+                payments?[i]
+                    ?? (
+                        paymentLag == 0
+                            ? calendar.Adjust(end, terms.PaymentAdjustment)
+                            : calendar.Advance(end, paymentLag)
+                    ),
                 dayCount.YearFraction(start, end),
                 notionals is null ? terms.Notional : notionals[i]
             );
@@ -37,18 +42,21 @@ internal static class PeriodBuilder
     }
 
     /// <summary>The period that starts on a date, however each was adjusted.</summary>
-public static int Place(ReadOnlySpan<DateOnly> starts, DateOnly date, string what)
-{
-var nearest = 0;
-for (var i = 1; i < starts.Length; i++)
-{
-if (Math.Abs(starts[i].DayNumber - date.DayNumber) < Math.Abs(starts[nearest].DayNumber - date.DayNumber)) nearest = i;
-}
+    public static int Place(ReadOnlySpan<DateOnly> starts, DateOnly date, string what)
+    {
+        var nearest = 0;
+        for (var i = 1; i < starts.Length; i++)
+        {
+            if (Math.Abs(starts[i].DayNumber - date.DayNumber) < Math.Abs(starts[nearest].DayNumber - date.DayNumber))
+                nearest = i;
+        }
 
-return OwnTerms.AreNear(starts[nearest], date) ? nearest : throw new ValuationException($"{what} changes on {date:O}, when a leg starts no period");
-}
+        return OwnTerms.AreNear(starts[nearest], date)
+            ? nearest
+            : throw new ValuationException($"{what} changes on {date:O}, when a leg starts no period");
+    }
 
-private static void CheckPayments(DateOnly[] boundaries, DateOnly[] payments)
+    private static void CheckPayments(DateOnly[] boundaries, DateOnly[] payments)
     {
         if (payments.Length != boundaries.Length - 1)
         {

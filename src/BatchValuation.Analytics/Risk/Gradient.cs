@@ -13,7 +13,7 @@ internal sealed class Gradient
     private readonly int _discountCount;
     private List<(int Node, double Value)>? _nodeVegas;
     private double[] _capVegas = [];
-private List<Gradient>? _others;
+    private List<Gradient>? _others;
 
     public Gradient(Rates rates)
     {
@@ -37,19 +37,21 @@ private List<Gradient>? _others;
     public double OwnVega { get; set; }
 
     /// <summary>By the curves of other indices.</summary>
-public IReadOnlyList<Gradient> Others => _others ?? [];
+    public IReadOnlyList<Gradient> Others => _others ?? [];
 
-/// <summary>Itself, or its part for another index's rates.</summary>
-public Gradient On(Rates rates)
-{
-if (ReferenceEquals(rates, Rates)) return this;
-_others ??= [];
-if (_others.Find(other => ReferenceEquals(other.Rates, rates)) is { } known) return known;
-_others.Add(new Gradient(rates));
-return _others[^1];
-}
+    /// <summary>Itself, or its part for another index's rates.</summary>
+    public Gradient On(Rates rates)
+    {
+        if (ReferenceEquals(rates, Rates))
+            return this;
+        _others ??= [];
+        if (_others.Find(other => ReferenceEquals(other.Rates, rates)) is { } known)
+            return known;
+        _others.Add(new Gradient(rates));
+        return _others[^1];
+    }
 
-/// <summary>Adds a multiple of one vector to another.</summary>
+    /// <summary>Adds a multiple of one vector to another.</summary>
     public static void AddScaled(Span<double> target, ReadOnlySpan<double> source, double weight)
     {
         var i = 0;

@@ -14,21 +14,22 @@ public sealed class BusinessCalendar
 
     private readonly Lazy<DateOnly[]> _holidays;
 
-// Both are filled on first use, since most calendars of the settings are never asked.
-private int[] _businessDays = [];
+    // Both are filled on first use, since most calendars of the settings are never asked.
+    private int[] _businessDays = [];
 
-// How many business days lie before each day; one entry longer than the range.
-private volatile int[] _before = [];
+    // How many business days lie before each day; one entry longer than the range.
+    private volatile int[] _before = [];
 
-public BusinessCalendar(string name, IEnumerable<DateOnly> holidays)
-{
-(Name, _holidays) = (name, new(holidays.ToArray()));
-Fill();
-}
+    public BusinessCalendar(string name, IEnumerable<DateOnly> holidays)
+    {
+        (Name, _holidays) = (name, new(holidays.ToArray()));
+        Fill();
+    }
 
-internal BusinessCalendar(string name, Func<IEnumerable<DateOnly>> holidays) => (Name, _holidays) = (name, new(() => [.. holidays()]));
+    internal BusinessCalendar(string name, Func<IEnumerable<DateOnly>> holidays) =>
+        (Name, _holidays) = (name, new(() => [.. holidays()]));
 
-public string Name { get; }
+    public string Name { get; }
 
     public BusinessCalendar WithHolidays(IEnumerable<DateOnly> holidays) => new(Name, _holidays.Value.Concat(holidays));
 
@@ -70,9 +71,13 @@ public string Name { get; }
 
     public override string ToString() => Name;
 
-/// <summary>Open when all of them are.</summary>
-internal static BusinessCalendar Join(params BusinessCalendar[] parts) =>
- parts is [var only] ? only : new(string.Join('+', parts.Select(part => part.Name)), () => parts.SelectMany(part => part._holidays.Value));
+    /// <summary>Open when all of them are.</summary>
+    internal static BusinessCalendar Join(params BusinessCalendar[] parts) =>
+        parts is [var only]
+            ? only
+            : new(string.Join('+', parts.Select(part => part.Name)), () =>
+                parts.SelectMany(part => part._holidays.Value)
+            );
 
     internal static bool Covers(DateOnly date) => (uint)(date.DayNumber - FirstDay) < (uint)Length;
 
@@ -84,31 +89,33 @@ internal static BusinessCalendar Join(params BusinessCalendar[] parts) =>
         (uint)rank < (uint)_businessDays.Length ? DateOnly.FromDayNumber(_businessDays[rank]) : throw OutOfRange(null);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-private int Before(int offset)
-{
-var before = _before;
-return (uint)offset < (uint)before.Length ? before[offset] : Fill()[offset];
-}
+    private int Before(int offset)
+    {
+        var before = _before;
+        return (uint)offset < (uint)before.Length ? before[offset] : Fill()[offset];
+    }
 
-// Threads may race to do this, but with equal tables.
-private int[] Fill()
-{
-var closed = new bool[Length];
-foreach (var holiday in _holidays.Value) closed[Offset(holiday)] = true;
+    // Threads may race to do this, but with equal tables.
+    private int[] Fill()
+    {
+        var closed = new bool[Length];
+        foreach (var holiday in _holidays.Value)
+            closed[Offset(holiday)] = true;
 
-var (open, before, count) = (new int[Length], new int[Length + 1], 0);
-for (var i = 0; i < Length; i++)
-{
-// Day number 0 is a Monday.
-if (!closed[i] && (FirstDay + i) % 7 < 5) open[count++] = FirstDay + i;
-before[i + 1] = count;
-}
+        var (open, before, count) = (new int[Length], new int[Length + 1], 0);
+        for (var i = 0; i < Length; i++)
+        {
+            // Day number 0 is a Monday.
+            if (!closed[i] && (FirstDay + i) % 7 < 5)
+                open[count++] = FirstDay + i;
+            before[i + 1] = count;
+        }
 
-_businessDays = open[..count];
-return _before = before;
-}
+        _businessDays = open[..count];
+        return _before = before;
+    }
 
-private ValuationException OutOfRange(DateOnly? date) =>
+    private ValuationException OutOfRange(DateOnly? date) =>
         new(
             $"{date?.ToString("O") ?? "a date"} lies outside the {Name} calendar, which covers {FirstYear} to "
                 + $"{LastYear}"

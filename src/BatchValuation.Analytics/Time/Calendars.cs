@@ -1,5 +1,5 @@
-using static BatchValuation.Analytics.Time.HolidayRules;
 using static System.DayOfWeek;
+using static BatchValuation.Analytics.Time.HolidayRules;
 
 namespace BatchValuation.Analytics.Time;
 
@@ -15,28 +15,23 @@ public static class Calendars
         ("London", LondonHolidays),
         ("Stockholm", StockholmHolidays),
         ("US-SOFR", SofrHolidays),
-("Zurich", EuropeanHolidays.Zurich),
-("Frankfurt", EuropeanHolidays.Frankfurt),
-("Oslo", EuropeanHolidays.Oslo),
-("Copenhagen", EuropeanHolidays.Copenhagen),
-("Warsaw", EuropeanHolidays.Warsaw),
-("Prague", EuropeanHolidays.Prague),
-("Budapest", EuropeanHolidays.Budapest),
-("NewYork", AmericanHolidays.NewYork),
-("Toronto", AmericanHolidays.Toronto),
-("Mexico", AmericanHolidays.Mexico),
-("Santiago", AmericanHolidays.Santiago),
-("Bogota", AmericanHolidays.Bogota),
-("Tokyo", EasternHolidays.Tokyo),
-("Sydney", EasternHolidays.Sydney),
-("Wellington", EasternHolidays.Wellington),
-("Johannesburg", EasternHolidays.Johannesburg),
-
-    }.ToDictionary(
-        c => c.Name,
-        c => Build(c.Name, c.Rule),
-        StringComparer.OrdinalIgnoreCase
-    );
+        ("Zurich", EuropeanHolidays.Zurich),
+        ("Frankfurt", EuropeanHolidays.Frankfurt),
+        ("Oslo", EuropeanHolidays.Oslo),
+        ("Copenhagen", EuropeanHolidays.Copenhagen),
+        ("Warsaw", EuropeanHolidays.Warsaw),
+        ("Prague", EuropeanHolidays.Prague),
+        ("Budapest", EuropeanHolidays.Budapest),
+        ("NewYork", AmericanHolidays.NewYork),
+        ("Toronto", AmericanHolidays.Toronto),
+        ("Mexico", AmericanHolidays.Mexico),
+        ("Santiago", AmericanHolidays.Santiago),
+        ("Bogota", AmericanHolidays.Bogota),
+        ("Tokyo", EasternHolidays.Tokyo),
+        ("Sydney", EasternHolidays.Sydney),
+        ("Wellington", EasternHolidays.Wellington),
+        ("Johannesburg", EasternHolidays.Johannesburg),
+    }.ToDictionary(c => c.Name, c => Build(c.Name, c.Rule), StringComparer.OrdinalIgnoreCase);
 
     /// <summary>The euro payment system.</summary>
     public static BusinessCalendar Target => BuiltIn["TARGET"];
@@ -54,7 +49,8 @@ public static class Calendars
     internal static BusinessCalendar? Find(string name) => BuiltIn.GetValueOrDefault(name);
 
     private static BusinessCalendar Build(string name, Func<int, IEnumerable<DateOnly>> rule) =>
-        new(name, () => Enumerable
+        new(name, () =>
+            Enumerable
                 .Range(BusinessCalendar.FirstYear, BusinessCalendar.LastYear - BusinessCalendar.FirstYear + 1)
                 .SelectMany(rule)
         );

@@ -30,19 +30,24 @@ internal static class HolidayRules
     public static DateOnly NearestWeekday(DateOnly date) =>
         date.DayOfWeek == Saturday ? date.AddDays(-1) : SundayToMonday(date);
 
-/// <summary>A year's dates, written as month and day: 1225.</summary>
-public static IEnumerable<DateOnly> On(int year, params int[] monthDays) => monthDays.Select(day => new DateOnly(year, day / 100, day % 100));
+    /// <summary>A year's dates, written as month and day: 1225.</summary>
+    public static IEnumerable<DateOnly> On(int year, params int[] monthDays) =>
+        monthDays.Select(day => new DateOnly(year, day / 100, day % 100));
 
-public static IEnumerable<DateOnly> FromEaster(int year, params int[] days) => days.Select(Easter(year).AddDays);
+    public static IEnumerable<DateOnly> FromEaster(int year, params int[] days) => days.Select(Easter(year).AddDays);
 
-/// <summary>One-off closures, written as 20220922.</summary>
-public static IEnumerable<DateOnly> Once(int year, params int[] dates) => On(year, [.. dates.Where(date => date / 10_000 == year).Select(date => date % 10_000)]);
+    /// <summary>One-off closures, written as 20220922.</summary>
+    public static IEnumerable<DateOnly> Once(int year, params int[] dates) =>
+        On(year, [.. dates.Where(date => date / 10_000 == year).Select(date => date % 10_000)]);
 
-/// <summary>Those of the dates that apply from one year to another.</summary>
-public static IEnumerable<DateOnly> During(this IEnumerable<DateOnly> dates, int first, int last = int.MaxValue) => dates.Where(date => date.Year >= first && date.Year <= last);
+    /// <summary>Those of the dates that apply from one year to another.</summary>
+    public static IEnumerable<DateOnly> During(this IEnumerable<DateOnly> dates, int first, int last = int.MaxValue) =>
+        dates.Where(date => date.Year >= first && date.Year <= last);
 
-public static IEnumerable<DateOnly> Mondays(int year, params int[] onOrAfter) => onOrAfter.Select(day => OnOrAfter(Monday, year, day / 100, day % 100));
+    public static IEnumerable<DateOnly> Mondays(int year, params int[] onOrAfter) =>
+        onOrAfter.Select(day => OnOrAfter(Monday, year, day / 100, day % 100));
 
-/// <summary>A holiday and the day after it, each moved to the next weekday that is free.</summary>
-public static DateOnly[] TwoWeekdays(DateOnly first) => [NextWeekday(first), NextWeekday(NextWeekday(first).AddDays(1))];
+    /// <summary>A holiday and the day after it, each moved to the next weekday that is free.</summary>
+    public static DateOnly[] TwoWeekdays(DateOnly first) =>
+        [NextWeekday(first), NextWeekday(NextWeekday(first).AddDays(1))];
 }

@@ -27,7 +27,7 @@ public readonly record struct Tenor : IComparable<Tenor>
 
     internal static Tenor FromDays(int days) => new(0, days);
 
-/// <summary>Reads 2D, 1W, 18M, 10Y or 1Y6M, in any letter case, up to 100 years.</summary>
+    /// <summary>Reads 2D, 1W, 18M, 10Y or 1Y6M, in any letter case, up to 100 years.</summary>
     public static Tenor Parse(string text) =>
         TryParse(text, out var tenor)
             ? tenor

@@ -42,24 +42,33 @@ internal sealed class ForeignNames(ValuationSettings settings)
         Choices.Find<DayCount>(name) ?? throw new UnsupportedException($"the day count {ImportFaults.Quote(name)}");
 
     public RateIndex? Find(string name, Tenor? tenor = null) =>
- (settings.Markets.GetValueOrDefault(Index(name)) ?? settings.Markets.GetValueOrDefault(IndexAliases.Spell(name, tenor)))?.Index;
+        (
+            settings.Markets.GetValueOrDefault(Index(name))
+            ?? settings.Markets.GetValueOrDefault(IndexAliases.Spell(name, tenor))
+        )?.Index;
 
-/// <summary>ORE's swap indices, such as EUR-CMS-10Y, on the index that its standard conventions give them.</summary>
-public (RateIndex Index, Tenor Tenor)? FindCms(string name)
-{
-if (name.ToUpperInvariant().Split('-') is not [var currency, "CMS", .. var tag, var length] || !Tenor.TryParse(length, out var tenor)) return null;
-var index = (currency, tag) switch
-{
-(_, [var own]) => Find($"{currency}-{own}"),
-("EUR", []) => Find(tenor.Months > 12 ? "EUR-EURIBOR-6M" : "EUR-EURIBOR-3M"),
-("USD", []) => Find("USD-LIBOR-3M"),
-("GBP" or "CHF", []) => Find($"{currency}-LIBOR-{(tenor.Months > 12 ? 6 : 3)}M"),
-_ => null,
-};
-return index is null ? null : (index, tenor);
-}
+    /// <summary>ORE's swap indices, such as EUR-CMS-10Y, on the index that its standard conventions give them.</summary>
+    public (RateIndex Index, Tenor Tenor)? FindCms(string name)
+    {
+        if (
+            name.ToUpperInvariant().Split('-') is not [var currency, "CMS", .. var tag, var length]
+            || !Tenor.TryParse(length, out var tenor)
+        )
+            return null;
+        var index = (currency, tag) switch
+        {
+            (_, [var own]) => Find($"{currency}-{own}"),
+            ("EUR", []) => Find(tenor.Months > 12 ? "EUR-EURIBOR-6M" : "EUR-EURIBOR-3M"),
+            ("USD", []) => Find("USD-LIBOR-3M"),
+            ("GBP" or "CHF", []) => Find($"{currency}-LIBOR-{(tenor.Months > 12 ? 6 : 3)}M"),
+            _ => null,
+        };
+        return index is null ? null : (index, tenor);
+    }
 
-public RateIndex RateIndex(string name, Tenor? tenor = null) => Find(name, tenor) ?? throw new UnsupportedException(
+    public RateIndex RateIndex(string name, Tenor? tenor = null) =>
+        Find(name, tenor)
+        ?? throw new UnsupportedException(
             $"the settings have no index {ImportFaults.Quote(name)}; add it under Indices and Markets"
         );
 
@@ -134,21 +143,21 @@ public RateIndex RateIndex(string name, Tenor? tenor = null) => Find(name, tenor
             "us" or "usa" or "usd" or "nyb" or "usset" => Federal(observesSaturdays: true),
             "usny" or "nyfd" or "usfed" => Federal(observesSaturdays: false),
             "ch" or "chf" or "chzu" or "zub" => settings.Calendars["Zurich"],
-"defr" => settings.Calendars["Frankfurt"],
-"no" or "nok" or "noos" => settings.Calendars["Oslo"],
-"dk" or "dkk" or "dkco" => settings.Calendars["Copenhagen"],
-"pl" or "pln" or "plwa" => settings.Calendars["Warsaw"],
-"cz" or "czk" or "czpr" => settings.Calendars["Prague"],
-"hu" or "huf" or "hubu" => settings.Calendars["Budapest"],
-"ca" or "cad" or "cato" or "trb" => settings.Calendars["Toronto"],
-"mx" or "mxn" or "mxmc" => settings.Calendars["Mexico"],
-"cl" or "clp" or "clsa" => settings.Calendars["Santiago"],
-"co" or "cop" or "cobo" => settings.Calendars["Bogota"],
-"jp" or "jpy" or "jpto" or "tkb" => settings.Calendars["Tokyo"],
-"au" or "aud" or "ausy" or "syb" => settings.Calendars["Sydney"],
-"nz" or "nzd" or "nzwe" or "nzau" => settings.Calendars["Wellington"],
-"za" or "zar" or "zajo" => settings.Calendars["Johannesburg"],
-"weekendsonly" or "satsun" => Weekends.Value,
+            "defr" => settings.Calendars["Frankfurt"],
+            "no" or "nok" or "noos" => settings.Calendars["Oslo"],
+            "dk" or "dkk" or "dkco" => settings.Calendars["Copenhagen"],
+            "pl" or "pln" or "plwa" => settings.Calendars["Warsaw"],
+            "cz" or "czk" or "czpr" => settings.Calendars["Prague"],
+            "hu" or "huf" or "hubu" => settings.Calendars["Budapest"],
+            "ca" or "cad" or "cato" or "trb" => settings.Calendars["Toronto"],
+            "mx" or "mxn" or "mxmc" => settings.Calendars["Mexico"],
+            "cl" or "clp" or "clsa" => settings.Calendars["Santiago"],
+            "co" or "cop" or "cobo" => settings.Calendars["Bogota"],
+            "jp" or "jpy" or "jpto" or "tkb" => settings.Calendars["Tokyo"],
+            "au" or "aud" or "ausy" or "syb" => settings.Calendars["Sydney"],
+            "nz" or "nzd" or "nzwe" or "nzau" => settings.Calendars["Wellington"],
+            "za" or "zar" or "zajo" => settings.Calendars["Johannesburg"],
+            "weekendsonly" or "satsun" => Weekends.Value,
             "noholidays" or "nullcalendar" => null,
             _ => throw new UnsupportedException($"the calendar {ImportFaults.Quote(name)}; add it under Calendars"),
         };

@@ -2,8 +2,6 @@ using BatchValuation.Analytics.Time;
 
 namespace BatchValuation.Files.Foreign;
 
-
-
 internal enum Stub
 {
     None,
@@ -17,8 +15,7 @@ internal enum Stub
 /// <summary>A business day convention on a calendar. Without a calendar every day is a business day.</summary>
 internal readonly record struct Roll(Adjustment Convention, BusinessCalendar? Calendar)
 {
-    public DateOnly Adjust(DateOnly date) =>
-        Calendar?.Adjust(date, Convention) ?? date;
+    public DateOnly Adjust(DateOnly date) => Calendar?.Adjust(date, Convention) ?? date;
 
     /// <summary>Moves by business days, or adjusts if there are none to move by.</summary>
     public DateOnly Advance(DateOnly date, int days) =>
@@ -41,12 +38,12 @@ internal sealed record ForeignSchedule(DateOnly Start, DateOnly End, Tenor Lengt
 
     public Roll? EndRoll { get; init; }
 
-public Roll? StartRoll { get; init; }
+    public Roll? StartRoll { get; init; }
 
-/// <summary>The day of the month that it rolls on, or the month's last if that is earlier.</summary>
-public int? Day { get; init; }
+    /// <summary>The day of the month that it rolls on, or the month's last if that is earlier.</summary>
+    public int? Day { get; init; }
 
-public bool IsImm { get; init; }
+    public bool IsImm { get; init; }
 
     public static bool EndsMonth(DateOnly date) => date.AddDays(1).Day == 1;
 
@@ -76,7 +73,8 @@ public bool IsImm { get; init; }
         [
             .. rolls
                 .Concat([Start, first, last])
-                .Where(date => date < End).Select(date => (date == Start ? StartRoll ?? Roll : Roll).Adjust(date))
+                .Where(date => date < End)
+                .Select(date => (date == Start ? StartRoll ?? Roll : Roll).Adjust(date))
                 .Where(date => date < end)
                 .Distinct()
                 .Order(),
@@ -88,8 +86,8 @@ public bool IsImm { get; init; }
     private DateOnly Rolled(int periods)
     {
         periods *= Forward ? 1 : -1;
-var date = Anchor.AddMonths(periods * Length.Months).AddDays(periods * Length.Days);
-var (last, day) = (ScheduleRule.MonthEnd(date), EndOfMonth && EndsMonth(Anchor) ? 31 : Day ?? date.Day);
-return IsImm ? ScheduleRule.ThirdWednesday(date) : new DateOnly(date.Year, date.Month, Math.Min(day, last.Day));
-}
+        var date = Anchor.AddMonths(periods * Length.Months).AddDays(periods * Length.Days);
+        var (last, day) = (ScheduleRule.MonthEnd(date), EndOfMonth && EndsMonth(Anchor) ? 31 : Day ?? date.Day);
+        return IsImm ? ScheduleRule.ThirdWednesday(date) : new DateOnly(date.Year, date.Month, Math.Min(day, last.Day));
+    }
 }

@@ -81,10 +81,11 @@ internal abstract class ForeignTerms(Notation notation)
     }
 
     /// <summary>Zero for a single period.</summary>
-public Tenor Frequency(string name) => Tenors.Parse(Text(name)) is { Days: >= 7 } days ? days : Tenor.FromMonths(Months(name));
+    public Tenor Frequency(string name) =>
+        Tenors.Parse(Text(name)) is { Days: >= 7 } days ? days : Tenor.FromMonths(Months(name));
 
-/// <inheritdoc cref="Frequency"/>
-public int Months(string name) =>
+    /// <inheritdoc cref="Frequency"/>
+    public int Months(string name) =>
         Header.Squeeze(Text(name)) is "term" or "1t" or "0d" ? 0
         : Tenors.Parse(Text(name)) is Tenor { Months: > 0 } tenor ? tenor.Months
         : throw new UnsupportedException($"{name} {ImportFaults.Quote(Text(name))}");

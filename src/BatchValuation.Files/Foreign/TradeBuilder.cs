@@ -25,8 +25,15 @@ internal sealed class TradeBuilder(string id, string book)
             if (id.Length > SizeLimits.Name || trade.Book.Length > SizeLimits.Name)
                 throw new UnreadableException($"an id or book is longer than {SizeLimits.Name} characters", line);
             if (
-                new[] { trade.Strike, trade.Spread, trade.CapRate, trade.FloorRate, trade.OtherSpread, trade.FirstRate }.Any(rate => !InputLimits.BareRate.Contains(rate ?? 0))
-                || !InputLimits.Amount.Contains(trade.Notional)
+                new[]
+                {
+                    trade.Strike,
+                    trade.Spread,
+                    trade.CapRate,
+                    trade.FloorRate,
+                    trade.OtherSpread,
+                    trade.FirstRate,
+                }.Any(rate => !InputLimits.BareRate.Contains(rate ?? 0)) || !InputLimits.Amount.Contains(trade.Notional)
             )
             {
                 throw new FormatException("its rate, spread or notional is not plausible; check the unit");
@@ -54,9 +61,10 @@ internal sealed class TradeBuilder(string id, string book)
         IReadOnlyList<ForeignLeg> legs
     )
     {
-        if (legs.Count != 2 || swap.Type != TradeType.Swap) throw new UnsupportedException("an option on other than one fixed leg against one floating leg");
+        if (legs.Count != 2 || swap.Type != TradeType.Swap)
+            throw new UnsupportedException("an option on other than one fixed leg against one floating leg");
 
-// We enter both legs from the next fixed period on; the other systems enter each leg from its own next period.
+        // We enter both legs from the next fixed period on; the other systems enter each leg from its own next period.
         foreach (var date in dates.Where(date => date > swap.Start))
         {
             var starts = legs.Select(leg => leg.Dates.First(start => start >= date || start == leg.Dates[^1]).DayNumber)
@@ -87,22 +95,51 @@ internal sealed class TradeBuilder(string id, string book)
     }
 
     public static Trade American(Trade swap, Position position, Settlement settlement, DateOnly first, DateOnly last) =>
- swap with { Type = TradeType.Swaption, Position = position, Settlement = settlement, Exercise = ExerciseStyle.American, Expiry = first, LastExpiry = last };
+        swap with
+        {
+            Type = TradeType.Swaption,
+            Position = position,
+            Settlement = settlement,
+            Exercise = ExerciseStyle.American,
+            Expiry = first,
+            LastExpiry = last,
+        };
 
-/// <summary>Adds the one payment that a trade can have beside its coupons.</summary>
-/// <param name="payments">What its long side pays.</param>
-public static Trade WithPremium(Trade trade, string currency, IEnumerable<(double Amount, string Currency, DateOnly Date)> payments) =>
-payments.Where(payment => payment.Amount != 0).ToList() switch
-{
-[] => trade,
-[var only] when only.Currency.Equals(currency, StringComparison.OrdinalIgnoreCase) => trade with { Premium = only.Amount, PremiumDate = only.Date },
-_ => throw new UnsupportedException("several premiums or fees, or one in another currency"),
-};
+    /// <summary>Adds the one payment that a trade can have beside its coupons.</summary>
+    /// <param name="payments">What its long side pays.</param>
+    public static Trade WithPremium(
+        Trade trade,
+        string currency,
+        IEnumerable<(double Amount, string Currency, DateOnly Date)> payments
+    ) =>
+        payments.Where(payment => payment.Amount != 0).ToList() switch
+        {
+            [] => trade,
+            [var only] when only.Currency.Equals(currency, StringComparison.OrdinalIgnoreCase) => trade with
+            {
+                Premium = only.Amount,
+                PremiumDate = only.Date,
+            },
+            _ => throw new UnsupportedException("several premiums or fees, or one in another currency"),
+        };
 
-public Trade Swap(IReadOnlyList<ForeignLeg> legs) {
-// A lone floating leg is a swap against a rate of zero.
-if (legs is [{ Index: not null } lone]) legs = [lone, lone with { Index = null, Pays = !lone.Pays, Rates = [0], Payments = [.. lone.Dates[1..].Select(lone.Index.PaymentCalendar.Following)] }];
-if (legs is [{ Index: not null } one, { Index: not null } other] && one.Pays != other.Pays) return HasCouponTerms(one) || !HasCouponTerms(other) && !one.Pays ? Basis(one, other) : Basis(other, one);
+    public Trade Swap(IReadOnlyList<ForeignLeg> legs)
+    {
+        // A lone floating leg is a swap against a rate of zero.
+        if (legs is [{ Index: not null } lone])
+            legs =
+            [
+                lone,
+                lone with
+                {
+                    Index = null,
+                    Pays = !lone.Pays,
+                    Rates = [0],
+                    Payments = [.. lone.Dates[1..].Select(lone.Index.PaymentCalendar.Following)],
+                },
+            ];
+        if (legs is [{ Index: not null } one, { Index: not null } other] && one.Pays != other.Pays)
+            return HasCouponTerms(one) || !HasCouponTerms(other) && !one.Pays ? Basis(one, other) : Basis(other, one);
 
         if (
             legs.OrderBy(leg => leg.Index is not null).ToList()
@@ -118,7 +155,8 @@ if (legs is [{ Index: not null } one, { Index: not null } other] && one.Pays != 
         var trade = Of(TradeType.Swap, fix, index) with
         {
             Direction = fix.Pays ? Direction.Payer : Direction.Receiver,
-            Strike = fix.Rates[0], Strikes = fix.Later(fix.Rates),
+            Strike = fix.Rates[0],
+            Strikes = fix.Later(fix.Rates),
         };
         var (tenor, dayCount, dates, payments) = Own(trade, fix, index, index.Fixed);
         return WithFloating(
@@ -135,17 +173,23 @@ if (legs is [{ Index: not null } one, { Index: not null } other] && one.Pays != 
     }
 
     /// <summary>Of the leg's caps and floors. With both, the long side has bought the cap and sold the floor.</summary>
-public Trade CapFloor(ForeignLeg leg, Position position)
-{
-var index = leg.Index ?? throw new UnsupportedException("a cap or floor on a fixed leg");
-if (leg is { Caps: not null, Floors: not null }) return WithFloating(Of(TradeType.Collar, leg, index) with { Position = position }, leg, index.Caplet);
+    public Trade CapFloor(ForeignLeg leg, Position position)
+    {
+        var index = leg.Index ?? throw new UnsupportedException("a cap or floor on a fixed leg");
+        if (leg is { Caps: not null, Floors: not null })
+            return WithFloating(Of(TradeType.Collar, leg, index) with { Position = position }, leg, index.Caplet);
 
-var strikes = leg.Caps ?? leg.Floors ?? throw new FormatException("a cap or floor needs a strike");
-var trade = Of(leg.Caps is null ? TradeType.Floor : TradeType.Cap, leg, index) with { Strike = strikes[0], Strikes = leg.Later(strikes), Position = position };
-return WithFloating(trade, leg with { Caps = null, Floors = null }, index.Caplet);
-}
+        var strikes = leg.Caps ?? leg.Floors ?? throw new FormatException("a cap or floor needs a strike");
+        var trade = Of(leg.Caps is null ? TradeType.Floor : TradeType.Cap, leg, index) with
+        {
+            Strike = strikes[0],
+            Strikes = leg.Later(strikes),
+            Position = position,
+        };
+        return WithFloating(trade, leg with { Caps = null, Floors = null }, index.Caplet);
+    }
 
-public Trade Fra(RateIndex index, DateOnly start, DateOnly end, double notional, double rate, Direction direction)
+    public Trade Fra(RateIndex index, DateOnly start, DateOnly end, double notional, double rate, Direction direction)
     {
         if (
             index.IsOvernight
@@ -184,9 +228,18 @@ public Trade Fra(RateIndex index, DateOnly start, DateOnly end, double notional,
     {
         var (tenor, dayCount, dates, payments) = Own(trade, leg, leg.Index!, usual);
         trade = leg.Coupon(trade);
-var usualFixings = (trade.Fixing == FixingTime.InArrears ? leg.Dates[1..] : leg.Dates[..^1]).Select(leg.Index!.FixingFor);
-return trade with { Spread = leg.Rates[0], Spreads = leg.Later(leg.Rates), CapRate = leg.Caps?[0], CapRates = leg.Later(leg.Caps), FloorRate = leg.Floors?[0], FloorRates = leg.Later(leg.Floors),
-FixingDates = leg.Fixings?.SequenceEqual(usualFixings) == false ? DateList.Of(leg.Fixings) : null,
+        var usualFixings = (trade.Fixing == FixingTime.InArrears ? leg.Dates[1..] : leg.Dates[..^1]).Select(
+            leg.Index!.FixingFor
+        );
+        return trade with
+        {
+            Spread = leg.Rates[0],
+            Spreads = leg.Later(leg.Rates),
+            CapRate = leg.Caps?[0],
+            CapRates = leg.Later(leg.Caps),
+            FloorRate = leg.Floors?[0],
+            FloorRates = leg.Later(leg.Floors),
+            FixingDates = leg.Fixings?.SequenceEqual(usualFixings) == false ? DateList.Of(leg.Fixings) : null,
             FloatingTenor = tenor,
             FloatingDayCount = dayCount,
             FloatingDates = dates,
@@ -204,7 +257,9 @@ FixingDates = leg.Fixings?.SequenceEqual(usualFixings) == false ? DateList.Of(le
         if (!leg.Currency.Equals(index.Currency, StringComparison.OrdinalIgnoreCase))
             throw new UnsupportedException($"a leg in {ImportFaults.Quote(leg.Currency)} on {index.Name}");
         var (length, rule) = (leg.Schedule.Length, ScheduleRule.Usual with { Adjustment = index.Adjustment });
-var isRegular = length != default && rule.Dates(trade.Start, trade.End, length, index.PaymentCalendar).SequenceEqual(leg.Dates);
+        var isRegular =
+            length != default
+            && rule.Dates(trade.Start, trade.End, length, index.PaymentCalendar).SequenceEqual(leg.Dates);
         var paysAsUsual = leg
             .Dates.Skip(1)
             .Select(end => index.PaymentCalendar.Advance(end, trade.PaymentLag ?? index.PaymentLag))
@@ -220,19 +275,34 @@ var isRegular = length != default && rule.Dates(trade.Start, trade.End, length, 
         );
     }
 
-    private bool HasCouponTerms(ForeignLeg leg) => WithFloating(Of(TradeType.Swap, leg, leg.Index!), leg, leg.Index!.Floating) is var alone && (alone.HasCouponTerms() || alone.FixingDates is not null);
+    private bool HasCouponTerms(ForeignLeg leg) =>
+        WithFloating(Of(TradeType.Swap, leg, leg.Index!), leg, leg.Index!.Floating) is var alone
+        && (alone.HasCouponTerms() || alone.FixingDates is not null);
 
-private Trade Basis(ForeignLeg own, ForeignLeg other)
-{
-if (HasCouponTerms(other)) throw new UnsupportedException("a basis swap with coupon terms on both legs");
-if (!HaveSameNotionals(own, other)) throw new UnsupportedException("legs with different notionals");
-var trade = Of(TradeType.BasisSwap, own, own.Index!) with { Position = own.Pays ? Position.Short : Position.Long };
-var (tenor, dayCount, dates, payments) = Own(trade, other, other.Index!, other.Index!.Floating);
-trade = trade with { OtherIndex = other.Index.Name, OtherSpread = other.Rates[0], OtherTenor = tenor, OtherDayCount = dayCount, OtherDates = dates, OtherPayments = payments };
-return WithFloating(trade, own, own.Index!.Floating);
-}
+    private Trade Basis(ForeignLeg own, ForeignLeg other)
+    {
+        if (HasCouponTerms(other))
+            throw new UnsupportedException("a basis swap with coupon terms on both legs");
+        if (!HaveSameNotionals(own, other))
+            throw new UnsupportedException("legs with different notionals");
+        var trade = Of(TradeType.BasisSwap, own, own.Index!) with
+        {
+            Position = own.Pays ? Position.Short : Position.Long,
+        };
+        var (tenor, dayCount, dates, payments) = Own(trade, other, other.Index!, other.Index!.Floating);
+        trade = trade with
+        {
+            OtherIndex = other.Index.Name,
+            OtherSpread = other.Rates[0],
+            OtherTenor = tenor,
+            OtherDayCount = dayCount,
+            OtherDates = dates,
+            OtherPayments = payments,
+        };
+        return WithFloating(trade, own, own.Index!.Floating);
+    }
 
-private Trade Of(TradeType type, ForeignLeg leg, RateIndex index) =>
+    private Trade Of(TradeType type, ForeignLeg leg, RateIndex index) =>
         new(id, book, type, index.Name, leg.Notionals[0], leg.Schedule.Start, leg.Schedule.End)
         {
             PaymentLag = leg.Lag == index.PaymentLag ? null : leg.Lag,

@@ -10,7 +10,7 @@ internal sealed class XmlTerms(XElement element, Notation notation, HashSet<XEle
 
     public string Name => element.Name.LocalName;
 
-public string? ParentName => element.Parent?.Name.LocalName;
+    public string? ParentName => element.Parent?.Name.LocalName;
 
     public override string? Find(string name)
     {
@@ -40,28 +40,42 @@ public string? ParentName => element.Parent?.Name.LocalName;
 
     public void MarkRead() => read.Add(element);
 
-/// <summary>Every element of these names, with all that is in it.</summary>
-public void IgnoreAll(string names) => read.UnionWith(names.Split(' ').SelectMany(name => element.Elements(name)).SelectMany(child => child.DescendantsAndSelf()));
+    /// <summary>Every element of these names, with all that is in it.</summary>
+    public void IgnoreAll(string names) =>
+        read.UnionWith(
+            names.Split(' ').SelectMany(name => element.Elements(name)).SelectMany(child => child.DescendantsAndSelf())
+        );
 
-/// <summary>The texts of all the elements of a name.</summary>
-public List<string> Texts(string name)
-{
-IgnoreAll(name);
-return [.. element.Elements(name).Select(child => child.Value.Trim())];
-}
+    /// <summary>The texts of all the elements of a name.</summary>
+    public List<string> Texts(string name)
+    {
+        IgnoreAll(name);
+        return [.. element.Elements(name).Select(child => child.Value.Trim())];
+    }
 
-/// <summary>The id that an element refers to.</summary>
-public string Reference(string name) => Needed(name).Attribute("href") ?? throw new FormatException($"{name} has no href");
+    /// <summary>The id that an element refers to.</summary>
+    public string Reference(string name) =>
+        Needed(name).Attribute("href") ?? throw new FormatException($"{name} has no href");
 
-/// <summary>The element of the same document that has an id.</summary>
-public XmlTerms Target(string id) =>
- new(element.AncestorsAndSelf().Last().Descendants().FirstOrDefault(other => other.Attribute("id")?.Value == id) ?? throw new FormatException($"nothing has the id {ImportFaults.Quote(id)}"), Notation, read);
+    /// <summary>The element of the same document that has an id.</summary>
+    public XmlTerms Target(string id) =>
+        new(
+            element.AncestorsAndSelf().Last().Descendants().FirstOrDefault(other => other.Attribute("id")?.Value == id)
+                ?? throw new FormatException($"nothing has the id {ImportFaults.Quote(id)}"),
+            Notation,
+            read
+        );
 
-/// <param name="emptyCounts">In FpML an empty element can be a term. A reference is none.</param>
-public void RefuseUnread(bool emptyCounts = false) {
+    /// <param name="emptyCounts">In FpML an empty element can be a term. A reference is none.</param>
+    public void RefuseUnread(bool emptyCounts = false)
+    {
         var unread = element
             .Descendants()
-            .Where(e => !e.HasElements && !read.Contains(e) && (e.Value.Trim().Length > 0 || (emptyCounts && e.Attribute("href") is null)))
+            .Where(e =>
+                !e.HasElements
+                && !read.Contains(e)
+                && (e.Value.Trim().Length > 0 || (emptyCounts && e.Attribute("href") is null))
+            )
             .Select(e => $"{e.Parent!.Name}/{e.Name}")
             .Distinct()
             .Take(5)

@@ -148,11 +148,14 @@ internal sealed class InputReader
     {
         SizeLimits.Check(new FileInfo(source.Sheet.File).Length, SizeLimits.Xml, "XML");
         var root = XmlFile.Guarded(() => XmlFile.Root(source.Sheet.File));
-        if (XmlFile.Guarded(() => FpmlDocument.Recognises(source.Sheet.File))) return FpmlDocument.Read(source);
-if (root is "Portfolio" or "Envelope")
+        if (XmlFile.Guarded(() => FpmlDocument.Recognises(source.Sheet.File)))
+            return FpmlDocument.Read(source);
+        if (root is "Portfolio" or "Envelope")
             return root == "Portfolio" ? OrePortfolio.Read(source) : EcbFxRates.ReadXml(source);
 
-        source.Note($"passed over, as its root is {ImportFaults.Quote(root)} and it is neither an ORE Portfolio nor FpML");
+        source.Note(
+            $"passed over, as its root is {ImportFaults.Quote(root)} and it is neither an ORE Portfolio nor FpML"
+        );
         return [];
     }
 

@@ -15,7 +15,20 @@ internal abstract class LongLayout(SheetContext source, Header header) : Layout(
 
     protected static readonly string TradeIdNames = $"trade_id {TradeTerm.All[0].Declaration.OtherNames}";
 
-    private static readonly string[] WithUnits = ["rate", "vol", "strike", "offset", "shift", "forward", "spread"];
+    private static readonly string[] WithUnits =
+    [
+        "rate",
+        "vol",
+        "strike",
+        "offset",
+        "shift",
+        "forward",
+        "spread",
+        "other_spread",
+        "cap_rate",
+        "floor_rate",
+        "first_rate",
+    ];
 
     private bool? _isSound;
 

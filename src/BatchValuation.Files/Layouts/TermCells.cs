@@ -20,8 +20,13 @@ internal static class TermCells
             term.Declaration.IsRate ? cells.Rate(term.Name) : cells.Amount(term.Name, InputLimits.Amount),
         [typeof(int)] = (cells, term, _) => cells.Parsed(term.Name, WholeNumber, "a number of business days"),
         [typeof(bool)] = (cells, term, _) => cells.Flag(term.Name),
-[typeof(RateSchedule)] = (cells, term, notation) => cells.Parsed(term.Name, text => ListOfRates(text, notation), "a list in decimals, such as 2027-03-01=0.025 2028-03-01=0.03"),
-[typeof(Tenor)] = (cells, term, _) => cells.Parsed(term.Name, Frequency, "a tenor such as 6M"),
+        [typeof(RateSchedule)] = (cells, term, notation) =>
+            cells.Parsed(
+                term.Name,
+                text => ListOfRates(text, notation),
+                "a list in decimals, such as 2027-03-01=0.025 2028-03-01=0.03"
+            ),
+        [typeof(Tenor)] = (cells, term, _) => cells.Parsed(term.Name, Frequency, "a tenor such as 6M"),
         [typeof(DayCount)] = (cells, term, _) =>
             cells.Parsed(
                 term.Name,
@@ -93,14 +98,19 @@ internal static class TermCells
     }
 
     private static RateSchedule? ListOfRates(string text, Notation notation)
-{
-return Items(text, Change) is { } changes ? RateSchedule.Of(changes) : null;
+    {
+        return Items(text, Change) is { } changes ? RateSchedule.Of(changes) : null;
 
-(DateOnly, double)? Change(string item) =>
- item.Split('=') is [var from, var to] && notation.Date(from, out _) is { } date && (Numbers.SplitUnit(ref to) ?? Unit.Decimal) is var unit && notation.Number(to, unit) is { } rate ? (date, rate) : null;
-}
+        (DateOnly, double)? Change(string item) =>
+            item.Split('=') is [var from, var to]
+            && notation.Date(from, out _) is { } date
+            && (Numbers.SplitUnit(ref to) ?? Unit.Decimal) is var unit
+            && notation.Number(to, unit) is { } rate
+                ? (date, rate)
+                : null;
+    }
 
-// Null unless there are some, and all can be read.
+    // Null unless there are some, and all can be read.
     private static List<T>? Items<T>(string text, Func<string, T?> parse)
         where T : struct
     {

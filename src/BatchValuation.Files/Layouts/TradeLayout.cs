@@ -73,7 +73,8 @@ internal sealed class TradeLayout(SheetContext source, Line line) : LongLayout(s
         return trade;
     }
 
-    private void Check(RowCells cells, Trade trade, RateIndex index, IConventions conventions) {
+    private void Check(RowCells cells, Trade trade, RateIndex index, IConventions conventions)
+    {
         if (
             cells.Text("currency") is { } currency
             && !currency.Equals(index.Currency, StringComparison.OrdinalIgnoreCase)
@@ -83,8 +84,12 @@ internal sealed class TradeLayout(SheetContext source, Line line) : LongLayout(s
         }
         try
         {
-            if (trade.HasOwnTerms() || trade.ExerciseDates is not null || CouponRules.Apply(trade)) Products.Resolve(trade, conventions);
-if (trade.DiscountCurve is { } curve && !Source.Import.KnownNames.ContainsKey(curve)) Source.Note($"warning: the settings have no curve {ImportFaults.Quote(curve)}; its trades fail on a day without its quotes");
+            if (trade.HasOwnTerms() || trade.ExerciseDates is not null || CouponRules.Apply(trade))
+                Products.Resolve(trade, conventions);
+            if (trade.DiscountCurve is { } curve && !Source.Import.KnownNames.ContainsKey(curve))
+                Source.Note(
+                    $"warning: the settings have no curve {ImportFaults.Quote(curve)}; its trades fail on a day without its quotes"
+                );
         }
         catch (ValuationException e)
         {
@@ -116,8 +121,11 @@ if (trade.DiscountCurve is { } curve && !Source.Import.KnownNames.ContainsKey(cu
         var trade = TradeTerm.Build(_terms, term => term.Name switch
             {
                 "index" => cells.KnownName("index", Stated.Index),
-                "other_index" or "discount_curve" when cells.Text(term.Name) is not null => cells.KnownName(term.Name, null),
-"strike" => cells.Rate("strike", Options.Unit),
+                "other_index" or "discount_curve" when cells.Text(term.Name) is not null => cells.KnownName(
+                    term.Name,
+                    null
+                ),
+                "strike" => cells.Rate("strike", Options.Unit),
                 "end" when endTenor is not null => null,
                 _ => TermCells.Read(cells, term, Source.Notation),
             });

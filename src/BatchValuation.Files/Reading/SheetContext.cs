@@ -26,7 +26,9 @@ internal sealed class SheetContext(Sheet sheet, ImportContext import)
 
     public void Note(string text) => import.Note($"{sheet.Place}: {text}");
 
-    public string KnownName(string name) => import.KnownNames.GetValueOrDefault(name) ?? import.KnownNames.GetValueOrDefault(IndexAliases.Spell(name), name);
+    public string KnownName(string name) =>
+        import.KnownNames.GetValueOrDefault(name)
+        ?? import.KnownNames.GetValueOrDefault(IndexAliases.Spell(name), name);
 
     /// <summary>Null, with a fault, if the text is no date.</summary>
     /// <exception cref="UnreadableException">

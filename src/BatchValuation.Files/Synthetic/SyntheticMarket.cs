@@ -47,12 +47,7 @@ internal sealed class SyntheticMarket(MarketSettings market, double level, CubeS
 
         if (index.IsOvernight && !isDual)
             yield break;
-        yield return Quote(
-            market.ForwardCurve,
-            CurveInstrumentType.Deposit,
-            index.Floating.Tenor,
-            0
-        );
+        yield return Quote(market.ForwardCurve, CurveInstrumentType.Deposit, index.Floating.Tenor, 0);
         foreach (var tenor in Tenors($"1Y {Swaps}").Where(t => t.Months > index.Floating.Months))
             yield return Quote(market.ForwardCurve, CurveInstrumentType.Swap, tenor, 0);
 

@@ -32,7 +32,7 @@ internal sealed class ImportCommand : ReadingCommand
         {
             Date = parsed.GetValue(_date),
             Replace = parsed.GetValue(_replace),
-IsPreview = parsed.GetValue(_dryRun),
+            IsPreview = parsed.GetValue(_dryRun),
         };
         var isDryRun = parsed.GetValue(_dryRun);
         if (isDryRun && !options.Replace && ReadOnly(new InputReader(Paths(parsed), options)))

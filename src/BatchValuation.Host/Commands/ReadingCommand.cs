@@ -28,7 +28,7 @@ internal abstract class ReadingCommand : BatchCommand
     private readonly Option<Encoding?> _encoding;
     private readonly Option<string[]> _sheets;
     private readonly Option<bool> _skipUnsupported;
-private readonly Option<string?> _party;
+    private readonly Option<string?> _party;
     private readonly Option<string[]> _ignore;
 
     protected ReadingCommand(string name, string description)
@@ -68,8 +68,11 @@ private readonly Option<string?> _party;
                 ?? Bad<Encoding>(result, "--encoding", "a code page such as windows-1251")
         );
         _sheets = Option<string[]>("--sheet", "Read only this sheet of a workbook; may be repeated");
-        _party = Option<string?>("--party", "Which party of an FpML document we are, by its name or id. Also Import.Party.");
-_skipUnsupported = Option<bool>(
+        _party = Option<string?>(
+            "--party",
+            "Which party of an FpML document we are, by its name or id. Also Import.Party."
+        );
+        _skipUnsupported = Option<bool>(
             "--skip-unsupported",
             "Leave out ORE, Strata and FpML trades with a feature that is not modelled, and list them"
         );
@@ -97,7 +100,7 @@ _skipUnsupported = Option<bool>(
             Encoding = parsed.GetValue(_encoding),
             Sheets = parsed.GetValue(_sheets) ?? [],
             Party = parsed.GetValue(_party) ?? session.Settings.Import.Party,
-SkipUnsupported = parsed.GetValue(_skipUnsupported),
+            SkipUnsupported = parsed.GetValue(_skipUnsupported),
             IgnoredColumns = [.. usual.IgnoredColumns, .. parsed.GetValue(_ignore) ?? []],
         };
     }

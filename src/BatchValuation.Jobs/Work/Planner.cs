@@ -22,15 +22,10 @@ internal sealed class Planner(JobSystem system) : IWork<Request>
         var stamp = request.Deadline is null ? 0 : connection.DataStamp(request.Date);
         var latest = connection.LatestRun(request.Date, request.Label);
         var settings = ValuationSettings.FromStored(request.Settings);
-var markets = Scope(request, latest, settings);
+        var markets = Scope(request, latest, settings);
         var previousId = request.CalibrateOnly ? null : connection.PreviousRunId(request.Date, request.Label);
         var previousDate = previousId is { } id ? connection.FindRun(id)?.Date : null;
-        var scope = new FreezeScope(
-            request.Date,
-            markets,
-            WithBook: !request.CalibrateOnly, settings,
-            previousDate
-        );
+        var scope = new FreezeScope(request.Date, markets, WithBook: !request.CalibrateOnly, settings, previousDate);
         var inputs = FrozenInputs.Take(connection, scope);
         var fingerprint = inputs.Fingerprint(request.Settings, ProgramVersion.Current, $"{request.CalibrateOnly}");
         var isUpToDate =
@@ -88,7 +83,14 @@ var markets = Scope(request, latest, settings);
     private static string[]? Scope(Request request, Run? latest, ValuationSettings settings) =>
         request.Markets is null || latest is { Markets: null }
             ? null
-            : [.. request.Markets.Select(settings.Market).SelectMany(market => new[] { market.Index.Name, market.SwaptionVolsFrom, market.CapVolsFrom }).Union(latest?.Markets ?? []).Order(StringComparer.Ordinal)];
+            :
+            [
+                .. request
+                    .Markets.Select(settings.Market)
+                    .SelectMany(market => new[] { market.Index.Name, market.SwaptionVolsFrom, market.CapVolsFrom })
+                    .Union(latest?.Markets ?? [])
+                    .Order(StringComparer.Ordinal),
+            ];
 
     private static Run NewRun(Request request) =>
         new(0, request.Date, RunStatus.Running, request.Settings, ProgramVersion.Current, "")

@@ -28,8 +28,9 @@ internal class Codec<T>
             return new TextCodec<DateList>(text => new DateList(text), list => list.Text);
         if (type == typeof(NotionalSchedule))
             return new TextCodec<NotionalSchedule>(text => new NotionalSchedule(text), schedule => schedule.Text);
-        if (type == typeof(RateSchedule)) return new TextCodec<RateSchedule>(text => new RateSchedule(text), schedule => schedule.Text);
-if (type.IsEnum)
+        if (type == typeof(RateSchedule))
+            return new TextCodec<RateSchedule>(text => new RateSchedule(text), schedule => schedule.Text);
+        if (type.IsEnum)
             return Activator.CreateInstance(typeof(EnumCodec<>).MakeGenericType(type))!;
         if (type == typeof(Tenor))
             return new TextCodec<Tenor>(Tenor.Parse, tenor => tenor.ToString());

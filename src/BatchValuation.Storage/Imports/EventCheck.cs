@@ -51,12 +51,7 @@ internal static class EventCheck
                 continue;
             }
 
-            foreach (
-                var fault in EventRules.Faults(
-                    history.BookingOf(latest, trade),
-                    settings
-                )
-            )
+            foreach (var fault in EventRules.Faults(history.BookingOf(latest, trade), settings))
             {
                 if (isRefused)
                     faults.Add($"trade {trade.Key}: {fault}");

@@ -61,7 +61,7 @@ internal sealed class ExerciseCheckLoader(
 
         wanted.RemoveAll(w => w.Date < _firstQuoted);
         // A straddle's side is not among what is remembered.
-var keys = remembers ? Recall(wanted.FindAll(w => w.Trade.Direction != Direction.Straddle)) : [];
+        var keys = remembers ? Recall(wanted.FindAll(w => w.Trade.Direction != Direction.Straddle)) : [];
         foreach (
             var day in wanted.Where(w => Checks.Of(w.Trade, w.Date) is null).GroupBy(w => w.Date, w => w.Trade).ToList()
         )

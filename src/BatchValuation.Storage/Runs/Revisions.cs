@@ -27,8 +27,11 @@ internal static class Revisions
                 "interpolation-coarse",
                 "notice-assumed",
                 "payment-delay",
-                "correlation-assumed", ]),
-(4, [], ["forward_premium"], ["stub-rate"]), ];
+                "correlation-assumed",
+            ]
+        ),
+        (4, [], ["forward_premium"], ["stub-rate"]),
+    ];
 
     public static bool HasTable(this Run run, string table) => !Later(run).Any(later => later.Tables.Contains(table));
 

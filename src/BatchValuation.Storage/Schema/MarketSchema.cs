@@ -125,7 +125,7 @@ internal static class MarketSchema
         {
             _ when type == typeof(string) => declared.IsRequired ? [NotBlank(column)] : [],
             _ when type == typeof(bool) => [],
-_ when type == typeof(DateOnly) => [InCalendar(column)],
+            _ when type == typeof(DateOnly) => [InCalendar(column)],
             _ when type == typeof(int) => [($"{column}_is_plausible", $"{column} BETWEEN 0 AND {declared.MostDays}")],
             _ when type == typeof(Tenor) => [IsTenor(column)],
             _ when type == typeof(DateList) => [List(column)],

@@ -31,7 +31,7 @@ internal sealed class ValuationContext(string connectionString) : DbContext
         configurationBuilder.Properties<CurveTerm>().HaveConversion<CurveTermText>();
         configurationBuilder.Properties<DateList>().HaveConversion<DateListText>();
         configurationBuilder.Properties<NotionalSchedule>().HaveConversion<NotionalScheduleText>();
-configurationBuilder.Properties<RateSchedule>().HaveConversion<RateScheduleText>();
+        configurationBuilder.Properties<RateSchedule>().HaveConversion<RateScheduleText>();
     }
 
     protected override void OnModelCreating(ModelBuilder modelBuilder)
@@ -69,9 +69,10 @@ configurationBuilder.Properties<RateSchedule>().HaveConversion<RateScheduleText>
     private sealed class NotionalScheduleText()
         : ValueConverter<NotionalSchedule, string>(list => list.Text, text => new NotionalSchedule(text));
 
-    private sealed class RateScheduleText() : ValueConverter<RateSchedule, string>(list => list.Text, text => new RateSchedule(text));
+    private sealed class RateScheduleText()
+        : ValueConverter<RateSchedule, string>(list => list.Text, text => new RateSchedule(text));
 
-private sealed class EnumText<T>()
+    private sealed class EnumText<T>()
         : ValueConverter<T, string>(value => value.Name(), text => EnumNames.Parse<T>(text))
         where T : struct, Enum;
 }

@@ -41,7 +41,8 @@ internal readonly struct Approximations(Trade trade, Product product, Market mar
             engine.UsesVolQuotes ? BeyondSurface() : null,
             ParYield(price),
             AssumedNotice(),
-            LatePayments(), StubAtFullTenor(),
+            LatePayments(),
+            StubAtFullTenor(),
             engine.UsesVolQuotes ? AssumedCorrelation() : null,
             quotes.Of(product, engine.UsesVolQuotes, limits.ApproximationBp * BasisPoint),
         ];
@@ -52,7 +53,13 @@ internal readonly struct Approximations(Trade trade, Product product, Market mar
     {
         foreach (var leg in product is Swaption swaption ? swaption.Swap.Legs : product.Legs)
         {
-            var forecast = leg.Coupon is FixedCoupon ? null : Beyond(leg.RatesFrom(market.Rates).ForwardCurve.OrNull, (leg.Coupon as CmsCoupon)?.Tenor.After(leg.Periods[^1].Start) ?? leg.LastPayment);
+            var forecast =
+                leg.Coupon is FixedCoupon
+                    ? null
+                    : Beyond(
+                        leg.RatesFrom(market.Rates).ForwardCurve.OrNull,
+                        (leg.Coupon as CmsCoupon)?.Tenor.After(leg.Periods[^1].Start) ?? leg.LastPayment
+                    );
             if ((forecast ?? Beyond(market.Rates.DiscountCurve.OrNull, leg.LastPayment)) is { } notice)
                 return notice;
         }
@@ -71,11 +78,11 @@ internal readonly struct Approximations(Trade trade, Product product, Market mar
     private Notice? BeyondSurface()
     {
         var error = product switch
-{
-CapFloor cap => CapletsBeyond(cap),
-Structure structure => CouponsBeyond(structure, market),
-_ => SwaptionsBeyond(product.Option),
-};
+        {
+            CapFloor cap => CapletsBeyond(cap),
+            Structure structure => CouponsBeyond(structure, market),
+            _ => SwaptionsBeyond(product.Option),
+        };
         return error > limits.ApproximationBp * BasisPoint
             ? new Notice(
                 "vol-extrapolated",
@@ -98,38 +105,61 @@ _ => SwaptionsBeyond(product.Option),
     }
 
     private static double CouponsBeyond(Structure structure, Market market) =>
-(from leg in structure.Parts
-where leg.IsOptional
-from period in leg.Periods
-where period.Fixing > market.Today
-let point = OptionalPeriod.PointOf(leg, period, market.Rates)
-let cube = point.Expiry > 0 ? OptionalPeriod.SurfaceOf(leg, market).Cube : null
-where cube?.Extent is { } extent && !extent.Holds(Math.Max(point.Expiry, extent.FirstExpiry), point.Tenor, leg.Coupon is CmsCoupon ? BeyondCube : 1.05)
-let vol = cube!.AtmVol(point, VolBasis.Normal)
-select market.Rates.Annuity(period) * Math.Abs(At(leg, period, point, market, vol * (1 + VolError)) - At(leg, period, point, market, vol))).Sum();
+        (
+            from leg in structure.Parts
+            where leg.IsOptional
+            from period in leg.Periods
+            where period.Fixing > market.Today
+            let point = OptionalPeriod.PointOf(leg, period, market.Rates)
+            let cube = point.Expiry > 0 ? OptionalPeriod.SurfaceOf(leg, market).Cube : null
+            where
+                cube?.Extent is { } extent
+                && !extent.Holds(
+                    Math.Max(point.Expiry, extent.FirstExpiry),
+                    point.Tenor,
+                    leg.Coupon is CmsCoupon ? BeyondCube : 1.05
+                )
+            let vol = cube!.AtmVol(point, VolBasis.Normal)
+            select market.Rates.Annuity(period)
+                * Math.Abs(At(leg, period, point, market, vol * (1 + VolError)) - At(leg, period, point, market, vol))
+        ).Sum();
 
-private static double At(Leg leg, Period period, OptionPoint point, Market market, double vol) =>
- OptionalPeriod.Of(leg, period, point, market, new VolSource.Constant(Vol.Normal(vol)), _ => Vol.Normal(vol)).Value;
+    private static double At(Leg leg, Period period, OptionPoint point, Market market, double vol) =>
+        OptionalPeriod
+            .Of(leg, period, point, market, new VolSource.Constant(Vol.Normal(vol)), _ => Vol.Normal(vol))
+            .Value;
 
-// Only a leg's first and last period can be stubs.
-private Notice? StubAtFullTenor()
-{
-foreach (var leg in product.Legs)
-{
-if ((leg.Coupon as TermCoupon ?? (leg.Coupon as CompoundedCoupon)?.Term) is not { } coupon) continue;
-var (rates, periods) = (leg.RatesFrom(market.Rates), (leg.Coupon as CompoundedCoupon)?.Resets ?? leg.Periods);
-foreach (var period in (ReadOnlySpan<Period>)[periods[0], periods[^1]])
-{
-var isRunning = period.Fixing <= rates.Today && period.Payment > rates.Today;
-if (isRunning && coupon.IsStub(period) && coupon.IsFixed(period, rates) && coupon.StubRate(period, rates) is null)
- return new Notice("stub-rate", $"its stub from {period.Start:O} to {period.End:O} takes the fixing of {coupon.Index.Name}; give first_rate, or import the fixings of the tenors on either side");
-}
-}
+    // Only a leg's first and last period can be stubs.
+    private Notice? StubAtFullTenor()
+    {
+        foreach (var leg in product.Legs)
+        {
+            if ((leg.Coupon as TermCoupon ?? (leg.Coupon as CompoundedCoupon)?.Term) is not { } coupon)
+                continue;
+            var (rates, periods) = (
+                leg.RatesFrom(market.Rates),
+                (leg.Coupon as CompoundedCoupon)?.Resets ?? leg.Periods
+            );
+            foreach (var period in (ReadOnlySpan<Period>)[periods[0], periods[^1]])
+            {
+                var isRunning = period.Fixing <= rates.Today && period.Payment > rates.Today;
+                if (
+                    isRunning
+                    && coupon.IsStub(period)
+                    && coupon.IsFixed(period, rates)
+                    && coupon.StubRate(period, rates) is null
+                )
+                    return new Notice(
+                        "stub-rate",
+                        $"its stub from {period.Start:O} to {period.End:O} takes the fixing of {coupon.Index.Name}; give first_rate, or import the fixings of the tenors on either side"
+                    );
+            }
+        }
 
-return null;
-}
+        return null;
+    }
 
-private double SwaptionsBeyond(Swaption? option)
+    private double SwaptionsBeyond(Swaption? option)
     {
         if (option is null || market.Swaptions.OrNull is not { Extent: { } extent } cube)
             return 0;

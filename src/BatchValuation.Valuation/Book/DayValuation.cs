@@ -74,7 +74,11 @@ internal sealed class DayValuation(Pricers pricers, EarlierRun? previous = null,
         if (Conversion() is { } conversion)
         {
             var currencies = Markets.Settings.Markets.Values.GroupBy(market => market.Index.Currency);
-results.Conversions.AddRange(currencies.Where(own => own.Any(market => market.IsMentioned) || conversion.Of(own.Key).Rate is not null).Select(own => conversion.Of(own.Key)));
+            results.Conversions.AddRange(
+                currencies
+                    .Where(own => own.Any(market => market.IsMentioned) || conversion.Of(own.Key).Rate is not null)
+                    .Select(own => conversion.Of(own.Key))
+            );
         }
 
         results.Warnings.AddRange(

@@ -57,10 +57,15 @@ internal sealed class TradePricing(DayValuation day, Trade trade, Outcome<Holdin
             var gap = Signed(day.Pricers.QuoteGap(trade.Market()).Of(product, engine.Engine, price.Npv));
             if (day.Markets.Settings.Controls.QuoteGap(trade, gap, price.Npv) is { } warning)
                 results.Warnings.Add(warning);
-            
-// The run's own warnings are of the market's discount curve.
-foreach (var notice in trade.DiscountCurve is null ? [] : day.Pricers.For(trade.Market(), engine, product).Notices) results.Warnings.Add(new WarningRow(notice.Code, trade.TradeId, notice.Message));
-return row with { QuoteGap = gap, ForwardPremium = ForwardPremium(product, price.Npv) };
+
+            // The run's own warnings are of the market's discount curve.
+            foreach (
+                var notice in trade.DiscountCurve is null
+                    ? []
+                    : day.Pricers.For(trade.Market(), engine, product).Notices
+            )
+                results.Warnings.Add(new WarningRow(notice.Code, trade.TradeId, notice.Message));
+            return row with { QuoteGap = gap, ForwardPremium = ForwardPremium(product, price.Npv) };
         }
         catch (Exception e) when (e is not OutOfMemoryException)
         {
@@ -112,14 +117,17 @@ return row with { QuoteGap = gap, ForwardPremium = ForwardPremium(product, price
     }
 
     // The market pays it when the swap would start from spot.
-private double? ForwardPremium(Product product, double npv)
-{
-if (product is not Swaption { Style: ExerciseStyle.European } swaption) return null;
-var rates = day.Markets[trade.Market()].Rates;
-return rates.DiscountCurve.OrNull is { } curve ? Signed(npv / curve.Discount(rates.Index.Spot(swaption.Exercises[0].Date))) : null;
-}
+    private double? ForwardPremium(Product product, double npv)
+    {
+        if (product is not Swaption { Style: ExerciseStyle.European } swaption)
+            return null;
+        var rates = day.Markets[trade.Market()].Rates;
+        return rates.DiscountCurve.OrNull is { } curve
+            ? Signed(npv / curve.Discount(rates.Index.Spot(swaption.Exercises[0].Date)))
+            : null;
+    }
 
-private static bool IsFinite(Price price)
+    private static bool IsFinite(Price price)
     {
         var figures = price.Npv + (price.Forward ?? 0) + (price.Annuity ?? 0) + (price.NormalVol ?? 0);
         var optionFigures = (price.StdError ?? 0) + (price.DearestEuropean ?? 0) + (price.SwitchValue ?? 0);

@@ -18,7 +18,8 @@ internal static class Upcoming
         {
             var isEuropean = product is Swaption { Style: ExerciseStyle.European };
             var isInner = product!.Option!.American is not null && exercise != product.Option.Exercises[^1];
-if (IsDue(exercise.Date) && !isInner) rows.Add(Row(exercise.Date, isEuropean ? DueKind.Expiry : DueKind.Exercise, null));
+            if (IsDue(exercise.Date) && !isInner)
+                rows.Add(Row(exercise.Date, isEuropean ? DueKind.Expiry : DueKind.Exercise, null));
         }
 
         SortedSet<DateOnly>? payments = null;
@@ -27,8 +28,10 @@ if (IsDue(exercise.Date) && !isInner) rows.Add(Row(exercise.Date, isEuropean ? D
             for (var i = 0; i < leg.Periods.Length && leg.Periods[i].Fixing <= last; i++)
             {
                 var period = leg.Periods[i];
-                if (leg.Coupon is TermCoupon or ConvexCoupon) AddFixing(period);
-foreach (var reset in (leg.Coupon as CompoundedCoupon)?.Within(period) ?? []) AddFixing(reset);
+                if (leg.Coupon is TermCoupon or ConvexCoupon)
+                    AddFixing(period);
+                foreach (var reset in (leg.Coupon as CompoundedCoupon)?.Within(period) ?? [])
+                    AddFixing(reset);
                 if (IsDue(period.Payment))
                     (payments ??= []).Add(period.Payment);
             }
@@ -47,12 +50,17 @@ foreach (var reset in (leg.Coupon as CompoundedCoupon)?.Within(period) ?? []) Ad
             rows.Add(Row(date, DueKind.Payment, Amount(holding, date, rates)));
 
         // Two legs may fix on one day.
-void AddFixing(Period period)
-{
-if (IsDue(period.Fixing) && Row(period.Fixing, DueKind.Fixing, null) is var row && rows.IndexOf(row, first) < 0) rows.Add(row);
-}
+        void AddFixing(Period period)
+        {
+            if (
+                IsDue(period.Fixing)
+                && Row(period.Fixing, DueKind.Fixing, null) is var row
+                && rows.IndexOf(row, first) < 0
+            )
+                rows.Add(row);
+        }
 
-bool IsDue(DateOnly date) => date > today && date <= last;
+        bool IsDue(DateOnly date) => date > today && date <= last;
 
         UpcomingRow Row(DateOnly due, DueKind what, double? amount) =>
             new(holding.Terms.TradeId, due, what, amount, holding.Terms.Book, rates.Index.Currency);

@@ -81,7 +81,11 @@ internal static class EventRules
             return "amount: a payment_date needs one";
 
         var option = conventions is null ? null : Outcome.Of(() => Products.Resolve(terms, conventions)).OrNull?.Option;
-        if (option is null || option.American?.Allows(happened.Date) == true || Array.Exists(option.Exercises, e => e.Date == happened.Date))
+        if (
+            option is null
+            || option.American?.Allows(happened.Date) == true
+            || Array.Exists(option.Exercises, e => e.Date == happened.Date)
+        )
             return null;
 
         var nearest = option.Exercises.MinBy(e => Math.Abs(e.Date.DayNumber - happened.Date.DayNumber));

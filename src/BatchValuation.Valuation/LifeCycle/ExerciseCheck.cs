@@ -12,9 +12,9 @@ internal sealed record ExerciseCheck(double? Gain, bool IsBest)
     public string? Caveat { get; init; }
 
     /// <summary>A straddle is best exercised as its receiver.</summary>
-public bool IsOpposite { get; init; }
+    public bool IsOpposite { get; init; }
 
-/// <summary>The date lies before all stored quotes, so the book is taken to show what became of it.</summary>
+    /// <summary>The date lies before all stored quotes, so the book is taken to show what became of it.</summary>
     public static ExerciseCheck BeforeHistory { get; } = new(null, false);
 }
 
@@ -30,7 +30,7 @@ internal sealed class ExerciseChecks
         {
             var needsAmount = booking.Trade.Settlement != Settlement.Physical && exercise.Amount is null;
             var needsSide = option is { IsStraddle: true, Settlement: Settlement.Physical };
-return needsAmount || needsSide ? [exercise.Date] : [];
+            return needsAmount || needsSide ? [exercise.Date] : [];
         }
 
         var confirmed = Array.FindLast(booking.Events, e => e.Event == EventType.Abandon)?.Date;

@@ -71,7 +71,7 @@ internal sealed record HoldingBuilder(ValuationSettings Settings, ExerciseChecks
         {
             Notional = remaining,
             NotionalStep = share * trade.NotionalStep,
-ExerciseFee = share * trade.ExerciseFee,
+            ExerciseFee = share * trade.ExerciseFee,
             Notionals = changes is null ? null : NotionalSchedule.Of(changes),
         };
     }
@@ -80,7 +80,12 @@ ExerciseFee = share * trade.ExerciseFee,
     private static Holding AsSwap(Holding holding, Swap? swap) =>
         holding with
         {
-            Terms = holding.Terms with { Type = TradeType.Swap, Engine = null, Direction = swap?.Direction ?? holding.Terms.Direction },
+            Terms = holding.Terms with
+            {
+                Type = TradeType.Swap,
+                Engine = null,
+                Direction = swap?.Direction ?? holding.Terms.Direction,
+            },
             Product = swap,
         };
 
@@ -175,20 +180,33 @@ ExerciseFee = share * trade.ExerciseFee,
     }
 
     private Holding Entered(Holding holding, Booking booking, DateOnly date, Swap swap)
-{
-var option = holding.Product!.Option!;
-if (option.Fee != 0) holding = holding with { Payments = [.. holding.Payments, new Payment("exercise fee", date, -(int)holding.Terms.Position * option.Fee)] };
-if (!option.IsStraddle) return AsSwap(holding, swap);
+    {
+        var option = holding.Product!.Option!;
+        if (option.Fee != 0)
+            holding = holding with
+            {
+                Payments =
+                [
+                    .. holding.Payments,
+                    new Payment("exercise fee", date, -(int)holding.Terms.Position * option.Fee),
+                ],
+            };
+        if (!option.IsStraddle)
+            return AsSwap(holding, swap);
 
-return Checks.Of(booking.JudgedOn(date), date) is { Gain: not null, Caveat: null } check ? AsSwap(holding, check.IsOpposite ? swap.Opposite() : swap)
- : throw new ValuationException($"there are no quotes of {date:O} to tell which side was exercised; book a version of that date as a payer or a receiver");
-}
+        return Checks.Of(booking.JudgedOn(date), date) is { Gain: not null, Caveat: null } check
+            ? AsSwap(holding, check.IsOpposite ? swap.Opposite() : swap)
+            : throw new ValuationException(
+                $"there are no quotes of {date:O} to tell which side was exercised; book a version of that date as a payer or a receiver"
+            );
+    }
 
-private Holding Exercised(Holding holding, Booking booking, TradeEvent happened)
+    private Holding Exercised(Holding holding, Booking booking, TradeEvent happened)
     {
         var (date, option) = (happened.Date, holding.Product!.Option!);
         var place = Array.FindIndex(option.Exercises, exercise => exercise.Date == date);
-        if (place < 0 && option.American?.Allows(date) != true) {
+        if (place < 0 && option.American?.Allows(date) != true)
+        {
             throw new ValuationException(
                 $"it was exercised on {date:O}, but its later version has no such exercise date"
             );
@@ -198,7 +216,12 @@ private Holding Exercised(Holding holding, Booking booking, TradeEvent happened)
         if (holding.Product is CancellableSwap cancellable)
             return AsSwap(holding, cancellable.Until(option.Exercises[place]));
         if (option.Settlement == Settlement.Physical)
-            return Entered(holding, booking, date, option.American?.Entered(date) ?? option.Underlying(option.Exercises[place]));
+            return Entered(
+                holding,
+                booking,
+                date,
+                option.American?.Entered(date) ?? option.Underlying(option.Exercises[place])
+            );
         if (happened.Amount is not null)
             return holding with { Product = null };
 

@@ -11,7 +11,8 @@ namespace BatchValuation.Valuation.Markets;
 /// <summary>
 /// Builds a day's curves, each after the one that discounts it. A curve that fails spares those that do not need it.
 /// </summary>
-internal sealed class CurveSet : IRateSource {
+internal sealed class CurveSet : IRateSource
+{
     private readonly DateOnly _today;
     private readonly ValuationSettings _settings;
     private readonly ILookup<string, CurveQuote> _quotes;
@@ -20,7 +21,7 @@ internal sealed class CurveSet : IRateSource {
     private readonly List<string> _building = [];
     private readonly Dictionary<string, List<SlippedQuote>> _actedOn = [];
     private readonly MarketData _data;
-private readonly ConcurrentDictionary<(string Index, Outcome<DiscountCurve> Discount), Rates> _forecasts = new();
+    private readonly ConcurrentDictionary<(string Index, Outcome<DiscountCurve> Discount), Rates> _forecasts = new();
 
     public CurveSet(MarketData data, ValuationSettings settings)
     {
@@ -40,12 +41,26 @@ private readonly ConcurrentDictionary<(string Index, Outcome<DiscountCurve> Disc
     public IEnumerable<CurveQuote> Excluded => _actedOn.Values.SelectMany(Culprits);
 
     public Rates Rates(MarketSettings market, string? discountCurve = null) =>
- new(_today, market.Index, Curve(discountCurve ?? market.DiscountCurve), Curve(market.ForwardCurve), FixingsOf(market)) { Others = this };
+        new(
+            _today,
+            market.Index,
+            Curve(discountCurve ?? market.DiscountCurve),
+            Curve(market.ForwardCurve),
+            FixingsOf(market)
+        )
+        {
+            Others = this,
+        };
 
-public Fixings FixingsOf(string name) => _fixings.GetValueOrDefault(name, Fixings.None);
+    public Fixings FixingsOf(string name) => _fixings.GetValueOrDefault(name, Fixings.None);
 
-public Rates Forecasting(string index, Rates discounting) =>
- _forecasts.GetOrAdd((index, discounting.DiscountCurve), key => Rates(_settings.Market(key.Index)) with { DiscountCurve = key.Discount });
+    public Rates Forecasting(string index, Rates discounting) =>
+        _forecasts.GetOrAdd((index, discounting.DiscountCurve), key =>
+            Rates(_settings.Market(key.Index)) with
+            {
+                DiscountCurve = key.Discount,
+            }
+        );
 
     public void Report(MarketResults results)
     {
@@ -153,11 +168,16 @@ public Rates Forecasting(string index, Rates discounting) =>
 
     // A par quote does not name its index, so the curve's place in the settings must.
     private (MarketSettings Market, bool OnItself) ConventionsFor(CurveQuote quote) =>
- ConventionsAmong([.. _settings.Markets.Values.Where(market => market.IsMentioned)], quote) ?? ConventionsAmong([.. _settings.Markets.Values], quote)
- ?? throw new ValuationException($"the settings do not say which {(quote.Instrument == CurveInstrumentType.Ois ? "overnight " : "")}index its {quote.Instrument.Name()} quotes " + $"follow; set Curves.{quote.Curve}.Index");
+        ConventionsAmong([.. _settings.Markets.Values.Where(market => market.IsMentioned)], quote)
+        ?? ConventionsAmong([.. _settings.Markets.Values], quote)
+        ?? throw new ValuationException(
+            $"the settings do not say which {(quote.Instrument == CurveInstrumentType.Ois ? "overnight " : "")}index its {quote.Instrument.Name()} quotes "
+                + $"follow; set Curves.{quote.Curve}.Index"
+        );
 
-private (MarketSettings Market, bool OnItself)? ConventionsAmong(MarketSettings[] markets, CurveQuote quote) {
-var (curve, isOis) = (quote.Curve, quote.Instrument == CurveInstrumentType.Ois);
+    private (MarketSettings Market, bool OnItself)? ConventionsAmong(MarketSettings[] markets, CurveQuote quote)
+    {
+        var (curve, isOis) = (quote.Curve, quote.Instrument == CurveInstrumentType.Ois);
         var forecast = markets.Where(m => m.ForwardCurve == curve).ToList();
         var suitable = forecast.FindAll(m => !isOis || m.Index.IsOvernight);
         var market = _settings.Curve(curve).Market
@@ -173,8 +193,9 @@ var (curve, isOis) = (quote.Curve, quote.Instrument == CurveInstrumentType.Ois);
             && (isOis || (forecast.Count == 0 && quote.Instrument == CurveInstrumentType.Deposit))
         )
         {
-            return (overnight, true); }
+            return (overnight, true);
+        }
 
-return null;
+        return null;
     }
 }

@@ -18,9 +18,9 @@ internal sealed class DayMarkets
     private readonly List<Func<MarketResults>> _parts = [];
     private readonly Dictionary<string, List<CapVol>> _excludedCaps = [];
     private readonly ConcurrentDictionary<MarketKey, Market> _onOwnCurves = new();
-private readonly ILookup<string, SwaptionVol> _swaptions;
-private readonly ILookup<string, CapVol> _caps;
-private readonly Lazy<MarketResults> _results;
+    private readonly ILookup<string, SwaptionVol> _swaptions;
+    private readonly ILookup<string, CapVol> _caps;
+    private readonly Lazy<MarketResults> _results;
     private readonly Lazy<MarketData> _screened;
 
     /// <param name="curves">
@@ -31,7 +31,7 @@ private readonly Lazy<MarketResults> _results;
         (Data, Settings, Curves, _results) = (data, settings, curves ?? new CurveSet(data, settings), new(Report));
         _screened = new(Screen);
         var swaptions = _swaptions = data.SwaptionVols.ToLookup(q => q.Index);
-var caps = _caps = data.CapVols.ToLookup(q => q.Index);
+        var caps = _caps = data.CapVols.ToLookup(q => q.Index);
         foreach (
             var index in settings
                 .Markets.Keys.Union(swaptions.Select(g => g.Key))
@@ -47,8 +47,10 @@ var caps = _caps = data.CapVols.ToLookup(q => q.Index);
             }
 
             // Borrowed quotes are nothing to report on a day without the index's own curve.
-var isIdleBorrower = (market.SwaptionVolsFrom != index || market.CapVolsFrom != index) && Curves.Rates(market).ForwardCurve.Failure is not null;
-_markets[index] = Build(market, null, _excludedCaps[index] = [], isIdleBorrower ? [] : _parts);
+            var isIdleBorrower =
+                (market.SwaptionVolsFrom != index || market.CapVolsFrom != index)
+                && Curves.Rates(market).ForwardCurve.Failure is not null;
+            _markets[index] = Build(market, null, _excludedCaps[index] = [], isIdleBorrower ? [] : _parts);
         }
     }
 
@@ -75,10 +77,12 @@ _markets[index] = Build(market, null, _excludedCaps[index] = [], isIdleBorrower 
         _markets.GetValueOrDefault(index) ?? _markets[Settings.Market(index).Index.Name];
 
     /// <summary>Under another discount curve the same quotes are calibrated again, and that is not reported.</summary>
-public Market this[MarketKey key] =>
- key.DiscountCurve is null || key.DiscountCurve == Settings.Market(key.Index).DiscountCurve ? this[key.Index] : OnOwnCurve(key);
+    public Market this[MarketKey key] =>
+        key.DiscountCurve is null || key.DiscountCurve == Settings.Market(key.Index).DiscountCurve
+            ? this[key.Index]
+            : OnOwnCurve(key);
 
-private static MarketResults Unknown(
+    private static MarketResults Unknown(
         string index,
         IEnumerable<SwaptionVol> swaptions,
         IEnumerable<CapVol> caps,
@@ -93,22 +97,57 @@ private static MarketResults Unknown(
         return results;
     }
 
-    private Market OnOwnCurve(MarketKey key) => _onOwnCurves.GetOrAdd(key, _ => Build(Settings.Market(key.Index), key.DiscountCurve, [], []));
+    private Market OnOwnCurve(MarketKey key) =>
+        _onOwnCurves.GetOrAdd(key, _ => Build(Settings.Market(key.Index), key.DiscountCurve, [], []));
 
-private Market Build(MarketSettings market, string? discountCurve, List<CapVol> excluded, List<Func<MarketResults>> parts)
-{
-var (rates, index) = (Curves.Rates(market, discountCurve), market.Index.Name);
-var swaptions = Later(index, SmileKind.Swaption, parts, report => SwaptionCalibration.Calibrate(rates, market.Sabr, _swaptions[market.SwaptionVolsFrom], !Data.IsScreened, Backbone.Fitter(Data.History, market, Settings, caplets: false), report));
-var caplets = Later(index, SmileKind.Caplet, parts, report => CapletCalibration.Calibrate(rates, market.Sabr, _caps[market.CapVolsFrom], Data.IsScreened ? null : excluded, Backbone.Fitter(Data.History, market, Settings, caplets: true), report));
-return new Market(rates, swaptions, caplets) { TenorCorrelation = market.TenorCorrelation, CmsWing = market.CmsWing };
-}
+    private Market Build(
+        MarketSettings market,
+        string? discountCurve,
+        List<CapVol> excluded,
+        List<Func<MarketResults>> parts
+    )
+    {
+        var (rates, index) = (Curves.Rates(market, discountCurve), market.Index.Name);
+        var swaptions = Later(index, SmileKind.Swaption, parts, report =>
+            SwaptionCalibration.Calibrate(
+                rates,
+                market.Sabr,
+                _swaptions[market.SwaptionVolsFrom],
+                !Data.IsScreened,
+                Backbone.Fitter(Data.History, market, Settings, caplets: false),
+                report
+            )
+        );
+        var caplets = Later(index, SmileKind.Caplet, parts, report =>
+            CapletCalibration.Calibrate(
+                rates,
+                market.Sabr,
+                _caps[market.CapVolsFrom],
+                Data.IsScreened ? null : excluded,
+                Backbone.Fitter(Data.History, market, Settings, caplets: true),
+                report
+            )
+        );
+        return new Market(rates, swaptions, caplets)
+        {
+            TenorCorrelation = market.TenorCorrelation,
+            CmsWing = market.CmsWing,
+        };
+    }
 
-private static Outcome<T> Later<T>(string index, SmileKind kind, List<Func<MarketResults>> parts, Func<SmileReport, Outcome<T>> calibrate)
+    private static Outcome<T> Later<T>(
+        string index,
+        SmileKind kind,
+        List<Func<MarketResults>> parts,
+        Func<SmileReport, Outcome<T>> calibrate
+    )
         where T : class
     {
         var report = new SmileReport(new MarketResults(), index, kind);
         var surface = new Outcome<T>(() => calibrate(report));
-        parts.Add(() => { _ = surface.OrNull;
+        parts.Add(() =>
+        {
+            _ = surface.OrNull;
             return report.Finish();
         });
         return surface;

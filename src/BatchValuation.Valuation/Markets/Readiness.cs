@@ -10,13 +10,13 @@ namespace BatchValuation.Valuation.Markets;
 /// <param name="Started">Whether any such trade has begun to accrue.</param>
 internal sealed record BookKind(string Index, TradeType Type, ExerciseStyle Exercise, string? Engine, bool Started)
 {
-public bool HasOptionalCoupons { get; init; }
+    public bool HasOptionalCoupons { get; init; }
 
-public bool IsCms { get; init; }
+    public bool IsCms { get; init; }
 
-public string? OtherIndex { get; init; }
+    public string? OtherIndex { get; init; }
 
-public string? DiscountCurve { get; init; }
+    public string? DiscountCurve { get; init; }
 }
 
 /// <summary>Says what a scheduled run should still wait for.</summary>
@@ -34,10 +34,16 @@ internal static class Readiness
     {
         // A market that is closed on the date publishes nothing to wait for.
         // The other leg of a basis swap needs what a swap on its index would.
-book = [.. book, .. book.Where(kind => kind.OtherIndex is not null).Select(kind => new BookKind(kind.OtherIndex!, TradeType.Swap, default, null, kind.Started))];
+        book =
+        [
+            .. book,
+            .. book.Where(kind => kind.OtherIndex is not null)
+                .Select(kind => new BookKind(kind.OtherIndex!, TradeType.Swap, default, null, kind.Started)),
+        ];
 
-var markets = settings.Markets.Values.Where(market =>
-            (named.Contains(market.Index.Name) || book.Any(kind => kind.Index == market.Index.Name)) && market.Index.Calendar.IsBusinessDay(data.Date)
+        var markets = settings.Markets.Values.Where(market =>
+            (named.Contains(market.Index.Name) || book.Any(kind => kind.Index == market.Index.Name))
+            && market.Index.Calendar.IsBusinessDay(data.Date)
         );
         List<string> missing =
         [
@@ -67,8 +73,13 @@ var markets = settings.Markets.Values.Where(market =>
         {
             var forecasts =
                 kinds.Count == 0 || kinds.Exists(kind => kind.Type is not (TradeType.ZeroBond or TradeType.FixedBond));
-            string?[] curves = [market.DiscountCurve, forecasts ? market.ForwardCurve : null, .. kinds.Select(kind => kind.DiscountCurve)];
-foreach (var curve in curves.OfType<string>())
+            string?[] curves =
+            [
+                market.DiscountCurve,
+                forecasts ? market.ForwardCurve : null,
+                .. kinds.Select(kind => kind.DiscountCurve),
+            ];
+            foreach (var curve in curves.OfType<string>())
             {
                 if (!data.Curves.Any(q => q.Curve == curve))
                     yield return $"curve {curve}";
@@ -77,14 +88,20 @@ foreach (var curve in curves.OfType<string>())
 
         if (
             swaptions.Count == 0
-            && kinds.Exists(kind => (kind.IsCms || kind.Type is TradeType.Swaption or TradeType.CancellableSwap) && UsesVols(kind))
+            && kinds.Exists(kind =>
+                (kind.IsCms || kind.Type is TradeType.Swaption or TradeType.CancellableSwap) && UsesVols(kind)
+            )
         )
         {
             yield return $"{market.SwaptionVolsFrom} swaption vols";
         }
         if (
             !data.CapVols.Any(q => q.Index == market.CapVolsFrom)
-            && kinds.Exists(kind => !kind.IsCms && (kind.HasOptionalCoupons || kind.Type is TradeType.Cap or TradeType.Floor) && UsesVols(kind))
+            && kinds.Exists(kind =>
+                !kind.IsCms
+                && (kind.HasOptionalCoupons || kind.Type is TradeType.Cap or TradeType.Floor)
+                && UsesVols(kind)
+            )
         )
         {
             yield return $"{market.CapVolsFrom} cap vols";

@@ -11,7 +11,7 @@ namespace BatchValuation.Valuation.Markets;
 /// <summary>The quotes of the markets in between two days, for theta and the P&amp;L explain.</summary>
 internal static class ShiftedQuotes
 {
-private const int LongestCms = 50;
+    private const int LongestCms = 50;
 
     /// <summary>
     /// A later date on which the forwards have come true: the curves and the fixings in between. Vol quotes stay.
@@ -133,24 +133,24 @@ private const int LongestCms = 50;
     private static IEnumerable<Fixing> ForecastFixings(Rates rates, DateOnly until)
     {
         var (index, calendar) = (rates.Index, rates.Index.Calendar);
-if (rates.ForwardCurve.Failure is not null) yield break;
-for (var day = calendar.Following(rates.Today); day < until;
-            day = calendar.Advance(day, 1)
-        )
+        if (rates.ForwardCurve.Failure is not null)
+            yield break;
+        for (var day = calendar.Following(rates.Today); day < until; day = calendar.Advance(day, 1))
         {
-            var start = index.IsOvernight ? day : index.PaymentCalendar.Following(calendar.Advance(day, index.FixingLag));
-            var end = index.IsOvernight
-                ? calendar.Advance(day, 1)
-                : index.Maturity(start);
+            var start = index.IsOvernight
+                ? day
+                : index.PaymentCalendar.Following(calendar.Advance(day, index.FixingLag));
+            var end = index.IsOvernight ? calendar.Advance(day, 1) : index.Maturity(start);
             var period = new Period(day, start, end, end, index.Floating.DayCount.YearFraction(start, end), 1);
             yield return new Fixing(day, index.Name, FloatingCoupon.On(index).Rate(period, rates));
 
-var swapFixing = period with { Start = index.IsOvernight ? index.Spot(day) : start };
-for (var years = 1; years <= LongestCms && rates.DiscountCurve.Failure is null; years++)
-{
-var swap = new CmsCoupon(index, Tenor.FromMonths(12 * years), 0);
-if (BusinessCalendar.Covers(day.AddYears(years + 1))) yield return new Fixing(day, swap.Name, swap.Rate(swapFixing, rates));
-}
+            var swapFixing = period with { Start = index.IsOvernight ? index.Spot(day) : start };
+            for (var years = 1; years <= LongestCms && rates.DiscountCurve.Failure is null; years++)
+            {
+                var swap = new CmsCoupon(index, Tenor.FromMonths(12 * years), 0);
+                if (BusinessCalendar.Covers(day.AddYears(years + 1)))
+                    yield return new Fixing(day, swap.Name, swap.Rate(swapFixing, rates));
+            }
         }
     }
 }

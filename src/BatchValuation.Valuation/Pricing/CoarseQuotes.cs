@@ -31,8 +31,11 @@ internal sealed class CoarseQuotes(Market market)
         var (leg, curve) = product switch
         {
             Swap swap => (swap.Floating, _forward),
-            Structure structure when Array.FindLastIndex(structure.Parts, IsOnForwardCurve) is >= 0 and var place => (structure.Parts[place], _forward),
-Bond bond => (bond.Leg, bond.Leg.Coupon is FixedCoupon ? _discount : null),
+            Structure structure when Array.FindLastIndex(structure.Parts, IsOnForwardCurve) is >= 0 and var place => (
+                structure.Parts[place],
+                _forward
+            ),
+            Bond bond => (bond.Leg, bond.Leg.Coupon is FixedCoupon ? _discount : null),
             CapFloor cap => (cap.Leg, usesVols ? _caplets : null),
             _ => (product.Option?.Swap.Floating ?? default, product.Option is null ? null : _forward),
         };
@@ -53,9 +56,11 @@ Bond bond => (bond.Leg, bond.Leg.Coupon is FixedCoupon ? _discount : null),
         return null;
     }
 
-    private static bool IsOnForwardCurve(Leg leg) => leg is { Coupon: not (FixedCoupon or ConvexCoupon), Options.OtherIndex: null } && leg.Payoff == Payoff.InArrears;
+    private static bool IsOnForwardCurve(Leg leg) =>
+        leg is { Coupon: not (FixedCoupon or ConvexCoupon), Options.OtherIndex: null }
+        && leg.Payoff == Payoff.InArrears;
 
-private static Piece[] Sloped(List<Piece> pieces) =>
+    private static Piece[] Sloped(List<Piece> pieces) =>
         pieces.Count < 2 ? [] : [.. pieces.Select((piece, i) => piece with { Slope = Slope(pieces, i) })];
 
     private static double Slope(List<Piece> pieces, int i)

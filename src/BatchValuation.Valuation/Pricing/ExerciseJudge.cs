@@ -49,13 +49,17 @@ internal sealed class ExerciseJudge(DateOnly date, IEnumerable<Pricers> recent)
             rates
         );
         if (SwaptionSides.Applies(option))
-{
-var net = (option.IsStraddle ? Math.Abs(gain) : gain) - option.Fee;
-var isClear = Math.Abs(net) > FarOutOfTheMoney * annuity && net < 0;
-return new ExerciseCheck(net, net > 0) { Caveat = isClear ? null : caveat, IsOpposite = option.IsStraddle && gain < 0 };
-}
+        {
+            var net = (option.IsStraddle ? Math.Abs(gain) : gain) - option.Fee;
+            var isClear = Math.Abs(net) > FarOutOfTheMoney * annuity && net < 0;
+            return new ExerciseCheck(net, net > 0)
+            {
+                Caveat = isClear ? null : caveat,
+                IsOpposite = option.IsStraddle && gain < 0,
+            };
+        }
 
-var later = option with { Exercises = Array.FindAll(option.Exercises, exercise => exercise.Date > date) };
+        var later = option with { Exercises = Array.FindAll(option.Exercises, exercise => exercise.Date > date) };
         if (!(gain > 0) || later.Exercises.Length == 0)
             return new ExerciseCheck(gain, gain > 0) { Caveat = gain < -FarOutOfTheMoney * annuity ? null : caveat };
 

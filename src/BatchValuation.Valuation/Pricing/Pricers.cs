@@ -55,9 +55,11 @@ internal sealed class Pricers(DayMarkets markets)
     public double Npv(Holding holding) =>
         holding.WithPayments(holding.Product is { } product ? Npv(holding.Terms, product) : 0, RatesOf(holding));
 
-    public QuoteGap QuoteGap(MarketKey market) => _gaps.GetOrAdd(market, static (name, day) => new QuoteGap(day[name]), markets);
+    public QuoteGap QuoteGap(MarketKey market) =>
+        _gaps.GetOrAdd(market, static (name, day) => new QuoteGap(day[name]), markets);
 
-    public CoarseQuotes CoarseQuotes(MarketKey market) => _coarse.GetOrAdd(market, static (name, day) => new CoarseQuotes(day[name]), markets);
+    public CoarseQuotes CoarseQuotes(MarketKey market) =>
+        _coarse.GetOrAdd(market, static (name, day) => new CoarseQuotes(day[name]), markets);
 
     public Rates RatesOf(Holding holding) => markets[holding.Terms.Market()].Rates;
 
@@ -93,8 +95,9 @@ internal sealed class Pricers(DayMarkets markets)
             )
             : null;
 
-    private IPricer Sided(IPricer plain, Product product, MarketKey market) => SwaptionSides.Applies(product) ? new SwaptionSides(plain, markets[market].Rates) : plain;
+    private IPricer Sided(IPricer plain, Product product, MarketKey market) =>
+        SwaptionSides.Applies(product) ? new SwaptionSides(plain, markets[market].Rates) : plain;
 
-private Lazy<Outcome<IPricer>> Bind((MarketKey Market, string Engine) key, NamedEngine engine) =>
+    private Lazy<Outcome<IPricer>> Bind((MarketKey Market, string Engine) key, NamedEngine engine) =>
         new(() => Outcome.Of(() => engine.Engine.Bind(markets[key.Market])));
 }

@@ -14,14 +14,18 @@ internal sealed class QuoteGap(Market market)
     /// <summary>For the long side. Null where no quote bears on the price, or the quotes give none.</summary>
     public double? Of(Product product, IEngine engine, double npv)
     {
-        if (!engine.UsesVolQuotes || (product.Option is null && product is not (CapFloor or Structure { IsOptional: true })))
+        if (
+            !engine.UsesVolQuotes
+            || (product.Option is null && product is not (CapFloor or Structure { IsOptional: true }))
+        )
             return null;
         if (engine.ReturnsQuotes)
             return 0;
         try
         {
             IPricer quoted = SwaptionSides.Applies(product) ? new SwaptionSides(_quoted, market.Rates) : _quoted;
-return product is CapFloor or Structure or Swaption { Style: ExerciseStyle.European } ? npv - quoted.Npv(product, 0)
+            return product is CapFloor or Structure or Swaption { Style: ExerciseStyle.European }
+                ? npv - quoted.Npv(product, 0)
                 : OfCoterminals(product.Option!);
         }
         catch (ValuationException)

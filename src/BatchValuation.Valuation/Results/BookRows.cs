@@ -68,8 +68,8 @@ internal sealed record PriceRow(
     /// <summary>The price, less the one that the vol quotes give without a fit.</summary>
     public double? QuoteGap { get; init; }
 
-/// <summary>A European swaption's value as a premium paid at spot from its expiry.</summary>
-public double? ForwardPremium { get; init; }
+    /// <summary>A European swaption's value as a premium paid at spot from its expiry.</summary>
+    public double? ForwardPremium { get; init; }
 }
 
 /// <param name="TradeId">Null for a parameter common to the market's trades.</param>

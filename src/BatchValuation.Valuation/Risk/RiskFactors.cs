@@ -19,7 +19,7 @@ internal sealed class RiskFactors
     private const double Noise = 1e-12;
 
     private readonly CurveJacobian _jacobian;
-private readonly ConcurrentDictionary<Market, MarketRisk> _onOwnCurves = new(ReferenceEqualityComparer.Instance);
+    private readonly ConcurrentDictionary<Market, MarketRisk> _onOwnCurves = new(ReferenceEqualityComparer.Instance);
     private readonly Dictionary<string, Buckets> _markets = [];
 
     public RiskFactors(DayMarkets markets)
@@ -41,10 +41,14 @@ private readonly ConcurrentDictionary<Market, MarketRisk> _onOwnCurves = new(Ref
             _markets[index] = new Buckets(
                 new MarketRisk(market),
                 Add(
-                    RiskMeasure.Vega, markets.Settings.Market(index).SwaptionVolsFrom, market.Swaptions.OrNull?.Nodes.Select(node => $"{node.Smile.Expiry}x{node.Smile.Tenor}") ?? []
+                    RiskMeasure.Vega,
+                    markets.Settings.Market(index).SwaptionVolsFrom,
+                    market.Swaptions.OrNull?.Nodes.Select(node => $"{node.Smile.Expiry}x{node.Smile.Tenor}") ?? []
                 ),
                 Add(
-                    RiskMeasure.Vega, markets.Settings.Market(index).CapVolsFrom, market.Caplets.OrNull?.Maturities.Select(maturity => maturity.ToString()) ?? []
+                    RiskMeasure.Vega,
+                    markets.Settings.Market(index).CapVolsFrom,
+                    market.Caplets.OrNull?.Maturities.Select(maturity => maturity.ToString()) ?? []
                 ),
                 Add(RiskMeasure.Vega, index, ["engine"])
             );
@@ -54,10 +58,18 @@ private readonly ConcurrentDictionary<Market, MarketRisk> _onOwnCurves = new(Ref
     public List<RiskFactorRow> Rows { get; } = [];
 
     public MarketRisk Of(Market market)
-{
-var usual = _markets[market.Rates.Index.Name].Risk;
-return ReferenceEquals(usual.Market, market) ? usual : _onOwnCurves.GetOrAdd(market, own => HasSameNodes(own, usual.Market) ? new MarketRisk(own) : throw new ValuationException("its discount curve leaves other vol quotes in use than the market's"));
-}
+    {
+        var usual = _markets[market.Rates.Index.Name].Risk;
+        return ReferenceEquals(usual.Market, market)
+            ? usual
+            : _onOwnCurves.GetOrAdd(market, own =>
+                HasSameNodes(own, usual.Market)
+                    ? new MarketRisk(own)
+                    : throw new ValuationException(
+                        "its discount curve leaves other vol quotes in use than the market's"
+                    )
+            );
+    }
 
     /// <summary>A gradient per basis point of each quote. The totals are the sums of the buckets.</summary>
     public (RiskBucketsRow Row, double Dv01, double Vega) Bucket(
@@ -98,9 +110,10 @@ return ReferenceEquals(usual.Market, market) ? usual : _onOwnCurves.GetOrAdd(mar
     }
 
     private static bool HasSameNodes(Market one, Market other) =>
- one.Swaptions.OrNull?.Nodes.Count == other.Swaptions.OrNull?.Nodes.Count && one.Caplets.OrNull?.Maturities.Length == other.Caplets.OrNull?.Maturities.Length;
+        one.Swaptions.OrNull?.Nodes.Count == other.Swaptions.OrNull?.Nodes.Count
+        && one.Caplets.OrNull?.Maturities.Length == other.Caplets.OrNull?.Maturities.Length;
 
-private int Add(RiskMeasure measure, string factor, IEnumerable<string> buckets)
+    private int Add(RiskMeasure measure, string factor, IEnumerable<string> buckets)
     {
         var first = Rows.Count;
         foreach (var bucket in buckets)

@@ -24,7 +24,9 @@ internal sealed class TradeRisk(Pricers pricers)
         var (market, sign) = (pricers.Markets[trade.Market()], (int)trade.Position);
         var gradient = new Gradient(market.Rates);
         var greeks = holding.LiveProduct(market.Today) is { } product
-            ? pricers.For(trade.Market(), engine, product).Risk(product, Factors.Of(market), gradient, Pricers.Seed(trade))
+            ? pricers
+                .For(trade.Market(), engine, product)
+                .Risk(product, Factors.Of(market), gradient, Pricers.Seed(trade))
             : new Greeks(0, 0);
 
         // The gradient is the long side's.

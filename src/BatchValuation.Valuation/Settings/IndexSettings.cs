@@ -38,7 +38,8 @@ internal static class IndexSettings
         foreach (var (name, node) in section.Entries())
         {
             // A new name must say what it builds on, so that a misspelt built-in name does not pass as a new calendar.
-            var basis = (node["Base"].Exists ? null : builtIn.GetValueOrDefault(name)) ?? node["Base"]
+            var basis = (node["Base"].Exists ? null : builtIn.GetValueOrDefault(name))
+                ?? node["Base"]
                     .Required()
                     .OneOf(
                         new Dictionary<string, BusinessCalendar>(builtIn, builtIn.Comparer)
@@ -56,7 +57,10 @@ internal static class IndexSettings
     public static RateIndex ReadIndex(
         string name,
         SettingsNode node,
-        IReadOnlyDictionary<string, BusinessCalendar> calendars) { var index = new RateIndex(
+        IReadOnlyDictionary<string, BusinessCalendar> calendars
+    )
+    {
+        var index = new RateIndex(
             name,
             node["Currency"].Required().Text() ?? "",
             ReadCalendar(node["Calendar"].Required(), calendars) ?? Calendars.Target,
@@ -64,29 +68,38 @@ internal static class IndexSettings
             node["SpotLag"].Required().Integer(0, 10) ?? 0,
             ReadLeg(node["FloatingTenor"], node["FloatingDayCount"]),
             ReadLeg(node["FixedTenor"], node["FixedDayCount"]),
-            node["PaymentLag"].Required().Integer(0, 10) ?? 0);
-return index with
-{
-PaymentCalendar = ReadCalendar(node["PaymentCalendar"], calendars) ?? index.Calendar,
-FixingLag = node["FixingLag"].Integer(0, 10) ?? index.SpotLag,
-Adjustment = node["BusinessDayConvention"].Choice<Adjustment>() ?? index.Adjustment,
-};
-}
+            node["PaymentLag"].Required().Integer(0, 10) ?? 0
+        );
+        return index with
+        {
+            PaymentCalendar = ReadCalendar(node["PaymentCalendar"], calendars) ?? index.Calendar,
+            FixingLag = node["FixingLag"].Integer(0, 10) ?? index.SpotLag,
+            Adjustment = node["BusinessDayConvention"].Choice<Adjustment>() ?? index.Adjustment,
+        };
+    }
 
-/// <summary>One calendar, or several joined by plus signs. Null if any is unknown.</summary>
-public static BusinessCalendar? Joined(string names, IReadOnlyDictionary<string, BusinessCalendar> calendars)
-{
-var parts = names.Split('+', StringSplitOptions.TrimEntries);
-return calendars.GetValueOrDefault(names) ?? (Array.TrueForAll(parts, calendars.ContainsKey) ? BusinessCalendar.Join([.. parts.Select(part => calendars[part])]) : null);
-}
+    /// <summary>One calendar, or several joined by plus signs. Null if any is unknown.</summary>
+    public static BusinessCalendar? Joined(string names, IReadOnlyDictionary<string, BusinessCalendar> calendars)
+    {
+        var parts = names.Split('+', StringSplitOptions.TrimEntries);
+        return calendars.GetValueOrDefault(names)
+            ?? (
+                Array.TrueForAll(parts, calendars.ContainsKey)
+                    ? BusinessCalendar.Join([.. parts.Select(part => calendars[part])])
+                    : null
+            );
+    }
 
-private static BusinessCalendar? ReadCalendar(SettingsNode node, IReadOnlyDictionary<string, BusinessCalendar> calendars) =>
- node.Text() is { } names ? Joined(names, calendars) ?? node.OneOf(calendars) : null;
+    private static BusinessCalendar? ReadCalendar(
+        SettingsNode node,
+        IReadOnlyDictionary<string, BusinessCalendar> calendars
+    ) => node.Text() is { } names ? Joined(names, calendars) ?? node.OneOf(calendars) : null;
 
     private static LegConvention ReadLeg(SettingsNode tenor, SettingsNode dayCount)
     {
         var length = tenor.Required().Tenor();
-if (length is { Years: > 1 } or { Months: 0, Days: < 28 }) tenor.Fault("must be from 28D to 1Y");
+        if (length is { Years: > 1 } or { Months: 0, Days: < 28 })
+            tenor.Fault("must be from 28D to 1Y");
         var convention = dayCount
             .Required()
             .Parsed<DayCount>(

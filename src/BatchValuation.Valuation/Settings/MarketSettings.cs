@@ -17,23 +17,27 @@ internal sealed record MarketSettings(RateIndex Index, string DiscountCurve, str
     public double TenorCorrelation { get; init; } = Market.UsualTenorCorrelation;
 
     /// <summary>False for a built-in index that the settings say nothing of. No guess falls on such an index.</summary>
-public bool IsMentioned { get; init; } = true;
+    public bool IsMentioned { get; init; } = true;
 
-public double CmsMeanReversion { get; init; }
+    public double CmsMeanReversion { get; init; }
 
-/// <inheritdoc cref="Market.CmsWing"/>
-public double CmsWing { get; init; } = Market.UsualCmsWing;
+    /// <inheritdoc cref="Market.CmsWing"/>
+    public double CmsWing { get; init; } = Market.UsualCmsWing;
 
-/// <summary>The index whose swaption quotes it reads as its own.</summary>
-public string SwaptionVolsFrom { get; init; } = Index.Name;
+    /// <summary>The index whose swaption quotes it reads as its own.</summary>
+    public string SwaptionVolsFrom { get; init; } = Index.Name;
 
-/// <summary>The same for caps.</summary>
-public string CapVolsFrom { get; init; } = Index.Name;
+    /// <summary>The same for caps.</summary>
+    public string CapVolsFrom { get; init; } = Index.Name;
 
-public MarketSettings WithLenders(SettingsNode node, IReadOnlyDictionary<string, MarketSettings> markets) =>
- this with { SwaptionVolsFrom = (node["SwaptionVolsFrom"].OneOf(markets) ?? this).Index.Name, CapVolsFrom = (node["CapVolsFrom"].OneOf(markets) ?? this).Index.Name };
+    public MarketSettings WithLenders(SettingsNode node, IReadOnlyDictionary<string, MarketSettings> markets) =>
+        this with
+        {
+            SwaptionVolsFrom = (node["SwaptionVolsFrom"].OneOf(markets) ?? this).Index.Name,
+            CapVolsFrom = (node["CapVolsFrom"].OneOf(markets) ?? this).Index.Name,
+        };
 
-public static MarketSettings Read(RateIndex index, SettingsNode node)
+    public static MarketSettings Read(RateIndex index, SettingsNode node)
     {
         var market = new MarketSettings(
             index,
@@ -46,8 +50,8 @@ public static MarketSettings Read(RateIndex index, SettingsNode node)
             Backbone = SmileSettings.ReadBackbone(node["Sabr"]["Backbone"], market.Sabr),
             TenorCorrelation = node["TenorCorrelation"].Number(0.01, 1) ?? Market.UsualTenorCorrelation,
             CmsMeanReversion = node["CmsMeanReversion"].Decimal(-0.5, 3) ?? 0.03,
-CmsWing = (node["CmsWingBp"].Number(0, 2000) / 1e4) ?? Market.UsualCmsWing,
-CarryDays = node["CarryDays"].Integer(0, 30) ?? 0,
+            CmsWing = (node["CmsWingBp"].Number(0, 2000) / 1e4) ?? Market.UsualCmsWing,
+            CarryDays = node["CarryDays"].Integer(0, 30) ?? 0,
         };
     }
 }

@@ -8,7 +8,7 @@ namespace BatchValuation.Valuation.Settings;
 internal sealed class Routing
 {
     private const string Bermudan = "bermudan";
-private const string OptionalCoupons = "optional-coupons";
+    private const string OptionalCoupons = "optional-coupons";
 
     private readonly Dictionary<string, NamedEngine> _engines;
     private readonly Dictionary<string, NamedEngine[]> _routes = [];
@@ -28,7 +28,8 @@ private const string OptionalCoupons = "optional-coupons";
         }
     }
 
-    public NamedEngine[] EnginesFor(Trade trade) => EnginesFor(trade.Type, trade.Exercise, trade.Engine, trade.HasOptionalCoupons());
+    public NamedEngine[] EnginesFor(Trade trade) =>
+        EnginesFor(trade.Type, trade.Exercise, trade.Engine, trade.HasOptionalCoupons());
 
     /// <exception cref="ValuationException">There is none.</exception>
     public NamedEngine[] EnginesFor(TradeType type, ExerciseStyle exercise, string? ownEngine, bool hasOptionalCoupons)
@@ -42,11 +43,11 @@ private const string OptionalCoupons = "optional-coupons";
             ];
         }
         var route = type switch
-{
-TradeType.Swaption when exercise != ExerciseStyle.European => Bermudan,
-TradeType.Swap or TradeType.BasisSwap or TradeType.FloatingBond when hasOptionalCoupons => OptionalCoupons,
-_ => type.Name(),
-};
+        {
+            TradeType.Swaption when exercise != ExerciseStyle.European => Bermudan,
+            TradeType.Swap or TradeType.BasisSwap or TradeType.FloatingBond when hasOptionalCoupons => OptionalCoupons,
+            _ => type.Name(),
+        };
         return _routes[route] is { Length: > 0 } engines
             ? engines
             : throw new ValuationException($"no engine is set in Routing.{route}");

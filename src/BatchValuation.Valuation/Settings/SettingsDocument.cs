@@ -10,39 +10,43 @@ internal static class SettingsDocument
     private static readonly JsonNodeOptions AnyCase = new() { PropertyNameCaseInsensitive = true };
 
     private static JsonObject Embedded(string name)
-{
-using var reader = new StreamReader(typeof(SettingsDocument).Assembly.GetManifestResourceStream(name)!);
-return Parse(reader.ReadToEnd(), name);
-}
+    {
+        using var reader = new StreamReader(typeof(SettingsDocument).Assembly.GetManifestResourceStream(name)!);
+        return Parse(reader.ReadToEnd(), name);
+    }
 
-/// <summary>Adds the built-in indices that the settings do not define themselves, under what they do say of them.</summary>
-/// <returns>Those that the settings did not mention at all.</returns>
-public static HashSet<string> AddFurtherIndices(JsonObject document)
-{
-var (further, unmentioned) = (Embedded("indices.json"), new HashSet<string>());
-if (document["Indices"] is not JsonObject indices || document["Markets"] is not JsonObject markets) return unmentioned;
+    /// <summary>Adds the built-in indices that the settings do not define themselves, under what they do say of them.</summary>
+    /// <returns>Those that the settings did not mention at all.</returns>
+    public static HashSet<string> AddFurtherIndices(JsonObject document)
+    {
+        var (further, unmentioned) = (Embedded("indices.json"), new HashSet<string>());
+        if (document["Indices"] is not JsonObject indices || document["Markets"] is not JsonObject markets)
+            return unmentioned;
 
-foreach (var name in further["Indices"]!.AsObject().Select(index => index.Key))
-{
-if (indices[name] is JsonObject own && own.ContainsKey("Currency")) continue;
-if (!indices.ContainsKey(name) && !markets.ContainsKey(name)) unmentioned.Add(name);
-Underlay(indices, name, further["Indices"]!);
-Underlay(markets, name, further["Markets"]!);
-}
+        foreach (var name in further["Indices"]!.AsObject().Select(index => index.Key))
+        {
+            if (indices[name] is JsonObject own && own.ContainsKey("Currency"))
+                continue;
+            if (!indices.ContainsKey(name) && !markets.ContainsKey(name))
+                unmentioned.Add(name);
+            Underlay(indices, name, further["Indices"]!);
+            Underlay(markets, name, further["Markets"]!);
+        }
 
-return unmentioned;
+        return unmentioned;
 
-static void Underlay(JsonObject section, string name, JsonNode builtIn)
-{
-var entry = builtIn[name]!.DeepClone().AsObject();
-if (section[name] is JsonObject own) Overlay(entry, own, name);
-if (section[name] is null or JsonObject)
-{
-section.Remove(name);
-section[name] = entry;
-}
-}
-}
+        static void Underlay(JsonObject section, string name, JsonNode builtIn)
+        {
+            var entry = builtIn[name]!.DeepClone().AsObject();
+            if (section[name] is JsonObject own)
+                Overlay(entry, own, name);
+            if (section[name] is null or JsonObject)
+            {
+                section.Remove(name);
+                section[name] = entry;
+            }
+        }
+    }
 
     /// <summary>
     /// Sections merge key by key. A list, an engine and the set of schedules replace the default; null removes it.

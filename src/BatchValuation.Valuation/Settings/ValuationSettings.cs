@@ -8,7 +8,8 @@ using BatchValuation.Valuation.Trades;
 namespace BatchValuation.Valuation.Settings;
 
 /// <summary>The settings on which results depend. A run stores them, and they hold no secret.</summary>
-internal sealed class ValuationSettings : IConventions {
+internal sealed class ValuationSettings : IConventions
+{
     private static readonly string[] Sections =
     [
         "Calendars",
@@ -21,22 +22,31 @@ internal sealed class ValuationSettings : IConventions {
         "Controls",
         "Scenarios",
         "Lifecycle",
-        "ReportingCurrency", "FurtherIndices", ];
+        "ReportingCurrency",
+        "FurtherIndices",
+    ];
 
     private readonly ConcurrentDictionary<string, BusinessCalendar> _joined = new();
-private readonly CurveSettings _usualCurve;
+    private readonly CurveSettings _usualCurve;
     private readonly Dictionary<string, CurveSettings> _curves;
 
     public ValuationSettings(JsonObject document, SettingsNode root)
     {
         Json = SettingsDocument.Canonical(document, Sections);
         Calendars = IndexSettings.ReadCalendars(root["Calendars"]);
-var unmentioned = root["FurtherIndices"].Flag() == true ? SettingsDocument.AddFurtherIndices(document) : [];
+        var unmentioned = root["FurtherIndices"].Flag() == true ? SettingsDocument.AddFurtherIndices(document) : [];
 
         var markets = new Dictionary<string, MarketSettings>(StringComparer.OrdinalIgnoreCase);
         foreach (var (name, node) in root["Indices"].Entries())
-            markets[name] = MarketSettings.Read(IndexSettings.ReadIndex(name, node, Calendars), root["Markets"][name]) with { IsMentioned = !unmentioned.Contains(name) };
-foreach (var name in markets.Keys.ToList()) markets[name] = markets[name].WithLenders(root["Markets"][name], markets);
+            markets[name] = MarketSettings.Read(
+                IndexSettings.ReadIndex(name, node, Calendars),
+                root["Markets"][name]
+            ) with
+            {
+                IsMentioned = !unmentioned.Contains(name),
+            };
+        foreach (var name in markets.Keys.ToList())
+            markets[name] = markets[name].WithLenders(root["Markets"][name], markets);
         Markets = markets;
 
         _usualCurve = CurveSettings.ReadUsual(root["Controls"]);
@@ -115,12 +125,15 @@ foreach (var name in markets.Keys.ToList()) markets[name] = markets[name].WithLe
 
     public RateIndex Index(string name) => Market(name).Index;
 
-public double CmsMeanReversion(string index) => Market(index).CmsMeanReversion;
+    public double CmsMeanReversion(string index) => Market(index).CmsMeanReversion;
 
-public BusinessCalendar Calendar(string names) =>
- _joined.GetOrAdd(names, _ => IndexSettings.Joined(names, Calendars) ?? throw new ValuationException($"the calendar {EnumNames.NotOneOf(names, Calendars.Keys)}"));
+    public BusinessCalendar Calendar(string names) =>
+        _joined.GetOrAdd(names, _ =>
+            IndexSettings.Joined(names, Calendars)
+            ?? throw new ValuationException($"the calendar {EnumNames.NotOneOf(names, Calendars.Keys)}")
+        );
 
-private static string? ReadCurrency(SettingsNode node)
+    private static string? ReadCurrency(SettingsNode node)
     {
         var code = node.Text()?.ToUpperInvariant();
         if (code is not null && (code.Length != 3 || !code.All(char.IsAsciiLetter)))

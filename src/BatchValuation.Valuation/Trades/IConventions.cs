@@ -7,10 +7,10 @@ namespace BatchValuation.Valuation.Trades;
 /// <summary>What a trade's terms refer to by name. Each throws a <see cref="ValuationException"/> for an unknown one.</summary>
 internal interface IConventions
 {
-RateIndex Index(string name);
+    RateIndex Index(string name);
 
-/// <param name="names">Joined by plus signs.</param>
-BusinessCalendar Calendar(string names);
+    /// <param name="names">Joined by plus signs.</param>
+    BusinessCalendar Calendar(string names);
 
-double CmsMeanReversion(string index);
+    double CmsMeanReversion(string index);
 }

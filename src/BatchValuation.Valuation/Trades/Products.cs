@@ -12,20 +12,28 @@ internal static class Products
     /// <exception cref="ValuationException">
     /// The terms make no product. Rows from plain SQL have not been through the importer.
     /// </exception>
-    public static Product Resolve(Trade trade, IConventions conventions) {
-var index = conventions.Index(trade.Index);
+    public static Product Resolve(Trade trade, IConventions conventions)
+    {
+        var index = conventions.Index(trade.Index);
         foreach (var (column, cause) in TradeRules.Faults(trade))
             throw new ValuationException($"{column}: {cause}");
 
         var terms = new LegTerms(index, trade.Start, trade.End, trade.Notional, trade.NotionalStep)
         {
-            Own = trade.HasOwnTerms() ? Own(trade, conventions) : OwnTerms.None, };
+            Own = trade.HasOwnTerms() ? Own(trade, conventions) : OwnTerms.None,
+        };
 
-// A leg with its own fixing dates is plain only as part of a plain swap.
-var hasOwnFixings = trade is { FixingDates: not null, Type: TradeType.Cap or TradeType.Floor or TradeType.FloatingBond };
-if (trade.HasCouponTerms() || hasOwnFixings) return Structures.Resolve(trade, terms, conventions);
+        // A leg with its own fixing dates is plain only as part of a plain swap.
+        var hasOwnFixings =
+            trade is { FixingDates: not null, Type: TradeType.Cap or TradeType.Floor or TradeType.FloatingBond };
+        if (trade.HasCouponTerms() || hasOwnFixings)
+            return Structures.Resolve(trade, terms, conventions);
 
-        var (strike, direction, expiry) = (trade.Strike ?? 0, trade.Direction == Direction.Straddle ? Direction.Payer : trade.Direction ?? default, trade.Expiry ?? default);
+        var (strike, direction, expiry) = (
+            trade.Strike ?? 0,
+            trade.Direction == Direction.Straddle ? Direction.Payer : trade.Direction ?? default,
+            trade.Expiry ?? default
+        );
         return trade.Type switch
         {
             TradeType.Swap => NewSwap(),
@@ -41,20 +49,38 @@ if (trade.HasCouponTerms() || hasOwnFixings) return Structures.Resolve(trade, te
         };
 
         Swap NewSwap()
-{
-var swap = new Swap(terms, direction, strike, trade.Spread);
-return trade.FixingDates is null ? swap : swap with { Floating = swap.Floating with { Periods = FloatingLegs.WithFixings(swap.Floating.Periods, trade, index) } };
-}
+        {
+            var swap = new Swap(terms, direction, strike, trade.Spread);
+            return trade.FixingDates is null
+                ? swap
+                : swap with
+                {
+                    Floating = swap.Floating with
+                    {
+                        Periods = FloatingLegs.WithFixings(swap.Floating.Periods, trade, index),
+                    },
+                };
+        }
 
-Swaption NewSwaption() =>
-trade switch
-{
-{ Exercise: ExerciseStyle.American } => new AmericanExercise(NewSwap(), index, expiry, trade.LastExpiry ?? trade.End).AsBermudan(trade.Settlement),
-{ Direction: Direction.Straddle } or { ExerciseFee: not null } => OnItsDates() with { IsStraddle = trade.Direction == Direction.Straddle, Fee = trade.ExerciseFee ?? 0 },
-{ NoticeDays: { } days } => OnItsDates().WithNotice(days, index.Calendar),
-{ Exercise: ExerciseStyle.Bermudan, ExerciseDates: null } when index.FixingLag != index.SpotLag => OnItsDates().WithNotice(index.SpotLag, index.Calendar),
-_ => OnItsDates(),
-};
+        Swaption NewSwaption() =>
+            trade switch
+            {
+                { Exercise: ExerciseStyle.American } => new AmericanExercise(
+                    NewSwap(),
+                    index,
+                    expiry,
+                    trade.LastExpiry ?? trade.End
+                ).AsBermudan(trade.Settlement),
+                { Direction: Direction.Straddle } or { ExerciseFee: not null } => OnItsDates() with
+                {
+                    IsStraddle = trade.Direction == Direction.Straddle,
+                    Fee = trade.ExerciseFee ?? 0,
+                },
+                { NoticeDays: { } days } => OnItsDates().WithNotice(days, index.Calendar),
+                { Exercise: ExerciseStyle.Bermudan, ExerciseDates: null } when index.FixingLag != index.SpotLag =>
+                    OnItsDates().WithNotice(index.SpotLag, index.Calendar),
+                _ => OnItsDates(),
+            };
 
         Swaption OnItsDates() =>
             trade.ExerciseDates?.Dates() switch
@@ -87,12 +113,15 @@ _ => OnItsDates(),
                 trade.FloatingPayments?.Dates()
             ),
             trade.PaymentLag,
-            trade.Notionals?.Changes() ?? [])
-{
-Roll = trade.Roll, Stub = trade.Stub ?? default, Adjustment = trade.BusinessDayConvention,
-Calendar = trade.Calendar is { } names ? conventions.Calendar(names) : null,
-PaymentCalendar = trade.PaymentCalendar is { } paying ? conventions.Calendar(paying) : null,
-};
+            trade.Notionals?.Changes() ?? []
+        )
+        {
+            Roll = trade.Roll,
+            Stub = trade.Stub ?? default,
+            Adjustment = trade.BusinessDayConvention,
+            Calendar = trade.Calendar is { } names ? conventions.Calendar(names) : null,
+            PaymentCalendar = trade.PaymentCalendar is { } paying ? conventions.Calendar(paying) : null,
+        };
 
     public static DateOnly[]? Boundaries(Trade trade, DateList? list) =>
         list?.Dates() switch

@@ -19,26 +19,46 @@ internal sealed class TermAttribute(string otherNames = "") : Attribute
     public TradeType[] NotFor { get; init; } = [];
 
     /// <summary>What a type of trade must have to take it.</summary>
-public Feature Needs { get; init; }
+    public Feature Needs { get; init; }
 
-public bool Suits(TradeType type) =>
-!NotFor.Contains(type) && Needs switch
-{
-Feature.Periods => type is not (TradeType.Fra or TradeType.ZeroBond),
-Feature.FloatingLeg => type is not (TradeType.Fra or TradeType.ZeroBond or TradeType.FixedBond),
-Feature.FloatingCoupons => type is TradeType.Swap or TradeType.BasisSwap or TradeType.FloatingBond or TradeType.Cap or TradeType.Floor or TradeType.Collar,
-Feature.Bounds => type is TradeType.Swap or TradeType.BasisSwap or TradeType.FloatingBond or TradeType.Collar,
-Feature.SteppedStrike => type is TradeType.Swap or TradeType.FixedBond or TradeType.Cap or TradeType.Floor,
-Feature.ZeroCoupon => type is TradeType.Swap,
-Feature.OtherLeg => type is TradeType.BasisSwap,
-_ => true,
-};
+    public bool Suits(TradeType type) =>
+        !NotFor.Contains(type)
+        && Needs switch
+        {
+            Feature.Periods => type is not (TradeType.Fra or TradeType.ZeroBond),
+            Feature.FloatingLeg => type is not (TradeType.Fra or TradeType.ZeroBond or TradeType.FixedBond),
+            Feature.FloatingCoupons => type
+                is TradeType.Swap
+                    or TradeType.BasisSwap
+                    or TradeType.FloatingBond
+                    or TradeType.Cap
+                    or TradeType.Floor
+                    or TradeType.Collar,
+            Feature.Bounds => type
+                is TradeType.Swap
+                    or TradeType.BasisSwap
+                    or TradeType.FloatingBond
+                    or TradeType.Collar,
+            Feature.SteppedStrike => type is TradeType.Swap or TradeType.FixedBond or TradeType.Cap or TradeType.Floor,
+            Feature.ZeroCoupon => type is TradeType.Swap,
+            Feature.OtherLeg => type is TradeType.BasisSwap,
+            _ => true,
+        };
 
-/// <summary>Ends that refusal, after the trade's type.</summary>
+    /// <summary>Ends that refusal, after the trade's type.</summary>
     public string Because { get; init; } = "has none";
 }
 
-internal enum Feature { None, Periods, FloatingLeg,
+internal enum Feature
+{
+    None,
+    Periods,
+    FloatingLeg,
 
-/// <summary>A floating leg that no exercise depends on.</summary>
-FloatingCoupons, Bounds, SteppedStrike, ZeroCoupon, OtherLeg, }
+    /// <summary>A floating leg that no exercise depends on.</summary>
+    FloatingCoupons,
+    Bounds,
+    SteppedStrike,
+    ZeroCoupon,
+    OtherLeg,
+}

@@ -15,12 +15,24 @@ internal enum TradeType
     Floor,
     ZeroBond,
     FixedBond,
-    FloatingBond, BasisSwap, Collar, }
+    FloatingBond,
+    BasisSwap,
+    Collar,
+}
 
-internal enum FixingTime { InAdvance, InArrears, }
+internal enum FixingTime
+{
+    InAdvance,
+    InArrears,
+}
 
 /// <summary>The legs that pay once, at the end.</summary>
-internal enum ZeroCouponLegs { Both, Fixed, Floating, }
+internal enum ZeroCouponLegs
+{
+    Both,
+    Fixed,
+    Floating,
+}
 
 /// <summary>An index, and the curve that discounts in place of its market's, if there is one.</summary>
 internal readonly record struct MarketKey(string Index, string? DiscountCurve = null);
@@ -159,73 +171,104 @@ internal sealed record Trade(
     [Term("notice noticeperiod", MostDays = 250)]
     public int? NoticeDays { get; init; }
 
-[Term("rollconvention", Needs = Feature.Periods)] public RollDay? Roll { get; init; }
+    [Term("rollconvention", Needs = Feature.Periods)]
+    public RollDay? Roll { get; init; }
 
-[Term("stubconvention stubtype", Needs = Feature.Periods)] public StubKind? Stub { get; init; }
+    [Term("stubconvention stubtype", Needs = Feature.Periods)]
+    public StubKind? Stub { get; init; }
 
-/// <summary>For the periods' boundaries.</summary>
-[Term("bdc")] public Adjustment? BusinessDayConvention { get; init; }
+    /// <summary>For the periods' boundaries.</summary>
+    [Term("bdc")]
+    public Adjustment? BusinessDayConvention { get; init; }
 
-/// <summary>Names joined by plus signs.</summary>
-[Term] public string? Calendar { get; init; }
+    /// <summary>Names joined by plus signs.</summary>
+    [Term]
+    public string? Calendar { get; init; }
 
-[Term(Needs = Feature.Periods)] public string? PaymentCalendar { get; init; }
+    [Term(Needs = Feature.Periods)]
+    public string? PaymentCalendar { get; init; }
 
-[Term(Needs = Feature.FloatingLeg)] public DateList? FixingDates { get; init; }
+    [Term(Needs = Feature.FloatingLeg)]
+    public DateList? FixingDates { get; init; }
 
-/// <summary>The agreed rate of the first floating period.</summary>
-[Term(IsRate = true, Needs = Feature.FloatingCoupons)] public double? FirstRate { get; init; }
+    /// <summary>The agreed rate of the first floating period.</summary>
+    [Term(IsRate = true, Needs = Feature.FloatingCoupons)]
+    public double? FirstRate { get; init; }
 
-[Term(Needs = Feature.FloatingCoupons)] public double? Gearing { get; init; }
+    [Term(Needs = Feature.FloatingCoupons)]
+    public double? Gearing { get; init; }
 
-[Term(Needs = Feature.SteppedStrike)] public RateSchedule? Strikes { get; init; }
+    [Term(Needs = Feature.SteppedStrike)]
+    public RateSchedule? Strikes { get; init; }
 
-[Term(Needs = Feature.FloatingCoupons)] public RateSchedule? Spreads { get; init; }
+    [Term(Needs = Feature.FloatingCoupons)]
+    public RateSchedule? Spreads { get; init; }
 
-[Term(IsRate = true, Needs = Feature.Bounds)] public double? CapRate { get; init; }
+    [Term(IsRate = true, Needs = Feature.Bounds)]
+    public double? CapRate { get; init; }
 
-[Term(IsRate = true, Needs = Feature.Bounds)] public double? FloorRate { get; init; }
+    [Term(IsRate = true, Needs = Feature.Bounds)]
+    public double? FloorRate { get; init; }
 
-[Term(Needs = Feature.Bounds)] public RateSchedule? CapRates { get; init; }
+    [Term(Needs = Feature.Bounds)]
+    public RateSchedule? CapRates { get; init; }
 
-[Term(Needs = Feature.Bounds)] public RateSchedule? FloorRates { get; init; }
+    [Term(Needs = Feature.Bounds)]
+    public RateSchedule? FloorRates { get; init; }
 
-[Term] public FixingTime? Fixing { get; init; }
+    [Term]
+    public FixingTime? Fixing { get; init; }
 
-[Term] public Averaging? Averaging { get; init; }
+    [Term]
+    public Averaging? Averaging { get; init; }
 
-[Term(MostDays = 20)] public int? Lookback { get; init; }
+    [Term(MostDays = 20)]
+    public int? Lookback { get; init; }
 
-[Term(MostDays = 20)] public int? Lockout { get; init; }
+    [Term(MostDays = 20)]
+    public int? Lockout { get; init; }
 
-[Term] public bool? ObservationShift { get; init; }
+    [Term]
+    public bool? ObservationShift { get; init; }
 
-[Term(Needs = Feature.FloatingCoupons)] public Compounding? Compounding { get; init; }
+    [Term(Needs = Feature.FloatingCoupons)]
+    public Compounding? Compounding { get; init; }
 
-[Term(Needs = Feature.ZeroCoupon)] public ZeroCouponLegs? ZeroCoupon { get; init; }
+    [Term(Needs = Feature.ZeroCoupon)]
+    public ZeroCouponLegs? ZeroCoupon { get; init; }
 
-[Term(Needs = Feature.FloatingCoupons)] public Tenor? CmsTenor { get; init; }
+    [Term(Needs = Feature.FloatingCoupons)]
+    public Tenor? CmsTenor { get; init; }
 
-/// <summary>What the long side of a basis swap pays.</summary>
-[Term(Needs = Feature.OtherLeg)] public string? OtherIndex { get; init; }
+    /// <summary>What the long side of a basis swap pays.</summary>
+    [Term(Needs = Feature.OtherLeg)]
+    public string? OtherIndex { get; init; }
 
-[Term(IsRate = true, Needs = Feature.OtherLeg)] public double? OtherSpread { get; init; }
+    [Term(IsRate = true, Needs = Feature.OtherLeg)]
+    public double? OtherSpread { get; init; }
 
-[Term(Needs = Feature.OtherLeg)] public Tenor? OtherTenor { get; init; }
+    [Term(Needs = Feature.OtherLeg)]
+    public Tenor? OtherTenor { get; init; }
 
-[Term(Needs = Feature.OtherLeg)] public DayCount? OtherDayCount { get; init; }
+    [Term(Needs = Feature.OtherLeg)]
+    public DayCount? OtherDayCount { get; init; }
 
-[Term(Needs = Feature.OtherLeg)] public DateList? OtherDates { get; init; }
+    [Term(Needs = Feature.OtherLeg)]
+    public DateList? OtherDates { get; init; }
 
-[Term(Needs = Feature.OtherLeg)] public DateList? OtherPayments { get; init; }
+    [Term(Needs = Feature.OtherLeg)]
+    public DateList? OtherPayments { get; init; }
 
-[Term] public string? DiscountCurve { get; init; }
+    [Term]
+    public string? DiscountCurve { get; init; }
 
-/// <summary>The last day on which an American can be exercised.</summary>
-[Term] public DateOnly? LastExpiry { get; init; }
+    /// <summary>The last day on which an American can be exercised.</summary>
+    [Term]
+    public DateOnly? LastExpiry { get; init; }
 
-/// <summary>What a European's holder pays on exercising.</summary>
-[Term] public double? ExerciseFee { get; init; }
+    /// <summary>What a European's holder pays on exercising.</summary>
+    [Term]
+    public double? ExerciseFee { get; init; }
 
     public bool HasOwnFixedLeg() =>
         FixedTenor is not null || FixedDayCount is not null || FixedDates is not null || FixedPayments is not null;
@@ -237,15 +280,30 @@ internal sealed record Trade(
         || FloatingPayments is not null;
 
     public bool HasOwnTerms() =>
-        HasOwnFixedLeg() || HasOwnFloatingLeg() || PaymentLag is not null || Notionals is not null || Roll is not null || Stub is not null || BusinessDayConvention is not null || (Calendar ?? PaymentCalendar) is not null || FixingDates is not null;
+        HasOwnFixedLeg()
+        || HasOwnFloatingLeg()
+        || PaymentLag is not null
+        || Notionals is not null
+        || Roll is not null
+        || Stub is not null
+        || BusinessDayConvention is not null
+        || (Calendar ?? PaymentCalendar) is not null
+        || FixingDates is not null;
 
-/// <summary>Whether its coupons are more than a constant rate against the index plus a constant spread.</summary>
-public bool HasCouponTerms() =>
- HasOptionalCoupons() || (FirstRate ?? Gearing) is not null || (Strikes ?? Spreads) is not null || HasDailyTerms() || Compounding is not null || ZeroCoupon is not null || Type is TradeType.BasisSwap or TradeType.Collar;
+    /// <summary>Whether its coupons are more than a constant rate against the index plus a constant spread.</summary>
+    public bool HasCouponTerms() =>
+        HasOptionalCoupons()
+        || (FirstRate ?? Gearing) is not null
+        || (Strikes ?? Spreads) is not null
+        || HasDailyTerms()
+        || Compounding is not null
+        || ZeroCoupon is not null
+        || Type is TradeType.BasisSwap or TradeType.Collar;
 
-public bool HasOptionalCoupons() => (CapRate ?? FloorRate) is not null || Fixing == FixingTime.InArrears || CmsTenor is not null;
+    public bool HasOptionalCoupons() =>
+        (CapRate ?? FloorRate) is not null || Fixing == FixingTime.InArrears || CmsTenor is not null;
 
-public bool HasDailyTerms() => Averaging == Analytics.Legs.Averaging.Simple || Lookback > 0 || Lockout > 0;
+    public bool HasDailyTerms() => Averaging == Analytics.Legs.Averaging.Simple || Lookback > 0 || Lockout > 0;
 
-public MarketKey Market() => new(Index, DiscountCurve);
+    public MarketKey Market() => new(Index, DiscountCurve);
 }

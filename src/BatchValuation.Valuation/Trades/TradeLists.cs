@@ -43,7 +43,11 @@ internal readonly record struct NotionalSchedule(string Text)
 
     /// <exception cref="ValuationException">The text is not such a list.</exception>
     public NotionalChange[] Changes() =>
- [.. DatedValues.Parse(Text, InputLimits.Amount with { Lowest = 0 }, "a notional of zero or more").Select(change => new NotionalChange(change.From, change.Value))];
+        [
+            .. DatedValues
+                .Parse(Text, InputLimits.Amount with { Lowest = 0 }, "a notional of zero or more")
+                .Select(change => new NotionalChange(change.From, change.Value)),
+        ];
 
     public override string ToString() => Text;
 }
@@ -51,20 +55,30 @@ internal readonly record struct NotionalSchedule(string Text)
 /// <summary>Changes of a rate, in decimals: <c>2027-03-01=0.025</c>.</summary>
 internal readonly record struct RateSchedule(string Text)
 {
-public static RateSchedule Of(IEnumerable<(DateOnly From, double Value)> changes) => new(string.Join(' ', changes.Select(c => $"{c.From:O}={c.Value}")));
+    public static RateSchedule Of(IEnumerable<(DateOnly From, double Value)> changes) =>
+        new(string.Join(' ', changes.Select(c => $"{c.From:O}={c.Value}")));
 
-/// <exception cref="ValuationException">The text is not such a list.</exception>
-public (DateOnly From, double Value)[] Changes() => DatedValues.Parse(Text, InputLimits.BareRate, "a rate in decimals, such as 0.025");
+    /// <exception cref="ValuationException">The text is not such a list.</exception>
+    public (DateOnly From, double Value)[] Changes() =>
+        DatedValues.Parse(Text, InputLimits.BareRate, "a rate in decimals, such as 0.025");
 
-public override string ToString() => Text;
+    public override string ToString() => Text;
 }
 
 internal static class DatedValues
 {
-public static (DateOnly From, double Value)[] Parse(string text, Bounds bounds, string expected)
-{
-var pairs = Array.ConvertAll(text.Split(' '), pair => pair.Split('=', 2));
-var dates = new DateList(string.Join(' ', pairs.Select(pair => pair[0]))).Dates();
-return [.. pairs.Zip(dates, (pair, date) => double.TryParse(pair[^1], NumberStyles.Float, CultureInfo.InvariantCulture, out var value) && bounds.Contains(value) ? (date, value) : throw new ValuationException($"'{pair[^1]}' is not {expected}"))];
-}
+    public static (DateOnly From, double Value)[] Parse(string text, Bounds bounds, string expected)
+    {
+        var pairs = Array.ConvertAll(text.Split(' '), pair => pair.Split('=', 2));
+        var dates = new DateList(string.Join(' ', pairs.Select(pair => pair[0]))).Dates();
+        return
+        [
+            .. pairs.Zip(dates, (pair, date) =>
+                double.TryParse(pair[^1], NumberStyles.Float, CultureInfo.InvariantCulture, out var value)
+                && bounds.Contains(value)
+                    ? (date, value)
+                    : throw new ValuationException($"'{pair[^1]}' is not {expected}")
+            ),
+        ];
+    }
 }

@@ -7,10 +7,7 @@ namespace BatchValuation.Valuation.Trades;
 internal static class TradeRules
 {
     private static readonly Dictionary<TradeType, TradeTerm[]> RefusedTerms = Enum.GetValues<TradeType>()
-        .ToDictionary(
-            type => type,
-            type => TradeTerm.All.Where(term => !term.Declaration.Suits(type)).ToArray()
-        );
+        .ToDictionary(type => type, type => TradeTerm.All.Where(term => !term.Declaration.Suits(type)).ToArray());
 
     public static IEnumerable<(string Column, string Cause)> Faults(Trade trade)
     {
@@ -29,7 +26,10 @@ internal static class TradeRules
             if (trade.Direction is null)
                 yield return ("direction", $"a {type.Name()} needs payer or receiver");
         }
-        else if (trade.Direction is { } direction && (type is BasisSwap or Collar || (direction == Direction.Payer) != (type == Cap)))
+        else if (
+            trade.Direction is { } direction
+            && (type is BasisSwap or Collar || (direction == Direction.Payer) != (type == Cap))
+        )
         {
             yield return ("direction", $"a {type.Name()} has none; a sold one has position short");
         }
@@ -72,11 +72,12 @@ internal static class TradeRules
         }
 
         if (CouponRules.Apply(trade))
-{
-foreach (var fault in CouponRules.Faults(trade)) yield return fault;
-}
+        {
+            foreach (var fault in CouponRules.Faults(trade))
+                yield return fault;
+        }
 
-if (!trade.HasOwnTerms())
+        if (!trade.HasOwnTerms())
             yield break;
         foreach (var fault in OwnTermFaults(trade))
             yield return fault;
@@ -85,14 +86,20 @@ if (!trade.HasOwnTerms())
     private static IEnumerable<(string Column, string Cause)> OwnTermFaults(Trade trade)
     {
         var type = trade.Type;
-        if (type is TradeType.Fra or ZeroBond or Cap or Floor or Collar or BasisSwap or FloatingBond && trade.HasOwnFixedLeg())
+        if (
+            type is TradeType.Fra or ZeroBond or Cap or Floor or Collar or BasisSwap or FloatingBond
+            && trade.HasOwnFixedLeg()
+        )
             yield return ("type", $"a {type.Name()} takes no fixed_ terms");
         if (type is TradeType.Fra or ZeroBond or FixedBond && trade.HasOwnFloatingLeg())
             yield return ("type", $"a {type.Name()} takes no floating_ terms");
         if (type is FloatingBond && trade.FloatingDayCount is not null)
             yield return ("floating_day_count", "a floating-bond accrues as its index does");
         if (trade.FixedTenor is { Months: 0, Days: < 7 } || trade.FloatingTenor is { Months: 0, Days: < 7 })
- yield return (trade.FixedTenor is { Months: 0, Days: < 7 } ? "fixed_tenor" : "floating_tenor", "must be a week or more");
+            yield return (
+                trade.FixedTenor is { Months: 0, Days: < 7 } ? "fixed_tenor" : "floating_tenor",
+                "must be a week or more"
+            );
         if (trade.FixedTenor is not null && trade.FixedDates is not null)
             yield return ("fixed_tenor", "fixed_dates already give the periods");
         if (trade.FloatingTenor is not null && trade.FloatingDates is not null)

@@ -1,3 +1,5 @@
+using BatchValuation.Analytics.Time;
+
 namespace BatchValuation.Analytics.Tests.Time;
 
 public class CalendarsTests
@@ -13,6 +15,34 @@ public class CalendarsTests
             .Select(row => row.Date("date"));
         Assert.Equal(expected, Holidays(Calendars.Find(name)!, 2002, 2040));
     }
+
+    [Fact]
+    public void Find_DiffersFromQuantLibOnlyOnTheExplainedDays()
+    {
+        var explained = Csv.Read(Repository.Data("holiday-differences.csv"))
+            .ToLookup(row => row["calendar"], row => row.Date("date"));
+        var calendars = Csv.Read(Repository.Data("holidays.csv"))
+            .Where(row => row.Date("date").Year >= 2010)
+            .ToLookup(row => row["calendar"], row => row.Date("date"));
+
+        Assert.Equal(18, calendars.Count);
+        Assert.All(calendars, quantLib =>
+        {
+            var differences = Holidays(Calendars.Find(quantLib.Key)!, 2010, 2040).ToHashSet();
+            differences.SymmetricExceptWith(quantLib);
+            Assert.Equal(explained[quantLib.Key], differences.Order());
+        });
+    }
+
+    // QuantLib has no Colombia. These are the weekday holidays of 2024 under Law 51 of 1983.
+    [Fact]
+    public void Bogota_MovesItsFeastsToMondays() =>
+        Assert.Equal(
+            "01-01 01-08 03-25 03-28 03-29 05-01 05-13 06-03 06-10 07-01 08-07 08-19 10-14 11-04 11-11 12-25"
+                .Split(' ')
+                .Select(day => Day($"2024-{day}")),
+            Holidays(Calendars.Find("Bogota")!, 2024, 2024)
+        );
 
     // Since SOFR began in April 2018, these are the weekdays for which the New York Fed published no rate.
     [Theory]

@@ -145,4 +145,19 @@ public class ExerciseTests : LedgerTest
         Assert.Equal(-50000, Ledger.Npv(Thu), Cent);
         Assert.Equal((0, 50000), (Ledger.Npv(Fri), Ledger.Pnl(Fri).Cash));
     }
+
+    [Fact]
+    public void Straddle_Exercised_BecomesItsSideInTheMoney()
+    {
+        Ledger.Market(Week);
+        Book(Expiring.Replace("receiver", "straddle"));
+        Ledger.Run(Week);
+        Assert.Contains("exercise-unconfirmed", Ledger.Warnings(Thu));
+
+        Ledger.Events($"{Wed},T,exercise,,,");
+        Ledger.Backfill(Mon, Fri);
+
+        Assert.Equal(20000, Ledger.Npv(Fri), Cent);
+        Ledger.AssertReplays();
+    }
 }

@@ -23,7 +23,11 @@ internal sealed record Case(MarketData Data, List<Trade> Trades, string Settings
         )
             .Read()
             .ToList();
-        return new Case(MarketData.From(new(2020, 1, 16), rows), [.. rows.OfType<Trade>()], settings);
+        return new Case(
+            MarketData.From(rows.OfType<CurveQuote>().First().Date, rows),
+            [.. rows.OfType<Trade>()],
+            settings
+        );
     }
 
     public DayValuation Day() => new(Data, ValuationSettings.OverDefaults(Settings));
@@ -162,6 +166,9 @@ internal sealed record Case(MarketData Data, List<Trade> Trades, string Settings
 
     private List<double> Npvs(MarketData data)
     {
+        // A premium is no part of the product, so it takes a whole run.
+        if (Trades.Exists(trade => trade.Premium is not null))
+            return [.. (this with { Data = data }).Prices().Values.Select(price => price.Npv!.Value)];
         var pricers = (this with { Data = data }).Day().Pricers;
         return Trades.ConvertAll(trade => pricers.Npv(trade, pricers.Resolve(trade)));
     }

@@ -11,7 +11,8 @@ internal sealed class LmmEngine(LmmSettings settings) : IEngine
         product switch
         {
             CancellableSwap swap => Refusal(swap.Cancellation),
-Swaption { American: not null } => "its forwards are too long for exercise between them; use a short-rate engine",
+            Swaption { American: not null } =>
+                "its forwards are too long for exercise between them; use a short-rate engine",
             Swaption { Settlement: Settlement.CashParYield } swaption
                 when settings.SimulatesEuropeans || swaption.Style == ExerciseStyle.Bermudan =>
                 "a cash-par-yield payoff is not a sum of bonds, which the market model's simulation needs",

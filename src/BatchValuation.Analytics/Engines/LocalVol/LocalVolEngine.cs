@@ -20,7 +20,9 @@ internal sealed class LocalVolEngine : IEngine
 
     public bool ReturnsQuotes => true;
 
-    public string? Refusal(Product product) => Vanilla.Refusal(product) is null && product is not Structure { IsOptional: true } ? null
+    public string? Refusal(Product product) =>
+        Vanilla.Refusal(product) is null && product is not Structure { IsOptional: true }
+            ? null
             : "a local vol is fitted to one rate, so it prices only European swaptions, caps and floors";
 
     public IPricer Bind(Market market) => new Pricer(market, Vanilla.Bind(market));

@@ -19,7 +19,10 @@ internal sealed class SabrMonteCarloEngine(int paths, int steps) : IEngine
 
     public bool UsesVolQuotes => true;
 
-    public string? Refusal(Product product) => product is Structure { IsOptional: true } ? "it simulates one strike at a time; use the formula or the pde" : ByPde.Refusal(product);
+    public string? Refusal(Product product) =>
+        product is Structure { IsOptional: true }
+            ? "it simulates one strike at a time; use the formula or the pde"
+            : ByPde.Refusal(product);
 
     public IPricer Bind(Market market) => new Pricer(this, market, ByPde.Bind(market));
 

@@ -10,49 +10,77 @@ namespace BatchValuation.Analytics.Engines.Vanilla;
 /// <summary>A period whose rate still moves, with the options that replicate its coupon and their vols.</summary>
 internal sealed record OptionalPeriod(OptionPoint Point, double Slope, Replication Replication, double[] Vols)
 {
-// A smile says nothing of strikes that a rate cannot reach so soon. This is eight deviations at a vol of 100 bp.
-private const double Reach = 0.08;
+    // A smile says nothing of strikes that a rate cannot reach so soon. This is eight deviations at a vol of 100 bp.
+    private const double Reach = 0.08;
 
-public double Value => Replication.Value(Point.Forward, Slope, Point.Expiry, Vols);
+    public double Value => Replication.Value(Point.Forward, Slope, Point.Expiry, Vols);
 
-/// <summary>At its forward. The expiry is zero once the rate is known.</summary>
-public static OptionPoint PointOf(Leg leg, in Period period, Rates rates)
-{
-var expiry = leg.Coupon switch
-{
-_ when leg.Coupon.IsFixed(period, rates) => 0,
-ConvexCoupon => rates.Today.YearsTo(period.Fixing),
-DailyCoupon daily => CapFloor.VarianceTime(rates.Index, daily.Observed(period), rates.Today),
-_ => CapFloor.VarianceTime(rates.Index, period, rates.Today),
-};
-var rate = leg.Coupon.Rate(period, rates);
-return new OptionPoint(expiry, (leg.Coupon as CmsCoupon)?.Tenor.Years ?? (rates.Index.Caplet.Months / 12.0), rate, rate);
-}
+    /// <summary>At its forward. The expiry is zero once the rate is known.</summary>
+    public static OptionPoint PointOf(Leg leg, in Period period, Rates rates)
+    {
+        var expiry = leg.Coupon switch
+        {
+            _ when leg.Coupon.IsFixed(period, rates) => 0,
+            ConvexCoupon => rates.Today.YearsTo(period.Fixing),
+            DailyCoupon daily => CapFloor.VarianceTime(rates.Index, daily.Observed(period), rates.Today),
+            _ => CapFloor.VarianceTime(rates.Index, period, rates.Today),
+        };
+        var rate = leg.Coupon.Rate(period, rates);
+        return new OptionPoint(
+            expiry,
+            (leg.Coupon as CmsCoupon)?.Tenor.Years ?? (rates.Index.Caplet.Months / 12.0),
+            rate,
+            rate
+        );
+    }
 
-public static IVolSurface SurfaceOf(Leg leg, Market market) => leg.Coupon is CmsCoupon ? market.Swaptions.Value : market.Caplets.Value;
+    public static IVolSurface SurfaceOf(Leg leg, Market market) =>
+        leg.Coupon is CmsCoupon ? market.Swaptions.Value : market.Caplets.Value;
 
-/// <param name="volOf">Gives the vol at a strike.</param>
-public static OptionalPeriod Of(Leg leg, in Period period, OptionPoint point, Market market, VolSource source, Func<OptionPoint, Vol> volOf)
-{
-// A rate in arrears takes its ATM variance.
-double? wing = leg.Coupon switch { CmsCoupon => Math.Min(market.CmsWing, Reach * Math.Sqrt(point.Expiry)), ConvexCoupon => 0, _ => null };
-var floor = source is VolSource.Constant constant ? constant.LowestStrike : source.Floor(SurfaceOf(leg, market).Cube, point);
-var replication = new Replication(leg, point.Forward, wing, floor);
-var slope = (leg.Coupon as ConvexCoupon)?.Slope(period, market.Rates) ?? 0;
-var vols = replication.Hedges(point.Forward, slope).Select(hedge => volOf(point with { Strike = hedge.ReadAt }).In(VolBasis.Normal, point.Forward, hedge.ReadAt, point.Expiry));
-return new OptionalPeriod(point, slope, replication, [.. vols]);
-}
+    /// <param name="volOf">Gives the vol at a strike.</param>
+    public static OptionalPeriod Of(
+        Leg leg,
+        in Period period,
+        OptionPoint point,
+        Market market,
+        VolSource source,
+        Func<OptionPoint, Vol> volOf
+    )
+    {
+        // A rate in arrears takes its ATM variance.
+        double? wing = leg.Coupon switch
+        {
+            CmsCoupon => Math.Min(market.CmsWing, Reach * Math.Sqrt(point.Expiry)),
+            ConvexCoupon => 0,
+            _ => null,
+        };
+        var floor = source is VolSource.Constant constant
+            ? constant.LowestStrike
+            : source.Floor(SurfaceOf(leg, market).Cube, point);
+        var replication = new Replication(leg, point.Forward, wing, floor);
+        var slope = (leg.Coupon as ConvexCoupon)?.Slope(period, market.Rates) ?? 0;
+        var vols = replication
+            .Hedges(point.Forward, slope)
+            .Select(hedge =>
+                volOf(point with { Strike = hedge.ReadAt })
+                    .In(VolBasis.Normal, point.Forward, hedge.ReadAt, point.Expiry)
+            );
+        return new OptionalPeriod(point, slope, replication, [.. vols]);
+    }
 
-/// <summary>The value of an optional leg to the long side.</summary>
-public static double Npv(Leg leg, Market market, VolSource source, Func<OptionPoint, Vol> volOf)
-{
-var (rates, npv) = (market.Rates, 0.0);
-foreach (var period in leg.Periods.Where(period => period.Payment > rates.Today))
-{
-var point = PointOf(leg, period, rates);
-npv += point.Expiry > 0 ? rates.Annuity(period) * Of(leg, period, point, market, source, volOf).Value : leg.Interest(period, point.Forward) * rates.Discount(period.Payment);
-}
+    /// <summary>The value of an optional leg to the long side.</summary>
+    public static double Npv(Leg leg, Market market, VolSource source, Func<OptionPoint, Vol> volOf)
+    {
+        var (rates, npv) = (market.Rates, 0.0);
+        foreach (var period in leg.Periods.Where(period => period.Payment > rates.Today))
+        {
+            var point = PointOf(leg, period, rates);
+            npv +=
+                point.Expiry > 0
+                    ? rates.Annuity(period) * Of(leg, period, point, market, source, volOf).Value
+                    : leg.Interest(period, point.Forward) * rates.Discount(period.Payment);
+        }
 
-return leg.Sign * npv;
-}
+        return leg.Sign * npv;
+    }
 }

@@ -96,10 +96,19 @@ internal sealed class VanillaEngine(VolSource vols) : IEngine
     }
 
     /// <param name="volOf">It is told whether the option is on a swap rate.</param>
-public static Price Coupons(Structure structure, Market market, VolSource source, Func<OptionPoint, bool, Vol> volOf) =>
- DiscountingEngine.Price(structure, market.Rates, leg => leg.IsOptional ? OptionalPeriod.Npv(leg, market, source, point => volOf(point, leg.Coupon is CmsCoupon)) : leg.Npv(market.Rates));
+    public static Price Coupons(
+        Structure structure,
+        Market market,
+        VolSource source,
+        Func<OptionPoint, bool, Vol> volOf
+    ) =>
+        DiscountingEngine.Price(structure, market.Rates, leg =>
+            leg.IsOptional
+                ? OptionalPeriod.Npv(leg, market, source, point => volOf(point, leg.Coupon is CmsCoupon))
+                : leg.Npv(market.Rates)
+        );
 
-/// <summary>A cap or floor from the vol of each caplet whose rate still moves.</summary>
+    /// <summary>A cap or floor from the vol of each caplet whose rate still moves.</summary>
     public static Price Strip(CapFloor cap, Rates rates, Func<Period, OptionPoint, Vol> volOf, bool explained = true)
     {
         var (npv, annuity, floating) = (0.0, 0.0, 0.0);
@@ -126,7 +135,8 @@ public static Price Coupons(Structure structure, Market market, VolSource source
     }
 
     public string? Refusal(Product product) =>
-        DiscountingEngine.IsLinear(product) || product is CapFloor or Structure or Swaption { Style: ExerciseStyle.European }
+        DiscountingEngine.IsLinear(product)
+        || product is CapFloor or Structure or Swaption { Style: ExerciseStyle.European }
             ? null
             : "an implied vol prices only European swaptions, caps and floors";
 

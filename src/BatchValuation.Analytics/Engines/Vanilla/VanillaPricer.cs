@@ -30,13 +30,22 @@ internal sealed class VanillaPricer(VolSource vols, Market market) : IPricer
             CapFloor cap => VanillaEngine.Strip(cap, market.Rates, (_, option) =>
                 Checked(market.Caplets, option, ref unsound)
             ),
-            Structure structure => VanillaEngine.Coupons(structure, market, vols, (option, isSwapRate) => isSwapRate ? Checked(market.Swaptions, option, ref unsound) : Checked(market.Caplets, option, ref unsound)),
-_ => DiscountingEngine.Price(product, market.Rates),
+            Structure structure => VanillaEngine.Coupons(structure, market, vols, (option, isSwapRate) =>
+                isSwapRate
+                    ? Checked(market.Swaptions, option, ref unsound)
+                    : Checked(market.Caplets, option, ref unsound)
+            ),
+            _ => DiscountingEngine.Price(product, market.Rates),
         };
         if (unsound == 0)
             return price;
 
-        var where = product switch { CapFloor => $" for {unsound} of its caplets", Structure => $" for {unsound} of the options in its coupons", _ => "" };
+        var where = product switch
+        {
+            CapFloor => $" for {unsound} of its caplets",
+            Structure => $" for {unsound} of the options in its coupons",
+            _ => "",
+        };
         var message = vols.ReturnsQuotes
             ? $"the density of the smile with its residuals is negative at or near its strike{where}"
             : $"the SABR formula's density is negative at its strike{where}; the pde formula's never is";
@@ -50,8 +59,12 @@ _ => DiscountingEngine.Price(product, market.Rates),
             CapFloor cap => VanillaEngine
                 .Strip(cap, market.Rates, (_, option) => vols.At(market.Caplets, option), explained: false)
                 .Npv,
-            Structure structure => VanillaEngine.Coupons(structure, market, vols, (option, isSwapRate) => isSwapRate ? vols.At(market.Swaptions, option) : vols.At(market.Caplets, option)).Npv,
-_ => DiscountingEngine.Price(product, market.Rates).Npv,
+            Structure structure => VanillaEngine
+                .Coupons(structure, market, vols, (option, isSwapRate) =>
+                    isSwapRate ? vols.At(market.Swaptions, option) : vols.At(market.Caplets, option)
+                )
+                .Npv,
+            _ => DiscountingEngine.Price(product, market.Rates).Npv,
         };
 
     public Greeks Risk(Product product, MarketRisk risk, Gradient gradient, ulong seed) =>

@@ -24,7 +24,7 @@ internal readonly struct VanillaRisk(VolSource vols, MarketRisk risk, Gradient g
         {
             Swaption swaption => Add(swaption, 1),
             CapFloor cap => Add(cap),
-Structure structure => Add(structure),
+            Structure structure => Add(structure),
             _ => Plain(LinearRisk.Add(product, gradient)),
         };
 
@@ -63,9 +63,10 @@ Structure structure => Add(structure),
         Add(type, point, risk.Swaptions, weight);
 
     /// <summary>Of an option on a swap rate or on a caplet's.</summary>
-public OptionRisk AddPoint(OptionType type, OptionPoint point, bool isSwapRate, double weight) => Add(type, point, isSwapRate ? risk.Swaptions : risk.Caplets, weight);
+    public OptionRisk AddPoint(OptionType type, OptionPoint point, bool isSwapRate, double weight) =>
+        Add(type, point, isSwapRate ? risk.Swaptions : risk.Caplets, weight);
 
-/// <summary>Greeks that no smile bears on, in this source's terms.</summary>
+    /// <summary>Greeks that no smile bears on, in this source's terms.</summary>
     public Greeks Plain(Greeks greeks) => vols is VolSource.SabrSmile ? greeks.WithoutSmile() : greeks;
 
     private OptionRisk AddOption(Swap swap, DateOnly expiry, OptionPoint point, double weight)
@@ -90,13 +91,16 @@ public OptionRisk AddPoint(OptionType type, OptionPoint point, bool isSwapRate, 
         ) / (2 * RateStep);
 
     private Greeks Add(Structure structure)
-{
-var sum = Plain(new Greeks(0, 0));
-foreach (var leg in structure.Parts) sum += leg.IsOptional ? new OptionalLegRisk(leg, vols, risk.Market, this).Add() : Plain(LinearRisk.Add(leg, gradient));
-return sum;
-}
+    {
+        var sum = Plain(new Greeks(0, 0));
+        foreach (var leg in structure.Parts)
+            sum += leg.IsOptional
+                ? new OptionalLegRisk(leg, vols, risk.Market, this).Add()
+                : Plain(LinearRisk.Add(leg, gradient));
+        return sum;
+    }
 
-private Greeks Add(CapFloor cap)
+    private Greeks Add(CapFloor cap)
     {
         var sum = Plain(new Greeks(0, 0));
         foreach (var period in cap.Leg.Periods)

@@ -45,7 +45,7 @@ internal abstract record VolSource
 
     public sealed record Constant(Vol Vol) : VolSource
     {
-public double LowestStrike => Vol.Basis.IsLognormal ? -Vol.Basis.Shift : double.NegativeInfinity;
+        public double LowestStrike => Vol.Basis.IsLognormal ? -Vol.Basis.Shift : double.NegativeInfinity;
 
         public override Vol At(IVolSurface surface, in OptionPoint option) => Vol;
     }

@@ -8,91 +8,147 @@ namespace BatchValuation.Files.Foreign.Fpml;
 /// <summary>Reads how a stream's floating rate is set.</summary>
 internal sealed class FpmlCoupons(ForeignNames names, FpmlDates dates)
 {
-// Where a document gives no number (ISDA 2021, section 7).
-private const int UsualOffsetDays = 5;
+    // Where a document gives no number (ISDA 2021, section 7).
+    private const int UsualOffsetDays = 5;
 
-// The definitions' own rounding, which moves no rate by more than 0.0005 bp.
-private const int UsualPrecision = 7;
+    // The definitions' own rounding, which moves no rate by more than 0.0005 bp.
+    private const int UsualPrecision = 7;
 
-/// <summary>A schedule's value in each period.</summary>
-public static double[] Steps(XmlTerms schedule, DateOnly[] boundaries)
-{
-var values = Array.ConvertAll(boundaries[1..], _ => schedule.ToRate("initialValue", schedule.Text("initialValue"), Unit.Decimal));
-foreach (var step in schedule.All("step").OrderBy(step => step.Text("stepDate"), StringComparer.Ordinal))
- values.AsSpan(PeriodBuilder.Place(boundaries.AsSpan(..^1), FpmlDates.Day(step, "stepDate"), schedule.Name)).Fill(step.ToRate("stepValue", step.Text("stepValue"), Unit.Decimal));
-return values;
-}
+    /// <summary>A schedule's value in each period.</summary>
+    public static double[] Steps(XmlTerms schedule, DateOnly[] boundaries)
+    {
+        var values = Array.ConvertAll(boundaries[1..], _ =>
+            schedule.ToRate("initialValue", schedule.Text("initialValue"), Unit.Decimal)
+        );
+        foreach (var step in schedule.All("step").OrderBy(step => step.Text("stepDate"), StringComparer.Ordinal))
+            values
+                .AsSpan(PeriodBuilder.Place(boundaries.AsSpan(..^1), FpmlDates.Day(step, "stepDate"), schedule.Name))
+                .Fill(step.ToRate("stepValue", step.Text("stepValue"), Unit.Decimal));
+        return values;
+    }
 
-public RateIndex Index(XmlTerms node)
-{
-var name = node.Text("floatingRateIndex");
-var tenor = node.Child("indexTenor") is { } period ? FpmlDates.Period(period) : (Tenor?)null;
-return names.Find(name) is { IsOvernight: true } overnight ? overnight : names.RateIndex(name, tenor);
-}
+    public RateIndex Index(XmlTerms node)
+    {
+        var name = node.Text("floatingRateIndex");
+        var tenor = node.Child("indexTenor") is { } period ? FpmlDates.Period(period) : (Tenor?)null;
+        return names.Find(name) is { IsOvernight: true } overnight ? overnight : names.RateIndex(name, tenor);
+    }
 
-public ForeignLeg Read(ForeignLeg leg, XmlTerms floating, XmlTerms stream)
-{
-floating.Only("negativeInterestRateTreatment", "NegativeInterestRateMethod");
-if (floating.Child("finalRateRounding") is { } rounding && rounding.Days("precision") >= UsualPrecision) rounding.Ignore("roundingDirection");
-foreach (var (name, buyer) in new[] { ("capRateSchedule", "Payer"), ("floorRateSchedule", "Receiver") })
-{
-// Within a swap they bound the coupon, unless they are held the other way round.
-if (stream.Name == "swapStream") floating.Child(name)?.Only("buyer", buyer);
-floating.Child(name)?.Ignore("buyer", "seller");
-}
+    public ForeignLeg Read(ForeignLeg leg, XmlTerms floating, XmlTerms stream)
+    {
+        floating.Only("negativeInterestRateTreatment", "NegativeInterestRateMethod");
+        if (floating.Child("finalRateRounding") is { } rounding && rounding.Days("precision") >= UsualPrecision)
+            rounding.Ignore("roundingDirection");
+        foreach (var (name, buyer) in new[] { ("capRateSchedule", "Payer"), ("floorRateSchedule", "Receiver") })
+        {
+            // Within a swap they bound the coupon, unless they are held the other way round.
+            if (stream.Name == "swapStream")
+                floating.Child(name)?.Only("buyer", buyer);
+            floating.Child(name)?.Ignore("buyer", "seller");
+        }
 
-var gearing = (Schedule("floatingRateMultiplierSchedule") ?? [1]).Distinct().ToList() is [var only] ? only : throw new UnsupportedException("a multiplier that varies by period");
-var first = FirstRate(floating, stream.Child("stubCalculationPeriodAmount"));
-leg = leg with { Index = Index(floating), Rates = Schedule("spreadSchedule") ?? [0], Caps = Schedule("capRateSchedule"), Floors = Schedule("floorRateSchedule") };
-var set = leg.Index.IsOvernight ? Overnight(leg, floating, stream.Child("resetDates")) : Term(leg, stream.Needed("resetDates"));
-return set with { Coupon = trade => set.Coupon(trade) with { Gearing = gearing == 1 ? null : gearing, FirstRate = first } };
+        var gearing = (Schedule("floatingRateMultiplierSchedule") ?? [1]).Distinct().ToList() is [var only]
+            ? only
+            : throw new UnsupportedException("a multiplier that varies by period");
+        var first = FirstRate(floating, stream.Child("stubCalculationPeriodAmount"));
+        leg = leg with
+        {
+            Index = Index(floating),
+            Rates = Schedule("spreadSchedule") ?? [0],
+            Caps = Schedule("capRateSchedule"),
+            Floors = Schedule("floorRateSchedule"),
+        };
+        var set = leg.Index.IsOvernight
+            ? Overnight(leg, floating, stream.Child("resetDates"))
+            : Term(leg, stream.Needed("resetDates"));
+        return set with
+        {
+            Coupon = trade => set.Coupon(trade) with { Gearing = gearing == 1 ? null : gearing, FirstRate = first },
+        };
 
-double[]? Schedule(string name) => floating.Child(name) is { } schedule ? Steps(schedule, leg.Dates) : null;
-}
+        double[]? Schedule(string name) => floating.Child(name) is { } schedule ? Steps(schedule, leg.Dates) : null;
+    }
 
-// A stub between two tenors is interpolated as we would anyway.
-private static double? FirstRate(XmlTerms floating, XmlTerms? stubs)
-{
-foreach (var stub in new[] { stubs?.Child("initialStub"), stubs?.Child("finalStub") }.OfType<XmlTerms>())
-{
-if (stub.All("floatingRate").Count(rate => rate.Text("floatingRateIndex") == floating.Text("floatingRateIndex")) == 2) stub.All("floatingRate").ForEach(rate => rate.Ignore("indexTenor"));
-}
+    // A stub between two tenors is interpolated as we would anyway.
+    private static double? FirstRate(XmlTerms floating, XmlTerms? stubs)
+    {
+        foreach (var stub in new[] { stubs?.Child("initialStub"), stubs?.Child("finalStub") }.OfType<XmlTerms>())
+        {
+            if (
+                stub.All("floatingRate")
+                    .Count(rate => rate.Text("floatingRateIndex") == floating.Text("floatingRateIndex")) == 2
+            )
+                stub.All("floatingRate").ForEach(rate => rate.Ignore("indexTenor"));
+        }
 
-var text = stubs?.Child("initialStub")?.Find("stubRate") ?? floating.Find("initialRate");
-return text is null ? null : floating.ToRate("initialRate", text, Unit.Decimal);
-}
+        var text = stubs?.Child("initialStub")?.Find("stubRate") ?? floating.Find("initialRate");
+        return text is null ? null : floating.ToRate("initialRate", text, Unit.Decimal);
+    }
 
-private static int? Offset(XmlTerms? node)
-{
-node?.Only("observationPeriodDates", "Standard");
-if (node is { Value: "" }) node.MarkRead();
-return node is null ? null : node.Days("offsetDays") ?? UsualOffsetDays;
-}
+    private static int? Offset(XmlTerms? node)
+    {
+        node?.Only("observationPeriodDates", "Standard");
+        if (node is { Value: "" })
+            node.MarkRead();
+        return node is null ? null : node.Days("offsetDays") ?? UsualOffsetDays;
+    }
 
-private ForeignLeg Term(ForeignLeg leg, XmlTerms resets)
-{
-if (FpmlDates.Period(resets.Needed("resetFrequency")) != leg.Schedule.Length) throw new UnsupportedException("a term rate that is averaged within its periods");
-var (inArrears, roll) = (resets.Find("resetRelativeTo") == "CalculationPeriodEndDate", dates.Adjustments(resets.Needed("resetDatesAdjustments")));
-var fixings = (inArrears ? leg.Dates[1..] : leg.Dates[..^1]).Select((date, i) => dates.Relative((i == 0 ? resets.Child("initialFixingDate") : null) ?? resets.Needed("fixingDates"), roll.Adjust(date)));
-return leg with { Fixings = [.. fixings], Coupon = trade => trade with { Fixing = inArrears ? FixingTime.InArrears : null } };
-}
+    private ForeignLeg Term(ForeignLeg leg, XmlTerms resets)
+    {
+        if (FpmlDates.Period(resets.Needed("resetFrequency")) != leg.Schedule.Length)
+            throw new UnsupportedException("a term rate that is averaged within its periods");
+        var (inArrears, roll) = (
+            resets.Find("resetRelativeTo") == "CalculationPeriodEndDate",
+            dates.Adjustments(resets.Needed("resetDatesAdjustments"))
+        );
+        var fixings = (inArrears ? leg.Dates[1..] : leg.Dates[..^1]).Select(
+            (date, i) =>
+                dates.Relative(
+                    (i == 0 ? resets.Child("initialFixingDate") : null) ?? resets.Needed("fixingDates"),
+                    roll.Adjust(date)
+                )
+        );
+        return leg with
+        {
+            Fixings = [.. fixings],
+            Coupon = trade => trade with { Fixing = inArrears ? FixingTime.InArrears : null },
+        };
+    }
 
-private ForeignLeg Overnight(ForeignLeg leg, XmlTerms floating, XmlTerms? resets)
-{
-if (resets is not null && FpmlDates.BusinessDays(resets.Needed("fixingDates")) != 0) throw new UnsupportedException("an overnight rate with a fixing offset");
-resets?.IgnoreAll("resetRelativeTo fixingDates resetFrequency resetDatesAdjustments");
-floating.Only("averagingMethod", "Weighted");
+    private ForeignLeg Overnight(ForeignLeg leg, XmlTerms floating, XmlTerms? resets)
+    {
+        if (resets is not null && FpmlDates.BusinessDays(resets.Needed("fixingDates")) != 0)
+            throw new UnsupportedException("an overnight rate with a fixing offset");
+        resets?.IgnoreAll("resetRelativeTo fixingDates resetFrequency resetDatesAdjustments");
+        floating.Only("averagingMethod", "Weighted");
 
-var own = floating.Child("calculationParameters");
-own?.Only("calculationMethod", "Compounding", "Averaging");
-var centers = own?.Child("applicableBusinessDays")?.Child("businessCenters")?.Texts("businessCenter");
-if (centers is not null && names.Calendar(string.Join('+', centers)) != leg.Index!.Calendar) throw new UnsupportedException($"other business days than those of {leg.Index.Name}");
+        var own = floating.Child("calculationParameters");
+        own?.Only("calculationMethod", "Compounding", "Averaging");
+        var centers = own?.Child("applicableBusinessDays")?.Child("businessCenters")?.Texts("businessCenter");
+        if (centers is not null && names.Calendar(string.Join('+', centers)) != leg.Index!.Calendar)
+            throw new UnsupportedException($"other business days than those of {leg.Index.Name}");
 
-var isAveraged = own?.Find("calculationMethod") == "Averaging" || floating.Find("averagingMethod") is not null;
-if (own is null && !isAveraged && !floating.Text("floatingRateIndex").Contains("COMP", StringComparison.OrdinalIgnoreCase)) throw new UnsupportedException("an overnight rate that is neither compounded nor averaged");
+        var isAveraged = own?.Find("calculationMethod") == "Averaging" || floating.Find("averagingMethod") is not null;
+        if (
+            own is null
+            && !isAveraged
+            && !floating.Text("floatingRateIndex").Contains("COMP", StringComparison.OrdinalIgnoreCase)
+        )
+            throw new UnsupportedException("an overnight rate that is neither compounded nor averaged");
 
-var (shift, lookback) = (Offset(own?.Child("observationShift")), Offset(own?.Child("lookback")));
-var lockout = Offset(own?.Child("lockout")) ?? (resets?.Child("rateCutOffDaysOffset") is { } cutOff ? -FpmlDates.BusinessDays(cutOff) - 1 : null);
-return leg with { Coupon = trade => trade with { Averaging = isAveraged ? Averaging.Simple : null, Lookback = shift ?? lookback, ObservationShift = shift > 0 ? true : null, Lockout = lockout > 0 ? lockout : null } };
-}
+        var (shift, lookback) = (Offset(own?.Child("observationShift")), Offset(own?.Child("lookback")));
+        var lockout = Offset(own?.Child("lockout"))
+            ?? (resets?.Child("rateCutOffDaysOffset") is { } cutOff ? -FpmlDates.BusinessDays(cutOff) - 1 : null);
+        return leg with
+        {
+            Coupon = trade =>
+                trade with
+                {
+                    Averaging = isAveraged ? Averaging.Simple : null,
+                    Lookback = shift ?? lookback,
+                    ObservationShift = shift > 0 ? true : null,
+                    Lockout = lockout > 0 ? lockout : null,
+                },
+        };
+    }
 }

@@ -5,45 +5,60 @@ namespace BatchValuation.Files.Foreign.Fpml;
 /// <summary>FpML's dates, adjustments and offsets.</summary>
 internal sealed class FpmlDates(ForeignNames names)
 {
-/// <summary>Zero for "term".</summary>
-public static Tenor Period(XmlTerms node) =>
- node.Text("period") == "T" && node.Find("periodMultiplier") is not null ? default
- : Tenor.TryParse(node.Text("periodMultiplier") + node.Text("period"), out var tenor) ? tenor : throw new FormatException($"{node.Name} is not a period");
+    /// <summary>Zero for "term".</summary>
+    public static Tenor Period(XmlTerms node) =>
+        node.Text("period") == "T" && node.Find("periodMultiplier") is not null ? default
+        : Tenor.TryParse(node.Text("periodMultiplier") + node.Text("period"), out var tenor) ? tenor
+        : throw new FormatException($"{node.Name} is not a period");
 
-/// <summary>An xsd date may end in a time zone.</summary>
-public static DateOnly Day(XmlTerms node, string name) => Day(node, name, node.Text(name));
+    /// <summary>An xsd date may end in a time zone.</summary>
+    public static DateOnly Day(XmlTerms node, string name) => Day(node, name, node.Text(name));
 
-public static DateOnly Day(XmlTerms node, string name, string text) => node.ToDate(name, text.Length > 10 ? text[..10] : text);
+    public static DateOnly Day(XmlTerms node, string name, string text) =>
+        node.ToDate(name, text.Length > 10 ? text[..10] : text);
 
-/// <summary>A number of business days.</summary>
-public static int BusinessDays(XmlTerms offset)
-{
-offset.Only("period", "D");
-var days = offset.Days("periodMultiplier") ?? throw new FormatException("periodMultiplier is missing");
-return offset.Find("dayType") == "Business" || days == 0 ? days : throw new UnsupportedException($"{offset.Name} in calendar days");
-}
+    /// <summary>A number of business days.</summary>
+    public static int BusinessDays(XmlTerms offset)
+    {
+        offset.Only("period", "D");
+        var days = offset.Days("periodMultiplier") ?? throw new FormatException("periodMultiplier is missing");
+        return offset.Find("dayType") == "Business" || days == 0
+            ? days
+            : throw new UnsupportedException($"{offset.Name} in calendar days");
+    }
 
-public Roll Adjustments(XmlTerms node)
-{
-var centers = node.Child("businessCenters") ?? (node.Child("businessCentersReference") is null ? null : node.Target(node.Reference("businessCentersReference")));
-var convention = ForeignNames.Convention(node.Text("businessDayConvention"));
-return centers is null && convention != Adjustment.None ? throw new FormatException($"{node.Name} names no business centers")
- : new Roll(convention, centers is null ? null : names.Calendar(string.Join('+', centers.Texts("businessCenter"))));
-}
+    public Roll Adjustments(XmlTerms node)
+    {
+        var centers = node.Child("businessCenters")
+            ?? (
+                node.Child("businessCentersReference") is null
+                    ? null
+                    : node.Target(node.Reference("businessCentersReference"))
+            );
+        var convention = ForeignNames.Convention(node.Text("businessDayConvention"));
+        return centers is null && convention != Adjustment.None
+            ? throw new FormatException($"{node.Name} names no business centers")
+            : new Roll(
+                convention,
+                centers is null ? null : names.Calendar(string.Join('+', centers.Texts("businessCenter")))
+            );
+    }
 
-/// <summary>Of an adjustable date.</summary>
-public Roll RollOf(XmlTerms date)
-{
-date.IgnoreAll("adjustedDate");
-return Adjustments(date.Child("dateAdjustments") ?? date.Target(date.Reference("dateAdjustmentsReference")));
-}
+    /// <summary>Of an adjustable date.</summary>
+    public Roll RollOf(XmlTerms date)
+    {
+        date.IgnoreAll("adjustedDate");
+        return Adjustments(date.Child("dateAdjustments") ?? date.Target(date.Reference("dateAdjustmentsReference")));
+    }
 
-public DateOnly Adjusted(XmlTerms date) => RollOf(date).Adjust(Day(date, "unadjustedDate"));
+    public DateOnly Adjusted(XmlTerms date) => RollOf(date).Adjust(Day(date, "unadjustedDate"));
 
-public List<DateOnly> AllAdjusted(XmlTerms dates) => dates.Texts("unadjustedDate").ConvertAll(text => RollOf(dates).Adjust(Day(dates, "unadjustedDate", text)));
+    public List<DateOnly> AllAdjusted(XmlTerms dates) =>
+        dates.Texts("unadjustedDate").ConvertAll(text => RollOf(dates).Adjust(Day(dates, "unadjustedDate", text)));
 
-public DateOnly Relative(XmlTerms offset, DateOnly date) => Adjustments(offset).Advance(date, BusinessDays(offset));
+    public DateOnly Relative(XmlTerms offset, DateOnly date) => Adjustments(offset).Advance(date, BusinessDays(offset));
 
-/// <summary>A child that may be given as a relative date, which is not read.</summary>
-public static XmlTerms Absolute(XmlTerms node, string name, string kind) => node.Needed(name).Child(kind) ?? throw new UnsupportedException($"{name} as a relative date");
+    /// <summary>A child that may be given as a relative date, which is not read.</summary>
+    public static XmlTerms Absolute(XmlTerms node, string name, string kind) =>
+        node.Needed(name).Child(kind) ?? throw new UnsupportedException($"{name} as a relative date");
 }

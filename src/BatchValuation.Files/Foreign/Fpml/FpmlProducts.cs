@@ -8,114 +8,202 @@ namespace BatchValuation.Files.Foreign.Fpml;
 /// <summary>Books one FpML product from one party's side.</summary>
 internal sealed class FpmlProducts(SheetContext source, ForeignNames names, TradeBuilder booking, string party)
 {
-private const string Descriptions = "productType productId primaryAssetClass secondaryAssetClass assetClass embeddedOptionType calculationAgent";
-private const string Procedures = "exerciseProcedure exerciseNotice followUpConfirmation earliestExerciseTime latestExerciseTime expirationTime";
+    private const string Descriptions =
+        "productType productId primaryAssetClass secondaryAssetClass assetClass embeddedOptionType calculationAgent";
+    private const string Procedures =
+        "exerciseProcedure exerciseNotice followUpConfirmation earliestExerciseTime latestExerciseTime expirationTime";
 
-private readonly FpmlDates _dates = new(names);
+    private readonly FpmlDates _dates = new(names);
 
-public Trade Read(XmlTerms product)
-{
-product.IgnoreAll(Descriptions);
-return product.Name switch { "swap" => Swap(product), "swaption" => Swaption(product), "capFloor" => CapFloor(product), _ => Fra(product) };
-}
+    public Trade Read(XmlTerms product)
+    {
+        product.IgnoreAll(Descriptions);
+        return product.Name switch
+        {
+            "swap" => Swap(product),
+            "swaption" => Swaption(product),
+            "capFloor" => CapFloor(product),
+            _ => Fra(product),
+        };
+    }
 
-private Position PositionIn(string buyer) => buyer == party ? Position.Long : Position.Short;
+    private Position PositionIn(string buyer) => buyer == party ? Position.Long : Position.Short;
 
-private List<ForeignLeg> Legs(XmlTerms swap, string holder)
-{
-var legs = swap.All("swapStream").ConvertAll(stream => new FpmlStreams(source, names, _dates).Read(stream, holder));
-return legs.DistinctBy(leg => leg.Currency).Count() > 1 ? throw new UnsupportedException("a cross-currency swap") : legs;
-}
+    private List<ForeignLeg> Legs(XmlTerms swap, string holder)
+    {
+        var legs = swap.All("swapStream")
+            .ConvertAll(stream => new FpmlStreams(source, names, _dates).Read(stream, holder));
+        return legs.DistinctBy(leg => leg.Currency).Count() > 1
+            ? throw new UnsupportedException("a cross-currency swap")
+            : legs;
+    }
 
-private Trade WithPayments(Trade trade, XmlTerms product)
-{
-var payments = product.All("premium").Concat(product.All("additionalPayment")).Select(payment =>
-{
-payment.IgnoreAll("paymentType");
-var (money, sign) = (payment.Needed("paymentAmount"), (int)PositionIn(payment.Reference("payerPartyReference")) * (int)trade.Position);
-return (sign * money.ToRate("amount", money.Text("amount"), Unit.Decimal), money.Text("currency"), _dates.Adjusted(payment.Needed("paymentDate")));
-});
-return TradeBuilder.WithPremium(trade, names.RateIndex(trade.Index).Currency, payments);
-}
+    private Trade WithPayments(Trade trade, XmlTerms product)
+    {
+        var payments = product
+            .All("premium")
+            .Concat(product.All("additionalPayment"))
+            .Select(payment =>
+            {
+                payment.IgnoreAll("paymentType");
+                var (money, sign) = (
+                    payment.Needed("paymentAmount"),
+                    (int)PositionIn(payment.Reference("payerPartyReference")) * (int)trade.Position
+                );
+                return (
+                    sign * money.ToRate("amount", money.Text("amount"), Unit.Decimal),
+                    money.Text("currency"),
+                    _dates.Adjusted(payment.Needed("paymentDate"))
+                );
+            });
+        return TradeBuilder.WithPremium(trade, names.RateIndex(trade.Index).Currency, payments);
+    }
 
-private Trade Swap(XmlTerms swap)
-{
-if (swap.Child("cancelableProvision") is not { } provision) return WithPayments(booking.Swap(Legs(swap, party)), swap);
-var holder = provision.Reference("buyerPartyReference");
-return WithPayments(Option(provision, TradeType.CancellableSwap, Legs(swap, holder), PositionIn(holder), Settlement.Physical), swap);
-}
+    private Trade Swap(XmlTerms swap)
+    {
+        if (swap.Child("cancelableProvision") is not { } provision)
+            return WithPayments(booking.Swap(Legs(swap, party)), swap);
+        var holder = provision.Reference("buyerPartyReference");
+        return WithPayments(
+            Option(provision, TradeType.CancellableSwap, Legs(swap, holder), PositionIn(holder), Settlement.Physical),
+            swap
+        );
+    }
 
-private Trade Swaption(XmlTerms swaption)
-{
-var (holder, swap, cash) = (swaption.Reference("buyerPartyReference"), swaption.Needed("swap"), swaption.Child("cashSettlement"));
-swap.IgnoreAll(Descriptions);
-swaption.IgnoreAll("swaptionAdjustedDates optionType physicalSettlement");
-var settlement = cash is null ? Settlement.Physical : cash.Child("parYieldCurveUnadjustedMethod") is null ? Settlement.CashPrice : Settlement.CashParYield;
-cash?.IgnoreAll("cashSettlementValuationTime cashSettlementValuationDate parYieldCurveUnadjustedMethod cashPriceMethod collateralizedCashPriceMethod");
-var trade = Option(swaption, TradeType.Swaption, Legs(swap, holder), PositionIn(holder), settlement);
+    private Trade Swaption(XmlTerms swaption)
+    {
+        var (holder, swap, cash) = (
+            swaption.Reference("buyerPartyReference"),
+            swaption.Needed("swap"),
+            swaption.Child("cashSettlement")
+        );
+        swap.IgnoreAll(Descriptions);
+        swaption.IgnoreAll("swaptionAdjustedDates optionType physicalSettlement");
+        var settlement =
+            cash is null ? Settlement.Physical
+            : cash.Child("parYieldCurveUnadjustedMethod") is null ? Settlement.CashPrice
+            : Settlement.CashParYield;
+        cash?.IgnoreAll(
+            "cashSettlementValuationTime cashSettlementValuationDate parYieldCurveUnadjustedMethod cashPriceMethod collateralizedCashPriceMethod"
+        );
+        var trade = Option(swaption, TradeType.Swaption, Legs(swap, holder), PositionIn(holder), settlement);
 
-// Our settlement is worth what one at the swap's start is.
-if (cash?.Child("cashSettlementPaymentDate")?.Child("relativeDate") is { } paid && _dates.Relative(paid, trade.Expiry!.Value) > trade.Start.AddDays(OwnTerms.Slack)) throw new UnsupportedException("a cash settlement after the swap's start");
-return WithPayments(swaption.Flag("swaptionStraddle") == true ? trade with { Direction = Direction.Straddle } : trade, swaption);
-}
+        // Our settlement is worth what one at the swap's start is.
+        if (
+            cash?.Child("cashSettlementPaymentDate")?.Child("relativeDate") is { } paid
+            && _dates.Relative(paid, trade.Expiry!.Value) > trade.Start.AddDays(OwnTerms.Slack)
+        )
+            throw new UnsupportedException("a cash settlement after the swap's start");
+        return WithPayments(
+            swaption.Flag("swaptionStraddle") == true ? trade with { Direction = Direction.Straddle } : trade,
+            swaption
+        );
+    }
 
-private Trade Option(XmlTerms option, TradeType type, List<ForeignLeg> legs, Position position, Settlement settlement)
-{
-var exercise = option.Child("europeanExercise") ?? option.Child("bermudaExercise") ?? option.Needed("americanExercise");
-option.IgnoreAll(Procedures);
-exercise.IgnoreAll(Procedures);
-var (swap, underlying) = (booking.Swap(legs), exercise.Child("relevantUnderlyingDate"));
-if (exercise.Name == "americanExercise")
-{
-var (first, last) = (Date("commencementDate"), Date("expirationDate"));
-var entersAtSpot = underlying?.Child("relativeDates") is { } offset && OwnTerms.AreNear(_dates.Relative(offset, last), last);
-return type == TradeType.Swaption && entersAtSpot ? TradeBuilder.American(swap, position, settlement, first, last) : throw new UnsupportedException("an American that is no swaption into a swap from spot");
-}
+    private Trade Option(
+        XmlTerms option,
+        TradeType type,
+        List<ForeignLeg> legs,
+        Position position,
+        Settlement settlement
+    )
+    {
+        var exercise = option.Child("europeanExercise")
+            ?? option.Child("bermudaExercise")
+            ?? option.Needed("americanExercise");
+        option.IgnoreAll(Procedures);
+        exercise.IgnoreAll(Procedures);
+        var (swap, underlying) = (booking.Swap(legs), exercise.Child("relevantUnderlyingDate"));
+        if (exercise.Name == "americanExercise")
+        {
+            var (first, last) = (Date("commencementDate"), Date("expirationDate"));
+            var entersAtSpot =
+                underlying?.Child("relativeDates") is { } offset
+                && OwnTerms.AreNear(_dates.Relative(offset, last), last);
+            return type == TradeType.Swaption && entersAtSpot
+                ? TradeBuilder.American(swap, position, settlement, first, last)
+                : throw new UnsupportedException("an American that is no swaption into a swap from spot");
+        }
 
-var dates = exercise.Name == "europeanExercise" ? [Date("expirationDate")] : _dates.AllAdjusted(FpmlDates.Absolute(exercise, "bermudaExerciseDates", "adjustableDates"));
-if (underlying is not null) RequireNextPeriods(underlying, dates, legs.Find(leg => leg.Index is null) ?? legs[0]);
-return TradeBuilder.Option(swap, type, position, settlement, dates, legs) with { ExerciseFee = Fee(exercise.Child("exerciseFee"), position, swap) };
+        var dates =
+            exercise.Name == "europeanExercise"
+                ? [Date("expirationDate")]
+                : _dates.AllAdjusted(FpmlDates.Absolute(exercise, "bermudaExerciseDates", "adjustableDates"));
+        if (underlying is not null)
+            RequireNextPeriods(underlying, dates, legs.Find(leg => leg.Index is null) ?? legs[0]);
+        return TradeBuilder.Option(swap, type, position, settlement, dates, legs) with
+        {
+            ExerciseFee = Fee(exercise.Child("exerciseFee"), position, swap),
+        };
 
-DateOnly Date(string name) => _dates.Adjusted(FpmlDates.Absolute(exercise, name, "adjustableDate"));
-}
+        DateOnly Date(string name) => _dates.Adjusted(FpmlDates.Absolute(exercise, name, "adjustableDate"));
+    }
 
-// We enter, or end, the swap from the fixed period that follows each date.
-private void RequireNextPeriods(XmlTerms underlying, List<DateOnly> dates, ForeignLeg fix)
-{
-var stated = underlying.Child("relativeDates") is { } offset ? dates.ConvertAll(date => _dates.Relative(offset, date)) : _dates.AllAdjusted(underlying.Needed("adjustableDates"));
-var areOurs = stated.Count == dates.Count && dates.Zip(stated).All(pair => pair.Second <= fix.Dates[0] || OwnTerms.AreNear(pair.Second, Array.Find(fix.Dates, start => start >= pair.First)));
-if (!areOurs) throw new UnsupportedException("a relevantUnderlyingDate that is not the start of the next fixed period");
-}
+    // We enter, or end, the swap from the fixed period that follows each date.
+    private void RequireNextPeriods(XmlTerms underlying, List<DateOnly> dates, ForeignLeg fix)
+    {
+        var stated = underlying.Child("relativeDates") is { } offset
+            ? dates.ConvertAll(date => _dates.Relative(offset, date))
+            : _dates.AllAdjusted(underlying.Needed("adjustableDates"));
+        var areOurs =
+            stated.Count == dates.Count
+            && dates
+                .Zip(stated)
+                .All(pair =>
+                    pair.Second <= fix.Dates[0]
+                    || OwnTerms.AreNear(pair.Second, Array.Find(fix.Dates, start => start >= pair.First))
+                );
+        if (!areOurs)
+            throw new UnsupportedException("a relevantUnderlyingDate that is not the start of the next fixed period");
+    }
 
-private double? Fee(XmlTerms? fee, Position position, Trade swap)
-{
-if (fee is null) return null;
-_dates.Relative(fee.Needed("feePaymentDate"), swap.Start);
-var amount = fee.Find("feeAmount") is { } text ? fee.ToRate("feeAmount", text, Unit.Decimal) : swap.Notional * fee.ToRate("feeRate", fee.Text("feeRate"), Unit.Decimal);
-return (int)PositionIn(fee.Reference("payerPartyReference")) * (int)position * amount;
-}
+    private double? Fee(XmlTerms? fee, Position position, Trade swap)
+    {
+        if (fee is null)
+            return null;
+        _dates.Relative(fee.Needed("feePaymentDate"), swap.Start);
+        var amount = fee.Find("feeAmount") is { } text
+            ? fee.ToRate("feeAmount", text, Unit.Decimal)
+            : swap.Notional * fee.ToRate("feeRate", fee.Text("feeRate"), Unit.Decimal);
+        return (int)PositionIn(fee.Reference("payerPartyReference")) * (int)position * amount;
+    }
 
-private Trade CapFloor(XmlTerms product)
-{
-var stream = product.Needed("capFloorStream");
-var leg = new FpmlStreams(source, names, _dates).Read(stream, party);
-var rates = stream.Needed("calculationPeriodAmount").Needed("calculation").Needed("floatingRateCalculation");
-var (cap, floor) = (Buyer("capRateSchedule"), Buyer("floorRateSchedule"));
-if (cap == floor) throw new UnsupportedException("a cap and a floor that one party buys, or neither of them");
-return WithPayments(booking.CapFloor(leg, PositionIn(cap ?? floor!)), product);
+    private Trade CapFloor(XmlTerms product)
+    {
+        var stream = product.Needed("capFloorStream");
+        var leg = new FpmlStreams(source, names, _dates).Read(stream, party);
+        var rates = stream.Needed("calculationPeriodAmount").Needed("calculation").Needed("floatingRateCalculation");
+        var (cap, floor) = (Buyer("capRateSchedule"), Buyer("floorRateSchedule"));
+        if (cap == floor)
+            throw new UnsupportedException("a cap and a floor that one party buys, or neither of them");
+        return WithPayments(booking.CapFloor(leg, PositionIn(cap ?? floor!)), product);
 
-string? Buyer(string name) => rates.Child(name) is { } strikes ? stream.Reference(strikes.Find("buyer") == "Payer" ? "payerPartyReference" : "receiverPartyReference") : null;
-}
+        string? Buyer(string name) =>
+            rates.Child(name) is { } strikes
+                ? stream.Reference(strikes.Find("buyer") == "Payer" ? "payerPartyReference" : "receiverPartyReference")
+                : null;
+    }
 
-private Trade Fra(XmlTerms fra)
-{
-var (index, notional) = (new FpmlCoupons(names, _dates).Index(fra), fra.Needed("notional"));
-var (start, end) = (FpmlDates.Day(fra, "adjustedEffectiveDate"), FpmlDates.Day(fra, "adjustedTerminationDate"));
-notional.Only("currency", index.Currency);
-fra.Only("fraDiscounting", "ISDA");
-fra.Only("calculationPeriodNumberOfDays", $"{end.DayNumber - start.DayNumber}");
-var followsIndex = _dates.Adjusted(fra.Needed("paymentDate")) == start && _dates.Relative(fra.Needed("fixingDateOffset"), start) == index.FixingFor(start) && ForeignNames.Basis(fra.Text("dayCountFraction")) == index.Floating.DayCount;
-if (!followsIndex || !index.PaymentCalendar.IsBusinessDay(start) || !index.PaymentCalendar.IsBusinessDay(end)) throw new UnsupportedException($"an FRA with other dates or another day count than those of {index.Name}");
-return booking.Fra(index, start, end, notional.ToRate("amount", notional.Text("amount"), Unit.Decimal), fra.ToRate("fixedRate", fra.Text("fixedRate"), Unit.Decimal), fra.Reference("buyerPartyReference") == party ? Direction.Payer : Direction.Receiver);
-}
+    private Trade Fra(XmlTerms fra)
+    {
+        var (index, notional) = (new FpmlCoupons(names, _dates).Index(fra), fra.Needed("notional"));
+        var (start, end) = (FpmlDates.Day(fra, "adjustedEffectiveDate"), FpmlDates.Day(fra, "adjustedTerminationDate"));
+        notional.Only("currency", index.Currency);
+        fra.Only("fraDiscounting", "ISDA");
+        fra.Only("calculationPeriodNumberOfDays", $"{end.DayNumber - start.DayNumber}");
+        var followsIndex =
+            _dates.Adjusted(fra.Needed("paymentDate")) == start
+            && _dates.Relative(fra.Needed("fixingDateOffset"), start) == index.FixingFor(start)
+            && ForeignNames.Basis(fra.Text("dayCountFraction")) == index.Floating.DayCount;
+        if (!followsIndex || !index.PaymentCalendar.IsBusinessDay(start) || !index.PaymentCalendar.IsBusinessDay(end))
+            throw new UnsupportedException($"an FRA with other dates or another day count than those of {index.Name}");
+        return booking.Fra(
+            index,
+            start,
+            end,
+            notional.ToRate("amount", notional.Text("amount"), Unit.Decimal),
+            fra.ToRate("fixedRate", fra.Text("fixedRate"), Unit.Decimal),
+            fra.Reference("buyerPartyReference") == party ? Direction.Payer : Direction.Receiver
+        );
+    }
 }

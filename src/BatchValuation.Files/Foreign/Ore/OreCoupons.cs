@@ -7,82 +7,140 @@ namespace BatchValuation.Files.Foreign.Ore;
 /// <summary>Reads what an ORE leg says of its rates, with ORE's defaults.</summary>
 internal static class OreCoupons
 {
-/// <summary>Items apply period by period, the last to all that remain, unless they carry dates. Null for an empty list.</summary>
-public static double[]? ByPeriod(this XmlTerms node, string list, string item, DateOnly[] dates)
-{
-var items = node.Items(list, item);
-if (items.Count == 0) return null;
+    /// <summary>Items apply period by period, the last to all that remain, unless they carry dates. Null for an empty list.</summary>
+    public static double[]? ByPeriod(this XmlTerms node, string list, string item, DateOnly[] dates)
+    {
+        var items = node.Items(list, item);
+        if (items.Count == 0)
+            return null;
 
-var from = items.ConvertAll(own => own.Attribute("startDate") is { } text ? node.ToDate("startDate", text) : (DateOnly?)null);
-var isDated = from.Exists(date => date is not null);
-var datesAreSound = !from.Skip(1).Contains(null) && !(from.FirstOrDefault() > dates[0]) && from.SequenceEqual(from.Order());
-if (isDated && !datesAreSound) throw new FormatException($"{list} must start with the first period's, and then either all have a rising startDate or none");
+        var from = items.ConvertAll(own =>
+            own.Attribute("startDate") is { } text ? node.ToDate("startDate", text) : (DateOnly?)null
+        );
+        var isDated = from.Exists(date => date is not null);
+        var datesAreSound =
+            !from.Skip(1).Contains(null) && !(from.FirstOrDefault() > dates[0]) && from.SequenceEqual(from.Order());
+        if (isDated && !datesAreSound)
+            throw new FormatException(
+                $"{list} must start with the first period's, and then either all have a rising startDate or none"
+            );
 
-return [.. dates[..^1].Select((start, i) => items[isDated ? from.FindLastIndex(date => !(date > start)) : Math.Min(i, items.Count - 1)].Value)
- .Select(text => item == "Notional" ? node.ToAmount(item, text) : node.ToRate(item, text, Unit.Decimal))];
-}
+        return
+        [
+            .. dates[..^1]
+                .Select(
+                    (start, i) =>
+                        items[
+                            isDated ? from.FindLastIndex(date => !(date > start)) : Math.Min(i, items.Count - 1)
+                        ].Value
+                )
+                .Select(text => item == "Notional" ? node.ToAmount(item, text) : node.ToRate(item, text, Unit.Decimal)),
+        ];
+    }
 
-/// <param name="cms">The tenor of a swap rate.</param>
-/// <param name="isUnderlying">Of a swaption, which is gone before any of its coupons fixes.</param>
-public static ForeignLeg WithCoupon(this ForeignLeg leg, XmlTerms data, Tenor? cms, bool isUnderlying)
-{
-var gearing = (data.ByPeriod("Gearings", "Gearing", leg.Dates) ?? [1]).Distinct().ToList() is [var only] ? only : throw new UnsupportedException("Gearings that vary by period");
-leg = leg with
-{
-Rates = data.ByPeriod("Spreads", "Spread", leg.Dates) ?? [0],
-Caps = data.ByPeriod("Caps", "Cap", leg.Dates), Floors = data.ByPeriod("Floors", "Floor", leg.Dates),
-};
-data.Only("LocalCapFloor", "false");
-data.Only("Duration", "0");
-var own = leg.Index!.IsOvernight && cms is null ? Overnight(leg, data, isUnderlying) : Term(leg, data, cms);
-return own with { Coupon = trade => own.Coupon(trade) with { Gearing = gearing == 1 ? null : gearing, CmsTenor = cms } };
-}
+    /// <param name="cms">The tenor of a swap rate.</param>
+    /// <param name="isUnderlying">Of a swaption, which is gone before any of its coupons fixes.</param>
+    public static ForeignLeg WithCoupon(this ForeignLeg leg, XmlTerms data, Tenor? cms, bool isUnderlying)
+    {
+        var gearing = (data.ByPeriod("Gearings", "Gearing", leg.Dates) ?? [1]).Distinct().ToList() is [var only]
+            ? only
+            : throw new UnsupportedException("Gearings that vary by period");
+        leg = leg with
+        {
+            Rates = data.ByPeriod("Spreads", "Spread", leg.Dates) ?? [0],
+            Caps = data.ByPeriod("Caps", "Cap", leg.Dates),
+            Floors = data.ByPeriod("Floors", "Floor", leg.Dates),
+        };
+        data.Only("LocalCapFloor", "false");
+        data.Only("Duration", "0");
+        var own = leg.Index!.IsOvernight && cms is null ? Overnight(leg, data, isUnderlying) : Term(leg, data, cms);
+        return own with
+        {
+            Coupon = trade => own.Coupon(trade) with { Gearing = gearing == 1 ? null : gearing, CmsTenor = cms },
+        };
+    }
 
-private static ForeignLeg Overnight(ForeignLeg leg, XmlTerms data, bool isUnderlying)
-{
-data.Only("HasSubPeriods", "false");
-data.Only("IsInArrears", "true");
-data.Only("IncludeSpread", Array.TrueForAll(leg.Rates, spread => spread == 0) ? ["false", "true"] : ["false"]);
+    private static ForeignLeg Overnight(ForeignLeg leg, XmlTerms data, bool isUnderlying)
+    {
+        data.Only("HasSubPeriods", "false");
+        data.Only("IsInArrears", "true");
+        data.Only("IncludeSpread", Array.TrueForAll(leg.Rates, spread => spread == 0) ? ["false", "true"] : ["false"]);
 
-// FixingDays moves the rates back, and Lookback the weights too. A cut-off of one day changes nothing.
-var (lag, shift) = (data.Days("FixingDays") is { } days && !isUnderlying ? days : 0, data.Days("Lookback") ?? 0);
-if (Math.Min(lag, shift) != 0) throw new UnsupportedException("FixingDays together with a Lookback, or either below zero");
-var (lockout, isAveraged) = ((data.Days("RateCutoff") ?? 0) - 1, data.Flag("IsAveraged") == true);
-return leg with { Coupon = trade => trade with { Lookback = lag + shift > 0 ? lag + shift : null, ObservationShift = shift > 0 ? true : null, Lockout = lockout > 0 ? lockout : null, Averaging = isAveraged ? Averaging.Simple : null } };
-}
+        // FixingDays moves the rates back, and Lookback the weights too. A cut-off of one day changes nothing.
+        var (lag, shift) = (
+            data.Days("FixingDays") is { } days && !isUnderlying ? days : 0,
+            data.Days("Lookback") ?? 0
+        );
+        if (Math.Min(lag, shift) != 0)
+            throw new UnsupportedException("FixingDays together with a Lookback, or either below zero");
+        var (lockout, isAveraged) = ((data.Days("RateCutoff") ?? 0) - 1, data.Flag("IsAveraged") == true);
+        return leg with
+        {
+            Coupon = trade =>
+                trade with
+                {
+                    Lookback = lag + shift > 0 ? lag + shift : null,
+                    ObservationShift = shift > 0 ? true : null,
+                    Lockout = lockout > 0 ? lockout : null,
+                    Averaging = isAveraged ? Averaging.Simple : null,
+                },
+        };
+    }
 
-private static ForeignLeg Term(ForeignLeg leg, XmlTerms data, Tenor? cms)
-{
-var (index, inArrears) = (leg.Index!, data.Flag("IsInArrears") == true);
-data.Only("IsAveraged", "false");
-data.Only("Lookback", "0D");
-data.Only("RateCutoff", "0");
-if (cms is null && data.Flag("HasSubPeriods") == true) return WithSubPeriods(leg, data, inArrears);
+    private static ForeignLeg Term(ForeignLeg leg, XmlTerms data, Tenor? cms)
+    {
+        var (index, inArrears) = (leg.Index!, data.Flag("IsInArrears") == true);
+        data.Only("IsAveraged", "false");
+        data.Only("Lookback", "0D");
+        data.Only("RateCutoff", "0");
+        if (cms is null && data.Flag("HasSubPeriods") == true)
+            return WithSubPeriods(leg, data, inArrears);
 
-data.Only("IncludeSpread", Array.TrueForAll(leg.Rates, spread => spread == 0) ? ["false", "true"] : ["false"]);
-var lag = data.Days("FixingDays") ?? index.FixingLag;
-return leg with
-{
-Fixings = Array.ConvertAll(inArrears ? leg.Dates[1..] : leg.Dates[..^1], date => index.Calendar.Advance(date, -lag)),
-Coupon = trade => trade with { Fixing = inArrears ? FixingTime.InArrears : null },
-};
-}
+        data.Only("IncludeSpread", Array.TrueForAll(leg.Rates, spread => spread == 0) ? ["false", "true"] : ["false"]);
+        var lag = data.Days("FixingDays") ?? index.FixingLag;
+        return leg with
+        {
+            Fixings = Array.ConvertAll(inArrears ? leg.Dates[1..] : leg.Dates[..^1], date =>
+                index.Calendar.Advance(date, -lag)
+            ),
+            Coupon = trade => trade with { Fixing = inArrears ? FixingTime.InArrears : null },
+        };
+    }
 
-private static ForeignLeg WithSubPeriods(ForeignLeg leg, XmlTerms data, bool inArrears)
-{
-var (index, method) = (leg.Index!, data.Flag("IncludeSpread") == true ? Compounding.Straight : Compounding.SpreadExclusive);
-data.Only("FixingDays", $"{index.FixingLag}");
-if (inArrears || (leg.Caps ?? leg.Floors) is not null) throw new UnsupportedException("sub-periods in arrears, or with a cap or floor");
+    private static ForeignLeg WithSubPeriods(ForeignLeg leg, XmlTerms data, bool inArrears)
+    {
+        var (index, method) = (
+            leg.Index!,
+            data.Flag("IncludeSpread") == true ? Compounding.Straight : Compounding.SpreadExclusive
+        );
+        data.Only("FixingDays", $"{index.FixingLag}");
+        if (inArrears || (leg.Caps ?? leg.Floors) is not null)
+            throw new UnsupportedException("sub-periods in arrears, or with a cap or floor");
 
-var parts = leg.Dates.Zip(leg.Dates[1..], (start, end) => new ForeignSchedule(start, end, index.Floating.Tenor, false, new Roll(index.Adjustment, index.PaymentCalendar)).Dates()[1..^1].Prepend(start).ToArray()).ToList();
-return leg with
-{
-Dates = [.. parts.SelectMany(starts => starts), leg.Dates[^1]],
-Schedule = leg.Schedule with { Length = default },
-Rates = Repeated(leg.Rates), Notionals = Repeated(leg.Notionals),
-Coupon = trade => trade with { Compounding = method },
-};
+        var parts = leg
+            .Dates.Zip(leg.Dates[1..], (start, end) =>
+                new ForeignSchedule(
+                    start,
+                    end,
+                    index.Floating.Tenor,
+                    false,
+                    new Roll(index.Adjustment, index.PaymentCalendar)
+                )
+                    .Dates()[1..^1]
+                    .Prepend(start)
+                    .ToArray()
+            )
+            .ToList();
+        return leg with
+        {
+            Dates = [.. parts.SelectMany(starts => starts), leg.Dates[^1]],
+            Schedule = leg.Schedule with { Length = default },
+            Rates = Repeated(leg.Rates),
+            Notionals = Repeated(leg.Notionals),
+            Coupon = trade => trade with { Compounding = method },
+        };
 
-double[] Repeated(double[] values) => [.. parts.SelectMany((starts, i) => starts.Select(_ => values[Math.Min(i, values.Length - 1)]))];
-}
+        double[] Repeated(double[] values) =>
+            [.. parts.SelectMany((starts, i) => starts.Select(_ => values[Math.Min(i, values.Length - 1)]))];
+    }
 }

@@ -12,56 +12,94 @@ internal sealed class OreLegs(SheetContext source, ForeignNames names)
     {
         var nodes = data.All("LegData");
         if (
-            nodes.Select(node => node.Text("LegType")).FirstOrDefault(type => type is not ("Fixed" or "Floating" or "CMS" or "DurationAdjustedCMS")) is
+            nodes
+                .Select(node => node.Text("LegType"))
+                .FirstOrDefault(type => type is not ("Fixed" or "Floating" or "CMS" or "DurationAdjustedCMS")) is
             { } other
         )
         {
             throw new UnsupportedException($"a leg of type {ImportFaults.Quote(other)}");
         }
         var rates = nodes.ConvertAll(RateOf);
-var index = rates.Find(rate => rate.Index is not null).Index ?? throw new UnsupportedException("no floating leg");
-return [.. nodes.Zip(rates, (node, own) => own.Index is null ? Fixed(Leg(node, null, index), node) : Leg(node, own.Index, own.Index).WithCoupon(Data(node), own.Cms, isUnderlying))];
-}
+        var index = rates.Find(rate => rate.Index is not null).Index
+            ?? throw new UnsupportedException("no floating leg");
+        return
+        [
+            .. nodes.Zip(rates, (node, own) =>
+                own.Index is null
+                    ? Fixed(Leg(node, null, index), node)
+                    : Leg(node, own.Index, own.Index).WithCoupon(Data(node), own.Cms, isUnderlying)
+            ),
+        ];
+    }
 
-/// <summary>What a leg says of its rates.</summary>
-public static XmlTerms Data(XmlTerms leg) => leg.Needed($"{leg.Text("LegType")}LegData");
+    /// <summary>What a leg says of its rates.</summary>
+    public static XmlTerms Data(XmlTerms leg) => leg.Needed($"{leg.Text("LegType")}LegData");
 
-private static ForeignLeg Fixed(ForeignLeg leg, XmlTerms node) =>
- leg with { Rates = Data(node).ByPeriod("Rates", "Rate", leg.Dates) ?? throw new FormatException("Rate is missing") };
+    private static ForeignLeg Fixed(ForeignLeg leg, XmlTerms node) =>
+        leg with
+        {
+            Rates = Data(node).ByPeriod("Rates", "Rate", leg.Dates) ?? throw new FormatException("Rate is missing"),
+        };
 
-private static DayCount Basis(string name, DateOnly[] dates) =>
-name switch
-{
-// ORE's plain 30/360 is the US rule, where ours is the bond basis.
-"30/360" or "T360" => DayCount.ThirtyU360,
+    private static DayCount Basis(string name, DateOnly[] dates) =>
+        name switch
+        {
+            // ORE's plain 30/360 is the US rule, where ours is the bond basis.
+            "30/360" or "T360" => DayCount.ThirtyU360,
 
-// It counts whole months from or to a month's end, and is the bond basis otherwise.
-"Simple" when dates.Zip(dates[1..]).All(p => p.First.Day == p.Second.Day || !ForeignSchedule.EndsMonth(p.First.Day < p.Second.Day ? p.First : p.Second)) => DayCount.Thirty360,
-_ => ForeignNames.Basis(name),
-};
+            // It counts whole months from or to a month's end, and is the bond basis otherwise.
+            "Simple"
+                when dates
+                    .Zip(dates[1..])
+                    .All(p =>
+                        p.First.Day == p.Second.Day
+                        || !ForeignSchedule.EndsMonth(p.First.Day < p.Second.Day ? p.First : p.Second)
+                    ) => DayCount.Thirty360,
+            _ => ForeignNames.Basis(name),
+        };
 
-private (RateIndex? Index, Tenor? Cms) RateOf(XmlTerms leg) =>
-leg.Text("LegType") switch
-{
-"Fixed" => (null, null),
-"Floating" => (names.RateIndex(Data(leg).Text("Index")), null),
-_ => names.FindCms(Data(leg).Text("Index")) ?? throw new UnsupportedException($"the swap index {ImportFaults.Quote(Data(leg).Text("Index"))}"),
-};
+    private (RateIndex? Index, Tenor? Cms) RateOf(XmlTerms leg) =>
+        leg.Text("LegType") switch
+        {
+            "Fixed" => (null, null),
+            "Floating" => (names.RateIndex(Data(leg).Text("Index")), null),
+            _ => names.FindCms(Data(leg).Text("Index"))
+                ?? throw new UnsupportedException($"the swap index {ImportFaults.Quote(Data(leg).Text("Index"))}"),
+        };
 
-private ForeignLeg Leg(XmlTerms leg, RateIndex? own, RateIndex index)
-{
-var (schedule, dates) = Schedule(leg.Needed("ScheduleData"), index);
-var payment = new Roll(ForeignNames.Convention(leg.Find("PaymentConvention") ?? "F"), leg.Find("PaymentCalendar") is { } calendar ? names.Calendar(calendar) : schedule.Roll.Calendar);
-foreach (var name in (string[])["NotionalInitialExchange", "NotionalFinalExchange", "NotionalAmortizingExchange"]) leg.Child("Notionals")?.Child("Exchanges")?.Only(name, "false");
+    private ForeignLeg Leg(XmlTerms leg, RateIndex? own, RateIndex index)
+    {
+        var (schedule, dates) = Schedule(leg.Needed("ScheduleData"), index);
+        var payment = new Roll(
+            ForeignNames.Convention(leg.Find("PaymentConvention") ?? "F"),
+            leg.Find("PaymentCalendar") is { } calendar ? names.Calendar(calendar) : schedule.Roll.Calendar
+        );
+        foreach (
+            var name in (string[])["NotionalInitialExchange", "NotionalFinalExchange", "NotionalAmortizingExchange"]
+        )
+            leg.Child("Notionals")?.Child("Exchanges")?.Only(name, "false");
 
-// The side of a cap or floor is given by LongShort.
-var pays = leg.Flag("Payer") ?? (leg.ParentName == "CapFloorData" ? false : throw new FormatException("Payer is missing"));
-var lag = leg.Days("PaymentLag") ?? 0;
-return new ForeignLeg(pays, leg.Text("Currency"), own, [], Basis(leg.Text("DayCounter"), dates), schedule, dates, [.. dates.Skip(1).Select(end => payment.Advance(end, lag))], lag,
- leg.ByPeriod("Notionals", "Notional", dates) ?? throw new FormatException("Notionals must start with the first period's"));
-}
+        // The side of a cap or floor is given by LongShort.
+        var pays = leg.Flag("Payer")
+            ?? (leg.ParentName == "CapFloorData" ? false : throw new FormatException("Payer is missing"));
+        var lag = leg.Days("PaymentLag") ?? 0;
+        return new ForeignLeg(
+            pays,
+            leg.Text("Currency"),
+            own,
+            [],
+            Basis(leg.Text("DayCounter"), dates),
+            schedule,
+            dates,
+            [.. dates.Skip(1).Select(end => payment.Advance(end, lag))],
+            lag,
+            leg.ByPeriod("Notionals", "Notional", dates)
+                ?? throw new FormatException("Notionals must start with the first period's")
+        );
+    }
 
-private (ForeignSchedule Schedule, DateOnly[] Dates) Schedule(XmlTerms data, RateIndex index)
+    private (ForeignSchedule Schedule, DateOnly[] Dates) Schedule(XmlTerms data, RateIndex index)
     {
         if (data.All("Rules").Count + data.All("Dates").Count != 1)
             throw new UnsupportedException("a schedule that is not one set of Rules or Dates");
@@ -95,7 +133,7 @@ private (ForeignSchedule Schedule, DateOnly[] Dates) Schedule(XmlTerms data, Rat
         )
         {
             FirstRegular = node.FindDate("FirstDate"),
-IsImm = rule == "THIRDWEDNESDAY",
+            IsImm = rule == "THIRDWEDNESDAY",
             LastRegular = node.FindDate("LastDate"),
             EndRoll = node.Find("TermConvention") is { } term
                 ? roll with

@@ -114,8 +114,7 @@ internal sealed class OreMapping(SheetContext source)
     {
         var hasCurrency = index.Currency.Equals(key.Currency, StringComparison.OrdinalIgnoreCase);
         var hasTenor =
-            key.IndexTenor is not { } tenor
-            || (index.IsOvernight ? tenor.Days == 1 : tenor == index.Floating.Tenor);
+            key.IndexTenor is not { } tenor || (index.IsOvernight ? tenor.Days == 1 : tenor == index.Floating.Tenor);
         var hasName =
             key.Name is null
             || $"-{index.Name}-".Contains($"-{ForeignNames.Index(key.Name)}-", StringComparison.OrdinalIgnoreCase);
@@ -149,12 +148,23 @@ internal sealed class OreMapping(SheetContext source)
         if (key.Kind == InputKind.Fixings)
         {
             var names = new ForeignNames(source.Options.Settings);
-return names.FindCms(key.Text) is var (index, tenor) ? [new CmsCoupon(index, tenor, 0).Name] : names.Find(key.Text) is { } own ? [own.Name] : [];
+            return names.FindCms(key.Text) is var (index, tenor) ? [new CmsCoupon(index, tenor, 0).Name]
+                : names.Find(key.Text) is { } own ? [own.Name]
+                : [];
         }
         if (key is { Kind: InputKind.Curves, Instrument: CurveInstrumentType.Zero or CurveInstrumentType.Discount })
-            return [source.Import.KnownNames.GetValueOrDefault(ForeignNames.Index(key.Name!), ForeignNames.Index(key.Name!))];
+            return
+            [
+                source.Import.KnownNames.GetValueOrDefault(
+                    ForeignNames.Index(key.Name!),
+                    ForeignNames.Index(key.Name!)
+                ),
+            ];
         // A key that is not asked for must not move to a built-in index that the user has never named.
-var markets = _markets.FindAll(m => Suits(m.Index, key) && (m.IsMentioned || m.Index.Name.Equals(source.Options.Index, StringComparison.OrdinalIgnoreCase)));
+        var markets = _markets.FindAll(m =>
+            Suits(m.Index, key)
+            && (m.IsMentioned || m.Index.Name.Equals(source.Options.Index, StringComparison.OrdinalIgnoreCase))
+        );
         if (key.Kind == InputKind.Curves)
         {
             markets.RemoveAll(m =>

@@ -52,37 +52,47 @@ internal sealed class OrePortfolio
     }
 
     private static Trade CapFloor(TradeBuilder booking, XmlTerms data, List<ForeignLeg> legs) =>
- legs is [{ Caps: null, Floors: null } leg]
- ? booking.CapFloor(leg with { Caps = data.ByPeriod("Caps", "Cap", leg.Dates), Floors = data.ByPeriod("Floors", "Floor", leg.Dates) }, data.Choice<Position>("LongShort"))
- : throw new FormatException("a cap or floor needs one leg, which has no caps or floors of its own");
+        legs is [{ Caps: null, Floors: null } leg]
+            ? booking.CapFloor(
+                leg with
+                {
+                    Caps = data.ByPeriod("Caps", "Cap", leg.Dates),
+                    Floors = data.ByPeriod("Floors", "Floor", leg.Dates),
+                },
+                data.Choice<Position>("LongShort")
+            )
+            : throw new FormatException("a cap or floor needs one leg, which has no caps or floors of its own");
 
-private static Trade Swap(TradeBuilder booking, XmlTerms data, List<ForeignLeg> legs)
-{
-foreach (var rates in data.All("LegData").Select(OreLegs.Data))
-{
-// A naked option is the leg's cap or floor alone, held long on a receiving leg.
-if (rates.Flag("NakedOption") == true && legs is [{ Caps: null } or { Floors: null }]) return booking.CapFloor(legs[0], legs[0].Pays ? Position.Short : Position.Long);
-rates.Only("NakedOption", "false");
-}
+    private static Trade Swap(TradeBuilder booking, XmlTerms data, List<ForeignLeg> legs)
+    {
+        foreach (var rates in data.All("LegData").Select(OreLegs.Data))
+        {
+            // A naked option is the leg's cap or floor alone, held long on a receiving leg.
+            if (rates.Flag("NakedOption") == true && legs is [{ Caps: null } or { Floors: null }])
+                return booking.CapFloor(legs[0], legs[0].Pays ? Position.Short : Position.Long);
+            rates.Only("NakedOption", "false");
+        }
 
-return booking.Swap(legs);
-}
+        return booking.Swap(legs);
+    }
 
-// The long side pays it.
-private Trade WithPremium(Trade trade, XmlTerms node)
-{
-var listed = (node.Child("Premiums")?.All("Premium") ?? []).Select(premium => Payment(premium, "")).Append(Payment(node, "Premium"));
-return TradeBuilder.WithPremium(trade, _names.RateIndex(trade.Index).Currency, listed);
+    // The long side pays it.
+    private Trade WithPremium(Trade trade, XmlTerms node)
+    {
+        var listed = (node.Child("Premiums")?.All("Premium") ?? [])
+            .Select(premium => Payment(premium, ""))
+            .Append(Payment(node, "Premium"));
+        return TradeBuilder.WithPremium(trade, _names.RateIndex(trade.Index).Currency, listed);
 
-static (double, string, DateOnly) Payment(XmlTerms own, string prefix)
-{
-own.Ignore($"{prefix}Currency", $"{prefix}PayDate");
-var amount = own.Find($"{prefix}Amount") is null ? 0 : own.Amount($"{prefix}Amount");
-return amount == 0 ? default : (amount, own.Text($"{prefix}Currency"), own.Date($"{prefix}PayDate"));
-}
-}
+        static (double, string, DateOnly) Payment(XmlTerms own, string prefix)
+        {
+            own.Ignore($"{prefix}Currency", $"{prefix}PayDate");
+            var amount = own.Find($"{prefix}Amount") is null ? 0 : own.Amount($"{prefix}Amount");
+            return amount == 0 ? default : (amount, own.Text($"{prefix}Currency"), own.Date($"{prefix}PayDate"));
+        }
+    }
 
-private Trade Trade(XmlTerms node, string id)
+    private Trade Trade(XmlTerms node, string id)
     {
         var (type, envelope) = (node.Text("TradeType"), node.Child("Envelope"));
         var booking = new TradeBuilder(
@@ -92,7 +102,9 @@ private Trade Trade(XmlTerms node, string id)
                 ?? envelope?.Find("CounterParty")
                 ?? "ore"
         );
-        var discount = envelope?.Child("AdditionalFields")?.Find("discount_curve") is { } curve ? _source.Options.Settings.Market(_names.RateIndex(curve).Name).ForwardCurve : null;
+        var discount = envelope?.Child("AdditionalFields")?.Find("discount_curve") is { } curve
+            ? _source.Options.Settings.Market(_names.RateIndex(curve).Name).ForwardCurve
+            : null;
         node.Ignore("Envelope");
         if (type is not ("Swap" or "Swaption" or "CallableSwap" or "CapFloor" or "ForwardRateAgreement"))
             throw new UnsupportedException($"the trade type {ImportFaults.Quote(type)}");
@@ -100,7 +112,7 @@ private Trade Trade(XmlTerms node, string id)
         var data = node.Needed($"{type}Data");
         if (type == "Swap")
             data.Only("Settlement", "Physical");
-        
+
         var trade = type switch
         {
             "Swap" => Swap(booking, data, _legs.Read(data)),
@@ -109,7 +121,7 @@ private Trade Trade(XmlTerms node, string id)
             _ => WithPremium(Option(booking, data, isSwaption: type == "Swaption"), data.Needed("OptionData")),
         };
         node.RefuseUnread();
-return trade with { DiscountCurve = discount };
+        return trade with { DiscountCurve = discount };
     }
 
     private Trade Fra(TradeBuilder booking, XmlTerms data)
@@ -130,10 +142,9 @@ return trade with { DiscountCurve = discount };
     {
         var option = data.Needed("OptionData");
         option.Only("Style", "European", "Bermudan", "American");
-var isAmerican = "American".Equals(option.Find("Style"), StringComparison.OrdinalIgnoreCase);
+        var isAmerican = "American".Equals(option.Find("Style"), StringComparison.OrdinalIgnoreCase);
         option.Only("NoticePeriod", "0D");
         option.Only("MidCouponExercise", isAmerican ? "true" : "false");
-        
 
         // The legs say which side is paid, and the payoff's timing matters only to an American.
         option.Ignore("OptionType", "PayOffAtExpiry", "PayoffAtExpiry", "NoticeCalendar", "NoticeConvention");
@@ -157,12 +168,13 @@ var isAmerican = "American".Equals(option.Find("Style"), StringComparison.Ordina
         if (!isSwaption && position == Position.Short)
             swap = swap with { Direction = (Direction)(-(int)swap.Direction!) };
         if (isAmerican)
-{
-return isSwaption && dates is [var first, var last] ? TradeBuilder.American(swap, position, SettlementOf(option, isBermudan: true), first, last)
- : throw new UnsupportedException("an American that is no swaption, or has not two ExerciseDates");
-}
+        {
+            return isSwaption && dates is [var first, var last]
+                ? TradeBuilder.American(swap, position, SettlementOf(option, isBermudan: true), first, last)
+                : throw new UnsupportedException("an American that is no swaption, or has not two ExerciseDates");
+        }
 
-return TradeBuilder.Option(
+        return TradeBuilder.Option(
             swap,
             isSwaption ? TradeType.Swaption : TradeType.CancellableSwap,
             position,

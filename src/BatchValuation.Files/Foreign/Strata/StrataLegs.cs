@@ -136,7 +136,7 @@ internal sealed class StrataLegs(StrataRow row, List<StrataRow> steps, ForeignNa
         var months = row.Months(leg + "Frequency");
         var index = row.Find(leg + "Index") is { } name ? Index(leg, name, months) : null;
         var payEvery = row.Find(leg + "Payment Frequency") is null ? months : row.Months(leg + "Payment Frequency");
-row.Ignore(leg + "Compounding Method");
+        row.Ignore(leg + "Compounding Method");
         row.Only(leg + "Payment Relative To", "PeriodEnd");
         foreach (var exchange in (string[])["Initial", "Intermediate", "Final"])
             row.Only($"{leg}Notional {exchange} Exchange", "false");
@@ -172,8 +172,8 @@ row.Ignore(leg + "Compounding Method");
             row.Days(leg + "Payment Offset Days") ?? 0
         );
         read = index is null ? read : WithCoupon(leg, read);
-read = payEvery == months ? read : Compounded(leg, read, payEvery);
-return RollOf(leg + "Payment Offset Adjustment") is { } roll
+        read = payEvery == months ? read : Compounded(leg, read, payEvery);
+        return RollOf(leg + "Payment Offset Adjustment") is { } roll
             ? read with
             {
                 Payments = Array.ConvertAll(read.Payments, roll.Adjust),
@@ -182,29 +182,44 @@ return RollOf(leg + "Payment Offset Adjustment") is { } roll
     }
 
     private ForeignLeg WithCoupon(string leg, ForeignLeg read)
-{
-row.Only(leg + "Accrual Method", "Compounded", "Averaged");
-row.Only(leg + "Fixing Relative To", "PeriodStart", "PeriodEnd");
-var gearing = row.Find(leg + "Gearing") is null ? 1 : row.Amount(leg + "Gearing");
-var first = row.Find(leg + "First Rate") is null ? (double?)null : row.Percent(leg + "First Rate");
+    {
+        row.Only(leg + "Accrual Method", "Compounded", "Averaged");
+        row.Only(leg + "Fixing Relative To", "PeriodStart", "PeriodEnd");
+        var gearing = row.Find(leg + "Gearing") is null ? 1 : row.Amount(leg + "Gearing");
+        var first = row.Find(leg + "First Rate") is null ? (double?)null : row.Percent(leg + "First Rate");
 
-// A cut-off of one day changes nothing.
-var lockout = (row.Days(leg + "Rate Cut Off Days") ?? 0) - 1;
-var (isAveraged, inArrears) = (Is("Accrual Method", "Averaged"), Is("Fixing Relative To", "PeriodEnd"));
-return read with { Coupon = trade => trade with { Gearing = gearing == 1 ? null : gearing, FirstRate = first, Lockout = lockout > 0 ? lockout : null, Averaging = isAveraged ? Averaging.Simple : null, Fixing = inArrears ? FixingTime.InArrears : null } };
+        // A cut-off of one day changes nothing.
+        var lockout = (row.Days(leg + "Rate Cut Off Days") ?? 0) - 1;
+        var (isAveraged, inArrears) = (Is("Accrual Method", "Averaged"), Is("Fixing Relative To", "PeriodEnd"));
+        return read with
+        {
+            Coupon = trade =>
+                trade with
+                {
+                    Gearing = gearing == 1 ? null : gearing,
+                    FirstRate = first,
+                    Lockout = lockout > 0 ? lockout : null,
+                    Averaging = isAveraged ? Averaging.Simple : null,
+                    Fixing = inArrears ? FixingTime.InArrears : null,
+                },
+        };
 
-bool Is(string name, string value) => value.Equals(row.Find(leg + name), StringComparison.OrdinalIgnoreCase);
-}
+        bool Is(string name, string value) => value.Equals(row.Find(leg + name), StringComparison.OrdinalIgnoreCase);
+    }
 
-private ForeignLeg Compounded(string leg, ForeignLeg read, int payEvery)
-{
-var months = read.Schedule.Length.Months;
-var method = Choices.Find<Compounding>(row.Find(leg + "Compounding Method") ?? "");
-if (read.Index is null || method is null || months == 0 || payEvery % months != 0) throw new UnsupportedException("payments less often than accruals, on a fixed leg or without compounding");
-return read.PayingEvery(payEvery / months, fromStart: read.Schedule.Forward) with { Coupon = trade => read.Coupon(trade) with { Compounding = method } };
-}
+    private ForeignLeg Compounded(string leg, ForeignLeg read, int payEvery)
+    {
+        var months = read.Schedule.Length.Months;
+        var method = Choices.Find<Compounding>(row.Find(leg + "Compounding Method") ?? "");
+        if (read.Index is null || method is null || months == 0 || payEvery % months != 0)
+            throw new UnsupportedException("payments less often than accruals, on a fixed leg or without compounding");
+        return read.PayingEvery(payEvery / months, fromStart: read.Schedule.Forward) with
+        {
+            Coupon = trade => read.Coupon(trade) with { Compounding = method },
+        };
+    }
 
-private RateIndex Index(string leg, string name, int months)
+    private RateIndex Index(string leg, string name, int months)
     {
         // FpML's names, such as EUR-EURIBOR-Reuters, leave the tenor to the leg's frequency.
         var parts = name.Split('-');
@@ -234,7 +249,10 @@ private RateIndex Index(string leg, string name, int months)
             row.FindDate(leg + "First Regular Start Date"),
             row.FindDate(leg + "Last Regular End Date")
         );
-        var schedule = new ForeignSchedule(start, end, Tenor.FromMonths(months),
+        var schedule = new ForeignSchedule(
+            start,
+            end,
+            Tenor.FromMonths(months),
             !stub.EndsWith("initial", StringComparison.Ordinal),
             roll
         )
@@ -252,8 +270,11 @@ private RateIndex Index(string leg, string name, int months)
             EndRoll = RollOf(leg + "End Date"),
             EndOfMonth = "EOM".Equals(row.Find(leg + "Roll Convention"), StringComparison.OrdinalIgnoreCase),
         };
-        schedule = schedule with { IsImm = "IMM".Equals(row.Find(leg + "Roll Convention"), StringComparison.OrdinalIgnoreCase) };
-row.Only(leg + "Roll Convention", "EOM", "IMM", $"Day{schedule.Anchor.Day}", $"{schedule.Anchor.Day}");
+        schedule = schedule with
+        {
+            IsImm = "IMM".Equals(row.Find(leg + "Roll Convention"), StringComparison.OrdinalIgnoreCase),
+        };
+        row.Only(leg + "Roll Convention", "EOM", "IMM", $"Day{schedule.Anchor.Day}", $"{schedule.Anchor.Day}");
         return RollOf(leg + "Start Date") is { } own && own.Adjust(start) != roll.Adjust(start)
             ? throw new UnsupportedException("a start date with an adjustment of its own")
             : schedule;
@@ -273,21 +294,34 @@ row.Only(leg + "Roll Convention", "EOM", "IMM", $"Day{schedule.Anchor.Day}", $"{
     {
         var dates = schedule.Dates();
         var notionals = Array.ConvertAll(dates[1..], _ => row.Amount(row.OfLeg(leg, "Notional")));
-var rates = Array.ConvertAll(notionals, _ => rate);
+        var rates = Array.ConvertAll(notionals, _ => rate);
         foreach (var step in steps.OrderBy(step => step.Date("Start Date")))
         {
             var from = step.Date("Start Date");
-var period = Array.FindIndex(dates[..^1], start => start == from || start == schedule.Roll.Adjust(from));
-if (index is null && step.Find(step.OfLeg(leg, "Fixed Rate")) is not null) Change(rates, step.Percent(step.OfLeg(leg, "Fixed Rate")), "rate");
-if (step.Find(step.OfLeg(leg, "Notional")) is not null) Change(notionals, step.Amount(step.OfLeg(leg, "Notional")), "notional");
+            var period = Array.FindIndex(dates[..^1], start => start == from || start == schedule.Roll.Adjust(from));
+            if (index is null && step.Find(step.OfLeg(leg, "Fixed Rate")) is not null)
+                Change(rates, step.Percent(step.OfLeg(leg, "Fixed Rate")), "rate");
+            if (step.Find(step.OfLeg(leg, "Notional")) is not null)
+                Change(notionals, step.Amount(step.OfLeg(leg, "Notional")), "notional");
 
-void Change(double[] values, double value, string what) =>
- values.AsSpan(period >= 0 ? period : throw new UnsupportedException($"a change of {what} on {from:O}, inside a period")).Fill(value);
-}
+            void Change(double[] values, double value, string what) =>
+                values
+                    .AsSpan(
+                        period >= 0
+                            ? period
+                            : throw new UnsupportedException($"a change of {what} on {from:O}, inside a period")
+                    )
+                    .Fill(value);
+        }
 
         return new ForeignLeg(
             pays,
-            currency, index, rates, dayCount, schedule, dates,
+            currency,
+            index,
+            rates,
+            dayCount,
+            schedule,
+            dates,
             [.. dates.Skip(1).Select(end => payment.Advance(end, lag))],
             lag,
             notionals

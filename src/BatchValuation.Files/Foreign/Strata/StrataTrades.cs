@@ -84,23 +84,44 @@ internal sealed class StrataTrades(SheetContext source, Header header) : Layout(
     }
 
     // The file says what we pay or receive, and the trade what its long side pays.
-private Trade WithPremium(Trade trade, StrataRow row, StrataLegs legs)
-{
-row.Ignore("Premium Direction", "Premium Currency", "Premium Date", "Premium Date Convention", "Premium Date Calendar");
-if (row.Find("Premium Amount") is null || row.Amount("Premium Amount") == 0) return trade;
+    private Trade WithPremium(Trade trade, StrataRow row, StrataLegs legs)
+    {
+        row.Ignore(
+            "Premium Direction",
+            "Premium Currency",
+            "Premium Date",
+            "Premium Date Convention",
+            "Premium Date Calendar"
+        );
+        if (row.Find("Premium Amount") is null || row.Amount("Premium Amount") == 0)
+            return trade;
 
-var amount = row.Amount("Premium Amount");
-var paid = row.Find("Premium Direction") is null ? -amount : Math.Abs(amount) * (int)row.Choice<Direction>("Premium Direction");
-var date = (legs.RollOf("Premium Date") ?? default).Adjust(row.Date("Premium Date"));
-return TradeBuilder.WithPremium(trade, _names.RateIndex(trade.Index).Currency, [((int)trade.Position * paid, row.Text("Premium Currency"), date)]);
-}
+        var amount = row.Amount("Premium Amount");
+        var paid = row.Find("Premium Direction") is null
+            ? -amount
+            : Math.Abs(amount) * (int)row.Choice<Direction>("Premium Direction");
+        var date = (legs.RollOf("Premium Date") ?? default).Adjust(row.Date("Premium Date"));
+        return TradeBuilder.WithPremium(
+            trade,
+            _names.RateIndex(trade.Index).Currency,
+            [((int)trade.Position * paid, row.Text("Premium Currency"), date)]
+        );
+    }
 
-private static Trade CapFloor(StrataRow row, ForeignLeg leg, TradeBuilder booking)
-{
-double[] strike = [row.Percent("Strike")];
-leg = Header.Squeeze(row.Text("CapFloor")) switch { "cap" or "c" => leg with { Caps = strike }, "floor" or "f" => leg with { Floors = strike }, _ => throw new FormatException("CapFloor must be Cap or Floor"), };
-return booking.CapFloor(leg, row.Choice<Direction>("Direction") == Direction.Receiver ? Position.Long : Position.Short);
-}
+    private static Trade CapFloor(StrataRow row, ForeignLeg leg, TradeBuilder booking)
+    {
+        double[] strike = [row.Percent("Strike")];
+        leg = Header.Squeeze(row.Text("CapFloor")) switch
+        {
+            "cap" or "c" => leg with { Caps = strike },
+            "floor" or "f" => leg with { Floors = strike },
+            _ => throw new FormatException("CapFloor must be Cap or Floor"),
+        };
+        return booking.CapFloor(
+            leg,
+            row.Choice<Direction>("Direction") == Direction.Receiver ? Position.Long : Position.Short
+        );
+    }
 
     private static Trade Swaption(StrataRow row, StrataLegs reader, TradeBuilder booking)
     {
@@ -122,13 +143,12 @@ return booking.CapFloor(leg, row.Choice<Direction>("Direction") == Direction.Rec
 
         // Our par yield is paid at the swap's start.
         var paid = row.FindDate("Payoff Settlement Date");
-        var fix = legs.Find(leg => leg.Index is null) ?? throw new UnsupportedException("an option on a swap without a fixed leg");
+        var fix = legs.Find(leg => leg.Index is null)
+            ?? throw new UnsupportedException("an option on a swap without a fixed leg");
         var isOurParYield = paid == fix.Dates[0] || paid == swap.Start;
         if (settlement == Settlement.CashParYield && !isOurParYield)
         {
-            throw new UnsupportedException(
-                "a par-yield settlement that is not paid at the swap's start"
-            );
+            throw new UnsupportedException("a par-yield settlement that is not paid at the swap's start");
         }
         if (settlement == Settlement.CashPrice && paid > swap.Start.AddDays(OwnTerms.Slack))
             throw new UnsupportedException("a cash settlement after the swap's start");
@@ -147,12 +167,14 @@ return booking.CapFloor(leg, row.Choice<Direction>("Direction") == Direction.Rec
         var type = Header.Squeeze(row.Text(TypeColumn));
         if (type is not ("swap" or "swaption" or "fra" or "capfloor" or "iborcapfloor" or "overnightcapfloor"))
             throw new UnsupportedException($"the trade type {ImportFaults.Quote(row.Text(TypeColumn))}");
-        var trade = type switch {
+        var trade = type switch
+        {
             "swap" => booking.Swap(legs.OfSwap()),
             "swaption" => Swaption(row, legs, booking),
             "fra" => Fra(row, legs, booking),
-            _ => CapFloor(row, legs.OfCap(), booking), };
-return WithPremium(trade, row, legs);
+            _ => CapFloor(row, legs.OfCap(), booking),
+        };
+        return WithPremium(trade, row, legs);
     }
 
     private Trade Fra(StrataRow row, StrataLegs legs, TradeBuilder booking)

@@ -46,7 +46,7 @@ internal sealed record ImportFlag(
         Choice<DateOrder>("date_order", "Date order", (options, value) => options with { DateOrder = value }),
         Choice<DecimalMark>("decimal_mark", "Decimal mark", (options, value) => options with { DecimalMark = value }),
         new("party", "Our party, in FpML", [], (options, text) => options with { Party = text }),
-new("sheet", "Only this sheet", [], (options, text) => options with { Sheets = [text] }),
+        new("sheet", "Only this sheet", [], (options, text) => options with { Sheets = [text] }),
         new("ignore_column", "Column to ignore", [], (options, text) =>
             options with
             {
