@@ -1475,7 +1475,7 @@ BEGIN
         CASE WHEN t.valid_from IS NULL AND coalesce(old.index, t.index) = t.index THEN t.index END AS index,
         greatest(t.valid_from, CASE
             WHEN old.id IS NOT NULL AND t.terminated_on IS DISTINCT FROM old.terminated_on
-                AND to_jsonb(t) - bookkeeping = to_jsonb(old) - bookkeeping THEN least(t.terminated_on, old.terminated_on)
+                AND to_jsonb(t) - bookkeeping = old.terms - bookkeeping THEN least(t.terminated_on, old.terminated_on)
             WHEN t.valid_from IS NOT NULL THEN t.valid_from
             WHEN t.trade_date IS NULL OR (old.id IS NOT NULL AND old.trade_date IS NULL) THEN '-infinity'
             ELSE least(t.trade_date, old.trade_date) END) AS first_date,
@@ -1485,7 +1485,9 @@ BEGIN
             'infinity') AS last_date
     FROM market.trades t
     LEFT JOIN LATERAL (
-        SELECT * FROM market.trades WHERE trade_id = t.trade_id AND valid_from IS NOT DISTINCT FROM t.valid_from AND id < t.id
+        -- The whole row, since a star would not take in the terms that later migrations add.
+        SELECT id, index, trade_date, terminated_on, to_jsonb(earlier) AS terms FROM market.trades earlier
+        WHERE trade_id = t.trade_id AND valid_from IS NOT DISTINCT FROM t.valid_from AND id < t.id
         ORDER BY id DESC LIMIT 1) old ON true,
     LATERAL (SELECT ARRAY['id', 'import_id', 'recorded_at', 'terminated_on']) ignored (bookkeeping);
 
@@ -2590,6 +2592,179 @@ BEGIN
     IF NOT EXISTS(SELECT 1 FROM valuation.migrations WHERE "migration_id" = '20261221035356_Coupons') THEN
     INSERT INTO valuation.migrations (migration_id, product_version)
     VALUES ('20261221035356_Coupons', '10.0.15');
+    END IF;
+END $EF$;
+COMMIT;
+
+START TRANSACTION;
+
+DO $EF$
+BEGIN
+    IF NOT EXISTS(SELECT 1 FROM valuation.migrations WHERE "migration_id" = '20261221043559_Curves') THEN
+    ALTER TABLE market.curve_quotes DROP CONSTRAINT instrument_is_known;
+    END IF;
+END $EF$;
+
+DO $EF$
+BEGIN
+    IF NOT EXISTS(SELECT 1 FROM valuation.migrations WHERE "migration_id" = '20261221043559_Curves') THEN
+    ALTER TABLE market.curve_quotes DROP CONSTRAINT tenor_suits_instrument;
+    END IF;
+END $EF$;
+
+DO $EF$
+BEGIN
+    IF NOT EXISTS(SELECT 1 FROM valuation.migrations WHERE "migration_id" = '20261221043559_Curves') THEN
+    ALTER TABLE market.curve_quotes DROP CONSTRAINT value_suits_instrument;
+    END IF;
+END $EF$;
+
+DO $EF$
+BEGIN
+    IF NOT EXISTS(SELECT 1 FROM valuation.migrations WHERE "migration_id" = '20261221043559_Curves') THEN
+    ALTER TABLE valuation.curves ADD against text COLLATE "C";
+    END IF;
+END $EF$;
+
+DO $EF$
+BEGIN
+    IF NOT EXISTS(SELECT 1 FROM valuation.migrations WHERE "migration_id" = '20261221043559_Curves') THEN
+    ALTER TABLE valuation.curves ADD convexity double precision;
+    END IF;
+END $EF$;
+
+DO $EF$
+BEGIN
+    IF NOT EXISTS(SELECT 1 FROM valuation.migrations WHERE "migration_id" = '20261221043559_Curves') THEN
+    ALTER TABLE valuation.curves ADD convexity_source text;
+    END IF;
+END $EF$;
+
+DO $EF$
+BEGIN
+    IF NOT EXISTS(SELECT 1 FROM valuation.migrations WHERE "migration_id" = '20261221043559_Curves') THEN
+    ALTER TABLE market.curve_quotes ADD against text COLLATE "C";
+    END IF;
+END $EF$;
+
+DO $EF$
+BEGIN
+    IF NOT EXISTS(SELECT 1 FROM valuation.migrations WHERE "migration_id" = '20261221043559_Curves') THEN
+    ALTER TABLE market.curve_quotes ADD convexity double precision;
+    END IF;
+END $EF$;
+
+DO $EF$
+BEGIN
+    IF NOT EXISTS(SELECT 1 FROM valuation.migrations WHERE "migration_id" = '20261221043559_Curves') THEN
+    ALTER TABLE market.curve_quotes ADD price double precision;
+    END IF;
+END $EF$;
+
+DO $EF$
+BEGIN
+    IF NOT EXISTS(SELECT 1 FROM valuation.migrations WHERE "migration_id" = '20261221043559_Curves') THEN
+    CREATE TABLE valuation.unused_quotes (
+        run_id bigint NOT NULL,
+        curve text COLLATE "C" NOT NULL,
+        instrument text NOT NULL,
+        tenor text NOT NULL,
+        quote double precision NOT NULL,
+        error double precision,
+        reason text COLLATE "C" NOT NULL
+    );
+    END IF;
+END $EF$;
+
+DO $EF$
+BEGIN
+    IF NOT EXISTS(SELECT 1 FROM valuation.migrations WHERE "migration_id" = '20261221043559_Curves') THEN
+    ALTER TABLE market.curve_quotes ADD CONSTRAINT convexity_is_plausible CHECK ("convexity" BETWEEN -0.001 AND 0.01);
+    END IF;
+END $EF$;
+
+DO $EF$
+BEGIN
+    IF NOT EXISTS(SELECT 1 FROM valuation.migrations WHERE "migration_id" = '20261221043559_Curves') THEN
+    ALTER TABLE market.curve_quotes ADD CONSTRAINT instrument_is_known CHECK ("instrument" IN ('zero', 'discount', 'deposit', 'fra', 'swap', 'ois', 'future-1m', 'future-3m', 'basis'));
+    END IF;
+END $EF$;
+
+DO $EF$
+BEGIN
+    IF NOT EXISTS(SELECT 1 FROM valuation.migrations WHERE "migration_id" = '20261221043559_Curves') THEN
+    ALTER TABLE market.curve_quotes ADD CONSTRAINT price_is_plausible CHECK ("price" BETWEEN 50 AND 105);
+    END IF;
+END $EF$;
+
+DO $EF$
+BEGIN
+    IF NOT EXISTS(SELECT 1 FROM valuation.migrations WHERE "migration_id" = '20261221043559_Curves') THEN
+    ALTER TABLE market.curve_quotes ADD CONSTRAINT tenor_suits_instrument CHECK ((instrument = 'fra') = (tenor LIKE '%Mx%') AND (instrument LIKE 'future%') = (tenor LIKE '____-__') AND (instrument = 'ois' OR tenor NOT LIKE '%-%x%') AND (instrument = 'deposit' OR tenor NOT LIKE '_N'));
+    END IF;
+END $EF$;
+
+DO $EF$
+BEGIN
+    IF NOT EXISTS(SELECT 1 FROM valuation.migrations WHERE "migration_id" = '20261221043559_Curves') THEN
+    ALTER TABLE market.curve_quotes ADD CONSTRAINT value_suits_instrument CHECK ((instrument = 'discount') = (discount_factor IS NOT NULL) AND (instrument LIKE 'future%') = (price IS NOT NULL) AND num_nonnulls(rate, price, discount_factor) = 1 AND (convexity IS NULL OR price IS NOT NULL) AND (instrument = 'basis') = (against IS NOT NULL));
+    END IF;
+END $EF$;
+
+DO $EF$
+BEGIN
+    IF NOT EXISTS(SELECT 1 FROM valuation.migrations WHERE "migration_id" = '20261221043559_Curves') THEN
+    CREATE INDEX ix_unused_quotes_run_id ON valuation.unused_quotes (run_id);
+    END IF;
+END $EF$;
+
+DO $EF$
+BEGIN
+    IF NOT EXISTS(SELECT 1 FROM valuation.migrations WHERE "migration_id" = '20261221043559_Curves') THEN
+    CREATE OR REPLACE FUNCTION market.canonical_curve_quote() RETURNS trigger LANGUAGE plpgsql AS $body$
+    DECLARE
+        term text := upper(btrim(NEW.tenor));
+        parts text[] := regexp_match(term, '^([0-9]{1,3})([MY]?)X([0-9]{1,3})([MY]?)$');
+        starts int := parts[1]::int * CASE parts[2] WHEN 'Y' THEN 12 ELSE 1 END;
+        ends int := parts[3]::int * CASE parts[4] WHEN 'Y' THEN 12 ELSE 1 END;
+        dates date[] := regexp_match(term, '^([0-9]{4}-[0-9]{2}-[0-9]{2})X([0-9]{4}-[0-9]{2}-[0-9]{2})$');
+    BEGIN
+        NEW.tenor := CASE
+            WHEN starts < ends AND ends <= 1200 THEN starts || 'Mx' || ends || 'M'
+            WHEN NEW.tenor ~ '^[0-9]{4}-[0-9]{2}-[0-9]{2}$' THEN to_char(NEW.tenor::date, 'YYYY-MM-DD')
+            WHEN dates[1] < dates[2] THEN lower(term)
+            WHEN term ~ '^(2[01][0-9]{2}|19[89][0-9])-(0[1-9]|1[0-2])$' THEN term
+            WHEN term ~ '^[FGHJKMNQUVXZ][0-9]{2}$'
+                THEN '20' || right(term, 2) || '-' || to_char(strpos('FGHJKMNQUVXZ', left(term, 1)), 'FM00')
+            WHEN term ~ '^[OTS]/?N$' THEN replace(term, '/', '')
+            ELSE market.canonical_tenor(NEW.tenor) END;
+        RETURN NEW;
+    END
+    $body$;
+
+    CREATE OR REPLACE VIEW market.current_curve_quotes AS
+    SELECT * FROM (
+        SELECT DISTINCT ON (date, curve, instrument, tenor) * FROM market.curve_quotes
+        ORDER BY date, curve, instrument, tenor, id DESC) latest
+    WHERE NOT withdrawn;
+
+    CREATE OR REPLACE VIEW report.curves AS
+    SELECT r.date, t.run_id, t.curve, t.pillar, t.discount_factor, t.zero_rate, t.instrument, t.tenor, t.quote, t.error, r.official, t.convexity, t.convexity_source, t.against
+    FROM valuation.curves t JOIN valuation.runs r ON r.id = t.run_id
+    WHERE r.status IN ('finished', 'partial');
+
+    CREATE VIEW report.unused_quotes AS
+    SELECT r.date, t.*, r.official FROM valuation.unused_quotes t JOIN valuation.runs r ON r.id = t.run_id
+    WHERE r.status IN ('finished', 'partial');
+
+    END IF;
+END $EF$;
+
+DO $EF$
+BEGIN
+    IF NOT EXISTS(SELECT 1 FROM valuation.migrations WHERE "migration_id" = '20261221043559_Curves') THEN
+    INSERT INTO valuation.migrations (migration_id, product_version)
+    VALUES ('20261221043559_Curves', '10.0.15');
     END IF;
 END $EF$;
 COMMIT;

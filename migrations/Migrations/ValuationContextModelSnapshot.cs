@@ -1115,6 +1115,15 @@ namespace BatchValuation.Migrations.Migrations
 
                     NpgsqlPropertyBuilderExtensions.UseIdentityAlwaysColumn(b.Property<long>("Id"));
 
+                    b.Property<string>("Against")
+                        .HasColumnType("text")
+                        .HasColumnName("against")
+                        .UseCollation("C");
+
+                    b.Property<double?>("Convexity")
+                        .HasColumnType("double precision")
+                        .HasColumnName("convexity");
+
                     b.Property<string>("Curve")
                         .IsRequired()
                         .HasColumnType("text")
@@ -1137,6 +1146,10 @@ namespace BatchValuation.Migrations.Migrations
                         .IsRequired()
                         .HasColumnType("text")
                         .HasColumnName("instrument");
+
+                    b.Property<double?>("Price")
+                        .HasColumnType("double precision")
+                        .HasColumnName("price");
 
                     b.Property<double?>("Rate")
                         .HasColumnType("double precision")
@@ -1167,19 +1180,23 @@ namespace BatchValuation.Migrations.Migrations
 
                     b.ToTable("curve_quotes", "market", t =>
                         {
+                            t.HasCheckConstraint("convexity_is_plausible", "\"convexity\" BETWEEN -0.001 AND 0.01");
+
                             t.HasCheckConstraint("curve_is_not_blank", "\"curve\" <> ''");
 
                             t.HasCheckConstraint("date_is_plausible", "\"date\" BETWEEN '1980-01-01' AND '2199-12-31'");
 
                             t.HasCheckConstraint("discount_factor_is_plausible", "\"discount_factor\" BETWEEN 1E-12 AND 5");
 
-                            t.HasCheckConstraint("instrument_is_known", "\"instrument\" IN ('zero', 'discount', 'deposit', 'fra', 'swap', 'ois')");
+                            t.HasCheckConstraint("instrument_is_known", "\"instrument\" IN ('zero', 'discount', 'deposit', 'fra', 'swap', 'ois', 'future-1m', 'future-3m', 'basis')");
+
+                            t.HasCheckConstraint("price_is_plausible", "\"price\" BETWEEN 50 AND 105");
 
                             t.HasCheckConstraint("rate_is_a_decimal", "\"rate\" BETWEEN -1 AND 1");
 
-                            t.HasCheckConstraint("tenor_suits_instrument", "(instrument = 'fra') = (tenor LIKE '%x%')");
+                            t.HasCheckConstraint("tenor_suits_instrument", "(instrument = 'fra') = (tenor LIKE '%Mx%') AND (instrument LIKE 'future%') = (tenor LIKE '____-__') AND (instrument = 'ois' OR tenor NOT LIKE '%-%x%') AND (instrument = 'deposit' OR tenor NOT LIKE '_N')");
 
-                            t.HasCheckConstraint("value_suits_instrument", "(instrument = 'discount') = (discount_factor IS NOT NULL) AND (instrument = 'discount') = (rate IS NULL)");
+                            t.HasCheckConstraint("value_suits_instrument", "(instrument = 'discount') = (discount_factor IS NOT NULL) AND (instrument LIKE 'future%') = (price IS NOT NULL) AND num_nonnulls(rate, price, discount_factor) = 1 AND (convexity IS NULL OR price IS NOT NULL) AND (instrument = 'basis') = (against IS NOT NULL)");
                         });
                 });
 
@@ -1651,6 +1668,19 @@ namespace BatchValuation.Migrations.Migrations
 
             modelBuilder.Entity("BatchValuation.Valuation.Results.CurveRow", b =>
                 {
+                    b.Property<string>("Against")
+                        .HasColumnType("text")
+                        .HasColumnName("against")
+                        .UseCollation("C");
+
+                    b.Property<double?>("Convexity")
+                        .HasColumnType("double precision")
+                        .HasColumnName("convexity");
+
+                    b.Property<string>("ConvexitySource")
+                        .HasColumnType("text")
+                        .HasColumnName("convexity_source");
+
                     b.Property<string>("Curve")
                         .IsRequired()
                         .HasColumnType("text")
@@ -2139,6 +2169,49 @@ namespace BatchValuation.Migrations.Migrations
                         .HasDatabaseName("ix_scenarios_run_id_trade_id");
 
                     b.ToTable("scenarios", "valuation");
+                });
+
+            modelBuilder.Entity("BatchValuation.Valuation.Results.UnusedQuoteRow", b =>
+                {
+                    b.Property<string>("Curve")
+                        .IsRequired()
+                        .HasColumnType("text")
+                        .HasColumnName("curve")
+                        .UseCollation("C");
+
+                    b.Property<double?>("Error")
+                        .HasColumnType("double precision")
+                        .HasColumnName("error");
+
+                    b.Property<string>("Instrument")
+                        .IsRequired()
+                        .HasColumnType("text")
+                        .HasColumnName("instrument");
+
+                    b.Property<double>("Quote")
+                        .HasColumnType("double precision")
+                        .HasColumnName("quote");
+
+                    b.Property<string>("Reason")
+                        .IsRequired()
+                        .HasColumnType("text")
+                        .HasColumnName("reason")
+                        .UseCollation("C");
+
+                    b.Property<long>("RunId")
+                        .HasColumnType("bigint")
+                        .HasColumnName("run_id")
+                        .HasColumnOrder(0);
+
+                    b.Property<string>("Tenor")
+                        .IsRequired()
+                        .HasColumnType("text")
+                        .HasColumnName("tenor");
+
+                    b.HasIndex("RunId")
+                        .HasDatabaseName("ix_unused_quotes_run_id");
+
+                    b.ToTable("unused_quotes", "valuation");
                 });
 
             modelBuilder.Entity("BatchValuation.Valuation.Results.UpcomingRow", b =>

@@ -98,6 +98,9 @@ internal sealed record ImportOptions(ValuationSettings Settings)
     /// <summary>Which party of an FpML document we are.</summary>
     public string? Party { get; init; }
 
+    /// <summary>Whether ORE's futures, dated OIS and basis swaps feed curves.</summary>
+    public bool AllInstruments { get; init; }
+
     /// <summary>Nothing will be stored.</summary>
     public bool IsPreview { get; init; }
 

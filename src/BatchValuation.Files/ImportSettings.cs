@@ -22,6 +22,8 @@ internal sealed class ImportSettings(SettingsNode node)
 
     public string? Party { get; } = node["Party"].Text();
 
+    public bool AllInstruments { get; } = node["AllInstruments"].Flag() == true;
+
     /// <summary>The folder that <c>serve</c> watches.</summary>
     public string? DropFolder { get; } = node["DropFolder"].Text();
 
@@ -35,6 +37,7 @@ internal sealed class ImportSettings(SettingsNode node)
             IgnoredColumns = IgnoredColumns,
             OreKeys = OreKeys,
             Party = Party,
+            AllInstruments = AllInstruments,
             DateOrder = DateOrder,
             DecimalMark = DecimalMark,
         };

@@ -1,4 +1,5 @@
 using System.Text.Json;
+using BatchValuation.Analytics.Bootstrapping;
 
 namespace BatchValuation.Valuation;
 
@@ -10,7 +11,10 @@ internal static class EnumNames
     public static string Name<T>(this T value)
         where T : struct, Enum => Cache<T>.ByValue[value];
 
-    public static string Spell(Enum value) => JsonNamingPolicy.KebabCaseLower.ConvertName(value.ToString());
+    public static string Spell(Enum value) =>
+        value is CurveInstrumentType instrument
+            ? instrument.Spelled()
+            : JsonNamingPolicy.KebabCaseLower.ConvertName(value.ToString());
 
     public static IEnumerable<string> All<T>()
         where T : struct, Enum => Enum.GetValues<T>().Select(Name);

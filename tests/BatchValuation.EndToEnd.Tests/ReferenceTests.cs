@@ -11,6 +11,7 @@ public sealed class ReferenceTests : IDisposable
     [InlineData("multi-curve", 150)]
     [InlineData("short-rate", 48)]
     [InlineData("legs", 61, "2024-11-07")]
+    [InlineData("curves", 52, "2024-11-07")]
     public void Run_ReferenceBook_HasEveryPriceWithinTolerance(string reference, int count, string date = "2020-01-16")
     {
         _desk.Load(reference);

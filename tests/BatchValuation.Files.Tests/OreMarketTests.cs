@@ -99,4 +99,28 @@ public sealed class OreMarketTests : ImportTest
         SettingsNode
             .Read(SettingsDocument.Parse(json, "test"), "test", root => new ImportSettings(root["Import"]))
             .Options(NoFlags.Settings);
+
+    [Fact]
+    public void FuturesDatedOisAndBasisSwaps_FeedCurvesOnlyWhenAsked()
+    {
+        const string Text = """
+            20240319 IR_SWAP/RATE/USD/2D/1D/5Y 0.04
+            20240319 OI_FUTURE/PRICE/USD/2024-09/XCME:SRA/3M 94.855
+            20240319 IR_SWAP/RATE/USD/20240320/1D/20240501 0.053
+            20240319 BASIS_SWAP/BASIS_SPREAD/6M/3M/EUR/5Y 0.001
+            """;
+
+        var quotes = Read(Text, NoFlags with { AllInstruments = true }).Cast<CurveQuote>();
+
+        Assert.Equal(
+            [
+                "USD-SOFR 5Y ",
+                "USD-SOFR 2024-06 94.855",
+                "USD-SOFR 2024-03-20x2024-05-01 ",
+                $"EUR-EURIBOR-3M 5Y {Euribor}",
+            ],
+            quotes.Select(q => $"{q.Curve} {q.Tenor} {q.Price}{q.Against}")
+        );
+        Assert.Single(Read(Text));
+    }
 }

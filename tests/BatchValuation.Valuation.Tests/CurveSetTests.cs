@@ -60,12 +60,15 @@ public class CurveSetTests
         );
 
     [Fact]
-    public void Curves_Cycle_FailsBothByName() =>
-        AssertOnlyEuriborFails(
-            [Quote("EUR-ESTR", Ois, "5Y", 0.02), Quote(Euribor, CurveInstrumentType.Swap, "5Y", 0.02)],
-            """{ "Markets": { "EUR-ESTR": { "DiscountCurve": "EUR-EURIBOR-6M" } } }""",
-            "cycle: EUR-ESTR needs EUR-EURIBOR-6M needs EUR-ESTR"
-        );
+    public void Curves_ThatNeedEachOther_AreSolvedTogether()
+    {
+        var markets = Value(
+            [Quote("EUR-ESTR", Ois, "5Y", 0.02), Quote(Euribor, CurveInstrumentType.Swap, "5Y", 0.03)],
+            """{ "Markets": { "EUR-ESTR": { "DiscountCurve": "EUR-EURIBOR-6M" } } }"""
+        ).Markets;
+
+        Assert.Equal(2, markets.Curves.Count(row => Math.Abs(row.Error) < 1e-12));
+    }
 
     [Fact]
     public void Curves_ParQuotesOfAnUnplacedCurve_AskForItsIndex()

@@ -5,9 +5,29 @@ using BatchValuation.Analytics.Time;
 namespace BatchValuation.Analytics.Bootstrapping;
 
 /// <summary>A curve and the instruments that made it, one for each pillar.</summary>
-internal sealed record BootstrappedCurve(DiscountCurve Curve, CurveInstrument[] Instruments);
+internal sealed record BootstrappedCurve(DiscountCurve Curve, CurveInstrument[] Instruments)
+{
+    /// <summary>The names of the curves that were solved with it, if any were, and its own.</summary>
+    public string[] SolvedWith { get; init; } = [Curve.Name];
+}
 
-/// <summary>Solves pillar by pillar. No instrument looks beyond its own pillar, so one pass is exact.</summary>
+/// <summary>A curve's quotes, each with the pillar that it sets.</summary>
+internal sealed record CurveRecipe(CurveHandle Handle, CurveShape Shape, CurveInstrument[] Instruments)
+{
+    public CurveInstrument[] Instruments { get; } =
+    [.. Instruments.OrderBy(q => PillarOf(q, Shape)).ThenBy(q => q.Type)];
+
+    public DateOnly[] Pillars => Array.ConvertAll(Instruments, q => PillarOf(q, Shape));
+
+    /// <summary>Before the last meeting, a quote sets the rate up to the next one.</summary>
+    public static DateOnly PillarOf(CurveInstrument quote, CurveShape shape) =>
+        shape.Meetings.FirstOrDefault(meeting => meeting >= quote.End, quote.Pillar);
+}
+
+/// <summary>
+/// Solves pillar by pillar, which is exact for a log-linear curve whose instruments do not look beyond their pillars. For any
+/// other curve, that is the start from which all pillars are solved together.
+/// </summary>
 internal static class Bootstrap
 {
     public const double Tolerance = 1e-12;
@@ -16,10 +36,42 @@ internal static class Bootstrap
     private const double LowestForward = -1;
     private const double HighestForward = 3;
 
-    public static BootstrappedCurve Build(string name, DateOnly today, IEnumerable<CurveInstrument> quotes)
+    public static BootstrappedCurve Build(string name, DateOnly today, IEnumerable<CurveInstrument> quotes) =>
+        Build(today, new CurveRecipe(new CurveHandle(name), CurveShape.Steps, [.. quotes]))[0];
+
+    /// <param name="recipes">Of one curve, or of curves that need each other. Their handles are left on the results.</param>
+    public static BootstrappedCurve[] Build(DateOnly today, params CurveRecipe[] recipes)
     {
-        var instruments = quotes.OrderBy(q => q.Pillar).ThenBy(q => q.Type).ToArray();
-        var pillars = Array.ConvertAll(instruments, q => q.Pillar);
+        foreach (var recipe in recipes.Where(_ => recipes.Length > 1))
+            recipe.Handle.Curve = new DiscountCurve(recipe.Handle.Name, today, [today.AddYears(1)], [0]);
+        foreach (var recipe in recipes)
+            recipe.Handle.Curve = InOnePass(recipe, today);
+
+        if (Missed(recipes) is not null)
+        {
+            JointSolver.Solve(recipes);
+            if (Missed(recipes) is { } missed)
+                throw CannotBeMet(missed);
+        }
+        return Array.ConvertAll(recipes, recipe => new BootstrappedCurve(recipe.Handle.Curve, recipe.Instruments)
+        {
+            SolvedWith = Array.ConvertAll(recipes, other => other.Handle.Name),
+        });
+    }
+
+    private static CurveInstrument? Missed(CurveRecipe[] recipes) =>
+        recipes
+            .SelectMany(recipe =>
+                recipe.Instruments.Select(q => (Quote: q, Error: Math.Abs(q.Implied(recipe.Handle.Curve) - q.Quote)))
+            )
+            .Where(miss => !(miss.Error <= Tolerance))
+            .OrderByDescending(miss => miss.Error)
+            .Select(miss => miss.Quote)
+            .FirstOrDefault();
+
+    private static DiscountCurve InOnePass(CurveRecipe recipe, DateOnly today)
+    {
+        var (name, instruments, pillars) = (recipe.Handle.Name, recipe.Instruments, recipe.Pillars);
         var logs = new double[pillars.Length];
         for (var i = 0; i < pillars.Length; i++)
         {
@@ -36,9 +88,7 @@ internal static class Bootstrap
                 throw CannotBeMet(instruments[i]);
         }
 
-        var curve = new DiscountCurve(name, today, pillars, logs);
-        var missed = Array.Find(instruments, q => !(Math.Abs(q.Implied(curve) - q.Quote) <= Tolerance));
-        return missed is null ? new BootstrappedCurve(curve, instruments) : throw CannotBeMet(missed);
+        return new DiscountCurve(name, today, pillars, logs, recipe.Shape);
 
         double Solve(int i)
         {

@@ -1,7 +1,6 @@
+using System.Text.Json.Serialization;
 using BatchValuation.Analytics.Curves;
-using BatchValuation.Analytics.Instruments;
-using BatchValuation.Analytics.Legs;
-using BatchValuation.Analytics.Time;
+using BatchValuation.Analytics.Risk;
 
 namespace BatchValuation.Analytics.Bootstrapping;
 
@@ -13,71 +12,86 @@ internal enum CurveInstrumentType
     Fra,
     Swap,
     Ois,
+
+    [JsonStringEnumMemberName("future-1m")]
+    Future1M,
+
+    [JsonStringEnumMemberName("future-3m")]
+    Future3M,
+    Basis,
+}
+
+/// <summary>Another curve that a quote reads. It changes while curves that need each other are solved.</summary>
+internal sealed class CurveHandle(string name)
+{
+    public string Name => name;
+
+    private DiscountCurve? _curve;
+
+    public bool IsBuilt => _curve is not null;
+
+    public DiscountCurve Curve
+    {
+        get => _curve ?? throw new InvalidOperationException($"{name} is not built yet.");
+        set => _curve = value;
+    }
+
+    public static CurveHandle Of(DiscountCurve curve) => new(curve.Name) { Curve = curve };
 }
 
 /// <summary>What a par quote needs beside the curve being built.</summary>
 /// <param name="Discount">Null when the instrument is discounted on the curve being built.</param>
-internal sealed record ParConvention(RateIndex Index, DiscountCurve? Discount, Fixings Fixings);
+internal sealed record ParConvention(RateIndex Index, CurveHandle? Discount, Fixings Fixings)
+{
+    public Rates RatesOn(DiscountCurve curve) => new(curve.Today, Index, Discount?.Curve ?? curve, curve, Fixings);
+}
 
 /// <summary>The derivatives of an implied quote by the log discount factors of its curve's pillars.</summary>
-/// <param name="Discount">Another curve that discounts the instrument, with the derivatives by its pillars.</param>
-internal readonly record struct QuoteSlopes(
-    double[] ByPillar,
-    DiscountCurve? Discount = null,
-    double[]? ByDiscountPillar = null
-);
+/// <param name="Others">Other curves that it reads, with the derivatives by their pillars.</param>
+internal readonly record struct QuoteSlopes(double[] ByPillar, params (DiscountCurve Curve, double[] ByPillar)[] Others)
+{
+    /// <summary>From gradients of rates, in which the curve may play any part.</summary>
+    public static QuoteSlopes Of(DiscountCurve curve, params ReadOnlySpan<Gradient> gradients)
+    {
+        var own = new double[curve.PillarCount];
+        List<(DiscountCurve, double[])> others = [];
+        foreach (var gradient in gradients)
+        {
+            Add(gradient.Rates.ForwardCurve.Value, gradient.ByForwardPillar);
+            Add(gradient.Rates.DiscountCurve.Value, gradient.ByDiscountPillar);
+        }
+        return new QuoteSlopes(own, [.. others]);
+
+        void Add(DiscountCurve read, Span<double> slopes)
+        {
+            if (read == curve)
+                Gradient.AddScaled(own, slopes, 1);
+            else
+                others.Add((read, slopes.ToArray()));
+        }
+    }
+}
 
 /// <summary>One quote of a curve, with its dates resolved.</summary>
+/// <param name="Quote">For a future, its rate less its convexity.</param>
 internal abstract record CurveInstrument(CurveInstrumentType Type, CurveTerm Term, double Quote, DateOnly Pillar)
 {
-    public string Name => $"{Term} {Type.ToString().ToLowerInvariant()}";
+    public string Name => $"{Term} {Type.Spelled()}";
 
     /// <summary>The log discount factor at the pillar, where the quote states it outright.</summary>
     public virtual double? LogDiscount => null;
 
-    /// <param name="convention">Asked for only by par instruments.</param>
-    public static CurveInstrument Create(
-        CurveInstrumentType type,
-        CurveTerm term,
-        double quote,
-        DateOnly today,
-        Func<ParConvention> convention
-    )
-    {
-        if ((type == CurveInstrumentType.Fra) != (term.Start is not null))
-        {
-            throw new ValuationException(
-                $"'{term}' does not suit the instrument: a period such as 6Mx12M is for an FRA, and an FRA needs one"
-            );
-        }
-        if (type is CurveInstrumentType.Zero or CurveInstrumentType.Discount)
-            return new PointQuote(type, term, quote, term.End(today), today);
+    /// <summary>Where the last forward rate that it rests on ends. It may be paid later.</summary>
+    public virtual DateOnly End => Pillar;
 
-        var par = convention();
-        var (calendar, spot) = (par.Index.PaymentCalendar, par.Index.Spot(today));
-        var (start, end) = (calendar.ModifiedFollowing(term.Start?.After(spot) ?? spot), term.End(spot));
+    /// <summary>Whether all its rates are known, so that it says nothing of the curve.</summary>
+    public bool HasFixed { get; init; }
 
-        // A quote over a month's last weekend would be rolled back onto its own start.
-        if (calendar.ModifiedFollowing(end) <= start)
-        {
-            end =
-                end > start
-                    ? calendar.Following(end)
-                    : throw new ValuationException($"{term} does not end after spot, {spot:O}");
-        }
-        if (type is CurveInstrumentType.Swap or CurveInstrumentType.Ois)
-        {
-            var swap = new Swap(new LegTerms(par.Index, spot, end), Direction.Payer, quote);
-            return new SwapQuote(type, term, quote, swap, par);
-        }
-
-        end = calendar.ModifiedFollowing(end);
-        return new SimpleRateQuote(type, term, quote, start, end, par.Index.Floating.DayCount.YearFraction(start, end));
-    }
+    public virtual IEnumerable<CurveHandle> Reads => [];
 
     /// <summary>The quote that the curve implies.</summary>
     public abstract double Implied(DiscountCurve curve);
 
-    /// <summary>The adjoint of <see cref="Implied"/>, on the curve that meets the quote.</summary>
+    /// <summary>The adjoint of <see cref="Implied"/>.</summary>
     public abstract QuoteSlopes Slopes(DiscountCurve curve);
 }

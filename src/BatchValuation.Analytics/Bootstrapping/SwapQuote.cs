@@ -13,21 +13,17 @@ internal sealed record SwapQuote(
     ParConvention Convention
 ) : CurveInstrument(Type, Term, Quote, Swap.Floating.LastPayment)
 {
-    public Rates RatesOn(DiscountCurve curve) =>
-        new(curve.Today, Convention.Index, Convention.Discount ?? curve, curve, Convention.Fixings);
+    public override DateOnly End => Swap.Floating.Periods[^1].End;
 
-    public override double Implied(DiscountCurve curve) => RatesOn(curve).Value(Swap).Forward;
+    public override IEnumerable<CurveHandle> Reads => Convention.Discount is { } other ? [other] : [];
+
+    public override double Implied(DiscountCurve curve) => Convention.RatesOn(curve).Value(Swap).Forward;
 
     public override QuoteSlopes Slopes(DiscountCurve curve)
     {
-        var rates = RatesOn(curve);
+        var rates = Convention.RatesOn(curve);
         var gradient = new Gradient(rates);
         gradient.AddParRate(Swap, rates.Value(Swap), 1);
-        var slopes = gradient.ByForwardPillar.ToArray();
-        if (Convention.Discount is { } other)
-            return new QuoteSlopes(slopes, other, gradient.ByDiscountPillar.ToArray());
-
-        Gradient.AddScaled(slopes, gradient.ByDiscountPillar, 1);
-        return new QuoteSlopes(slopes);
+        return QuoteSlopes.Of(curve, gradient);
     }
 }

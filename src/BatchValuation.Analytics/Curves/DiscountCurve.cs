@@ -4,7 +4,7 @@ using BatchValuation.Analytics.Time;
 namespace BatchValuation.Analytics.Curves;
 
 /// <summary>
-/// Discount factors, log-linear in time from 1 today. The last forward rate continues beyond the last pillar.
+/// Discount factors from 1 today, log-linear in time unless a shape says otherwise. The last forward rate continues beyond the last pillar.
 /// </summary>
 internal sealed class DiscountCurve
 {
@@ -15,6 +15,7 @@ internal sealed class DiscountCurve
     // Today comes first in both.
     private readonly int[] _days;
     private readonly double[] _logs;
+    private readonly ILogCurve? _shaped;
 
     // Zero where not yet known. Threads may race to fill an entry, but with the same value.
     private double[] _factors = [];
@@ -22,7 +23,13 @@ internal sealed class DiscountCurve
     private int _reads;
 
     /// <param name="pillars">Rising, and after today.</param>
-    public DiscountCurve(string name, DateOnly today, ReadOnlySpan<DateOnly> pillars, ReadOnlySpan<double> logDiscounts)
+    public DiscountCurve(
+        string name,
+        DateOnly today,
+        ReadOnlySpan<DateOnly> pillars,
+        ReadOnlySpan<double> logDiscounts,
+        CurveShape? shape = null
+    )
     {
         if (pillars.IsEmpty || pillars.Length != logDiscounts.Length)
             throw new ArgumentException("A curve needs at least one pillar, and one value for each.", nameof(pillars));
@@ -36,7 +43,31 @@ internal sealed class DiscountCurve
             if (_days[i + 1] <= _days[i])
                 throw new ArgumentException("Pillars must rise and lie after today.", nameof(pillars));
         }
+
+        Shape = shape ?? CurveShape.Steps;
+        if (!ReferenceEquals(Shape, CurveShape.Steps))
+            _shaped = Shape.Through(today, Array.ConvertAll(_days, day => (double)(day - today.DayNumber)), _logs);
     }
+
+    // The pillars pass through their discount factors, so that it is the very curve that those would give as quotes.
+    private DiscountCurve(DiscountCurve earlier, DateOnly today, DateOnly[] pillars)
+        : this(
+            earlier.Name,
+            today,
+            pillars,
+            Array.ConvertAll(pillars, pillar =>
+                Math.Log(Math.Exp(earlier.LogDiscount(pillar) - earlier.LogDiscount(today)))
+            )
+        )
+    {
+        if (!earlier.IsPlain)
+            _shaped = new Rolled(earlier, today);
+    }
+
+    public CurveShape Shape { get; }
+
+    /// <summary>Whether forward rates are flat between pillars.</summary>
+    public bool IsPlain => _shaped is null;
 
     public string Name { get; }
 
@@ -66,13 +97,33 @@ internal sealed class DiscountCurve
     {
         var logs = _logs[1..];
         logs[pillar] += by;
-        return new DiscountCurve(Name, Today, [.. Enumerable.Range(0, PillarCount).Select(Pillar)], logs);
+        return new DiscountCurve(Name, Today, [.. Enumerable.Range(0, PillarCount).Select(Pillar)], logs, Shape);
     }
+
+    /// <summary>The curve on a later day, on which its forward rates have come true.</summary>
+    public DiscountCurve RolledTo(DateOnly date) =>
+        new(
+            this,
+            date,
+            [
+                .. Enumerable
+                    .Range(0, PillarCount)
+                    .Select(Pillar)
+                    .Where(pillar => pillar > date)
+                    .DefaultIfEmpty(date.AddYears(1)),
+            ]
+        );
 
     /// <summary>Spreads a derivative by the log discount factor of a date over the pillars that set it.</summary>
     public void Spread(DateOnly date, double derivative, Span<double> byPillar)
     {
         var (uppers, day) = (_uppers, date.DayNumber - Today.DayNumber);
+        if (_shaped is not null)
+        {
+            _shaped.Spread(day, derivative, byPillar);
+            return;
+        }
+
         var upper = (uint)day < (uint)uppers.Length && uppers[day] != 0 ? uppers[day] : Upper(date.DayNumber);
         var weight = Weight(upper, date.DayNumber);
         byPillar[upper - 1] += weight * derivative;
@@ -97,6 +148,8 @@ internal sealed class DiscountCurve
 
     private double LogAt(double day, int upper)
     {
+        if (_shaped is not null)
+            return _shaped.At(day - _days[0]);
         var weight = Weight(upper, day);
         return ((1 - weight) * _logs[upper - 1]) + (weight * _logs[upper]);
     }
@@ -114,5 +167,13 @@ internal sealed class DiscountCurve
         }
 
         return upper;
+    }
+
+    private sealed class Rolled(DiscountCurve earlier, DateOnly today) : ILogCurve
+    {
+        public double At(double day) => earlier.LogAt(today.DayNumber + day) - earlier.LogDiscount(today);
+
+        public void Spread(double day, double derivative, Span<double> byPillar) =>
+            throw new InvalidOperationException("A rolled curve has no quotes to take risk on.");
     }
 }

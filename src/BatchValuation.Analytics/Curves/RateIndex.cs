@@ -37,6 +37,9 @@ internal sealed record RateIndex(
 
     public Adjustment Adjustment { get; init; } = Adjustment.ModifiedFollowing;
 
+    /// <summary>Whether curve quotes that start on a month's last business day end on one.</summary>
+    public bool EndOfMonth { get; init; }
+
     public DateOnly Spot(DateOnly date) => PaymentCalendar.Following(Calendar.Advance(date, SpotLag));
 
     /// <summary>When the rate for a period from this date fixes.</summary>

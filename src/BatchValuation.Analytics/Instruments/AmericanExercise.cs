@@ -109,6 +109,14 @@ internal sealed record AmericanExercise(Swap Whole, RateIndex Index, DateOnly Fi
             Fixing = Index.FixingFor(start),
             Start = start,
             End = end,
-            Accrual = period.Accrual * start.YearsTo(end) / period.Start.YearsTo(period.End),
+            Accrual = Accrual(period, start, end),
         };
+
+    // A period does not keep its day count, so that is the one which gives its accrual.
+    private double Accrual(Period period, DateOnly start, DateOnly end) =>
+        Enum.GetValues<DayCount>()
+            .Prepend(Index.Fixed.DayCount)
+            .Where(dayCount => dayCount.YearFraction(period.Start, period.End) == period.Accrual)
+            .Select(dayCount => dayCount.YearFraction(start, end))
+            .FirstOrDefault(period.Accrual * start.YearsTo(end) / period.Start.YearsTo(period.End));
 }

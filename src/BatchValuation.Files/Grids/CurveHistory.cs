@@ -70,10 +70,10 @@ internal static class CurveHistory
             {
                 continue;
             }
-            if (type == CurveInstrumentType.Fra)
+            if (type is CurveInstrumentType.Fra or >= CurveInstrumentType.Future1M)
             {
                 throw new UnreadableException(
-                    "an FRA needs a period such as 6Mx12M, which only the layout of curves can give",
+                    "an FRA, a future or a basis swap needs more than a tenor, which only the layout of curves can give",
                     line.Number
                 );
             }

@@ -14,12 +14,15 @@ internal sealed class CurveLayout(SheetContext source, Line line)
         "instrument instrumenttype type",
         "tenor term maturity maturitydate pillar",
         "rate quote value mid zerorate spotrate swaprate",
-        "discount_factor df"
+        "discount_factor df",
+        "price futureprice futuresprice settlementprice",
+        "convexity convexityadjustment",
+        "against otherindex"
     );
 
     // The table that export writes holds each quote beside its results.
     private static readonly Dictionary<string, string> ExportNames = Header.Spellings(
-        "note runid pillar discountfactor zerorate error",
+        "note runid pillar discountfactor zerorate error convexitysource",
         "rate quote"
     );
 
@@ -27,9 +30,9 @@ internal sealed class CurveLayout(SheetContext source, Line line)
 
     protected override InputKind Kind => InputKind.Curves;
 
-    protected override string[] Required => ["date", "curve", "instrument", "tenor", "rate|discount_factor"];
+    protected override string[] Required => ["date", "curve", "instrument", "tenor", "rate|discount_factor|price"];
 
-    protected override string[] Optional => [];
+    protected override string[] Optional => ["convexity", "against"];
 
     protected override bool IsEvident => Header.Has("tenor") ? HasValueOrInstrument : SpellsOutInstrumentOrCurve;
 
@@ -41,7 +44,7 @@ internal sealed class CurveLayout(SheetContext source, Line line)
         Header["instrument"]?.Title.Length > "type".Length
         || Header["curve"]?.Title.StartsWith("curve", StringComparison.OrdinalIgnoreCase) == true;
 
-    protected override string[] ValueColumns => ["rate", "discount_factor"];
+    protected override string[] ValueColumns => ["rate", "discount_factor", "price"];
 
     protected override InputRow ReadKey(RowCells cells)
     {
@@ -53,7 +56,7 @@ internal sealed class CurveLayout(SheetContext source, Line line)
             ReadDate(cells),
             cells.KnownName("curve", Stated.Index),
             instrument ?? default,
-            ReadTerm(cells) ?? default,
+            ReadTerm(cells, instrument) ?? default,
             null
         );
     }
@@ -65,16 +68,10 @@ internal sealed class CurveLayout(SheetContext source, Line line)
             .Require("instrument", unless: Stated.Instrument is not null)
             .Choice<CurveInstrumentType>("instrument")
             ?? Stated.Instrument;
-        var term = ReadTerm(cells);
-        if (
-            instrument is not null
-            && term is not null
-            && (instrument == CurveInstrumentType.Fra) != (term.Value.Start is not null)
-        )
-        {
-            cells.Fault("tenor", "a period such as 6Mx12M is for an FRA, and an FRA needs one");
-        }
-        if (term?.Date <= date)
+        var term = ReadTerm(cells, instrument);
+        if (instrument is not null && term?.Misfit(instrument.Value) is { } misfit)
+            cells.Fault("tenor", misfit);
+        if (term is { From: null } && term?.Date <= date)
             cells.Fault("tenor", $"{term} is not after the quote's date");
 
         var isFactor = instrument == CurveInstrumentType.Discount;
@@ -89,29 +86,60 @@ internal sealed class CurveLayout(SheetContext source, Line line)
                 cells.Require("rate").Decimal("rate", "a discount factor", InputLimits.DiscountFactor)
             );
         }
-        var (used, unused) = isFactor ? ("discount_factor", "rate") : ("rate", "discount_factor");
-        if (instrument is not null && cells.Require(used).Text(unused) is not null)
-            cells.Fault(unused, $"must be empty for this instrument, whose value is its {used}");
+        var (isFuture, isBasis) = (
+            instrument is CurveInstrumentType.Future1M or CurveInstrumentType.Future3M,
+            instrument == CurveInstrumentType.Basis
+        );
+        var used =
+            isFactor ? "discount_factor"
+            : isFuture && !_isExport ? "price"
+            : "rate";
+        if (instrument is not null)
+        {
+            cells.Require(used);
+            foreach (var unused in ValueColumns.Where(column => column != used && cells.Text(column) is not null))
+                cells.Fault(unused, $"must be empty for this instrument, whose value is its {used}");
+            if (!isFuture && cells.Text("convexity") is not null)
+                cells.Fault("convexity", "only a future has one");
+            if (!isBasis && cells.Text("against") is not null)
+                cells.Fault("against", "only a basis swap is against another index");
+        }
+
         return new CurveQuote(
             date,
             curve,
             instrument ?? default,
             term ?? default,
-            cells.Rate("rate", Stated.Unit),
+            isFuture ? null : cells.Rate("rate", Stated.Unit),
             cells.Decimal("discount_factor", "a discount factor", InputLimits.DiscountFactor)
-        );
+        )
+        {
+            Price = isFuture ? cells.Amount(used, InputLimits.FuturePrice) : null,
+            Convexity = cells.Decimal("convexity", "a convexity", InputLimits.Convexity),
+            Against = isBasis ? cells.KnownName("against", null) : null,
+        };
     }
 
-    private static CurveTerm? ReadTerm(RowCells cells)
+    private static CurveTerm? ReadTerm(RowCells cells, CurveInstrumentType? instrument)
     {
         if (cells.Require("tenor").Text("tenor") is not { } text)
             return null;
 
+        if (CurveTerm.TryParse(text, out var own) && own.From is not null)
+            return own;
         var isDate = Dates.Parse(text, DateOrder.DayFirst) is not null || Dates.IsDate(text);
         if (!isDate)
-            return cells.Parsed("tenor", Term, "a tenor such as 5Y, an FRA period such as 6Mx12M, or a date");
+            return cells.Parsed(
+                "tenor",
+                Term,
+                "a tenor such as 5Y, an FRA period such as 6Mx12M, a date, two dates joined by x, or a future's month such as 2025-03 or H25"
+            );
 
-        return cells.Date("tenor") is { } end ? new CurveTerm(null, default, end) : null;
+        // A spreadsheet turns a month into its first day.
+        var isFuture = instrument is CurveInstrumentType.Future1M or CurveInstrumentType.Future3M;
+        return cells.Date("tenor") is not { } end ? null
+            : isFuture && end.Day == 1 ? CurveTerm.OfMonth(end)
+            : new CurveTerm(null, default, end);
     }
 
     private static bool IsExport(Line line) =>

@@ -28,6 +28,7 @@ internal abstract class LongLayout(SheetContext source, Header header) : Layout(
         "cap_rate",
         "floor_rate",
         "first_rate",
+        "convexity",
     ];
 
     private bool? _isSound;

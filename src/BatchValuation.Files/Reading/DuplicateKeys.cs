@@ -27,8 +27,8 @@ internal sealed class DuplicateKeys
             CurveQuote q => (
                 q.Date,
                 new Series(-1 - (int)q.Instrument, q.Curve, q.Tenor),
-                q.Rate ?? q.DiscountFactor ?? 0,
-                0
+                q.Rate ?? q.DiscountFactor ?? q.Price ?? 0,
+                HashCode.Combine(q.Convexity, q.Against)
             ),
             SwaptionVol q => (
                 q.Date,

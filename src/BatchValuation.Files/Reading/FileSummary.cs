@@ -40,8 +40,10 @@ internal sealed class FileSummary(int number, string place, InputKind kind, stri
                 Note(
                     q.Date,
                     q.Curve,
-                    q.Rate is null ? "discount factors" : "rates in %",
-                    (100 * q.Rate) ?? q.DiscountFactor
+                    q.Price is not null ? "prices"
+                        : q.Rate is null ? "discount factors"
+                        : "rates in %",
+                    (100 * q.Rate) ?? q.DiscountFactor ?? q.Price
                 );
                 break;
             case SwaptionVol q:

@@ -29,6 +29,7 @@ internal abstract class ReadingCommand : BatchCommand
     private readonly Option<string[]> _sheets;
     private readonly Option<bool> _skipUnsupported;
     private readonly Option<string?> _party;
+    private readonly Option<bool> _allInstruments;
     private readonly Option<string[]> _ignore;
 
     protected ReadingCommand(string name, string description)
@@ -72,6 +73,10 @@ internal abstract class ReadingCommand : BatchCommand
             "--party",
             "Which party of an FpML document we are, by its name or id. Also Import.Party."
         );
+        _allInstruments = Option<bool>(
+            "--all-instruments",
+            "Let ORE's futures, dated OIS and basis swaps feed curves. Also Import.AllInstruments."
+        );
         _skipUnsupported = Option<bool>(
             "--skip-unsupported",
             "Leave out ORE, Strata and FpML trades with a feature that is not modelled, and list them"
@@ -100,6 +105,7 @@ internal abstract class ReadingCommand : BatchCommand
             Encoding = parsed.GetValue(_encoding),
             Sheets = parsed.GetValue(_sheets) ?? [],
             Party = parsed.GetValue(_party) ?? session.Settings.Import.Party,
+            AllInstruments = parsed.GetValue(_allInstruments) || session.Settings.Import.AllInstruments,
             SkipUnsupported = parsed.GetValue(_skipUnsupported),
             IgnoredColumns = [.. usual.IgnoredColumns, .. parsed.GetValue(_ignore) ?? []],
         };

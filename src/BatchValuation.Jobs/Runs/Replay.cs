@@ -20,6 +20,7 @@ internal static class Replay
         List<Difference> found =
         [
             .. Compare(ResultTable.Curves, markets.Curves),
+            .. Compare(ResultTable.UnusedQuotes, markets.UnusedQuotes),
             .. Compare(ResultTable.Calibrations, markets.Calibrations),
             .. Compare(ResultTable.Fits, markets.Fits),
             .. run.HasTable(ResultTable.CapFits.Name) ? Compare(ResultTable.CapFits, markets.CapFits) : [],

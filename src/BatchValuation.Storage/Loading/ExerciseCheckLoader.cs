@@ -1,6 +1,7 @@
 using System.Security.Cryptography;
 using System.Text;
 using BatchValuation.Analytics;
+using BatchValuation.Analytics.Bootstrapping;
 using BatchValuation.Analytics.Instruments;
 using BatchValuation.Storage.Access;
 using BatchValuation.Storage.Inputs;
@@ -28,8 +29,8 @@ internal sealed class ExerciseCheckLoader(
     bool remembers
 )
 {
-    // An exercise enters periods that have at most just fixed.
-    private const int FixingDays = 14;
+    // An exercise enters periods that have at most just fixed, but a curve may hold a running future.
+    private const int FixingDays = Futures.MostDays;
 
     private readonly HashSet<DateOnly> _datesThatMoveValues = [];
     private DateOnly? _firstQuoted;

@@ -21,6 +21,7 @@ internal static class Exports
         ResultTable.Calibrations,
         ResultTable.Fits,
         ResultTable.CapFits,
+        ResultTable.UnusedQuotes,
         ResultTable.Warnings,
     ];
 

@@ -39,6 +39,7 @@ internal static class ChunkStore
             ResultTable.Calibrations.Copy(connection, runId, markets.Calibrations);
             ResultTable.Fits.Copy(connection, runId, markets.Fits);
             ResultTable.CapFits.Copy(connection, runId, markets.CapFits);
+            ResultTable.UnusedQuotes.Copy(connection, runId, markets.UnusedQuotes);
             ResultTable.RiskFactors.Copy(connection, runId, markets.RiskFactors);
             ResultTable.Conversions.Copy(connection, runId, markets.Conversions);
         }

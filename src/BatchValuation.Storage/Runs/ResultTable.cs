@@ -45,6 +45,13 @@ internal abstract class ResultTable(string name, string order, params string[] k
         "strike",
         "atm"
     );
+    public static readonly ResultTable<UnusedQuoteRow> UnusedQuotes = new(
+        "unused_quotes",
+        "curve, instrument, tenor",
+        "curve",
+        "instrument",
+        "tenor"
+    );
     public static readonly ResultTable<CurveRow> Curves = new("curves", "curve, pillar", "curve", "pillar");
     public static readonly ResultTable<ModelParameterRow> ModelParameters = new(
         "model_parameters",
@@ -104,6 +111,7 @@ internal abstract class ResultTable(string name, string order, params string[] k
         Upcoming,
         Conversions,
         CapFits,
+        UnusedQuotes,
     ];
 
     public string Name => name;

@@ -46,9 +46,16 @@ internal static class MarketSchema
             (
                 "value_suits_instrument",
                 "(instrument = 'discount') = (discount_factor IS NOT NULL) "
-                    + "AND (instrument = 'discount') = (rate IS NULL)"
+                    + "AND (instrument LIKE 'future%') = (price IS NOT NULL) AND num_nonnulls(rate, price, discount_factor) = 1 "
+                    + "AND (convexity IS NULL OR price IS NOT NULL) AND (instrument = 'basis') = (against IS NOT NULL)"
             ),
-            ("tenor_suits_instrument", "(instrument = 'fra') = (tenor LIKE '%x%')")
+            ("price_is_plausible", Within("price", InputLimits.FuturePrice)),
+            ("convexity_is_plausible", Within("convexity", InputLimits.Convexity)),
+            (
+                "tenor_suits_instrument",
+                "(instrument = 'fra') = (tenor LIKE '%Mx%') AND (instrument LIKE 'future%') = (tenor LIKE '____-__') "
+                    + "AND (instrument = 'ois' OR tenor NOT LIKE '%-%x%') AND (instrument = 'deposit' OR tenor NOT LIKE '_N')"
+            )
         );
         Input(
             model,

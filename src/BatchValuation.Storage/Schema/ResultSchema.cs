@@ -20,6 +20,7 @@ internal static class ResultSchema
         Result(model, ResultTable.Calibrations, "Index", "Kind", "Expiry", "Tenor");
         Result(model, ResultTable.Fits);
         Result(model, ResultTable.CapFits);
+        Result(model, ResultTable.UnusedQuotes);
         Result(model, ResultTable.Curves);
         Result(model, ResultTable.ModelParameters, "TradeId");
         Result(model, ResultTable.Warnings);

@@ -28,4 +28,8 @@ internal static class InputLimits
 
     public static (string What, Bounds Bounds) OfVol(VolType type) =>
         type == VolType.Normal ? ("a normal vol", NormalVol) : ("a Black vol", LognormalVol);
+
+    public static readonly Bounds FuturePrice = new(50, 105);
+
+    public static readonly Bounds Convexity = new(-0.001, 0.01);
 }

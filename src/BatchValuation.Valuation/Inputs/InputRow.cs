@@ -25,7 +25,23 @@ internal sealed record CurveQuote(
     CurveTerm Tenor,
     double? Rate,
     double? DiscountFactor = null
-) : InputRow;
+) : InputRow
+{
+    /// <summary>Of a future, in place of a rate.</summary>
+    public double? Price { get; init; }
+
+    /// <summary>What is taken off a future's rate.</summary>
+    public double? Convexity { get; init; }
+
+    /// <summary>The other index of a basis swap.</summary>
+    public string? Against { get; init; }
+
+    /// <summary>Null for a discount factor. A future's is before its convexity.</summary>
+    public double? QuotedRate() => Rate ?? (1 - (Price / 100));
+
+    /// <summary>Roughly, as it knows no calendar.</summary>
+    public DateOnly End() => Tenor.IsMonth ? Futures.End(Instrument, Tenor) : Tenor.End(Date);
+}
 
 /// <summary>A vol at either an offset from the forward or an absolute strike.</summary>
 internal sealed record SwaptionVol(

@@ -1,6 +1,7 @@
 using System.Collections.Concurrent;
 using System.Runtime.CompilerServices;
 using BatchValuation.Analytics;
+using BatchValuation.Analytics.Bootstrapping;
 using BatchValuation.Analytics.Smiles;
 using BatchValuation.Analytics.Time;
 using BatchValuation.Analytics.Volatility;
@@ -42,7 +43,13 @@ internal sealed class Backbone
             .SelectMany(day =>
             {
                 var rates = new CurveSet(
-                    new MarketData(day.Key, [.. curves[day.Key]], [], [], [.. fixings[day.Key]]),
+                    new MarketData(
+                        day.Key,
+                        [.. curves[day.Key]],
+                        [],
+                        [],
+                        [.. Enumerable.Range(0, Futures.MostDays).SelectMany(back => fixings[day.Key.AddDays(-back)])]
+                    ),
                     settings
                 ).Rates(market);
                 return day.GroupBy(q => (q.Tenor, q.Expiry))

@@ -15,7 +15,7 @@ internal sealed record SlippedQuote(CurveQuote Quote, string Finding)
     public string Name => $"{Quote.Tenor} {Quote.Instrument.Name()}";
 
     public override string ToString() =>
-        $"the {Name} quote of {(Quote.Rate is { } rate ? $"{100 * rate:0.####}%" : Quote.DiscountFactor)} {Finding}";
+        $"the {Name} quote of {(Quote.Rate is { } rate ? $"{100 * rate:0.####}%" : Quote.DiscountFactor ?? Quote.Price)} {Finding}";
 }
 
 /// <summary>Sets a curve's quotes against their neighbours, and against the days before.</summary>
@@ -53,7 +53,9 @@ internal sealed class CurveScreening(IEnumerable<CurveQuote> today, IEnumerable<
         var (since, pairs) = (last.Values.First().Date, Pairs(today, last));
         if (
             pairs.Length == today.Count()
-            && Array.TrueForAll(pairs, p => (p.Now.Rate, p.Now.DiscountFactor) == (p.Then.Rate, p.Then.DiscountFactor))
+            && Array.TrueForAll(pairs, p =>
+                (p.Now.QuotedRate(), p.Now.DiscountFactor) == (p.Then.QuotedRate(), p.Then.DiscountFactor)
+            )
         )
             return new Notice("curve-unchanged", $"all {pairs.Length} quotes are unchanged since {since:O}");
 
@@ -69,10 +71,10 @@ internal sealed class CurveScreening(IEnumerable<CurveQuote> today, IEnumerable<
     private static CurveQuote[] Line(IEnumerable<CurveQuote> quotes) =>
         [.. quotes.Where(q => Years(q) > 0).DistinctBy(Years).OrderBy(Years)];
 
-    private static double Years(CurveQuote quote) => quote.Date.YearsTo(quote.Tenor.End(quote.Date));
+    private static double Years(CurveQuote quote) => quote.Date.YearsTo(quote.End());
 
     private static RatePoint Point(CurveQuote quote) =>
-        new(Years(quote), quote.Rate ?? (-Math.Log(quote.DiscountFactor!.Value) / Years(quote)));
+        new(Years(quote), quote.QuotedRate() ?? (-Math.Log(quote.DiscountFactor!.Value) / Years(quote)));
 
     private static (CurveQuote Now, CurveQuote Then)[] Pairs(
         IEnumerable<CurveQuote> quotes,
@@ -96,10 +98,13 @@ internal sealed class CurveScreening(IEnumerable<CurveQuote> today, IEnumerable<
     }
 
     // Par rates from spot lie on one line. So do the rates of each other kind of instrument.
-    private static CurveInstrumentType Kind(CurveQuote quote) =>
-        quote.Instrument is CurveInstrumentType.Deposit or CurveInstrumentType.Ois
-            ? CurveInstrumentType.Swap
-            : quote.Instrument;
+    private static (CurveInstrumentType, string?) Kind(CurveQuote quote) =>
+        quote.Instrument switch
+        {
+            CurveInstrumentType.Ois when quote.Tenor.From is not null => (CurveInstrumentType.Ois, null),
+            CurveInstrumentType.Deposit or CurveInstrumentType.Ois => (CurveInstrumentType.Swap, null),
+            _ => (quote.Instrument, quote.Against),
+        };
 
     private List<SlippedQuote> OutOfShape(
         IEnumerable<CurveQuote> quotes,

@@ -9,7 +9,7 @@ using BatchValuation.Valuation.Settings;
 namespace BatchValuation.Valuation.Markets;
 
 /// <summary>
-/// Builds a day's curves, each after the one that discounts it. A curve that fails spares those that do not need it.
+/// Builds a day's curves, each after those that it reads. A curve that fails spares those that do not need it.
 /// </summary>
 internal sealed class CurveSet : IRateSource
 {
@@ -18,7 +18,7 @@ internal sealed class CurveSet : IRateSource
     private readonly ILookup<string, CurveQuote> _quotes;
     private readonly Dictionary<string, Fixings> _fixings;
     private readonly SortedDictionary<string, Outcome<BootstrappedCurve>> _built = new(StringComparer.Ordinal);
-    private readonly List<string> _building = [];
+    private readonly Dictionary<string, Outcome<CurvePlan>> _plans = [];
     private readonly Dictionary<string, List<SlippedQuote>> _actedOn = [];
     private readonly MarketData _data;
     private readonly ConcurrentDictionary<(string Index, Outcome<DiscountCurve> Discount), Rates> _forecasts = new();
@@ -30,7 +30,24 @@ internal sealed class CurveSet : IRateSource
         _fixings = data
             .Fixings.GroupBy(f => f.Index)
             .ToDictionary(g => g.Key, g => new Fixings([.. g.Select(f => (f.Date, f.Rate))]));
-        foreach (var name in _quotes.Select(curve => curve.Key).Order(StringComparer.Ordinal))
+        if (data.Curves is RolledCurves rolled)
+        {
+            foreach (var curve in rolled.Curves)
+                _built[curve.Name] = new BootstrappedCurve(curve, []);
+            return;
+        }
+
+        var resolver = new CurveQuoteResolver(_today, settings, FixingsOf);
+        var names = _quotes.Select(curve => curve.Key).Order(StringComparer.Ordinal).ToList();
+        foreach (var name in names)
+            _plans[name] = Outcome.Of(() =>
+                new CurvePlan(
+                    resolver.Handle(name),
+                    settings.Curve(name),
+                    [.. SoundQuotes(name).Select(resolver.Resolve)]
+                )
+            );
+        foreach (var name in names)
             Curve(name);
     }
 
@@ -44,7 +61,7 @@ internal sealed class CurveSet : IRateSource
         new(
             _today,
             market.Index,
-            Curve(discountCurve ?? market.DiscountCurve),
+            discountCurve is null ? Curve(market.DiscountCurve) : OwnCurve(discountCurve, market.Index.Currency),
             Curve(market.ForwardCurve),
             FixingsOf(market)
         )
@@ -66,7 +83,7 @@ internal sealed class CurveSet : IRateSource
     {
         foreach (var (name, outcome) in _built)
         {
-            if (outcome.OrNull is not var (curve, instruments))
+            if (outcome.OrNull is not { Curve: var curve })
             {
                 results.FailedCurves++;
                 results.Warnings.Add(new WarningRow("curve-failed", name, outcome.Failure!));
@@ -74,18 +91,7 @@ internal sealed class CurveSet : IRateSource
             }
 
             results.Warnings.AddRange(Warnings(name));
-            results.Curves.AddRange(
-                instruments.Select(q => new CurveRow(
-                    name,
-                    q.Pillar,
-                    curve.Discount(q.Pillar),
-                    curve.ZeroRate(q.Pillar),
-                    q.Type,
-                    q.Term,
-                    q.Quote,
-                    q.Implied(curve) - q.Quote
-                ))
-            );
+            _plans.GetValueOrDefault(name)?.Value.Report(curve, results);
         }
     }
 
@@ -129,73 +135,49 @@ internal sealed class CurveSet : IRateSource
 
     private Fixings FixingsOf(MarketSettings market) => FixingsOf(market.Index.Name);
 
+    private Outcome<DiscountCurve> OwnCurve(string name, string currency)
+    {
+        var users = _settings
+            .Markets.Values.Where(market => market.ForwardCurve == name || market.DiscountCurve == name)
+            .Select(market => market.Index.Currency)
+            .ToList();
+        return users is [var foreign, ..] && !users.Contains(currency)
+            ? Outcome.Failed<DiscountCurve>(
+                $"discount_curve: {name} discounts {foreign}, and collateral in that needs a {currency} curve of its own"
+            )
+            : Curve(name);
+    }
+
     private Outcome<DiscountCurve> Curve(string name)
     {
         if (!_quotes.Contains(name))
             return Outcome.Failed<DiscountCurve>(AbsentQuotes.Curve(name, _today));
-        if (_building.Contains(name))
-        {
-            return Outcome.Failed<DiscountCurve>(
-                $"the curves form a cycle: {string.Join(" needs ", _building.SkipWhile(n => n != name).Append(name))}"
-            );
-        }
-        if (!_built.TryGetValue(name, out var built))
-        {
-            _building.Add(name);
-            built = _built[name] = Outcome.Of(() =>
-                Bootstrap.Build(name, _today, SoundQuotes(name).Select(Instrument))
-            );
-            _building.Remove(name);
-        }
-
-        return built.OrNull?.Curve ?? Outcome.Failed<DiscountCurve>($"curve {name} failed: {built.Failure}");
+        if (!_built.ContainsKey(name))
+            Build([.. Needs(name).Where(other => Needs(other).Contains(name)).Order(StringComparer.Ordinal)]);
+        return _built[name].OrNull?.Curve
+            ?? Outcome.Failed<DiscountCurve>($"curve {name} failed: {_built[name].Failure}");
     }
 
-    private CurveInstrument Instrument(CurveQuote quote) =>
-        CurveInstrument.Create(quote.Instrument, quote.Tenor, quote.DiscountFactor ?? quote.Rate!.Value, _today, () =>
-        {
-            var (market, onItself) = ConventionsFor(quote);
-            var discounts =
-                quote.Instrument is CurveInstrumentType.Swap or CurveInstrumentType.Ois
-                && !onItself
-                && market.DiscountCurve != quote.Curve;
-            return new ParConvention(
-                market.Index,
-                discounts ? Curve(market.DiscountCurve).Value : null,
-                FixingsOf(market)
-            );
-        });
-
-    // A par quote does not name its index, so the curve's place in the settings must.
-    private (MarketSettings Market, bool OnItself) ConventionsFor(CurveQuote quote) =>
-        ConventionsAmong([.. _settings.Markets.Values.Where(market => market.IsMentioned)], quote)
-        ?? ConventionsAmong([.. _settings.Markets.Values], quote)
-        ?? throw new ValuationException(
-            $"the settings do not say which {(quote.Instrument == CurveInstrumentType.Ois ? "overnight " : "")}index its {quote.Instrument.Name()} quotes "
-                + $"follow; set Curves.{quote.Curve}.Index"
-        );
-
-    private (MarketSettings Market, bool OnItself)? ConventionsAmong(MarketSettings[] markets, CurveQuote quote)
+    // The curve itself, and all that it reads through any other.
+    private List<string> Needs(string name)
     {
-        var (curve, isOis) = (quote.Curve, quote.Instrument == CurveInstrumentType.Ois);
-        var forecast = markets.Where(m => m.ForwardCurve == curve).ToList();
-        var suitable = forecast.FindAll(m => !isOis || m.Index.IsOvernight);
-        var market = _settings.Curve(curve).Market
-            ?? suitable.Find(m => m.Index.Name == curve)
-            ?? (suitable.Count == 1 ? suitable[0] : null);
-        if (market is not null && (!isOis || market.Index.IsOvernight))
-            return (market, false);
+        List<string> needs = [name];
+        for (var i = 0; i < needs.Count; i++)
+            needs.AddRange([.. (_plans.GetValueOrDefault(needs[i])?.OrNull?.Reads ?? []).Except(needs)]);
+        return needs;
+    }
 
-        // A curve that serves only for discounting follows the overnight index of its currency, if there is just one.
-        var currencies = markets.Where(m => m.DiscountCurve == curve).Select(m => m.Index.Currency).ToHashSet();
-        if (
-            markets.Where(m => m.Index.IsOvernight && currencies.Contains(m.Index.Currency)).ToList() is [var overnight]
-            && (isOis || (forecast.Count == 0 && quote.Instrument == CurveInstrumentType.Deposit))
-        )
+    private void Build(string[] group)
+    {
+        var solved = Outcome.Of(() =>
         {
-            return (overnight, true);
-        }
-
-        return null;
+            var plans = Array.ConvertAll(group, name => _plans[name].Value);
+            foreach (var other in plans.SelectMany(plan => plan.Reads).Except(group))
+                _ = Curve(other).Value;
+            return Bootstrap.Build(_today, Array.ConvertAll(plans, plan => plan.Recipe));
+        });
+        var together = group.Length > 1 ? $"{string.Join(" and ", group)} need each other, and " : "";
+        foreach (var (i, name) in group.Index())
+            _built[name] = solved.OrNull?[i] ?? Outcome.Failed<BootstrappedCurve>(together + solved.Failure);
     }
 }

@@ -16,7 +16,7 @@ internal sealed class ScenarioQuotes(Scenario scenario)
             Curves =
             [
                 .. markets.Screened.Curves.Select(quote =>
-                    scenario.Curves?.Contains(quote.Curve) == false ? quote : Shifted(quote)
+                    scenario.Curves?.Contains(quote.Curve) == false ? quote : Shifted(quote, markets)
                 ),
             ],
             SwaptionVols =
@@ -59,10 +59,20 @@ internal sealed class ScenarioQuotes(Scenario scenario)
             : null;
 
     // A discount factor moves as its zero rate would.
-    private CurveQuote Shifted(CurveQuote quote)
+    private CurveQuote Shifted(CurveQuote quote, DayMarkets markets)
     {
-        var years = quote.Date.YearsTo(quote.Tenor.End(quote.Date));
-        var at = quote.Tenor.Date is null ? quote.Tenor.Length.Years : years;
+        // A spread stays when the curve that it is against moves too.
+        if (
+            quote.Against is not null
+            && (
+                scenario.Curves is null
+                || scenario.Curves.Contains(markets.Settings.Markets.GetValueOrDefault(quote.Against)?.ForwardCurve)
+            )
+        )
+            return quote;
+
+        var years = quote.Date.YearsTo(quote.End());
+        var at = quote.Tenor.Length == default ? years : quote.Tenor.Length.Years;
         var above = Array.FindIndex(scenario.Rates, point => point.Years >= at);
         var shift =
             above <= 0
@@ -76,6 +86,7 @@ internal sealed class ScenarioQuotes(Scenario scenario)
         return quote with
         {
             Rate = quote.Rate + shift,
+            Price = quote.Price - (100 * shift),
             DiscountFactor = quote.DiscountFactor * Math.Exp(-shift * years),
         };
     }

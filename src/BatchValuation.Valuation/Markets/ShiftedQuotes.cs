@@ -24,7 +24,7 @@ internal static class ShiftedQuotes
         return data with
         {
             Date = date,
-            Curves = [.. markets.Curves.Built.SelectMany(built => Rolled(built.Curve, date))],
+            Curves = new RolledCurves([.. markets.Curves.Built.Select(built => built.Curve.RolledTo(date))]),
             Fixings = [.. data.Fixings.Where(f => !replaced.Contains((f.Index, f.Date))), .. forecasts],
         };
     }
@@ -114,21 +114,6 @@ internal static class ShiftedQuotes
                 ),
         ];
     }
-
-    private static IEnumerable<CurveQuote> Rolled(DiscountCurve curve, DateOnly date) =>
-        Enumerable
-            .Range(0, curve.PillarCount)
-            .Select(curve.Pillar)
-            .Where(pillar => pillar > date)
-            .DefaultIfEmpty(date.AddYears(1))
-            .Select(pillar => new CurveQuote(
-                date,
-                curve.Name,
-                CurveInstrumentType.Discount,
-                new CurveTerm(null, default, pillar),
-                null,
-                Math.Exp(curve.LogDiscount(pillar) - curve.LogDiscount(date))
-            ));
 
     private static IEnumerable<Fixing> ForecastFixings(Rates rates, DateOnly until)
     {

@@ -16,10 +16,18 @@ namespace BatchValuation.Valuation.Pricing;
 internal sealed class CoarseQuotes(Market market)
 {
     private readonly Lazy<Piece[]> _discount = new(() =>
-        Sloped(market.Rates.DiscountCurve.OrNull is { } curve ? Pieces(curve) : [])
+        Sloped(
+            market.Rates.DiscountCurve.OrNull is { Shape.Interpolation: Interpolation.LogLinear } curve
+                ? Pieces(curve)
+                : []
+        )
     );
     private readonly Lazy<Piece[]> _forward = new(() =>
-        Sloped(market.Rates.ForwardCurve.OrNull is { } curve ? Pieces(curve) : [])
+        Sloped(
+            market.Rates.ForwardCurve.OrNull is { Shape.Interpolation: Interpolation.LogLinear } curve
+                ? Pieces(curve)
+                : []
+        )
     );
     private readonly Lazy<Piece[]> _caplets = new(() =>
         Sloped(market.Caplets.OrNull is { } surface ? Pieces(surface) : [])

@@ -96,7 +96,9 @@ internal sealed class Pricers(DayMarkets markets)
             : null;
 
     private IPricer Sided(IPricer plain, Product product, MarketKey market) =>
-        SwaptionSides.Applies(product) ? new SwaptionSides(plain, markets[market].Rates) : plain;
+        SwaptionSides.Applies(product) ? new SwaptionSides(plain, markets[market].Rates)
+        : LiveAmerican.Applies(product) ? new LiveAmerican(plain, markets[market].Today)
+        : plain;
 
     private Lazy<Outcome<IPricer>> Bind((MarketKey Market, string Engine) key, NamedEngine engine) =>
         new(() => Outcome.Of(() => engine.Engine.Bind(markets[key.Market])));

@@ -19,7 +19,25 @@ internal enum FitQuality
     PoorFit,
 }
 
-/// <param name="Error">What the curve implies for the quote, less the quote.</param>
+internal enum ConvexitySource
+{
+    None,
+    Quote,
+    HullWhite,
+}
+
+/// <summary>A quote that its curve was built without.</summary>
+/// <param name="Error">As for a quote in use; null if it cannot be priced.</param>
+internal sealed record UnusedQuoteRow(
+    string Curve,
+    CurveInstrumentType Instrument,
+    CurveTerm Tenor,
+    double Quote,
+    double? Error,
+    string Reason
+);
+
+/// <param name="Error">What the curve implies for the quote, less the quote. For a future it is in its rate.</param>
 internal sealed record CurveRow(
     string Curve,
     DateOnly Pillar,
@@ -29,7 +47,14 @@ internal sealed record CurveRow(
     CurveTerm Tenor,
     double Quote,
     double Error
-);
+)
+{
+    public double? Convexity { get; init; }
+
+    public ConvexitySource? ConvexitySource { get; init; }
+
+    public string? Against { get; init; }
+}
 
 /// <summary>One smile's parameters and errors. Errors are in the formula's own vol.</summary>
 internal sealed record CalibrationRow(string Index, SmileKind Kind, Tenor Expiry, Tenor Tenor, FitStatus Status)
@@ -123,6 +148,8 @@ internal sealed class MarketResults
 
     public List<CapFitRow> CapFits { get; } = [];
 
+    public List<UnusedQuoteRow> UnusedQuotes { get; } = [];
+
     public List<WarningRow> Warnings { get; } = [];
 
     public List<RiskFactorRow> RiskFactors { get; } = [];
@@ -139,6 +166,7 @@ internal sealed class MarketResults
         Calibrations.AddRange(other.Calibrations);
         Fits.AddRange(other.Fits);
         CapFits.AddRange(other.CapFits);
+        UnusedQuotes.AddRange(other.UnusedQuotes);
         Warnings.AddRange(other.Warnings);
         FailedCurves += other.FailedCurves;
     }

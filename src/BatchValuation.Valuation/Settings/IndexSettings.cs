@@ -73,6 +73,7 @@ internal static class IndexSettings
         return index with
         {
             PaymentCalendar = ReadCalendar(node["PaymentCalendar"], calendars) ?? index.Calendar,
+            EndOfMonth = node["EndOfMonth"].Flag() == true,
             FixingLag = node["FixingLag"].Integer(0, 10) ?? index.SpotLag,
             Adjustment = node["BusinessDayConvention"].Choice<Adjustment>() ?? index.Adjustment,
         };

@@ -1,4 +1,5 @@
 using BatchValuation.Analytics.Bootstrapping;
+using BatchValuation.Analytics.Curves;
 
 namespace BatchValuation.Analytics.Tests.Curves;
 
@@ -13,7 +14,10 @@ public class BootstrapTests
     public void Build_DepositFraAndSwaps_MatchQuantLib(bool hasFixed, double twoYears, double tenYears)
     {
         var fixings = hasFixed ? new Fixings([(Today, 0.031)]) : Fixings.None;
-        var curve = Build(new ParConvention(Euribor, Sloped(Euribor).DiscountCurve.Value, fixings), TermQuotes).Curve;
+        var curve = Build(
+            new ParConvention(Euribor, CurveHandle.Of(Sloped(Euribor).DiscountCurve.Value), fixings),
+            TermQuotes
+        ).Curve;
         (string Pillar, double Discount)[] expected =
         [
             ("2024-09-23", 0.9845737326259975),
@@ -85,7 +89,7 @@ public class BootstrapTests
                 .Split(", ")
                 .Select(quote => quote.Split(' '))
                 .Select(words =>
-                    CurveInstrument.Create(
+                    CurveInstruments.Create(
                         Enum.Parse<CurveInstrumentType>(words[0], true),
                         CurveTerm.Parse(words[1]),
                         double.Parse(words[2]),

@@ -1,7 +1,11 @@
 using BatchValuation.Analytics.Bootstrapping;
 using BatchValuation.Analytics.Caplets;
 using BatchValuation.Analytics.Cubes;
+using BatchValuation.Analytics.Curves;
+using BatchValuation.Analytics.Instruments;
+using BatchValuation.Analytics.Legs;
 using BatchValuation.Analytics.Smiles;
+using BatchValuation.Analytics.Time;
 
 namespace BatchValuation.Analytics.Tests.Support;
 
@@ -18,7 +22,11 @@ internal static class ReferenceDay
             Estr.Name,
             new ParConvention(Estr, null, Analytics.Curves.Fixings.None)
         ).Curve;
-        var forward = Curve($"{input}/curves.csv", Euribor.Name, new ParConvention(Euribor, discount, fixings)).Curve;
+        var forward = Curve(
+            $"{input}/curves.csv",
+            Euribor.Name,
+            new ParConvention(Euribor, CurveHandle.Of(discount), fixings)
+        ).Curve;
         var rates = new Rates(Date, Euribor, discount, forward, fixings);
         var smiles = Smiles($"{input}/swaption-vols.csv", (expiry, tenor) =>
             rates
@@ -49,7 +57,7 @@ internal static class ReferenceDay
             Csv.Read(path)
                 .Where(row => row["curve"] == name)
                 .Select(row =>
-                    CurveInstrument.Create(
+                    CurveInstruments.Create(
                         Enum.Parse<CurveInstrumentType>(row["instrument"], true),
                         CurveTerm.Parse(row["tenor"]),
                         (row.Number("rate_pct") / 100) + bump,

@@ -1,6 +1,12 @@
+using BatchValuation.Analytics.Bootstrapping;
+using BatchValuation.Analytics.Curves;
+using BatchValuation.Analytics.Engines;
 using BatchValuation.Analytics.Engines.ShortRate.Methods;
 using BatchValuation.Analytics.Engines.Vanilla;
+using BatchValuation.Analytics.Instruments;
+using BatchValuation.Analytics.Legs;
 using BatchValuation.Analytics.Smiles;
+using BatchValuation.Valuation.Settings;
 using static BatchValuation.Benchmarks.Peers.PeerInputs;
 
 namespace BatchValuation.Benchmarks.Peers;
@@ -8,12 +14,15 @@ namespace BatchValuation.Benchmarks.Peers;
 /// <summary>The same work as quantlib.cpp, under the same names.</summary>
 internal sealed class OurWork(PeerInputs inputs)
 {
+    private static readonly RateIndex Euribor = ValuationSettings.OverDefaults().Index("EUR-EURIBOR-6M");
+
     private readonly PeerTrade _trade = inputs.Trades[0];
 
     public Func<double> Choose(string work) =>
         work.Split(' ') switch
         {
             ["fit"] => Fit(),
+            ["curve"] => Curve,
             ["european"] => Single(Bachelier(inputs.Forward), ExerciseStyle.European),
             ["jamshidian"] => Single(HullWhite(new Jamshidian()), ExerciseStyle.European),
             ["fd"] => Single(HullWhite(new Pde()), ExerciseStyle.Bermudan),
@@ -75,5 +84,27 @@ internal sealed class OurWork(PeerInputs inputs)
             new[] { inputs.Moved, inputs.Forward }
                 .Select(curve => Bachelier(curve.Moved(0, 0)))
                 .Sum(pricer => book.Sum(swaption => pricer.Npv(swaption, 1)));
+    }
+
+    private double Curve()
+    {
+        var (today, convention) = (inputs.Forward.Today, new ParConvention(Euribor, null, Fixings.None));
+        var built = Bootstrap.Build(
+            "curve",
+            today,
+            Enumerable
+                .Range(1, 50)
+                .Select(years =>
+                    CurveInstruments.Create(
+                        CurveInstrumentType.Swap,
+                        new CurveTerm(null, Tenor.FromMonths(12 * years), null),
+                        0.03 - (0.01 / years),
+                        today,
+                        () => convention
+                    )
+                )
+        );
+        _ = new CurveJacobian([built]);
+        return built.Curve.LogDiscount(built.Instruments[^1].Pillar);
     }
 }

@@ -58,6 +58,14 @@ internal static class PeerBenchmark
             qlNetShare: QLNetForwardError
         );
 
+        Agree("the curve", ours.Choose("curve")(), quantLib.Run("curve", timed: false).Answer, 1e-8);
+        Row(
+            "Build a 50-swap curve, ours with its Jacobian",
+            Measure.Seconds(ours.Choose("curve")),
+            (quantLib.Run("curve", timed: true).Seconds, double.PositiveInfinity),
+            10
+        );
+
         // The peers' simulations have no control variate: this is some four of their standard errors.
         Compare("100,000 Hull-White paths of 100 steps", "paths", 0.016 * ours.Choose("jamshidian")(), 10, rounds: 1);
 
@@ -130,7 +138,7 @@ internal static class PeerBenchmark
 
     private static void Row(string title, double ours, (double QuantLib, double QLNet) peers, int? target) =>
         Console.WriteLine(
-            $"| {title} | {Measure.Text(ours)} | {Measure.Text(peers.QuantLib)} | {Measure.Text(peers.QLNet)} | "
+            $"| {title} | {Measure.Text(ours)} | {Measure.Text(peers.QuantLib)} | {(double.IsFinite(peers.QLNet) ? Measure.Text(peers.QLNet) : "not timed")} | "
                 + $"{Math.Min(peers.QuantLib, peers.QLNet) / ours:0.0} | {target} |"
         );
 }

@@ -14,6 +14,8 @@
 #include <ql/processes/hullwhiteprocess.hpp>
 #include <ql/quotes/simplequote.hpp>
 #include <ql/termstructures/yield/discountcurve.hpp>
+#include <ql/termstructures/yield/piecewiseyieldcurve.hpp>
+#include <ql/termstructures/yield/ratehelpers.hpp>
 #include <ql/time/calendars/target.hpp>
 #include <ql/time/daycounters/actual360.hpp>
 #include <ql/time/daycounters/thirty360.hpp>
@@ -150,7 +152,20 @@ static Work paths(const Inputs& in, const ext::shared_ptr<HullWhite>& model, con
     };
 }
 
+// Fifty annual swaps on one curve, from the quotes to its last log discount factor.
+static double curve() {
+    auto index = ext::make_shared<Euribor6M>();
+    std::vector<ext::shared_ptr<RateHelper>> swaps;
+    for (int years = 1; years <= 50; years++)
+        swaps.push_back(ext::make_shared<SwapRateHelper>(0.03 - 0.01 / years, years * Years, TARGET(), Annual,
+                                                         ModifiedFollowing, Thirty360(Thirty360::BondBasis), index));
+    PiecewiseYieldCurve<Discount, LogLinear> built(Settings::instance().evaluationDate(), swaps, Actual365Fixed());
+    return std::log(built.discount(swaps.back()->maturityDate()));
+}
+
 static Work choose(const Inputs& in, const std::string& name, char** arguments) {
+    if (name == "curve")
+        return curve;
     RelinkableHandle<YieldTermStructure> forward(in.forward);
     Handle<YieldTermStructure> discount(in.discount);
     auto index = ext::make_shared<Euribor6M>(forward);

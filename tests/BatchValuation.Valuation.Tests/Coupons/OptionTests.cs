@@ -48,6 +48,39 @@ public class OptionTests
         Assert.InRange(npvs[0] / npvs[1], 1, 1.2);
     }
 
+    [Fact]
+    public void American_DeepInTheMoney_IsWorthTheSwapFromSpot_WheneverItsWindowOpened()
+    {
+        const string American = "type=swaption;exercise=american";
+        var npvs = Npvs(
+            "direction=receiver;strike=0.05;start=2020-01-20;end=2024-07-12",
+            "type=swap",
+            $"{American};expiry=2020-01-16",
+            $"{American};expiry=2019-07-10;start=2019-07-12"
+        );
+        // To 1 bp of notional, as their first periods' rates differ.
+        Assert.All(npvs[1..], npv => Assert.Equal(npvs[0], npv, 100.0));
+    }
+
+    [Fact]
+    public void DiscountCurve_OfAnotherCurrency_FailsByName() =>
+        Assert.Contains(
+            "discounts USD",
+            Market
+                .Day()
+                .Price(Day.Booked(FiveYears, "type=swap;direction=payer;strike=0;discount_curve=USD-SOFR"))
+                .Of("T0")
+                .Message
+        );
+
+    [Fact]
+    public void Residuals_WhereAnAtmCapContradictsItsNeighbours_Warn()
+    {
+        var market = Market with { Settings = """{ "Engines": { "sabr": { "Model": "sabr", "Residuals": true } } }""" };
+        var book = market.Day().Price(Day.Booked("start=2021-01-20;end=2026-01-20", "type=cap;strike=0.0035"));
+        Assert.Contains(book.Warnings, w => w is { Code: "negative-density", Subject: "T0" });
+    }
+
     [Theory]
     [InlineData("discounting", "cms_tenor=10Y")]
     [InlineData("discounting", "cap_rate=0.01")]

@@ -54,7 +54,12 @@ internal sealed record Case(MarketData Data, List<Trade> Trades, string Settings
         MarketData Shift(Func<CurveQuote, bool> which, double by) =>
             Data with
             {
-                Curves = [.. Data.Curves.Select(q => which(q) ? q with { Rate = q.Rate + by } : q)],
+                Curves =
+                [
+                    .. Data.Curves.Select(q =>
+                        which(q) ? q with { Rate = q.Rate + by, Price = q.Price - (100 * by) } : q
+                    ),
+                ],
             };
     }
 

@@ -59,10 +59,10 @@ internal sealed class LmmMarket(Market market, double shift)
             var (role, curve) in new[] { market.Rates.DiscountCurve.Value, market.Rates.ForwardCurve.Value }.Index()
         )
         {
-            // A pillar sets the curve as far as its neighbours, and the last two set all that lies beyond.
-            for (var p = 0; p < curve.PillarCount && (p == 0 || curve.Pillar(p - 1) < to); p++)
+            // A pillar sets a plain curve as far as its neighbours, and the last two set all that lies beyond.
+            for (var p = 0; p < curve.PillarCount && (p == 0 || !curve.IsPlain || curve.Pillar(p - 1) < to); p++)
             {
-                if (p + 2 < curve.PillarCount && curve.Pillar(p + 1) < from)
+                if (curve.IsPlain && p + 2 < curve.PillarCount && curve.Pillar(p + 1) < from)
                     continue;
                 foreach (
                     var (gradient, slope) in Slopes(On(_moved.Value[role][2 * p]), On(_moved.Value[role][(2 * p) + 1]))

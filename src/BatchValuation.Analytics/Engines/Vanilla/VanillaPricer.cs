@@ -9,6 +9,9 @@ namespace BatchValuation.Analytics.Engines.Vanilla;
 /// <summary>A vanilla engine on one market.</summary>
 internal sealed class VanillaPricer(VolSource vols, Market market) : IPricer
 {
+    // As a share of the vol.
+    private const double MostAtmBump = 0.05;
+
     // Of a flat vol.
     private const double ReturnedWithin = 0.01e-4;
 
@@ -47,7 +50,7 @@ internal sealed class VanillaPricer(VolSource vols, Market market) : IPricer
             _ => "",
         };
         var message = vols.ReturnsQuotes
-            ? $"the density of the smile with its residuals is negative at or near its strike{where}"
+            ? $"the density of the smile with its residuals is negative, or an ATM cap contradicts the strikes beside it, at or near its strike{where}"
             : $"the SABR formula's density is negative at its strike{where}; the pde formula's never is";
         return price with { Notices = [new Notice("negative-density", message)] };
     }
@@ -120,6 +123,7 @@ internal sealed class VanillaPricer(VolSource vols, Market market) : IPricer
     // Where an ATM cap contradicts the strikes beside it, all that reads its bump is unsound, and not only its peak.
     private static bool HasArbitrage(IVolSurface surface, SmileCurve curve, Vol vol, OptionPoint option) =>
         HasNegativeButterfly(surface, curve, vol, option)
+        || (surface is CapletSurface bumped && Math.Abs(bumped.AtmResiduals.At(option)) > MostAtmBump * vol.Value)
         || (
             surface is CapletSurface caps
             && caps.AtmResiduals.PeaksRead(option)

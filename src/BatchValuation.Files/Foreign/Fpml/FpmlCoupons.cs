@@ -1,12 +1,13 @@
 using BatchValuation.Analytics.Curves;
 using BatchValuation.Analytics.Legs;
 using BatchValuation.Analytics.Time;
+using BatchValuation.Files.Reading;
 using BatchValuation.Valuation.Trades;
 
 namespace BatchValuation.Files.Foreign.Fpml;
 
 /// <summary>Reads how a stream's floating rate is set.</summary>
-internal sealed class FpmlCoupons(ForeignNames names, FpmlDates dates)
+internal sealed class FpmlCoupons(SheetContext source, ForeignNames names, FpmlDates dates)
 {
     // Where a document gives no number (ISDA 2021, section 7).
     private const int UsualOffsetDays = 5;
@@ -69,8 +70,7 @@ internal sealed class FpmlCoupons(ForeignNames names, FpmlDates dates)
         double[]? Schedule(string name) => floating.Child(name) is { } schedule ? Steps(schedule, leg.Dates) : null;
     }
 
-    // A stub between two tenors is interpolated as we would anyway.
-    private static double? FirstRate(XmlTerms floating, XmlTerms? stubs)
+    private double? FirstRate(XmlTerms floating, XmlTerms? stubs)
     {
         foreach (var stub in new[] { stubs?.Child("initialStub"), stubs?.Child("finalStub") }.OfType<XmlTerms>())
         {
@@ -78,7 +78,12 @@ internal sealed class FpmlCoupons(ForeignNames names, FpmlDates dates)
                 stub.All("floatingRate")
                     .Count(rate => rate.Text("floatingRateIndex") == floating.Text("floatingRateIndex")) == 2
             )
-                stub.All("floatingRate").ForEach(rate => rate.Ignore("indexTenor"));
+            {
+                var tenors = stub.All("floatingRate").Select(rate => FpmlDates.Period(rate.Needed("indexTenor")));
+                source.Note(
+                    $"warning: a stub is agreed between {string.Join(" and ", tenors)}, but will take the nearest tenors whose fixings are loaded; once it has fixed, give the trade its first_rate"
+                );
+            }
         }
 
         var text = stubs?.Child("initialStub")?.Find("stubRate") ?? floating.Find("initialRate");

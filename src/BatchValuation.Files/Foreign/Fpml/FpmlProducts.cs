@@ -186,7 +186,7 @@ internal sealed class FpmlProducts(SheetContext source, ForeignNames names, Trad
 
     private Trade Fra(XmlTerms fra)
     {
-        var (index, notional) = (new FpmlCoupons(names, _dates).Index(fra), fra.Needed("notional"));
+        var (index, notional) = (new FpmlCoupons(source, names, _dates).Index(fra), fra.Needed("notional"));
         var (start, end) = (FpmlDates.Day(fra, "adjustedEffectiveDate"), FpmlDates.Day(fra, "adjustedTerminationDate"));
         notional.Only("currency", index.Currency);
         fra.Only("fraDiscounting", "ISDA");

@@ -43,7 +43,7 @@ internal sealed class FpmlStreams(SheetContext source, ForeignNames names, FpmlD
         );
 
         leg = calculation.Child("floatingRateCalculation") is { } floating
-            ? new FpmlCoupons(names, dates).Read(leg, floating, stream)
+            ? new FpmlCoupons(source, names, dates).Read(leg, floating, stream)
             : leg with
             {
                 Rates = FpmlCoupons.Steps(

@@ -38,7 +38,52 @@ internal sealed record OreKey(string Text, string Set, InputKind? Kind)
     /// <summary>For a shift or a shifted vol: which shifts are its own.</summary>
     public string? ShiftGroup { get; private init; }
 
+    /// <summary>The floating tenor of a basis swap's other leg.</summary>
+    public Tenor? AgainstTenor { get; private init; }
+
     public bool IsShift => Kind is null && ShiftGroup is not null;
+
+    /// <summary>A future, an OIS between two dates or a basis swap; null for any other key.</summary>
+    public static OreKey? ParseFurther(string text)
+    {
+        var parts = text.ToUpperInvariant().Split('/');
+        var key = new OreKey(text, string.Join('/', parts.Take(3)), InputKind.Curves)
+        {
+            Currency = parts.ElementAtOrDefault(2) ?? "",
+        };
+        return parts switch
+        {
+            ["OI_FUTURE" or "MM_FUTURE", "PRICE", _, var month, var contract, "1M" or "3M"]
+                when CurveTerm.TryParse(month, out var term) && term.IsMonth => key.AsFuture(
+                parts[0] == "OI_FUTURE",
+                term,
+                contract,
+                Tenor.Parse(parts[^1])
+            ),
+            ["IR_SWAP", "RATE", _, .. { Length: <= 1 } name, var start, "1D", var end]
+                when TermOf(start)?.Date < TermOf(end)?.Date => key with
+            {
+                Set = string.Join('/', [.. parts[..^3], "#", "1D"]),
+                Name = name.FirstOrDefault(),
+                Instrument = CurveInstrumentType.Ois,
+                IndexTenor = Tenor.FromDays(1),
+                Term = TermOf(end)!.Value with { From = TermOf(start)!.Value.Date },
+            },
+            ["BASIS_SWAP", "BASIS_SPREAD", var flat, var own, var currency, .. { Length: <= 1 }, var end]
+                when Tenors.Parse(flat) is { } against
+                    && Tenors.Parse(own) is { } index
+                    && Tenors.Parse(end) is { } tenor => key with
+            {
+                Set = string.Join('/', parts[..^1]),
+                Currency = currency,
+                Instrument = CurveInstrumentType.Basis,
+                IndexTenor = index,
+                AgainstTenor = against,
+                Term = Of(tenor),
+            },
+            _ => null,
+        };
+    }
 
     public static OreKey Parse(string text)
     {
@@ -111,6 +156,16 @@ internal sealed record OreKey(string Text, string Set, InputKind? Kind)
     // A later start makes a forward instrument, which our curves do not take.
     private static int? SpotDays(string text) =>
         Tenor.TryParse(text, out var start) && start is { Months: 0, Days: <= 3 } ? start.Days : null;
+
+    // ORE names a three-month overnight contract by the month in which it ends.
+    private OreKey AsFuture(bool isOvernight, CurveTerm month, string contract, Tenor length) =>
+        this with
+        {
+            Set = $"{Set}/#/{contract}/{length}",
+            Instrument = length.Months == 1 ? CurveInstrumentType.Future1M : CurveInstrumentType.Future3M,
+            IndexTenor = isOvernight ? Tenor.FromDays(1) : length,
+            Term = isOvernight && length.Months == 3 ? CurveTerm.OfMonth(month.From!.Value.AddMonths(-3)) : month,
+        };
 
     private OreKey? AsCurveQuote(string type, string[] rest)
     {

@@ -1,6 +1,7 @@
 using BatchValuation.Analytics.Bootstrapping;
 using BatchValuation.Analytics.Curves;
 using BatchValuation.Analytics.Legs;
+using BatchValuation.Analytics.Time;
 using BatchValuation.Files.Parsing;
 using BatchValuation.Files.Reading;
 using BatchValuation.Valuation.Settings;
@@ -93,6 +94,17 @@ internal sealed class OreMapping(SheetContext source)
         return null;
     }
 
+    /// <summary>The index of a basis swap's other leg; null unless the settings leave one.</summary>
+    public string? Against(OreKey key)
+    {
+        var markets = _markets.FindAll(m =>
+            m.Index.Currency == key.Currency && HasTenor(m.Index, key.AgainstTenor!.Value)
+        );
+        if (markets.Count > 1)
+            markets.RemoveAll(m => !m.IsMentioned);
+        return markets is [var only] ? only.Index.Name : null;
+    }
+
     public RateIndex? IndexOf(string curve) =>
         (
             source.Options.Settings.Curve(curve).Market
@@ -100,9 +112,10 @@ internal sealed class OreMapping(SheetContext source)
             ?? _markets.Find(m => m.ForwardCurve == curve)
         )?.Index;
 
-    // Sets compete within a slot. Deposits and FRAs have slots of their own, as they complete a set of swaps.
+    // Sets compete within a slot. Deposits, FRAs, futures and dated OIS have slots of their own, as they complete a set of swaps.
     private static string Slot(OreKey key) =>
-        key is { Kind: InputKind.Curves, Instrument: CurveInstrumentType.Deposit or CurveInstrumentType.Fra }
+        key.Term.From is not null
+        || key is { Kind: InputKind.Curves, Instrument: CurveInstrumentType.Deposit or CurveInstrumentType.Fra }
             ? $"{key.Instrument}{key.IndexTenor}"
             : "";
 
@@ -110,11 +123,13 @@ internal sealed class OreMapping(SheetContext source)
 
     private static bool IsSwapOrWholeCurve(OreKey key) => key.Kind == InputKind.Curves && !CompletesSwaps(key);
 
+    private static bool HasTenor(RateIndex index, Tenor tenor) =>
+        index.IsOvernight ? tenor.Days == 1 : tenor == index.Floating.Tenor;
+
     private static bool Suits(RateIndex index, OreKey key)
     {
         var hasCurrency = index.Currency.Equals(key.Currency, StringComparison.OrdinalIgnoreCase);
-        var hasTenor =
-            key.IndexTenor is not { } tenor || (index.IsOvernight ? tenor.Days == 1 : tenor == index.Floating.Tenor);
+        var hasTenor = key.IndexTenor is not { } tenor || HasTenor(index, tenor);
         var hasName =
             key.Name is null
             || $"-{index.Name}-".Contains($"-{ForeignNames.Index(key.Name)}-", StringComparison.OrdinalIgnoreCase);
@@ -167,6 +182,7 @@ internal sealed class OreMapping(SheetContext source)
         );
         if (key.Kind == InputKind.Curves)
         {
+            markets.RemoveAll(_ => key.AgainstTenor is not null && Against(key) is null);
             markets.RemoveAll(m =>
                 key.Instrument == CurveInstrumentType.Deposit
                 && key.StartDays != (m.Index.IsOvernight ? 0 : m.Index.SpotLag)
@@ -240,7 +256,7 @@ internal sealed class OreMapping(SheetContext source)
     private void CheckPillars()
     {
         var pillars = _feeds
-            .Where(feed => feed.Key.Kind == InputKind.Curves)
+            .Where(feed => feed.Key is { Kind: InputKind.Curves, Term.IsMonth: false })
             .GroupBy(feed => (feed.Target, feed.Key.Term.Length, feed.Key.Term.Date));
         foreach (var pillar in pillars.Where(p => p.DistinctBy(feed => feed.Key.Instrument).Count() > 1).ToList())
         {

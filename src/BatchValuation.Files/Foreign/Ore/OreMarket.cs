@@ -143,12 +143,25 @@ internal sealed class OreMarket(SheetContext source)
                 yield return (
                     line.Number,
                     date,
-                    _keys.TryGetValue(text, out var key) ? key : _keys[text] = OreKey.Parse(text),
+                    _keys.TryGetValue(text, out var key) ? key : _keys[text] = Parse(text),
                     value
                 );
             }
         }
     }
+
+    // A pattern for swaps says nothing of those between two dates, so only the flag asks for them.
+    private OreKey Parse(string text) =>
+        OreKey.ParseFurther(text) is { } key
+        && (
+            source.Options.AllInstruments
+            || (
+                key.Instrument != CurveInstrumentType.Ois
+                && source.Options.OreKeys.Any(pair => !pair.Key.StartsWith('*') && key.Matches(pair.Key))
+            )
+        )
+            ? key
+            : OreKey.Parse(text);
 
     private void Add(OreKey key, string target, DateOnly date, GridCell cell)
     {
@@ -159,6 +172,7 @@ internal sealed class OreMarket(SheetContext source)
         source.Summary.ReadIn(Unit.Decimal);
         var (what, bounds) =
             kind is InputKind.SwaptionVols or InputKind.CapVols ? InputLimits.OfVol(key.VolType)
+            : key.Term.IsMonth ? ("a price", InputLimits.FuturePrice)
             : key.Instrument == CurveInstrumentType.Discount ? ("a discount factor", InputLimits.DiscountFactor)
             : ("a rate", InputLimits.BareRate);
         if (!cell.IsPlausible(source, what, bounds) || (key.Term.Date == date && cell.Value == 1))
@@ -195,8 +209,20 @@ internal sealed class OreMarket(SheetContext source)
 
     private CurveQuote Quote(OreKey key, string curve, DateOnly date, GridCell cell)
     {
+        if (key.Term.IsMonth)
+            return new CurveQuote(date, curve, key.Instrument, key.Term, null) { Price = cell.Value };
+        if (key.AgainstTenor is not null)
+            return new CurveQuote(date, curve, key.Instrument, key.Term, cell.Value)
+            {
+                Against = _mapping.Against(key)
+                    ?? throw new UnreadableException(
+                        $"{key.Text}: the settings have no one {key.Currency} index of {key.AgainstTenor}",
+                        cell.Line
+                    ),
+            };
+
         var (value, end) = (cell.Value, key.Term.End(date));
-        if (end <= date)
+        if (end <= date && key.Term.From is null)
             throw new UnreadableException($"{key.Text} does not end after its date", cell.Line);
         if (key.Instrument == CurveInstrumentType.Discount)
             return new CurveQuote(date, curve, key.Instrument, key.Term, null, value);

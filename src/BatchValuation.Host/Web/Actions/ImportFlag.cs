@@ -59,6 +59,12 @@ internal sealed record ImportFlag(
                 Replace = IsTrue(text, "replace"),
             }
         ),
+        new("all_instruments", "Take ORE's futures and basis swaps", ["true"], (options, text) =>
+            options with
+            {
+                AllInstruments = IsTrue(text, "all_instruments"),
+            }
+        ),
         new("skip_unsupported", "Leave out unsupported trades", ["true"], (options, text) =>
             options with
             {

@@ -83,22 +83,7 @@ internal sealed class PageQueries(Session session)
             );
         });
 
-    public List<CurveView> Curves(RunInfo run) =>
-        Read(c =>
-        {
-            var before = run.PreviousRunId is { } id ? RunReport.Find(c, id) : null;
-            var previous = (before is null ? [] : ResultTable.Curves.Load(c, before.RunId)).ToLookup(row => row.Curve);
-            return ResultTable
-                .Curves.Load(c, run.RunId)
-                .GroupBy(row => row.Curve)
-                .Select(curve => new CurveView(
-                    curve.Key,
-                    Points([.. curve], run.Date),
-                    before?.Date,
-                    Points([.. previous[curve.Key]], before?.Date ?? default)
-                ))
-                .ToList();
-        });
+    public List<CurveView> Curves(RunInfo run) => Read(c => CurveQuery.Read(c, run));
 
     public TradeView Trade(RunInfo run, string? tradeId) =>
         Read(c => TradeQuery.Read(c, _loader, c.FindRun(run.RunId)!, tradeId ?? ""));
@@ -126,22 +111,4 @@ internal sealed class PageQueries(Session session)
                 .Select(strike => new SmilePoint(strike, node.VolAt(strike), node.DensityAt(strike))),
         ];
     }
-
-    private static List<CurvePoint> Points(CurveRow[] rows, DateOnly today) =>
-        [
-            .. rows.Select(
-                (row, i) =>
-                    new CurvePoint(
-                        row.Pillar,
-                        today.YearsTo(row.Pillar),
-                        $"{row.Tenor} {row.Instrument.Name()}",
-                        row.DiscountFactor,
-                        row.ZeroRate,
-                        i == 0
-                            ? row.ZeroRate
-                            : Math.Log(rows[i - 1].DiscountFactor / row.DiscountFactor)
-                                / rows[i - 1].Pillar.YearsTo(row.Pillar)
-                    )
-            ),
-        ];
 }

@@ -50,14 +50,32 @@ internal sealed record CurvePoint(
     double DiscountFactor,
     double ZeroRate,
     double ForwardRate
-);
+)
+{
+    /// <summary>The quote as a rate; null for a discount factor.</summary>
+    public double? Rate { get; init; }
+
+    public double? Convexity { get; init; }
+
+    public ConvexitySource? ConvexitySource { get; init; }
+}
+
+/// <summary>Continuously compounded, over the next day.</summary>
+internal readonly record struct DailyForward(double Years, double Rate);
 
 internal sealed record CurveView(
     string Curve,
     List<CurvePoint> Points,
     DateOnly? PreviousDate,
     List<CurvePoint> Previous
-);
+)
+{
+    public List<DailyForward> Forwards { get; init; } = [];
+
+    public List<DailyForward> PreviousForwards { get; init; } = [];
+
+    public List<UnusedQuoteRow> Unused { get; init; } = [];
+}
 
 /// <param name="CashFlowFailure">Why there are no cash flows, if they could not be had.</param>
 internal sealed record TradeView(

@@ -1,0 +1,24 @@
+using BatchValuation.Analytics.Bootstrapping;
+using BatchValuation.Analytics.Curves;
+using BatchValuation.Valuation.Inputs;
+
+namespace BatchValuation.Valuation.Markets;
+
+/// <summary>Curves on a later day. Their pillars stand as its quotes, but would not give a smooth curve back exactly.</summary>
+internal sealed class RolledCurves(DiscountCurve[] curves) : List<CurveQuote>(curves.SelectMany(Pillars))
+{
+    public DiscountCurve[] Curves { get; } = curves;
+
+    private static IEnumerable<CurveQuote> Pillars(DiscountCurve curve) =>
+        Enumerable
+            .Range(0, curve.PillarCount)
+            .Select(curve.Pillar)
+            .Select(pillar => new CurveQuote(
+                curve.Today,
+                curve.Name,
+                CurveInstrumentType.Discount,
+                new CurveTerm(null, default, pillar),
+                null,
+                curve.Discount(pillar)
+            ));
+}
