@@ -1,5 +1,6 @@
 using System.Text;
 using BatchValuation.Analytics.Bootstrapping;
+using BatchValuation.Analytics.Time;
 using BatchValuation.Valuation.Inputs;
 using BatchValuation.Valuation.Settings;
 
@@ -100,6 +101,17 @@ internal sealed record ImportOptions(ValuationSettings Settings)
 
     /// <summary>Whether ORE's futures, dated OIS and basis swaps feed curves.</summary>
     public bool AllInstruments { get; init; }
+
+    /// <summary>The swap tenor of a smile grid that has none.</summary>
+    public Tenor? Tenor { get; init; }
+
+    /// <summary>Our name for a file's column, by its title.</summary>
+    public IReadOnlyList<ColumnName> Columns { get; init; } = [];
+
+    public IReadOnlyList<ImportProfile> Profiles { get; init; } = [];
+
+    /// <summary>The profile to take, whatever a file is called.</summary>
+    public string? Profile { get; init; }
 
     /// <summary>Nothing will be stored.</summary>
     public bool IsPreview { get; init; }

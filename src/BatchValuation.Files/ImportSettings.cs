@@ -20,6 +20,9 @@ internal sealed class ImportSettings(SettingsNode node)
 
     public DecimalMark? DecimalMark { get; } = node["DecimalMark"].Choice<DecimalMark>();
 
+    public IReadOnlyList<ImportProfile> Profiles { get; } =
+    [.. node["Profiles"].Entries().Select(entry => new ImportProfile(entry.Name, entry.Node))];
+
     public string? Party { get; } = node["Party"].Text();
 
     public bool AllInstruments { get; } = node["AllInstruments"].Flag() == true;
@@ -37,10 +40,11 @@ internal sealed class ImportSettings(SettingsNode node)
             IgnoredColumns = IgnoredColumns,
             OreKeys = OreKeys,
             Party = Party,
+            Profiles = Profiles,
             AllInstruments = AllInstruments,
             DateOrder = DateOrder,
             DecimalMark = DecimalMark,
         };
 
-    private static string[] Texts(SettingsNode list) => [.. list.Items().Select(item => item.Text()).OfType<string>()];
+    public static string[] Texts(SettingsNode list) => [.. list.Items().Select(item => item.Text()).OfType<string>()];
 }

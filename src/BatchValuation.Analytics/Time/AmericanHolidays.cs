@@ -75,5 +75,5 @@ internal static class AmericanHolidays
 
     // Meeus's mean solstice, in Chile's winter time.
     private static DateOnly JuneSolstice(int year) =>
-        DateOnly.FromDateTime(new DateTime(2000, 6, 20, 21, 38, 0).AddDays(365.241626 * (year - 2000)));
+        new DateOnly(2000, 6, 20).AddDays((int)(((21 + (38 / 60.0)) / 24) + (365.241626 * (year - 2000))));
 }

@@ -19,7 +19,8 @@ internal static class CurveHistory
         var summary = grid.Begin(InputKind.Curves, "history");
         var faults = source.Import.Faults.Count;
         if (
-            grid.TenorsAcross(bareYears: source.Options.As == InputKind.Curves) is not { } tenors
+            grid.TenorsAcross(bareYears: source.Options.As == InputKind.Curves || caption.Instrument is not null)
+                is not { } tenors
             || rows[0].Date is null
             || caption.Says(@"\bvol")
         )

@@ -125,6 +125,8 @@ internal sealed class Grid : Layout
 
         if (Source.Import.Faults.Count > faults)
             return;
+        if (labels.Count == 1 && Options.Tenor is { } swap && TenorsAcross(bareYears: false) is null)
+            labels.Add(swap);
         if (_rows.Count >= Batch && date != _rows[^1].Date)
             Finish([]);
         if (_rows.Count > 0 && !IsLabelledLikeFirstRow(labels, date))
@@ -147,11 +149,13 @@ internal sealed class Grid : Layout
     public FileSummary Begin(InputKind kind, string layout) => Source.Summary = _summary ??= Source.Begin(kind, layout);
 
     /// <summary>The tenors across, or null if they are strikes.</summary>
-    /// <param name="bareYears">Whole numbers count as years.</param>
+    /// <param name="bareYears">Plain numbers count as years.</param>
     public Tenor[]? TenorsAcross(bool bareYears)
     {
         var tenors = Axis.Select(i => Header.Line[i])
-            .Select(title => Tenors.Parse(title) ?? (bareYears ? Tenors.Parse(title + "Y") : null))
+            .Select(title =>
+                Tenors.Parse(title) ?? (bareYears ? Tenors.Parse(title + "Y") ?? Tenors.InYears(title) : null)
+            )
             .OfType<Tenor>()
             .ToArray();
         return tenors.Length == Axis.Length ? tenors : null;

@@ -45,7 +45,9 @@ internal sealed partial record StrikeAxis(double?[] Values, StrikeStyle Style)
 
         var given = values.OfType<double>().DefaultIfEmpty().ToList();
         var titlesSayOffsets = titles.Any(title => !IsAtm(title) && FromAtm().IsMatch(title));
-        var saysOffsets = titlesSayOffsets || caption.Says(@"\b(offset|moneyness|relative strike)");
+        var saysOffsets =
+            titlesSayOffsets
+            || (source.Options.Strikes is null && caption.Says(@"\b(offset|moneyness|relative strike)"));
         var style = saysOffsets
             ? StrikeStyle.Offsets
             : source.Options.Strikes ?? Evident(given, values, bare == Unit.Bp, isCap);

@@ -3,6 +3,7 @@ using BatchValuation.Analytics.Time;
 using BatchValuation.Files.Layouts;
 using BatchValuation.Files.Parsing;
 using BatchValuation.Files.Reading;
+using BatchValuation.Valuation;
 using BatchValuation.Valuation.Inputs;
 
 namespace BatchValuation.Files.Grids;
@@ -23,8 +24,11 @@ internal sealed partial class VolGrid(
 
     public void Read()
     {
-        var kind = TitledKind() ?? source.Options.As;
-        var tenors = rows[0].Labels.Length == 1 ? grid.TenorsAcross(bareYears: kind == InputKind.SwaptionVols) : null;
+        var kind = source.Options.As ?? TitledKind();
+        var tenors =
+            rows[0].Labels.Length == 1
+                ? grid.TenorsAcross(bareYears: kind == InputKind.SwaptionVols && MayBeSwapTenors())
+                : null;
         var isCap = tenors is null && rows[0].Labels.Length == 1;
         CheckShape(kind, isCap, tenors is not null);
 
@@ -51,6 +55,12 @@ internal sealed partial class VolGrid(
             ReadRow(row, given, tenors, strikes, isTurned, offset);
         source.Import.SmileWings.Add(source, summary, _wings, caption.Smile ?? first?.Smile);
     }
+
+    // No market quotes a swap of 2.5 years, nor writes its tenors as it does rates.
+    private bool MayBeSwapTenors() =>
+        source.Options.Strikes is null
+        && !caption.Says(@"\bstrikes\b")
+        && !grid.Axis.Any(i => LikeAStrike().IsMatch(_header.Line[i]));
 
     private InputKind? TitledKind()
     {
@@ -82,12 +92,14 @@ internal sealed partial class VolGrid(
         if (tenorsPerQuote > 2)
             throw Unreadable("its rows have too many tenors");
         if (isCap && kind == InputKind.SwaptionVols)
-            throw Unreadable("a swaption's smile needs both expiry and tenor on each row");
+            throw Unreadable(
+                "a swaption's smile needs both expiry and tenor on each row; --tenor gives the swap tenor of all rows"
+            );
         if (isMatrix && kind == InputKind.CapVols && caption.Says(@"\bcap"))
             throw Unreadable("a cap grid needs strikes across, not tenors");
 
         var columnsMayBeYears = grid.TenorsAcross(bareYears: true) is not null;
-        if (isCap && kind != InputKind.CapVols && columnsMayBeYears)
+        if (isCap && kind != InputKind.CapVols && source.Options.Strikes is null && columnsMayBeYears)
             throw Unreadable("its columns may be years or strikes; pass --as swaption-vols or cap-vols");
     }
 
@@ -110,6 +122,18 @@ internal sealed partial class VolGrid(
             ? new RowCells(source, _header, rows[0].Line).Choice<VolType>("vol_type")
             : type;
         unit ??= UnitOfFigures(evident, bare);
+        if (
+            unit is { } read
+            && read != source.Options.Unit
+            && evident is { } basis
+            && bare.Count > 0
+            && caption.Smile != SmileStyle.Spreads
+            && !IsAMarkets(basis, read, bare[^1])
+        )
+            throw Unreadable(
+                $"its title's unit, {read.Name()}, gives {basis.Name()} vols that no market has; {(source.Options.Unit is null ? "pass --unit" : "mend the title")}"
+            );
+
         var given = source.Options with
         {
             Date = rows[0].Date ?? TitledDate(),
@@ -149,6 +173,11 @@ internal sealed partial class VolGrid(
         var isFromOwnTitle = own is not null && own != source.Options.Date;
         return isFromOwnTitle || first is null ? own : first.Date;
     }
+
+    private static bool IsAMarkets(VolType type, Unit unit, double largest) =>
+        type == VolType.Normal
+        || (unit is not (Unit.Bp or Unit.BpDay) && largest >= (unit == Unit.Pct ? 2 : 0.02))
+        || largest > 200;
 
     private bool HasCellInBp() =>
         rows.Exists(row => grid.Axis.Any(i => row.Line[i].Contains("bp", StringComparison.OrdinalIgnoreCase)));
@@ -273,4 +302,7 @@ internal sealed partial class VolGrid(
 
     [GeneratedRegex(@"(?<!option )tenor|\bswap\b|underlying|\btail", RegexOptions.IgnoreCase)]
     private static partial Regex TenorWord();
+
+    [GeneratedRegex(@"^([2-9]|\d\d)[.,]([1-9]|\d\d)")]
+    private static partial Regex LikeAStrike();
 }

@@ -39,6 +39,7 @@ internal sealed class InputReader
             .Summaries.Where(summary => summary.Rows > 0)
             .Select(summary => summary.ToString())
             .Concat(_import.Notes)
+            .Concat(_import.Flags.Warnings())
             .Concat(
                 _import
                     .Summaries.SelectMany(s => s.Indices)
@@ -86,8 +87,10 @@ internal sealed class InputReader
         // Excel keeps a ~$ file beside each open workbook.
         var isData = all.Order(StringComparer.Ordinal)
             .ToLookup(file =>
-                Extensions.Contains(Path.GetExtension(file), StringComparer.OrdinalIgnoreCase)
-                && Path.GetFileName(file) is not ['~', '$', ..]
+                (
+                    Extensions.Contains(Path.GetExtension(file), StringComparer.OrdinalIgnoreCase)
+                    || JsonTable.IsExport(file)
+                ) && Path.GetFileName(file) is not ['~', '$', ..]
             );
         foreach (var file in isData[false])
             _import.Note($"{file}: passed over, as it is not a data file");
@@ -163,18 +166,26 @@ internal sealed class InputReader
     {
         if (XmlFile.IsXml(head))
             return ReadXml(new SheetContext(new Sheet(file, null, []), _import));
-        if (head is [0x50, 0x4B, ..] && ZippedText.Open(file, _import.Options.Encoding) is { } zipped)
+        if (JsonTable.IsJson(head))
+            return ReadSheet(JsonTable.Open(file));
+
+        var options = _import.OptionsFor(file);
+        if (head is [0x50, 0x4B, ..] && ZippedText.Open(file, options.Encoding) is { } zipped)
             return ReadSheet(zipped);
         if (!WorkbookTable.IsWorkbook(head))
-            return ReadSheet(TextTable.Open(file, _import.Options.Encoding));
+            return ReadSheet(TextTable.Open(file, options.Encoding));
 
-        var sheets = Chosen(WorkbookTable.Open(file, isZip: head[0] == 'P'));
+        if (head[0] != 'P')
+            _import.Note(
+                $"{file}: warning: in an old xls workbook a cell with an error reads as empty; save it as xlsx to have those refused"
+            );
+        var sheets = Chosen(WorkbookTable.Open(file, isZip: head[0] == 'P'), options.Sheets);
         return sheets.SelectMany(sheet => Guarded(sheet.Place, ReadSheet(sheet)));
     }
 
-    private List<Sheet> Chosen(List<Sheet> sheets)
+    private static List<Sheet> Chosen(List<Sheet> sheets, IReadOnlyList<string> wanted)
     {
-        var (wanted, names) = (_import.Options.Sheets, sheets.ConvertAll(sheet => sheet.Name!));
+        var names = sheets.ConvertAll(sheet => sheet.Name!);
         return wanted.Except(names, StringComparer.OrdinalIgnoreCase).FirstOrDefault() is { } missing
             ? throw new UnreadableException($"--sheet: {EnumNames.NotOneOf(missing, names)}")
             : sheets.FindAll(sheet =>

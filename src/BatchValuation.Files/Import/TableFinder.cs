@@ -1,4 +1,5 @@
 using System.Text.RegularExpressions;
+using BatchValuation.Analytics.Time;
 using BatchValuation.Files.Foreign;
 using BatchValuation.Files.Foreign.Strata;
 using BatchValuation.Files.Grids;
@@ -16,37 +17,50 @@ internal static partial class TableFinder
 
     public static IEnumerable<long> Read(SheetContext source)
     {
-        var (table, hasRows) = ((Layout?)null, false);
+        var (table, hasRows, tooEarly) = ((Table?)null, false, 0);
         List<Line> notes = [];
-        foreach (var line in source.Sheet.Lines)
+        foreach (var raw in source.Sheet.Lines)
         {
-            if (table is not null && IsFootnote(line))
+            if (table is null && raw.Filled.Count() <= 2 && Dates.IsTooEarly(raw[0]))
             {
-                notes.Add(line);
+                tooEarly++;
+                continue;
             }
-            else if (table?.Holds(line) != true && Recognise(source, line, notes, table) is { } next)
+
+            table ??= Series(source, raw, notes);
+            foreach (var line in table?.Rows(raw) ?? [raw])
             {
-                table?.Finish([]);
-                (table, notes) = (next, []);
-            }
-            else if (table is null || (!table.Holds(line) && IsText(line)))
-            {
-                notes.Add(line);
-            }
-            else
-            {
-                if (notes.Count > 0)
-                    table.Annotate(Texts(notes));
-                PassOver(source, notes);
-                table.Read(line);
-                hasRows = true;
-                yield return line.Number;
+                var isRow = table?.Layout.Holds(line) == true;
+                if (table is not null && IsFootnote(line))
+                {
+                    notes.Add(line);
+                }
+                else if (!isRow && Recognise(source, raw, notes, table?.Layout) is { } next)
+                {
+                    table?.Finish([]);
+                    (table, notes) = (next, []);
+                }
+                else if (table is null || (!isRow && IsText(line)))
+                {
+                    notes.Add(line);
+                }
+                else
+                {
+                    if (notes.Count > 0)
+                        table.Layout.Annotate(Texts(notes));
+                    PassOver(source, notes);
+                    table.Layout.Read(line);
+                    hasRows = true;
+                    yield return line.Number;
+                }
             }
 
             if (notes.Count > MostTitles)
                 break;
         }
 
+        if (tooEarly > 0)
+            source.Note($"passed over {tooEarly:N0} rows from before {BusinessCalendar.FirstYear}");
         if (table is null)
         {
             RefuseUnlessText(source, notes);
@@ -62,17 +76,40 @@ internal static partial class TableFinder
         yield return 0;
     }
 
-    private static Layout? Recognise(SheetContext source, Line line, List<Line> above, Layout? previous)
+    private static Table? Recognise(SheetContext source, Line line, List<Line> above, Layout? previous)
     {
-        var titles = Texts(above);
-        if (source.Sheet.Name is { } name)
-            titles.Add(name);
-        return StrataTrades.Recognise(source, line)
+        var foreign = StrataTrades.Recognise(source, line)
             ?? EcbFxRates.Recognise(source, line)
-            ?? CentralBankLayout.Recognise(source, line)
-            ?? Grid.Recognise(source, line, titles, above.Count > 0, previous as Grid)
-            ?? (Layout?)LongLayout.Recognise(source, line, titles);
+            ?? (Layout?)CentralBankLayout.Recognise(source, line);
+        if (foreign is not null)
+            return new Table(source, foreign, line, new Reshaped(line, row => [row]));
+
+        var (titles, reshaping) = (Titles(source, above), new Reshaping(source));
+        var named = reshaping.Named(line);
+        var shape = reshaping.Of(named) ?? new Reshaped(named, row => [row]);
+        var layout = Grid.Recognise(source, shape.Header, titles, above.Count > 0, previous as Grid)
+            ?? (Layout?)LongLayout.Recognise(source, shape.Header, titles);
+        return layout is null ? null : new Table(source, layout, line, shape);
     }
+
+    // It needs no header, so it starts at its first row, and all above that are its titles.
+    private static Table? Series(SheetContext source, Line line, List<Line> above)
+    {
+        var reshaping = new Reshaping(source);
+        var isNamedOtherwise =
+            above.Count > 0
+            && new Caption(source, Texts(above)).Says(@"\b(vol|volatility|price|npv|discount|compounded index)\b");
+        if (!reshaping.IsSeries(line) || (isNamedOtherwise && source.Options.As is null))
+            return null;
+
+        var titles = Titles(source, above);
+        var shape = reshaping.Series(line, titles);
+        above.Clear();
+        return new Table(source, LongLayout.Recognise(source, shape.Header, titles)!, shape.Header, shape);
+    }
+
+    private static List<string> Titles(SheetContext source, List<Line> above) =>
+        source.Sheet.Name is { } name ? [.. Texts(above), name] : Texts(above);
 
     private static List<string> Texts(List<Line> lines) => lines.ConvertAll(line => string.Join(' ', line.Filled));
 
@@ -115,14 +152,18 @@ internal static partial class TableFinder
             return;
         }
 
-        throw lines.Count == 0
-            ? new UnreadableException("is empty")
-            : new UnreadableException(
-                $"its columns are not those of {string.Join(", ", EnumNames.All<InputKind>())}, nor is it a grid of "
-                    + "tenors or strikes; "
-                    + $"--as names the kind{(isSheet ? ", and --sheet the sheets to read" : "")}",
-                lines[0].Number
-            );
+        if (lines.Count == 0)
+            throw new UnreadableException("is empty");
+
+        var (nearest, verdict) = LongLayout.Nearest(source, lines.Take(20).Select(new Reshaping(source).Named));
+        var advice =
+            (source.Options.As is null ? "; --as names the kind" : "")
+            + (isSheet && source.Options.Sheets.Count == 0 ? "; --sheet names the sheets to read" : "");
+        throw new UnreadableException(
+            $"its columns are not those of any layout, nor is it a grid of tenors or strikes; {verdict}. "
+                + $"--column \"TITLE=NAME\" gives a column one of our names, or a tenor such as 5Y or 1Yx5Y{advice}",
+            nearest.Number
+        );
     }
 
     [GeneratedRegex(
@@ -130,4 +171,25 @@ internal static partial class TableFinder
         RegexOptions.IgnoreCase
     )]
     private static partial Regex Footnote();
+
+    /// <param name="header">As the file has it.</param>
+    private sealed class Table(SheetContext source, Layout layout, Line header, Reshaped shape)
+    {
+        private readonly RowTidier? _tidier = RowTidier.For(source, layout);
+
+        public Layout Layout => layout;
+
+        public IEnumerable<Line> Rows(Line line)
+        {
+            if (line[0] == header[0] && line.Filled.SequenceEqual(header.Filled))
+                return [shape.Header with { Number = line.Number }];
+            return _tidier is null ? shape.Rows(line) : shape.Rows(line).Select(_tidier.Tidy).OfType<Line>();
+        }
+
+        public void Finish(IReadOnlyList<string> footnotes)
+        {
+            layout.Finish(footnotes);
+            _tidier?.Finish();
+        }
+    }
 }

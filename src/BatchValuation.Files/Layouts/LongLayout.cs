@@ -33,6 +33,10 @@ internal abstract class LongLayout(SheetContext source, Header header) : Layout(
 
     private bool? _isSound;
 
+    /// <summary>Whether its cells are all market data, so that none is a name to be kept as it is.</summary>
+    public bool HoldsQuotes =>
+        Kind is InputKind.Curves or InputKind.SwaptionVols or InputKind.CapVols or InputKind.Fixings;
+
     protected abstract InputKind Kind { get; }
 
     /// <summary>What the titles and the flags say, for the columns that are not there.</summary>
@@ -59,23 +63,14 @@ internal abstract class LongLayout(SheetContext source, Header header) : Layout(
 
     private bool IsNamedByFlag => Kind == Options.As;
 
-    private bool HasEnoughKnownColumns => Known.Count(Header.Has) >= Math.Clamp(Header.Columns.Count - 1, 2, 3);
+    private bool HasEnoughKnownColumns =>
+        Known.Count(Header.Has) >= Math.Clamp(Header.Columns.Count(column => !IsIgnored(column)) - 1, 2, 3);
 
     /// <summary>Null when the line is no layout's header.</summary>
     public static LongLayout? Recognise(SheetContext source, Line line, IReadOnlyList<string> titles)
     {
-        LongLayout[] all =
-        [
-            new EventLayout(source, line),
-            new TradeLayout(source, line),
-            new MarkLayout(source, line),
-            new FxRateLayout(source, line),
-            new SwaptionVolLayout(source, line),
-            new CapVolLayout(source, line),
-            new CurveLayout(source, line),
-            new FixingLayout(source, line),
-        ];
-        var layout = all.Where(l => l.IsEvident || l.IsNamedByFlag)
+        var layout = All(source, line)
+            .Where(l => l.IsEvident || l.IsNamedByFlag)
             .Where(l => l.HasEnoughKnownColumns)
             .OrderByDescending(l => l.IsEvident)
             .ThenByDescending(l => l.IsNamedByFlag)
@@ -86,6 +81,32 @@ internal abstract class LongLayout(SheetContext source, Header header) : Layout(
         Header.SplitUnit(ref title);
         layout?.Caption = new Caption(source, [.. titles, title]);
         return layout;
+    }
+
+    /// <summary>Says how near some lines came to being a header.</summary>
+    public static (Line Line, string Verdict) Nearest(SheetContext source, IEnumerable<Line> lines)
+    {
+        var nearest = lines
+            .Where(line => line.Filled.Count() > 1)
+            .DefaultIfEmpty(lines.First())
+            .SelectMany(line => All(source, line))
+            .MaxBy(layout =>
+                (
+                    layout.IsNamedByFlag,
+                    layout.Known.Count(layout.Header.Has),
+                    layout.Kind == InputKind.SwaptionVols == (source.Options.VolType is not null),
+                    -layout.Missing().Count()
+                )
+            )!;
+        var columns = nearest
+            .Header.Columns.Where(column => !nearest.IsIgnored(column))
+            .ToLookup(column => nearest.Known.Contains(column.Name), column => ImportFaults.Quote(column.Title));
+        return (
+            nearest.Header.Line,
+            $"the nearest is {nearest.Kind.Name()}. Understood: {Listed(columns[true])}. Not understood: {Listed(columns[false])}. Missing: {Listed(nearest.Missing().Select(column => column.Replace("|", " or ")))}"
+        );
+
+        static string Listed(IEnumerable<string> names) => string.Join(", ", names.Take(12).DefaultIfEmpty("none"));
     }
 
     public override bool Holds(Line line)
@@ -112,6 +133,12 @@ internal abstract class LongLayout(SheetContext source, Header header) : Layout(
         if (_isSound == false || !LinesUp(line, Header.Columns[^1].Position + 1))
             return;
         var cells = new RowCells(Source, Header, line);
+        if (Kind == InputKind.Fixings && cells.Text("rate") is "." or "ND")
+        {
+            Source.Summary!.Missing++;
+            return;
+        }
+
         var isWithdrawn = cells.Flag("withdrawn") == true;
         var isKeyAlone = isWithdrawn && ValueColumns.All(column => cells.Text(column) is null);
         var row = isKeyAlone ? new KeyWithdrawal(ReadKey(cells)) : Read(cells);
@@ -141,6 +168,21 @@ internal abstract class LongLayout(SheetContext source, Header header) : Layout(
             "instrument" => ("--instrument", Stated.Instrument is not null),
             _ => (null, false),
         };
+
+    private static LongLayout[] All(SheetContext source, Line line) =>
+        [
+            new EventLayout(source, line),
+            new TradeLayout(source, line),
+            new MarkLayout(source, line),
+            new FxRateLayout(source, line),
+            new SwaptionVolLayout(source, line),
+            new CapVolLayout(source, line),
+            new CurveLayout(source, line),
+            new FixingLayout(source, line),
+        ];
+
+    private IEnumerable<string> Missing() =>
+        Required.Where(column => !column.Split('|').Any(Header.Has) && !StandIn(column).Given);
 
     private static bool TakesItsUnit(Column column) =>
         column.Unit switch
@@ -179,8 +221,7 @@ internal abstract class LongLayout(SheetContext source, Header header) : Layout(
             {
                 yield return (
                     column.Title,
-                    $"is not a column of {Kind.Name()}; rename it, or pass --ignore-column if it has no bearing on "
-                        + "prices"
+                    $"is not a column of {Kind.Name()}; rename it, map it with --column, or pass --ignore-column if it has no bearing on prices"
                 );
             }
             else if (Header[column.Name] != column)

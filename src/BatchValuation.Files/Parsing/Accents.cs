@@ -25,4 +25,10 @@ internal static class Accents
                     row.Plain.Zip(row.Joined, (plain, joined) => (Apart: $"{plain}{row.Mark}", Joined: $"{joined}"))
                 )
                 .Aggregate(text, (sofar, pair) => sofar.Replace(pair.Apart, pair.Joined, StringComparison.Ordinal));
+
+    /// <summary>Full-width digits, letters and signs as their ASCII ones.</summary>
+    public static string Narrow(string text) =>
+        text.AsSpan().ContainsAnyInRange('\uFF01', '\uFF5E')
+            ? string.Concat(text.Select(c => c is >= '\uFF01' and <= '\uFF5E' ? (char)(c - 0xFEE0) : c))
+            : text;
 }

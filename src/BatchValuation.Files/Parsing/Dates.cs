@@ -51,6 +51,10 @@ internal static partial class Dates
     public static bool IsDate(string text) =>
         text.Length > 5 && (Parse(text, DateOrder.DayFirst) ?? Parse(text, DateOrder.MonthFirst)) is not null;
 
+    /// <summary>A date from before the calendars begin.</summary>
+    public static bool IsTooEarly(string text) =>
+        EarlyYear().IsMatch(text) && IsDate(EarlyYear().Replace(text, "2000", 1));
+
     public static DateOnly? Parse(string text, DateOrder order)
     {
         if (!DateOnly.TryParseExact(text, "O", out var date))
@@ -95,4 +99,7 @@ internal static partial class Dates
 
     [GeneratedRegex(@"(?:(?<=[0-9])(?:st|nd|rd|th))?[-/.,\s]+")]
     private static partial Regex Separators();
+
+    [GeneratedRegex(@"(?<!\d)1([6-8]\d|9[0-7])\d(?!\d)")]
+    private static partial Regex EarlyYear();
 }

@@ -75,7 +75,8 @@ internal sealed partial class Header
         var units = Array.ConvertAll(line.Cells, cell =>
             SplitUnit(ref cell) is { } unit && cell.Length == 0 ? unit : (Unit?)null
         );
-        return units.Count(unit => unit is not null) == line.Filled.Count()
+        var others = line.Filled.Count(cell => OtherUnit().IsMatch(cell));
+        return units.Count(unit => unit is not null) is > 0 and var count && count + others == line.Filled.Count()
             ? new Header(
                 Line,
                 [.. Columns.Select(c => c with { Unit = c.Unit ?? units.ElementAtOrDefault(c.Position) })]
@@ -96,4 +97,8 @@ internal sealed partial class Header
         RegexOptions.IgnoreCase
     )]
     private static partial Regex UnitAtEnd();
+
+    // They scale nothing.
+    [GeneratedRegex(@"^[(\[]?(-|[A-Z]{3}|(?i:years?|date|text|yyyy-mm-dd))[)\]]?$")]
+    private static partial Regex OtherUnit();
 }

@@ -1,3 +1,4 @@
+using System.Globalization;
 using System.Text.RegularExpressions;
 using BatchValuation.Analytics.Time;
 
@@ -6,6 +7,24 @@ namespace BatchValuation.Files.Parsing;
 /// <summary>Tenors as screens print them: <c>6 Mo</c>, <c>10Yr</c>, <c>1.5Y</c>, <c>P3M</c>, <c>1M Opt</c>.</summary>
 internal static partial class Tenors
 {
+    /// <summary>A plain number of years, if it comes to whole months or weeks. Above 50 it is likelier months.</summary>
+    public static Tenor? InYears(string text)
+    {
+        if (
+            !double.TryParse(
+                text.Replace(',', '.'),
+                NumberStyles.AllowDecimalPoint,
+                CultureInfo.InvariantCulture,
+                out var years
+            ) || years is not (> 0.015 and <= 50)
+        )
+            return null;
+        var (months, weeks) = ((int)Math.Round(12 * years), (int)Math.Round(52 * years));
+        if (months > 0 && Math.Abs((12 * years) - months) < 0.05)
+            return Tenor.FromMonths(months);
+        return weeks < 4 && Math.Abs((52 * years) - weeks) < 0.1 ? Tenor.FromDays(7 * weeks) : null;
+    }
+
     public static Tenor? Parse(string text)
     {
         if (Tenor.TryParse(text, out var tenor))

@@ -20,12 +20,10 @@ internal static partial class WorkbookTable
     public static List<Sheet> Open(string path, bool isZip) =>
         Guarded(() =>
         {
-            if (!isZip)
-                throw new UnreadableException("is an old xls workbook, or has a password; save it as xlsx without one");
-
             // An entry is never inflated beyond its stated length.
-            using (var zip = ZipFile.OpenRead(path))
+            if (isZip)
             {
+                using var zip = ZipFile.OpenRead(path);
                 SizeLimits.Check(
                     zip.Entries.Sum(entry => entry.Length),
                     SizeLimits.UnpackedWorkbook,
@@ -39,7 +37,9 @@ internal static partial class WorkbookTable
             do
             {
                 var name = reader.Name;
-                sheets.Add(new Sheet(path, name, Read(path, sheets.Count, new(() => ErrorCells.Of(path, name)))));
+                sheets.Add(
+                    new Sheet(path, name, Read(path, sheets.Count, new(() => isZip ? ErrorCells.Of(path, name) : [])))
+                );
             } while (reader.NextResult());
             return sheets;
         });

@@ -28,7 +28,7 @@ internal sealed partial class Caption(SheetContext source, IReadOnlyList<string>
     public string? Index => source.Options.Index ?? StatedIndex();
 
     /// <summary>Of the quotes, not of their strikes.</summary>
-    public Unit? Unit => Settle("--unit", source.Options.Unit, StatedUnits());
+    public Unit? Unit => Settle("--unit", source.Options.Unit, StatedUnits(outright: source.Options.Unit is not null));
 
     public VolType? VolType => Settle("--vol-type", source.Options.VolType, StatedTypes());
 
@@ -45,9 +45,10 @@ internal sealed partial class Caption(SheetContext source, IReadOnlyList<string>
         );
 
     public CurveInstrumentType? Instrument =>
-        Settle(
+        source.Options.Instrument
+        ?? Settle(
             "--instrument",
-            source.Options.Instrument,
+            null,
             Meant(
                 (@"\bzeros?\b|\bspot (rate|curve)", CurveInstrumentType.Zero),
                 (@"\bdiscount factor", CurveInstrumentType.Discount),
@@ -104,9 +105,11 @@ internal sealed partial class Caption(SheetContext source, IReadOnlyList<string>
             Says($@"(?<![\w-]){string.Join("[- ]", name.Split('-', '_').Select(Regex.Escape))}(?![\w-])");
     }
 
-    private IEnumerable<Unit> StatedUnits() =>
+    /// <param name="outright">Only where the text says that it is that of the figures, or says nothing else.</param>
+    private IEnumerable<Unit> StatedUnits(bool outright = false) =>
         _texts
             .Select(text => Figure().Replace(StrikesIn().Replace(text, ""), ""))
+            .Where(text => !outright || OfTheFigures().IsMatch(text) || text.Length < 16)
             .SelectMany(text => UnitInText().Matches(text))
             .Select(UnitOf);
 
@@ -171,7 +174,8 @@ internal sealed partial class Caption(SheetContext source, IReadOnlyList<string>
     private static partial Regex ShiftInText();
 
     [GeneratedRegex(
-        @"\b(strike|offset|moneyness)s?( from atm| to atm| spreads?)?[\s,(\[]*(in )?((?<pct>%|percent|pct)|bps?\b|basis points)",
+        @"\b(strike|offset|moneyness)s?\b((?!vol)[^;|]){0,30}?((?<pct>%|percent|pct)|bps?\b|basis points?)"
+            + @"|((?<pct>%|percent|pct)|\bbps?|basis points?)\s(offsets?|(away )?from (the )?(atm|forward))",
         Plain
     )]
     private static partial Regex StrikesIn();
@@ -180,8 +184,11 @@ internal sealed partial class Caption(SheetContext source, IReadOnlyList<string>
     private static partial Regex Figure();
 
     [GeneratedRegex(
-        @"(?<pct>%|\bper ?cent|\bpct\b)|\bbps?\b|\bbpvol|\bbasis points?\b|(?<decimal>\bin decimals?\b)",
+        @"(?<pct>%|\b(per ?|pour)cent|\bpct\b)|\bbps?\b|\bbpvol|\bbasis points?\b|(?<decimal>\bin decimals?\b)",
         Plain
     )]
     private static partial Regex UnitInText();
+
+    [GeneratedRegex(@"vol|\b(rates?|yields?|quot\w+|unit\w*|figures|values|all|normal)\b", Plain)]
+    private static partial Regex OfTheFigures();
 }

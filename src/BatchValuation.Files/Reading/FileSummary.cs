@@ -31,6 +31,8 @@ internal sealed class FileSummary(int number, string place, InputKind kind, stri
 
     public void ReadIn(Unit unit) => _units.Add(unit);
 
+    public bool WasReadIn(Unit unit) => _units.Contains(unit);
+
     public void Add(InputRow row)
     {
         Rows++;
@@ -121,4 +123,6 @@ internal sealed class FileSummary(int number, string place, InputKind kind, stri
                 : (v, v);
         }
     }
+
+    public InputKind Kind => kind;
 }

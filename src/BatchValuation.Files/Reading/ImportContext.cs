@@ -1,3 +1,4 @@
+using BatchValuation.Files.Parsing;
 using BatchValuation.Valuation;
 using BatchValuation.Valuation.Inputs;
 using BatchValuation.Valuation.Trades;
@@ -9,6 +10,7 @@ internal sealed class ImportContext(ImportOptions options)
 {
     private readonly DuplicateKeys _duplicates = new();
     private readonly HashSet<string> _noted = [];
+    private readonly HashSet<string> _unusedCurves = [];
 
     public ImportOptions Options => options;
 
@@ -29,6 +31,36 @@ internal sealed class ImportContext(ImportOptions options)
             .Settings.Markets.Keys.Concat(options.Settings.CurveNames)
             .DistinctBy(name => name.ToUpperInvariant())
             .ToDictionary(name => name, StringComparer.OrdinalIgnoreCase);
+
+    public FlagUse Flags { get; } = new(options);
+
+    /// <summary>The flags, over those of the file's profile.</summary>
+    /// <exception cref="UnreadableException">There is no one profile.</exception>
+    public ImportOptions OptionsFor(string file)
+    {
+        var profiles = options
+            .Profiles.Where(profile =>
+                options.Profile is { } name
+                    ? profile.Name.Equals(name, StringComparison.OrdinalIgnoreCase)
+                    : profile.Matches(file)
+            )
+            .ToList();
+        if (profiles is [var only])
+        {
+            Note($"{file}: read with the profile {only.Name}");
+            return only.Under(options, file);
+        }
+
+        if (options.Profile is not null)
+            throw new UnreadableException(
+                $"--profile: {EnumNames.NotOneOf(options.Profile, options.Profiles.Select(profile => profile.Name))}"
+            );
+        return profiles.Count == 0
+            ? options
+            : throw new UnreadableException(
+                $"it fits the profiles {string.Join(" and ", profiles.Select(profile => profile.Name))}; --profile chooses one"
+            );
+    }
 
     public FileSummary Begin(string place, InputKind kind, string? layout)
     {
@@ -53,6 +85,15 @@ internal sealed class ImportContext(ImportOptions options)
     public void Add(FileSummary summary, InputRow row, long line)
     {
         summary.Add(row);
+        Flags.Note(summary, row);
+        if (
+            row is CurveQuote { Withdrawn: false } quote
+            && !KnownNames.ContainsKey(quote.Curve)
+            && _unusedCurves.Add(quote.Curve)
+        )
+            Note(
+                $"warning: no market uses the curve {ImportFaults.Quote(quote.Curve)}{Spelling.Suggestion(quote.Curve, KnownNames.Values)}"
+            );
         if (row is SwaptionVol { Offset: 0, Withdrawn: false } atm)
             SmileWings.NoteAtm(atm);
         switch (_duplicates.Earlier(row, new Origin(summary.Number, (int)line)))

@@ -10,9 +10,9 @@ internal sealed class SheetContext(Sheet sheet, ImportContext import)
 
     public ImportContext Import => import;
 
-    public ImportOptions Options => import.Options;
+    public ImportOptions Options { get; } = import.OptionsFor(sheet.File);
 
-    public Notation Notation { get; } = new(sheet, import.Options);
+    public Notation Notation { get; } = new(sheet, import.OptionsFor(sheet.File));
 
     /// <summary>That of the table being read.</summary>
     public FileSummary? Summary { get; set; }

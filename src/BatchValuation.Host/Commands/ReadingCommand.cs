@@ -2,9 +2,11 @@ using System.CommandLine;
 using System.CommandLine.Parsing;
 using System.Text;
 using BatchValuation.Analytics.Bootstrapping;
+using BatchValuation.Analytics.Time;
 using BatchValuation.Files;
 using BatchValuation.Files.Parsing;
 using BatchValuation.Host.Sessions;
+using BatchValuation.Valuation;
 using BatchValuation.Valuation.Inputs;
 
 namespace BatchValuation.Host.Commands;
@@ -31,6 +33,9 @@ internal abstract class ReadingCommand : BatchCommand
     private readonly Option<string?> _party;
     private readonly Option<bool> _allInstruments;
     private readonly Option<string[]> _ignore;
+    private readonly Option<string[]> _columns;
+    private readonly Option<string?> _profile;
+    private readonly Option<Tenor?> _tenor;
 
     protected ReadingCommand(string name, string description)
         : base(name, description)
@@ -81,6 +86,14 @@ internal abstract class ReadingCommand : BatchCommand
             "--skip-unsupported",
             "Leave out ORE, Strata and FpML trades with a feature that is not modelled, and list them"
         );
+        _columns = Option<string[]>("--column", "Our name for a column, as TITLE=NAME; may be repeated");
+        _profile = Option<string?>(
+            "--profile",
+            "A member of Import.Profiles, for files that its pattern does not name"
+        );
+        _tenor = Option<Tenor?>("--tenor", "The swap tenor of a smile grid that has none", result =>
+            Tenors.Parse(result.Tokens[0].Value) ?? Bad<Tenor?>(result, "--tenor", "a tenor such as 5Y")
+        );
         _ignore = Option<string[]>("--ignore-column", "A column that has no bearing on prices; may be repeated");
     }
 
@@ -103,6 +116,14 @@ internal abstract class ReadingCommand : BatchCommand
             DateOrder = parsed.GetValue(_dateOrder) ?? usual.DateOrder,
             DecimalMark = parsed.GetValue(_decimalMark) ?? usual.DecimalMark,
             Encoding = parsed.GetValue(_encoding),
+            Tenor = parsed.GetValue(_tenor),
+            Profile = parsed.GetValue(_profile),
+            Columns =
+            [
+                .. (parsed.GetValue(_columns) ?? []).Select(text =>
+                    ColumnName.Parse(text) ?? throw new RefusedException($"--column: '{text}' is not TITLE=NAME.")
+                ),
+            ],
             Sheets = parsed.GetValue(_sheets) ?? [],
             Party = parsed.GetValue(_party) ?? session.Settings.Import.Party,
             AllInstruments = parsed.GetValue(_allInstruments) || session.Settings.Import.AllInstruments,

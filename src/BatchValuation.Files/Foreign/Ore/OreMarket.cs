@@ -175,6 +175,17 @@ internal sealed class OreMarket(SheetContext source)
             : key.Term.IsMonth ? ("a price", InputLimits.FuturePrice)
             : key.Instrument == CurveInstrumentType.Discount ? ("a discount factor", InputLimits.DiscountFactor)
             : ("a rate", InputLimits.BareRate);
+        if (
+            key.Term is { From: null, Date: { } end }
+            && end <= date
+            && cell.Value != 1
+            && !source.Import.KnownNames.ContainsKey(target)
+        )
+        {
+            source.Note($"passed over a point of {target} that does not end after its date; no market uses that curve");
+            return;
+        }
+
         if (!cell.IsPlausible(source, what, bounds) || (key.Term.Date == date && cell.Value == 1))
             return;
         source.Add(

@@ -46,6 +46,28 @@ internal sealed record ImportFlag(
         Choice<DateOrder>("date_order", "Date order", (options, value) => options with { DateOrder = value }),
         Choice<DecimalMark>("decimal_mark", "Decimal mark", (options, value) => options with { DecimalMark = value }),
         new("party", "Our party, in FpML", [], (options, text) => options with { Party = text }),
+        new("tenor", "Swap tenor of a smile grid", [], (options, text) =>
+            options with
+            {
+                Tenor = Tenors.Parse(text) ?? throw new RefusedException("'tenor' must be a tenor such as 5Y."),
+            }
+        ),
+        new("profile", "Profile", [], (options, text) => options with { Profile = text }),
+        new("column", "Map columns: TITLE=NAME; …", [], (options, text) =>
+            options with
+            {
+                Columns =
+                [
+                    .. text.Split(';', StringSplitOptions.RemoveEmptyEntries)
+                        .Select(pair =>
+                            ColumnName.Parse(pair)
+                            ?? throw new RefusedException(
+                                "'column' must be TITLE=NAME, or several of them with semicolons between."
+                            )
+                        ),
+                ],
+            }
+        ),
         new("sheet", "Only this sheet", [], (options, text) => options with { Sheets = [text] }),
         new("ignore_column", "Column to ignore", [], (options, text) =>
             options with
