@@ -1,7 +1,6 @@
 using System.Net.Sockets;
 using System.Security.Cryptography;
 using BatchValuation.Storage.Access;
-using BatchValuation.Valuation;
 using Npgsql;
 
 namespace BatchValuation.Storage;

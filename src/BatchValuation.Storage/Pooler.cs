@@ -27,10 +27,12 @@ internal static class Pooler
     public static void RequireOwnSessions(Database database)
     {
         if (SharesSessions(database))
+        {
             throw new RefusedException(
                 $"{database.Name} is a pooler in transaction mode, such as PgBouncer's, where workers and migrations cannot "
                     + "hold their locks. Set pool_mode = session for this database, or connect to PostgreSQL itself."
             );
+        }
     }
 
     private static int Backend(NpgsqlConnection connection) => connection.Scalar<int>("SELECT pg_backend_pid()");

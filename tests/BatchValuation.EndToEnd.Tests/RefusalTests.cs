@@ -46,7 +46,7 @@ public class RefusalTests
     [InlineData("Say which results", "export", "prices")]
     [InlineData("does not exist", "import", "no-such-file.csv")]
     [InlineData("cannot be read", "runs", "--config", "no-such-file.json")]
-    [InlineData("connection string was refused", "runs", "--db", $"postgres://u:{Password}@localhost/db")]
+    [InlineData("connection string was refused", "runs", "--db", $"Password={Password};Nonsense=1")]
     [InlineData("Password=***", "runs", $"Host=localhost;Password={Password}")]
     [InlineData("0.0.0.0", "serve", "--urls", "http://0.0.0.0:5080")]
     public void AnyCommand_BadUsage_ExitsWith2(string expected, params string[] command)

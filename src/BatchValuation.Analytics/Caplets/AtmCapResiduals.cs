@@ -21,9 +21,11 @@ internal sealed class AtmCapResiduals
         Steps = _strikes.Length == 0 ? [] : surface.Atm?.Steps ?? [];
         Heights = new double[Steps.Length];
         for (var step = 0; step < Steps.Length; step++)
+        {
             Heights[step] = Array.Exists(_strikes, strike => Math.Abs(strike - Steps[step].Strike) < SameStrike)
                 ? 0
                 : Solve(step);
+        }
     }
 
     public CapletStep[] Steps { get; }

@@ -38,9 +38,12 @@ internal static class CapFits
         {
             var (cube, option) = (surface.Cube, surface.OptionAt(caplet, strike));
             if (!smiles.TryGetValue(caplet, out var smile))
+            {
                 smiles[caplet] = smile = Outcome.Of(() =>
                     SmileCurve.Of(cube.Settings.Formula, cube.Parameters(option), caplet.Forward, caplet.Expiry)
                 );
+            }
+
             var vol = new Vol(
                 cube.Settings.Formula.Basis(cube.Point(cube.Locate(option)).Shift),
                 smile.Value.Vol(strike)

@@ -43,11 +43,13 @@ internal sealed class ResidualRisk(SurfaceRisk risk)
 
             // A quote at a fixed strike changes its distance from the node's forward.
             if (risk.Surface.Residuals.ByOffset && !risk.Cube.Nodes[node].Smile.Quotes[quotes[i]].IsOffset)
+            {
                 risk.AddNodeForward(
                     node,
                     weight * Slope(by => MonotoneCubic.At(Moved(places, i, -by), values, place), RateStep),
                     gradient
                 );
+            }
         }
     }
 

@@ -51,9 +51,12 @@ internal sealed class Residuals(SabrCube cube, bool byOffset)
     private double? Residual(SmileFit node, SmileQuote quote)
     {
         if (node.Parameters is not null)
+        {
             return Array.Find(node.Quotes, fit => fit.Strike == quote.Strike) is { Counts: true } own
                 ? -own.Error
                 : null;
+        }
+
         try
         {
             var model = cube.SabrVol(node.Smile.OptionAt(quote.Strike));

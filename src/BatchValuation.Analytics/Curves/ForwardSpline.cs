@@ -1,4 +1,3 @@
-using BatchValuation.Analytics.Risk;
 using MathNet.Numerics.LinearAlgebra;
 
 namespace BatchValuation.Analytics.Curves;
@@ -51,8 +50,11 @@ internal sealed class ForwardSpline : ILogCurve
             var chord = ChordSlope(upper);
             var (byLeft, byRight) = BendSlopes(share, _slopes[upper - 1] - chord, _slopes[upper] - chord);
             for (var i = 0; i < byPillar.Length; i++)
+            {
                 byPillar[i] +=
                     derivative * width * ((byLeft * _weights[upper - 1][i + 1]) + (byRight * _weights[upper][i + 1]));
+            }
+
             share -= byLeft + byRight;
         }
 
@@ -100,8 +102,8 @@ internal sealed class ForwardSpline : ILogCurve
         if (!_isMonotone || step < 1e-22)
             return (Cubic(x, 1, 0), Cubic(x, 0, 1));
         return (
-            Differences.Slope(by => Monotone(x, left + by, right), step),
-            Differences.Slope(by => Monotone(x, left, right + by), step)
+            (Monotone(x, left + step, right) - Monotone(x, left - step, right)) / (2 * step),
+            (Monotone(x, left, right + step) - Monotone(x, left, right - step)) / (2 * step)
         );
     }
 

@@ -18,8 +18,11 @@ internal sealed record CmsCoupon(RateIndex Index, Tenor Tenor, double MeanRevers
     public override double Rate(in Period period, Rates rates)
     {
         if (IsFixed(period, rates))
+        {
             return rates.FixingOf(Name, period.Fixing)
                 ?? throw new ValuationException($"the {Name} fixing of {period.Fixing:O} is missing");
+        }
+
         var swap = Swap(period);
         return swap.FloatingLeg().Value(rates).Floating / swap.FixedLeg().Value(rates).Annuity;
     }
@@ -50,12 +53,15 @@ internal sealed record CmsCoupon(RateIndex Index, Tenor Tenor, double MeanRevers
         var (rate, slope) = (Rate(period, rates), Slope(period, rates));
         weight /= last + (rate * weighted);
         foreach (var own in periods)
+        {
             gradient.AddFlow(
                 own.Payment,
                 weight
                     * rates.Annuity(own)
                     * (((1 - (slope * rate)) * Loading(period, own.Payment)) - Loading(period, period.Payment))
             );
+        }
+
         gradient.AddFlow(periods[^1].Payment, -weight * slope * last);
         AddRateSlopes(period, rate, -weight * slope * weighted, gradient);
     }

@@ -33,12 +33,14 @@ internal sealed record CompoundedCoupon(TermCoupon Term, Period[] Resets, Compou
         var resets = Within(period);
         var own = Array.ConvertAll(resets, reset => Term.Rate(reset, gradient.Rates));
         for (var i = 0; i < resets.Length; i++)
+        {
             Term.AddRateSlopes(
                 resets[i],
                 own[i],
                 weight * (Rate(resets, [.. own[..i], own[i] + 1, .. own[(i + 1)..]]) - rate),
                 gradient
             );
+        }
     }
 
     public override bool IsFixed(in Period period, Rates rates) => Term.IsFixed(Within(period)[^1], rates);

@@ -34,9 +34,11 @@ internal static class LegFlows
             {
                 ref readonly var period = ref leg.Periods[i];
                 if (period.Payment > after && period.Payment <= until)
+                {
                     sum +=
                         leg.Sign
                         * (leg.Interest(period, leg.Coupon.Rate(period, leg.RatesFrom(rates))) + leg.Principal(i));
+                }
             }
         }
 

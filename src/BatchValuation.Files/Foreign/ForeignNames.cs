@@ -54,7 +54,10 @@ internal sealed class ForeignNames(ValuationSettings settings)
             name.ToUpperInvariant().Split('-') is not [var currency, "CMS", .. var tag, var length]
             || !Tenor.TryParse(length, out var tenor)
         )
+        {
             return null;
+        }
+
         var index = (currency, tag) switch
         {
             (_, [var own]) => Find($"{currency}-{own}"),

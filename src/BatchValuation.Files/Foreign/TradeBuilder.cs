@@ -127,6 +127,7 @@ internal sealed class TradeBuilder(string id, string book)
     {
         // A lone floating leg is a swap against a rate of zero.
         if (legs is [{ Index: not null } lone])
+        {
             legs =
             [
                 lone,
@@ -138,6 +139,8 @@ internal sealed class TradeBuilder(string id, string book)
                     Payments = [.. lone.Dates[1..].Select(lone.Index.PaymentCalendar.Following)],
                 },
             ];
+        }
+
         if (legs is [{ Index: not null } one, { Index: not null } other] && one.Pays != other.Pays)
             return HasCouponTerms(one) || !HasCouponTerms(other) && !one.Pays ? Basis(one, other) : Basis(other, one);
 

@@ -92,9 +92,12 @@ internal sealed partial class VolGrid(
         if (tenorsPerQuote > 2)
             throw Unreadable("its rows have too many tenors");
         if (isCap && kind == InputKind.SwaptionVols)
+        {
             throw Unreadable(
                 "a swaption's smile needs both expiry and tenor on each row; --tenor gives the swap tenor of all rows"
             );
+        }
+
         if (isMatrix && kind == InputKind.CapVols && caption.Says(@"\bcap"))
             throw Unreadable("a cap grid needs strikes across, not tenors");
 
@@ -130,9 +133,11 @@ internal sealed partial class VolGrid(
             && caption.Smile != SmileStyle.Spreads
             && !IsAMarkets(basis, read, bare[^1])
         )
+        {
             throw Unreadable(
                 $"its title's unit, {read.Name()}, gives {basis.Name()} vols that no market has; {(source.Options.Unit is null ? "pass --unit" : "mend the title")}"
             );
+        }
 
         var given = source.Options with
         {

@@ -176,9 +176,12 @@ internal sealed class InputReader
             return ReadSheet(TextTable.Open(file, options.Encoding));
 
         if (head[0] != 'P')
+        {
             _import.Note(
                 $"{file}: warning: in an old xls workbook a cell with an error reads as empty; save it as xlsx to have those refused"
             );
+        }
+
         var sheets = Chosen(WorkbookTable.Open(file, isZip: head[0] == 'P'), options.Sheets);
         return sheets.SelectMany(sheet => Guarded(sheet.Place, ReadSheet(sheet)));
     }

@@ -61,10 +61,13 @@ internal sealed partial class Reshaping(SheetContext source)
     public Reshaped Series(Line first, IReadOnlyList<string> titles)
     {
         if (new Caption(source, titles).Unit is null && !first[1].Contains('%'))
+        {
             throw new UnreadableException(
                 "a date and a value are read as a fixing, but nothing names its unit; pass --unit pct, bp or decimal",
                 first.Number
             );
+        }
+
         return new Reshaped(first with { Cells = ["date", "rate"] }, row =>
             row.Filled.Count() == 1 && Dates.IsDate(row[0]) ? [row with { Cells = [row[0], "."] }] : [row]
         );
@@ -171,7 +174,10 @@ internal sealed partial class Reshaping(SheetContext source)
             (header["valuation_date"], header["ticker"], header["par"]) is not ({ } date, { } ticker, { } value)
             || !header.Has("symbology")
         )
+        {
             return null;
+        }
+
         return new Reshaped(header.Line with { Cells = ["date", "curve", "instrument", "tenor", "rate"] }, row =>
         {
             var parts = StrataTicker().Match(row[ticker.Position]).Groups;
@@ -188,6 +194,7 @@ internal sealed partial class Reshaping(SheetContext source)
                 )
                 .ToList();
             if (isQuote && markets is [var only])
+            {
                 return
                 [
                     row with
@@ -202,6 +209,8 @@ internal sealed partial class Reshaping(SheetContext source)
                         ],
                     },
                 ];
+            }
+
             source.Note(
                 $"passed over {ImportFaults.Quote(row[ticker.Position])}, which names no OIS or swap on an index of the settings"
             );

@@ -70,9 +70,11 @@ internal sealed partial class RowTidier(SheetContext source, Layout table)
     public void Finish()
     {
         if (_tooEarly > 0)
+        {
             source.Note(
                 $"passed over {_tooEarly:N0} {(_tooEarly == 1 ? "row" : "rows")} from before {BusinessCalendar.FirstYear}"
             );
+        }
     }
 
     [GeneratedRegex(

@@ -6,7 +6,7 @@ using BatchValuation.Files.Grids;
 using BatchValuation.Files.Layouts;
 using BatchValuation.Files.Parsing;
 using BatchValuation.Files.Reading;
-using BatchValuation.Valuation;
+using BatchValuation.Valuation.Results;
 
 namespace BatchValuation.Files.Import;
 

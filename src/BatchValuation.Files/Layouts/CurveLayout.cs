@@ -129,11 +129,13 @@ internal sealed class CurveLayout(SheetContext source, Line line)
             return own;
         var isDate = Dates.Parse(text, DateOrder.DayFirst) is not null || Dates.IsDate(text);
         if (!isDate)
+        {
             return cells.Parsed(
                 "tenor",
                 Term,
                 "a tenor such as 5Y, an FRA period such as 6Mx12M, a date, two dates joined by x, or a future's month such as 2025-03 or H25"
             );
+        }
 
         // A spreadsheet turns a month into its first day.
         var isFuture = instrument is CurveInstrumentType.Future1M or CurveInstrumentType.Future3M;

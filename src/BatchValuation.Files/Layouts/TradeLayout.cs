@@ -87,9 +87,11 @@ internal sealed class TradeLayout(SheetContext source, Line line) : LongLayout(s
             if (trade.HasOwnTerms() || trade.ExerciseDates is not null || CouponRules.Apply(trade))
                 Products.Resolve(trade, conventions);
             if (trade.DiscountCurve is { } curve && !Source.Import.KnownNames.ContainsKey(curve))
+            {
                 Source.Note(
                     $"warning: the settings have no curve {ImportFaults.Quote(curve)}; its trades fail on a day without its quotes"
                 );
+            }
         }
         catch (ValuationException e)
         {

@@ -18,7 +18,10 @@ internal static partial class Tenors
                 out var years
             ) || years is not (> 0.015 and <= 50)
         )
+        {
             return null;
+        }
+
         var (months, weeks) = ((int)Math.Round(12 * years), (int)Math.Round(52 * years));
         if (months > 0 && Math.Abs((12 * years) - months) < 0.05)
             return Tenor.FromMonths(months);

@@ -52,9 +52,12 @@ internal sealed class ImportContext(ImportOptions options)
         }
 
         if (options.Profile is not null)
+        {
             throw new UnreadableException(
                 $"--profile: {EnumNames.NotOneOf(options.Profile, options.Profiles.Select(profile => profile.Name))}"
             );
+        }
+
         return profiles.Count == 0
             ? options
             : throw new UnreadableException(
@@ -91,9 +94,12 @@ internal sealed class ImportContext(ImportOptions options)
             && !KnownNames.ContainsKey(quote.Curve)
             && _unusedCurves.Add(quote.Curve)
         )
+        {
             Note(
                 $"warning: no market uses the curve {ImportFaults.Quote(quote.Curve)}{Spelling.Suggestion(quote.Curve, KnownNames.Values)}"
             );
+        }
+
         if (row is SwaptionVol { Offset: 0, Withdrawn: false } atm)
             SmileWings.NoteAtm(atm);
         switch (_duplicates.Earlier(row, new Origin(summary.Number, (int)line)))

@@ -45,9 +45,12 @@ internal sealed class BackfillCommand : BatchCommand
                 RunCommand.Patience
             );
             if (days.Count == 0)
+            {
                 throw new StorageException(
                     "The backfill is no longer on record, as after a restore or a failover. Start it again."
                 );
+            }
+
             var done = days.Count(day => day.IsOver);
             if (done == days.Count)
                 return days;

@@ -43,7 +43,9 @@ internal sealed class HostChecks(HostSettings settings)
                 && connection.OfficialRun(last.Date) is null
                 && last.Message is { } cause
             )
+            {
                 yield return new Finding(Verdict.Mend, subject, $"{last.Date:O} has no run, as {cause}.");
+            }
         }
     }
 
@@ -61,7 +63,10 @@ internal sealed class HostChecks(HostSettings settings)
                     Path.Exists
                 )
             )
+            {
                 File.Create(Path.Combine(place, $".doctor-{Guid.NewGuid():N}"), 1, FileOptions.DeleteOnClose).Dispose();
+            }
+
             return new Finding(Verdict.Ok, Subject, $"Files in {folder} can be moved aside.");
         }
         catch (Exception e) when (e is IOException or UnauthorizedAccessException)

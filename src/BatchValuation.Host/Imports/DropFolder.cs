@@ -6,7 +6,6 @@ using BatchValuation.Host.Terminal;
 using BatchValuation.Storage;
 using BatchValuation.Storage.Imports;
 using BatchValuation.Valuation;
-using BatchValuation.Valuation.Inputs;
 using Npgsql;
 
 namespace BatchValuation.Host.Imports;

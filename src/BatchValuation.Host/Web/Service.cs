@@ -1,5 +1,3 @@
-using System.Security.Cryptography;
-using System.Security.Cryptography.X509Certificates;
 using BatchValuation.Host.Imports;
 using BatchValuation.Host.Sessions;
 using BatchValuation.Host.Terminal;

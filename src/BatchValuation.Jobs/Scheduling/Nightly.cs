@@ -128,7 +128,9 @@ internal sealed class Nightly(JobSystem system, Nightly.Progress? progress = nul
                     !_progress.Reported.Contains((schedule.Name, date))
                     && new Notifier(system).ReportUnasked(schedule.Name, date, cause)
                 )
+                {
                     _progress.Reported.Add((schedule.Name, date));
+                }
             }
         }
     }

@@ -76,11 +76,13 @@ internal sealed class WorkAttempt<TItem>(JobSystem system, WorkTable table, long
             if (item.Attempts > item.MaxAttempts)
                 work.Fail(connection, item, $"its worker died on each of {item.MaxAttempts} tries");
             else if (_interruptions >= item.MaxAttempts && system.Clock.GetUtcNow() - _firstInterruption > Patience)
+            {
                 work.Fail(
                     connection,
                     item,
                     $"the database broke off each of {_interruptions} tries: {_lastInterruption}"
                 );
+            }
             else
                 work.Do(connection, item, cancellation);
             return true;

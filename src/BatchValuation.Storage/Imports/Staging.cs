@@ -72,9 +72,11 @@ internal sealed class Staging(PendingImport import)
                 age
             );
             if (kept.Count > 0)
+            {
                 import.Note(
                     $"warning: these were stored in another way after the file arrived, and stay as they are: {PendingImport.Some(kept)}"
                 );
+            }
         }
     }
 

@@ -97,7 +97,10 @@ internal readonly struct Approximations(Trade trade, Product product, Market mar
             market.Caplets.OrNull is not { Caplets: [.., var last] } surface
             || cap.Leg.Periods[^1].Start <= last.Period.End
         )
+        {
             return 0;
+        }
+
         var (rates, sum) = (market.Rates, 0.0);
         foreach (var period in cap.Leg.Periods.Where(p => p.Start >= last.Period.End))
             sum += rates.Annuity(period) * Error(surface.Cube, VanillaEngine.Reduce(cap, period, rates));
@@ -149,10 +152,12 @@ internal readonly struct Approximations(Trade trade, Product product, Market mar
                     && coupon.IsFixed(period, rates)
                     && coupon.StubRate(period, rates) is null
                 )
+                {
                     return new Notice(
                         "stub-rate",
                         $"its stub from {period.Start:O} to {period.End:O} takes the fixing of {coupon.Index.Name}; give first_rate, or import the fixings of the tenors on either side"
                     );
+                }
             }
         }
 
@@ -175,7 +180,10 @@ internal readonly struct Approximations(Trade trade, Product product, Market mar
                 || extent.Holds(expiry, tenor, BeyondCube)
                 || !Array.Exists(option.Swap.Fixed.Periods[exercise.FirstFixed..], p => p.Notional > 0)
             )
+            {
                 continue;
+            }
+
             var (point, annuity) = VanillaEngine.Reduce(option with { Exercises = [exercise] }, market.Rates);
             largest = Math.Max(largest, annuity * Error(cube, point));
         }
@@ -199,7 +207,10 @@ internal readonly struct Approximations(Trade trade, Product product, Market mar
             product is not Swaption { Settlement: Settlement.CashParYield } swaption
             || price is not { NormalVol: { } vol, Forward: { } forward }
         )
+        {
             return null;
+        }
+
         var (rates, swap) = (market.Rates, swaption.Swap);
         var deviation = vol * Math.Sqrt(market.Today.YearsTo(swaption.Exercises[0].Date));
         var convexity = ((Inverse(forward + deviation) + Inverse(forward - deviation)) / (2 * Inverse(forward))) - 1;
@@ -279,7 +290,10 @@ internal readonly struct Approximations(Trade trade, Product product, Market mar
             trade is not { Exercise: ExerciseStyle.Bermudan, NoticeDays: null, ExerciseDates: null, Expiry: { } expiry }
             || product.Option is not { Exercises: [var first, .., var last] } option
         )
+        {
             return null;
+        }
+
         var index = market.Rates.Index;
         var days =
             first.Date == expiry

@@ -53,7 +53,10 @@ internal static class Controls
             gap is not { } amount
             || Math.Abs(amount) <= Math.Max(Amount(limits.QuoteGapBp, trade), limits.QuoteGapShare * Math.Abs(value))
         )
+        {
             return null;
+        }
+
         var what = trade.Exercise != ExerciseStyle.European ? "a co-terminal that it is fitted to" : "its price";
         return new WarningRow(
             "quote-gap",

@@ -64,8 +64,15 @@ internal sealed class TradePricing(DayValuation day, Trade trade, Outcome<Holdin
                     ? []
                     : day.Pricers.For(trade.Market(), engine, product).Notices
             )
+            {
                 results.Warnings.Add(new WarningRow(notice.Code, trade.TradeId, notice.Message));
-            return row with { QuoteGap = gap, ForwardPremium = ForwardPremium(product, price.Npv) };
+            }
+
+            return row with
+            {
+                QuoteGap = gap,
+                ForwardPremium = ForwardPremium(product, price.Npv),
+            };
         }
         catch (Exception e) when (e is not OutOfMemoryException)
         {

@@ -57,7 +57,9 @@ internal static class Upcoming
                 && Row(period.Fixing, DueKind.Fixing, null) is var row
                 && rows.IndexOf(row, first) < 0
             )
+            {
                 rows.Add(row);
+            }
         }
 
         bool IsDue(DateOnly date) => date > today && date <= last;

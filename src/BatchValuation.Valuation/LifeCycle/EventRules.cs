@@ -1,5 +1,4 @@
 using BatchValuation.Analytics;
-using BatchValuation.Analytics.Curves;
 using BatchValuation.Analytics.Instruments;
 using BatchValuation.Valuation.Trades;
 
@@ -86,7 +85,9 @@ internal static class EventRules
             || option.American?.Allows(happened.Date) == true
             || Array.Exists(option.Exercises, e => e.Date == happened.Date)
         )
+        {
             return null;
+        }
 
         var nearest = option.Exercises.MinBy(e => Math.Abs(e.Date.DayNumber - happened.Date.DayNumber));
         return $"that is no exercise date; the nearest is {nearest.Date:O}";

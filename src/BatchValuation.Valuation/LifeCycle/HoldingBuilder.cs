@@ -1,5 +1,4 @@
 using BatchValuation.Analytics;
-using BatchValuation.Analytics.Curves;
 using BatchValuation.Analytics.Instruments;
 using BatchValuation.Valuation.Settings;
 using BatchValuation.Valuation.Trades;
@@ -183,6 +182,7 @@ internal sealed record HoldingBuilder(ValuationSettings Settings, ExerciseChecks
     {
         var option = holding.Product!.Option!;
         if (option.Fee != 0)
+        {
             holding = holding with
             {
                 Payments =
@@ -191,6 +191,8 @@ internal sealed record HoldingBuilder(ValuationSettings Settings, ExerciseChecks
                     new Payment("exercise fee", date, -(int)holding.Terms.Position * option.Fee),
                 ],
             };
+        }
+
         if (!option.IsStraddle)
             return AsSwap(holding, swap);
 
@@ -216,12 +218,15 @@ internal sealed record HoldingBuilder(ValuationSettings Settings, ExerciseChecks
         if (holding.Product is CancellableSwap cancellable)
             return AsSwap(holding, cancellable.Until(option.Exercises[place]));
         if (option.Settlement == Settlement.Physical)
+        {
             return Entered(
                 holding,
                 booking,
                 date,
                 option.American?.Entered(date) ?? option.Underlying(option.Exercises[place])
             );
+        }
+
         if (happened.Amount is not null)
             return holding with { Product = null };
 

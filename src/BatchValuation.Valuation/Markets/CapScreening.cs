@@ -40,11 +40,13 @@ internal sealed class CapScreening(Rates rates, SabrSettings settings)
         )
         {
             foreach (var (quote, _, _) in all.Where(flat => flat.Quote.Maturity.Years == outlier.Slice))
+            {
                 Add(
                     quote,
                     $"the whole {quote.Maturity} maturity {outlier.Finding} the neighbouring ones",
                     outlier.IsCertain
                 );
+            }
         }
 
         return _found;

@@ -37,9 +37,12 @@ internal sealed class CurvePlan
         }
 
         if (_used.Count == 0)
+        {
             throw new ValuationException(
                 $"none of its quotes is used: {string.Join(", or ", _unused.Select(unused => unused.Reason).Distinct())}"
             );
+        }
+
         Recipe = new CurveRecipe(handle, settings.Shape, [.. _used.Select(quote => quote.Instrument)]);
         Reads =
         [
@@ -102,6 +105,7 @@ internal sealed class CurvePlan
             ) is
             { } bare
         )
+        {
             results.Warnings.Add(
                 new WarningRow(
                     "curve-convexity",
@@ -109,6 +113,7 @@ internal sealed class CurvePlan
                     $"the {bare.Instrument.Name} has no convexity, which is over 2 bp by then at a vol of 100 bp; quote one, or set Curves.{curve.Name}.Convexity"
                 )
             );
+        }
     }
 
     private static bool IsOutside(QuoteRange? range, CurveQuote quote) =>

@@ -50,9 +50,12 @@ internal sealed class CurveQuoteResolver(DateOnly today, ValuationSettings setti
     {
         var (own, other) = (Convention(quote), settings.Market(quote.Against!));
         if (other.ForwardCurve == quote.Curve || other.Index.Currency != own.Index.Currency)
+        {
             throw new ValuationException(
                 $"the {quote.Tenor} basis quote must be against an index on another {own.Index.Currency} curve, not {quote.Against}"
             );
+        }
+
         var against = new OtherIndex(other.Index, Handle(other.ForwardCurve), fixingsOf(other.Index.Name));
         return BasisQuote.Create(
             quote.Tenor,

@@ -57,7 +57,9 @@ internal sealed class CurveScreening(IEnumerable<CurveQuote> today, IEnumerable<
                 (p.Now.QuotedRate(), p.Now.DiscountFactor) == (p.Then.QuotedRate(), p.Then.DiscountFactor)
             )
         )
+        {
             return new Notice("curve-unchanged", $"all {pairs.Length} quotes are unchanged since {since:O}");
+        }
 
         var move = pairs.Select(p => Point(p.Now).Rate - Point(p.Then).Rate).Median();
         return Math.Abs(move) > Jump

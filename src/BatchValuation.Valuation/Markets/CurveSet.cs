@@ -32,14 +32,15 @@ internal sealed class CurveSet : IRateSource
             .ToDictionary(g => g.Key, g => new Fixings([.. g.Select(f => (f.Date, f.Rate))]));
         if (data.Curves is RolledCurves rolled)
         {
-            foreach (var curve in rolled.Curves)
-                _built[curve.Name] = new BootstrappedCurve(curve, []);
+            foreach (var built in rolled.Built)
+                _built[built.Curve.Name] = built;
             return;
         }
 
         var resolver = new CurveQuoteResolver(_today, settings, FixingsOf);
         var names = _quotes.Select(curve => curve.Key).Order(StringComparer.Ordinal).ToList();
         foreach (var name in names)
+        {
             _plans[name] = Outcome.Of(() =>
                 new CurvePlan(
                     resolver.Handle(name),
@@ -47,6 +48,8 @@ internal sealed class CurveSet : IRateSource
                     [.. SoundQuotes(name).Select(resolver.Resolve)]
                 )
             );
+        }
+
         foreach (var name in names)
             Curve(name);
     }

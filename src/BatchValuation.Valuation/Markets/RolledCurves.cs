@@ -7,7 +7,11 @@ namespace BatchValuation.Valuation.Markets;
 /// <summary>Curves on a later day. Their pillars stand as its quotes, but would not give a smooth curve back exactly.</summary>
 internal sealed class RolledCurves(DiscountCurve[] curves) : List<CurveQuote>(curves.SelectMany(Pillars))
 {
-    public DiscountCurve[] Curves { get; } = curves;
+    public BootstrappedCurve[] Built { get; } =
+        Array.ConvertAll(curves, curve => new BootstrappedCurve(curve, [.. Pillars(curve).Select(Point)]));
+
+    private static PointQuote Point(CurveQuote quote) =>
+        new(quote.Instrument, quote.Tenor, quote.DiscountFactor!.Value, quote.End(), quote.Date);
 
     private static IEnumerable<CurveQuote> Pillars(DiscountCurve curve) =>
         Enumerable

@@ -69,7 +69,9 @@ internal sealed class ScenarioQuotes(Scenario scenario)
                 || scenario.Curves.Contains(markets.Settings.Markets.GetValueOrDefault(quote.Against)?.ForwardCurve)
             )
         )
+        {
             return quote;
+        }
 
         var years = quote.Date.YearsTo(quote.End());
         var at = quote.Tenor.Length == default ? years : quote.Tenor.Length.Years;

@@ -39,6 +39,7 @@ internal sealed class SmileReport(MarketResults results, string index, SmileKind
         foreach (var (node, notice) in kind == SmileKind.Swaption ? SurfaceChecks.FallingVariance(cube) : [])
             Warn(notice.Code, Subject(node.Expiry, node.Tenor), notice.Message);
         foreach (var (quote, strike, premium, miss, _) in Caps is null ? [] : CapFits.Of(Caps, withResiduals: false))
+        {
             results.CapFits.Add(
                 new CapFitRow(
                     index,
@@ -50,6 +51,8 @@ internal sealed class SmileReport(MarketResults results, string index, SmileKind
                     1e4 * miss
                 )
             );
+        }
+
         return results;
     }
 

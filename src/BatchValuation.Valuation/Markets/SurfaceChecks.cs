@@ -36,6 +36,7 @@ internal static class SurfaceChecks
             {
                 var fall = 1 - (Variance(later) / Variance(earlier));
                 if (fall > LargestFall)
+                {
                     yield return (
                         later.Smile,
                         new Notice(
@@ -43,6 +44,7 @@ internal static class SurfaceChecks
                             $"its ATM variance is {100 * fall:0}% below that of the {earlier.Smile.Expiry} expiry"
                         )
                     );
+                }
             }
         }
 

@@ -59,7 +59,10 @@ internal static class SurfaceMoves
             Math.Abs(whole)
             > Math.Log(moves.TrueForAll(move => move.Place.Type == VolType.Normal) ? SurfaceRatio : BlackSurfaceRatio)
         )
+        {
             return [$"its vols have moved by a median of {Percent(whole)}"];
+        }
+
         return kind == SmileKind.Caplet
             ? Slices("maturity", moves, whole, place => place.Expiry)
             :

@@ -46,6 +46,7 @@ internal sealed class PnlExplain(EarlierRun previous, Pricers today)
         var change = new TradeChange(today, builder, opening, entry.Booking, now);
         var row = Explained(Row(old is null || entry.IsInBook ? entry.Trade : old, opening.Run), entry, change, value);
         if (row.Cash is not null && change.Late() is var late && Math.Abs(late) >= 0.005)
+        {
             warnings.Add(
                 new WarningRow(
                     "cash-restated",
@@ -53,6 +54,8 @@ internal sealed class PnlExplain(EarlierRun previous, Pricers today)
                     $"its profit includes {late:N2} of premiums and amounts that were due by {opening.Run.Date:O}; coupons and principal of those days change only when they are run again"
                 )
             );
+        }
+
         var hasMoved = old is not null && entry.IsInBook && old.Book != entry.Trade.Book;
         return hasMoved ? Moved(row, entry, change, value) : [row];
     }

@@ -56,10 +56,12 @@ internal sealed class CoarseQuotes(Market market)
             // A flat piece in place of a slope is off by a parabola, which is zero at both its ends.
             var error = Math.Abs(piece.Slope) * (end - piece.From) * (piece.To - end) / 2 * piece.Worth;
             if (error * last.Notional > limit)
+            {
                 return new Notice(
                     "interpolation-coarse",
                     $"it ends between the {(product is CapFloor ? "cap" : "curve")} quotes at {piece.From:0.#} and {piece.To:0.#} years, where a smooth interpolation may differ by {1e4 * error:0} bp of its last notional"
                 );
+            }
         }
         return null;
     }

@@ -18,7 +18,10 @@ internal sealed class QuoteGap(Market market)
             !engine.UsesVolQuotes
             || (product.Option is null && product is not (CapFloor or Structure { IsOptional: true }))
         )
+        {
             return null;
+        }
+
         if (engine.ReturnsQuotes)
             return 0;
         try

@@ -38,6 +38,7 @@ internal sealed class ValuationSettings : IConventions
 
         var markets = new Dictionary<string, MarketSettings>(StringComparer.OrdinalIgnoreCase);
         foreach (var (name, node) in root["Indices"].Entries())
+        {
             markets[name] = MarketSettings.Read(
                 IndexSettings.ReadIndex(name, node, Calendars),
                 root["Markets"][name]
@@ -45,6 +46,8 @@ internal sealed class ValuationSettings : IConventions
             {
                 IsMentioned = !unmentioned.Contains(name),
             };
+        }
+
         foreach (var name in markets.Keys.ToList())
             markets[name] = markets[name].WithLenders(root["Markets"][name], markets);
         Markets = markets;

@@ -116,9 +116,12 @@ internal sealed class FloatingLegs(Trade trade, LegTerms terms, IConventions con
     private void RequireTermsOfItsIndex()
     {
         if (Index.IsOvernight && (trade.Fixing == FixingTime.InArrears || trade.Compounding is not null))
+        {
             throw new ValuationException(
                 $"{Index.Name} compounds daily in arrears as it is, so leave out fixing and compounding"
             );
+        }
+
         if (!Index.IsOvernight && trade.HasDailyTerms())
             throw new ValuationException($"{Index.Name} is a term rate, and has no averaging, lookback or lockout");
     }
@@ -181,7 +184,10 @@ internal sealed class FloatingLegs(Trade trade, LegTerms terms, IConventions con
                 group.Key < 0 || due[group.Key] > group.Last().End.AddDays(own.Payments is null ? OwnTerms.Slack : 31)
             )
         )
+        {
             throw new ValuationException($"its payments do not fall on the ends of periods of {Index.Name}");
+        }
+
         return (
             [.. groups.Select(group => Merged([.. group], own.Payments?[group.Key] ?? group.Last().Payment))],
             resets

@@ -1,5 +1,4 @@
 using BatchValuation.Analytics;
-using BatchValuation.Analytics.Curves;
 using BatchValuation.Analytics.Instruments;
 using BatchValuation.Analytics.Legs;
 using BatchValuation.Analytics.Volatility;

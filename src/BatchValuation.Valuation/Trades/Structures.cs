@@ -50,9 +50,12 @@ internal static class Structures
     {
         var index = conventions.Index(trade.OtherIndex!);
         if (index.Currency != terms.Index.Currency)
+        {
             throw new ValuationException(
                 $"other_index: {index.Name} is not in {terms.Index.Currency}, and cross-currency swaps are not priced"
             );
+        }
+
         var own = new OwnLeg(
             trade.OtherTenor,
             trade.OtherDayCount,

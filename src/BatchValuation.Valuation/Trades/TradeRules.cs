@@ -90,16 +90,22 @@ internal static class TradeRules
             type is TradeType.Fra or ZeroBond or Cap or Floor or Collar or BasisSwap or FloatingBond
             && trade.HasOwnFixedLeg()
         )
+        {
             yield return ("type", $"a {type.Name()} takes no fixed_ terms");
+        }
+
         if (type is TradeType.Fra or ZeroBond or FixedBond && trade.HasOwnFloatingLeg())
             yield return ("type", $"a {type.Name()} takes no floating_ terms");
         if (type is FloatingBond && trade.FloatingDayCount is not null)
             yield return ("floating_day_count", "a floating-bond accrues as its index does");
         if (trade.FixedTenor is { Months: 0, Days: < 7 } || trade.FloatingTenor is { Months: 0, Days: < 7 })
+        {
             yield return (
                 trade.FixedTenor is { Months: 0, Days: < 7 } ? "fixed_tenor" : "floating_tenor",
                 "must be a week or more"
             );
+        }
+
         if (trade.FixedTenor is not null && trade.FixedDates is not null)
             yield return ("fixed_tenor", "fixed_dates already give the periods");
         if (trade.FloatingTenor is not null && trade.FloatingDates is not null)

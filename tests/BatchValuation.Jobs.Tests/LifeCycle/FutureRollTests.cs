@@ -14,6 +14,7 @@ public class FutureRollTests : LedgerTest
                 )
         );
         foreach (var (date, months) in new[] { (Tue, "G24 K24"), (Wed, "G24 K24"), (Thu, "K24"), (Fri, "K24") })
+        {
             Ledger.Import(
                 "date,curve,instrument,tenor,price\n"
                     + string.Join(
@@ -23,6 +24,8 @@ public class FutureRollTests : LedgerTest
                             .Select(month => $"{date},GBP-SONIA,future-3m,{month},{(date == Fri ? "99.9" : "100")}")
                     )
             );
+        }
+
         Book("T,A,zero-bond,GBP-SONIA,,1000000,,,2024-01-02,2024-08-21");
 
         Ledger.Run($"{Tue} {Wed} {Thu} {Fri}");

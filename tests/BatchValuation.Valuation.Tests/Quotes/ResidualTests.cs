@@ -57,9 +57,11 @@ public class ResidualTests
                 book.Warnings.Exists(w => w.Code == "quote-gap" && w.Subject == trade.TradeId)
             );
             if (trade.Type != TradeType.Swaption)
+            {
                 Assert.Contains(day.Markets.Results.CapFits, fit =>
                     fit.Strike == trade.Strike && Math.Abs((100 * fit.MissBp!.Value) - gap) < 1
                 );
+            }
         });
         Assert.Contains(book.Warnings, w => w.Code == "quote-gap");
     }

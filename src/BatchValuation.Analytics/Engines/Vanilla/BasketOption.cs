@@ -66,10 +66,13 @@ internal sealed class BasketOption
         var view = Standardise(inputs);
         var (size, smile) = (0.0, 0.0);
         foreach (var (i, member) in view.Members.Index())
+        {
             (size, smile) = (
                 size + (Math.Abs(member.Weight) * inputs.AtmVols[i]),
                 smile + (Math.Abs(member.Weight) * inputs.Vols[i])
             );
+        }
+
         var vol = view.AtmVol * smile / size;
         return view.Scale * (view.Members.Length > 1 ? WithinBounds(vol, view, inputs) : vol);
     }
@@ -81,10 +84,12 @@ internal sealed class BasketOption
         for (var i = 0; i < members.Length; i++)
         {
             for (var j = 0; j <= i; j++)
+            {
                 matrix[i, j] = matrix[j, i] = Math.Pow(
                     twoAndTen,
                     Math.Pow(Math.Log(Math.Max(members[i].Tenor, 1) / Math.Max(members[j].Tenor, 1), 5), 2)
                 );
+            }
         }
 
         return matrix;
@@ -98,8 +103,10 @@ internal sealed class BasketOption
         {
             forward += members[i].Weight * members[i].Forward;
             for (var j = 0; j < members.Length; j++)
+            {
                 variance +=
                     members[i].Weight * inputs.AtmVols[i] * _correlations[i, j] * members[j].Weight * inputs.AtmVols[j];
+            }
         }
 
         // The ratio of the two annuities itself moves with the rate, by half the difference of their periods.

@@ -50,7 +50,10 @@ internal static class BasketRisk
                 Slopes(inputs.AtmVols, vols => Through(inputs with { AtmVols = vols }))
             )
         )
+        {
             vanilla.Swaptions.AddAtmVol(point, VolBasis.Normal, slope, vanilla.Gradient);
+        }
+
         var byRate = Slopes(inputs.Rate, rate => Through(inputs with { Rate = rate }));
         return new OptionRisk(
             vol.Price(type, forward, strike, expiry),

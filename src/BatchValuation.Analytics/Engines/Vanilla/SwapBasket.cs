@@ -1,3 +1,4 @@
+using BatchValuation.Analytics.Bootstrapping;
 using BatchValuation.Analytics.Curves;
 using BatchValuation.Analytics.Instruments;
 using BatchValuation.Analytics.Legs;
@@ -97,10 +98,13 @@ internal sealed record SwapBasket(SwapBasket.Stretch[] Stretches, Leg? StandardL
     {
         var (own, held) = (0.0, 0.0);
         for (var i = 0; i < Stretches.Length; i++)
+        {
             (own, held) = (
                 own + (Stretches[i].IsOwn ? values[(2 * i) + 1] : 0),
                 held + (Stretches[i].Notional * values[(2 * i) + 1])
             );
+        }
+
         var ratio = StandardLeg is null ? 1 : values[2 * Stretches.Length] / own;
 
         List<BasketMember> members = [];

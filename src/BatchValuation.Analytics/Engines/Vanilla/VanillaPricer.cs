@@ -105,7 +105,9 @@ internal sealed class VanillaPricer(VolSource vols, Market market) : IPricer
             vols is not VolSource.SabrSmile { Grid: null } smile
             || (!smile.Residuals && surface.Value.Cube.Settings.Formula == SabrFormula.Pde)
         )
+        {
             return vols.At(surface, option);
+        }
 
         var cube = surface.Value.Cube;
         var parameters = cube.Parameters(option);

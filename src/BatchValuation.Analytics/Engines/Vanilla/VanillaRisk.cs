@@ -94,9 +94,12 @@ internal readonly struct VanillaRisk(VolSource vols, MarketRisk risk, Gradient g
     {
         var sum = Plain(new Greeks(0, 0));
         foreach (var leg in structure.Parts)
+        {
             sum += leg.IsOptional
                 ? new OptionalLegRisk(leg, vols, risk.Market, this).Add()
                 : Plain(LinearRisk.Add(leg, gradient));
+        }
+
         return sum;
     }
 

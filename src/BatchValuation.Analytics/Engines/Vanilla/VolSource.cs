@@ -79,9 +79,12 @@ internal abstract record VolSource
         public override Vol At(IVolSurface surface, in OptionPoint option)
         {
             if (Grid is null)
+            {
                 return Residuals
                     ? surface.Cube.SabrVol(option).Plus(surface.Residual(option))
                     : surface.Cube.SabrVol(option);
+            }
+
             if (surface.Cube.Settings.Formula == SabrFormula.FreeBoundary)
             {
                 throw new ValuationException(

@@ -22,9 +22,12 @@ internal sealed class FpmlCoupons(SheetContext source, ForeignNames names, FpmlD
             schedule.ToRate("initialValue", schedule.Text("initialValue"), Unit.Decimal)
         );
         foreach (var step in schedule.All("step").OrderBy(step => step.Text("stepDate"), StringComparer.Ordinal))
+        {
             values
                 .AsSpan(PeriodBuilder.Place(boundaries.AsSpan(..^1), FpmlDates.Day(step, "stepDate"), schedule.Name))
                 .Fill(step.ToRate("stepValue", step.Text("stepValue"), Unit.Decimal));
+        }
+
         return values;
     }
 
@@ -139,7 +142,9 @@ internal sealed class FpmlCoupons(SheetContext source, ForeignNames names, FpmlD
             && !isAveraged
             && !floating.Text("floatingRateIndex").Contains("COMP", StringComparison.OrdinalIgnoreCase)
         )
+        {
             throw new UnsupportedException("an overnight rate that is neither compounded nor averaged");
+        }
 
         var (shift, lookback) = (Offset(own?.Child("observationShift")), Offset(own?.Child("lookback")));
         var lockout = Offset(own?.Child("lockout"))

@@ -28,9 +28,12 @@ internal sealed class FpmlDocument(SheetContext source, XElement root)
 
         source.Begin(InputKind.Trades, "FpML");
         if (!root.Elements("trade").Any())
+        {
             throw new UnreadableException(
                 "is FpML, but holds no new trade; book an amendment or a termination as an event"
             );
+        }
+
         foreach (var trade in root.Elements("trade"))
         {
             var line = ((IXmlLineInfo)trade).LineNumber;
@@ -128,12 +131,18 @@ internal sealed class FpmlDocument(SheetContext source, XElement root)
             )
             is [var represented]
         )
+        {
             return represented;
+        }
+
         if (!source.Options.IsPreview)
+        {
             throw new UnreadableException(
                 $"it does not say which of {listed} we are; pass --party, or set Import.Party",
                 line
             );
+        }
+
         source.Note(
             $"warning: this is the view of the first of {listed}; to import it, pass --party or set Import.Party"
         );

@@ -93,7 +93,10 @@ internal sealed class FpmlProducts(SheetContext source, ForeignNames names, Trad
             cash?.Child("cashSettlementPaymentDate")?.Child("relativeDate") is { } paid
             && _dates.Relative(paid, trade.Expiry!.Value) > trade.Start.AddDays(OwnTerms.Slack)
         )
+        {
             throw new UnsupportedException("a cash settlement after the swap's start");
+        }
+
         return WithPayments(
             swaption.Flag("swaptionStraddle") == true ? trade with { Direction = Direction.Straddle } : trade,
             swaption

@@ -62,9 +62,12 @@ internal sealed class FpmlStreams(SheetContext source, ForeignNames names, FpmlD
         {
             var method = Choices.Find<Compounding>(compounding ?? "");
             if (leg.Index is null || method is null || length.Months == 0 || every.Months % length.Months != 0)
+            {
                 throw new UnsupportedException(
                     "payments less often than accruals, on a fixed leg or without compounding"
                 );
+            }
+
             var coupon = leg.Coupon;
             leg = leg.PayingEvery(
                 every.Months / length.Months,
@@ -90,7 +93,9 @@ internal sealed class FpmlStreams(SheetContext source, ForeignNames names, FpmlD
                     Math.Abs(date.DayNumber - stated.DayNumber) <= OwnTerms.Slack + (2 * leg.Lag)
                 )
             )
+            {
                 throw new UnsupportedException($"a {name} that does not follow from its periods");
+            }
         }
 
         return leg;
@@ -136,7 +141,9 @@ internal sealed class FpmlStreams(SheetContext source, ForeignNames names, FpmlD
             || stub.Length > 0
             || ((last ?? schedule.End).DayNumber - (first ?? schedule.Start).DayNumber) % length.Days == 0
         )
+        {
             return schedule;
+        }
 
         source.Note(
             $"warning: periods of {length.Days} days do not fill the term, and no stub is stated; the last period is taken to be short"

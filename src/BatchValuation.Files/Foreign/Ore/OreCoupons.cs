@@ -21,9 +21,11 @@ internal static class OreCoupons
         var datesAreSound =
             !from.Skip(1).Contains(null) && !(from.FirstOrDefault() > dates[0]) && from.SequenceEqual(from.Order());
         if (isDated && !datesAreSound)
+        {
             throw new FormatException(
                 $"{list} must start with the first period's, and then either all have a rising startDate or none"
             );
+        }
 
         return
         [

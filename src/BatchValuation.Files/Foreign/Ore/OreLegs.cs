@@ -78,7 +78,9 @@ internal sealed class OreLegs(SheetContext source, ForeignNames names)
         foreach (
             var name in (string[])["NotionalInitialExchange", "NotionalFinalExchange", "NotionalAmortizingExchange"]
         )
+        {
             leg.Child("Notionals")?.Child("Exchanges")?.Only(name, "false");
+        }
 
         // The side of a cap or floor is given by LongShort.
         var pays = leg.Flag("Payer")

@@ -168,6 +168,7 @@ internal sealed class OreMapping(SheetContext source)
                 : [];
         }
         if (key is { Kind: InputKind.Curves, Instrument: CurveInstrumentType.Zero or CurveInstrumentType.Discount })
+        {
             return
             [
                 source.Import.KnownNames.GetValueOrDefault(
@@ -175,6 +176,7 @@ internal sealed class OreMapping(SheetContext source)
                     ForeignNames.Index(key.Name!)
                 ),
             ];
+        }
         // A key that is not asked for must not move to a built-in index that the user has never named.
         var markets = _markets.FindAll(m =>
             Suits(m.Index, key)

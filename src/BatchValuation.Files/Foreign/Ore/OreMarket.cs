@@ -223,6 +223,7 @@ internal sealed class OreMarket(SheetContext source)
         if (key.Term.IsMonth)
             return new CurveQuote(date, curve, key.Instrument, key.Term, null) { Price = cell.Value };
         if (key.AgainstTenor is not null)
+        {
             return new CurveQuote(date, curve, key.Instrument, key.Term, cell.Value)
             {
                 Against = _mapping.Against(key)
@@ -231,6 +232,7 @@ internal sealed class OreMarket(SheetContext source)
                         cell.Line
                     ),
             };
+        }
 
         var (value, end) = (cell.Value, key.Term.End(date));
         if (end <= date && key.Term.From is null)

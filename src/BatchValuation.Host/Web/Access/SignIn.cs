@@ -1,5 +1,4 @@
 using System.Security.Claims;
-using System.Xml.Linq;
 using BatchValuation.Host.Settings;
 using BatchValuation.Host.Web.Http;
 using BatchValuation.Storage;
@@ -8,7 +7,6 @@ using Microsoft.AspNetCore.Authentication.Cookies;
 using Microsoft.AspNetCore.Authentication.OpenIdConnect;
 using Microsoft.AspNetCore.DataProtection;
 using Microsoft.AspNetCore.DataProtection.KeyManagement;
-using Microsoft.AspNetCore.DataProtection.Repositories;
 using Microsoft.AspNetCore.DataProtection.XmlEncryption;
 
 namespace BatchValuation.Host.Web.Access;

@@ -1,5 +1,4 @@
 using BatchValuation.Analytics.Smiles;
-using BatchValuation.Analytics.Time;
 using BatchValuation.Host.Sessions;
 using BatchValuation.Host.Web.Http;
 using BatchValuation.Storage.Loading;
