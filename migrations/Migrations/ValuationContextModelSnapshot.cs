@@ -929,6 +929,11 @@ namespace BatchValuation.Migrations.Migrations
                         .HasColumnType("bigint[]")
                         .HasColumnName("fx_rate_ids");
 
+                    b.PrimitiveCollection<long[]>("HistoryCapVolIds")
+                        .IsRequired()
+                        .HasColumnType("bigint[]")
+                        .HasColumnName("history_cap_vol_ids");
+
                     b.PrimitiveCollection<long[]>("HistoryCurveIds")
                         .IsRequired()
                         .HasColumnType("bigint[]")
@@ -1786,6 +1791,35 @@ namespace BatchValuation.Migrations.Migrations
                     b.ToTable("fits", "valuation");
                 });
 
+            modelBuilder.Entity("BatchValuation.Valuation.Results.MarketPnlRow", b =>
+                {
+                    b.Property<string>("Book")
+                        .IsRequired()
+                        .HasColumnType("text")
+                        .HasColumnName("book")
+                        .UseCollation("C");
+
+                    b.Property<string>("Currency")
+                        .IsRequired()
+                        .HasColumnType("text")
+                        .HasColumnName("currency")
+                        .UseCollation("C");
+
+                    b.Property<double?>("Pnl")
+                        .HasColumnType("double precision")
+                        .HasColumnName("pnl");
+
+                    b.Property<long>("RunId")
+                        .HasColumnType("bigint")
+                        .HasColumnName("run_id")
+                        .HasColumnOrder(0);
+
+                    b.HasIndex("RunId")
+                        .HasDatabaseName("ix_market_pnl_run_id");
+
+                    b.ToTable("market_pnl", "valuation");
+                });
+
             modelBuilder.Entity("BatchValuation.Valuation.Results.ModelParameterRow", b =>
                 {
                     b.Property<string>("Engine")
@@ -2255,6 +2289,154 @@ namespace BatchValuation.Migrations.Migrations
                         .HasDatabaseName("ix_upcoming_run_id");
 
                     b.ToTable("upcoming", "valuation");
+                });
+
+            modelBuilder.Entity("BatchValuation.Valuation.Results.VarPartRow", b =>
+                {
+                    b.PrimitiveCollection<double[]>("Amounts")
+                        .IsRequired()
+                        .HasColumnType("double precision[]")
+                        .HasColumnName("amounts");
+
+                    b.Property<string>("Book")
+                        .IsRequired()
+                        .HasColumnType("text")
+                        .HasColumnName("book")
+                        .UseCollation("C");
+
+                    b.Property<bool>("Converted")
+                        .HasColumnType("boolean")
+                        .HasColumnName("converted");
+
+                    b.Property<string>("Currency")
+                        .IsRequired()
+                        .HasColumnType("text")
+                        .HasColumnName("currency")
+                        .UseCollation("C");
+
+                    b.PrimitiveCollection<int[]>("DayNumbers")
+                        .IsRequired()
+                        .HasColumnType("integer[]")
+                        .HasColumnName("day_numbers");
+
+                    b.PrimitiveCollection<int[]>("Failures")
+                        .IsRequired()
+                        .HasColumnType("integer[]")
+                        .HasColumnName("failures");
+
+                    b.Property<string>("FirstTrade")
+                        .IsRequired()
+                        .HasColumnType("text")
+                        .HasColumnName("first_trade")
+                        .UseCollation("C");
+
+                    b.Property<long>("RunId")
+                        .HasColumnType("bigint")
+                        .HasColumnName("run_id")
+                        .HasColumnOrder(0);
+
+                    b.Property<int>("TradesLeftOut")
+                        .HasColumnType("integer")
+                        .HasColumnName("trades_left_out");
+
+                    b.HasIndex("RunId")
+                        .HasDatabaseName("ix_var_parts_run_id");
+
+                    b.ToTable("var_parts", "valuation");
+                });
+
+            modelBuilder.Entity("BatchValuation.Valuation.Results.VarPnlRow", b =>
+                {
+                    b.Property<string>("Book")
+                        .IsRequired()
+                        .HasColumnType("text")
+                        .HasColumnName("book")
+                        .UseCollation("C");
+
+                    b.Property<bool>("Converted")
+                        .HasColumnType("boolean")
+                        .HasColumnName("converted");
+
+                    b.Property<string>("Currency")
+                        .IsRequired()
+                        .HasColumnType("text")
+                        .HasColumnName("currency")
+                        .UseCollation("C");
+
+                    b.Property<int>("FailedTrades")
+                        .HasColumnType("integer")
+                        .HasColumnName("failed_trades");
+
+                    b.Property<double?>("Pnl")
+                        .HasColumnType("double precision")
+                        .HasColumnName("pnl");
+
+                    b.Property<long>("RunId")
+                        .HasColumnType("bigint")
+                        .HasColumnName("run_id")
+                        .HasColumnOrder(0);
+
+                    b.Property<DateOnly>("ScenarioDate")
+                        .HasColumnType("date")
+                        .HasColumnName("scenario_date");
+
+                    b.HasIndex("RunId")
+                        .HasDatabaseName("ix_var_pnl_run_id");
+
+                    b.ToTable("var_pnl", "valuation");
+                });
+
+            modelBuilder.Entity("BatchValuation.Valuation.Results.VarRow", b =>
+                {
+                    b.Property<string>("Book")
+                        .IsRequired()
+                        .HasColumnType("text")
+                        .HasColumnName("book")
+                        .UseCollation("C");
+
+                    b.Property<bool>("Converted")
+                        .HasColumnType("boolean")
+                        .HasColumnName("converted");
+
+                    b.Property<string>("Currency")
+                        .IsRequired()
+                        .HasColumnType("text")
+                        .HasColumnName("currency")
+                        .UseCollation("C");
+
+                    b.Property<int>("Days")
+                        .HasColumnType("integer")
+                        .HasColumnName("days");
+
+                    b.Property<double?>("ExpectedShortfall")
+                        .HasColumnType("double precision")
+                        .HasColumnName("expected_shortfall");
+
+                    b.Property<int>("FailedDays")
+                        .HasColumnType("integer")
+                        .HasColumnName("failed_days");
+
+                    b.Property<long>("RunId")
+                        .HasColumnType("bigint")
+                        .HasColumnName("run_id")
+                        .HasColumnOrder(0);
+
+                    b.Property<int>("TradesLeftOut")
+                        .HasColumnType("integer")
+                        .HasColumnName("trades_left_out");
+
+                    b.Property<double?>("Var")
+                        .HasColumnType("double precision")
+                        .HasColumnName("var");
+
+                    b.Property<DateOnly?>("WorstDate")
+                        .HasColumnType("date")
+                        .HasColumnName("worst_date");
+
+                    b.HasIndex("RunId")
+                        .HasDatabaseName("ix_var_run_id");
+
+                    b.ToTable("var", "valuation");
                 });
 
             modelBuilder.Entity("BatchValuation.Valuation.Results.WarningRow", b =>

@@ -33,7 +33,8 @@ BEGIN
         WHERE (r.markets IS NULL OR c.index IS NULL OR c.index = ANY(r.markets))
             AND CASE
                 WHEN c.input_table = 'fx_rates' THEN c.first_date = ANY(i.fx_dates)
-                WHEN c.input_table IN ('curve_quotes', 'swaption_vols') THEN c.first_date = ANY(r.date || i.earlier_dates)
+                WHEN c.input_table IN ('curve_quotes', 'swaption_vols', 'cap_vols')
+                    THEN c.first_date = ANY(r.date || i.earlier_dates)
                 WHEN r.date NOT BETWEEN c.first_date AND c.last_date THEN false
                 WHEN c.input_table IN ('trades', 'events', 'marks') THEN NOT r.calibrate_only
                 -- An overnight rate is published the morning after its date, and nothing on that date reads it.

@@ -15,7 +15,7 @@ public partial class FolderTests
             + "Smiles Cubes Caplets Engines Engines/Vanilla Engines/SabrSimulation Engines/LocalVol "
             + "Engines/ShortRate/Models Engines/ShortRate/Methods Engines/ShortRate Engines/Lmm"
     )]
-    [InlineData("Valuation", ". Inputs Trades Settings LifeCycle Results Markets Pricing Risk Pnl Book")]
+    [InlineData("Valuation", ". Inputs Trades Settings LifeCycle Results Markets Var Pricing Risk Pnl Book")]
     [InlineData(
         "Files",
         ". Writing Synthetic Parsing Reading Layouts Grids Foreign Foreign/Ore Foreign/Strata Foreign/Fpml Import"

@@ -66,7 +66,7 @@ internal readonly record struct ScheduleRule(RollDay? Roll, StubKind Stub, Adjus
         HolidayRules.OnOrAfter(DayOfWeek.Wednesday, inMonth.Year, inMonth.Month, 15);
 
     public static DateOnly MonthEnd(DateOnly inMonth) =>
-        new(inMonth.Year, inMonth.Month, DateTime.DaysInMonth(inMonth.Year, inMonth.Month));
+        new DateOnly(inMonth.Year, inMonth.Month, 1).AddMonths(1).AddDays(-1);
 
     private DateOnly Rolled(DateOnly anchor, Tenor length, int periods)
     {

@@ -2,6 +2,7 @@ using BatchValuation.Storage.Loading;
 using BatchValuation.Storage.Reports;
 using BatchValuation.Storage.Runs;
 using BatchValuation.Valuation.Results;
+using BatchValuation.Valuation.Var;
 using Npgsql;
 
 namespace BatchValuation.Jobs.Runs;
@@ -31,6 +32,7 @@ internal static class Replay
         // The large tables are compared a chunk at a time.
         List<WarningRow> warnings = [.. markets.Warnings];
         List<EngineResults> engines = [];
+        List<VarPartRow> varParts = [];
         foreach (var chunk in connection.Chunks(run.Id))
         {
             var part = new ChunkLoader(connection, runs, run).Load(chunk, threads);
@@ -46,6 +48,13 @@ internal static class Replay
             found.AddRange(Compare(ResultTable.ModelParameters, book.Parameters, "trade_id = ANY($2)", ids));
             warnings.AddRange(book.Warnings);
             engines.AddRange(book.Engines);
+            varParts.AddRange(book.VarParts);
+        }
+
+        if (day.Markets.Settings.Var is { } settings)
+        {
+            var (risk, pnl) = VarTotals.Of(varParts, settings);
+            found.AddRange([.. Compare(ResultTable.Var, risk), .. Compare(ResultTable.VarPnl, pnl)]);
         }
 
         engines = [.. engines.DistinctBy(engine => (engine.Index, engine.Engine))];

@@ -18,12 +18,25 @@ internal sealed record FreezeScope(
     /// <summary>Fixings are taken from this day at the latest.</summary>
     public DateOnly? FirstFixing { get; init; }
 
-    public string[] BackboneIndices =>
-        [.. InScope.Where(market => market.Backbone is not null).Select(market => market.SwaptionVolsFrom)];
+    /// <summary>Those whose earlier ATM vols are needed.</summary>
+    public string[] HistoryIndices =>
+        [
+            .. InScope
+                .Where(market => market.Backbone is not null || VarDates.Length > 0)
+                .Select(market => market.SwaptionVolsFrom),
+        ];
 
     /// <summary>The earlier days whose quotes bear on today's figures.</summary>
     public DateOnly[] HistoryDates =>
-        [.. Enumerable.Range(1, Math.Max(BackboneDays, ScreeningDays)).Select(back => Date.AddDays(-back))];
+        [
+            .. Enumerable
+                .Range(1, Math.Max(BackboneDays, ScreeningDays))
+                .Select(back => Date.AddDays(-back))
+                .Union(VarDates),
+        ];
+
+    public DateOnly[] VarDates =>
+        WithBook && Settings?.Var is { } risk ? [.. risk.Window(Date).Where(day => day < Date)] : [];
 
     public string[] OvernightIndices =>
         [
@@ -33,7 +46,9 @@ internal sealed record FreezeScope(
         ];
 
     public DateOnly[] FxDates =>
-        WithBook && Settings?.ReportingCurrency is not null ? [.. new[] { Date, PreviousDate }.OfType<DateOnly>()] : [];
+        WithBook && Settings?.ReportingCurrency is not null
+            ? [.. new[] { Date, PreviousDate }.OfType<DateOnly>().Union(VarDates)]
+            : [];
 
     private int BackboneDays => InScope.Max(market => market.Backbone?.Days) ?? 0;
 

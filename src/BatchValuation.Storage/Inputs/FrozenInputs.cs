@@ -104,6 +104,7 @@ internal sealed record FrozenInputs(
                     {Ids("swaption_vols", BackboneVols)} AS history_swaption_vol_ids,
                     {Previous("swaption_vols")} AS previous_swaption_vol_ids,
                     {Previous("cap_vols")} AS previous_cap_vol_ids,
+                    {Ids("cap_vols", $"date = ANY($10) AND {InMarkets}")} AS history_cap_vol_ids,
                     {Ids("curve_quotes", PreviousCurves)} AS previous_curve_ids,
                     {Ids("events", "$3 AND date <= $1")} AS event_ids,
                     {Ids("events", StrayEvents)} AS stray_event_ids,
@@ -119,11 +120,12 @@ internal sealed record FrozenInputs(
                 scope.Markets,
                 scope.WithBook,
                 scope.HistoryDates,
-                scope.BackboneIndices,
+                scope.HistoryIndices,
                 scope.PreviousDate,
                 scope.OvernightIndices,
                 scope.FxDates,
-                scope.FirstFixing
+                scope.FirstFixing,
+                scope.VarDates
             )
             .Single();
 
@@ -155,7 +157,16 @@ internal sealed record FrozenInputs(
     public string Fingerprint(params ReadOnlySpan<string> others)
     {
         using var hash = IncrementalHash.CreateHash(HashAlgorithmName.SHA256);
-        long[][] market = [CurveIds, SwaptionVolIds, CapVolIds, FixingIds, HistoryCurveIds, HistorySwaptionVolIds];
+        long[][] market =
+        [
+            CurveIds,
+            SwaptionVolIds,
+            CapVolIds,
+            FixingIds,
+            HistoryCurveIds,
+            HistorySwaptionVolIds,
+            HistoryCapVolIds,
+        ];
         long[][] book = [TradeIds, EndedIds, EventIds, FxRateIds, MarkIds];
         foreach (var ids in market.Concat(book))
         {

@@ -9,7 +9,7 @@ namespace BatchValuation.Storage.Inputs;
 /// </summary>
 internal record MarketIds(long[] CurveIds, long[] SwaptionVolIds, long[] CapVolIds, long[] FixingIds)
 {
-    /// <summary>Of the backbone's window; empty when no market has one.</summary>
+    /// <summary>Of the windows of the backbone and of value at risk.</summary>
     public long[] HistoryCurveIds { get; init; } = [];
 
     /// <inheritdoc cref="HistoryCurveIds"/>
@@ -23,6 +23,9 @@ internal record MarketIds(long[] CurveIds, long[] SwaptionVolIds, long[] CapVolI
 
     /// <summary>Of the curves that today's are compared with.</summary>
     public long[] PreviousCurveIds { get; init; } = [];
+
+    /// <summary>Of the window of value at risk.</summary>
+    public long[] HistoryCapVolIds { get; init; } = [];
 
     public bool HasQuotes => CurveIds.Length + SwaptionVolIds.Length + CapVolIds.Length > 0;
 
@@ -47,6 +50,7 @@ internal record MarketIds(long[] CurveIds, long[] SwaptionVolIds, long[] CapVolI
                 fixings
             ),
             PreviousSwaptionVols = InputTable.SwaptionVols.Load(connection, PreviousSwaptionVolIds),
+            HistoryCapVols = InputTable.CapVols.Load(connection, HistoryCapVolIds),
             PreviousCurves = InputTable.Curves.Load(connection, PreviousCurveIds),
             PreviousCapVols = InputTable.CapVols.Load(connection, PreviousCapVolIds),
         };

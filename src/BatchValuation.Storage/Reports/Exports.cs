@@ -26,7 +26,13 @@ internal static class Exports
     ];
 
     private static readonly Dictionary<string, Source> Sources = ResultTable
-        .All.Except([ResultTable.RiskFactors, ResultTable.RiskBuckets, ResultTable.Conversions])
+        .All.Except([
+            ResultTable.RiskFactors,
+            ResultTable.RiskBuckets,
+            ResultTable.Conversions,
+            ResultTable.VarParts,
+            ResultTable.MarketPnl,
+        ])
         .Select(table => new Source(table.Name, table.ColumnList, table.Order, MarketTables.Contains(table)))
         .Append(new Source("sensitivities", "trade_id, measure, factor, bucket, value", "trade_id, number", false))
         .Append(
@@ -37,6 +43,7 @@ internal static class Exports
                 false
             )
         )
+        .Append(new Source("backtest", RowShape<BacktestLine>.ColumnList, BacktestLine.Order, false))
         .Append(new Source("period_pnl", RowShape<PeriodLine>.ColumnList, PeriodLine.Order, false))
         .Append(
             new Source(

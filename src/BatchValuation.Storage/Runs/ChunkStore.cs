@@ -49,6 +49,7 @@ internal static class ChunkStore
         ResultTable.Pnl.Copy(connection, runId, book.Pnl);
         ResultTable.Scenarios.Copy(connection, runId, book.Scenarios);
         ResultTable.Upcoming.Copy(connection, runId, book.Upcoming);
+        ResultTable.VarParts.Copy(connection, runId, book.VarParts);
         ResultTable.ModelParameters.Copy(connection, runId, book.Parameters);
         ResultTable.Warnings.Copy(connection, runId, [.. markets?.Warnings ?? [], .. book.Warnings]);
 

@@ -1,5 +1,8 @@
 using BatchValuation.Storage.Access;
 using BatchValuation.Valuation;
+using BatchValuation.Valuation.Results;
+using BatchValuation.Valuation.Settings;
+using BatchValuation.Valuation.Var;
 using Npgsql;
 
 namespace BatchValuation.Storage.Runs;
@@ -7,6 +10,14 @@ namespace BatchValuation.Storage.Runs;
 /// <summary>Sums a run whose chunks are all done, and makes it visible.</summary>
 internal static class Publishing
 {
+    private const string MarketPnl = """
+        INSERT INTO valuation.market_pnl (run_id, book, currency, pnl)
+        SELECT $1, coalesce(book, ''), currency,
+            CASE WHEN count(rates + vol + smile) = count(*) THEN sum((rates + vol + smile)::numeric) END
+        FROM valuation.pnl WHERE run_id = $1 AND currency IS NOT NULL
+        GROUP BY GROUPING SETS ((currency, book), (currency))
+        """;
+
     // Sums of numerics do not depend on the order of the rows.
     private const string Totals = """
         INSERT INTO valuation.totals (
@@ -41,6 +52,7 @@ internal static class Publishing
     public static Run Publish(this NpgsqlConnection connection, Run run)
     {
         connection.Execute(Totals, run.Id);
+        StoreVar(connection, run);
         var status =
             run.FailedTrades + run.FailedSmiles + run.FailedCurves > 0 ? RunStatus.Partial : RunStatus.Finished;
         connection.Execute(
@@ -55,5 +67,19 @@ internal static class Publishing
         );
         connection.ChooseOfficial(run.Date);
         return connection.FindRun(run.Id)!;
+    }
+
+    private static void StoreVar(NpgsqlConnection connection, Run run)
+    {
+        var parts = connection.Query<VarPartRow>(
+            "DELETE FROM valuation.var_parts WHERE run_id = $1 RETURNING *",
+            run.Id
+        );
+        if (parts.Count == 0)
+            return;
+        connection.Execute(MarketPnl, run.Id);
+        var (risk, pnl) = VarTotals.Of(parts, ValuationSettings.FromStored(run.Settings).Var!);
+        ResultTable.Var.Copy(connection, run.Id, risk);
+        ResultTable.VarPnl.Copy(connection, run.Id, pnl);
     }
 }

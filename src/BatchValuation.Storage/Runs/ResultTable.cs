@@ -52,6 +52,33 @@ internal abstract class ResultTable(string name, string order, params string[] k
         "instrument",
         "tenor"
     );
+    public static readonly ResultTable<VarPartRow> VarParts = new(
+        "var_parts",
+        "first_trade, converted",
+        "first_trade",
+        "converted"
+    );
+    public static readonly ResultTable<MarketPnlRow> MarketPnl = new(
+        "market_pnl",
+        "currency, book",
+        "book",
+        "currency"
+    );
+    public static readonly ResultTable<VarRow> Var = new(
+        "var",
+        "converted, currency, book",
+        "book",
+        "currency",
+        "converted"
+    );
+    public static readonly ResultTable<VarPnlRow> VarPnl = new(
+        "var_pnl",
+        "converted, currency, book, scenario_date",
+        "book",
+        "currency",
+        "converted",
+        "scenario_date"
+    );
     public static readonly ResultTable<CurveRow> Curves = new("curves", "curve, pillar", "curve", "pillar");
     public static readonly ResultTable<ModelParameterRow> ModelParameters = new(
         "model_parameters",
@@ -112,6 +139,10 @@ internal abstract class ResultTable(string name, string order, params string[] k
         Conversions,
         CapFits,
         UnusedQuotes,
+        VarParts,
+        MarketPnl,
+        Var,
+        VarPnl,
     ];
 
     public string Name => name;

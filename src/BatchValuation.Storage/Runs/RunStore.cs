@@ -98,8 +98,9 @@ internal static class RunStore
                 run_id, curve_ids, swaption_vol_ids, cap_vol_ids, fixing_ids, history_curve_ids,
                     history_swaption_vol_ids, previous_swaption_vol_ids, previous_cap_vol_ids, event_ids,
                         stray_event_ids, fx_rate_ids, mark_ids,
-                last_ids, last_change_id, unseen_change_ids, earlier_dates, fx_dates, previous_curve_ids)
-            VALUES ($1, $2, $3, $4, $5, $6, $7, $8, $9, $10, $11, $12, $13, $14, $15, $16, $17, $18, $19)
+                last_ids, last_change_id, unseen_change_ids, earlier_dates, fx_dates, previous_curve_ids,
+                history_cap_vol_ids)
+            VALUES ($1, $2, $3, $4, $5, $6, $7, $8, $9, $10, $11, $12, $13, $14, $15, $16, $17, $18, $19, $20)
             """,
             runId,
             inputs.CurveIds,
@@ -119,7 +120,8 @@ internal static class RunStore
             inputs.UnseenChangeIds,
             scope.HistoryDates,
             scope.FxDates,
-            inputs.PreviousCurveIds
+            inputs.PreviousCurveIds,
+            inputs.HistoryCapVolIds
         );
 
         var lone = chunks.Length == 1;

@@ -20,6 +20,10 @@ internal static class ResultSchema
         Result(model, ResultTable.Calibrations, "Index", "Kind", "Expiry", "Tenor");
         Result(model, ResultTable.Fits);
         Result(model, ResultTable.CapFits);
+        Result(model, ResultTable.VarParts);
+        Result(model, ResultTable.MarketPnl);
+        Result(model, ResultTable.Var);
+        Result(model, ResultTable.VarPnl);
         Result(model, ResultTable.UnusedQuotes);
         Result(model, ResultTable.Curves);
         Result(model, ResultTable.ModelParameters, "TradeId");

@@ -103,7 +103,8 @@ internal static class RunSchema
         long[] UnseenChangeIds,
         DateOnly[] EarlierDates,
         DateOnly[] FxDates,
-        long[] PreviousCurveIds
+        long[] PreviousCurveIds,
+        long[] HistoryCapVolIds
     );
 
     private sealed record HostPulse(string SessionName, string Worker, DateTimeOffset SeenAt);

@@ -22,6 +22,12 @@ internal sealed class DayValuation(Pricers pricers, EarlierRun? previous = null,
     public DayValuation(MarketData data, ValuationSettings settings, EarlierRun? previous = null)
         : this(new Pricers(new DayMarkets(data, settings)), previous) { }
 
+    private readonly Lazy<HistoricalVar?> _var = new(() =>
+        pricers.Markets.Settings.Var is null ? null : new HistoricalVar(pricers, bookData?.FxRates ?? [])
+    );
+
+    public HistoricalVar? Var => _var.Value;
+
     public Pricers Pricers => pricers;
 
     public DayMarkets Markets => pricers.Markets;
@@ -71,6 +77,8 @@ internal sealed class DayValuation(Pricers pricers, EarlierRun? previous = null,
                 )
             );
         }
+        if (hasBook && Var is not null)
+            results.Warnings.AddRange(Var.Warnings);
         if (Conversion() is { } conversion)
         {
             var currencies = Markets.Settings.Markets.Values.GroupBy(market => market.Index.Currency);
@@ -111,6 +119,7 @@ internal sealed class DayValuation(Pricers pricers, EarlierRun? previous = null,
                 parts[part] = new BookResults();
                 for (var i = part * TradesPerTask; i < Math.Min(entries.Count, (part + 1) * TradesPerTask); i++)
                     new TradeValuation(this, builder, entries[i], parts[part]).Run();
+                parts[part].VarParts = HistoricalVar.Merged(parts[part].VarParts);
             }
         );
 
@@ -118,6 +127,7 @@ internal sealed class DayValuation(Pricers pricers, EarlierRun? previous = null,
         foreach (var part in parts)
             results.Add(part);
 
+        results.VarParts = HistoricalVar.Merged(results.VarParts);
         var engines = results
             .Prices.Where(row => row.Status == PriceStatus.Priced)
             .Select(row => (row.Index, row.Engine))
@@ -142,7 +152,15 @@ internal sealed class DayValuation(Pricers pricers, EarlierRun? previous = null,
             .Prices.Select(row => row.Currency)
             .Union(results.Pnl.Select(row => row.Currency))
             .OfType<string>();
-        return currencies.Select(currency => new EngineResults(currency, "fx", [], [.. conversion.Warnings(currency)]));
+        return currencies.Select(currency => new EngineResults(
+            currency,
+            "fx",
+            [],
+            [
+                .. conversion.Warnings(currency),
+                .. Var?.FxWarning(currency) is { } gap ? [gap] : Array.Empty<WarningRow>(),
+            ]
+        ));
     }
 
     private CurrencyConversion? Conversion() =>

@@ -57,6 +57,7 @@ internal sealed class TradeValuation(DayValuation day, HoldingBuilder builder, B
         for (var i = 0; i < day.Scenarios.Count; i++)
             results.Scenarios.Add(pricing.Under(day.Scenarios[i].Name, day.Scenarios[i].Pricers, primary));
 
+        day.Var?.Add(primary, holding.OrNull, results);
         if (holding.OrNull is not { } held)
             return;
 

@@ -29,6 +29,9 @@ internal sealed record MarketData(
     /// <summary>The outliers have been taken out, and no more are to be sought.</summary>
     public bool IsScreened { get; init; }
 
+    /// <summary>Of the window of value at risk. Its other quotes are in <see cref="History"/>.</summary>
+    public IReadOnlyList<CapVol> HistoryCapVols { get; init; } = [];
+
     /// <summary>Picks a day's market data out of rows of any kind and date.</summary>
     public static MarketData From(DateOnly date, IReadOnlyCollection<InputRow> rows)
     {
@@ -49,6 +52,7 @@ internal sealed record MarketData(
             ),
             PreviousSwaptionVols = [.. rows.OfType<SwaptionVol>().Where(q => IsRecent(q.Date))],
             PreviousCurves = [.. rows.OfType<CurveQuote>().Where(q => IsRecent(q.Date))],
+            HistoryCapVols = [.. rows.OfType<CapVol>().Where(q => q.Date < date)],
             PreviousCapVols = [.. rows.OfType<CapVol>().Where(q => IsRecent(q.Date))],
         };
 

@@ -130,6 +130,8 @@ internal sealed class BookResults
 
     public List<EngineResults> Engines { get; } = [];
 
+    public List<VarPartRow> VarParts { get; set; } = [];
+
     /// <summary>Trades for which any engine failed.</summary>
     public int FailedTrades { get; set; }
 
@@ -142,6 +144,7 @@ internal sealed class BookResults
         Pnl.AddRange(other.Pnl);
         Scenarios.AddRange(other.Scenarios);
         Upcoming.AddRange(other.Upcoming);
+        VarParts.AddRange(other.VarParts);
         FailedTrades += other.FailedTrades;
     }
 }

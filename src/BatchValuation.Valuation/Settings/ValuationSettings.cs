@@ -24,6 +24,7 @@ internal sealed class ValuationSettings : IConventions
         "Lifecycle",
         "ReportingCurrency",
         "FurtherIndices",
+        "Var",
     ];
 
     private readonly ConcurrentDictionary<string, BusinessCalendar> _joined = new();
@@ -62,6 +63,7 @@ internal sealed class ValuationSettings : IConventions
         Lifecycle = LifecycleSettings.Read(root["Lifecycle"]);
         ReportingCurrency = ReadCurrency(root["ReportingCurrency"]);
         Risk = RiskSettings.Read(root["Risk"]);
+        Var = VarSettings.Read(root["Var"]);
         Controls = ControlSettings.Read(root["Controls"]);
         Scenarios =
         [
@@ -92,6 +94,8 @@ internal sealed class ValuationSettings : IConventions
     public string? ReportingCurrency { get; }
 
     public RiskSettings Risk { get; }
+
+    public VarSettings? Var { get; }
 
     public ControlSettings Controls { get; }
 

@@ -1,0 +1,49 @@
+namespace BatchValuation.Valuation.Results;
+
+/// <summary>What some trades of a book make in each scenario.</summary>
+/// <param name="FirstTrade">Tells one chunk's part from another's.</param>
+/// <param name="Converted">In the reporting currency, with the moves of FX rates.</param>
+/// <param name="Amounts">In <see cref="Units"/> to one of the currency. Whole numbers add up the same in any order.</param>
+/// <param name="Failures">How many trades have no value in each scenario.</param>
+/// <param name="TradesLeftOut">Those without a value today.</param>
+internal sealed record VarPartRow(
+    string FirstTrade,
+    string Book,
+    string Currency,
+    bool Converted,
+    int[] DayNumbers,
+    double[] Amounts,
+    int[] Failures,
+    int TradesLeftOut
+)
+{
+    public const double Units = 1e4;
+}
+
+/// <param name="Book">Empty for the total.</param>
+/// <param name="Pnl">Null if any trade failed.</param>
+internal sealed record VarPnlRow(
+    string Book,
+    string Currency,
+    bool Converted,
+    DateOnly ScenarioDate,
+    double? Pnl,
+    int FailedTrades
+);
+
+/// <summary>A loss is positive.</summary>
+/// <param name="Days">The scenarios that have a P&amp;L.</param>
+internal sealed record VarRow(
+    string Book,
+    string Currency,
+    bool Converted,
+    int Days,
+    double? Var,
+    double? ExpectedShortfall,
+    int FailedDays,
+    int TradesLeftOut,
+    DateOnly? WorstDate
+);
+
+/// <summary>What the market alone did to a book since the previous run; null if that is not known of all its trades.</summary>
+internal sealed record MarketPnlRow(string Book, string Currency, double? Pnl);

@@ -1,0 +1,20 @@
+using BatchValuation.Valuation.Inputs;
+
+namespace BatchValuation.Valuation.Var;
+
+/// <summary>A rate, or an ATM normal vol, on one day.</summary>
+/// <param name="Years">A rate's maturity, or a vol's expiry.</param>
+/// <param name="Tenor">A swaption's, in years.</param>
+internal readonly record struct Level(double Years, double Tenor, double Value);
+
+/// <summary>Quotes that move together: one curve's rates or its spreads, or one index's swaptions or its caps.</summary>
+internal readonly record struct Family(string Name, string Kind)
+{
+    public static Family Of(CurveQuote quote) => new(quote.Curve, quote.Against is null ? "rates" : "basis spreads");
+
+    public static Family Of(SwaptionVol quote) => new(quote.Index, "swaption vols");
+
+    public static Family Of(CapVol quote) => new(quote.Index, "cap vols");
+
+    public override string ToString() => $"{Name} {Kind}";
+}

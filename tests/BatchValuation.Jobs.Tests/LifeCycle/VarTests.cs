@@ -1,0 +1,59 @@
+namespace BatchValuation.Jobs.Tests.LifeCycle;
+
+public class VarTests : LedgerTest
+{
+    private const string Settings =
+        """{ "Var": { "Days": 4, "Confidence": 0.5, "ShortfallConfidence": 0.5 }, "ReportingCurrency": "USD" }""";
+
+    // The changes are +10, -30, +20 and +40 bp, and Friday's rate is 1.4%.
+    private static readonly double[] Rates = [0.01, 0.011, 0.008, 0.01, 0.014];
+
+    public VarTests()
+    {
+        Ledger.Configure(Settings);
+        foreach (var (date, rate) in Week.Split(' ').Zip(Rates))
+        {
+            Ledger.Market(date, rate: rate);
+            Ledger.Import($"date,pair,rate\n{date},EURUSD,{(date == Fri ? "1" : "1.25")}");
+        }
+        Book(Bond);
+    }
+
+    [Fact]
+    public void Var_IsAQuantileOfFullRevaluations_AndIsBacktested()
+    {
+        Ledger.Run($"{Thu} {Fri}");
+
+        var (total, converted) = (Total("var", "EUR"), Total("var", "USD"));
+        Assert.Equal(Loss(0.002), total.Number("var"), Cent);
+        Assert.Equal((Loss(0.002) + Loss(0.004)) / 2, total.Number("expected_shortfall"), Cent);
+        Assert.Equal(
+            (Loss(0.002) + BondValue(Fri, 0.014) - (0.8 * BondValue(Fri, 0.018))) / 2,
+            converted.Number("expected_shortfall"),
+            Cent
+        );
+        Assert.Equal(("true", "1"), (Total("backtest", "EUR")["exception"], Total("backtest", "EUR")["exceptions"]));
+        Assert.Equal(
+            BondValue(Fri, 0.014) - BondValue(Fri, 0.01),
+            Total("backtest", "EUR").Number("hypothetical_pnl"),
+            Cent
+        );
+        Assert.Contains("it has 3 of the 4 days", Ledger.Export("warnings", Thu));
+    }
+
+    [Fact]
+    public void CorrectedHistory_OutdatesTheRun_WhichStillReplays()
+    {
+        Ledger.Run(Fri);
+
+        Ledger.Market(Tue, rate: 0.02);
+
+        Assert.NotNull(Ledger.Official(Fri).OutdatedReason);
+        Ledger.AssertReplays();
+    }
+
+    private static double Loss(double rise) => BondValue(Fri, 0.014) - BondValue(Fri, 0.014 + rise);
+
+    private CsvRow Total(string table, string currency) =>
+        Csv.Parse(Ledger.Export(table, Fri)).Single(row => row["book"] == "" && row["currency"] == currency);
+}
