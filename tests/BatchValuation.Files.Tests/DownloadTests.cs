@@ -105,6 +105,13 @@ public sealed class DownloadTests : ImportTest
     }
 
     [Fact]
+    public void Series_TakesItsColumnsInAnyOrder_ButNoBadFirstRow()
+    {
+        Assert.Single(Read("SOFR,Date,Comment\n5.2,45364,first\n", InPct));
+        Assert.Contains("line 2", Refusal("Date,SOFR\n2024-03-13,#N/A\n2024-03-14,5.2\n", InPct));
+    }
+
+    [Fact]
     public void PlainYears_Down_AreTenors() =>
         Assert.Contains("6Mx2Y=3300", Vols(Download("bare-year-labels.csv", Usd with { VolType = VolType.Lognormal })));
 

@@ -48,31 +48,6 @@ internal sealed partial class Reshaping(SheetContext source)
             ?? PairsAcross(header);
     }
 
-    /// <summary>Whether a row is a date and one value, and so a fixing under whatever header.</summary>
-    public bool IsSeries(Line line) =>
-        source.Options.As is null or InputKind.Fixings
-        && line[0].Length > 0
-        && line[1].Length > 0
-        && line.Filled.Select(Accents.Narrow).ToList() is [var date, var value]
-        && Dates.IsDate(date)
-        && (Numbers.IsNumber(value) || value is "." or "ND");
-
-    /// <exception cref="UnreadableException">Nothing names the unit. Downloads are in percent, and 0.05 would pass for 5%.</exception>
-    public Reshaped Series(Line first, IReadOnlyList<string> titles)
-    {
-        if (new Caption(source, titles).Unit is null && !first[1].Contains('%'))
-        {
-            throw new UnreadableException(
-                "a date and a value are read as a fixing, but nothing names its unit; pass --unit pct, bp or decimal",
-                first.Number
-            );
-        }
-
-        return new Reshaped(first with { Cells = ["date", "rate"] }, row =>
-            row.Filled.Count() == 1 && Dates.IsDate(row[0]) ? [row with { Cells = [row[0], "."] }] : [row]
-        );
-    }
-
     private static Line With(Line line, params IEnumerable<(Column? Column, string Text)> changes)
     {
         var cells = line.Cells.ToArray();

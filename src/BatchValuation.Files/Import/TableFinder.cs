@@ -95,15 +95,9 @@ internal static partial class TableFinder
     // It needs no header, so it starts at its first row, and all above that are its titles.
     private static Table? Series(SheetContext source, Line line, List<Line> above)
     {
-        var reshaping = new Reshaping(source);
-        var isNamedOtherwise =
-            above.Count > 0
-            && new Caption(source, Texts(above)).Says(@"\b(vol|volatility|price|npv|discount|compounded index)\b");
-        if (!reshaping.IsSeries(line) || (isNamedOtherwise && source.Options.As is null))
-            return null;
-
         var titles = Titles(source, above);
-        var shape = reshaping.Series(line, titles);
+        if (FixingSeries.Of(source, line, above, titles) is not { } shape)
+            return null;
         above.Clear();
         return new Table(source, LongLayout.Recognise(source, shape.Header, titles)!, shape.Header, shape);
     }

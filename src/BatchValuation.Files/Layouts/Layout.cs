@@ -7,7 +7,7 @@ namespace BatchValuation.Files.Layouts;
 internal abstract class Layout(SheetContext source, Header header)
 {
     // Any other unknown column might be a term that changes a price, so it is refused.
-    private static readonly string[] Remarks =
+    public static readonly string[] Remarks =
     [
         "comment",
         "comments",

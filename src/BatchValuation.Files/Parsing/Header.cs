@@ -76,7 +76,10 @@ internal sealed partial class Header
             SplitUnit(ref cell) is { } unit && cell.Length == 0 ? unit : (Unit?)null
         );
         var others = line.Filled.Count(cell => OtherUnit().IsMatch(cell));
-        return units.Count(unit => unit is not null) is > 0 and var count && count + others == line.Filled.Count()
+        return
+            units.Count(unit => unit is not null) is var count
+            && count + others == line.Filled.Count()
+            && (count > 0 || others > 1)
             ? new Header(
                 Line,
                 [.. Columns.Select(c => c with { Unit = c.Unit ?? units.ElementAtOrDefault(c.Position) })]

@@ -60,7 +60,7 @@ internal sealed partial class RowCells(SheetContext source, Header header, Line 
     public bool? Flag(string column) => Parsed(column, Choices.Flag, "true or false");
 
     public DateOnly? Date(string column) =>
-        Text(column) is { } text ? source.Date(text, line.Number, header[column]!.Title) : null;
+        Text(column) is { } text ? source.Date(Accents.Narrow(text), line.Number, header[column]!.Title) : null;
 
     public Tenor? Tenor(string column) => Parsed(column, Tenors.Parse, "a tenor such as 1W, 6M or 10Y");
 
@@ -69,7 +69,7 @@ internal sealed partial class RowCells(SheetContext source, Header header, Line 
     {
         if (Text(column) is not { } text)
             return null;
-        if (source.Notation.Amount(text, out var ambiguity) is { } value && bounds.Contains(value))
+        if (source.Notation.Amount(Accents.Narrow(text), out var ambiguity) is { } value && bounds.Contains(value))
             return value;
         if (ambiguity is null)
             return Bad<double>(column, $"a number from {bounds.Lowest:G3} to {bounds.Highest:G3}");
@@ -83,7 +83,7 @@ internal sealed partial class RowCells(SheetContext source, Header header, Line 
     {
         if (Text(column) is not { } cell)
             return null;
-        var (text, titled) = (cell, header[column]!.Unit);
+        var (text, titled) = (Accents.Narrow(cell), header[column]!.Unit);
         var own = Numbers.SplitUnit(ref text);
         var bothNameOne = own is not null && titled is not null;
         if (bothNameOne && own != titled && (own, titled) != (Unit.Bp, Unit.BpDay))
