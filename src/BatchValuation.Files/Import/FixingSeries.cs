@@ -28,10 +28,12 @@ internal static class FixingSeries
         if (!isRow || (source.Options.As is null && caption.Says(OtherFigures)))
             return null;
         if (caption.Unit is null && !value.Item.Contains('%'))
+        {
             throw new UnreadableException(
                 "a date and a value are read as a fixing, but nothing names its unit; pass --unit pct, bp or decimal",
                 line.Number
             );
+        }
 
         // A first row whose value is bad must not pass for a title.
         foreach (var row in above.Where(row => Dates.IsDate(row[date.Index]) && row[value.Index].Length > 0))

@@ -6,7 +6,6 @@ using BatchValuation.Files.Grids;
 using BatchValuation.Files.Layouts;
 using BatchValuation.Files.Parsing;
 using BatchValuation.Files.Reading;
-using BatchValuation.Valuation.Results;
 
 namespace BatchValuation.Files.Import;
 

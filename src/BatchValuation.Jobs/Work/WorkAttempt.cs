@@ -74,7 +74,9 @@ internal sealed class WorkAttempt<TItem>(JobSystem system, WorkTable table, long
         try
         {
             if (item.Attempts > item.MaxAttempts)
+            {
                 work.Fail(connection, item, $"its worker died on each of {item.MaxAttempts} tries");
+            }
             else if (_interruptions >= item.MaxAttempts && system.Clock.GetUtcNow() - _firstInterruption > Patience)
             {
                 work.Fail(
@@ -84,7 +86,10 @@ internal sealed class WorkAttempt<TItem>(JobSystem system, WorkTable table, long
                 );
             }
             else
+            {
                 work.Do(connection, item, cancellation);
+            }
+
             return true;
         }
         catch (OperationCanceledException) when (cancellation.IsCancellationRequested)

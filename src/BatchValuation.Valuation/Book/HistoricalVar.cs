@@ -67,6 +67,7 @@ internal sealed class HistoricalVar
             holding is not null && price.Status is PriceStatus.Priced or PriceStatus.Expired
         );
         if (!isValued)
+        {
             results.Warnings.Add(
                 new WarningRow(
                     "var-incomplete",
@@ -74,6 +75,7 @@ internal sealed class HistoricalVar
                     "it has no value on today's quotes, and is left out of value at risk"
                 )
             );
+        }
 
         var (npv, values) = isValued
             ? (_today.Npv(holding!), Revalued(holding!, price.TradeId, results))
@@ -132,6 +134,7 @@ internal sealed class HistoricalVar
         }
 
         if (firstFailure is not null)
+        {
             results.Warnings.Add(
                 new WarningRow(
                     "var-incomplete",
@@ -139,6 +142,8 @@ internal sealed class HistoricalVar
                     $"it fails on {values.Count(value => value is null)} of the {values.Length} days, which its book and its total go without; the first is {firstFailure}"
                 )
             );
+        }
+
         return values;
     }
 

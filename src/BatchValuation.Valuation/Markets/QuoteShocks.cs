@@ -2,7 +2,6 @@ using BatchValuation.Analytics;
 using BatchValuation.Analytics.Time;
 using BatchValuation.Analytics.Volatility;
 using BatchValuation.Valuation.Inputs;
-using BatchValuation.Valuation.Settings;
 
 namespace BatchValuation.Valuation.Markets;
 

@@ -47,11 +47,13 @@ internal static class VarHistory
     public static IEnumerable<WarningRow> Warnings(MarketData today, List<DayMoves> days, VarSettings settings)
     {
         if (days.Count < settings.Days)
+        {
             yield return new WarningRow(
                 "var-history",
                 "history",
                 $"it has {days.Count} of the {settings.Days} days that value at risk asks for"
             );
+        }
 
         // Holidays of its own take some twenty days of a year from a market.
         const double LeastShare = 0.9;
@@ -64,11 +66,13 @@ internal static class VarHistory
         {
             var count = days.Count(day => day.Has(family));
             if (count < LeastShare * days.Count)
+            {
                 yield return new WarningRow(
                     "var-history",
                     $"{family}",
                     $"they have a change on {count} of the {days.Count} days, and stand still on the others"
                 );
+            }
         }
     }
 

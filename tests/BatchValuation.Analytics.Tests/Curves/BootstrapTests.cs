@@ -1,5 +1,4 @@
 using BatchValuation.Analytics.Bootstrapping;
-using BatchValuation.Analytics.Curves;
 
 namespace BatchValuation.Analytics.Tests.Curves;
 

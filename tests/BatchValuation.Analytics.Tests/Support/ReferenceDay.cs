@@ -1,11 +1,7 @@
 using BatchValuation.Analytics.Bootstrapping;
 using BatchValuation.Analytics.Caplets;
 using BatchValuation.Analytics.Cubes;
-using BatchValuation.Analytics.Curves;
-using BatchValuation.Analytics.Instruments;
-using BatchValuation.Analytics.Legs;
 using BatchValuation.Analytics.Smiles;
-using BatchValuation.Analytics.Time;
 
 namespace BatchValuation.Analytics.Tests.Support;
 

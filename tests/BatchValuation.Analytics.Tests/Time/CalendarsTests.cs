@@ -1,5 +1,3 @@
-using BatchValuation.Analytics.Time;
-
 namespace BatchValuation.Analytics.Tests.Time;
 
 public class CalendarsTests

@@ -1,10 +1,6 @@
 using BatchValuation.Analytics.Bootstrapping;
-using BatchValuation.Analytics.Curves;
-using BatchValuation.Analytics.Engines;
 using BatchValuation.Analytics.Engines.ShortRate.Methods;
 using BatchValuation.Analytics.Engines.Vanilla;
-using BatchValuation.Analytics.Instruments;
-using BatchValuation.Analytics.Legs;
 using BatchValuation.Analytics.Smiles;
 using BatchValuation.Valuation.Settings;
 using static BatchValuation.Benchmarks.Peers.PeerInputs;

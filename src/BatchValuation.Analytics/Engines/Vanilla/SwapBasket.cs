@@ -1,4 +1,3 @@
-using BatchValuation.Analytics.Bootstrapping;
 using BatchValuation.Analytics.Curves;
 using BatchValuation.Analytics.Instruments;
 using BatchValuation.Analytics.Legs;
