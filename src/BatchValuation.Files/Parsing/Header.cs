@@ -102,6 +102,6 @@ internal sealed partial class Header
     private static partial Regex UnitAtEnd();
 
     // They scale nothing.
-    [GeneratedRegex(@"^[(\[]?(-|[A-Z]{3}|(?i:years?|date|text|yyyy-mm-dd))[)\]]?$")]
+    [GeneratedRegex(@"^[(\[]?([-$€£]|[A-Z]{3}|(?i:years?|date|text|yyyy-mm-dd))[)\]]?$")]
     private static partial Regex OtherUnit();
 }
