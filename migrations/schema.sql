@@ -2774,14 +2774,14 @@ START TRANSACTION;
 
 DO $EF$
 BEGIN
-    IF NOT EXISTS(SELECT 1 FROM valuation.migrations WHERE "migration_id" = '20261221045951_Var') THEN
+    IF NOT EXISTS(SELECT 1 FROM valuation.migrations WHERE "migration_id" = '20261221052950_Var') THEN
     ALTER TABLE valuation.run_inputs ADD history_cap_vol_ids bigint[] NOT NULL DEFAULT ARRAY[]::bigint[];
     END IF;
 END $EF$;
 
 DO $EF$
 BEGIN
-    IF NOT EXISTS(SELECT 1 FROM valuation.migrations WHERE "migration_id" = '20261221045951_Var') THEN
+    IF NOT EXISTS(SELECT 1 FROM valuation.migrations WHERE "migration_id" = '20261221052950_Var') THEN
     CREATE TABLE valuation.market_pnl (
         run_id bigint NOT NULL,
         book text COLLATE "C" NOT NULL,
@@ -2793,7 +2793,7 @@ END $EF$;
 
 DO $EF$
 BEGIN
-    IF NOT EXISTS(SELECT 1 FROM valuation.migrations WHERE "migration_id" = '20261221045951_Var') THEN
+    IF NOT EXISTS(SELECT 1 FROM valuation.migrations WHERE "migration_id" = '20261221052950_Var') THEN
     CREATE TABLE valuation.var (
         run_id bigint NOT NULL,
         book text COLLATE "C" NOT NULL,
@@ -2811,7 +2811,7 @@ END $EF$;
 
 DO $EF$
 BEGIN
-    IF NOT EXISTS(SELECT 1 FROM valuation.migrations WHERE "migration_id" = '20261221045951_Var') THEN
+    IF NOT EXISTS(SELECT 1 FROM valuation.migrations WHERE "migration_id" = '20261221052950_Var') THEN
     CREATE TABLE valuation.var_parts (
         run_id bigint NOT NULL,
         first_trade text COLLATE "C" NOT NULL,
@@ -2828,7 +2828,7 @@ END $EF$;
 
 DO $EF$
 BEGIN
-    IF NOT EXISTS(SELECT 1 FROM valuation.migrations WHERE "migration_id" = '20261221045951_Var') THEN
+    IF NOT EXISTS(SELECT 1 FROM valuation.migrations WHERE "migration_id" = '20261221052950_Var') THEN
     CREATE TABLE valuation.var_pnl (
         run_id bigint NOT NULL,
         book text COLLATE "C" NOT NULL,
@@ -2843,35 +2843,35 @@ END $EF$;
 
 DO $EF$
 BEGIN
-    IF NOT EXISTS(SELECT 1 FROM valuation.migrations WHERE "migration_id" = '20261221045951_Var') THEN
+    IF NOT EXISTS(SELECT 1 FROM valuation.migrations WHERE "migration_id" = '20261221052950_Var') THEN
     CREATE INDEX ix_market_pnl_run_id ON valuation.market_pnl (run_id);
     END IF;
 END $EF$;
 
 DO $EF$
 BEGIN
-    IF NOT EXISTS(SELECT 1 FROM valuation.migrations WHERE "migration_id" = '20261221045951_Var') THEN
+    IF NOT EXISTS(SELECT 1 FROM valuation.migrations WHERE "migration_id" = '20261221052950_Var') THEN
     CREATE INDEX ix_var_run_id ON valuation.var (run_id);
     END IF;
 END $EF$;
 
 DO $EF$
 BEGIN
-    IF NOT EXISTS(SELECT 1 FROM valuation.migrations WHERE "migration_id" = '20261221045951_Var') THEN
+    IF NOT EXISTS(SELECT 1 FROM valuation.migrations WHERE "migration_id" = '20261221052950_Var') THEN
     CREATE INDEX ix_var_parts_run_id ON valuation.var_parts (run_id);
     END IF;
 END $EF$;
 
 DO $EF$
 BEGIN
-    IF NOT EXISTS(SELECT 1 FROM valuation.migrations WHERE "migration_id" = '20261221045951_Var') THEN
+    IF NOT EXISTS(SELECT 1 FROM valuation.migrations WHERE "migration_id" = '20261221052950_Var') THEN
     CREATE INDEX ix_var_pnl_run_id ON valuation.var_pnl (run_id);
     END IF;
 END $EF$;
 
 DO $EF$
 BEGIN
-    IF NOT EXISTS(SELECT 1 FROM valuation.migrations WHERE "migration_id" = '20261221045951_Var') THEN
+    IF NOT EXISTS(SELECT 1 FROM valuation.migrations WHERE "migration_id" = '20261221052950_Var') THEN
     CREATE OR REPLACE VIEW report.run_inputs AS
     SELECT r.date, r.id AS run_id, used.input_table, used.row_id, used.is_history
     FROM valuation.runs r JOIN valuation.run_inputs i ON i.run_id = r.id
@@ -2895,6 +2895,10 @@ BEGIN
 
     CREATE VIEW report.var_pnl AS
     SELECT r.date, t.*, r.official FROM valuation.var_pnl t JOIN valuation.runs r ON r.id = t.run_id
+    WHERE r.status IN ('finished', 'partial');
+
+    CREATE VIEW report.market_pnl AS
+    SELECT r.date, t.*, r.official FROM valuation.market_pnl t JOIN valuation.runs r ON r.id = t.run_id
     WHERE r.status IN ('finished', 'partial');
 
     -- The verdict of one day. A book with a trade whose change could not be split into steps has none.
@@ -2921,9 +2925,9 @@ END $EF$;
 
 DO $EF$
 BEGIN
-    IF NOT EXISTS(SELECT 1 FROM valuation.migrations WHERE "migration_id" = '20261221045951_Var') THEN
+    IF NOT EXISTS(SELECT 1 FROM valuation.migrations WHERE "migration_id" = '20261221052950_Var') THEN
     INSERT INTO valuation.migrations (migration_id, product_version)
-    VALUES ('20261221045951_Var', '10.0.15');
+    VALUES ('20261221052950_Var', '10.0.15');
     END IF;
 END $EF$;
 COMMIT;

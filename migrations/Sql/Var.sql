@@ -23,6 +23,10 @@ CREATE VIEW report.var_pnl AS
 SELECT r.date, t.*, r.official FROM valuation.var_pnl t JOIN valuation.runs r ON r.id = t.run_id
 WHERE r.status IN ('finished', 'partial');
 
+CREATE VIEW report.market_pnl AS
+SELECT r.date, t.*, r.official FROM valuation.market_pnl t JOIN valuation.runs r ON r.id = t.run_id
+WHERE r.status IN ('finished', 'partial');
+
 -- The verdict of one day. A book with a trade whose change could not be split into steps has none.
 CREATE VIEW valuation.var_verdicts AS
 SELECT r.date, r.id AS run_id, r.official, v.book, v.currency, v.var, h.pnl AS hypothetical_pnl, -h.pnl > v.var AS exception

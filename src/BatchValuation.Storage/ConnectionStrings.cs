@@ -43,7 +43,8 @@ internal static partial class ConnectionStrings
         }
 
         throw new RefusedException(
-            "The connection string was refused. It must look like Host=...;Port=...;Database=...;Username=...;Password=... "
+            "The connection string was refused. It must look like "
+                + "Host=...;Port=...;Database=...;Username=...;Password=... "
                 + "or postgres://USER:PASSWORD@HOST:PORT/DATABASE"
         );
     }

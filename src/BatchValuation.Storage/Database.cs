@@ -160,7 +160,8 @@ internal sealed class Database : IDisposable
     {
         var name = builder.ApplicationName ?? "batchval";
         builder.ApplicationName =
-            $"{string.Concat(name.Where(char.IsAscii).Take(LongestName))} {RandomNumberGenerator.GetHexString(8, lowercase: true)}";
+            $"{string.Concat(name.Where(char.IsAscii).Take(LongestName))} "
+            + $"{RandomNumberGenerator.GetHexString(8, lowercase: true)}";
         builder.NoResetOnClose = true;
         Default("Command Timeout", LongestStatement);
         Default("Maximum Pool Size", Math.Max(connections, builder.MinPoolSize));

@@ -29,7 +29,8 @@ internal static class Pooler
         if (SharesSessions(database))
         {
             throw new RefusedException(
-                $"{database.Name} is a pooler in transaction mode, such as PgBouncer's, where workers and migrations cannot "
+                $"{database.Name} is a pooler in transaction mode, such as PgBouncer's, where workers and "
+                    + "migrations cannot "
                     + "hold their locks. Set pool_mode = session for this database, or connect to PostgreSQL itself."
             );
         }

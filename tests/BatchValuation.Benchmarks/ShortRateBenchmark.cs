@@ -1,4 +1,6 @@
+using BatchValuation.Analytics.Engines.ShortRate;
 using BatchValuation.Analytics.Engines.ShortRate.Methods;
+using BatchValuation.Analytics.Instruments;
 
 namespace BatchValuation.Benchmarks;
 
@@ -38,7 +40,8 @@ internal static class ShortRateBenchmark
             foreach (var (name, method) in methods)
             {
                 Console.WriteLine(
-                    $"| {kind switch { ModelKind.Cir => "CIR", ModelKind.HullWhite => "Hull-White", _ => "Vasicek" }} | {name} "
+                    $"| {kind switch { ModelKind.Cir => "CIR", ModelKind.HullWhite => "Hull-White", _ => "Vasicek" }} "
+                        + $"| {name} "
                         + $"| {Bp(baseline.ErrorBp(method))} | {Bp(atm.ErrorBp(method))} | "
                         + $"{Bp(1e4 * method.Value(model, flows, 1).StdError)} "
                         + $"| {Timing.Of(() => method.Value(model, flows, 1).Value)} |"

@@ -123,7 +123,8 @@ public sealed class DownloadTests : ImportTest
         Assert.Equal(
             [Sofr, Euribor],
             Read(
-                    "Valuation Date,Symbology,Ticker,Field Name,Value\n2024-03-15,X,USD-OIS-1Y,MarketValue,0.05\n2024-03-15,X,EUR-IRS6M-2Y,MarketValue,0.03\n2024-03-15,X,OTHER,MarketValue,7"
+                    "Valuation Date,Symbology,Ticker,Field "
+                        + "Name,Value\n2024-03-15,X,USD-OIS-1Y,MarketValue,0.05\n2024-03-15,X,EUR-IRS6M-2Y,MarketValue,0.03\n2024-03-15,X,OTHER,MarketValue,7"
                 )
                 .Cast<CurveQuote>()
                 .Select(q => q.Curve)

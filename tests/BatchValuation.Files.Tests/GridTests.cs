@@ -128,7 +128,8 @@ public sealed class GridTests : ImportTest
     {
         var quote = (SwaptionVol)
             Read(
-                "EUR-EURIBOR-6M shifted Black vols (%)\nAs of,16 Jan 2020\nExported on 2021-05-05\nShift: 3%\n,1%,2%\n1Yx5Y,21.5,"
+                "EUR-EURIBOR-6M shifted Black vols (%)\nAs of,16 Jan 2020\nExported on 2021-05-05\nShift: "
+                    + "3%\n,1%,2%\n1Yx5Y,21.5,"
             )[0];
 
         Assert.Equal(

@@ -22,7 +22,8 @@ public sealed class SavedFormTests : ImportTest
         "Book of 5 May\r\n\r\n,TradeId,Book,Type,Index,,Position,Side,Notional,Strike,Start,End,\r\n,Zürich-1,B,IRS,EUR-EURIBOR-6M,,S,Receive,\"2,500,000\",−0.25%,1/20/2020,2/3/2025,\r\n,Total,,,,,,,2500000,,,,"
     )]
     [InlineData(
-        "id\tbook\ttype\tindex\tposition\tdirection\tnominal\tstrike\tstart\tend\n\t\t\t\t\t\t\tbp\t\t\nZu\u0308rich-1\tB\tswap\tEUR-EURIBOR-6M\tshort\treceiver\t2 500 000\t25-\t43850\t3-Feb-25"
+        "id\tbook\ttype\tindex\tposition\tdirection\tnominal\tstrike\tstart\tend\n\t\t\t\t\t\t\tbp\t\t\nZu\u0308rich-1\tB\tswap\tEUR-EURIBOR-6M\tshort\treceiver\t2 "
+            + "500 000\t25-\t43850\t3-Feb-25"
     )]
     public void Trades_AsSaved_EqualTheCleanFile(string text) => Assert.Equal(Read(Clean), Read(text));
 
@@ -169,7 +170,8 @@ public sealed class SavedFormTests : ImportTest
 
     [Theory]
     [InlineData(
-        "\"DATE\",\"TIME PERIOD\",\"Euro short-term rate (EST.B.EU000A2X2A25.WT)\"\n\"2020-01-02\",\"02 Jan 2020\",\"0.05\"",
+        "\"DATE\",\"TIME PERIOD\",\"Euro short-term rate (EST.B.EU000A2X2A25.WT)\"\n\"2020-01-02\",\"02 Jan "
+            + "2020\",\"0.05\"",
         "EUR-ESTR"
     )]
     [InlineData(

@@ -74,7 +74,8 @@ internal static class CurveHistory
             if (type is CurveInstrumentType.Fra or >= CurveInstrumentType.Future1M)
             {
                 throw new UnreadableException(
-                    "an FRA, a future or a basis swap needs more than a tenor, which only the layout of curves can give",
+                    "an FRA, a future or a basis swap needs more than a tenor, which only the layout of "
+                        + "curves can give",
                     line.Number
                 );
             }

@@ -135,7 +135,8 @@ internal sealed partial class VolGrid(
         )
         {
             throw Unreadable(
-                $"its title's unit, {read.Name()}, gives {basis.Name()} vols that no market has; {(source.Options.Unit is null ? "pass --unit" : "mend the title")}"
+                $"its title's unit, {read.Name()}, gives {basis.Name()} vols that no market has; "
+                    + $"{(source.Options.Unit is null ? "pass --unit" : "mend the title")}"
             );
         }
 

@@ -178,7 +178,8 @@ internal sealed class InputReader
         if (head[0] != 'P')
         {
             _import.Note(
-                $"{file}: warning: in an old xls workbook a cell with an error reads as empty; save it as xlsx to have those refused"
+                $"{file}: warning: in an old xls workbook a cell with an error reads as empty; save it as "
+                    + "xlsx to have those refused"
             );
         }
 

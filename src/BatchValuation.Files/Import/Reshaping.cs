@@ -114,7 +114,8 @@ internal sealed partial class Reshaping(SheetContext source)
 
         var instrument = source.Options.Instrument
             ?? throw new UnreadableException(
-                $"it has {string.Join(" and ", values.Select(column => ImportFaults.Quote(column.Title)))} side by side; --instrument chooses among them",
+                $"it has {string.Join(" and ", values.Select(column => ImportFaults.Quote(column.Title)))} "
+                    + "side by side; --instrument chooses among them",
                 header.Line.Number
             );
         var chosen = instrument switch
@@ -128,7 +129,8 @@ internal sealed partial class Reshaping(SheetContext source)
             .Columns.Where(column => column != chosen && (values.Contains(column) || column.Name == "shifted"))
             .ToList();
         source.Note(
-            $"read {ImportFaults.Quote(chosen.Title)}{(instrument == CurveInstrumentType.Zero ? " as continuous Act/365F rates" : "")}, and passed over {string.Join(", ", others.Select(column => ImportFaults.Quote(column.Title)))}"
+            $"read {ImportFaults.Quote(chosen.Title)}{(instrument == CurveInstrumentType.Zero ? " as continuous Act/365F rates" : "")}, "
+                + $"and passed over {string.Join(", ", others.Select(column => ImportFaults.Quote(column.Title)))}"
         );
         return new Reshaped(
             With(
@@ -187,7 +189,8 @@ internal sealed partial class Reshaping(SheetContext source)
             }
 
             source.Note(
-                $"passed over {ImportFaults.Quote(row[ticker.Position])}, which names no OIS or swap on an index of the settings"
+                $"passed over {ImportFaults.Quote(row[ticker.Position])}, which names no OIS or swap on an "
+                    + "index of the settings"
             );
             return [];
         });

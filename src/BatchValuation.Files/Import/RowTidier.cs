@@ -47,7 +47,8 @@ internal sealed partial class RowTidier(SheetContext source, Layout table)
         )
         {
             source.Note(
-                $"line {line.Number} has a note beside the table: {ImportFaults.Quote(string.Join(' ', line.Cells[_width..]).Trim())}"
+                $"line {line.Number} has a note beside the table: "
+                    + $"{ImportFaults.Quote(string.Join(' ', line.Cells[_width..]).Trim())}"
             );
             line = line with { Cells = line.Cells[.._width] };
         }
@@ -72,7 +73,8 @@ internal sealed partial class RowTidier(SheetContext source, Layout table)
         if (_tooEarly > 0)
         {
             source.Note(
-                $"passed over {_tooEarly:N0} {(_tooEarly == 1 ? "row" : "rows")} from before {BusinessCalendar.FirstYear}"
+                $"passed over {_tooEarly:N0} {(_tooEarly == 1 ? "row" : "rows")} from before "
+                    + $"{BusinessCalendar.FirstYear}"
             );
         }
     }

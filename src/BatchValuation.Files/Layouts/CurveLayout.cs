@@ -133,7 +133,8 @@ internal sealed class CurveLayout(SheetContext source, Line line)
             return cells.Parsed(
                 "tenor",
                 Term,
-                "a tenor such as 5Y, an FRA period such as 6Mx12M, a date, two dates joined by x, or a future's month such as 2025-03 or H25"
+                "a tenor such as 5Y, an FRA period such as 6Mx12M, a date, two dates joined by x, or a "
+                    + "future's month such as 2025-03 or H25"
             );
         }
 

@@ -103,7 +103,9 @@ internal abstract class LongLayout(SheetContext source, Header header) : Layout(
             .ToLookup(column => nearest.Known.Contains(column.Name), column => ImportFaults.Quote(column.Title));
         return (
             nearest.Header.Line,
-            $"the nearest is {nearest.Kind.Name()}. Understood: {Listed(columns[true])}. Not understood: {Listed(columns[false])}. Missing: {Listed(nearest.Missing().Select(column => column.Replace("|", " or ")))}"
+            $"the nearest is {nearest.Kind.Name()}. Understood: {Listed(columns[true])}. Not understood: "
+                + $"{Listed(columns[false])}. Missing: "
+                + $"{Listed(nearest.Missing().Select(column => column.Replace("|", " or ")))}"
         );
 
         static string Listed(IEnumerable<string> names) => string.Join(", ", names.Take(12).DefaultIfEmpty("none"));
@@ -221,7 +223,8 @@ internal abstract class LongLayout(SheetContext source, Header header) : Layout(
             {
                 yield return (
                     column.Title,
-                    $"is not a column of {Kind.Name()}; rename it, map it with --column, or pass --ignore-column if it has no bearing on prices"
+                    $"is not a column of {Kind.Name()}; rename it, map it with --column, or pass "
+                        + "--ignore-column if it has no bearing on prices"
                 );
             }
             else if (Header[column.Name] != column)

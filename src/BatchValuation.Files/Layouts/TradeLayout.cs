@@ -89,7 +89,8 @@ internal sealed class TradeLayout(SheetContext source, Line line) : LongLayout(s
             if (trade.DiscountCurve is { } curve && !Source.Import.KnownNames.ContainsKey(curve))
             {
                 Source.Note(
-                    $"warning: the settings have no curve {ImportFaults.Quote(curve)}; its trades fail on a day without its quotes"
+                    $"warning: the settings have no curve {ImportFaults.Quote(curve)}; its trades fail on a "
+                        + "day without its quotes"
                 );
             }
         }

@@ -35,7 +35,8 @@ internal static partial class JsonTable
         catch (JsonException)
         {
             throw new UnreadableException(
-                "is JSON, but not a list of rows as export writes it; other tables are read from CSV and workbooks, and ORE and FpML from XML"
+                "is JSON, but not a list of rows as export writes it; other tables are read from CSV and "
+                    + "workbooks, and ORE and FpML from XML"
             );
         }
     }

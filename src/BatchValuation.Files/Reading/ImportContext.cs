@@ -61,7 +61,8 @@ internal sealed class ImportContext(ImportOptions options)
         return profiles.Count == 0
             ? options
             : throw new UnreadableException(
-                $"it fits the profiles {string.Join(" and ", profiles.Select(profile => profile.Name))}; --profile chooses one"
+                $"it fits the profiles {string.Join(" and ", profiles.Select(profile => profile.Name))}; "
+                    + "--profile chooses one"
             );
     }
 
@@ -96,7 +97,8 @@ internal sealed class ImportContext(ImportOptions options)
         )
         {
             Note(
-                $"warning: no market uses the curve {ImportFaults.Quote(quote.Curve)}{Spelling.Suggestion(quote.Curve, KnownNames.Values)}"
+                "warning: no market uses the curve "
+                    + $"{ImportFaults.Quote(quote.Curve)}{Spelling.Suggestion(quote.Curve, KnownNames.Values)}"
             );
         }
 

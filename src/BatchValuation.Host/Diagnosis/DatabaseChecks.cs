@@ -76,7 +76,8 @@ internal sealed class DatabaseChecks(Database database, NpgsqlConnection connect
             "None is short enough to break off a run.",
             brief.Count == 0
                 ? null
-                : $"A {string.Join(" and a ", brief)} can break off a large run. Allow this user {ShortestTimeoutSeconds} s or more."
+                : $"A {string.Join(" and a ", brief)} can break off a large run. Allow this user "
+                    + $"{ShortestTimeoutSeconds} s or more."
         );
     }
 
@@ -143,7 +144,8 @@ internal sealed class DatabaseChecks(Database database, NpgsqlConnection connect
             $"{user} may end the sessions of every running worker, should it freeze.",
             others.Count == 0
                 ? null
-                : $"{user} may not end the sessions of {string.Join(", ", others)}. Give all workers one user, or grant pg_signal_backend."
+                : $"{user} may not end the sessions of {string.Join(", ", others)}. Give all workers one user, "
+                    + "or grant pg_signal_backend."
         );
     }
 

@@ -74,7 +74,8 @@ internal sealed class HostChecks(HostSettings settings)
             return new Finding(
                 Verdict.Mend,
                 Subject,
-                $"Files in {folder} cannot be moved aside. Let the service's user write there; under systemd, add it to ReadWritePaths."
+                $"Files in {folder} cannot be moved aside. Let the service's user write there; under systemd, "
+                    + "add it to ReadWritePaths."
             );
         }
     }
@@ -105,7 +106,8 @@ internal sealed class HostChecks(HostSettings settings)
                 var next = schedule
                     .FiringsAfter(DateTimeOffset.UtcNow)
                     .Select(firing =>
-                        $"It next fires at {TimeZoneInfo.ConvertTime(firing.Time, schedule.Cron.TimeZone):yyyy-MM-dd HH:mm} in the time zone {schedule.Cron.TimeZone.Id}."
+                        $"It next fires at {TimeZoneInfo.ConvertTime(firing.Time, schedule.Cron.TimeZone):yyyy-MM-dd HH:mm} "
+                        + $"in the time zone {schedule.Cron.TimeZone.Id}."
                     )
                     .FirstOrDefault();
                 return Finding.Of(

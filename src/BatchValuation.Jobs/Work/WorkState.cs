@@ -43,8 +43,8 @@ internal sealed record WorkState(string Text, long? RunId, bool IsOpen, bool IsF
             RunStatus.Running when connection.ChunkProgress(run.Id) is var (done, all) =>
                 $"run {run.Id} has {done} of {all} chunks done",
             RunStatus.Finished => $"run {run.Id} finished, with {run.Trades} trades and {run.Warnings} warnings",
-            RunStatus.Partial =>
-                $"run {run.Id} is partial: {run.FailedTrades} trades, {run.FailedSmiles} smiles and {run.FailedCurves} curves failed",
+            RunStatus.Partial => $"run {run.Id} is partial: {run.FailedTrades} trades, {run.FailedSmiles} smiles and "
+                + $"{run.FailedCurves} curves failed",
             _ => $"run {run.Id} {run.Status.Name()}: {run.Message}",
         };
 

@@ -80,7 +80,8 @@ internal sealed class Workers : IDisposable
         catch (PostgresException e) when (e.SqlState == PostgresErrorCodes.InsufficientPrivilege)
         {
             throw new StorageException(
-                "A worker is silent, but this user may not end its sessions. Give all workers one user, or grant pg_signal_backend."
+                "A worker is silent, but this user may not end its sessions. Give all workers one user, or "
+                    + "grant pg_signal_backend."
             );
         }
     }

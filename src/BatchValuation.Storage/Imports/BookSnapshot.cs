@@ -77,7 +77,8 @@ internal sealed class BookSnapshot(PendingImport import, DateOnly date)
         if (back.Count > 0)
         {
             import.Note(
-                $"warning: these had ended, and are back from {date:O} without what they paid in between: {PendingImport.Some(back)}; if they never left, undo the snapshot that ended them"
+                $"warning: these had ended, and are back from {date:O} without what they paid in between: "
+                    + $"{PendingImport.Some(back)}; if they never left, undo the snapshot that ended them"
             );
         }
     }

@@ -63,7 +63,8 @@ internal static class Importer
     private static void NoteStrayMarks(PendingImport import)
     {
         var stray = import.Connection.Values<string>(
-            $"SELECT trade_id FROM {Staging.NameOf(InputTable.Marks)} WHERE NOT withdrawn EXCEPT SELECT trade_id FROM market.trades ORDER BY 1"
+            $"SELECT trade_id FROM {Staging.NameOf(InputTable.Marks)} WHERE NOT withdrawn EXCEPT SELECT "
+                + "trade_id FROM market.trades ORDER BY 1"
         );
         if (stray.Count > 0)
             import.Note($"warning: these marks name no booked trade: {PendingImport.Some(stray)}");

@@ -74,7 +74,8 @@ internal sealed class Staging(PendingImport import)
             if (kept.Count > 0)
             {
                 import.Note(
-                    $"warning: these were stored in another way after the file arrived, and stay as they are: {PendingImport.Some(kept)}"
+                    "warning: these were stored in another way after the file arrived, and stay as they are: "
+                        + $"{PendingImport.Some(kept)}"
                 );
             }
         }

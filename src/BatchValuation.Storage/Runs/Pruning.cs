@@ -45,7 +45,7 @@ internal static class Pruning
         {
             return false;
         }
-        foreach (var table in ResultTable.All)
+        foreach (var table in ResultTable.All.Append(ResultTable.VarParts))
             connection.Execute($"DELETE FROM valuation.{table.Name} WHERE run_id = $1", run.Id);
         connection.RecordAction(user, "prune", $"run {run.Id} for {run.Date:O}");
         return true;

@@ -52,6 +52,8 @@ internal abstract class ResultTable(string name, string order, params string[] k
         "instrument",
         "tenor"
     );
+
+    /// <summary>Holds rows only while a run is under way, and so has no view.</summary>
     public static readonly ResultTable<VarPartRow> VarParts = new(
         "var_parts",
         "first_trade, converted",
@@ -139,7 +141,6 @@ internal abstract class ResultTable(string name, string order, params string[] k
         Conversions,
         CapFits,
         UnusedQuotes,
-        VarParts,
         MarketPnl,
         Var,
         VarPnl,

@@ -46,7 +46,8 @@ internal static class MarketSchema
             (
                 "value_suits_instrument",
                 "(instrument = 'discount') = (discount_factor IS NOT NULL) "
-                    + "AND (instrument LIKE 'future%') = (price IS NOT NULL) AND num_nonnulls(rate, price, discount_factor) = 1 "
+                    + "AND (instrument LIKE 'future%') = (price IS NOT NULL) AND num_nonnulls(rate, price, "
+                    + "discount_factor) = 1 "
                     + "AND (convexity IS NULL OR price IS NOT NULL) AND (instrument = 'basis') = (against IS NOT NULL)"
             ),
             ("price_is_plausible", Within("price", InputLimits.FuturePrice)),
@@ -54,7 +55,8 @@ internal static class MarketSchema
             (
                 "tenor_suits_instrument",
                 "(instrument = 'fra') = (tenor LIKE '%Mx%') AND (instrument LIKE 'future%') = (tenor LIKE '____-__') "
-                    + "AND (instrument = 'ois' OR tenor NOT LIKE '%-%x%') AND (instrument = 'deposit' OR tenor NOT LIKE '_N')"
+                    + "AND (instrument = 'ois' OR tenor NOT LIKE '%-%x%') AND (instrument = 'deposit' OR tenor "
+                    + "NOT LIKE '_N')"
             )
         );
         Input(

@@ -70,7 +70,8 @@ internal readonly struct Approximations(Trade trade, Product product, Market mar
             curve?.Pillar(curve.PillarCount - 1) is { } last && date.DayNumber - last.DayNumber > DaysBeyondCurve
                 ? new Notice(
                     "curve-extrapolated",
-                    $"it pays until {date:O}, but curve {curve.Name} ends on {last:O}, and its last forward rate is taken to go on"
+                    $"it pays until {date:O}, but curve {curve.Name} ends on {last:O}, and its last forward "
+                        + "rate is taken to go on"
                 )
                 : null;
     }
@@ -86,7 +87,8 @@ internal readonly struct Approximations(Trade trade, Product product, Market mar
         return error > limits.ApproximationBp * BasisPoint
             ? new Notice(
                 "vol-extrapolated",
-                $"it reads vols well beyond the quoted ones, which are taken to be flat; each 10% of them is worth about {error / BasisPoint:0} bp of its notional"
+                "it reads vols well beyond the quoted ones, which are taken to be flat; each 10% of them is "
+                    + $"worth about {error / BasisPoint:0} bp of its notional"
             )
             : null;
     }
@@ -155,7 +157,9 @@ internal readonly struct Approximations(Trade trade, Product product, Market mar
                 {
                     return new Notice(
                         "stub-rate",
-                        $"its stub from {period.Start:O} to {period.End:O} takes the fixing of {coupon.Index.Name}; give first_rate, or import the fixings of the tenors on either side"
+                        $"its stub from {period.Start:O} to {period.End:O} takes the fixing of "
+                            + $"{coupon.Index.Name}; give first_rate, or import the fixings of the tenors on either "
+                            + "side"
                     );
                 }
             }
@@ -218,7 +222,8 @@ internal readonly struct Approximations(Trade trade, Product product, Market mar
         return excess > limits.ApproximationBp
             ? new Notice(
                 "par-yield-convexity",
-                $"the market's formula for cash at the par yield gives about {excess:0} bp of its notional more than a model that also prices the physical swaption"
+                $"the market's formula for cash at the par yield gives about {excess:0} bp of its notional "
+                    + "more than a model that also prices the physical swaption"
             )
             : null;
 
@@ -242,7 +247,8 @@ internal readonly struct Approximations(Trade trade, Product product, Market mar
         return convexity > limits.ApproximationBp
             ? new Notice(
                 "payment-delay",
-                $"its late floating payments have no convexity adjustment, which at a vol of 100 bp is about {convexity:0} bp of its notional"
+                "its late floating payments have no convexity adjustment, which at a vol of 100 bp is about "
+                    + $"{convexity:0} bp of its notional"
             )
             : null;
     }
@@ -266,7 +272,8 @@ internal readonly struct Approximations(Trade trade, Product product, Market mar
         return gap > limits.ApproximationBp
             ? new Notice(
                 "correlation-assumed",
-                $"it rests on the TenorCorrelation of {market.TenorCorrelation}, which no quote gives; at 1 it would differ by {gap:0} bp of its notional"
+                $"it rests on the TenorCorrelation of {market.TenorCorrelation}, which no quote gives; at 1 "
+                    + $"it would differ by {gap:0} bp of its notional"
             )
             : null;
     }
@@ -302,7 +309,8 @@ internal readonly struct Approximations(Trade trade, Product product, Market mar
         return days > index.SpotLag + NoticeSlack && last.Date > market.Today
             ? new Notice(
                 "notice-assumed",
-                $"its expiry has {days} business days of notice, but its later dates are taken to have {index.SpotLag}; give notice_days or exercise_dates"
+                $"its expiry has {days} business days of notice, but its later dates are taken to have "
+                    + $"{index.SpotLag}; give notice_days or exercise_dates"
             )
             : null;
     }

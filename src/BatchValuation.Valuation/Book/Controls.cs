@@ -61,7 +61,8 @@ internal static class Controls
         return new WarningRow(
             "quote-gap",
             trade.TradeId,
-            $"{what} is {amount:N2}, or {1e4 * amount / trade.Notional:0.#} bp of its notional, off what the vol quotes give"
+            $"{what} is {amount:N2}, or {1e4 * amount / trade.Notional:0.#} bp of its notional, off what the "
+                + "vol quotes give"
         );
     }
 

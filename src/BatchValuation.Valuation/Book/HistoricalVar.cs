@@ -114,7 +114,8 @@ internal sealed class HistoricalVar
             ? new WarningRow(
                 "var-incomplete",
                 currency,
-                $"its FX rate has no change on {count} of the {_dates.Length} days, which are left out of the converted value at risk"
+                $"its FX rate has no change on {count} of the {_dates.Length} days, which are left out of the "
+                    + "converted value at risk"
             )
             : null;
 
@@ -139,7 +140,8 @@ internal sealed class HistoricalVar
                 new WarningRow(
                     "var-incomplete",
                     tradeId,
-                    $"it fails on {values.Count(value => value is null)} of the {values.Length} days, which its book and its total go without; the first is {firstFailure}"
+                    $"it fails on {values.Count(value => value is null)} of the {values.Length} days, which "
+                        + $"its book and its total go without; the first is {firstFailure}"
                 )
             );
         }

@@ -199,7 +199,8 @@ internal sealed record HoldingBuilder(ValuationSettings Settings, ExerciseChecks
         return Checks.Of(booking.JudgedOn(date), date) is { Gain: not null, Caveat: null } check
             ? AsSwap(holding, check.IsOpposite ? swap.Opposite() : swap)
             : throw new ValuationException(
-                $"there are no quotes of {date:O} to tell which side was exercised; book a version of that date as a payer or a receiver"
+                $"there are no quotes of {date:O} to tell which side was exercised; book a version of that "
+                    + "date as a payer or a receiver"
             );
     }
 

@@ -39,7 +39,8 @@ internal sealed class CurvePlan
         if (_used.Count == 0)
         {
             throw new ValuationException(
-                $"none of its quotes is used: {string.Join(", or ", _unused.Select(unused => unused.Reason).Distinct())}"
+                "none of its quotes is used: "
+                    + $"{string.Join(", or ", _unused.Select(unused => unused.Reason).Distinct())}"
             );
         }
 
@@ -110,7 +111,8 @@ internal sealed class CurvePlan
                 new WarningRow(
                     "curve-convexity",
                     curve.Name,
-                    $"the {bare.Instrument.Name} has no convexity, which is over 2 bp by then at a vol of 100 bp; quote one, or set Curves.{curve.Name}.Convexity"
+                    $"the {bare.Instrument.Name} has no convexity, which is over 2 bp by then at a vol of 100 "
+                        + $"bp; quote one, or set Curves.{curve.Name}.Convexity"
                 )
             );
         }
@@ -137,6 +139,7 @@ internal sealed class CurvePlan
                 );
         return among is null
             ? null
-            : $"the {among.Name} quote ends between the {forward[0].Name} and the {forward[^1].Name}, so forward rates may zigzag; choose among them with Curves.{Recipe.Handle.Name}.Use";
+            : $"the {among.Name} quote ends between the {forward[0].Name} and the {forward[^1].Name}, so "
+                + $"forward rates may zigzag; choose among them with Curves.{Recipe.Handle.Name}.Use";
     }
 }

@@ -52,7 +52,8 @@ internal sealed class CurveQuoteResolver(DateOnly today, ValuationSettings setti
         if (other.ForwardCurve == quote.Curve || other.Index.Currency != own.Index.Currency)
         {
             throw new ValuationException(
-                $"the {quote.Tenor} basis quote must be against an index on another {own.Index.Currency} curve, not {quote.Against}"
+                $"the {quote.Tenor} basis quote must be against an index on another {own.Index.Currency} "
+                    + $"curve, not {quote.Against}"
             );
         }
 
@@ -85,7 +86,9 @@ internal sealed class CurveQuoteResolver(DateOnly today, ValuationSettings setti
         ConventionsAmong([.. settings.Markets.Values.Where(market => market.IsMentioned)], quote)
         ?? ConventionsAmong([.. settings.Markets.Values], quote)
         ?? throw new ValuationException(
-            $"the settings do not say which {(quote.Instrument == CurveInstrumentType.Ois ? "overnight " : "")}index its {quote.Instrument.Name()} quotes "
+            "the settings do not say which "
+                + $"{(quote.Instrument == CurveInstrumentType.Ois ? "overnight " : "")}index its "
+                + $"{quote.Instrument.Name()} quotes "
                 + $"follow; set Curves.{quote.Curve}.Index"
         );
 

@@ -146,7 +146,8 @@ internal sealed class CurveSet : IRateSource
             .ToList();
         return users is [var foreign, ..] && !users.Contains(currency)
             ? Outcome.Failed<DiscountCurve>(
-                $"discount_curve: {name} discounts {foreign}, and collateral in that needs a {currency} curve of its own"
+                $"discount_curve: {name} discounts {foreign}, and collateral in that needs a {currency} curve "
+                    + "of its own"
             )
             : Curve(name);
     }

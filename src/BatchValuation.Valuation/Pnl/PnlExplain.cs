@@ -51,7 +51,9 @@ internal sealed class PnlExplain(EarlierRun previous, Pricers today)
                 new WarningRow(
                     "cash-restated",
                     row.TradeId,
-                    $"its profit includes {late:N2} of premiums and amounts that were due by {opening.Run.Date:O}; coupons and principal of those days change only when they are run again"
+                    $"its profit includes {late:N2} of premiums and amounts that were due by "
+                        + $"{opening.Run.Date:O}; coupons and principal of those days change only when they are run "
+                        + "again"
                 )
             );
         }

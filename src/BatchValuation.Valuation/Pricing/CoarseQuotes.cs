@@ -59,7 +59,9 @@ internal sealed class CoarseQuotes(Market market)
             {
                 return new Notice(
                     "interpolation-coarse",
-                    $"it ends between the {(product is CapFloor ? "cap" : "curve")} quotes at {piece.From:0.#} and {piece.To:0.#} years, where a smooth interpolation may differ by {1e4 * error:0} bp of its last notional"
+                    $"it ends between the {(product is CapFloor ? "cap" : "curve")} quotes at "
+                        + $"{piece.From:0.#} and {piece.To:0.#} years, where a smooth interpolation may differ by "
+                        + $"{1e4 * error:0} bp of its last notional"
                 );
             }
         }

@@ -15,7 +15,8 @@ internal static class PeerBenchmark
         var inputs = PeerInputs.Standard();
         var (ours, quantLib) = (new OurWork(inputs), new QuantLibDriver(inputs));
         Console.WriteLine(
-            $"| Work | BatchValuation | QuantLib {QuantLibDriver.Version} | QLNet | Times faster than the faster | Target |\n|---|---|---|---|---|---|"
+            $"| Work | BatchValuation | QuantLib {QuantLibDriver.Version} | QLNet | Times faster than the "
+                + "faster | Target |\n|---|---|---|---|---|---|"
         );
         Compare("Fit a 9-quote smile to the same optimum", "fit", tolerance: 1e-3, target: 10);
         Compare("Build and price a 5Yx10Y European", "european", 1e-4, 100, qlNetShare: QLNetForwardError);
@@ -138,7 +139,8 @@ internal static class PeerBenchmark
 
     private static void Row(string title, double ours, (double QuantLib, double QLNet) peers, int? target) =>
         Console.WriteLine(
-            $"| {title} | {Measure.Text(ours)} | {Measure.Text(peers.QuantLib)} | {(double.IsFinite(peers.QLNet) ? Measure.Text(peers.QLNet) : "not timed")} | "
+            $"| {title} | {Measure.Text(ours)} | {Measure.Text(peers.QuantLib)} | "
+                + $"{(double.IsFinite(peers.QLNet) ? Measure.Text(peers.QLNet) : "not timed")} | "
                 + $"{Math.Min(peers.QuantLib, peers.QLNet) / ours:0.0} | {target} |"
         );
 }

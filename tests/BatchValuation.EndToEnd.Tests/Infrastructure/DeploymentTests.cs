@@ -64,7 +64,8 @@ public sealed class DeploymentTests : IDisposable
     public void SixteenThreads_StayWithinTheirConnections_BusyAndIdle()
     {
         const string Count =
-            "SELECT count(*) FROM pg_stat_activity WHERE datname = current_database() AND application_name IN (SELECT session_name FROM valuation.hosts)";
+            "SELECT count(*) FROM pg_stat_activity WHERE datname = current_database() AND application_name "
+            + "IN (SELECT session_name FROM valuation.hosts)";
         _desk.Generate("2024-03-04", "2024-03-05", trades: 60);
         _desk.Configure("""{ "Worker": { "Threads": 16, "ChunkSize": 2 } }""");
         _desk.Do("backfill", "--from", "2024-03-04", "--to", "2024-03-05", "--no-wait");
@@ -118,7 +119,8 @@ public sealed class DeploymentTests : IDisposable
     {
         Assert.Contains("There is nothing to mend", _desk.Do("doctor", "--drop-folder", _desk.Folder.Root).Output);
         _desk.Db.Execute(
-            $"ALTER DATABASE {ConnectionStrings.Parse(_desk.Db.ConnectionString).Database} SET statement_timeout = '20s'"
+            $"ALTER DATABASE {ConnectionStrings.Parse(_desk.Db.ConnectionString).Database} SET "
+                + "statement_timeout = '20s'"
         );
 
         Do(0, "runs");

@@ -16,7 +16,8 @@ public sealed class FrozenWorkerTests
             Wait.Until(
                 () =>
                     desk.Db.Scalar<bool>(
-                        "SELECT EXISTS (SELECT FROM pg_stat_activity WHERE datname = current_database() AND query LIKE 'COPY%' AND wait_event_type = 'Lock')"
+                        "SELECT EXISTS (SELECT FROM pg_stat_activity WHERE datname = current_database() AND "
+                            + "query LIKE 'COPY%' AND wait_event_type = 'Lock')"
                     ),
                 "it is storing prices"
             );

@@ -36,7 +36,8 @@ public sealed class OutageTests
         var promotion = promoted.Use(connection => connection.Scalar<DateTimeOffset>("SELECT now() FROM pg_promote()"));
 
         const string Valued =
-            "SELECT bool_or(r.official) FROM valuation.requests q JOIN valuation.runs r ON r.id = q.run_id WHERE q.requested_at > $1";
+            "SELECT bool_or(r.official) FROM valuation.requests q JOIN valuation.runs r ON r.id = q.run_id "
+            + "WHERE q.requested_at > $1";
         Wait.Until(
             () => promoted.Use(connection => connection.Scalar<bool>(Valued, promotion)),
             "the date is asked for again"

@@ -74,7 +74,8 @@ internal sealed class LocalVolEngine : IEngine
                 notices.Add(
                     new Notice(
                         Arbitrage,
-                        $"{(product is CapFloor ? "the stripped vols of some of its caplets" : "the quotes at its expiry and tenor")} {Missed(miss)}"
+                        $"{(product is CapFloor ? "the stripped vols of some of its caplets" : "the quotes at its expiry and tenor")} "
+                            + $"{Missed(miss)}"
                     )
                 );
             }

@@ -84,7 +84,9 @@ internal sealed class FpmlCoupons(SheetContext source, ForeignNames names, FpmlD
             {
                 var tenors = stub.All("floatingRate").Select(rate => FpmlDates.Period(rate.Needed("indexTenor")));
                 source.Note(
-                    $"warning: a stub is agreed between {string.Join(" and ", tenors)}, but will take the nearest tenors whose fixings are loaded; once it has fixed, give the trade its first_rate"
+                    $"warning: a stub is agreed between {string.Join(" and ", tenors)}, but will take the "
+                        + "nearest tenors whose fixings are loaded; once it has fixed, give the trade its "
+                        + "first_rate"
                 );
             }
         }

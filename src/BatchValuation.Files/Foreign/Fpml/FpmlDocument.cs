@@ -93,7 +93,8 @@ internal sealed class FpmlDocument(SheetContext source, XElement root)
                     .FirstOrDefault(),
             };
             node.IgnoreAll(
-                "tradeHeader calculationAgent calculationAgentBusinessCenter documentation governingLaw brokerPartyReference"
+                "tradeHeader calculationAgent calculationAgentBusinessCenter documentation governingLaw "
+                    + "brokerPartyReference"
             );
             node.RefuseUnread(emptyCounts: true);
             return booked;

@@ -84,7 +84,8 @@ internal sealed class FpmlProducts(SheetContext source, ForeignNames names, Trad
             : cash.Child("parYieldCurveUnadjustedMethod") is null ? Settlement.CashPrice
             : Settlement.CashParYield;
         cash?.IgnoreAll(
-            "cashSettlementValuationTime cashSettlementValuationDate parYieldCurveUnadjustedMethod cashPriceMethod collateralizedCashPriceMethod"
+            "cashSettlementValuationTime cashSettlementValuationDate parYieldCurveUnadjustedMethod "
+                + "cashPriceMethod collateralizedCashPriceMethod"
         );
         var trade = Option(swaption, TradeType.Swaption, Legs(swap, holder), PositionIn(holder), settlement);
 

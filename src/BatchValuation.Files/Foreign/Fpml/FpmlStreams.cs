@@ -1,4 +1,5 @@
 using BatchValuation.Analytics.Legs;
+using BatchValuation.Analytics.Time;
 using BatchValuation.Files.Parsing;
 using BatchValuation.Files.Reading;
 
@@ -145,7 +146,8 @@ internal sealed class FpmlStreams(SheetContext source, ForeignNames names, FpmlD
         }
 
         source.Note(
-            $"warning: periods of {length.Days} days do not fill the term, and no stub is stated; the last period is taken to be short"
+            $"warning: periods of {length.Days} days do not fill the term, and no stub is stated; the last "
+                + "period is taken to be short"
         );
         return schedule with { Stub = Stub.Short };
 

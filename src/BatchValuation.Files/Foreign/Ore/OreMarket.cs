@@ -60,11 +60,12 @@ internal sealed class OreMarket(SheetContext source)
         key.Kind switch
         {
             null => key.Set.Contains('/')
-                ? $"quotes of unsupported forms, such as prices, spreads and swaps under a week or starting forward\n{key.Set}"
+                ? "quotes of unsupported forms, such as prices, spreads and swaps under a week or starting "
+                    + $"forward\n{key.Set}"
                 : $"quotes of other instruments and asset classes\n{key.Set}",
             InputKind.Fixings => $"fixings of indices that the settings lack\n{key.Set}",
-            _ =>
-                $"quotes that no index of the settings takes, or takes from another set (see Import.OreKeys)\n{string.Join('/', key.Set.Split('/').Take(3))}",
+            _ => "quotes that no index of the settings takes, or takes from another set (see "
+                + $"Import.OreKeys)\n{string.Join('/', key.Set.Split('/').Take(3))}",
         };
 
     // ORE splits on any of comma, semicolon, tab and space.

@@ -12,7 +12,7 @@ using Npgsql.EntityFrameworkCore.PostgreSQL.Metadata;
 namespace BatchValuation.Migrations.Migrations
 {
     [DbContext(typeof(ValuationContext))]
-    [Migration("20261221045951_Var")]
+    [Migration("20261221052950_Var")]
     partial class Var
     {
         /// <inheritdoc />
