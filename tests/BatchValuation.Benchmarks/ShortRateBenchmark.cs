@@ -1,6 +1,4 @@
-using BatchValuation.Analytics.Engines.ShortRate;
 using BatchValuation.Analytics.Engines.ShortRate.Methods;
-using BatchValuation.Analytics.Instruments;
 
 namespace BatchValuation.Benchmarks;
 

@@ -1,5 +1,4 @@
 using BatchValuation.Analytics.Legs;
-using BatchValuation.Analytics.Time;
 using BatchValuation.Files.Parsing;
 using BatchValuation.Files.Reading;
 
