@@ -4,8 +4,6 @@
 const marks = {
   line: { color: '#1f5fa8', borderWidth: 2, pointRadius: 0 },
   dashed: { color: '#b35900', borderWidth: 1.5, pointRadius: 0, borderDash: [6, 4] },
-  steps: { color: '#1f5fa8', borderWidth: 2, pointRadius: 0, stepped: 'after' },
-  dashedSteps: { color: '#b35900', borderWidth: 1.5, pointRadius: 0, borderDash: [6, 4], stepped: 'after' },
   points: { color: '#1b2430', showLine: false, pointRadius: 4 },
   crosses: { color: '#b3261e', showLine: false, pointRadius: 6, pointStyle: 'crossRot', borderWidth: 2 },
   bars: { color: '#1f5fa8', type: 'bar', maxBarThickness: 40 },

@@ -8,8 +8,6 @@ internal enum Mark
 {
     Line,
     Dashed,
-    Steps,
-    DashedSteps,
     Points,
     Crosses,
     Bars,
