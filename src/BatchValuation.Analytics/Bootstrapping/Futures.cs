@@ -150,4 +150,8 @@ internal static class Futures
         ?? throw new ValuationException(
             $"the {future.Name} has begun, and the {convention.Index.Name} fixing of {day:O} is missing"
         );
+
+    /// <summary>Those of some fixings that a contract running on a day may need.</summary>
+    public static List<T> RecentFixings<T>(ILookup<DateOnly, T> byDate, DateOnly day) =>
+        [.. Enumerable.Range(0, MostDays).SelectMany(back => byDate[day.AddDays(-back)])];
 }

@@ -15,8 +15,11 @@ internal sealed class LiveAmerican(IPricer plain, DateOnly today) : IPricer
     public Greeks Risk(Product product, MarketRisk risk, Gradient gradient, ulong seed) =>
         plain.Risk(Best(product, seed), risk, gradient, seed);
 
-    private Product Best(Product product, ulong seed) =>
-        Choices(product) is [var only] ? only : Choices(product).MaxBy(choice => plain.Npv(choice, seed))!;
+    private Product Best(Product product, ulong seed)
+    {
+        var choices = Choices(product);
+        return choices is [var only] ? only : choices.MaxBy(choice => plain.Npv(choice, seed))!;
+    }
 
     private Product[] Choices(Product product)
     {

@@ -43,13 +43,7 @@ internal sealed class Backbone
             .SelectMany(day =>
             {
                 var rates = new CurveSet(
-                    new MarketData(
-                        day.Key,
-                        [.. curves[day.Key]],
-                        [],
-                        [],
-                        [.. Enumerable.Range(0, Futures.MostDays).SelectMany(back => fixings[day.Key.AddDays(-back)])]
-                    ),
+                    new MarketData(day.Key, [.. curves[day.Key]], [], [], Futures.RecentFixings(fixings, day.Key)),
                     settings
                 ).Rates(market);
                 return day.GroupBy(q => (q.Tenor, q.Expiry))

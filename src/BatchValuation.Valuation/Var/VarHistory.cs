@@ -26,9 +26,9 @@ internal static class VarHistory
         Dictionary<Family, Dictionary<string, Level>> latest = [];
         foreach (var date in window.Where(curves.Contains).Order())
         {
-            var recentFixings = Enumerable.Range(0, Futures.MostDays).SelectMany(back => fixings[date.AddDays(-back)]);
+            var recentFixings = Futures.RecentFixings(fixings, date);
             var levels = DayLevels.Of(
-                new MarketData(date, [.. curves[date]], [.. swaptions[date]], [.. caps[date]], [.. recentFixings]),
+                new MarketData(date, [.. curves[date]], [.. swaptions[date]], [.. caps[date]], recentFixings),
                 markets.Settings
             );
             var moves = levels
