@@ -60,14 +60,8 @@ public class RefusalTests
     [Fact]
     public void Config_TheExample_IsAccepted()
     {
-        using var process = new Batchval([
-            "import",
-            Repository.Path("samples"),
-            "--dry-run",
-            "--config",
-            Repository.Path("config/example.json"),
-        ]);
+        using var desk = new Desk { Config = Repository.Path("config/example.json") };
 
-        Assert.Contains("nothing stored", process.Expect(0).Output);
+        Assert.Contains("nothing stored", desk.Do("import", Repository.Path("samples"), "--dry-run").Output);
     }
 }

@@ -31,7 +31,7 @@ public sealed class InterruptionTests : IDisposable
         Wait.Until(
             () =>
                 starts.Add(_rig.Db.Scalar<DateTimeOffset?>("SELECT started_at FROM valuation.chunks"))
-                && starts.Count > 4,
+                && starts.Count > 7,
             "it is tried again and again"
         );
 
@@ -40,6 +40,7 @@ public sealed class InterruptionTests : IDisposable
         else
             transaction.Rollback();
 
+        Assert.Equal(1, _rig.Db.Scalar<int>("SELECT attempts FROM valuation.chunks"));
         Assert.Equal(lasts ? RunStatus.Failed : RunStatus.Finished, _rig.Over(request).RunStatus);
         Assert.Equal(lasts, _rig.State(request).Message?.Contains("statement timeout") == true);
     }

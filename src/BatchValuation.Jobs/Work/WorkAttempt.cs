@@ -25,6 +25,8 @@ internal sealed class WorkAttempt<TItem>(JobSystem system, WorkTable table, long
 {
     private static readonly TimeSpan Patience = TimeSpan.FromMinutes(15);
 
+    private static readonly TimeSpan BusyPause = TimeSpan.FromMilliseconds(500);
+
     private bool _counted;
     private int _interruptions;
     private DateTimeOffset _firstInterruption;
@@ -68,11 +70,30 @@ internal sealed class WorkAttempt<TItem>(JobSystem system, WorkTable table, long
     private bool TryLocked(NpgsqlConnection connection, CancellationToken cancellation)
     {
         using var held = table.TryLock(connection, id);
-        if (held is null || table.Start<TItem>(connection, id, countsAsTry: !_counted) is not { } item)
+        while (true)
+        {
+            try
+            {
+                return held is not null && TryHeld(connection, cancellation);
+            }
+            catch (Exception e) when (Database.IsBusy(e) && connection.State == ConnectionState.Open)
+            {
+                // The lock is kept through the pause, or the sweeper would count this wait as a crash.
+                if (_interruptions % 30 == 1)
+                    system.Logger.Outage(e.Message);
+                cancellation.WaitHandle.WaitOne(BusyPause);
+            }
+        }
+    }
+
+    private bool TryHeld(NpgsqlConnection connection, CancellationToken cancellation)
+    {
+        if (table.Start<TItem>(connection, id, countsAsTry: !_counted) is not { } item)
             return false;
         _counted = true;
         try
         {
+            cancellation.ThrowIfCancellationRequested();
             if (item.Attempts > item.MaxAttempts)
             {
                 work.Fail(connection, item, $"its worker died on each of {item.MaxAttempts} tries");
