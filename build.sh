@@ -14,8 +14,8 @@ Usage: ./build.sh COMMAND
   quick              run the tests that need neither a database nor a process, in under two minutes
   test [OPTIONS]     run all tests; options go to dotnet test
   install [FOLDER]   pack the batchval tool and install it, globally or into a folder
-  bench [NAME...]    run benchmarks: peers, risk and runs by default; also pages, short-rate, formulas, smiles, challengers,
-                     approximations
+  bench [NAME...]    run benchmarks: peers, risk and runs by default; also night, scenarios, pages, short-rate,
+                     formulas, smiles, challengers, approximations
   format             lay out the code with CSharpier
   check              check formatting, the analyzers and the migrations
   migration [NAME]   add a migration for a change of the model, and rewrite migrations/schema.sql
@@ -130,12 +130,12 @@ install_tool() {
 
 run_benchmarks() {
   case " ${*:-peers runs} " in
-    *" peers "* | *" runs "*)
+    *" peers "* | *" scenarios "* | *" runs "*)
       command -v c++ >/dev/null || install_package "A C++ compiler" g++ gcc
       command -v quantlib-config >/dev/null || install_package QuantLib libquantlib0-dev quantlib
       ;;
   esac
-  case " ${*:-runs} " in *" runs "* | *" pages "*) install_tool "$PWD/artifacts/bench/tool" >&2 ;; esac
+  case " ${*:-runs} " in *" runs "* | *" night "* | *" pages "*) install_tool "$PWD/artifacts/bench/tool" >&2 ;; esac
   build tests/BatchValuation.Benchmarks -p:RunAnalyzers=false
   dotnet tests/BatchValuation.Benchmarks/bin/Release/net10.0/BatchValuation.Benchmarks.dll "$@"
 }

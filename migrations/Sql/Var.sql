@@ -45,3 +45,7 @@ FROM valuation.var_verdicts d, LATERAL (
         WHERE e.book = d.book AND e.currency = d.currency AND exception IS NOT NULL
             AND (e.run_id = d.run_id OR (e.official AND e.date < d.date))
         ORDER BY e.date DESC LIMIT 250) recent) past;
+
+CREATE VIEW report.var_contributors AS
+SELECT r.date, t.*, r.official FROM valuation.var_contributors t JOIN valuation.runs r ON r.id = t.run_id
+WHERE r.status IN ('finished', 'partial');

@@ -89,7 +89,13 @@ internal sealed class Database : IDisposable
 
     /// <summary>An outage that leaves the session sound: a statement gave way to another's lock.</summary>
     public static bool IsBusy(Exception exception) =>
-        exception is PostgresException { SqlState: PostgresErrorCodes.QueryCanceled or PostgresErrorCodes.LockNotAvailable or PostgresErrorCodes.DeadlockDetected };
+        exception
+            is PostgresException
+            {
+                SqlState: PostgresErrorCodes.QueryCanceled
+                    or PostgresErrorCodes.LockNotAvailable
+                    or PostgresErrorCodes.DeadlockDetected
+            };
 
     /// <exception cref="OutageException">The server cannot be reached.</exception>
     /// <exception cref="StorageException">It turned us away.</exception>

@@ -13,7 +13,7 @@ public partial class FolderTests
         "Analytics",
         ". Time Numerics Paths Volatility/Options Volatility/Sabr Curves Risk Legs Instruments Bootstrapping "
             + "Smiles Cubes Caplets Engines Engines/Vanilla Engines/SabrSimulation Engines/LocalVol "
-            + "Engines/ShortRate/Models Engines/ShortRate/Methods Engines/ShortRate Engines/Lmm"
+            + "Engines/ShortRate/Models Engines/ShortRate/Methods Engines/ShortRate Engines/Lmm Engines/Scenarios"
     )]
     [InlineData("Valuation", ". Inputs Trades Settings LifeCycle Results Markets Var Pricing Risk Pnl Book")]
     [InlineData(

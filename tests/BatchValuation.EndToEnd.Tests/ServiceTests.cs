@@ -67,6 +67,9 @@ public sealed class ServiceTests : IDisposable
         Assert.Contains("Hangfire", await _http.GetStringAsync($"{url}/hangfire"));
         Assert.Contains("16 January 2020: finished", await _http.GetStringAsync(url));
 
+        using var risk = new Batchval(["export", "var", "--date", "2020-01-16", "--data-dir", folder.Root, "--demo"]);
+        Assert.Equal(["60"], Csv.Parse(risk.Expect(0).Output).Select(line => line["days"]).Distinct());
+
         using var own = new Batchval(["runs", "--format", "csv", "--data-dir", folder.Root]);
         using var demos = new Batchval(["runs", "--format", "csv", "--data-dir", folder.Root, "--demo"]);
         Assert.Empty(Csv.Parse(own.Expect(0).Output));

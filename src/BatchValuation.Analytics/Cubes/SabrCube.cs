@@ -128,6 +128,9 @@ internal sealed class SabrCube : IVolSurface
             ? _fitted.Locate(_nodes[node].Smile.ExpiryYears, _nodes[node].Smile.Tenor.Years)
             : null;
 
+    /// <summary>What a node gives the interpolation. Its ATM vol is NaN if it is left out.</summary>
+    public SabrPoint Point(int node) => new(_atmVols[node], _betas[node], _rhos[node], _nus[node]);
+
     public SabrPoint Point(in Stencil stencil) =>
         new(stencil.Vol(_atmVols), stencil.Linear(_betas), stencil.Linear(_rhos), stencil.Linear(_nus))
         {

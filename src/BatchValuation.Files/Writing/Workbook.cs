@@ -1,6 +1,10 @@
+using System.Drawing;
+using BatchValuation.Files.Parsing;
 using BatchValuation.Valuation;
 using BatchValuation.Valuation.Results;
-using ClosedXML.Excel;
+using SpreadCheetah;
+using SpreadCheetah.Styling;
+using SpreadCheetah.Worksheets;
 
 namespace BatchValuation.Files.Writing;
 
@@ -12,60 +16,88 @@ internal static class Workbook
 
     public static void Write(IEnumerable<Table> tables, Stream output)
     {
-        using var workbook = new XLWorkbook();
-        foreach (var table in tables)
-            Fill(workbook.AddWorksheet(table.Name), table);
+        // All rows are read first: a sheet starts with its columns' widths, and a refusal must come before any output.
+        List<Sheet> sheets = [];
+        try
+        {
+            foreach (var table in tables)
+            {
+                sheets.Add(new Sheet(table, new RowSpool(), [.. table.Columns.Select(name => new Look(name))]));
+                Fill(sheets[^1]);
+            }
 
-        // The output may be a pipe, and a package needs to seek.
-        using var buffer = new MemoryStream();
-        workbook.SaveAs(buffer);
-        buffer.WriteTo(output);
+            WriteAsync(sheets, output).GetAwaiter().GetResult();
+        }
+        finally
+        {
+            sheets.ForEach(sheet => sheet.Spool.Dispose());
+        }
     }
 
-    private static void Fill(IXLWorksheet sheet, Table table)
+    private static void Fill(Sheet sheet)
     {
-        var (at, looks) = (1, table.Columns.Select(name => new Look(name)).ToArray());
-        foreach (var row in table.Rows)
+        foreach (var row in sheet.Table.Rows)
         {
-            if (++at > MostRows)
-            {
+            if (sheet.Spool.Rows + 1 >= MostRows)
                 throw new RefusedException(
-                    $"A sheet holds {MostRows:N0} rows, and {table.Name} has more. Use --format csv."
+                    $"A sheet holds {MostRows:N0} rows, and {sheet.Table.Name} has more. Use --format csv."
                 );
-            }
+
+            sheet.Spool.Add(row);
             for (var i = 0; i < row.Length; i++)
             {
-                if (row[i] is not { } cell)
-                    continue;
-                sheet.Cell(at, i + 1).Value = Value(cell);
-                looks[i].Add(cell);
+                if (row[i] is { } cell)
+                    sheet.Looks[i].Add(cell);
+            }
+        }
+    }
+
+    private static async Task WriteAsync(List<Sheet> sheets, Stream output)
+    {
+        var options = new SpreadCheetahOptions { CompressionLevel = SpreadCheetahCompressionLevel.Fastest };
+        await using var workbook = await Spreadsheet.CreateNewAsync(output, options);
+        var header = workbook.AddStyle(
+            new Style { Font = { Bold = true }, Fill = { Color = Color.FromArgb(0xDD, 0xE5, 0xF0) } }
+        );
+        foreach (var sheet in sheets)
+        {
+            var styles = Array.ConvertAll(sheet.Looks, look =>
+                look.Format is { } format ? workbook.AddStyle(new Style { Format = NumberFormat.Custom(format) }) : null
+            );
+            await workbook.StartWorksheetAsync(sheet.Table.Name, Layout(sheet));
+            await workbook.AddHeaderRowAsync(sheet.Table.Columns.ToArray(), header);
+
+            var cells = new StyledCell[styles.Length];
+            foreach (var row in sheet.Spool.Read(cells.Length))
+            {
+                for (var i = 0; i < cells.Length; i++)
+                    cells[i] = CellOf(row[i], styles[i]);
+                await workbook.AddRowAsync(cells);
             }
         }
 
-        for (var i = 0; i < looks.Length; i++)
-        {
-            sheet.Cell(1, i + 1).Value = table.Columns[i];
-            sheet.Column(i + 1).Width = Math.Min(looks[i].Width, Widest);
-            if (looks[i].Format is { } format)
-                sheet.Column(i + 1).Style.NumberFormat.Format = format;
-        }
-
-        var header = sheet.Range(1, 1, 1, looks.Length).Style;
-        header.Font.Bold = true;
-        header.Fill.BackgroundColor = XLColor.FromArgb(0xDD, 0xE5, 0xF0);
-        sheet.SheetView.FreezeRows(1);
-        sheet.Range(1, 1, at, looks.Length).SetAutoFilter();
+        await workbook.FinishAsync();
     }
 
-    // ClosedXML takes a leading apostrophe for the mark of text, and drops it.
-    private static XLCellValue Value(object cell) =>
+    private static WorksheetOptions Layout(Sheet sheet)
+    {
+        var range = $"A1:{SpreadsheetUtility.GetColumnName(sheet.Looks.Length)}{sheet.Spool.Rows + 1}";
+        var layout = new WorksheetOptions { FrozenRows = 1, AutoFilter = new AutoFilterOptions(range) };
+        foreach (var (i, look) in sheet.Looks.Index())
+            layout.Column(i + 1).Width = Math.Min(look.Width, Widest);
+        return layout;
+    }
+
+    private static StyledCell CellOf(object? cell, StyleId? style) =>
         cell switch
         {
-            bool flag => flag,
-            double or int or long => Convert.ToDouble(cell),
-            DateOnly date => date.ToDateTime(default),
-            _ => TableWriter.Text(cell) is var text && text.StartsWith('\'') ? $"'{text}" : text,
+            bool flag => new StyledCell(flag, null),
+            double number => new StyledCell(number, style),
+            DateOnly date => new StyledCell(date.ToDateTime(default), style),
+            _ => new StyledCell((string?)cell, null),
         };
+
+    private sealed record Sheet(Table Table, RowSpool Spool, Look[] Looks);
 
     /// <summary>A column's format and width, from what it holds: money gets two decimals, and rates six.</summary>
     private sealed class Look(string name)

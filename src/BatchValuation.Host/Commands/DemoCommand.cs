@@ -16,6 +16,10 @@ namespace BatchValuation.Host.Commands;
 internal sealed class DemoCommand : BatchCommand
 {
     private const int HistoryDays = 60;
+
+    // The last few days also get their value at risk, to be backtested. Their windows start as much earlier.
+    private const int BacktestDays = 5;
+
     private static readonly DateOnly SampleDate = new(2020, 1, 16);
 
     private readonly Option<bool> _noServe;
@@ -40,7 +44,7 @@ internal sealed class DemoCommand : BatchCommand
         Output.Note("Importing the samples into the demo's own database...");
         var samples = new InputReader([Session.Samples], new ImportOptions(session.Settings.Valuation)).Read().ToList();
         var days = Enumerable
-            .Range(-HistoryDays, HistoryDays)
+            .Range(-HistoryDays - BacktestDays, HistoryDays + BacktestDays)
             .Select(back => Calendars.Target.Advance(SampleDate, back))
             .ToList();
         var history = new SyntheticHistory(seed: 1, anchor: SampleDate);
@@ -56,7 +60,14 @@ internal sealed class DemoCommand : BatchCommand
         Output.Note($"Valuing {HistoryDays} days of synthetic history, then {SampleDate:O}...");
         BackfillCommand.WorkUntilOver(
             session,
-            session.Jobs.StartBackfill(new BackfillOrder(days[0], days[^1], Session.User, Calendar: "TARGET")).Id,
+            session
+                .Jobs.StartBackfill(
+                    new BackfillOrder(days[^HistoryDays], days[^1], Session.User, Calendar: "TARGET")
+                    {
+                        VarFrom = days[^BacktestDays],
+                    }
+                )
+                .Id,
             stop
         );
         var result = RunCommand.Value(session, session.Jobs.NewRequest(SampleDate, Session.User), stop);

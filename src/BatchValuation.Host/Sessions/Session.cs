@@ -31,11 +31,10 @@ internal sealed class Session : IDisposable
     {
         _options = options;
         Settings = HostSettings.Load([
-            .. new[]
-            {
-                options.Demo ? Path.Combine(Samples, "config.json") : null,
-                options.ConfigFile,
-            }.OfType<string>(),
+            .. options.Demo
+                ? [Path.Combine(Samples, "config.json"), Path.Combine(AppContext.BaseDirectory, "demo.json")]
+                : Array.Empty<string>(),
+            .. options.ConfigFile is { } file ? [file] : Array.Empty<string>(),
         ]);
         Loggers = Own(
             Logging.Create(

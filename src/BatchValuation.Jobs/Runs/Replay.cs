@@ -53,8 +53,10 @@ internal static class Replay
 
         if (day.Markets.Settings.Var is { } settings)
         {
-            var (risk, pnl) = VarTotals.Of(varParts, settings);
-            found.AddRange([.. Compare(ResultTable.Var, risk), .. Compare(ResultTable.VarPnl, pnl)]);
+            var totals = new VarTotals(varParts, settings);
+            found.AddRange(Compare(ResultTable.Var, totals.Var));
+            found.AddRange(Compare(ResultTable.VarPnl, totals.Pnl));
+            found.AddRange(Compare(ResultTable.VarContributors, totals.Contributors));
         }
 
         engines = [.. engines.DistinctBy(engine => (engine.Index, engine.Engine))];

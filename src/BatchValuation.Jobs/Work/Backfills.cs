@@ -16,7 +16,11 @@ internal sealed record BackfillOrder(
     bool CalibrateOnly = false,
     string? Label = null,
     string? Calendar = null
-);
+)
+{
+    /// <summary>Days before it are valued without value at risk.</summary>
+    public DateOnly? VarFrom { get; init; }
+}
 
 internal static class Backfills
 {
@@ -32,6 +36,7 @@ internal static class Backfills
             throw new RefusedException($"The range ends on {order.To:O}, before it starts on {order.From:O}.");
         var calendars = Calendars(system, order);
         var label = order.Label ?? (order.CalibrateOnly ? DefaultLabel : null);
+        var withoutVar = order.VarFrom is null ? null : system.Settings.Valuation.WithoutVar().Json;
         var days = Enumerable
             .Range(order.From.DayNumber, order.To.DayNumber - order.From.DayNumber + 1)
             .Select(DateOnly.FromDayNumber)
@@ -39,6 +44,7 @@ internal static class Backfills
             .Select(day =>
                 system.NewRequest(day, order.User) with
                 {
+                    Settings = day < order.VarFrom ? withoutVar! : system.Settings.Valuation.Json,
                     Queue = JobQueue.Backfill,
                     Force = order.Force,
                     CalibrateOnly = order.CalibrateOnly,

@@ -58,6 +58,11 @@ internal class Codec<T>
                 (copy, value) => copy.Write(value)
             );
         }
+        if (type == typeof(string[]))
+            return new PlainCodec<string[]>(
+                (reader, i) => reader.GetFieldValue<string[]>(i),
+                (copy, value) => copy.Write(value)
+            );
         if (type == typeof(int[]))
         {
             return new PlainCodec<int[]>(

@@ -12,7 +12,9 @@ namespace BatchValuation.Storage.Access;
 internal sealed class CopyWriter : IDisposable
 {
     private const int FlushAt = 1 << 16;
-    private const int Int4 = 23,
+    private const int Int2 = 21,
+        Int4 = 23,
+        Text = 25,
         Float8 = 701;
     private static readonly int Epoch = new DateOnly(2000, 1, 1).DayNumber;
 
@@ -57,14 +59,29 @@ internal sealed class CopyWriter : IDisposable
 
     public void Write(int[] values)
     {
-        StartArray(Int4, values.Length, 4);
+        StartArray(Int4, values.Length, 4 * values.Length);
         foreach (var value in values)
             Write(value);
     }
 
     public void Write(double[] values)
     {
-        StartArray(Float8, values.Length, 8);
+        StartArray(Float8, values.Length, 8 * values.Length);
+        foreach (var value in values)
+            Write(value);
+    }
+
+    /// <summary>As a smallint[].</summary>
+    public void WriteShort(int[] values)
+    {
+        StartArray(Int2, values.Length, 2 * values.Length);
+        foreach (var value in values)
+            BinaryPrimitives.WriteInt16BigEndian(Field(2), checked((short)value));
+    }
+
+    public void Write(string[] values)
+    {
+        StartArray(Text, values.Length, values.Sum(Encoding.UTF8.GetByteCount));
         foreach (var value in values)
             Write(value);
     }
@@ -93,9 +110,9 @@ internal sealed class CopyWriter : IDisposable
     }
 
     // Its length, one dimension, no nulls, the elements' type, their count, and the first index.
-    private void StartArray(int type, int count, int size)
+    private void StartArray(int type, int count, int bytes)
     {
-        foreach (var word in (ReadOnlySpan<int>)[20 + (count * (4 + size)), 1, 0, type, count, 1])
+        foreach (var word in (ReadOnlySpan<int>)[20 + (4 * count) + bytes, 1, 0, type, count, 1])
             Put(word);
     }
 

@@ -45,9 +45,10 @@ internal static class RowShape<TRow>
     }
 
     /// <param name="owner">If given, one more column: the run or import that the row belongs to.</param>
-    public static void Write(CopyWriter copy, TRow row, long? owner)
+    /// <param name="furtherColumns">How many the caller writes after them.</param>
+    public static void Write(CopyWriter copy, TRow row, long? owner, int furtherColumns = 0)
     {
-        copy.StartRow(Columns.Length + (owner is null ? 0 : 1));
+        copy.StartRow(Columns.Length + (owner is null ? 0 : 1) + furtherColumns);
         foreach (var column in Columns)
             column.Write(copy, row);
         if (owner is { } id)

@@ -4,6 +4,7 @@ using BatchValuation.Storage.Runs;
 using BatchValuation.Valuation.LifeCycle;
 using BatchValuation.Valuation.Pnl;
 using BatchValuation.Valuation.Pricing;
+using BatchValuation.Valuation.Risk;
 using BatchValuation.Valuation.Trades;
 using Npgsql;
 
@@ -130,25 +131,31 @@ internal sealed class ChunkLoader
             }
 
             var isUnchanged = today?.Trade == last.Version && eventsThen.SequenceEqual(events[trade.TradeId]);
-            return new Opening(run, isUnchanged ? today : _history.BookingOf(last.Version, eventsThen), last.Npv);
+            return new Opening(run, isUnchanged ? today : _history.BookingOf(last.Version, eventsThen), last.Npv)
+            {
+                Risk = last.Risk,
+            };
         }
     }
 
     // A run that is still under way has no prices to read, so they are computed as it will compute them.
-    private double?[] Recompute(Run run, List<Trade> trades, int threads)
+    private (double? Npv, KnownRisk? Risk)[] Recompute(Run run, List<Trade> trades, int threads)
     {
         var bookings = Bookings(run, trades);
         var (pricers, builder) = (Pricers(run), Builder(run, bookings));
-        var values = new double?[bookings.Count];
+        var (values, risk) = (new (double? Npv, KnownRisk? Risk)[bookings.Count], _runs.Risk(_connection, run));
         Parallel.For(0, values.Length, new ParallelOptions { MaxDegreeOfParallelism = threads }, i =>
         {
             try
             {
-                values[i] = pricers.Npv(builder.On(run.Date, bookings[i]));
+                var holding = builder.On(run.Date, bookings[i]);
+                var npv = pricers.Npv(holding);
+                values[i].Npv = npv;
+                values[i].Risk = holding.HasExpired(run.Date) ? null : risk?.Of(holding, npv);
             }
             catch (Exception e) when (e is not OutOfMemoryException)
             {
-                values[i] = null;
+                // That run fails in the same place, and stores as much as has been set.
             }
         });
         return values;

@@ -1,17 +1,21 @@
 using BatchValuation.Storage.Access;
 using BatchValuation.Storage.Inputs;
 using BatchValuation.Storage.Runs;
+using BatchValuation.Valuation.Risk;
 using BatchValuation.Valuation.Trades;
 using Npgsql;
 
 namespace BatchValuation.Storage.Loading;
 
 /// <param name="Version">Null if the run did not hold the trade.</param>
-internal readonly record struct LastValued(Run Run, Trade? Version, double Npv);
+internal readonly record struct LastValued(Run Run, Trade? Version, double Npv, KnownRisk? Risk = null);
 
 /// <summary>Walks back along the runs to the last that priced each trade, or that did not hold it.</summary>
 /// <param name="recompute">The values that a run under way will store; null where it will store none.</param>
-internal sealed class OpeningSearch(NpgsqlConnection connection, Func<Run, List<Trade>, double?[]> recompute)
+internal sealed class OpeningSearch(
+    NpgsqlConnection connection,
+    Func<Run, List<Trade>, (double? Npv, KnownRisk? Risk)[]> recompute
+)
 {
     private readonly Dictionary<string, LastValued> _found = [];
     private readonly Dictionary<long, (Run Run, List<Trade> Trades)> _waiting = [];
@@ -57,7 +61,7 @@ internal sealed class OpeningSearch(NpgsqlConnection connection, Func<Run, List<
         foreach (var (version, price) in held.Zip(run.IsPublished ? Stored(run, held) : Computed(run, held)))
         {
             if (price.Npv is { } npv)
-                _found[version.TradeId] = new LastValued(run, version, npv);
+                _found[version.TradeId] = new LastValued(run, version, npv, price.Risk());
             else
                 Defer(version, price.NextRunId);
         }
@@ -77,11 +81,13 @@ internal sealed class OpeningSearch(NpgsqlConnection connection, Func<Run, List<
     private List<KnownPrice> Stored(Run run, List<Trade> trades) =>
         connection.Query<KnownPrice>(
             """
-            SELECT CASE WHEN status <> 'carried' THEN npv END AS npv, coalesce($3::bigint, opening_run_id) AS
-                next_run_id
+            SELECT CASE WHEN status <> 'carried' THEN npv END AS npv, coalesce($3::bigint, opening_run_id) AS next_run_id,
+                theta, gamma, coalesce(bucket_numbers::int[], b.numbers) AS numbers, coalesce(bucket_amounts, b.amounts) AS amounts
             FROM unnest($2::text[]) WITH ORDINALITY wanted (id, place) LEFT JOIN LATERAL (
-                SELECT * FROM valuation.prices WHERE run_id = $1 AND "primary" AND trade_id = wanted.id OFFSET 0) found
-                    ON true
+                SELECT * FROM valuation.prices WHERE run_id = $1 AND "primary" AND trade_id = wanted.id OFFSET 0) found ON true
+            LEFT JOIN LATERAL (
+                SELECT * FROM valuation.risk_buckets
+                WHERE bucket_amounts IS NULL AND run_id = $1 AND trade_id = wanted.id OFFSET 0) b ON true
             ORDER BY place
             """,
             run.Id,
@@ -90,7 +96,15 @@ internal sealed class OpeningSearch(NpgsqlConnection connection, Func<Run, List<
         );
 
     private IEnumerable<KnownPrice> Computed(Run run, List<Trade> trades) =>
-        recompute(run, trades).Select(npv => new KnownPrice(npv, run.PreviousRunId));
+        recompute(run, trades)
+            .Select(value => new KnownPrice(
+                value.Npv,
+                run.PreviousRunId,
+                value.Risk?.Theta,
+                value.Risk?.Gamma,
+                value.Risk?.Numbers,
+                value.Risk?.Amounts
+            ));
 
     private Dictionary<string, Trade> VersionsIn(Run run, List<Trade> trades) =>
         trades.Count == 0
@@ -107,5 +121,16 @@ internal sealed class OpeningSearch(NpgsqlConnection connection, Func<Run, List<
                 )
                 .ToDictionary(trade => trade.TradeId);
 
-    private sealed record KnownPrice(double? Npv, long? NextRunId);
+    private sealed record KnownPrice(
+        double? Npv,
+        long? NextRunId,
+        double? Theta,
+        double? Gamma,
+        int[]? Numbers,
+        double[]? Amounts
+    )
+    {
+        public KnownRisk? Risk() =>
+            Theta is { } theta && Numbers is not null ? new(theta, Gamma, Numbers, Amounts!) : null;
+    }
 }

@@ -4,6 +4,7 @@ using BatchValuation.Valuation.Book;
 using BatchValuation.Valuation.Markets;
 using BatchValuation.Valuation.Pnl;
 using BatchValuation.Valuation.Pricing;
+using BatchValuation.Valuation.Risk;
 using BatchValuation.Valuation.Settings;
 using BatchValuation.Valuation.Trades;
 using Npgsql;
@@ -48,6 +49,12 @@ internal sealed class RunLoader
         }
     }
 
+    /// <summary>Null if the run measures none.</summary>
+    public TradeRisk? Risk(NpgsqlConnection connection, Run run) =>
+        Pricers(connection, run) is { Markets.Settings.Risk.Sensitivities: true } pricers
+            ? Find(run).Risk ??= new TradeRisk(pricers)
+            : null;
+
     public BookIds Ids(NpgsqlConnection connection, Run run) => Find(run).Ids ??= BookIds.Of(connection, run.Id);
 
     /// <summary>By trade id.</summary>
@@ -84,6 +91,8 @@ internal sealed class RunLoader
         public BookIds? Ids { get; set; }
 
         public ILookup<string, TradeEvent>? Events { get; set; }
+
+        public TradeRisk? Risk { get; set; }
 
         public DayValuation? Day { get; set; }
     }

@@ -75,14 +75,14 @@ internal static class BookReport
             query.Sort == BookSort.Profit
                 ? $"FROM (SELECT trade_id, true AS listed {matching}) p FULL "
                     + "JOIN (SELECT trade_id, sum(profit) AS profit "
-                    + "FROM valuation.pnl WHERE run_id = $1 GROUP BY trade_id) e USING (trade_id) "
+                    + "FROM valuation.all_pnl WHERE run_id = $1 GROUP BY trade_id) e USING (trade_id) "
                     + "WHERE coalesce(listed, false)"
                 : matching;
         var order = $"{(query.Descending ? "DESC" : "ASC")} NULLS LAST, trade_id";
         return page.Of(
             connection.Query<BookLine>(
                 $"""
-                SELECT p.*, (SELECT sum(profit) FROM valuation.pnl WHERE run_id = $1
+                SELECT p.*, (SELECT sum(profit) FROM valuation.all_pnl WHERE run_id = $1
                     AND trade_id = p.trade_id) AS profit
                 FROM (SELECT trade_id AS id, {key} AS sort_key {source} ORDER BY 2 {order} {page.Sql}) shown,
                     LATERAL (SELECT * FROM valuation.prices WHERE run_id = $1 AND trade_id = shown.id AND "primary"

@@ -38,6 +38,7 @@ internal static class Exports
             )
         )
         .Append(new Source("backtest", RowShape<BacktestLine>.ColumnList, BacktestLine.Order, false))
+        .Append(new Source("attribution", RowShape<AttributionLine>.ColumnList, BacktestLine.Order, false))
         .Append(new Source("period_pnl", RowShape<PeriodLine>.ColumnList, PeriodLine.Order, false))
         .Append(
             new Source(

@@ -44,9 +44,7 @@ internal static class ChunkStore
             ResultTable.Conversions.Copy(connection, runId, markets.Conversions);
         }
 
-        ResultTable.Prices.Copy(connection, runId, book.Prices);
-        ResultTable.RiskBuckets.Copy(connection, runId, book.Buckets);
-        ResultTable.Pnl.Copy(connection, runId, book.Pnl);
+        TradeRows.Copy(connection, connection.FindRun(runId)!, book);
         ResultTable.Scenarios.Copy(connection, runId, book.Scenarios);
         ResultTable.Upcoming.Copy(connection, runId, book.Upcoming);
         ResultTable.VarParts.Copy(connection, runId, book.VarParts);

@@ -14,7 +14,7 @@ internal static class Publishing
         INSERT INTO valuation.market_pnl (run_id, book, currency, pnl)
         SELECT $1, coalesce(book, ''), currency,
             CASE WHEN count(rates + vol + smile) = count(*) THEN sum((rates + vol + smile)::numeric) END
-        FROM valuation.pnl WHERE run_id = $1 AND currency IS NOT NULL
+        FROM valuation.all_pnl WHERE run_id = $1 AND currency IS NOT NULL
         GROUP BY GROUPING SETS ((currency, book), (currency))
         """;
 
@@ -22,29 +22,30 @@ internal static class Publishing
     private const string Totals = """
         INSERT INTO valuation.totals (
             run_id, book, currency, trades, failed_trades, carried_trades, npv, dv01, vega, theta, trades_without_risk,
-            profit, unexplained, trades_without_profit, reporting_currency, fx_rate, reporting_npv, reporting_profit,
-                fx_effect)
+            profit, unexplained, trades_without_profit, reporting_currency, fx_rate, reporting_npv, reporting_profit, fx_effect, predicted, prediction_gap)
         SELECT $1, book, currency, trades, failed, carried, npv, dv01, vega, theta, no_risk, profit, unexplained,
             no_profit,
-            reporting_currency, rate, npv * rate, profit * rate, (coalesce(npv, 0) - change) * (rate - previous_rate)
+            reporting_currency, rate, npv * rate, profit * rate, (coalesce(npv, 0) - change) * (rate - previous_rate), predicted, gap
         FROM (
             SELECT book, currency, sum(trades) AS trades, sum(failed) AS failed, sum(carried) AS carried, sum(npv) AS
                 npv,
                 sum(dv01) AS dv01, sum(vega) AS vega, sum(theta) AS theta, sum(no_risk) AS no_risk, sum(profit) AS
                     profit,
-                sum(unexplained) AS unexplained, sum(no_profit) AS no_profit, sum(change) AS change
+                sum(unexplained) AS unexplained, sum(no_profit) AS no_profit, sum(change) AS change, sum(predicted) AS predicted, sum(gap) AS gap
             FROM (
                 SELECT book, currency, count(*), count(*) - count(npv), count(*) FILTER (WHERE status = 'carried'),
                     sum(npv::numeric), sum(dv01::numeric), sum(vega::numeric), sum(theta::numeric),
-                    count(*) - count(dv01 + theta), NULL, NULL, 0, NULL
+                    count(*) - count(dv01 + theta), NULL, NULL, 0, NULL, NULL, NULL
                 FROM valuation.prices WHERE run_id = $1 AND "primary" GROUP BY book, currency
                 UNION ALL
                 SELECT book, currency, 0, 0, 0, NULL, NULL, NULL, NULL, 0, sum(profit::numeric),
                     sum(unexplained::numeric),
-                    count(*) - count(profit), sum(total::numeric)
-                FROM valuation.pnl WHERE run_id = $1 GROUP BY book, currency
+                    count(*) - count(profit), sum(total::numeric),
+                    sum(predicted::numeric), sum(prediction_gap::numeric)
+                FROM valuation.all_pnl WHERE run_id = $1 GROUP BY book, currency
             ) parts (book, currency, trades, failed, carried, npv, dv01, vega, theta, no_risk, profit, unexplained,
-                no_profit, change)
+                no_profit, change,
+                predicted, gap)
             GROUP BY book, currency) sums
         LEFT JOIN (SELECT * FROM valuation.conversions WHERE run_id = $1) fx USING (currency)
         """;
@@ -78,8 +79,9 @@ internal static class Publishing
         if (parts.Count == 0)
             return;
         connection.Execute(MarketPnl, run.Id);
-        var (risk, pnl) = VarTotals.Of(parts, ValuationSettings.FromStored(run.Settings).Var!);
-        ResultTable.Var.Copy(connection, run.Id, risk);
-        ResultTable.VarPnl.Copy(connection, run.Id, pnl);
+        var totals = new VarTotals(parts, ValuationSettings.FromStored(run.Settings).Var!);
+        ResultTable.Var.Copy(connection, run.Id, totals.Var);
+        ResultTable.VarPnl.Copy(connection, run.Id, totals.Pnl);
+        ResultTable.VarContributors.Copy(connection, run.Id, totals.Contributors);
     }
 }

@@ -81,6 +81,15 @@ internal abstract class ResultTable(string name, string order, params string[] k
         "converted",
         "scenario_date"
     );
+    public static readonly ResultTable<VarContributorRow> VarContributors = new(
+        "var_contributors",
+        "converted, currency, book, day_rank, trade_rank",
+        "book",
+        "currency",
+        "converted",
+        "day_rank",
+        "trade_rank"
+    );
     public static readonly ResultTable<CurveRow> Curves = new("curves", "curve, pillar", "curve", "pillar");
     public static readonly ResultTable<ModelParameterRow> ModelParameters = new(
         "model_parameters",
@@ -144,6 +153,7 @@ internal abstract class ResultTable(string name, string order, params string[] k
         MarketPnl,
         Var,
         VarPnl,
+        VarContributors,
     ];
 
     public string Name => name;

@@ -30,7 +30,7 @@ internal static class Revisions
                 "correlation-assumed",
             ]
         ),
-        (4, [], ["forward_premium"], ["stub-rate"]),
+        (4, [], ["forward_premium", "predicted", "prediction_gap"], ["stub-rate", "prediction-gap"]),
     ];
 
     public static bool HasTable(this Run run, string table) => !Later(run).Any(later => later.Tables.Contains(table));

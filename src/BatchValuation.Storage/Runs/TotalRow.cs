@@ -32,4 +32,9 @@ internal sealed record TotalRow(
 
     /// <summary>The opening value times the change of the rate.</summary>
     public double? FxEffect { get; init; }
+
+    /// <summary>Over the trades that have a prediction.</summary>
+    public double? Predicted { get; init; }
+
+    public double? PredictionGap { get; init; }
 }

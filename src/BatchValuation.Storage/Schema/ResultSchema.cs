@@ -17,6 +17,11 @@ internal static class ResultSchema
             t.HasCheckConstraint("npv_unless_failed", "(status = 'failed') = (npv IS NULL) AND npv <> 'NaN'")
         );
 
+        prices.Property<short[]?>("BucketNumbers");
+        prices.Property<double[]?>("BucketAmounts");
+        foreach (var (name, _) in TradeRows.PnlColumns)
+            prices.Property<double?>(name);
+
         Result(model, ResultTable.Calibrations, "Index", "Kind", "Expiry", "Tenor");
         Result(model, ResultTable.Fits);
         Result(model, ResultTable.CapFits);
@@ -24,6 +29,7 @@ internal static class ResultSchema
         Result(model, ResultTable.MarketPnl);
         Result(model, ResultTable.Var);
         Result(model, ResultTable.VarPnl);
+        Result(model, ResultTable.VarContributors);
         Result(model, ResultTable.UnusedQuotes);
         Result(model, ResultTable.Curves);
         Result(model, ResultTable.ModelParameters, "TradeId");

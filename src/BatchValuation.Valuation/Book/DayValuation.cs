@@ -109,6 +109,7 @@ internal sealed class DayValuation(Pricers pricers, EarlierRun? previous = null,
     public BookResults Price(BookPart book, int threads = 1, CancellationToken cancellation = default)
     {
         var (entries, builder) = (book.Entries, Builder(book.Checks));
+        var sums = Var?.NewSums();
         var parts = new BookResults[(entries.Count + TradesPerTask - 1) / TradesPerTask];
         Parallel.For(
             0,
@@ -118,8 +119,7 @@ internal sealed class DayValuation(Pricers pricers, EarlierRun? previous = null,
             {
                 parts[part] = new BookResults();
                 for (var i = part * TradesPerTask; i < Math.Min(entries.Count, (part + 1) * TradesPerTask); i++)
-                    new TradeValuation(this, builder, entries[i], parts[part]).Run();
-                parts[part].VarParts = HistoricalVar.Merged(parts[part].VarParts);
+                    new TradeValuation(this, builder, entries[i], parts[part], sums).Run();
             }
         );
 
@@ -127,7 +127,7 @@ internal sealed class DayValuation(Pricers pricers, EarlierRun? previous = null,
         foreach (var part in parts)
             results.Add(part);
 
-        results.VarParts = HistoricalVar.Merged(results.VarParts);
+        results.VarParts.AddRange(sums?.Parts() ?? []);
         var engines = results
             .Prices.Where(row => row.Status == PriceStatus.Priced)
             .Select(row => (row.Index, row.Engine))

@@ -14,9 +14,9 @@ internal sealed class HistoricalVar
 {
     private readonly Pricers _today;
     private readonly List<DayMoves> _moves;
-    private readonly Outcome<Pricers>[] _scenarios;
+    private readonly ScenarioPricers _scenarios;
     private readonly DateOnly[] _dates;
-    private readonly int[] _dayNumbers;
+
     private readonly ILookup<DateOnly, FxRate> _fxRates;
     private readonly ConcurrentDictionary<string, (double? Today, double?[] Moved)> _fx = new();
 
@@ -28,89 +28,64 @@ internal sealed class HistoricalVar
             VarHistory.Moves(today.Markets, today.Markets.Settings.Var!)
         );
         _dates = [.. _moves.Select(day => day.Date)];
-        _dayNumbers = Array.ConvertAll(_dates, date => date.DayNumber);
-        _scenarios =
-        [
-            .. _moves.Select(day => new Outcome<Pricers>(() =>
-                Outcome.Of(() => new Pricers(new DayMarkets(day.Apply(today.Markets), today.Markets.Settings)))
-            )),
-        ];
+
+        _scenarios = new ScenarioPricers(
+            today,
+            [.. _moves.Select(day => new Outcome<Pricers>(() => Outcome.Of(() => Under(day))))]
+        );
+
+        Pricers Under(DayMoves day) => new(new DayMarkets(day.Apply(today.Markets), today.Markets.Settings));
     }
 
     public IEnumerable<WarningRow> Warnings =>
         VarHistory.Warnings(_today.Markets.Data, _moves, _today.Markets.Settings.Var!);
 
-    /// <summary>One part for each book and currency, under the first of its trades.</summary>
-    public static List<VarPartRow> Merged(IEnumerable<VarPartRow> parts) =>
-        [
-            .. parts
-                .GroupBy(part => (part.Book, part.Currency, part.Converted))
-                .Select(book =>
-                    book.Aggregate(
-                        (sum, part) =>
-                            sum with
-                            {
-                                Amounts = [.. sum.Amounts.Zip(part.Amounts, (a, b) => a + b)],
-                                Failures = [.. sum.Failures.Zip(part.Failures, (a, b) => a + b)],
-                                TradesLeftOut = sum.TradesLeftOut + part.TradesLeftOut,
-                            }
-                    )
-                ),
-        ];
+    public VarSums NewSums() => new(Array.ConvertAll(_dates, date => date.DayNumber));
 
-    public void Add(PriceRow price, Holding? holding, BookResults results)
+    public void Add(PriceRow price, Holding? holding, VarSums sums, List<WarningRow> warnings)
     {
-        if (price.Currency is not { } currency)
-            return;
-        var (reporting, isValued) = (
-            _today.Markets.Settings.ReportingCurrency,
-            holding is not null && price.Status is PriceStatus.Priced or PriceStatus.Expired
-        );
+        var isValued = holding is not null && price.Status is PriceStatus.Priced or PriceStatus.Expired;
         if (!isValued)
-        {
-            results.Warnings.Add(
+            warnings.Add(
                 new WarningRow(
                     "var-incomplete",
                     price.TradeId,
                     "it has no value on today's quotes, and is left out of value at risk"
                 )
             );
-        }
-
-        var (npv, values) = isValued
-            ? (_today.Npv(holding!), Revalued(holding!, price.TradeId, results))
-            : (0, new double?[_dates.Length]);
-        AddPart(currency, converted: false, i => values[i] - npv);
-        if (reporting is null)
+        if (price.Currency is not { } currency)
             return;
 
-        var (rate, moved) = _fx.GetOrAdd(currency, own => FxRates(own, reporting));
-        AddPart(reporting, converted: true, i => (values[i] * moved[i]) - (npv * rate));
-
-        void AddPart(string unit, bool converted, Func<int, double?> change)
+        Span<double> values = stackalloc double[isValued ? _dates.Length : 0];
+        Span<double> changes = stackalloc double[values.Length];
+        if (values.Length > 0 && _scenarios.Value(holding!, values) is var (day, cause))
         {
-            double?[] changes = [.. _dates.Select((_, i) => isValued ? change(i) : 0)];
-            results.VarParts.Add(
-                new VarPartRow(
+            warnings.Add(
+                new WarningRow(
+                    "var-incomplete",
                     price.TradeId,
-                    price.Book,
-                    unit,
-                    converted,
-                    _dayNumbers,
-                    Array.ConvertAll(changes, amount => Math.Round((amount ?? 0) * VarPartRow.Units)),
-                    Array.ConvertAll(changes, amount => amount is null ? 1 : 0),
-                    isValued ? 0 : 1
+                    $"it fails on {values.Count(double.NaN)} of the {values.Length} days, which its book and its total "
+                        + $"go without; the first is {_dates[day]:O}: {cause}"
                 )
             );
         }
+
+        var npv = price.Npv ?? 0;
+        for (var i = 0; i < values.Length; i++)
+            changes[i] = values[i] - npv;
+        sums.Add(price, currency, converted: false, changes);
+        if (_today.Markets.Settings.ReportingCurrency is not { } reporting)
+            return;
+
+        var (rate, moved) = FxOf(currency);
+        for (var i = 0; i < values.Length; i++)
+            changes[i] = ((values[i] * moved[i]) - (npv * rate)) ?? double.NaN;
+        sums.Add(price, reporting, converted: true, changes);
     }
 
     /// <summary>Null if its FX rate has a change on every day.</summary>
     public WarningRow? FxWarning(string currency) =>
-        _fx.GetOrAdd(currency, own => FxRates(own, _today.Markets.Settings.ReportingCurrency!))
-            .Moved.Count(rate => rate is null)
-            is > 0
-                and var count
+        FxOf(currency).Moved.Count(rate => rate is null) is > 0 and var count
             ? new WarningRow(
                 "var-incomplete",
                 currency,
@@ -119,35 +94,12 @@ internal sealed class HistoricalVar
             )
             : null;
 
-    private double?[] Revalued(Holding holding, string tradeId, BookResults results)
-    {
-        var (values, firstFailure) = (new double?[_scenarios.Length], (string?)null);
-        for (var i = 0; i < values.Length; i++)
-        {
-            try
-            {
-                values[i] = _scenarios[i].Value.Npv(holding);
-            }
-            catch (Exception e) when (e is not OutOfMemoryException)
-            {
-                firstFailure ??= $"{_dates[i]:O}: {FailureMessage.Cause(e)}";
-            }
-        }
-
-        if (firstFailure is not null)
-        {
-            results.Warnings.Add(
-                new WarningRow(
-                    "var-incomplete",
-                    tradeId,
-                    $"it fails on {values.Count(value => value is null)} of the {values.Length} days, which "
-                        + $"its book and its total go without; the first is {firstFailure}"
-                )
-            );
-        }
-
-        return values;
-    }
+    private (double? Today, double?[] Moved) FxOf(string currency) =>
+        _fx.GetOrAdd(
+            currency,
+            static (own, self) => self.FxRates(own, self._today.Markets.Settings.ReportingCurrency!),
+            this
+        );
 
     // A rate moves in proportion, from its last earlier quote.
     private (double? Today, double?[] Moved) FxRates(string currency, string reporting)

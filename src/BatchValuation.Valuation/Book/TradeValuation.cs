@@ -4,13 +4,20 @@ using BatchValuation.Valuation.Pnl;
 using BatchValuation.Valuation.Results;
 using BatchValuation.Valuation.Settings;
 using BatchValuation.Valuation.Trades;
+using BatchValuation.Valuation.Var;
 
 namespace BatchValuation.Valuation.Book;
 
 /// <summary>
 /// Values one trade with each of its engines, and adds the primary's risk, explain, controls and scenarios.
 /// </summary>
-internal sealed class TradeValuation(DayValuation day, HoldingBuilder builder, BookEntry entry, BookResults results)
+internal sealed class TradeValuation(
+    DayValuation day,
+    HoldingBuilder builder,
+    BookEntry entry,
+    BookResults results,
+    VarSums? sums
+)
 {
     private readonly ValuationSettings _settings = day.Markets.Settings;
 
@@ -57,7 +64,7 @@ internal sealed class TradeValuation(DayValuation day, HoldingBuilder builder, B
         for (var i = 0; i < day.Scenarios.Count; i++)
             results.Scenarios.Add(pricing.Under(day.Scenarios[i].Name, day.Scenarios[i].Pricers, primary));
 
-        day.Var?.Add(primary, holding.OrNull, results);
+        day.Var?.Add(primary, holding.OrNull, sums!, results.Warnings);
         if (holding.OrNull is not { } held)
             return;
 

@@ -1,5 +1,6 @@
 using BatchValuation.Valuation.LifeCycle;
 using BatchValuation.Valuation.Pricing;
+using BatchValuation.Valuation.Risk;
 using BatchValuation.Valuation.Trades;
 
 namespace BatchValuation.Valuation.Pnl;
@@ -27,6 +28,9 @@ internal sealed record Opening(EarlierRun Run, Booking? Booking, double Npv)
 {
     /// <summary>For a trade that had ended by that run: its events as that run knew them.</summary>
     public TradeEvent[]? EventsWhenEnded { get; init; }
+
+    /// <summary>Null if that run has no buckets or no theta for it.</summary>
+    public KnownRisk? Risk { get; init; }
 }
 
 /// <summary>A trade that today values, or explains, or both.</summary>

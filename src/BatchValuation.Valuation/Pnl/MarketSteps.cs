@@ -15,6 +15,9 @@ internal readonly record struct PnlParts(
     double TradeChanges
 )
 {
+    /// <summary>What the opening's stored risk foretold of the first four.</summary>
+    public Predicted? Predicted { get; init; }
+
     public double Sum => Time + Rates + Vol + Smile + Cash + TradeChanges;
 }
 
@@ -49,10 +52,14 @@ internal sealed class MarketSteps
         );
         _afterVol = new(() => On(_afterRates.Value.Markets.WithAtmVolsOf(now)));
 
+        Prediction = new Prediction(earlier, today, () => _afterRates.Value.Markets);
+
         Pricers On(MarketData data) => new(new DayMarkets(data, settings, now.Curves));
     }
 
     public Pricers Start { get; }
+
+    public Prediction Prediction { get; }
 
     /// <summary>What the market and the passing of time do to a holding that stays as it is.</summary>
     /// <param name="start">Its value on <see cref="Start"/>.</param>

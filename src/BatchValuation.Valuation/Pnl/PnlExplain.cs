@@ -44,7 +44,13 @@ internal sealed class PnlExplain(EarlierRun previous, Pricers today)
         }
 
         var change = new TradeChange(today, builder, opening, entry.Booking, now);
-        var row = Explained(Row(old is null || entry.IsInBook ? entry.Trade : old, opening.Run), entry, change, value);
+        var row = Explained(
+            Row(old is null || entry.IsInBook ? entry.Trade : old, opening.Run),
+            entry,
+            change,
+            value,
+            warnings
+        );
         if (row.Cash is not null && change.Late() is var late && Math.Abs(late) >= 0.005)
         {
             warnings.Add(
@@ -89,6 +95,8 @@ internal sealed class PnlExplain(EarlierRun previous, Pricers today)
             TradeChanges = parts.TradeChanges + 0.0,
             Unexplained = total - parts.Sum,
             Profit = total - parts.Cash,
+            Predicted = parts.Predicted?.Amount,
+            PredictionGap = parts.Time + parts.Rates + parts.Vol + parts.Smile - parts.Predicted?.Amount,
         };
 
     // The old book keeps the day's market moves, and hands the trade over at its value.
@@ -110,7 +118,7 @@ internal sealed class PnlExplain(EarlierRun previous, Pricers today)
         return [left, arrived with { Message = $"moved from {old.Book}" }];
     }
 
-    private PnlRow Explained(PnlRow row, BookEntry entry, TradeChange change, double npv)
+    private PnlRow Explained(PnlRow row, BookEntry entry, TradeChange change, double npv, List<WarningRow> warnings)
     {
         var total = npv - entry.Opening!.Npv;
         double? received = null;
@@ -118,6 +126,8 @@ internal sealed class PnlExplain(EarlierRun previous, Pricers today)
         {
             received = change.Received();
             var parts = change.Split(StepsFrom(entry.Opening.Run), npv, received.Value, entry.IsInBook);
+            if (Settings.Controls.PredictionGap(entry.Opening.Booking?.Trade, parts, row.PreviousRunId) is { } warning)
+                warnings.Add(warning);
             return With(row, total, parts) with { Message = change.What(entry.IsInBook) };
         }
         catch (Exception e) when (e is not OutOfMemoryException)

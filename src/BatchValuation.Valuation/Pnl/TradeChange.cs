@@ -86,6 +86,8 @@ internal sealed class TradeChange(
 
         return moves with
         {
+            Predicted =
+                ReferenceEquals(held, before) && opening.Risk is { } risk ? steps.Prediction.Of(held, risk) : null,
             Cash = -received,
             TradeChanges = npv - end + (received + moves.Cash) + (heldAtStart - start),
         };

@@ -130,7 +130,7 @@ internal sealed class BookResults
 
     public List<EngineResults> Engines { get; } = [];
 
-    public List<VarPartRow> VarParts { get; set; } = [];
+    public List<VarPartRow> VarParts { get; } = [];
 
     /// <summary>Trades for which any engine failed.</summary>
     public int FailedTrades { get; set; }
@@ -144,7 +144,7 @@ internal sealed class BookResults
         Pnl.AddRange(other.Pnl);
         Scenarios.AddRange(other.Scenarios);
         Upcoming.AddRange(other.Upcoming);
-        VarParts.AddRange(other.VarParts);
+
         FailedTrades += other.FailedTrades;
     }
 }

@@ -40,6 +40,12 @@ internal sealed record PnlRow(string TradeId, string Book, string? Currency, lon
     public string? Message { get; init; }
 
     public string? Counterparty { get; init; }
+
+    /// <summary>What the previous run's buckets, gamma and theta give for the day's moves.</summary>
+    public double? Predicted { get; init; }
+
+    /// <summary>Time, rates, vol and smile, less that.</summary>
+    public double? PredictionGap { get; init; }
 }
 
 /// <summary>A trade's value under a scenario, and its change from the run's.</summary>

@@ -18,6 +18,21 @@ internal sealed record VarPartRow(
 )
 {
     public const double Units = 1e4;
+    public const int LosersKept = 10;
+
+    public string[] LoserIds { get; init; } = [];
+
+    /// <summary>For each scenario <see cref="LosersKept"/> places in <see cref="LoserIds"/>, or -1 for none.</summary>
+    public int[] Losers { get; init; } = [];
+
+    /// <summary>What each of those makes, in <see cref="Units"/>.</summary>
+    public double[] Losses { get; init; } = [];
+
+    public IEnumerable<(string TradeId, double Amount)> LosersOn(int day) =>
+        Enumerable
+            .Range(day * LosersKept, Losers.Length == 0 ? 0 : LosersKept)
+            .Where(i => Losers[i] >= 0)
+            .Select(i => (LoserIds[Losers[i]], Losses[i]));
 }
 
 /// <param name="Book">Empty for the total.</param>
@@ -43,6 +58,20 @@ internal sealed record VarRow(
     int FailedDays,
     int TradesLeftOut,
     DateOnly? WorstDate
+);
+
+/// <summary>One of the trades that lose most on one of the days that set a book's VaR and shortfall.</summary>
+/// <param name="DayRank">1 for the book's worst day.</param>
+/// <param name="TradeRank">1 for that day's largest loss.</param>
+internal sealed record VarContributorRow(
+    string Book,
+    string Currency,
+    bool Converted,
+    DateOnly ScenarioDate,
+    int DayRank,
+    int TradeRank,
+    string TradeId,
+    double Pnl
 );
 
 /// <summary>What the market alone did to a book since the previous run; null if that is not known of all its trades.</summary>

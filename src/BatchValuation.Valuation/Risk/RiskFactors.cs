@@ -15,6 +15,9 @@ internal sealed class RiskFactors
 {
     public const double BasisPoint = 1e-4;
 
+    /// <summary>For a vol that the settings give.</summary>
+    public const string EngineBucket = "engine";
+
     // Below this share of a trade's risk, a bucket holds only the rounding of terms that cancel.
     private const double Noise = 1e-12;
 
@@ -50,7 +53,7 @@ internal sealed class RiskFactors
                     markets.Settings.Market(index).CapVolsFrom,
                     market.Caplets.OrNull?.Maturities.Select(maturity => maturity.ToString()) ?? []
                 ),
-                Add(RiskMeasure.Vega, index, ["engine"])
+                Add(RiskMeasure.Vega, index, [EngineBucket])
             );
         }
     }

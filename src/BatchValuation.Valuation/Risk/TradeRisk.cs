@@ -10,6 +10,9 @@ using static BatchValuation.Valuation.Risk.RiskFactors;
 
 namespace BatchValuation.Valuation.Risk;
 
+/// <summary>What a run stores of a trade's risk, per basis point, for the next day's prediction.</summary>
+internal sealed record KnownRisk(double Theta, double? Gamma, int[] Numbers, double[] Amounts);
+
 /// <summary>The sensitivities of a trade's primary price.</summary>
 internal sealed class TradeRisk(Pricers pricers)
 {
@@ -59,6 +62,19 @@ internal sealed class TradeRisk(Pricers pricers)
             : throw new ValuationException("a sensitivity is not a finite number");
 
         double? PerBp(double? derivative) => (sign * BasisPoint * derivative) + 0.0;
+    }
+
+    /// <inheritdoc cref="Measure"/>
+    public KnownRisk Of(Holding holding, double npv)
+    {
+        var (trade, engine) = (holding.Terms, pricers.Markets.Settings.Routing.EnginesFor(holding.Terms)[0]);
+        var blank = new PriceRow(trade.TradeId, trade.Book, engine.Name, true, PriceStatus.Priced, null)
+        {
+            Type = trade.Type,
+            Index = trade.Index,
+        };
+        var (price, buckets) = Measure(holding, engine, blank);
+        return new KnownRisk(Theta(holding, npv), price.Gamma, buckets.Numbers, buckets.Amounts);
     }
 
     /// <summary>

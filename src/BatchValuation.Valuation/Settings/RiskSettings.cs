@@ -21,7 +21,9 @@ internal sealed record ControlSettings(
     double MarkGapBp,
     double QuoteGapBp,
     double QuoteGapShare,
-    double ApproximationBp
+    double ApproximationBp,
+    double PredictionBp,
+    double PredictionShare
 )
 {
     public static ControlSettings Read(SettingsNode node) =>
@@ -36,6 +38,8 @@ internal sealed record ControlSettings(
             node["MarkGapBp"].Number(0, 1e6) ?? 5,
             node["QuoteGapBp"].Number(0, 1e6) ?? 5,
             node["QuoteGapShare"].Number(0, 1e6) ?? 0.03,
-            node["ApproximationBp"].Number(0, 1e6) ?? 5
+            node["ApproximationBp"].Number(0, 1e6) ?? 5,
+            node["PredictionBp"].Number(0, 1e6) ?? 5,
+            node["PredictionShare"].Number(0, 1e6) ?? 0.25
         );
 }

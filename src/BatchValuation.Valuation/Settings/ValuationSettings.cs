@@ -119,6 +119,13 @@ internal sealed class ValuationSettings : IConventions
         return From(document);
     }
 
+    public ValuationSettings WithoutVar()
+    {
+        var document = SettingsDocument.Parse(Json, "the run");
+        document.Remove(nameof(Var));
+        return From(document);
+    }
+
     public CurveSettings Curve(string name) => _curves.GetValueOrDefault(name, _usualCurve);
 
     /// <summary>Null for an index that the settings lack.</summary>

@@ -13,12 +13,19 @@ internal static class DayLevels
 {
     public static string Key(CurveQuote quote) => $"{quote.Tenor} {quote.Instrument.Name()}";
 
-    public static string Key(SwaptionVol quote) => $"{quote.Expiry}x{quote.Tenor}";
+    public static string Key(Tenor expiry, Tenor tenor) => $"{expiry}x{tenor}";
 
-    public static Dictionary<Family, Dictionary<string, Level>> Of(MarketData day, ValuationSettings settings)
+    public static Dictionary<Family, Dictionary<string, Level>> Of(DayMarkets markets) =>
+        Of(markets.Screened, markets.Settings, markets.Curves);
+
+    public static Dictionary<Family, Dictionary<string, Level>> Of(
+        MarketData day,
+        ValuationSettings settings,
+        CurveSet? built = null
+    )
     {
         // Only a Black vol, or a smile without an ATM quote, needs that day's curves.
-        var curves = new Lazy<CurveSet>(() => new CurveSet(day with { IsScreened = true }, settings));
+        var curves = new Lazy<CurveSet>(() => built ?? new CurveSet(day with { IsScreened = true }, settings));
         IEnumerable<(Family Family, string Key, double Years, double Tenor, double? Value)> levels =
         [
             .. day
@@ -33,7 +40,7 @@ internal static class DayLevels
                     )
                 ),
             .. day
-                .SwaptionVols.GroupBy(q => (Family: Family.Of(q), Key: Key(q), q.Expiry, q.Tenor))
+                .SwaptionVols.GroupBy(q => (Family: Family.Of(q), Key: Key(q.Expiry, q.Tenor), q.Expiry, q.Tenor))
                 .Select(node =>
                     (
                         node.Key.Family,

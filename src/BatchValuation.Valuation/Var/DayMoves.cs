@@ -1,59 +1,90 @@
+using System.Collections.Concurrent;
 using BatchValuation.Analytics.Time;
 using BatchValuation.Valuation.Inputs;
 using BatchValuation.Valuation.Markets;
+using Levels = System.Collections.Generic.Dictionary<string, BatchValuation.Valuation.Var.Level>;
 
 namespace BatchValuation.Valuation.Var;
 
 /// <summary>Adds one past day's changes to today's quotes. A quote without a change of its own takes its neighbours'.</summary>
 /// <param name="moves">Of the quotes that both days of the pair have.</param>
-internal sealed class DayMoves(DateOnly date, Dictionary<Family, Dictionary<string, Level>> moves) : QuoteShocks
+internal sealed class DayMoves(DateOnly date, Dictionary<Family, Levels> moves) : QuoteShocks
 {
+    private readonly ConcurrentDictionary<Family, (double Years, double Shift)[]> _byMaturity = new();
+    private readonly ConcurrentDictionary<(string Index, Tenor Expiry, Tenor Tenor), double?> _byNode = new();
+
     public DateOnly Date => date;
+
+    public bool IsEmpty => moves.Count == 0;
+
+    public static DayMoves From(Dictionary<Family, Levels> before, Dictionary<Family, Levels> now, DateOnly date) =>
+        new(
+            date,
+            now.Select(family => (family.Key, Moves: Changes(before.GetValueOrDefault(family.Key, []), family.Value)))
+                .Where(family => family.Moves.Count > 0)
+                .ToDictionary()
+        );
 
     public bool Has(Family family) => moves.ContainsKey(family);
 
+    /// <summary>The nearest node's; null if the cube has no change.</summary>
+    public double? OfSwaption(string index, Tenor expiry, Tenor tenor)
+    {
+        if (!moves.TryGetValue(Family.OfSwaptions(index), out var cube))
+            return null;
+
+        return cube.TryGetValue(DayLevels.Key(expiry, tenor), out var own)
+            ? own.Value
+            : cube.Values.MinBy(move => (Distance(move), move.Years, move.Tenor)).Value;
+
+        double Distance(Level node) =>
+            Math.Abs(Math.Log(node.Years / expiry.Years)) + Math.Abs(Math.Log(node.Tenor / tenor.Years));
+    }
+
+    /// <summary>The ATM cap's, or else the mean of the strikes'; null if the surface has no change.</summary>
+    public double? OfCap(string index, Tenor maturity) => At(Family.OfCaps(index), maturity.Years);
+
     protected override double RateShift(CurveQuote quote, DayMarkets markets)
     {
-        if (!moves.TryGetValue(Family.Of(quote), out var curve))
-            return 0;
         // A contract or a date was further off then, so it takes the move at its present distance.
         var rolls = quote.Tenor.From is not null || quote.Tenor.Date is not null;
-        if (!rolls && curve.TryGetValue(DayLevels.Key(quote), out var own))
-            return own.Value;
-        return Between(
-            [.. curve.Values.Select(move => (move.Years, move.Value)).Order()],
-            quote.Date.YearsTo(quote.End())
-        );
+        return
+            !rolls
+            && moves.TryGetValue(Family.Of(quote), out var curve)
+            && curve.TryGetValue(DayLevels.Key(quote), out var own)
+            ? own.Value
+            : At(Family.Of(quote), quote.Date.YearsTo(quote.End())) ?? 0;
     }
 
-    protected override double VolShift(SwaptionVol quote)
-    {
-        if (!moves.TryGetValue(Family.Of(quote), out var cube))
-            return 0;
-        return (
-            cube.TryGetValue(DayLevels.Key(quote), out var own)
-                ? own
-                : cube.Values.MinBy(move =>
-                    (
-                        Math.Abs(Math.Log(move.Years / quote.Expiry.Years))
-                            + Math.Abs(Math.Log(move.Tenor / quote.Tenor.Years)),
-                        move.Years,
-                        move.Tenor
-                    )
-                )
-        ).Value;
-    }
+    protected override double VolShift(SwaptionVol quote) =>
+        _byNode.GetOrAdd(
+            (quote.Index, quote.Expiry, quote.Tenor),
+            static (node, day) => day.OfSwaption(node.Index, node.Expiry, node.Tenor),
+            this
+        ) ?? 0;
 
-    // The ATM cap's move; without one, the mean move of the strikes.
-    protected override double VolShift(CapVol quote)
-    {
-        if (!moves.TryGetValue(Family.Of(quote), out var caps))
-            return 0;
-        var byMaturity = caps
-            .Values.GroupBy(move => move.Years)
-            .Select(row =>
-                (row.Key, row.GroupBy(move => move.Tenor).MinBy(kind => kind.Key)!.Average(move => move.Value))
+    protected override double VolShift(CapVol quote) => OfCap(quote.Index, quote.Maturity) ?? 0;
+
+    private static Levels Changes(Levels before, Levels now) =>
+        now.Where(quote => before.ContainsKey(quote.Key))
+            .ToDictionary(
+                quote => quote.Key,
+                quote => quote.Value with { Value = quote.Value.Value - before[quote.Key].Value }
             );
-        return Between([.. byMaturity.Order()], quote.Maturity.Years);
-    }
+
+    // Among caps the ATM one has the lowest Tenor. Rates all have the same.
+    private static (double Years, double Shift)[] ByMaturity(Levels levels) =>
+        [
+            .. levels
+                .Values.GroupBy(move => move.Years)
+                .Select(row =>
+                    (row.Key, row.GroupBy(move => move.Tenor).MinBy(kind => kind.Key)!.Average(move => move.Value))
+                )
+                .Order(),
+        ];
+
+    private double? At(Family family, double years) =>
+        moves.TryGetValue(family, out var levels)
+            ? Between(_byMaturity.GetOrAdd(family, static (_, own) => ByMaturity(own), levels), years)
+            : null;
 }

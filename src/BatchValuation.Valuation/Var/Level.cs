@@ -12,9 +12,13 @@ internal readonly record struct Family(string Name, string Kind)
 {
     public static Family Of(CurveQuote quote) => new(quote.Curve, quote.Against is null ? "rates" : "basis spreads");
 
-    public static Family Of(SwaptionVol quote) => new(quote.Index, "swaption vols");
+    public static Family OfSwaptions(string index) => new(index, "swaption vols");
 
-    public static Family Of(CapVol quote) => new(quote.Index, "cap vols");
+    public static Family OfCaps(string index) => new(index, "cap vols");
+
+    public static Family Of(SwaptionVol quote) => OfSwaptions(quote.Index);
+
+    public static Family Of(CapVol quote) => OfCaps(quote.Index);
 
     public override string ToString() => $"{Name} {Kind}";
 }

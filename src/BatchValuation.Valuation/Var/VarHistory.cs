@@ -31,12 +31,8 @@ internal static class VarHistory
                 new MarketData(date, [.. curves[date]], [.. swaptions[date]], [.. caps[date]], recentFixings),
                 markets.Settings
             );
-            var moves = levels
-                .Select(family => (family.Key, Moves: Changes(family.Value, latest.GetValueOrDefault(family.Key, []))))
-                .Where(family => family.Moves.Count > 0)
-                .ToDictionary();
-            if (moves.Count > 0)
-                days.Add(new DayMoves(date, moves));
+            if (DayMoves.From(latest, levels, date) is { IsEmpty: false } moves)
+                days.Add(moves);
             foreach (var (family, quotes) in levels)
                 latest[family] = quotes;
         }
@@ -75,11 +71,4 @@ internal static class VarHistory
             }
         }
     }
-
-    private static Dictionary<string, Level> Changes(Dictionary<string, Level> now, Dictionary<string, Level> before) =>
-        now.Where(quote => before.ContainsKey(quote.Key))
-            .ToDictionary(
-                quote => quote.Key,
-                quote => quote.Value with { Value = quote.Value.Value - before[quote.Key].Value }
-            );
 }

@@ -3,59 +3,85 @@ using BatchValuation.Valuation.Settings;
 
 namespace BatchValuation.Valuation.Var;
 
-/// <summary>Adds the chunks' parts up, and takes the quantiles.</summary>
-internal static class VarTotals
+/// <summary>The chunks' parts added up, with the quantiles and the trades behind them.</summary>
+internal sealed class VarTotals
 {
-    public static (List<VarRow> Var, List<VarPnlRow> Pnl) Of(
-        IReadOnlyCollection<VarPartRow> parts,
-        VarSettings settings
-    )
+    private readonly VarSettings _settings;
+
+    public VarTotals(IReadOnlyCollection<VarPartRow> parts, VarSettings settings)
     {
-        (List<VarRow> Var, List<VarPnlRow> Pnl) totals = ([], []);
-        foreach (
-            var group in parts
-                .Concat(parts.Select(part => part with { Book = "" }))
-                .GroupBy(part => (part.Book, part.Currency, part.Converted))
-        )
+        _settings = settings;
+        var withTotals = parts.Concat(parts.Select(part => part with { Book = "" }));
+        foreach (var book in withTotals.GroupBy(part => (part.Book, part.Currency, part.Converted)))
+            Add([.. book]);
+    }
+
+    public List<VarRow> Var { get; } = [];
+
+    public List<VarPnlRow> Pnl { get; } = [];
+
+    public List<VarContributorRow> Contributors { get; } = [];
+
+    // In decimals, as 100 * (1 - 0.99) is just over 1 in binary.
+    private static int Rank(int days, double confidence) => (int)Math.Ceiling(days * (1 - (decimal)confidence));
+
+    private static VarPnlRow Day(VarPartRow[] parts, int day)
+    {
+        var (first, failures) = (parts[0], parts.Sum(part => part.Failures[day]));
+        double? pnl = failures > 0 ? null : parts.Sum(part => part.Amounts[day]) / VarPartRow.Units;
+        return new VarPnlRow(
+            first.Book,
+            first.Currency,
+            first.Converted,
+            DateOnly.FromDayNumber(first.DayNumbers[day]),
+            pnl,
+            failures
+        );
+    }
+
+    private void Add(VarPartRow[] parts)
+    {
+        var (book, currency, converted) = (parts[0].Book, parts[0].Currency, parts[0].Converted);
+        var days = parts[0].DayNumbers.Select((_, day) => Day(parts, day)).ToList();
+        var worst = days.Where(day => day.Pnl is not null).OrderBy(day => day.Pnl).ToList();
+        var (rank, tail) = (Rank(worst.Count, _settings.Confidence), Rank(worst.Count, _settings.ShortfallConfidence));
+        Pnl.AddRange(days);
+        Var.Add(
+            new VarRow(
+                book,
+                currency,
+                converted,
+                worst.Count,
+                0 - worst.Take(rank).LastOrDefault()?.Pnl,
+                0 - worst.Take(tail).Average(day => day.Pnl),
+                days.Count - worst.Count,
+                parts.Sum(part => part.TradesLeftOut),
+                worst.FirstOrDefault()?.ScenarioDate
+            )
+        );
+
+        foreach (var (place, day) in worst.Take(Math.Max(rank, tail)).Index())
         {
-            var (book, currency, converted) = group.Key;
-            var days = group
-                .First()
-                .DayNumbers.Select(DateOnly.FromDayNumber)
-                .Select(
-                    (date, i) =>
-                        group.Sum(part => part.Failures[i]) is var failures and > 0
-                            ? new VarPnlRow(book, currency, converted, date, null, failures)
-                            : new VarPnlRow(
-                                book,
-                                currency,
-                                converted,
-                                date,
-                                group.Sum(part => part.Amounts[i]) / VarPartRow.Units,
-                                0
-                            )
-                )
-                .ToList();
-            var worst = days.Where(day => day.Pnl is not null).OrderBy(day => day.Pnl).ToList();
-            totals.Pnl.AddRange(days);
-            totals.Var.Add(
-                new VarRow(
-                    book,
-                    currency,
-                    converted,
-                    worst.Count,
-                    0 - Tail(settings.Confidence).LastOrDefault()?.Pnl,
-                    0 - Tail(settings.ShortfallConfidence).Average(day => day.Pnl),
-                    days.Count - worst.Count,
-                    group.Sum(part => part.TradesLeftOut),
-                    worst.FirstOrDefault()?.ScenarioDate
+            var losers = parts
+                .SelectMany(part => part.LosersOn(days.IndexOf(day)))
+                .OrderBy(loser => loser.Amount)
+                .ThenBy(loser => loser.TradeId, StringComparer.Ordinal)
+                .Take(VarPartRow.LosersKept);
+            Contributors.AddRange(
+                losers.Select(
+                    (loser, i) =>
+                        new VarContributorRow(
+                            book,
+                            currency,
+                            converted,
+                            day.ScenarioDate,
+                            place + 1,
+                            i + 1,
+                            loser.TradeId,
+                            loser.Amount / VarPartRow.Units
+                        )
                 )
             );
-
-            // In decimals, as 100 * (1 - 0.99) is just over 1 in binary.
-            IEnumerable<VarPnlRow> Tail(double confidence) =>
-                worst.Take((int)Math.Ceiling(worst.Count * (1 - (decimal)confidence)));
         }
-        return totals;
     }
 }

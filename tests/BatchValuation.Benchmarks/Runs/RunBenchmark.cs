@@ -1,4 +1,5 @@
 using System.Diagnostics;
+using BatchValuation.Analytics.Curves;
 using BatchValuation.Benchmarks.Peers;
 using BatchValuation.Storage.Access;
 using BatchValuation.Storage.Runs;
@@ -51,7 +52,7 @@ internal static class RunBenchmark
         Row(
             "Against a bare `COPY` of the same rows out and in",
             $"{seconds / floor:0.0} times its {floor:0.00} s",
-            "4 times"
+            "3 times"
         );
 
         at.Generate(Date, Date, "--products", "swaption", "--trades", "100000", "--bermudans", "1000");
@@ -101,24 +102,18 @@ internal static class RunBenchmark
         return seconds;
     }
 
-    // The rows pass as bytes, on one connection, into tables with the same indexes.
+    // The rows pass as bytes, on one connection, into a table with the same index.
     private static double Floor(Installation at)
     {
         using var connection = at.Database.Open();
-        string[] tables = ["prices", "risk_buckets"];
-        var results = Array.ConvertAll(tables, table => Out($"SELECT * FROM valuation.{table} WHERE run_id = 1"));
-        Array.ForEach(tables, table =>
-            connection.Execute($"CREATE TABLE floor_{table} (LIKE valuation.{table} INCLUDING ALL)")
-        );
+        var results = Out("SELECT * FROM valuation.prices WHERE run_id = 1");
+        connection.Execute("CREATE TABLE floor_prices (LIKE valuation.prices INCLUDING ALL)");
         at.Settle();
 
         var clock = Stopwatch.StartNew();
         Out("SELECT * FROM market.trades");
-        foreach (var (table, bytes) in tables.Zip(results))
-        {
-            using var copy = connection.BeginRawBinaryCopy($"COPY floor_{table} FROM STDIN (FORMAT BINARY)");
-            bytes.WriteTo(copy);
-        }
+        using (var copy = connection.BeginRawBinaryCopy("COPY floor_prices FROM STDIN (FORMAT BINARY)"))
+            results.WriteTo(copy);
 
         return clock.Elapsed.TotalSeconds;
 
@@ -195,6 +190,6 @@ internal static class RunBenchmark
             .ToList()[^1];
     }
 
-    private static void Row(string title, string measured, string target) =>
+    public static void Row(string title, string measured, string target) =>
         Console.WriteLine($"| {title} | {measured} | {target} |");
 }

@@ -159,6 +159,18 @@ internal sealed class Ledger : IDisposable
 
     public List<CsvRow> Table(string table, string date) => Csv.Parse(Export(table, date));
 
+    /// <summary>Empty official runs, with the ids 1001 and up, on the days before Monday 13 May 2024, latest first.</summary>
+    public void AddEarlierRuns(long like, int count) =>
+        Db.Execute(
+            """
+            INSERT INTO valuation.runs OVERRIDING SYSTEM VALUE
+            SELECT (jsonb_populate_record(r, jsonb_build_object('id', 1000 + back, 'date', date '2024-05-13' - back))).*
+            FROM valuation.runs r, generate_series(1, $2) back WHERE id = $1
+            """,
+            like,
+            count
+        );
+
     public void AssertReplays()
     {
         using var connection = Db.Database.Open();

@@ -52,6 +52,44 @@ public class VarTests : LedgerTest
         Ledger.AssertReplays();
     }
 
+    [Fact]
+    public void FixedWindow_TakesItsOwnDays_AndNamesTheTradeBehindTheLoss()
+    {
+        Ledger.Configure($$"""{ "Var": { "Days": 2, "Until": "{{Wed}}" } }""");
+        Ledger.Run(Fri);
+
+        Assert.Equal([Tue, Wed], Ledger.Table("var-pnl", Fri).Select(row => row["scenario_date"]).Distinct());
+        Assert.Equal(Loss(0.001), Total("var", "EUR").Number("var"), Cent);
+        Assert.Equal(
+            ("T", Tue),
+            (Total("var-contributors", "EUR")["trade_id"], Total("var-contributors", "EUR")["scenario_date"])
+        );
+        Assert.Equal(-Loss(0.001), Total("var-contributors", "EUR").Number("pnl"), Cent);
+    }
+
+    [Theory]
+    [InlineData(3, "green")]
+    [InlineData(4, "yellow")]
+    [InlineData(8, "yellow")]
+    [InlineData(9, "red")]
+    public void TrafficLight_CountsTheExceptionsOf250Days(int earlierExceptions, string zone)
+    {
+        var run = Ledger.Run($"{Thu} {Fri}");
+        Ledger.AddEarlierRuns(run, 300);
+
+        // The 249 before Friday count, and Friday is an exception itself. The oldest fifty would all be.
+        Ledger.Db.Execute(
+            """
+            INSERT INTO valuation.market_pnl (run_id, book, currency, pnl)
+            SELECT id, '', 'EUR', CASE WHEN id - 1000 <= $1 OR id - 1000 > 249 THEN -1e9 ELSE 0 END
+            FROM valuation.runs WHERE id > 1000
+            """,
+            earlierExceptions
+        );
+
+        Assert.Equal(("250", zone), (Total("backtest", "EUR")["days"], Total("backtest", "EUR")["zone"]));
+    }
+
     private static double Loss(double rise) => BondValue(Fri, 0.014) - BondValue(Fri, 0.014 + rise);
 
     private CsvRow Total(string table, string currency) =>

@@ -1,6 +1,13 @@
+using BatchValuation.Analytics;
+using BatchValuation.Analytics.Instruments;
+using BatchValuation.Files.Synthetic;
 using BatchValuation.Valuation.Inputs;
+using BatchValuation.Valuation.LifeCycle;
+using BatchValuation.Valuation.Markets;
+using BatchValuation.Valuation.Pricing;
 using BatchValuation.Valuation.Results;
 using BatchValuation.Valuation.Settings;
+using BatchValuation.Valuation.Trades;
 using BatchValuation.Valuation.Var;
 
 namespace BatchValuation.Valuation.Tests.Risk;
@@ -17,10 +24,7 @@ public class VarTests
         var market = Case.Reference(reference);
         var (data, yesterday) = (market.Data, market.Data.Date.AddDays(-1));
         var before = Shifted(data, -1, yesterday);
-        var trades = market
-            .Trades.Where((_, i) => i % 3 == 0)
-            .Select(trade => trade with { Book = trade.TradeId })
-            .ToList();
+        var trades = market.Trades.ConvertAll(trade => trade with { Book = trade.TradeId });
         var withVar = market with
         {
             Trades = trades,
@@ -34,10 +38,7 @@ public class VarTests
 
         var parts = withVar.Day().Price(trades, threads: 2).VarParts.ToDictionary(part => part.Book);
 
-        var (now, then) = (
-            (market with { Trades = trades }).Prices(),
-            (market with { Trades = trades, Data = Shifted(data, 1, data.Date) }).Prices()
-        );
+        var (now, then) = (market.Prices(), (market with { Data = Shifted(data, 1, data.Date) }).Prices());
         Assert.All(trades, trade =>
             Assert.Equal(
                 (then[trade.TradeId].Npv - now[trade.TradeId].Npv)!.Value,
@@ -45,6 +46,107 @@ public class VarTests
                 1e-6 * trade.Notional
             )
         );
+    }
+
+    // Eleven scenarios fill one vector and part of the next. The sixth cannot be built.
+    [Theory]
+    [InlineData("EUR-EURIBOR-6M", "{}")]
+    [InlineData("USD-SOFR", "{}")]
+    [InlineData(
+        "EUR-EURIBOR-6M",
+        """{ "Markets": { "EUR-EURIBOR-6M": { "Sabr": { "Beta": 0.5, "Shift": 0.03 } } } }"""
+    )]
+    [InlineData("USD-SOFR", """{ "Routing": { "swaption": ["quoted"], "cap": ["atm"], "swap": ["sabr"] } }""")]
+    public void Lanes_GiveWhatEachScenarioGivesOnItsOwn(string index, string json)
+    {
+        var (settings, date) = (ValuationSettings.OverDefaults(json), new DateOnly(2024, 3, 19));
+        var products = Enum.GetValues<SyntheticProduct>()
+            .Where(product => product != SyntheticProduct.Fra || index != "USD-SOFR");
+        List<InputRow> rows =
+        [
+            .. new Generator(settings.Market(index), date, date, 5) { Trades = 80, Products = [.. products] }.Rows(),
+        ];
+        var data = MarketData.From(date, rows);
+        var today = new Pricers(new DayMarkets(data, settings));
+        var scenarios = Enumerable
+            .Range(-5, 11)
+            .Select(size =>
+                size == 0
+                    ? Outcome.Failed<Pricers>("broken")
+                    : new Pricers(new DayMarkets(Shifted(data, size, date), settings))
+            )
+            .ToArray();
+        var (lanes, values) = (new ScenarioPricers(today, scenarios), new double[scenarios.Length]);
+
+        foreach (var (i, booked) in rows.OfType<Trade>().Index())
+        {
+            var trade = Varied(booked, i);
+            var holding = new Holding(trade, today.Resolve(trade))
+            {
+                Payments = [new("premium", date.AddDays(i), 1e4)],
+            };
+            Assert.Equal((5, "broken"), lanes.Value(holding, values));
+            Assert.All(scenarios.Index(), scenario =>
+                Assert.Equal(
+                    scenario.Item.OrNull?.Npv(holding) ?? double.NaN,
+                    values[scenario.Index],
+                    1e-12 * trade.Notional
+                )
+            );
+        }
+
+        static Trade Varied(Trade trade, int i) =>
+            (trade.Type, trade.Exercise, i % 3) switch
+            {
+                (TradeType.Swaption, ExerciseStyle.European, 0) => trade with { Direction = Direction.Straddle },
+                (TradeType.Swaption or TradeType.Swap, _, 1) => trade with { Spread = 0.002 },
+                _ => trade,
+            };
+    }
+
+    [Fact]
+    public void Contributors_AreEachTailDaysLargestLosses_HoweverTheBookIsCut()
+    {
+        int[] dates = [Day.Today.DayNumber, Day.Today.DayNumber + 1];
+        var trades = Enumerable
+            .Range(0, 30)
+            .Select(i => (Id: $"T{i:00}", Changes: new double[] { 1, -(i / 2) }))
+            .ToList();
+
+        var (whole, cut) = (
+            Contributors([
+                [.. trades],
+            ]),
+            Contributors([.. Enumerable.Reverse(trades).Chunk(7)])
+        );
+
+        Assert.Equal(whole, cut);
+        Assert.Equal(
+            ["T28", "T29", "T26", "T27", "T24", "T25", "T22", "T23", "T20", "T21"],
+            whole.Select(row => row.TradeId)
+        );
+        Assert.Equal(
+            (Day.Today.AddDays(1), 1, 1, -14),
+            (whole[0].ScenarioDate, whole[0].DayRank, whole[0].TradeRank, whole[0].Pnl)
+        );
+
+        List<VarContributorRow> Contributors((string Id, double[] Changes)[][] chunks) =>
+            new VarTotals([.. chunks.SelectMany(Parts)], new VarSettings(2, 0.5, 0.5, null)).Contributors.FindAll(row =>
+                row.Book == ""
+            );
+
+        IEnumerable<VarPartRow> Parts((string Id, double[] Changes)[] chunk)
+        {
+            var sums = new VarSums(dates);
+            foreach (var (id, changes) in chunk)
+                sums.Add(
+                    new PriceRow(id, "B", "e", true, PriceStatus.Priced, "EUR") { Type = default, Index = "" },
+                    "EUR",
+                    false,
+                    changes
+                );
+            return sums.Parts();
+        }
     }
 
     [Fact]
@@ -62,7 +164,7 @@ public class VarTests
             0
         );
 
-        var total = VarTotals.Of([part], new VarSettings(251, 0.99, 0.975, null)).Var[0];
+        var total = new VarTotals([part], new VarSettings(251, 0.99, 0.975, null)).Var[0];
 
         // The third worst of 250, and the mean of the worst seven.
         Assert.Equal((250, 1, 247, 246), (total.Days, total.FailedDays, total.Var, total.ExpectedShortfall));

@@ -18,14 +18,8 @@ internal static class ShortRateSwaptions
         ulong seed
     )
     {
-        // Where the state is certain, as it is today, the holder knows now whether to exercise.
         var model = calibration?.Model;
-        var (known, certain) = (coterminals.FindLastIndex(c => model?.At(c.Flows.Expiry).IsCertain ?? true) + 1, 0.0);
-        for (var i = 0; i < known; i++)
-            certain = Math.Max(certain, coterminals[i].Flows.PresentValue);
-        var open = new CashFlows[coterminals.Count - known];
-        for (var i = 0; i < open.Length; i++)
-            open[i] = coterminals[known + i].Flows;
+        var (certain, open) = Split(coterminals, model);
 
         var (estimate, dearest, notices) = (
             new Estimate(0, method is MonteCarlo ? 0 : null),
@@ -62,6 +56,22 @@ internal static class ShortRateSwaptions
             Parameters = calibration?.Parameters ?? [],
             Notices = notices,
         };
+    }
+
+    /// <summary>
+    /// Where the state is certain, as it is today, the holder knows now whether to exercise. Gives the best of those
+    /// exercises, and the others.
+    /// </summary>
+    public static (double Certain, CashFlows[] Open) Split(List<Coterminal> coterminals, ShortRateModel? model)
+    {
+        var (known, certain) = (coterminals.FindLastIndex(c => model?.At(c.Flows.Expiry).IsCertain ?? true) + 1, 0.0);
+        for (var i = 0; i < known; i++)
+            certain = Math.Max(certain, coterminals[i].Flows.PresentValue);
+
+        var open = new CashFlows[coterminals.Count - known];
+        for (var i = 0; i < open.Length; i++)
+            open[i] = coterminals[known + i].Flows;
+        return (certain, open);
     }
 
     // The value lies between the dearest European and the sum of them all, which meet when there is one.

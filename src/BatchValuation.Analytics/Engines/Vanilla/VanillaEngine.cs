@@ -13,6 +13,8 @@ namespace BatchValuation.Analytics.Engines.Vanilla;
 /// </summary>
 internal sealed class VanillaEngine(VolSource vols) : IEngine
 {
+    public VolSource Vols => vols;
+
     public bool UsesVolQuotes => vols is not VolSource.Constant;
 
     public bool ReturnsQuotes => vols.ReturnsQuotes;

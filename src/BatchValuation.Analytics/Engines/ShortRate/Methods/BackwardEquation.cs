@@ -12,14 +12,14 @@ namespace BatchValuation.Analytics.Engines.ShortRate.Methods;
 /// </remarks>
 internal sealed class BackwardEquation(int capacity)
 {
-    private const double Diagonal = 0.25;
+    public const double Diagonal = 0.25;
 
     private readonly Row[] _rows = new Row[capacity];
     private readonly double[] _term = new double[capacity];
     private readonly double[] _solved = new double[capacity];
 
     // With w = 1 / (1 - z/4), exp(z) is w times the sum of L_n(4) (1 - w)^n over Laguerre's polynomials. L_0 is 1.
-    private static ReadOnlySpan<double> Laguerre => [-3, 1, 7.0 / 3, 1];
+    public static ReadOnlySpan<double> Laguerre => [-3, 1, 7.0 / 3, 1];
 
     public void Roll(
         in UniformGrid grid,
@@ -76,8 +76,13 @@ internal sealed class BackwardEquation(int capacity)
         };
     }
 
-    // Crout's factors of 1 - step * operator, with each row divided by its pivot, whose inverse takes the centre.
-    private void Factorise(in UniformGrid grid, ReadOnlySpan<double> drifts, ReadOnlySpan<double> rates, double step)
+    /// <summary>Crout's factors of 1 - step * operator, with each row divided by its pivot, whose inverse takes the centre.</summary>
+    public ReadOnlySpan<Row> Factorise(
+        in UniformGrid grid,
+        ReadOnlySpan<double> drifts,
+        ReadOnlySpan<double> rates,
+        double step
+    )
     {
         var (previous, beforeThat) = (default(Row), default(Row));
         for (var i = 0; i < grid.Count; i++)
@@ -98,6 +103,8 @@ internal sealed class BackwardEquation(int capacity)
             );
             (previous, beforeThat) = (_rows[i], previous);
         }
+
+        return _rows.AsSpan(0, grid.Count);
     }
 
     // Each sweep waits for one multiply-add a node.
@@ -125,5 +132,5 @@ internal sealed class BackwardEquation(int capacity)
         }
     }
 
-    private readonly record struct Row(double TwoBelow, double Below, double Centre, double Above, double TwoAbove);
+    public readonly record struct Row(double TwoBelow, double Below, double Centre, double Above, double TwoAbove);
 }

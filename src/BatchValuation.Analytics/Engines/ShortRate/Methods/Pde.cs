@@ -22,6 +22,10 @@ internal sealed record Pde(int Nodes = Pde.DefaultNodes, int Steps = Pde.Default
     public Estimate Value(ShortRateModel model, CashFlows[] exercises, ulong seed) =>
         new(Sweep(model.Diffusion(exercises[0].Times[^1]), exercises, null));
 
+    /// <summary>The sweep of <see cref="Value"/>, not yet rolled.</summary>
+    public PdeSweep Begin(ShortRateModel model, CashFlows[] exercises) =>
+        Begin(model.Diffusion(exercises[0].Times[^1]), exercises);
+
     /// <summary>
     /// The adjoint of the sweep, for Hull-White and on the price's own grid: it carries today's unit mass forward, and
     /// each exercise takes its share. The heat equation is its own transpose.
@@ -84,41 +88,29 @@ internal sealed record Pde(int Nodes = Pde.DefaultNodes, int Steps = Pde.Default
 
     private double Sweep(IDiffusion diffusion, CashFlows[] exercises, Recorded[]? tape)
     {
-        var stages = new Stage[exercises.Length];
-        for (var k = 0; k < stages.Length; k++)
-            stages[k] = Plan(diffusion, k == 0 ? 0 : exercises[k - 1].Expiry, exercises[k].Expiry);
-
-        var capacity = stages.Max(stage => stage.Grid.Count);
-        var equation = new BackwardEquation(capacity);
-        double[] values = new double[capacity],
-            later = new double[capacity],
-            payoff = new double[capacity];
-        double[] drifts = new double[capacity],
-            rates = new double[capacity],
-            states = new double[capacity];
-        for (var k = stages.Length - 1; k >= 0; k--)
+        var sweep = Begin(diffusion, exercises);
+        var equation = new BackwardEquation(sweep.Capacity);
+        for (var k = exercises.Length - 1; k >= 0; k--)
         {
-            var (grid, clock, steps) = stages[k];
-            for (var i = 0; i < grid.Count; i++)
-            {
-                (drifts[i], rates[i], states[i]) = diffusion.At(grid[i]);
-                values[i] = k + 1 < stages.Length ? stages[k + 1].Grid.Interpolate(later, grid[i]) : 0;
-            }
-
-            var sum = diffusion.Value(exercises[k]);
-            sum.At(states.AsSpan(0, grid.Count), payoff);
-            ExerciseBoundary.Exercise(values.AsSpan(0, grid.Count), payoff);
-            tape?[k] = new Recorded(stages[k], sum, values[..grid.Count], payoff[..grid.Count]);
-            equation.Roll(grid, drifts, rates, clock, steps, values.AsSpan(0, grid.Count));
-            (values, later) = (later, values);
+            var ((grid, clock, steps), payoff) = (sweep.Stages[k], sweep.Exercise(k));
+            tape?[k] = new Recorded(sweep.Stages[k], payoff, sweep.Values[..grid.Count], sweep.Gains[..grid.Count]);
+            equation.Roll(grid, sweep.Drifts, sweep.Rates, clock, steps, sweep.Values.AsSpan(0, grid.Count));
         }
 
-        return stages[0].Grid.Interpolate(later, diffusion.Origin);
+        return sweep.ValueToday;
+    }
+
+    private PdeSweep Begin(IDiffusion diffusion, CashFlows[] exercises)
+    {
+        var stages = new PdeStage[exercises.Length];
+        for (var k = 0; k < stages.Length; k++)
+            stages[k] = Plan(diffusion, k == 0 ? 0 : exercises[k - 1].Expiry, exercises[k].Expiry);
+        return new PdeSweep(diffusion, exercises, stages);
     }
 
     // The errors on exp(tilt * z) grow as tilt^6 h^4 in space and tilt^10 / steps^4 in time, and the grid keeps them
     // level. A radial density can be singular at zero, which costs order there.
-    private Stage Plan(IDiffusion diffusion, double from, double to)
+    private PdeStage Plan(IDiffusion diffusion, double from, double to)
     {
         var (lower, upper, spread, tilt, travel) = diffusion.Window(from, to, Deviations);
         var spacing =
@@ -134,12 +126,10 @@ internal sealed record Pde(int Nodes = Pde.DefaultNodes, int Steps = Pde.Default
         }
 
         var clock = Math.Max(diffusion.Clock(to) - diffusion.Clock(from), 0);
-        return new Stage(UniformGrid.Covering(lower, upper, spacing, diffusion.IsRadial), clock, (int)steps);
+        return new PdeStage(UniformGrid.Covering(lower, upper, spacing, diffusion.IsRadial), clock, (int)steps);
     }
 
-    private readonly record struct Stage(UniformGrid Grid, double Clock, int Steps);
-
-    private readonly record struct Recorded(Stage Stage, ExponentialSum Payoff, double[] Values, double[] Gains);
+    private readonly record struct Recorded(PdeStage Stage, ExponentialSum Payoff, double[] Values, double[] Gains);
 }
 
 /// <summary>

@@ -12,7 +12,7 @@ using Npgsql.EntityFrameworkCore.PostgreSQL.Metadata;
 namespace BatchValuation.Migrations.Migrations
 {
     [DbContext(typeof(ValuationContext))]
-    [Migration("20261221052950_Var")]
+    [Migration("20261221062712_Var")]
     partial class Var
     {
         /// <inheritdoc />
@@ -678,6 +678,14 @@ namespace BatchValuation.Migrations.Migrations
                     b.Property<double?>("Npv")
                         .HasColumnType("double precision")
                         .HasColumnName("npv");
+
+                    b.Property<double?>("Predicted")
+                        .HasColumnType("double precision")
+                        .HasColumnName("predicted");
+
+                    b.Property<double?>("PredictionGap")
+                        .HasColumnType("double precision")
+                        .HasColumnName("prediction_gap");
 
                     b.Property<double?>("Profit")
                         .HasColumnType("double precision")
@@ -1898,6 +1906,14 @@ namespace BatchValuation.Migrations.Migrations
                         .HasColumnName("message")
                         .UseCollation("C");
 
+                    b.Property<double?>("Predicted")
+                        .HasColumnType("double precision")
+                        .HasColumnName("predicted");
+
+                    b.Property<double?>("PredictionGap")
+                        .HasColumnType("double precision")
+                        .HasColumnName("prediction_gap");
+
                     b.Property<long>("PreviousRunId")
                         .HasColumnType("bigint")
                         .HasColumnName("previous_run_id");
@@ -1970,6 +1986,14 @@ namespace BatchValuation.Migrations.Migrations
                         .HasColumnType("text")
                         .HasColumnName("book")
                         .UseCollation("C");
+
+                    b.PrimitiveCollection<double[]>("BucketAmounts")
+                        .HasColumnType("double precision[]")
+                        .HasColumnName("bucket_amounts");
+
+                    b.PrimitiveCollection<short[]>("BucketNumbers")
+                        .HasColumnType("smallint[]")
+                        .HasColumnName("bucket_numbers");
 
                     b.Property<string>("Counterparty")
                         .HasColumnType("text")
@@ -2086,6 +2110,34 @@ namespace BatchValuation.Migrations.Migrations
                     b.Property<double?>("Vega")
                         .HasColumnType("double precision")
                         .HasColumnName("vega");
+
+                    b.Property<double?>("pnl_predicted")
+                        .HasColumnType("double precision")
+                        .HasColumnName("pnl_predicted");
+
+                    b.Property<double?>("pnl_rates")
+                        .HasColumnType("double precision")
+                        .HasColumnName("pnl_rates");
+
+                    b.Property<double?>("pnl_smile")
+                        .HasColumnType("double precision")
+                        .HasColumnName("pnl_smile");
+
+                    b.Property<double?>("pnl_time")
+                        .HasColumnType("double precision")
+                        .HasColumnName("pnl_time");
+
+                    b.Property<double?>("pnl_total")
+                        .HasColumnType("double precision")
+                        .HasColumnName("pnl_total");
+
+                    b.Property<double?>("pnl_unexplained")
+                        .HasColumnType("double precision")
+                        .HasColumnName("pnl_unexplained");
+
+                    b.Property<double?>("pnl_vol")
+                        .HasColumnType("double precision")
+                        .HasColumnName("pnl_vol");
 
                     b.HasIndex("RunId", "TradeId")
                         .HasDatabaseName("ix_prices_run_id_trade_id");
@@ -2294,6 +2346,57 @@ namespace BatchValuation.Migrations.Migrations
                     b.ToTable("upcoming", "valuation");
                 });
 
+            modelBuilder.Entity("BatchValuation.Valuation.Results.VarContributorRow", b =>
+                {
+                    b.Property<string>("Book")
+                        .IsRequired()
+                        .HasColumnType("text")
+                        .HasColumnName("book")
+                        .UseCollation("C");
+
+                    b.Property<bool>("Converted")
+                        .HasColumnType("boolean")
+                        .HasColumnName("converted");
+
+                    b.Property<string>("Currency")
+                        .IsRequired()
+                        .HasColumnType("text")
+                        .HasColumnName("currency")
+                        .UseCollation("C");
+
+                    b.Property<int>("DayRank")
+                        .HasColumnType("integer")
+                        .HasColumnName("day_rank");
+
+                    b.Property<double>("Pnl")
+                        .HasColumnType("double precision")
+                        .HasColumnName("pnl");
+
+                    b.Property<long>("RunId")
+                        .HasColumnType("bigint")
+                        .HasColumnName("run_id")
+                        .HasColumnOrder(0);
+
+                    b.Property<DateOnly>("ScenarioDate")
+                        .HasColumnType("date")
+                        .HasColumnName("scenario_date");
+
+                    b.Property<string>("TradeId")
+                        .IsRequired()
+                        .HasColumnType("text")
+                        .HasColumnName("trade_id")
+                        .UseCollation("C");
+
+                    b.Property<int>("TradeRank")
+                        .HasColumnType("integer")
+                        .HasColumnName("trade_rank");
+
+                    b.HasIndex("RunId")
+                        .HasDatabaseName("ix_var_contributors_run_id");
+
+                    b.ToTable("var_contributors", "valuation");
+                });
+
             modelBuilder.Entity("BatchValuation.Valuation.Results.VarPartRow", b =>
                 {
                     b.PrimitiveCollection<double[]>("Amounts")
@@ -2332,6 +2435,21 @@ namespace BatchValuation.Migrations.Migrations
                         .HasColumnType("text")
                         .HasColumnName("first_trade")
                         .UseCollation("C");
+
+                    b.PrimitiveCollection<string[]>("LoserIds")
+                        .IsRequired()
+                        .HasColumnType("text[]")
+                        .HasColumnName("loser_ids");
+
+                    b.PrimitiveCollection<int[]>("Losers")
+                        .IsRequired()
+                        .HasColumnType("integer[]")
+                        .HasColumnName("losers");
+
+                    b.PrimitiveCollection<double[]>("Losses")
+                        .IsRequired()
+                        .HasColumnType("double precision[]")
+                        .HasColumnName("losses");
 
                     b.Property<long>("RunId")
                         .HasColumnType("bigint")

@@ -1,0 +1,64 @@
+using BatchValuation.Analytics.Curves;
+using BatchValuation.Analytics.Time;
+using BatchValuation.Valuation.Markets;
+using BatchValuation.Valuation.Pricing;
+using BatchValuation.Valuation.Results;
+using BatchValuation.Valuation.Risk;
+using BatchValuation.Valuation.Var;
+
+namespace BatchValuation.Valuation.Pnl;
+
+/// <summary>How far each of an earlier run's buckets has moved, in bp and by its number. NaN where today has no say.</summary>
+internal static class FactorMoves
+{
+    /// <param name="withEarlierVols">Today's curves under the earlier vol quotes, which is what DV01 holds.</param>
+    public static double[] Of(Pricers earlier, DayMarkets withEarlierVols, DayMarkets today)
+    {
+        var vols = DayMoves.From(DayLevels.Of(withEarlierVols), DayLevels.Of(today), today.Data.Date);
+        var factors = new RiskFactors(earlier.Markets).Rows.Where(factor => factor.Measure == RiskMeasure.Vega);
+        IEnumerable<double> moves =
+        [
+            .. QuoteMoves(earlier.Markets, today),
+            .. factors.Select(factor => VolMove(factor, vols)),
+        ];
+        return [.. moves.Select(move => move / RiskFactors.BasisPoint)];
+    }
+
+    // Today's quotes are for other dates, and may be for other contracts. So each earlier instrument is asked what the
+    // change of the curves, beyond their roll, does to its quote.
+    private static IEnumerable<double> QuoteMoves(DayMarkets earlier, DayMarkets today)
+    {
+        var curves = today.Curves.Built.ToDictionary(built => built.Curve.Name, built => built.Curve);
+        var pillars = earlier.Curves.Built.ToDictionary(
+            built => built.Curve,
+            built => PillarMoves(built.Curve, curves.GetValueOrDefault(built.Curve.Name))
+        );
+        return from built in earlier.Curves.Built
+            from instrument in built.Instruments
+            let slopes = instrument.Slopes(built.Curve)
+            select Move(built.Curve, slopes.ByPillar) + slopes.Others.Sum(other => Move(other.Curve, other.ByPillar));
+
+        double Move(DiscountCurve curve, double[] slopes) =>
+            slopes.Zip(pillars[curve], (slope, move) => slope * move).Sum();
+    }
+
+    private static double[] PillarMoves(DiscountCurve then, DiscountCurve? now) =>
+        [
+            .. Enumerable
+                .Range(0, then.PillarCount)
+                .Select(then.Pillar)
+                .Select(pillar =>
+                    now is null ? double.NaN
+                    : pillar <= now.Today ? 0
+                    : now.LogDiscount(pillar) - (then.LogDiscount(pillar) - then.LogDiscount(now.Today))
+                ),
+        ];
+
+    private static double VolMove(RiskFactorRow factor, DayMoves moves) =>
+        factor.Bucket.Split('x') switch
+        {
+            [RiskFactors.EngineBucket] => 0,
+            [var expiry, var tenor] => moves.OfSwaption(factor.Factor, Tenor.Parse(expiry), Tenor.Parse(tenor)),
+            _ => moves.OfCap(factor.Factor, Tenor.Parse(factor.Bucket)),
+        } ?? double.NaN;
+}
