@@ -61,7 +61,7 @@ internal sealed class OpeningSearch(
         foreach (var (version, price) in held.Zip(run.IsPublished ? Stored(run, held) : Computed(run, held)))
         {
             if (price.Npv is { } npv)
-                _found[version.TradeId] = new LastValued(run, version, npv, price.Risk());
+                _found[version.TradeId] = new LastValued(run, version, npv, price.Risk);
             else
                 Defer(version, price.NextRunId);
         }
@@ -78,32 +78,31 @@ internal sealed class OpeningSearch(
     }
 
     // A row without a price of its own names the run to go to, so a long failure is not walked day by day.
-    private List<KnownPrice> Stored(Run run, List<Trade> trades) =>
-        connection.Query<KnownPrice>(
+    private IEnumerable<KnownPrice> Stored(Run run, List<Trade> trades) =>
+        connection.Query<StoredPrice>(
             """
-            SELECT CASE WHEN status <> 'carried' THEN npv END AS npv, coalesce($3::bigint, opening_run_id) AS next_run_id,
-                theta, gamma, coalesce(bucket_numbers::int[], b.numbers) AS numbers, coalesce(bucket_amounts, b.amounts) AS amounts
+            SELECT place, CASE WHEN status <> 'carried' THEN npv END AS npv,
+                coalesce($3::bigint, opening_run_id) AS next_run_id, theta, gamma,
+                coalesce(array_send(bucket_numbers), array_send(apart.numbers)) AS numbers,
+                array_send(coalesce(bucket_amounts, apart.amounts)) AS amounts
             FROM unnest($2::text[]) WITH ORDINALITY wanted (id, place) LEFT JOIN LATERAL (
-                SELECT * FROM valuation.prices WHERE run_id = $1 AND "primary" AND trade_id = wanted.id OFFSET 0) found ON true
+                SELECT status, npv, opening_run_id, theta, gamma, bucket_numbers, bucket_amounts FROM valuation.prices
+                WHERE run_id = $1 AND "primary" AND trade_id = wanted.id OFFSET 0) found ON true
             LEFT JOIN LATERAL (
-                SELECT * FROM valuation.risk_buckets
-                WHERE bucket_amounts IS NULL AND run_id = $1 AND trade_id = wanted.id OFFSET 0) b ON true
-            ORDER BY place
+                SELECT numbers, amounts FROM valuation.risk_buckets
+                WHERE bucket_amounts IS NULL AND run_id = $1 AND trade_id = wanted.id OFFSET 0) apart ON true
             """,
             run.Id,
             trades.Select(trade => trade.TradeId).ToArray(),
-            run.HasColumn("opening_run_id") ? null : run.PreviousRunId
-        );
+            run.HasColumn("opening_run_id") ? null : run.PreviousRunId)
+        .OrderBy(price => price.Place).Select(price => new KnownPrice(price.Npv, price.NextRunId, price.Risk()));
 
     private IEnumerable<KnownPrice> Computed(Run run, List<Trade> trades) =>
         recompute(run, trades)
             .Select(value => new KnownPrice(
                 value.Npv,
                 run.PreviousRunId,
-                value.Risk?.Theta,
-                value.Risk?.Gamma,
-                value.Risk?.Numbers,
-                value.Risk?.Amounts
+                value.Risk
             ));
 
     private Dictionary<string, Trade> VersionsIn(Run run, List<Trade> trades) =>
@@ -121,16 +120,10 @@ internal sealed class OpeningSearch(
                 )
                 .ToDictionary(trade => trade.TradeId);
 
-    private sealed record KnownPrice(
-        double? Npv,
-        long? NextRunId,
-        double? Theta,
-        double? Gamma,
-        int[]? Numbers,
-        double[]? Amounts
-    )
+    private readonly record struct KnownPrice(double? Npv, long? NextRunId, KnownRisk? Risk);
+
+    private sealed record StoredPrice(long Place, double? Npv, long? NextRunId, double? Theta, double? Gamma, byte[]? Numbers, byte[]? Amounts)
     {
-        public KnownRisk? Risk() =>
-            Theta is { } theta && Numbers is not null ? new(theta, Gamma, Numbers, Amounts!) : null;
+        public KnownRisk? Risk() => Theta is { } theta && Numbers is not null ? new(theta, Gamma, SentArray.Integers(Numbers), SentArray.Doubles(Amounts)) : null;
     }
 }

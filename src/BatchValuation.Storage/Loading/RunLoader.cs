@@ -22,17 +22,24 @@ internal sealed class RunLoader
     private readonly List<Entry> _recent = [];
     private ValuationSettings? _settings;
 
+    // A day may hold hundreds of scenarios, so any but these two is kept only while a thread uses it.
+    private (DayValuation? Last, DayValuation? Before) _days;
+
     public DayValuation Day(NpgsqlConnection connection, Run run)
     {
         var entry = Find(run);
-        if (entry.Day is { } known)
-            return known;
+        if (entry.Day.TryGetTarget(out var known))
+            return Latest(known);
 
         var previous =
             run.PreviousRunId is { } id && connection.FindRun(id) is { } before ? Earlier(connection, before) : null;
         var day = new DayValuation(Pricers(connection, run), previous, Ids(connection, run).Load(connection));
         lock (entry)
-            return entry.Day ??= day;
+        {
+            if (!entry.Day.TryGetTarget(out known))
+                entry.Day.SetTarget(known = day);
+            return Latest(known);
+        }
     }
 
     public EarlierRun Earlier(NpgsqlConnection connection, Run run) =>
@@ -77,6 +84,13 @@ internal sealed class RunLoader
         }
     }
 
+    private DayValuation Latest(DayValuation day)
+    {
+        lock (_recent)
+            _days = ReferenceEquals(_days.Last, day) ? _days : (day, _days.Last);
+        return day;
+    }
+
     private ValuationSettings Settings(Run run) =>
         _settings is { } last && last.Json == run.Settings
             ? last
@@ -94,6 +108,6 @@ internal sealed class RunLoader
 
         public TradeRisk? Risk { get; set; }
 
-        public DayValuation? Day { get; set; }
+        public WeakReference<DayValuation> Day { get; } = new(null!);
     }
 }

@@ -21,7 +21,7 @@ internal class HullWhite(double meanReversion, double[] breaks, double[] sigmas)
 
     public override StateLaw At(double time) => new GaussianLaw(MeanReversion, time, Moments(0, time));
 
-    public override StateVariance Variance(double from, double to) => new(Moments(from, to).State, 0);
+    public override StateVariance Variance(double from, double to) => new(Moments(MeanReversion, from, to, stateAlone: true).State, 0);
 
     public override StateVariance LocalVariance(double from, double to) =>
         new(Moments(0, from, to).State / (to - from), 0);
@@ -46,7 +46,7 @@ internal class HullWhite(double meanReversion, double[] breaks, double[] sigmas)
 
     private GaussianMoments Moments(double from, double to) => Moments(MeanReversion, from, to);
 
-    private GaussianMoments Moments(double speed, double from, double to)
+    private GaussianMoments Moments(double speed, double from, double to, bool stateAlone = false)
     {
         var (state, cross, integral) = (0.0, 0.0, 0.0);
         for (var i = 0; from < to; i++)
@@ -56,7 +56,8 @@ internal class HullWhite(double meanReversion, double[] breaks, double[] sigmas)
                 continue;
             var (length, variance) = (end - from, sigmas[i] * sigmas[i]);
             var (b, decay) = (ExponentialDecay.Integral(speed, length), Math.Exp(-speed * length));
-            integral +=
+            if (!stateAlone)
+                integral +=
                 (b * ((2 * cross) + (b * state))) + (variance * ExponentialDecay.SquaredIntegral(speed, length));
             cross = (decay * (cross + (b * state))) + (variance * b * b / 2);
             state = (decay * decay * state) + (variance * b * (1 + decay) / 2);
