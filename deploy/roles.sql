@@ -28,7 +28,7 @@ GRANT SELECT ON ALL TABLES IN SCHEMA market, report TO batchval_worker;
 GRANT SELECT, INSERT, UPDATE, DELETE ON ALL TABLES IN SCHEMA valuation, hangfire TO batchval_worker;
 GRANT USAGE ON ALL SEQUENCES IN SCHEMA hangfire TO batchval_worker;
 REVOKE INSERT, UPDATE, DELETE ON valuation.migrations FROM batchval_worker;
-REVOKE UPDATE, DELETE ON valuation.sign_offs, valuation.actions FROM batchval_worker;
+REVOKE UPDATE, DELETE ON valuation.sign_offs, valuation.acknowledgements, valuation.actions FROM batchval_worker;
 
 -- A reader sees the inputs and published results, by SQL or with 'batchval runs', 'export', 'price' and 'diff'.
 GRANT USAGE ON SCHEMA market, valuation, report TO batchval_reader;

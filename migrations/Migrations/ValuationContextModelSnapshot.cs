@@ -118,6 +118,37 @@ namespace BatchValuation.Migrations.Migrations
                     b.ToTable("exercise_checks", "valuation");
                 });
 
+            modelBuilder.Entity("BatchValuation.Storage.Runs.Acknowledgement", b =>
+                {
+                    b.Property<long>("Id")
+                        .ValueGeneratedOnAdd()
+                        .HasColumnType("bigint")
+                        .HasColumnName("id");
+
+                    NpgsqlPropertyBuilderExtensions.UseIdentityByDefaultColumn(b.Property<long>("Id"));
+
+                    b.Property<DateTimeOffset>("AcknowledgedAt")
+                        .HasColumnType("timestamp with time zone")
+                        .HasColumnName("acknowledged_at");
+
+                    b.Property<string>("AcknowledgedBy")
+                        .IsRequired()
+                        .HasColumnType("text")
+                        .HasColumnName("acknowledged_by")
+                        .UseCollation("C");
+
+                    b.Property<string>("Comment")
+                        .IsRequired()
+                        .HasColumnType("text")
+                        .HasColumnName("comment")
+                        .UseCollation("C");
+
+                    b.HasKey("Id")
+                        .HasName("pk_acknowledgements");
+
+                    b.ToTable("acknowledgements", "valuation");
+                });
+
             modelBuilder.Entity("BatchValuation.Storage.Runs.Backfill", b =>
                 {
                     b.Property<long>("Id")
@@ -672,9 +703,17 @@ namespace BatchValuation.Migrations.Migrations
                         .HasColumnType("double precision")
                         .HasColumnName("fx_rate");
 
+                    b.Property<double?>("NewTrades")
+                        .HasColumnType("double precision")
+                        .HasColumnName("new_trades");
+
                     b.Property<double?>("Npv")
                         .HasColumnType("double precision")
                         .HasColumnName("npv");
+
+                    b.Property<double?>("OtherEvents")
+                        .HasColumnType("double precision")
+                        .HasColumnName("other_events");
 
                     b.Property<double?>("Predicted")
                         .HasColumnType("double precision")
@@ -687,6 +726,10 @@ namespace BatchValuation.Migrations.Migrations
                     b.Property<double?>("Profit")
                         .HasColumnType("double precision")
                         .HasColumnName("profit");
+
+                    b.Property<double?>("Rates")
+                        .HasColumnType("double precision")
+                        .HasColumnName("rates");
 
                     b.Property<string>("ReportingCurrency")
                         .HasColumnType("text")
@@ -706,9 +749,17 @@ namespace BatchValuation.Migrations.Migrations
                         .HasColumnName("run_id")
                         .HasColumnOrder(0);
 
+                    b.Property<double?>("Smile")
+                        .HasColumnType("double precision")
+                        .HasColumnName("smile");
+
                     b.Property<double?>("Theta")
                         .HasColumnType("double precision")
                         .HasColumnName("theta");
+
+                    b.Property<double?>("Time")
+                        .HasColumnType("double precision")
+                        .HasColumnName("time");
 
                     b.Property<int>("Trades")
                         .HasColumnType("integer")
@@ -729,6 +780,10 @@ namespace BatchValuation.Migrations.Migrations
                     b.Property<double?>("Vega")
                         .HasColumnType("double precision")
                         .HasColumnName("vega");
+
+                    b.Property<double?>("Vol")
+                        .HasColumnType("double precision")
+                        .HasColumnName("vol");
 
                     b.HasIndex("RunId")
                         .HasDatabaseName("ix_totals_run_id");
@@ -2559,6 +2614,10 @@ namespace BatchValuation.Migrations.Migrations
 
             modelBuilder.Entity("BatchValuation.Valuation.Results.WarningRow", b =>
                 {
+                    b.Property<long?>("AcknowledgementId")
+                        .HasColumnType("bigint")
+                        .HasColumnName("acknowledgement_id");
+
                     b.Property<string>("Code")
                         .IsRequired()
                         .HasColumnType("text")
@@ -2584,6 +2643,10 @@ namespace BatchValuation.Migrations.Migrations
 
                     b.HasIndex("RunId")
                         .HasDatabaseName("ix_warnings_run_id");
+
+                    b.HasIndex("RunId", "Code", "Subject")
+                        .HasDatabaseName("ix_warnings_run_id_code_subject")
+                        .HasFilter("acknowledgement_id IS NOT NULL");
 
                     b.ToTable("warnings", "valuation");
                 });

@@ -6,10 +6,10 @@ using BatchValuation.Host.Terminal;
 var parsed = Verbs
     .Root()
     .Parse(args.Length == 0 ? ["--help"] : args, new ParserConfiguration { ResponseFileTokenReplacer = null });
-if (parsed.Errors.Count == 0)
+var errors = UsageErrors.Of(parsed).ToList();
+if (errors.Count == 0)
     return parsed.Invoke();
 
-foreach (var error in parsed.Errors)
-    Console.Error.WriteLine(Secrets.Hide(error.Message));
-Console.Error.WriteLine("Add --help to see the usage.");
+foreach (var line in errors)
+    Output.Note(Secrets.Hide(line));
 return (int)ExitCode.Refused;

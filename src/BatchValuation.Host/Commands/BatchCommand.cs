@@ -6,6 +6,7 @@ using BatchValuation.Host.Terminal;
 using BatchValuation.Storage;
 using BatchValuation.Storage.Server;
 using BatchValuation.Valuation;
+using BatchValuation.Valuation.Pricing;
 using Npgsql;
 
 namespace BatchValuation.Host.Commands;
@@ -56,14 +57,7 @@ internal abstract class BatchCommand : Command
 
     protected Option<DateOnly?> DateOption(string name, string description, bool required = false)
     {
-        var option = Option<DateOnly?>(name, description, result =>
-            DateOnly.TryParseExact(result.Tokens[0].Value, "yyyy-MM-dd", out var date) && BusinessCalendar.Covers(date)
-                ? date
-                : Refuse<DateOnly>(
-                    result,
-                    $"{name}: '{result.Tokens[0].Value}' is not a date such as 2020-01-16, from 1980 to 2199."
-                )
-        );
+        var option = Option<DateOnly?>(name, description, result => ParseDate(result, name));
         (option.Required, option.HelpName) = (required, "YYYY-MM-DD");
         return option;
     }
@@ -97,6 +91,17 @@ internal abstract class BatchCommand : Command
                 result.AddError("--label must have from 1 to 100 characters.");
             return result.Tokens[0].Value.Trim();
         });
+
+    protected static DateOnly? ParseDate(ArgumentResult result, string name) =>
+        DateName.Parse(result.Tokens[0].Value)
+        ?? Refuse<DateOnly>(result, $"{name}: '{result.Tokens[0].Value}' is not {DateName.Expected}.");
+
+    protected Argument<RunName> RunArgument(string name)
+    {
+        var argument = Argument<RunName>(name, RunName.Description);
+        argument.CustomParser = RunName.Parse;
+        return argument;
+    }
 
     protected Argument<T> Argument<T>(string name, string description)
     {
@@ -151,6 +156,15 @@ internal abstract class BatchCommand : Command
                     _ => e.Message,
                 }
             );
+            return ExitCode.Failed;
+        }
+        catch (Exception e) when (e is not OutOfMemoryException)
+        {
+            Output.Note(Secrets.Hide($"The command failed: {FailureMessage.Cause(e)}"));
+            if (Environment.GetEnvironmentVariable("BATCHVAL_TRACE") is { Length: > 0 })
+                Console.Error.WriteLine(Secrets.Hide(e.ToString()));
+            else
+                Output.Note("For a bug report, run it again with BATCHVAL_TRACE=1 in the environment.");
             return ExitCode.Failed;
         }
     }

@@ -7,15 +7,15 @@ namespace BatchValuation.Host.Commands;
 
 internal sealed class DiffCommand : BatchCommand
 {
-    private readonly Argument<long> _before;
-    private readonly Argument<long> _after;
+    private readonly Argument<RunName> _before;
+    private readonly Argument<RunName> _after;
     private readonly Option<int> _limit;
 
     public DiffCommand()
         : base("diff", "Shows which settings, quotes and trades changed between two runs, and the largest price moves.")
     {
-        _before = Argument<long>("before", "A run's number");
-        _after = Argument<long>("after", "Another run's number");
+        _before = RunArgument("before");
+        _after = RunArgument("after");
         _limit = CountOption("--limit", "The most rows to list of each kind", 20);
     }
 
@@ -38,8 +38,8 @@ internal sealed class DiffCommand : BatchCommand
     {
         var diff = RunDiff.Between(
             session.Database,
-            parsed.GetValue(_before),
-            parsed.GetValue(_after),
+            parsed.GetRequiredValue(_before).Id(session.Database),
+            parsed.GetRequiredValue(_after).Id(session.Database),
             parsed.GetValue(_limit)
         );
         var (before, after) = ($"Run {diff.Before.Id}", $"Run {diff.After.Id}");

@@ -80,8 +80,11 @@ internal sealed class ExportCommand : BatchCommand
             ?? ExportFormat.Csv;
         if (name == All ? format != ExportFormat.Xlsx : !Exports.Tables.Contains(name))
         {
+            var hint = name == All ? "" : Spelling.Suggestion(name, Exports.Tables);
             throw new RefusedException(
-                $"The table {EnumNames.NotOneOf(name, Exports.Tables)}. Only --format xlsx holds them all."
+                hint is ""
+                    ? $"The table {EnumNames.NotOneOf(name, Exports.Tables)}. Only --format xlsx holds them all."
+                    : $"'{name}' is not one of the tables{hint}"
             );
         }
         var selection = Selection(parsed);

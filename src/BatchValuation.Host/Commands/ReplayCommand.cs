@@ -9,20 +9,20 @@ namespace BatchValuation.Host.Commands;
 
 internal sealed class ReplayCommand : BatchCommand
 {
-    private readonly Argument<long> _run;
+    private readonly Argument<RunName> _run;
     private readonly Option<int> _limit;
 
     public ReplayCommand()
         : base("replay", "Recomputes a run from its frozen inputs and settings, and compares it with what was stored.")
     {
-        _run = Argument<long>("run", "The run's number");
+        _run = RunArgument("run");
         _limit = CountOption("--limit", "The most differences to list", 50);
     }
 
     protected override ExitCode Execute(ParseResult parsed, Session session)
     {
         using var connection = session.Database.Open();
-        var run = connection.PublishedRun(parsed.GetValue(_run));
+        var run = connection.PublishedRun(parsed.GetRequiredValue(_run).Id(session.Database));
         var differences = Replay.Differences(connection, run, session.Settings.Jobs.Threads).ToList();
         if (differences.Count == 0)
         {

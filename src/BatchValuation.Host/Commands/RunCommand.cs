@@ -4,6 +4,7 @@ using BatchValuation.Host.Terminal;
 using BatchValuation.Jobs.Work;
 using BatchValuation.Storage;
 using BatchValuation.Storage.Runs;
+using BatchValuation.Valuation;
 
 namespace BatchValuation.Host.Commands;
 
@@ -12,6 +13,7 @@ internal sealed class RunCommand : BatchCommand
     /// <summary>How long a waiting command bears with a database that has gone away.</summary>
     public static readonly TimeSpan Patience = TimeSpan.FromMinutes(2);
 
+    private readonly Argument<DateOnly?> _day;
     private readonly Option<DateOnly?> _date;
     private readonly Option<bool> _force;
     private readonly Option<string?> _label;
@@ -19,7 +21,9 @@ internal sealed class RunCommand : BatchCommand
     public RunCommand()
         : base("run", "Queues a date's valuation, works on it, and prints a summary.")
     {
-        _date = DateOption("--date", "The valuation date", required: true);
+        _day = Argument<DateOnly?>("date", "The valuation date, or today");
+        (_day.Arity, _day.CustomParser) = (ArgumentArity.ZeroOrOne, result => ParseDate(result, "date"));
+        _date = DateOption("--date", "The same, as an option");
         _force = Option<bool>("--force", "Make a new run even if the last one is up to date");
         _label = LabelOption("Make a what-if run with this label, which never becomes official");
     }
@@ -71,8 +75,16 @@ internal sealed class RunCommand : BatchCommand
 
     protected override ExitCode Execute(ParseResult parsed, Session session)
     {
+        var date = (parsed.GetValue(_day), parsed.GetValue(_date)) switch
+        {
+            ({ } day, null) => day,
+            (null, { } day) => day,
+            _ => throw new RefusedException(
+                "Give the date once, as in 'batchval run today' or 'batchval run --date 2020-01-16'."
+            ),
+        };
         var stop = session.StopOnSignal();
-        var request = session.Jobs.NewRequest(parsed.GetValue(_date)!.Value, Session.User) with
+        var request = session.Jobs.NewRequest(date, Session.User) with
         {
             Force = parsed.GetValue(_force),
             Label = parsed.GetValue(_label),

@@ -1,33 +1,38 @@
 using System.CommandLine;
 using BatchValuation.Host.Sessions;
 using BatchValuation.Host.Terminal;
+using BatchValuation.Storage.Reports;
 using BatchValuation.Storage.Runs;
 
 namespace BatchValuation.Host.Commands;
 
 internal sealed class SignOffCommand : BatchCommand
 {
-    private readonly Argument<long> _run;
+    private readonly Argument<RunName> _run;
     private readonly Option<string?> _comment;
     private readonly Option<bool> _replace;
 
     public SignOffCommand()
         : base("sign-off", "Makes a run the official one for its date, whatever runs follow.")
     {
-        _run = Argument<long>("run", "The run's number");
+        _run = RunArgument("run");
         _comment = Option<string?>("--comment", "Stored with the sign-off");
         _replace = Option<bool>("--replace", "Replace the run that was signed off for this date");
     }
 
     protected override ExitCode Execute(ParseResult parsed, Session session)
     {
+        var id = parsed.GetRequiredValue(_run).Id(session.Database);
         var request = new SignOffRequest(
-            parsed.GetValue(_run),
+            id,
             Session.User,
             parsed.GetValue(_comment),
             parsed.GetValue(_replace),
             session.Settings.RefusesOutdatedSignOff
-        );
+        )
+        {
+            OpenChecks = session.Database.Use(c => Checklist.Findings(c, id)),
+        };
         var (run, outdated) = session.Database.Transact(c => c.SignOff(request));
         Output.Line($"Run {run.Id} is signed off by {Session.User} as the official run for {run.Date:O}.");
         if (outdated is not null)
@@ -40,6 +45,10 @@ internal sealed class SignOffCommand : BatchCommand
                     + $"{Output.Count(run.FailedSmiles, "smile")}, {Output.Count(run.FailedCurves, "curve")}."
             );
         }
+        if (request.OpenChecks.Count > 0)
+            Output.Note(
+                $"warning: its checklist is open, which is recorded too: {string.Join("; ", request.OpenChecks)}."
+            );
         return ExitCode.Done;
     }
 }

@@ -8,6 +8,7 @@ internal static class Verbs
         new("Nightly valuation of interest-rate options.")
         {
             new DemoCommand(),
+            new InitCommand(),
             new ImportCommand(),
             new ImportsCommand(),
             new RunCommand(),
@@ -20,6 +21,7 @@ internal static class Verbs
             new ExportCommand(),
             new ReplayCommand(),
             new DiffCommand(),
+            new AcknowledgeCommand(),
             new SignOffCommand(),
             new PruneCommand(),
             new GenerateCommand(),

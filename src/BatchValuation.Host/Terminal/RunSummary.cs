@@ -22,13 +22,20 @@ internal static class RunSummary
         PrintTotals(report.Totals);
         PrintPeriods(report.Periods);
         PrintConverted(report);
+        PrintVar(ResultTable.Var.Load(connection, run.Id, "book = ''"));
         PrintFits(ResultTable.Calibrations.Load(connection, run.Id, "rmse_bp IS NOT NULL"));
         PrintCauses("Failed prices", "prices", report.Failures);
         PrintCauses(
             "Warnings",
             "warnings",
-            report.Warnings.ConvertAll(cause => cause with { Message = $"{cause.Code}: {cause.Message}" })
+            report
+                .Warnings.FindAll(cause => !cause.Acknowledged)
+                .ConvertAll(cause => cause with { Message = $"{cause.Code}: {cause.Message}" })
         );
+        if (report.Warnings.Where(cause => cause.Acknowledged).Sum(cause => cause.Count) is > 0 and var known)
+            Output.Line($"Acknowledged earlier, and not listed: {Output.Count(known, "warning")}.");
+        if (run.Label is null)
+            PrintChecks(report.Checks);
 
         if (run is { Official: false, Label: null } && connection.OfficialRun(run.Date) is { } official)
         {
@@ -132,6 +139,38 @@ internal static class RunSummary
             [
                 [total.Currency, .. total.Amounts().Select(amount => amount is null ? "-" : Output.Money(amount))],
             ]
+        );
+    }
+
+    private static void PrintChecks(List<Check> checks)
+    {
+        Output.Line();
+        Output.Line(
+            checks.TrueForAll(check => check.Passed)
+                ? "Every check before sign-off has passed."
+                : "Open before sign-off"
+        );
+        foreach (var check in checks.Where(check => !check.Passed))
+            Output.Line($"  {check.Title}? No: {string.Join("; ", check.Findings)}");
+    }
+
+    private static void PrintVar(List<VarRow> totals)
+    {
+        if (totals.Count == 0)
+            return;
+
+        Output.Line();
+        Output.Table(
+            ["Currency", ">Days", ">VaR", ">Expected shortfall"],
+            totals.Select(total =>
+                new object?[]
+                {
+                    total.Converted ? $"All in {total.Currency}" : total.Currency,
+                    total.Days,
+                    Output.Money(total.Var),
+                    Output.Money(total.ExpectedShortfall),
+                }
+            )
         );
     }
 

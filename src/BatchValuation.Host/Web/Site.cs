@@ -1,6 +1,7 @@
 using System.Text.Encodings.Web;
 using System.Text.Unicode;
 using BatchValuation.Host.Sessions;
+using BatchValuation.Host.Settings;
 using BatchValuation.Host.Web.Access;
 using BatchValuation.Host.Web.Actions;
 using BatchValuation.Host.Web.Api;
@@ -39,6 +40,12 @@ internal static class Site
         app.UseStaticFiles();
         app.MapRazorPages();
         ApiRoutes.Map(app);
+        app.MapGet("/templates/{name}", (string name) =>
+                Templates.Open(name) is { } file
+                    ? Results.File(file, "text/plain; charset=utf-8", name)
+                    : Results.NotFound()
+            )
+            .ExcludeFromDescription();
         app.MapPost(AccessMiddleware.SignOutPath, async (HttpContext context) =>
             {
                 if (session.Settings.Access.Provider is not null)

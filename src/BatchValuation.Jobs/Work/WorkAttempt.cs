@@ -3,6 +3,7 @@ using BatchValuation.Storage;
 using BatchValuation.Storage.Access;
 using BatchValuation.Storage.Runs;
 using BatchValuation.Valuation;
+using BatchValuation.Valuation.Pricing;
 using Npgsql;
 
 namespace BatchValuation.Jobs.Work;
@@ -129,7 +130,13 @@ internal sealed class WorkAttempt<TItem>(JobSystem system, WorkTable table, long
             work.Fail(
                 connection,
                 item,
-                e is RefusedException or StorageException ? e.Message : $"{e.GetType().Name}: {e.Message}"
+                e is RefusedException or StorageException
+                    ? e.Message
+                    : e switch
+                    {
+                        PostgresException refusal => $"the database answered: {refusal.MessageText}",
+                        _ => FailureMessage.Cause(e),
+                    }
             );
 
             // Hangfire's dashboard keeps the stack trace.

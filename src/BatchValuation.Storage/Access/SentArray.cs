@@ -25,14 +25,18 @@ internal static class SentArray
         for (var i = 0; i < values.Length; i++)
         {
             var element = Element(sent, i, values.Length);
-            values[i] = element.Length == 2 ? BinaryPrimitives.ReadInt16BigEndian(element) : BinaryPrimitives.ReadInt32BigEndian(element);
+            values[i] =
+                element.Length == 2
+                    ? BinaryPrimitives.ReadInt16BigEndian(element)
+                    : BinaryPrimitives.ReadInt32BigEndian(element);
         }
 
         return values;
     }
 
     // An empty array has no dimension.
-    private static int Count(ReadOnlySpan<byte> sent) => sent.Length < Header ? 0 : BinaryPrimitives.ReadInt32BigEndian(sent[12..]);
+    private static int Count(ReadOnlySpan<byte> sent) =>
+        sent.Length < Header ? 0 : BinaryPrimitives.ReadInt32BigEndian(sent[12..]);
 
     private static ReadOnlySpan<byte> Element(ReadOnlySpan<byte> sent, int place, int count)
     {

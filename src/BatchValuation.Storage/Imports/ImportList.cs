@@ -51,6 +51,9 @@ internal static class ImportList
     public static List<ImportInfo> Read(NpgsqlConnection connection, int limit) =>
         connection.Query<ImportInfo>(Latest, limit);
 
+    public static List<ImportInfo> Read(NpgsqlConnection connection, long[] ids) =>
+        connection.Query<ImportInfo>($"SELECT * FROM ({Query}) listed WHERE import_id = ANY($1)", ids);
+
     public static Paged<ImportInfo> Read(NpgsqlConnection connection, PageRequest page) =>
         page.Of(
             connection.Query<ImportInfo>($"{Query} {page.Sql}"),

@@ -161,7 +161,7 @@ internal sealed class ChunkLoader
         return values;
     }
 
-    private List<Booking> Bookings(Run run, IReadOnlyList<Trade> trades)
+    public List<Booking> Bookings(Run run, IReadOnlyList<Trade> trades)
     {
         var events = _runs.Events(_connection, run);
         var amended = trades

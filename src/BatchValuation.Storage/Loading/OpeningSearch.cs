@@ -31,7 +31,7 @@ internal sealed class OpeningSearch(
         {
             var (run, waiting) = _waiting.Values.MaxBy(next => next.Run.Date);
             _waiting.Remove(run.Id);
-            Visit(run, waiting, covered => VersionsIn(run, covered));
+            Visit(run, waiting, covered => connection.VersionsIn(run.Id, covered.Select(trade => trade.TradeId)));
         }
 
         return _found;
@@ -79,51 +79,45 @@ internal sealed class OpeningSearch(
 
     // A row without a price of its own names the run to go to, so a long failure is not walked day by day.
     private IEnumerable<KnownPrice> Stored(Run run, List<Trade> trades) =>
-        connection.Query<StoredPrice>(
-            """
-            SELECT place, CASE WHEN status <> 'carried' THEN npv END AS npv,
-                coalesce($3::bigint, opening_run_id) AS next_run_id, theta, gamma,
-                coalesce(array_send(bucket_numbers), array_send(apart.numbers)) AS numbers,
-                array_send(coalesce(bucket_amounts, apart.amounts)) AS amounts
-            FROM unnest($2::text[]) WITH ORDINALITY wanted (id, place) LEFT JOIN LATERAL (
-                SELECT status, npv, opening_run_id, theta, gamma, bucket_numbers, bucket_amounts FROM valuation.prices
-                WHERE run_id = $1 AND "primary" AND trade_id = wanted.id OFFSET 0) found ON true
-            LEFT JOIN LATERAL (
-                SELECT numbers, amounts FROM valuation.risk_buckets
-                WHERE bucket_amounts IS NULL AND run_id = $1 AND trade_id = wanted.id OFFSET 0) apart ON true
-            """,
-            run.Id,
-            trades.Select(trade => trade.TradeId).ToArray(),
-            run.HasColumn("opening_run_id") ? null : run.PreviousRunId)
-        .OrderBy(price => price.Place).Select(price => new KnownPrice(price.Npv, price.NextRunId, price.Risk()));
+        connection
+            .Query<StoredPrice>(
+                """
+                SELECT place, CASE WHEN status <> 'carried' THEN npv END AS npv,
+                    coalesce($3::bigint, opening_run_id) AS next_run_id, theta, gamma,
+                    coalesce(array_send(bucket_numbers), array_send(apart.numbers)) AS numbers,
+                    array_send(coalesce(bucket_amounts, apart.amounts)) AS amounts
+                FROM unnest($2::text[]) WITH ORDINALITY wanted (id, place) LEFT JOIN LATERAL (
+                    SELECT status, npv, opening_run_id, theta, gamma, bucket_numbers, bucket_amounts FROM valuation.prices
+                    WHERE run_id = $1 AND "primary" AND trade_id = wanted.id OFFSET 0) found ON true
+                LEFT JOIN LATERAL (
+                    SELECT numbers, amounts FROM valuation.risk_buckets
+                    WHERE bucket_amounts IS NULL AND run_id = $1 AND trade_id = wanted.id OFFSET 0) apart ON true
+                """,
+                run.Id,
+                trades.Select(trade => trade.TradeId).ToArray(),
+                run.HasColumn("opening_run_id") ? null : run.PreviousRunId
+            )
+            .OrderBy(price => price.Place)
+            .Select(price => new KnownPrice(price.Npv, price.NextRunId, price.Risk()));
 
     private IEnumerable<KnownPrice> Computed(Run run, List<Trade> trades) =>
-        recompute(run, trades)
-            .Select(value => new KnownPrice(
-                value.Npv,
-                run.PreviousRunId,
-                value.Risk
-            ));
-
-    private Dictionary<string, Trade> VersionsIn(Run run, List<Trade> trades) =>
-        trades.Count == 0
-            ? []
-            : connection
-                .Query<Trade>(
-                    $"""
-                    SELECT {InputTable.Trades.ColumnList} FROM market.trades
-                    WHERE trade_id = ANY($2) AND id IN (SELECT unnest(trade_ids) FROM valuation.chunks
-                        WHERE run_id = $1)
-                    """,
-                    run.Id,
-                    trades.Select(trade => trade.TradeId).ToArray()
-                )
-                .ToDictionary(trade => trade.TradeId);
+        recompute(run, trades).Select(value => new KnownPrice(value.Npv, run.PreviousRunId, value.Risk));
 
     private readonly record struct KnownPrice(double? Npv, long? NextRunId, KnownRisk? Risk);
 
-    private sealed record StoredPrice(long Place, double? Npv, long? NextRunId, double? Theta, double? Gamma, byte[]? Numbers, byte[]? Amounts)
+    private sealed record StoredPrice(
+        long Place,
+        double? Npv,
+        long? NextRunId,
+        double? Theta,
+        double? Gamma,
+        byte[]? Numbers,
+        byte[]? Amounts
+    )
     {
-        public KnownRisk? Risk() => Theta is { } theta && Numbers is not null ? new(theta, Gamma, SentArray.Integers(Numbers), SentArray.Doubles(Amounts)) : null;
+        public KnownRisk? Risk() =>
+            Theta is { } theta && Numbers is not null
+                ? new(theta, Gamma, SentArray.Integers(Numbers), SentArray.Doubles(Amounts))
+                : null;
     }
 }

@@ -91,7 +91,7 @@ internal sealed class RunLoader
         return day;
     }
 
-    private ValuationSettings Settings(Run run) =>
+    public ValuationSettings Settings(Run run) =>
         _settings is { } last && last.Json == run.Settings
             ? last
             : _settings = ValuationSettings.FromStored(run.Settings);

@@ -8,106 +8,24 @@ using Npgsql;
 
 namespace BatchValuation.Storage.Reports;
 
-internal enum BookSort
-{
-    Trade,
-    Book,
-    Type,
-    Status,
-    Npv,
-    Profit,
-    Dv01,
-    Vega,
-}
-
-/// <param name="Search">Part of a trade's id, book, type or index, in any letter case.</param>
-/// <param name="FailedOnly">Trades for which any engine failed.</param>
-internal sealed record BookQuery(
-    string? Search,
-    string? Book,
-    string? Currency,
-    bool FailedOnly,
-    BookSort Sort,
-    bool Descending
-);
-
-internal sealed record BookLine(
-    string TradeId,
-    string Book,
-    TradeType Type,
-    string Index,
-    string? Currency,
-    string Engine,
-    PriceStatus Status,
-    double? Npv,
-    double? Profit,
-    double? Dv01,
-    double? Vega,
-    string? Message
-);
-
 internal sealed record TradePoint(DateOnly Date, long RunId, double? Npv, double? Dv01, double? Vega);
+
+internal sealed record TradeVersion(DateTimeOffset RecordedAt, long? ImportId, Trade Terms);
 
 internal sealed record BucketLine(RiskMeasure Measure, string Factor, string Bucket, double Value);
 
 internal static class BookReport
 {
-    public static Paged<BookLine> Lines(NpgsqlConnection connection, long runId, BookQuery query, PageRequest page)
+    /// <summary>Every row on record of a trade, corrected ones too, the oldest first.</summary>
+    public static List<TradeVersion> Versions(NpgsqlConnection connection, string tradeId)
     {
-        var matching =
-            """
-                FROM valuation.prices p WHERE run_id = $1 AND "primary" AND ($3::text IS NULL OR book = $3)
-                    AND ($4::text IS NULL OR currency = $4)
-                    AND ($2::text IS NULL OR strpos(lower(trade_id || ' ' || book || ' ' || type || ' ' || index),
-                        lower($2 COLLATE "C")) > 0)
-                """
-            + (
-                query.FailedOnly
-                    ? " AND trade_id IN (SELECT trade_id FROM valuation.prices WHERE run_id = $1 AND status = 'failed')"
-                    : ""
-            );
-        object?[] values = [runId, query.Search, query.Book, query.Currency];
-
-        // Only ids are sorted, and whole rows are fetched for one page. A full join is always hashed, however stale the
-        // statistics.
-        var key = query.Sort == BookSort.Trade ? "trade_id" : query.Sort.Name();
-        var source =
-            query.Sort == BookSort.Profit
-                ? $"FROM (SELECT trade_id, true AS listed {matching}) p FULL "
-                    + "JOIN (SELECT trade_id, sum(profit) AS profit "
-                    + "FROM valuation.all_pnl WHERE run_id = $1 GROUP BY trade_id) e USING (trade_id) "
-                    + "WHERE coalesce(listed, false)"
-                : matching;
-        var order = $"{(query.Descending ? "DESC" : "ASC")} NULLS LAST, trade_id";
-        return page.Of(
-            connection.Query<BookLine>(
-                $"""
-                SELECT p.*, (SELECT sum(profit) FROM valuation.all_pnl WHERE run_id = $1
-                    AND trade_id = p.trade_id) AS profit
-                FROM (SELECT trade_id AS id, {key} AS sort_key {source} ORDER BY 2 {order} {page.Sql}) shown,
-                    LATERAL (SELECT * FROM valuation.prices WHERE run_id = $1 AND trade_id = shown.id AND "primary"
-                        LIMIT 1) p
-                ORDER BY sort_key {order}
-                """,
-                values
-            ),
-            connection.Scalar<long>($"SELECT count(*) {matching}", values)
+        var rows = connection.Query<VersionRow>("SELECT * FROM market.trades WHERE trade_id = $1 ORDER BY id", tradeId);
+        var terms = connection.Query<Trade>(
+            "SELECT * FROM market.trades WHERE id = ANY($1) ORDER BY id",
+            rows.Select(row => row.Id).ToArray()
         );
+        return [.. rows.Zip(terms, (row, version) => new TradeVersion(row.RecordedAt, row.ImportId, version))];
     }
-
-    /// <summary>The version that the run valued.</summary>
-    public static Trade? Terms(NpgsqlConnection connection, long runId, string tradeId) =>
-        connection
-            .Query<Trade>(
-                $"""
-                SELECT {InputTable.Trades.ColumnList} FROM market.trades t
-                WHERE trade_id = $2 AND EXISTS (SELECT FROM valuation.chunks WHERE run_id = $1
-                    AND t.id = ANY(trade_ids))
-                """,
-                runId,
-                tradeId
-            )
-            .SingleOrDefault();
 
     public static List<BucketLine> Buckets(NpgsqlConnection connection, long runId, string tradeId) =>
         connection.Query<BucketLine>(
@@ -138,4 +56,6 @@ internal static class BookReport
             ),
             connection.Scalar<long>("SELECT count(*) FROM report.upcoming WHERE run_id = $1", runId)
         );
+
+    private sealed record VersionRow(long Id, DateTimeOffset RecordedAt, long? ImportId);
 }

@@ -27,7 +27,12 @@ internal static class Exports
 
     private static readonly Dictionary<string, Source> Sources = ResultTable
         .All.Except([ResultTable.RiskFactors, ResultTable.RiskBuckets, ResultTable.Conversions, ResultTable.MarketPnl])
-        .Select(table => new Source(table.Name, table.ColumnList, table.Order, MarketTables.Contains(table)))
+        .Select(table => new Source(
+            table.Name,
+            table == ResultTable.Warnings ? RowShape<WarningLine>.ColumnList : table.ColumnList,
+            table.Order,
+            MarketTables.Contains(table)
+        ))
         .Append(new Source("sensitivities", "trade_id, measure, factor, bucket, value", "trade_id, number", false))
         .Append(
             new Source(

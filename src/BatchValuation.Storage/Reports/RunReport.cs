@@ -43,7 +43,23 @@ internal sealed record RunInfo(
 }
 
 /// <summary>Failures or warnings with one cause, and the first of them.</summary>
-internal sealed record Cause(string Code, long Count, string Subject, string Message);
+internal sealed record Cause(string Code, long Count, string Subject, string Message)
+{
+    /// <summary>Someone has looked at these, and said why they are acceptable.</summary>
+    public bool Acknowledged { get; init; }
+
+    /// <summary>The comment on the first.</summary>
+    public string? Acknowledgement { get; init; }
+}
+
+internal sealed record WarningLine(
+    string Code,
+    string Subject,
+    string Message,
+    string? AcknowledgedBy,
+    DateTimeOffset? AcknowledgedAt,
+    string? Acknowledgement
+);
 
 /// <summary>Progress, and the seconds that all chunks together spent on each stage.</summary>
 internal sealed record Stages(
@@ -65,7 +81,21 @@ internal sealed record RunReport(
     List<Cause> Warnings
 )
 {
+    private const string IsSuperseded = """
+        NOT official AND status <> 'running' AND EXISTS (
+            SELECT FROM valuation.runs later
+            WHERE later.date = r.date AND later.id > r.run_id AND later.label IS NOT DISTINCT FROM r.label)
+        """;
+
     public List<PeriodLine> Periods { get; init; } = [];
+
+    /// <summary>The date of the run that it is explained against.</summary>
+    public DateOnly? PreviousDate { get; init; }
+
+    /// <summary>What to know before signing it off; empty for a run without results.</summary>
+    public List<Check> Checks { get; init; } = [];
+
+    public List<PnlSplit> Splits { get; init; } = [];
 
     /// <summary>Null without a reporting currency.</summary>
     public ConvertedTotal? Converted => ConvertedTotal.Of(Totals, Periods);
@@ -74,17 +104,41 @@ internal sealed record RunReport(
         connection.Query<RunInfo>("SELECT * FROM report.runs WHERE run_id = $1", runId).SingleOrDefault();
 
     /// <summary>The latest date first, and its newest run first.</summary>
-    public static Paged<RunInfo> List(NpgsqlConnection connection, DateOnly? from, DateOnly? to, PageRequest page)
+    /// <param name="folded">Leaves out the runs that a later one of their date and label has superseded.</param>
+    public static Paged<RunInfo> List(
+        NpgsqlConnection connection,
+        DateOnly? from,
+        DateOnly? to,
+        PageRequest page,
+        bool folded = false
+    )
     {
-        const string Matching =
-            "FROM report.runs WHERE ($1::date IS NULL OR date >= $1) AND ($2::date IS NULL OR date <= $2)";
+        var matching =
+            "FROM report.runs r WHERE ($1::date IS NULL OR date >= $1) AND ($2::date IS NULL OR date <= $2)"
+            + (folded ? $" AND NOT ({IsSuperseded})" : "");
         return page.Of(
-            connection.Query<RunInfo>($"SELECT * {Matching} ORDER BY date DESC, run_id DESC {page.Sql}", from, to),
-            connection.Scalar<long>($"SELECT count(*) {Matching}", from, to)
+            connection.Query<RunInfo>($"SELECT * {matching} ORDER BY date DESC, run_id DESC {page.Sql}", from, to),
+            connection.Scalar<long>($"SELECT count(*) {matching}", from, to)
         );
     }
 
-    public static RunReport Of(NpgsqlConnection connection, RunInfo run) =>
+    /// <summary>A date for each superseded run among those of the dates.</summary>
+    public static List<DateOnly> Superseded(NpgsqlConnection connection, DateOnly[] dates) =>
+        connection.Values<DateOnly>($"SELECT date FROM report.runs r WHERE date = ANY($1) AND {IsSuperseded}", dates);
+
+    public static RunReport Of(NpgsqlConnection connection, RunInfo run)
+    {
+        var report = Stored(connection, run);
+        return run.HasResults
+            ? report with
+            {
+                Checks = Checklist.Of(connection, report),
+                Splits = PnlSplit.Of(connection, report),
+            }
+            : report;
+    }
+
+    private static RunReport Stored(NpgsqlConnection connection, RunInfo run) =>
         new(
             run,
             connection
@@ -104,33 +158,36 @@ internal sealed record RunReport(
                 ? []
                 : connection.Query<Cause>(
                     """
-                    SELECT 'failed' AS code, count(DISTINCT trade_id), min(trade_id) AS subject, message
-                        FROM report.prices
+                    SELECT 'failed' AS code, count(DISTINCT trade_id), min(trade_id) AS subject, message,
+                        false AS acknowledged, NULL::text AS acknowledgement
+                    FROM report.prices
                     WHERE run_id = $1 AND status = 'failed' GROUP BY message ORDER BY 2 DESC, 3
                     """,
                     run.RunId
                 ),
             connection.Query<Cause>(
                 """
-                SELECT g.code, g.count, g.subject, min(w.message) AS message
-                FROM (SELECT code, count(*), min(subject) AS subject FROM report.warnings WHERE run_id = $1
-                    GROUP BY code) g
-                JOIN report.warnings w ON w.run_id = $1 AND w.code = g.code AND w.subject = g.subject
-                GROUP BY g.code, g.count, g.subject ORDER BY g.code LIKE '%-failed' DESC, g.count DESC, g.code
+                SELECT code, count(*), acknowledged_by IS NOT NULL AS acknowledged, min(subject) AS subject,
+                    (min(ARRAY[subject, message]))[2] AS message,
+                    (min(ARRAY[subject, message, acknowledgement]))[3] AS acknowledgement
+                FROM report.warnings WHERE run_id = $1 GROUP BY code, 3
+                ORDER BY 3, code LIKE '%-failed' DESC, count DESC, code
                 """,
                 run.RunId
             )
         )
         {
             Periods = PeriodLine.Of(connection, run.RunId),
+            PreviousDate = run.PreviousRunId is { } previous ? connection.FindRun(previous)?.Date : null,
         };
 
-    public static Paged<WarningRow> WarningsOf(NpgsqlConnection connection, long runId, string? code, PageRequest page)
+    /// <summary>The new ones first.</summary>
+    public static Paged<WarningLine> WarningsOf(NpgsqlConnection connection, long runId, string? code, PageRequest page)
     {
         const string Matching = "FROM report.warnings WHERE run_id = $1 AND ($2::text IS NULL OR code = $2)";
         return page.Of(
-            connection.Query<WarningRow>(
-                $"SELECT * {Matching} ORDER BY code, subject, message {page.Sql}",
+            connection.Query<WarningLine>(
+                $"SELECT * {Matching} ORDER BY acknowledged_by IS NOT NULL, code, subject, message {page.Sql}",
                 runId,
                 code
             ),

@@ -22,32 +22,23 @@ internal static class Publishing
     private const string Totals = """
         INSERT INTO valuation.totals (
             run_id, book, currency, trades, failed_trades, carried_trades, npv, dv01, vega, theta, trades_without_risk,
-            profit, unexplained, trades_without_profit, reporting_currency, fx_rate, reporting_npv, reporting_profit, fx_effect, predicted, prediction_gap)
-        SELECT $1, book, currency, trades, failed, carried, npv, dv01, vega, theta, no_risk, profit, unexplained,
-            no_profit,
-            reporting_currency, rate, npv * rate, profit * rate, (coalesce(npv, 0) - change) * (rate - previous_rate), predicted, gap
+            profit, unexplained, trades_without_profit, predicted, prediction_gap,
+            "time", rates, vol, smile, new_trades, other_events,
+            reporting_currency, fx_rate, reporting_npv, reporting_profit, fx_effect)
+        SELECT $1, coalesce(held.book, made.book), coalesce(held.currency, made.currency), coalesce(trades, 0),
+            coalesce(failed, 0), coalesce(carried, 0), npv, dv01, vega, theta, coalesce(no_risk, 0),
+            profit, unexplained, coalesce(no_profit, 0), predicted, prediction_gap,
+            "time", rates, vol, smile, new_trades, other_events,
+            reporting_currency, rate, npv * rate, profit * rate, (coalesce(npv, 0) - change) * (rate - previous_rate)
         FROM (
-            SELECT book, currency, sum(trades) AS trades, sum(failed) AS failed, sum(carried) AS carried, sum(npv) AS
-                npv,
-                sum(dv01) AS dv01, sum(vega) AS vega, sum(theta) AS theta, sum(no_risk) AS no_risk, sum(profit) AS
-                    profit,
-                sum(unexplained) AS unexplained, sum(no_profit) AS no_profit, sum(change) AS change, sum(predicted) AS predicted, sum(gap) AS gap
-            FROM (
-                SELECT book, currency, count(*), count(*) - count(npv), count(*) FILTER (WHERE status = 'carried'),
-                    sum(npv::numeric), sum(dv01::numeric), sum(vega::numeric), sum(theta::numeric),
-                    count(*) - count(dv01 + theta), NULL, NULL, 0, NULL, NULL, NULL
-                FROM valuation.prices WHERE run_id = $1 AND "primary" GROUP BY book, currency
-                UNION ALL
-                SELECT book, currency, 0, 0, 0, NULL, NULL, NULL, NULL, 0, sum(profit::numeric),
-                    sum(unexplained::numeric),
-                    count(*) - count(profit), sum(total::numeric),
-                    sum(predicted::numeric), sum(prediction_gap::numeric)
-                FROM valuation.all_pnl WHERE run_id = $1 GROUP BY book, currency
-            ) parts (book, currency, trades, failed, carried, npv, dv01, vega, theta, no_risk, profit, unexplained,
-                no_profit, change,
-                predicted, gap)
-            GROUP BY book, currency) sums
-        LEFT JOIN (SELECT * FROM valuation.conversions WHERE run_id = $1) fx USING (currency)
+            SELECT book, currency, count(*) AS trades, count(*) - count(npv) AS failed,
+                count(*) FILTER (WHERE status = 'carried') AS carried, sum(npv::numeric) AS npv,
+                sum(dv01::numeric) AS dv01, sum(vega::numeric) AS vega, sum(theta::numeric) AS theta,
+                count(*) - count(dv01 + theta) AS no_risk
+            FROM valuation.prices WHERE run_id = $1 AND "primary" GROUP BY book, currency) held
+        FULL JOIN (SELECT * FROM valuation.pnl_sums WHERE run_id = $1) made
+            ON made.book = held.book AND coalesce(made.currency, '') = coalesce(held.currency, '')
+        LEFT JOIN valuation.conversions fx ON fx.run_id = $1 AND fx.currency = coalesce(held.currency, made.currency)
         """;
 
     public static Run Publish(this NpgsqlConnection connection, Run run)
@@ -67,6 +58,7 @@ internal static class Publishing
             status.Name()
         );
         connection.ChooseOfficial(run.Date);
+        connection.CarryAcknowledgements(run.Id);
         return connection.FindRun(run.Id)!;
     }
 

@@ -17,7 +17,11 @@ internal sealed record SignOffRequest(
     string? Comment,
     bool Replace,
     bool RefusesOutdated = false
-);
+)
+{
+    /// <summary>What its checklist still finds, for the record.</summary>
+    public IReadOnlyList<string> OpenChecks { get; init; } = [];
+}
 
 internal static class SignOffStore
 {
@@ -69,10 +73,11 @@ internal static class SignOffStore
         connection.ChooseOfficial(run.Date);
 
         var although = outdated is null ? "" : $", although it is outdated, as {outdated}";
+        var open = request.OpenChecks.Count == 0 ? "" : $" (open: {string.Join("; ", request.OpenChecks)})";
         connection.RecordAction(
             request.User,
             "sign-off",
-            $"run {id} for {run.Date:O}{although}{(request.Comment is { } text ? $": {text}" : "")}"
+            $"run {id} for {run.Date:O}{although}{(request.Comment is { } text ? $": {text}" : "")}{open}"
         );
         return (run, outdated);
     }

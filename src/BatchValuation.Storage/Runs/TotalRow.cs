@@ -37,4 +37,12 @@ internal sealed record TotalRow(
     public double? Predicted { get; init; }
 
     public double? PredictionGap { get; init; }
+
+    // With Unexplained, these six add up to the profit.
+    public double? Time { get; init; }
+    public double? Rates { get; init; }
+    public double? Vol { get; init; }
+    public double? Smile { get; init; }
+    public double? NewTrades { get; init; }
+    public double? OtherEvents { get; init; }
 }

@@ -33,7 +33,10 @@ internal static class ResultSchema
         Result(model, ResultTable.UnusedQuotes);
         Result(model, ResultTable.Curves);
         Result(model, ResultTable.ModelParameters, "TradeId");
-        Result(model, ResultTable.Warnings);
+        var warnings = Result(model, ResultTable.Warnings);
+        warnings.Property<long?>("AcknowledgementId");
+        warnings.HasIndex("RunId", "Code", "Subject").HasFilter("acknowledgement_id IS NOT NULL");
+        model.Entity<Acknowledgement>().ToTable("acknowledgements", "valuation");
         Result(model, ResultTable.Totals);
         Result(model, ResultTable.Pnl, "TradeId");
         Result(model, ResultTable.Scenarios, "TradeId");

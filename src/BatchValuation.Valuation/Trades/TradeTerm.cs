@@ -43,6 +43,11 @@ internal abstract class TradeTerm(PropertyInfo property)
         return trade;
     }
 
+    /// <summary>The terms in which two versions differ, apart from the date from which each holds.</summary>
+    public static IEnumerable<(string Name, object? Before, object? After)> Changes(Trade before, Trade after) =>
+        All.Where(term => term.Property != nameof(Trade.ValidFrom) && !Equals(term.Of(before), term.Of(after)))
+            .Select(term => (term.Name, term.Of(before), term.Of(after)));
+
     public abstract object? Of(Trade trade);
 
     /// <summary>Whether the trade departs from the default.</summary>

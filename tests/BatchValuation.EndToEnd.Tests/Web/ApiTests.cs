@@ -79,6 +79,7 @@ public sealed class ApiTests : IDisposable
         await Expect(HttpStatusCode.NotFound, "no run 7", _http.GetAsync("/api/runs/7"));
         await Expect(HttpStatusCode.NotFound, "nothing at this address", _http.GetAsync("/api/nothing"));
         await Expect(HttpStatusCode.BadRequest, "Pages count from 1", _http.GetAsync("/api/runs?page=0"));
+        await Expect(HttpStatusCode.BadRequest, "force", _http.PostAsJsonAsync("/api/runs", new { force = "x" }));
         await Expect(HttpStatusCode.BadRequest, "Page", _http.GetAsync("/api/runs?page=x"));
         await Expect(
             HttpStatusCode.BadRequest,
@@ -103,7 +104,9 @@ public sealed class ApiTests : IDisposable
                 (status, "application/problem+json"),
                 (response.StatusCode, response.Content.Headers.ContentType?.MediaType)
             );
-            Assert.Contains(text, await response.Content.ReadAsStringAsync());
+            var problem = await response.Content.ReadAsStringAsync();
+            Assert.Contains(text, problem);
+            Assert.DoesNotMatch(@"System\.|Nullable|BatchValuation\.", problem);
         }
     }
 

@@ -101,8 +101,8 @@ internal sealed class Ledger : IDisposable
             Settings
         );
 
-    public DayState Run(DateOnly date, bool force = false) =>
-        _rig.Over(_host.Submit(_host.NewRequest(date, "test") with { Force = force }));
+    public DayState Run(DateOnly date, bool force = false, string[]? markets = null) =>
+        _rig.Over(_host.Submit(_host.NewRequest(date, "test") with { Force = force, Markets = markets }));
 
     /// <returns>The last date's run.</returns>
     public long Run(string dates) => dates.Split(' ').Select(date => Run(Date(date)).RunId!.Value).ToList()[^1];

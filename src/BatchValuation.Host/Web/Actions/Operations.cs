@@ -7,6 +7,7 @@ using BatchValuation.Host.Web.Http;
 using BatchValuation.Jobs.Work;
 using BatchValuation.Storage.Imports;
 using BatchValuation.Storage.Loading;
+using BatchValuation.Storage.Reports;
 using BatchValuation.Storage.Runs;
 using BatchValuation.Valuation;
 using BatchValuation.Valuation.Results;
@@ -47,7 +48,22 @@ internal sealed class Operations(Session session, Uploads uploads)
             replace,
             session.Settings.RefusesOutdatedSignOff
         );
-        session.Database.Transact(connection => connection.SignOff(request));
+        session.Database.Transact(connection =>
+            connection.SignOff(request with { OpenChecks = Checklist.Findings(connection, runId) })
+        );
+    }
+
+    /// <returns>How many of the run's warnings it changed.</returns>
+    public int Acknowledge(ClaimsPrincipal user, long runId, string? code, string? subject, string? comment, bool undo)
+    {
+        var choice = new WarningChoice(
+            runId,
+            QueryValues.Text(code) ?? throw new RefusedException("'code' is required."),
+            string.IsNullOrEmpty(subject) ? null : subject
+        );
+        return session.Database.Transact(c =>
+            undo ? c.WithdrawAcknowledgement(choice, Name(user)) : c.Acknowledge(choice, comment, Name(user))
+        );
     }
 
     /// <exception cref="RefusedException">The file has faults.</exception>

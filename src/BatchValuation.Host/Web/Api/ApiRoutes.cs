@@ -56,6 +56,7 @@ internal static class ApiRoutes
         MapRuns(api);
         MapActions(api);
         ImportRoutes.Map(api);
+        BookRoutes.Map(api);
     }
 
     private static void MapRuns(RouteGroupBuilder api)
@@ -75,29 +76,7 @@ internal static class ApiRoutes
             .WithSummary("Runs, the latest date first");
         api.MapGet("/runs/{id:long}", (PageQueries queries, long id) => queries.Report(id))
             .WithSummary("A run with its progress, totals, failures and warnings");
-        api.MapGet(
-                "/runs/{id:long}/book",
-                (
-                    PageQueries queries,
-                    long id,
-                    string? search,
-                    string? book,
-                    string? currency,
-                    bool? failed,
-                    string? sort,
-                    bool? descending,
-                    [AsParameters] Paging paging
-                ) =>
-                    queries.Read(c =>
-                        BookReport.Lines(
-                            c,
-                            queries.Published(id).RunId,
-                            QueryValues.Book(search, book, currency, failed, sort, descending),
-                            paging.Request()
-                        )
-                    )
-            )
-            .WithSummary($"The primary prices; sort is one of {string.Join(", ", EnumNames.All<BookSort>())}");
+
         api.MapGet(
                 "/runs/{id:long}/trade",
                 (PageQueries queries, long id, [FromQuery(Name = "trade_id")] string tradeId) =>

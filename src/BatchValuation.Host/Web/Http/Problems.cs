@@ -1,4 +1,6 @@
 using System.Text.Encodings.Web;
+using System.Text.Json;
+using System.Text.RegularExpressions;
 using BatchValuation.Analytics;
 using BatchValuation.Host.Sessions;
 using BatchValuation.Jobs;
@@ -12,7 +14,7 @@ namespace BatchValuation.Host.Web.Http;
 internal sealed class NotFoundException(string message) : Exception(message);
 
 /// <summary>Errors as problem details (RFC 9457) for programs, and as a plain page for people.</summary>
-internal static class Problems
+internal static partial class Problems
 {
     public static bool WantsPage(HttpRequest request) =>
         !request.Path.StartsWithSegments("/api")
@@ -73,7 +75,7 @@ internal static class Problems
             {
                 NotFoundException => (StatusCodes.Status404NotFound, e.Message),
                 RefusedException refused => (StatusCodes.Status400BadRequest, refused.Summary),
-                BadHttpRequestException bad => (bad.StatusCode, bad.InnerException?.Message ?? bad.Message),
+                BadHttpRequestException bad => (bad.StatusCode, Unreadable(bad)),
                 ValuationException => (StatusCodes.Status400BadRequest, e.Message),
                 PostgresException { SqlState: PostgresErrorCodes.CharacterNotInRepertoire } => (
                     StatusCodes.Status400BadRequest,
@@ -102,4 +104,15 @@ internal static class Problems
             await Write(context, status, detail, (e as RefusedException)?.Faults);
         }
     }
+
+    // The framework's own words name its types.
+    private static string Unreadable(BadHttpRequestException bad) =>
+        bad.InnerException is JsonException json
+            ? $"The request's body is not what this route takes{(json.Path is { Length: > 2 } path ? $": see '{path[2..]}'" : "")}."
+        : Parameter().Match(bad.Message) is { Success: true } named
+            ? $"'{named.Groups[1].Value}' is missing, or has a value that it cannot take."
+        : bad.InnerException?.Message ?? bad.Message;
+
+    [GeneratedRegex("""parameter "\S+ (\w+)["]""")]
+    private static partial Regex Parameter();
 }

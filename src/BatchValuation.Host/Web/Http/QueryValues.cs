@@ -1,7 +1,9 @@
 using BatchValuation.Analytics.Time;
+using BatchValuation.Storage.Access;
 using BatchValuation.Storage.Reports;
 using BatchValuation.Valuation;
 using BatchValuation.Valuation.Results;
+using BatchValuation.Valuation.Trades;
 
 namespace BatchValuation.Host.Web.Http;
 
@@ -40,22 +42,26 @@ internal static class QueryValues
             Length(tenor, nameof(tenor))
         );
 
-    public static BookQuery Book(
-        string? search,
-        string? book,
-        string? currency,
-        bool? failed,
-        string? sort,
-        bool? descending
-    ) =>
+    public static BookQuery Book(IQueryCollection query, BookScope usual) =>
         new(
-            Text(search),
-            Text(book),
-            Text(currency),
-            failed ?? false,
-            Choice<BookSort>(sort, nameof(sort)) ?? BookSort.Trade,
-            descending ?? false
-        );
+            Text(query["search"]),
+            Text(query["book"]),
+            Text(query["currency"]),
+            Flag(query["failed"], "failed"),
+            Choice<BookSort>(query["sort"], "sort") ?? BookSort.Trade,
+            Flag(query["descending"], "descending")
+        )
+        {
+            Scope = Choice<BookScope>(query["show"], "show") ?? usual,
+            Type = Choice<TradeType>(query["type"], "type"),
+            Counterparty = Text(query["counterparty"]),
+        };
+
+    public static bool Flag(string? text, string name) =>
+        Parse<bool>(text, name, t => bool.TryParse(t, out var flag) ? flag : null, "true or false") ?? false;
+
+    /// <summary>The page that a list's <c>page</c> asks for.</summary>
+    public static PageRequest Page(this HttpRequest request) => new(Number(request.Query["page"], "page"), null);
 
     private static Tenor Length(string? text, string name) =>
         Parse<Tenor>(text, name, t => Tenor.TryParse(t, out var tenor) ? tenor : null, "a tenor such as 5Y")

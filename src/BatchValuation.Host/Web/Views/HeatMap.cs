@@ -1,3 +1,4 @@
+using BatchValuation.Analytics.Smiles;
 using BatchValuation.Valuation.Results;
 
 namespace BatchValuation.Host.Web.Views;
@@ -7,12 +8,18 @@ internal sealed record HeatMap(string Title, Func<CalibrationRow, double?> Value
 {
     public const int Shades = 8;
 
-    public static List<HeatMap> For(IReadOnlyList<CalibrationRow> nodes)
+    /// <summary>The value that gets the darkest shade. Without one, the shades span the values that there are.</summary>
+    public Func<CalibrationRow, double>? Limit { get; init; }
+
+    public static List<HeatMap> For(IReadOnlyList<CalibrationRow> nodes, SabrSettings? settings)
     {
         var isNormal = !nodes[0].IsInBlackVols();
         List<HeatMap> maps =
         [
-            new($"Fit error (RMSE, bp of {(isNormal ? "normal" : "Black")} vol)", n => n.RmseBp, 2),
+            new($"Fit error (RMSE, bp of {(isNormal ? "normal" : "Black")} vol)", n => n.RmseBp, 2)
+            {
+                Limit = settings is null ? null : n => 1e4 * settings.At(n.Expiry, n.Tenor).RmseLimit,
+            },
             new("ATM normal vol (bp)", n => 1e4 * n.AtmNormalVol, 1),
             new("Alpha (× 10,000)", n => 1e4 * n.Alpha, 1),
             new("Rho (correlation)", n => n.Rho, 2),
@@ -23,6 +30,12 @@ internal sealed record HeatMap(string Title, Func<CalibrationRow, double?> Value
 
     public Func<CalibrationRow, int?> Shade(IReadOnlyList<CalibrationRow> nodes)
     {
+        if (Limit is not null)
+            return node =>
+                Value(node) is { } value
+                    ? (int)((Shades - 1) * Math.Min(value / Math.Max(Limit(node), 1e-9), 1))
+                    : null;
+
         var (lowest, highest) = (nodes.Min(Value), nodes.Max(Value));
         return node =>
             highest > lowest ? (int?)((Shades - 0.001) * (Value(node) - lowest) / (highest - lowest))

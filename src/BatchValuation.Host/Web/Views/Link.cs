@@ -28,6 +28,17 @@ internal static class Link
             ]
         );
 
+    /// <summary>Where to look into a check that has not passed.</summary>
+    public static string Check(RunInfo run, CheckKind kind) =>
+        kind switch
+        {
+            CheckKind.Data => To("/data", ("to", run.Date)),
+            CheckKind.Valued => To($"/runs/{run.RunId}/book", ("failed", run.FailedTrades > 0)),
+            CheckKind.UpToDate => To("/actions", ("date", run.Date)),
+            CheckKind.Carried => To($"/runs/{run.RunId}/book", ("show", BookScope.Carried)),
+            _ => $"/runs/{run.RunId}/warnings",
+        };
+
     public static string Trade(long run, string tradeId) => To($"/runs/{run}/trade", ("trade_id", tradeId));
 
     public static string Node(string path, NodeKey node) =>
@@ -43,8 +54,9 @@ internal static class Link
             _ when code == "curve-extrapolated" => Trade(run, subject),
             [_] when code == "interpolation-coarse" => $"/runs/{run}/curves",
             _ when code.StartsWith("curve", StringComparison.Ordinal) => $"/runs/{run}/curves",
+            _ when code == "var-history" || (code == "var-incomplete" && subject.Length == 3) => $"/runs/{run}/var",
             _ when code == "fx-missing" => To($"/runs/{run}/book", ("currency", subject)),
-            _ when code is "event-without-trade" or "pnl-incomplete" => To($"/runs/{run}/book", ("search", subject)),
+            _ when code == "event-without-trade" => To($"/runs/{run}/book", ("search", subject)),
             [var index, var kind, var node, ..]
                 when EnumNames.Find<SmileKind>(kind) is not null && node.Split('x') is [var expiry, var tenor] => To(
                 $"/runs/{run}/smile",

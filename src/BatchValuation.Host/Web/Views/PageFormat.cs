@@ -1,3 +1,4 @@
+using System.Text.RegularExpressions;
 using BatchValuation.Host.Terminal;
 using BatchValuation.Storage.Access;
 using BatchValuation.Storage.Reports;
@@ -18,6 +19,20 @@ internal static class PageFormat
     public static string Bp(double? value, int decimals = 2) => Number(1e4 * value, decimals);
 
     public static string Time(DateTimeOffset? time) => time is { } t ? $"{t.UtcDateTime:yyyy-MM-dd HH:mm} UTC" : "–";
+
+    /// <summary>Such as "3 July", with the year if that is not the other date's.</summary>
+    public static string Day(DateOnly? date, DateOnly seenFrom) =>
+        date?.ToString(date?.Year == seenFrom.Year ? "d MMMM" : "d MMMM yyyy") ?? "";
+
+    /// <summary>A stored message names the previous run by its number.</summary>
+    public static string Dated(string message, RunInfo run, DateOnly? previous) =>
+        previous is null
+            ? message
+            : Regex.Replace(message, $@"(?<=since |in )run {run.PreviousRunId}\b", match =>
+                message[..match.Index].EndsWith("in ", StringComparison.Ordinal)
+                    ? $"the run of {Day(previous, run.Date)}"
+                    : Day(previous, run.Date)
+            );
 
     public static string Ago(DateTimeOffset time) =>
         (DateTimeOffset.UtcNow - time) switch

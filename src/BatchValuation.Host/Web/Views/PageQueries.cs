@@ -1,11 +1,13 @@
 using BatchValuation.Analytics.Smiles;
 using BatchValuation.Host.Sessions;
 using BatchValuation.Host.Web.Http;
+using BatchValuation.Storage.Access;
 using BatchValuation.Storage.Loading;
 using BatchValuation.Storage.Reports;
 using BatchValuation.Storage.Runs;
 using BatchValuation.Valuation;
 using BatchValuation.Valuation.Results;
+using BatchValuation.Valuation.Settings;
 using Npgsql;
 
 namespace BatchValuation.Host.Web.Views;
@@ -59,6 +61,18 @@ internal sealed class PageQueries(Session session)
             diff.Moves
         );
     }
+
+    public BookPage Book(long id, BookQuery query, PageRequest page) =>
+        BookPage.Read(session.Database, _loader, Published(id).RunId, query, page);
+
+    public ActivityView Activity(long id) => ActivityQuery.Read(session.Database, _loader, Published(id).RunId);
+
+    public Paged<ChangeLine> Changes(long id, PageRequest page) =>
+        Read(c => ActivityQuery.Changes(c, _loader, Published(id).RunId, page));
+
+    public DateOnly? DateOf(long? runId) => runId is { } id ? Read(c => c.FindRun(id))?.Date : null;
+
+    public ValuationSettings Settings(RunInfo run) => Read(c => _loader.Settings(c.FindRun(run.RunId)!));
 
     public List<CalibrationRow> Cube(RunInfo run) => Read(c => ResultTable.Calibrations.Load(c, run.RunId));
 

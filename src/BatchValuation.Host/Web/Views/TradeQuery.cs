@@ -1,9 +1,11 @@
 using BatchValuation.Analytics;
+using BatchValuation.Analytics.Legs;
 using BatchValuation.Host.Web.Http;
 using BatchValuation.Storage.Loading;
 using BatchValuation.Storage.Reports;
 using BatchValuation.Storage.Runs;
 using BatchValuation.Valuation.LifeCycle;
+using BatchValuation.Valuation.Trades;
 using Npgsql;
 
 namespace BatchValuation.Host.Web.Views;
@@ -14,24 +16,22 @@ internal static class TradeQuery
     private const string One = "trade_id = $2";
     private const string OwnOrItsEngines = $"({One} OR (trade_id IS NULL AND index = $3 AND engine = ANY($4)))";
 
-    /// <exception cref="NotFoundException">The run did not hold it.</exception>
+    /// <exception cref="NotFoundException">The run has neither a price nor P&amp;L for it.</exception>
     public static TradeView Read(NpgsqlConnection connection, RunLoader loader, Run run, string tradeId)
     {
-        var trade = BookReport.Terms(connection, run.Id, tradeId)
-            ?? throw new NotFoundException($"Run {run.Id} has no trade '{tradeId}'.");
-        var holding = new ChunkLoader(connection, loader, run).Holdings([trade])[0];
-        var flows = Outcome.Of(() =>
-            holding.Value.CashFlows(
-                holding.Value.Product?.UnderlyingLegs(run.Date) ?? [],
-                loader.Pricers(connection, run).RatesOf(holding.Value)
-            )
-        );
-
         var prices = ResultTable.Prices.Load(connection, run.Id, One, tradeId);
+        var rows = ResultTable.Pnl.Load(connection, run.Id, One, tradeId);
+        if (
+            prices.Count + rows.Count == 0
+            || connection.LastVersions(run, [tradeId]).GetValueOrDefault(tradeId) is not { } trade
+        )
+            throw new NotFoundException($"Run {run.Id} has no trade '{tradeId}'.");
+
+        var flows = Outcome.Of(() => prices.Count == 0 ? [] : CashFlows(connection, loader, run, trade));
         var engines = prices.Select(price => price.Engine).ToArray();
-        var pnl = ResultTable
-            .Pnl.Load(connection, run.Id, One, tradeId)
-            .ToLookup(row => (row.Book, row.Currency) == (prices[0].Book, prices[0].Currency));
+        var pnl = rows.ToLookup(row =>
+            prices is not [var primary, ..] || (row.Book, row.Currency) == (primary.Book, primary.Currency)
+        );
         return new TradeView(
             trade,
             prices,
@@ -45,8 +45,18 @@ internal static class TradeQuery
             BookReport.History(connection, tradeId, run.Date)
         )
         {
+            Versions = BookReport.Versions(connection, tradeId),
             PnlBeforeMove = pnl[false].FirstOrDefault(),
             Events = [.. Booking.InOrder(loader.Events(connection, run)[tradeId])],
         };
+    }
+
+    private static List<CashFlowRow> CashFlows(NpgsqlConnection connection, RunLoader loader, Run run, Trade trade)
+    {
+        var holding = new ChunkLoader(connection, loader, run).Holdings([trade])[0].Value;
+        return holding.CashFlows(
+            holding.Product?.UnderlyingLegs(run.Date) ?? [],
+            loader.Pricers(connection, run).RatesOf(holding)
+        );
     }
 }

@@ -95,6 +95,12 @@ internal sealed record TradeView(
     public PnlRow? PnlBeforeMove { get; init; }
 
     public List<TradeEvent> Events { get; init; } = [];
+
+    /// <summary>As they are on record now, and so perhaps later than the run.</summary>
+    public List<TradeVersion> Versions { get; init; } = [];
+
+    /// <summary>A trade that has ended has P&amp;L and no price.</summary>
+    public string? Currency => Prices.FirstOrDefault()?.Currency ?? Pnl?.Currency;
 }
 
 /// <param name="Changes">The first 50 of each table.</param>

@@ -21,7 +21,8 @@ internal class HullWhite(double meanReversion, double[] breaks, double[] sigmas)
 
     public override StateLaw At(double time) => new GaussianLaw(MeanReversion, time, Moments(0, time));
 
-    public override StateVariance Variance(double from, double to) => new(Moments(MeanReversion, from, to, stateAlone: true).State, 0);
+    public override StateVariance Variance(double from, double to) =>
+        new(Moments(MeanReversion, from, to, stateAlone: true).State, 0);
 
     public override StateVariance LocalVariance(double from, double to) =>
         new(Moments(0, from, to).State / (to - from), 0);
@@ -58,7 +59,7 @@ internal class HullWhite(double meanReversion, double[] breaks, double[] sigmas)
             var (b, decay) = (ExponentialDecay.Integral(speed, length), Math.Exp(-speed * length));
             if (!stateAlone)
                 integral +=
-                (b * ((2 * cross) + (b * state))) + (variance * ExponentialDecay.SquaredIntegral(speed, length));
+                    (b * ((2 * cross) + (b * state))) + (variance * ExponentialDecay.SquaredIntegral(speed, length));
             cross = (decay * (cross + (b * state))) + (variance * b * b / 2);
             state = (decay * decay * state) + (variance * b * (1 + decay) / 2);
             from = end;

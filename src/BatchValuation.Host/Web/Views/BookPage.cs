@@ -1,0 +1,47 @@
+using BatchValuation.Storage;
+using BatchValuation.Storage.Access;
+using BatchValuation.Storage.Loading;
+using BatchValuation.Storage.Reports;
+using BatchValuation.Storage.Runs;
+using Npgsql;
+
+namespace BatchValuation.Host.Web.Views;
+
+/// <summary>A page of a book, with the sums over all its pages.</summary>
+internal sealed record BookPage(IReadOnlyList<BookLine> Items, int Page, int PageSize, long Total, List<BookSum> Sums)
+{
+    public static BookPage Read(Database database, RunLoader loader, long runId, BookQuery query, PageRequest page)
+    {
+        // On a large book the two take about as long as each other.
+        var summing = Task.Run(() => database.Use(connection => BookLines.Sums(connection, runId, query)));
+        var lines = database.Use(connection =>
+            WithTerms(connection, loader, connection.FindRun(runId)!, BookLines.Page(connection, runId, query, page))
+        );
+        var sums = summing.GetAwaiter().GetResult();
+        return new BookPage(lines, page.Page, page.Size, sums.Sum(sum => sum.Lines), sums);
+    }
+
+    private static List<BookLine> WithTerms(
+        NpgsqlConnection connection,
+        RunLoader loader,
+        Run run,
+        List<BookLine> lines
+    )
+    {
+        var versions = connection.LastVersions(run, [.. lines.Select(line => line.TradeId)]);
+        var bookings = new ChunkLoader(connection, loader, run)
+            .Bookings(run, [.. versions.Values])
+            .ToDictionary(booking => booking.Trade.TradeId);
+        return lines.ConvertAll(line =>
+            bookings.GetValueOrDefault(line.TradeId) is { Trade: var trade } booking
+                ? line with
+                {
+                    Notional = booking.RemainingNotional(),
+                    Strike = trade.Strike,
+                    Expiry = trade.Expiry,
+                    End = trade.End,
+                }
+                : line
+        );
+    }
+}

@@ -1,0 +1,78 @@
+using BatchValuation.Storage.Access;
+using BatchValuation.Storage.Runs;
+using BatchValuation.Valuation.Results;
+using Npgsql;
+
+namespace BatchValuation.Storage.Reports;
+
+/// <summary>The payments, expiries, exercise dates or fixings of one day and currency.</summary>
+internal sealed record DueSum(
+    DateOnly Due,
+    DueKind What,
+    string? Currency,
+    long Trades,
+    string FirstTrade,
+    double? Amount
+);
+
+/// <param name="Profit">Of both books together, for a trade that has moved.</param>
+internal sealed record Change(
+    string TradeId,
+    string Book,
+    string? Currency,
+    long PreviousRunId,
+    string Message,
+    double? Profit
+);
+
+/// <summary>What happened in a run's book, and what is about to.</summary>
+internal static class Activity
+{
+    // Only a row of its own has a message. A move shows once, in the book that the trade arrives in.
+    private const string Changed = """
+        FROM valuation.pnl WHERE run_id = $1 AND trade_changes IS NOT NULL
+            AND message <> 'carried' AND message NOT LIKE 'moved to %'
+        """;
+
+    /// <summary>New, ended and amended trades and those with an event, the largest effect first.</summary>
+    public static Paged<Change> Changes(NpgsqlConnection connection, long runId, PageRequest page) =>
+        page.Of(
+            connection.Query<Change>(
+                $"""
+                SELECT trade_id, book, currency, previous_run_id, message, (
+                    SELECT sum(profit) FROM valuation.pnl side
+                    WHERE side.run_id = $1 AND side.trade_id = pnl.trade_id AND side.currency = pnl.currency) AS profit
+                {Changed} ORDER BY abs(trade_changes) DESC, trade_id, currency {page.Sql}
+                """,
+                runId
+            ),
+            connection.Scalar<long>($"SELECT count(*) {Changed}", runId)
+        );
+
+    /// <summary>The largest profits and losses of each currency. A move between books is no such thing.</summary>
+    public static List<PnlRow> Movers(NpgsqlConnection connection, long runId, int count) =>
+        connection.Query<PnlRow>(
+            $"""
+            SELECT shown.* FROM (
+                SELECT *, row_number() OVER (PARTITION BY currency ORDER BY size DESC, trade_id, book) AS place
+                FROM (SELECT trade_id, book, currency, abs(profit) AS size FROM valuation.all_pnl WHERE run_id = $1 AND profit <> 0
+                    AND coalesce(message, '') NOT LIKE 'moved %') sizes
+            ) ranked, LATERAL (
+                SELECT {ResultTable.Pnl.ColumnList} FROM report.pnl p
+                WHERE run_id = $1 AND p.trade_id = ranked.trade_id AND p.book = ranked.book AND p.currency = ranked.currency
+                LIMIT 1) shown
+            WHERE place <= {count} ORDER BY ranked.currency, place
+            """,
+            runId
+        );
+
+    public static List<DueSum> Due(NpgsqlConnection connection, long runId) =>
+        connection.Query<DueSum>(
+            """
+            SELECT due, what, currency, count(*) AS trades, min(trade_id) AS first_trade,
+                CASE WHEN count(amount) = count(*) THEN sum(amount) END AS amount
+            FROM report.upcoming WHERE run_id = $1 GROUP BY due, what, currency ORDER BY due, what, currency
+            """,
+            runId
+        );
+}

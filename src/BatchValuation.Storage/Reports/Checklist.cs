@@ -1,0 +1,125 @@
+using BatchValuation.Storage.Access;
+using BatchValuation.Storage.Runs;
+using BatchValuation.Valuation.Markets;
+using Npgsql;
+
+namespace BatchValuation.Storage.Reports;
+
+internal enum CheckKind
+{
+    Data,
+    Valued,
+    UpToDate,
+    Carried,
+    Exercises,
+    Controls,
+}
+
+/// <param name="Findings">What stands against it; none if it has passed.</param>
+internal sealed record Check(CheckKind Kind, string Title, List<string> Findings)
+{
+    public bool Passed => Findings.Count == 0;
+}
+
+/// <summary>All that should hold before a run is signed off. Each warning that is new fails one of the checks.</summary>
+internal static class Checklist
+{
+    private static readonly string[] DataCodes = ["fx-missing", "curve-unchanged", "surface-unchanged"];
+    private static readonly string[] ExerciseCodes = ["exercise-unconfirmed", "exercise-unknown"];
+    private static readonly string[] CountedElsewhere =
+    [
+        "value-carried",
+        "pnl-incomplete",
+        "curve-failed",
+        "smile-failed",
+    ];
+
+    public static List<Check> Of(NpgsqlConnection connection, RunReport report)
+    {
+        var (run, fresh) = (report.Run, report.Warnings.FindAll(cause => !cause.Acknowledged));
+        var absences = report.Failures.Select(cause => AbsentQuotes.NamedIn(cause.Message)).OfType<string>().Distinct();
+        var uncovered = UncoveredMarkets(connection, run).Select(index => $"it does not cover the trades on {index}");
+        var controls = fresh.Where(cause =>
+            !DataCodes.Concat(ExerciseCodes).Concat(CountedElsewhere).Contains(cause.Code)
+        );
+        return
+        [
+            new(
+                CheckKind.Data,
+                "Data arrived",
+                [.. uncovered, .. absences, .. Counted(fresh.Where(cause => DataCodes.Contains(cause.Code)))]
+            ),
+            new(CheckKind.Valued, "Every trade has its value and its P&L", [.. Unvalued(report)]),
+            new(CheckKind.UpToDate, "Nothing is outdated", [.. Outdated(connection, run)]),
+            new(
+                CheckKind.Carried,
+                "Nothing is carried",
+                [.. Some(run.CarriedTrades, "trade", "kept an earlier day's value")]
+            ),
+            // Only an event settles an exercise, so these count even when they are acknowledged.
+            new(
+                CheckKind.Exercises,
+                "Exercises are confirmed",
+                [.. Counted(report.Warnings.Where(cause => ExerciseCodes.Contains(cause.Code)))]
+            ),
+            new(CheckKind.Controls, "Controls passed, or are acknowledged", [.. Counted(controls)]),
+        ];
+    }
+
+    /// <summary>All that stands against a published run.</summary>
+    public static List<string> Findings(NpgsqlConnection connection, long runId) =>
+        [
+            .. RunReport
+                .Of(connection, RunReport.Find(connection, connection.PublishedRun(runId).Id)!)
+                .Checks.SelectMany(check => check.Findings),
+        ];
+
+    private static IEnumerable<string> Counted(IEnumerable<Cause> causes) =>
+        causes.GroupBy(cause => cause.Code, (code, alike) => $"{alike.Sum(cause => cause.Count):N0} × {code}");
+
+    private static string[] Some(long count, string noun, string what) =>
+        count == 0 ? [] : [$"{count:N0} {noun}{(count == 1 ? "" : "s")} {what}"];
+
+    private static IEnumerable<string> Unvalued(RunReport report) =>
+        [
+            .. Some(report.Run.FailedTrades, "trade", "failed"),
+            .. Some(report.Run.FailedCurves, "curve", "failed"),
+            .. Some(report.Run.FailedSmiles, "smile", "failed"),
+            .. report
+                .Totals.GroupBy(total => total.Currency ?? "unknown")
+                .SelectMany(books =>
+                    Some(books.Sum(book => book.TradesWithoutProfit), $"{books.Key} trade", "without P&L")
+                ),
+        ];
+
+    private static IEnumerable<string> Outdated(NpgsqlConnection connection, RunInfo run)
+    {
+        if (run.OutdatedReason is { } reason)
+            yield return $"it is outdated, as {reason}";
+        if (run.Label is null && OverviewReport.Outdated(connection).Find(other => other.Date < run.Date) is { } first)
+            yield return $"the official run for {first.Date:O} is outdated";
+    }
+
+    // A schedule may name some markets only. The totals then lack the other markets' trades altogether.
+    private static List<string?> UncoveredMarkets(NpgsqlConnection connection, RunInfo run) =>
+        connection.FindRun(run.RunId) is not { Markets: { } covered, CalibrateOnly: false }
+            ? []
+            : connection.Values<string>(
+                """
+                SELECT index FROM (SELECT DISTINCT index FROM market.trades WHERE index <> ALL($2)) others
+                WHERE (SELECT true FROM market.trades t
+                    WHERE t.index = others.index AND NOT withdrawn AND coalesce(valid_from <= $1, true)
+                        AND coalesce(trade_date <= $1, true) AND coalesce(terminated_on > $1, true) AND "end" >= $1
+                        AND t.id = (
+                            SELECT id FROM market.trade_versions v
+                            WHERE v.trade_id = t.trade_id AND coalesce(v.valid_from <= $1, true)
+                            ORDER BY v.valid_from DESC NULLS LAST LIMIT 1)
+                        AND t.trade_id NOT IN (
+                            SELECT trade_id FROM market.current_events WHERE date <= $1 AND (event = 'terminate' OR notional = 0))
+                    LIMIT 1)
+                ORDER BY index
+                """,
+                run.Date,
+                covered
+            );
+}
