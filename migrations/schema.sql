@@ -2575,14 +2575,16 @@ END $EF$;
 DO $EF$
 BEGIN
     IF NOT EXISTS(SELECT 1 FROM valuation.migrations WHERE "migration_id" = '20261221035356_Coupons') THEN
+    -- The rows hang on the fenced subquery, so that outdated is worked out once for a run, whatever the statistics say.
     CREATE OR REPLACE VIEW report.prices AS
-    SELECT r.date, t.run_id, t.trade_id, t.book, t.engine, t."primary", t.status, t.currency, t.npv, t.forward,
+    SELECT r.date, r.id AS run_id, t.trade_id, t.book, t.engine, t."primary", t.status, t.currency, t.npv, t.forward,
         t.annuity, t.normal_vol, t.std_error, t.dearest_european, t.switch_value, t.message, t.delta,
         t.bartlett_delta, t.gamma, t.vega, t.bartlett_vega, t.theta, t.dv01, t.rho_risk, t.nu_risk, t.type,
         t.index, r.official,
         t.counterparty, t.opening_run_id, o.outdated, t.quote_gap, t.forward_premium
-    FROM valuation.prices t JOIN valuation.runs r ON r.id = t.run_id
-    LEFT JOIN LATERAL (SELECT bool_or(reason IS NOT NULL) AS outdated FROM valuation.outdated_reason(r.id) reason) o ON true
+    FROM valuation.runs r
+    CROSS JOIN LATERAL (SELECT r.id, valuation.outdated_reason(r.id) IS NOT NULL AS outdated OFFSET 0) o
+    JOIN valuation.prices t ON t.run_id = o.id
     WHERE r.status IN ('finished', 'partial');
 
     END IF;
@@ -3068,12 +3070,27 @@ BEGIN
     SELECT r.date, t.*, r.official FROM valuation.all_buckets t JOIN valuation.runs r ON r.id = t.run_id
     WHERE r.status IN ('finished', 'partial');
 
+    CREATE OR REPLACE VIEW report.sensitivity_totals AS
+    SELECT r.date, r.id AS run_id, s.book, s.currency, f.measure, f.factor, f.bucket, s.value, f.number, r.official
+    FROM valuation.runs r CROSS JOIN LATERAL (
+        SELECT book, currency, number, sum(amount::numeric)::double precision AS value FROM (
+            SELECT p.book, p.currency, unnest(coalesce(p.bucket_numbers::int[], apart.numbers)) AS number,
+                unnest(coalesce(p.bucket_amounts, apart.amounts)) AS amount
+            FROM valuation.prices p LEFT JOIN LATERAL (
+                SELECT numbers, amounts FROM valuation.risk_buckets
+                WHERE p.bucket_amounts IS NULL AND run_id = r.id AND trade_id = p.trade_id OFFSET 0) apart ON true
+            WHERE p.run_id = r.id AND p."primary") buckets
+        GROUP BY book, currency, number) s
+    CROSS JOIN LATERAL (SELECT * FROM valuation.risk_factors WHERE run_id = r.id AND number = s.number OFFSET 0) f
+    WHERE r.status IN ('finished', 'partial');
+
     CREATE OR REPLACE VIEW report.pnl AS
-    SELECT r.date, t.run_id, t.trade_id, t.book, t.currency, coalesce(t.previous_run_id, r.previous_run_id) AS previous_run_id,
+    SELECT r.date, r.id AS run_id, t.trade_id, t.book, t.currency, coalesce(t.previous_run_id, r.previous_run_id) AS previous_run_id,
         t.total, t."time", t.rates, t.vol, t.smile, t.cash, t.trade_changes, t.unexplained, t.profit, t.message, r.official,
         t.counterparty, o.outdated, t.predicted, t.prediction_gap
-    FROM valuation.all_pnl t JOIN valuation.runs r ON r.id = t.run_id
-    LEFT JOIN LATERAL (SELECT bool_or(reason IS NOT NULL) AS outdated FROM valuation.outdated_reason(r.id) reason) o ON true
+    FROM valuation.runs r
+    CROSS JOIN LATERAL (SELECT r.id, valuation.outdated_reason(r.id) IS NOT NULL AS outdated OFFSET 0) o
+    JOIN valuation.all_pnl t ON t.run_id = o.id
     WHERE r.status IN ('finished', 'partial');
 
     CREATE OR REPLACE VIEW report.totals AS
@@ -3133,56 +3150,56 @@ START TRANSACTION;
 
 DO $EF$
 BEGIN
-    IF NOT EXISTS(SELECT 1 FROM valuation.migrations WHERE "migration_id" = '20261221065529_Morning') THEN
+    IF NOT EXISTS(SELECT 1 FROM valuation.migrations WHERE "migration_id" = '20261221071204_Morning') THEN
     ALTER TABLE valuation.warnings ADD acknowledgement_id bigint;
     END IF;
 END $EF$;
 
 DO $EF$
 BEGIN
-    IF NOT EXISTS(SELECT 1 FROM valuation.migrations WHERE "migration_id" = '20261221065529_Morning') THEN
+    IF NOT EXISTS(SELECT 1 FROM valuation.migrations WHERE "migration_id" = '20261221071204_Morning') THEN
     ALTER TABLE valuation.totals ADD new_trades double precision;
     END IF;
 END $EF$;
 
 DO $EF$
 BEGIN
-    IF NOT EXISTS(SELECT 1 FROM valuation.migrations WHERE "migration_id" = '20261221065529_Morning') THEN
+    IF NOT EXISTS(SELECT 1 FROM valuation.migrations WHERE "migration_id" = '20261221071204_Morning') THEN
     ALTER TABLE valuation.totals ADD other_events double precision;
     END IF;
 END $EF$;
 
 DO $EF$
 BEGIN
-    IF NOT EXISTS(SELECT 1 FROM valuation.migrations WHERE "migration_id" = '20261221065529_Morning') THEN
+    IF NOT EXISTS(SELECT 1 FROM valuation.migrations WHERE "migration_id" = '20261221071204_Morning') THEN
     ALTER TABLE valuation.totals ADD rates double precision;
     END IF;
 END $EF$;
 
 DO $EF$
 BEGIN
-    IF NOT EXISTS(SELECT 1 FROM valuation.migrations WHERE "migration_id" = '20261221065529_Morning') THEN
+    IF NOT EXISTS(SELECT 1 FROM valuation.migrations WHERE "migration_id" = '20261221071204_Morning') THEN
     ALTER TABLE valuation.totals ADD smile double precision;
     END IF;
 END $EF$;
 
 DO $EF$
 BEGIN
-    IF NOT EXISTS(SELECT 1 FROM valuation.migrations WHERE "migration_id" = '20261221065529_Morning') THEN
+    IF NOT EXISTS(SELECT 1 FROM valuation.migrations WHERE "migration_id" = '20261221071204_Morning') THEN
     ALTER TABLE valuation.totals ADD time double precision;
     END IF;
 END $EF$;
 
 DO $EF$
 BEGIN
-    IF NOT EXISTS(SELECT 1 FROM valuation.migrations WHERE "migration_id" = '20261221065529_Morning') THEN
+    IF NOT EXISTS(SELECT 1 FROM valuation.migrations WHERE "migration_id" = '20261221071204_Morning') THEN
     ALTER TABLE valuation.totals ADD vol double precision;
     END IF;
 END $EF$;
 
 DO $EF$
 BEGIN
-    IF NOT EXISTS(SELECT 1 FROM valuation.migrations WHERE "migration_id" = '20261221065529_Morning') THEN
+    IF NOT EXISTS(SELECT 1 FROM valuation.migrations WHERE "migration_id" = '20261221071204_Morning') THEN
     CREATE TABLE valuation.acknowledgements (
         id bigint GENERATED BY DEFAULT AS IDENTITY,
         acknowledged_by text COLLATE "C" NOT NULL,
@@ -3195,14 +3212,14 @@ END $EF$;
 
 DO $EF$
 BEGIN
-    IF NOT EXISTS(SELECT 1 FROM valuation.migrations WHERE "migration_id" = '20261221065529_Morning') THEN
+    IF NOT EXISTS(SELECT 1 FROM valuation.migrations WHERE "migration_id" = '20261221071204_Morning') THEN
     CREATE INDEX ix_warnings_run_id_code_subject ON valuation.warnings (run_id, code, subject) WHERE acknowledgement_id IS NOT NULL;
     END IF;
 END $EF$;
 
 DO $EF$
 BEGIN
-    IF NOT EXISTS(SELECT 1 FROM valuation.migrations WHERE "migration_id" = '20261221065529_Morning') THEN
+    IF NOT EXISTS(SELECT 1 FROM valuation.migrations WHERE "migration_id" = '20261221071204_Morning') THEN
     -- Whole numbers add up the same in any order, and are far quicker to make than a numeric from a float.
     CREATE FUNCTION valuation.in_millionths(amount float8) RETURNS numeric LANGUAGE sql IMMUTABLE AS $body$
         SELECT CASE WHEN abs(amount) < 1e12 THEN (amount * 1e6)::bigint::numeric ELSE round(amount * 1e6)::numeric END
@@ -3247,9 +3264,9 @@ END $EF$;
 
 DO $EF$
 BEGIN
-    IF NOT EXISTS(SELECT 1 FROM valuation.migrations WHERE "migration_id" = '20261221065529_Morning') THEN
+    IF NOT EXISTS(SELECT 1 FROM valuation.migrations WHERE "migration_id" = '20261221071204_Morning') THEN
     INSERT INTO valuation.migrations (migration_id, product_version)
-    VALUES ('20261221065529_Morning', '10.0.15');
+    VALUES ('20261221071204_Morning', '10.0.15');
     END IF;
 END $EF$;
 COMMIT;

@@ -18,12 +18,27 @@ CREATE OR REPLACE VIEW report.risk_buckets AS
 SELECT r.date, t.*, r.official FROM valuation.all_buckets t JOIN valuation.runs r ON r.id = t.run_id
 WHERE r.status IN ('finished', 'partial');
 
+CREATE OR REPLACE VIEW report.sensitivity_totals AS
+SELECT r.date, r.id AS run_id, s.book, s.currency, f.measure, f.factor, f.bucket, s.value, f.number, r.official
+FROM valuation.runs r CROSS JOIN LATERAL (
+    SELECT book, currency, number, sum(amount::numeric)::double precision AS value FROM (
+        SELECT p.book, p.currency, unnest(coalesce(p.bucket_numbers::int[], apart.numbers)) AS number,
+            unnest(coalesce(p.bucket_amounts, apart.amounts)) AS amount
+        FROM valuation.prices p LEFT JOIN LATERAL (
+            SELECT numbers, amounts FROM valuation.risk_buckets
+            WHERE p.bucket_amounts IS NULL AND run_id = r.id AND trade_id = p.trade_id OFFSET 0) apart ON true
+        WHERE p.run_id = r.id AND p."primary") buckets
+    GROUP BY book, currency, number) s
+CROSS JOIN LATERAL (SELECT * FROM valuation.risk_factors WHERE run_id = r.id AND number = s.number OFFSET 0) f
+WHERE r.status IN ('finished', 'partial');
+
 CREATE OR REPLACE VIEW report.pnl AS
-SELECT r.date, t.run_id, t.trade_id, t.book, t.currency, coalesce(t.previous_run_id, r.previous_run_id) AS previous_run_id,
+SELECT r.date, r.id AS run_id, t.trade_id, t.book, t.currency, coalesce(t.previous_run_id, r.previous_run_id) AS previous_run_id,
     t.total, t."time", t.rates, t.vol, t.smile, t.cash, t.trade_changes, t.unexplained, t.profit, t.message, r.official,
     t.counterparty, o.outdated, t.predicted, t.prediction_gap
-FROM valuation.all_pnl t JOIN valuation.runs r ON r.id = t.run_id
-LEFT JOIN LATERAL (SELECT bool_or(reason IS NOT NULL) AS outdated FROM valuation.outdated_reason(r.id) reason) o ON true
+FROM valuation.runs r
+CROSS JOIN LATERAL (SELECT r.id, valuation.outdated_reason(r.id) IS NOT NULL AS outdated OFFSET 0) o
+JOIN valuation.all_pnl t ON t.run_id = o.id
 WHERE r.status IN ('finished', 'partial');
 
 CREATE OR REPLACE VIEW report.totals AS

@@ -130,6 +130,14 @@ internal sealed class Database : IDisposable
         return result;
     }
 
+    /// <summary>For a query that sorts or sums a whole book while someone waits: in memory, and not compiled first.</summary>
+    public T Scan<T>(Func<NpgsqlConnection, T> query) =>
+        Transact(connection =>
+        {
+            connection.Execute("SELECT set_config('work_mem', '64MB', true), set_config('jit', 'off', true)");
+            return query(connection);
+        });
+
     /// <summary>Further connections to the same database, for short statements of one purpose.</summary>
     public Database Pool(string purpose, int connections)
     {

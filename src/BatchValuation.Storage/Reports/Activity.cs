@@ -53,15 +53,15 @@ internal static class Activity
     public static List<PnlRow> Movers(NpgsqlConnection connection, long runId, int count) =>
         connection.Query<PnlRow>(
             $"""
-            SELECT shown.* FROM (
-                SELECT *, row_number() OVER (PARTITION BY currency ORDER BY size DESC, trade_id, book) AS place
-                FROM (SELECT trade_id, book, currency, abs(profit) AS size FROM valuation.all_pnl WHERE run_id = $1 AND profit <> 0
-                    AND coalesce(message, '') NOT LIKE 'moved %') sizes
-            ) ranked, LATERAL (
+            SELECT shown.*
+            FROM (SELECT DISTINCT currency FROM valuation.totals WHERE run_id = $1 AND profit IS NOT NULL) own, LATERAL (
+                SELECT trade_id, book FROM valuation.all_pnl
+                WHERE run_id = $1 AND currency = own.currency AND profit <> 0 AND coalesce(message, '') NOT LIKE 'moved %'
+                ORDER BY abs(profit) DESC, trade_id LIMIT {count}) largest, LATERAL (
                 SELECT {ResultTable.Pnl.ColumnList} FROM report.pnl p
-                WHERE run_id = $1 AND p.trade_id = ranked.trade_id AND p.book = ranked.book AND p.currency = ranked.currency
+                WHERE run_id = $1 AND p.trade_id = largest.trade_id AND p.book = largest.book AND p.currency = own.currency
                 LIMIT 1) shown
-            WHERE place <= {count} ORDER BY ranked.currency, place
+            ORDER BY shown.currency, abs(profit) DESC, trade_id
             """,
             runId
         );

@@ -18,7 +18,7 @@ internal sealed record RunDiff(Run Before, Run After, List<Difference> Changes, 
         var (before, after) = (connection.PublishedRun(beforeId), connection.PublishedRun(afterId));
 
         // On a large book the two halves take about as long as each other.
-        var largest = Task.Run(() => database.Use(c => LargestMoves(c, beforeId, afterId, moves)));
+        var largest = Task.Run(() => database.Scan(c => LargestMoves(c, beforeId, afterId, moves)));
         List<Difference> changes =
         [
             .. Settings(before, after),

@@ -8,6 +8,7 @@ namespace BatchValuation.Storage.Runs;
 internal static class HeldVersions
 {
     /// <summary>The versions that a run valued of those among these trades that it held, by trade id.</summary>
+    /// <remarks>IS TRUE keeps the planner from starting with the whole book's ids.</remarks>
     public static Dictionary<string, Trade> VersionsIn(
         this NpgsqlConnection connection,
         long runId,
@@ -18,7 +19,8 @@ internal static class HeldVersions
                 .Query<Trade>(
                     $"""
                     SELECT {InputTable.Trades.ColumnList} FROM market.trades
-                    WHERE trade_id = ANY($2) AND id IN (SELECT unnest(trade_ids) FROM valuation.chunks WHERE run_id = $1)
+                    WHERE trade_id = ANY($2)
+                    AND (id IN (SELECT unnest(trade_ids) FROM valuation.chunks WHERE run_id = $1)) IS TRUE
                     """,
                     runId,
                     ids

@@ -36,6 +36,10 @@ internal static class PageBenchmark
             "/runs/ID/warnings",
             $"/runs/ID/compare?with={id - 1}",
             $"/history?{Node}",
+            "/history/books",
+            "/data",
+            "/runs/ID/changes",
+            "/runs/ID/var",
             "/actions",
         ];
         Console.WriteLine("| Page | First time, ms | Median of the next nine, ms |\n|---|---|---|");

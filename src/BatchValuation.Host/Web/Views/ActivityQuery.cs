@@ -31,7 +31,7 @@ internal static class ActivityQuery
 
     public static ActivityView Read(Database database, RunLoader loader, long runId)
     {
-        var movers = Task.Run(() => database.Use(connection => Activity.Movers(connection, runId, MoversOfACurrency)));
+        var movers = Task.Run(() => database.Scan(connection => Activity.Movers(connection, runId, MoversOfACurrency)));
         var (changes, due) = database.Use(connection =>
             (Changes(connection, loader, runId, new PageRequest(1, Shown)), Activity.Due(connection, runId))
         );

@@ -13,8 +13,8 @@ internal sealed record BookPage(IReadOnlyList<BookLine> Items, int Page, int Pag
     public static BookPage Read(Database database, RunLoader loader, long runId, BookQuery query, PageRequest page)
     {
         // On a large book the two take about as long as each other.
-        var summing = Task.Run(() => database.Use(connection => BookLines.Sums(connection, runId, query)));
-        var lines = database.Use(connection =>
+        var summing = Task.Run(() => database.Scan(connection => BookLines.Sums(connection, runId, query)));
+        var lines = database.Scan(connection =>
             WithTerms(connection, loader, connection.FindRun(runId)!, BookLines.Page(connection, runId, query, page))
         );
         var sums = summing.GetAwaiter().GetResult();
