@@ -138,7 +138,6 @@ namespace BatchValuation.Migrations.Migrations
                         .UseCollation("C");
 
                     b.Property<string>("Comment")
-                        .IsRequired()
                         .HasColumnType("text")
                         .HasColumnName("comment")
                         .UseCollation("C");

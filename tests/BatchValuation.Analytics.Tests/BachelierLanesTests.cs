@@ -1,5 +1,4 @@
 using BatchValuation.Analytics.Engines.Scenarios;
-using BatchValuation.Analytics.Numerics;
 using Gaussian = MathNet.Numerics.Distributions.Normal;
 
 namespace BatchValuation.Analytics.Tests;

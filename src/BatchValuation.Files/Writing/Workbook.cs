@@ -1,5 +1,4 @@
 using System.Drawing;
-using BatchValuation.Files.Parsing;
 using BatchValuation.Valuation;
 using BatchValuation.Valuation.Results;
 using SpreadCheetah;
@@ -39,9 +38,11 @@ internal static class Workbook
         foreach (var row in sheet.Table.Rows)
         {
             if (sheet.Spool.Rows + 1 >= MostRows)
+            {
                 throw new RefusedException(
                     $"A sheet holds {MostRows:N0} rows, and {sheet.Table.Name} has more. Use --format csv."
                 );
+            }
 
             sheet.Spool.Add(row);
             for (var i = 0; i < row.Length; i++)

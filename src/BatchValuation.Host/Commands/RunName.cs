@@ -36,9 +36,12 @@ internal sealed record RunName(long? Number, DateOnly? Date)
         if (official is null)
             throw new RefusedException($"There is no finished run for {date:O}. 'batchval runs' lists them.");
         if (latest!.Id != official.Id)
+        {
             Output.Note(
                 $"warning: {date:O} stands for its official run, {official.Id}, although run {latest.Id} is newer."
             );
+        }
+
         return official.Id;
     }
 }

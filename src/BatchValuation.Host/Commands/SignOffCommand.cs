@@ -46,9 +46,12 @@ internal sealed class SignOffCommand : BatchCommand
             );
         }
         if (request.OpenChecks.Count > 0)
+        {
             Output.Note(
                 $"warning: its checklist is open, which is recorded too: {string.Join("; ", request.OpenChecks)}."
             );
+        }
+
         return ExitCode.Done;
     }
 }

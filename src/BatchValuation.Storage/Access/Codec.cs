@@ -59,10 +59,13 @@ internal class Codec<T>
             );
         }
         if (type == typeof(string[]))
+        {
             return new PlainCodec<string[]>(
                 (reader, i) => reader.GetFieldValue<string[]>(i),
                 (copy, value) => copy.Write(value)
             );
+        }
+
         if (type == typeof(int[]))
         {
             return new PlainCodec<int[]>(

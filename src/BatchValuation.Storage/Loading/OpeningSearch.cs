@@ -1,5 +1,4 @@
 using BatchValuation.Storage.Access;
-using BatchValuation.Storage.Inputs;
 using BatchValuation.Storage.Runs;
 using BatchValuation.Valuation.Risk;
 using BatchValuation.Valuation.Trades;

@@ -1,7 +1,5 @@
 using BatchValuation.Storage.Access;
-using BatchValuation.Storage.Inputs;
 using BatchValuation.Storage.Runs;
-using BatchValuation.Valuation;
 using BatchValuation.Valuation.Results;
 using BatchValuation.Valuation.Trades;
 using Npgsql;

@@ -39,6 +39,7 @@ internal static class Checklist
         var (run, fresh) = (report.Run, report.Warnings.FindAll(cause => !cause.Acknowledged));
         var absences = report.Failures.Select(cause => AbsentQuotes.NamedIn(cause.Message)).OfType<string>().Distinct();
         var uncovered = UncoveredMarkets(connection, run).Select(index => $"it does not cover the trades on {index}");
+        var hasPnl = report.Totals.Exists(total => total.Profit is not null || total.TradesWithoutProfit > 0);
         var controls = fresh.Where(cause =>
             !DataCodes.Concat(ExerciseCodes).Concat(CountedElsewhere).Contains(cause.Code)
         );
@@ -49,7 +50,11 @@ internal static class Checklist
                 "Data arrived",
                 [.. uncovered, .. absences, .. Counted(fresh.Where(cause => DataCodes.Contains(cause.Code)))]
             ),
-            new(CheckKind.Valued, "Every trade has its value and its P&L", [.. Unvalued(report)]),
+            new(
+                CheckKind.Valued,
+                hasPnl ? "Every trade has its value and its P&L" : "Every trade has its value",
+                [.. Unvalued(report)]
+            ),
             new(CheckKind.UpToDate, "Nothing is outdated", [.. Outdated(connection, run)]),
             new(
                 CheckKind.Carried,
@@ -96,8 +101,8 @@ internal static class Checklist
     {
         if (run.OutdatedReason is { } reason)
             yield return $"it is outdated, as {reason}";
-        if (run.Label is null && OverviewReport.Outdated(connection).Find(other => other.Date < run.Date) is { } first)
-            yield return $"the official run for {first.Date:O} is outdated";
+        if (run.Label is null && OverviewReport.FirstOutdated(connection, run.Date) is { } first)
+            yield return $"the official run for {first:O} is outdated";
     }
 
     // A schedule may name some markets only. The totals then lack the other markets' trades altogether.

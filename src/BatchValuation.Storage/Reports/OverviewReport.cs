@@ -58,6 +58,18 @@ internal static class OverviewReport
             """
         );
 
+    /// <summary>The date of the first of them before a date; null for none.</summary>
+    public static DateOnly? FirstOutdated(NpgsqlConnection connection, DateOnly before) =>
+        connection.Scalar<DateOnly?>(
+            """
+            SELECT date FROM (
+                SELECT * FROM (SELECT id, date FROM valuation.runs WHERE official AND date < $1 ORDER BY date DESC LIMIT 300) latest
+                ORDER BY date OFFSET 0) runs
+            WHERE valuation.outdated_reason(id) IS NOT NULL LIMIT 1
+            """,
+            before
+        );
+
     public static List<WaitingDay> Waiting(NpgsqlConnection connection) =>
         connection.Query<WaitingDay>(
             "SELECT date, requested_by, deadline, message FROM valuation.requests WHERE done_at IS NULL "

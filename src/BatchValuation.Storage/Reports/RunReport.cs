@@ -1,6 +1,5 @@
 using BatchValuation.Storage.Access;
 using BatchValuation.Storage.Runs;
-using BatchValuation.Valuation.Results;
 using Npgsql;
 
 namespace BatchValuation.Storage.Reports;

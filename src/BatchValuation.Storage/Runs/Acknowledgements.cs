@@ -4,7 +4,8 @@ using Npgsql;
 
 namespace BatchValuation.Storage.Runs;
 
-internal sealed record Acknowledgement(long Id, string AcknowledgedBy, DateTimeOffset AcknowledgedAt, string Comment);
+/// <param name="Comment">Null where an earlier one is undone. Of two that reach a warning, the later counts.</param>
+internal sealed record Acknowledgement(long Id, string AcknowledgedBy, DateTimeOffset AcknowledgedAt, string? Comment);
 
 /// <summary>Some of a run's warnings.</summary>
 /// <param name="Subject">Null for all that have the code.</param>
@@ -14,7 +15,6 @@ internal sealed record WarningChoice(long RunId, string Code, string? Subject);
 internal static class Acknowledgements
 {
     private const int LongestComment = 500;
-    private const string Chosen = "run_id = $1 AND code = $2 AND ($3::text IS NULL OR subject = $3)";
 
     // These tell of one day's quotes or moves. With other figures they are news again.
     private static readonly string[] OfOneDay =
@@ -43,64 +43,78 @@ internal static class Acknowledgements
     public static int Acknowledge(this NpgsqlConnection connection, WarningChoice choice, string? comment, string user)
     {
         if (comment?.Trim() is not { Length: > 0 and <= LongestComment } reason)
+        {
             throw new RefusedException(
                 $"Say why the warning is acceptable, in a comment of up to {LongestComment} characters."
             );
+        }
 
+        return Decide(connection, choice, reason, user);
+    }
+
+    /// <summary>Makes them new again, in this run and in those that took them over.</summary>
+    /// <returns>How many of this run's warnings that is.</returns>
+    public static int WithdrawAcknowledgement(this NpgsqlConnection connection, WarningChoice choice, string user) =>
+        Decide(connection, choice, null, user);
+
+    /// <summary>For a run that is being published. In a backfill, runs that follow it may be published already.</summary>
+    public static void CarryAcknowledgements(this NpgsqlConnection connection, long runId)
+    {
+        if (TakeOver(connection, runId) > 0)
+            PassOn(connection, runId);
+    }
+
+    private static int Decide(NpgsqlConnection connection, WarningChoice choice, string? comment, string user)
+    {
         var run = connection.PublishedRun(choice.RunId);
         var id = connection.Scalar<long>(
             "INSERT INTO valuation.acknowledgements (acknowledged_by, acknowledged_at, comment) VALUES ($1, now(), $2) RETURNING id",
             user,
-            reason
+            comment
         );
         var count = connection.Execute(
-            $"UPDATE valuation.warnings SET acknowledgement_id = $4 WHERE {Chosen} AND acknowledgement_id IS NULL",
-            run.Id,
-            choice.Code,
-            choice.Subject,
-            id
-        );
-        if (count == 0)
-            throw NoneSuch(connection, choice, "new");
-
-        var later = connection.Values<long>(
-            $"SELECT id FROM valuation.runs WHERE (date, id) > ($1, $2) AND {RunStore.Published} ORDER BY date, id",
-            run.Date,
-            run.Id
-        );
-        later.ForEach(next => connection.CarryAcknowledgements(next, only: id));
-        connection.RecordAction(user, "acknowledge", $"{Describe(choice, run)}: {reason}");
-        return count;
-    }
-
-    /// <summary>Makes them new again, in this run and in those that took them over.</summary>
-    /// <inheritdoc cref="Acknowledge"/>
-    public static int WithdrawAcknowledgement(this NpgsqlConnection connection, WarningChoice choice, string user)
-    {
-        var run = connection.PublishedRun(choice.RunId);
-        var count = connection.Scalar<long>(
-            $"""
-            WITH withdrawn AS (
-                UPDATE valuation.warnings SET acknowledgement_id = NULL
-                WHERE acknowledgement_id IN (SELECT acknowledgement_id FROM valuation.warnings WHERE {Chosen})
-                    AND ($3 IS NULL OR subject = $3) AND run_id IN (SELECT id FROM valuation.runs WHERE date >= $4)
-                RETURNING run_id)
-            SELECT count(*) FROM withdrawn WHERE run_id = $1
+            """
+            UPDATE valuation.warnings SET acknowledgement_id = $4
+            WHERE run_id = $1 AND code = $2 AND ($3::text IS NULL OR subject = $3)
+                AND $5 = ((SELECT comment FROM valuation.acknowledgements WHERE id = acknowledgement_id) IS NULL)
             """,
             run.Id,
             choice.Code,
             choice.Subject,
-            run.Date
+            id,
+            comment is not null
         );
         if (count == 0)
-            throw NoneSuch(connection, choice, "acknowledged");
+            throw NoneSuch(connection, choice, comment is null ? "acknowledged" : "new");
 
-        connection.RecordAction(user, "unacknowledge", Describe(choice, run));
-        return (int)count;
+        PassOn(connection, run.Id);
+        connection.RecordAction(
+            user,
+            comment is null ? "unacknowledge" : "acknowledge",
+            Describe(choice, run) + (comment is null ? "" : $": {comment}")
+        );
+        return count;
     }
 
-    /// <summary>Takes over what is known in its previous run, and in the earlier runs of its date and label.</summary>
-    public static int CarryAcknowledgements(this NpgsqlConnection connection, long runId, long? only = null) =>
+    private static void PassOn(NpgsqlConnection connection, long runId)
+    {
+        Queue<long> changed = new([runId]);
+        while (changed.TryDequeue(out var from))
+        {
+            var followers = connection.Values<long>(
+                $"""
+                SELECT id FROM valuation.runs WHERE {RunStore.Published}
+                    AND (previous_run_id = $1 OR (id > $1 AND date = (SELECT date FROM valuation.runs WHERE id = $1)))
+                ORDER BY id
+                """,
+                from
+            );
+            followers.FindAll(follower => TakeOver(connection, follower) > 0).ForEach(changed.Enqueue);
+        }
+    }
+
+    // From its previous run, and from the earlier runs of its date and label.
+    private static int TakeOver(NpgsqlConnection connection, long runId) =>
         connection.Execute(
             """
             UPDATE valuation.warnings target SET acknowledgement_id = carried.id FROM (
@@ -113,15 +127,14 @@ internal static class Acknowledgements
                     valuation.warnings w, LATERAL (
                     SELECT acknowledgement_id AS id FROM valuation.warnings k
                     WHERE k.run_id = ANY(earlier.ids) AND k.code = w.code AND k.subject = w.subject
-                        AND k.acknowledgement_id IS NOT NULL AND ($3::bigint IS NULL OR k.acknowledgement_id = $3)
+                        AND k.acknowledgement_id > coalesce(w.acknowledgement_id, 0)
                         AND (k.message = w.message OR w.code <> ALL($2))
                     ORDER BY 1 DESC LIMIT 1) known
-                WHERE w.run_id = $1 AND w.acknowledgement_id IS NULL) carried
-            WHERE target.ctid = carried.place
+                WHERE w.run_id = $1) carried
+            WHERE target.ctid = carried.place AND target.run_id = $1
             """,
             runId,
-            OfOneDay,
-            only
+            OfOneDay
         );
 
     private static string Describe(WarningChoice choice, Run run) =>

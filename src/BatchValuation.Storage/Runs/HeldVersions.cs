@@ -41,7 +41,9 @@ internal static class HeldVersions
                 ? connection.VersionsIn(previous, tradeIds.Except(found.Keys))
                 : []
         )
+        {
             found[id] = version;
+        }
 
         var others = connection.Query<Trade>(
             $"""

@@ -46,6 +46,7 @@ internal sealed class HistoricalVar
     {
         var isValued = holding is not null && price.Status is PriceStatus.Priced or PriceStatus.Expired;
         if (!isValued)
+        {
             warnings.Add(
                 new WarningRow(
                     "var-incomplete",
@@ -53,6 +54,8 @@ internal sealed class HistoricalVar
                     "it has no value on today's quotes, and is left out of value at risk"
                 )
             );
+        }
+
         if (price.Currency is not { } currency)
             return;
 

@@ -1,26 +1,35 @@
 using BatchValuation.Analytics.Curves;
 using BatchValuation.Analytics.Legs;
-using BatchValuation.Analytics.Time;
 using BatchValuation.Valuation.LifeCycle;
 using BatchValuation.Valuation.Markets;
 using BatchValuation.Valuation.Pricing;
-using BatchValuation.Valuation.Results;
 using BatchValuation.Valuation.Risk;
-using BatchValuation.Valuation.Settings;
-using BatchValuation.Valuation.Trades;
 
 namespace BatchValuation.Valuation.Pnl;
 
 /// <param name="Gross">The sum of its terms without their signs.</param>
-internal readonly record struct Predicted(double Amount, double Gross);
+/// <param name="Failure">Why there is no amount.</param>
+internal readonly record struct Predicted(double? Amount, double Gross, string? Failure = null);
 
 /// <summary>The P&amp;L that an earlier run's buckets, gamma and theta foretell, given the moves since.</summary>
 internal sealed class Prediction(Pricers earlier, Pricers today, Func<DayMarkets> withEarlierVols)
 {
     private readonly Lazy<double[]> _moves = new(() => FactorMoves.Of(earlier, withEarlierVols(), today.Markets));
 
-    /// <summary>Null if today lacks a curve or a surface that the trade had risk on.</summary>
-    public Predicted? Of(Holding holding, KnownRisk risk)
+    /// <summary>A failure here must not cost the trade its explain.</summary>
+    public Predicted Of(Holding holding, KnownRisk risk)
+    {
+        try
+        {
+            return Sum(holding, risk);
+        }
+        catch (Exception e) when (e is not OutOfMemoryException)
+        {
+            return new Predicted(null, 0, FailureMessage.Cause(e));
+        }
+    }
+
+    private Predicted Sum(Holding holding, KnownRisk risk)
     {
         var (moves, then, now) = (_moves.Value, earlier.RatesOf(holding), today.RatesOf(holding));
 
@@ -36,7 +45,9 @@ internal sealed class Prediction(Pricers earlier, Pricers today, Func<DayMarkets
             (sum, gross) = (sum + term, gross + Math.Abs(term));
         }
 
-        return double.IsFinite(sum) ? new Predicted(sum + 0.0, gross) : null;
+        return double.IsFinite(sum)
+            ? new Predicted(sum + 0.0, gross)
+            : new Predicted(null, 0, "today lacks a curve or vols that it had risk on");
     }
 
     private static double Forward(in Leg leg, Rates rates) =>
@@ -48,34 +59,12 @@ internal sealed class Prediction(Pricers earlier, Pricers today, Func<DayMarkets
         foreach (var leg in holding.LiveProduct(now.Today)?.UnderlyingLegs(now.Today) ?? [])
         {
             if (leg.Coupon is not FixedCoupon)
+            {
                 return (Forward(leg, now) - Forward(leg, earlier.RolledTo(now.Today).RatesOf(holding)))
                     / RiskFactors.BasisPoint;
+            }
         }
 
         return 0;
-    }
-}
-
-internal static class PredictionControl
-{
-    /// <summary>No bucket is for the smile's shape, so that step is not held against them.</summary>
-    public static WarningRow? PredictionGap(this ControlSettings limits, Trade? trade, in PnlParts parts, long runId)
-    {
-        if (trade is null || parts.Predicted is not var (predicted, gross))
-            return null;
-
-        var revalued = parts.Time + parts.Rates + parts.Vol;
-        var limit = Math.Max(
-            RiskFactors.BasisPoint * limits.PredictionBp * trade.Notional,
-            limits.PredictionShare * gross
-        );
-        var gap = Math.Min(Math.Abs(revalued - predicted), Math.Abs(revalued + parts.Smile - predicted));
-        return gap > limit
-            ? new WarningRow(
-                "prediction-gap",
-                trade.TradeId,
-                $"its risk in run {runId} predicts {predicted:N2}, but time and the market made {revalued + parts.Smile:N2}"
-            )
-            : null;
     }
 }

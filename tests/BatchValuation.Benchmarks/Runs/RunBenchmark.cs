@@ -1,5 +1,4 @@
 using System.Diagnostics;
-using BatchValuation.Analytics.Curves;
 using BatchValuation.Benchmarks.Peers;
 using BatchValuation.Storage.Access;
 using BatchValuation.Storage.Runs;

@@ -1,4 +1,3 @@
-using Microsoft.Playwright;
 using static Microsoft.Playwright.Assertions;
 
 namespace BatchValuation.EndToEnd.Tests.Web;
@@ -13,9 +12,12 @@ public sealed class MorningTests : BrowserTest
     {
         await Open();
         foreach (var name in await Page.Locator("a[download]").AllTextContentsAsync())
+        {
             await (await Page.RunAndWaitForDownloadAsync(() => Link(name).ClickAsync())).SaveAsAsync(
                 Desk.Folder.Path($"desk/{name}")
             );
+        }
+
         Desk.Do("import", Desk.Folder.Path("desk"));
         Desk.Import("date,trade_id,source,npv\n2024-03-15,SWAP-1,BANK-A,50000");
         Desk.Do("backfill", "--from", "2024-03-14", "--to", "2024-03-15");

@@ -114,6 +114,8 @@ public class ChecklistTests : LedgerTest
         Ledger.Db.Database.Transact(c =>
             c.WithdrawAcknowledgement(new WarningChoice(Ledger.Official(Tue).RunId, "curve-extrapolated", "T"), "test")
         );
+        Ledger.Run(Ledger.Date(Tue), force: true);
+        Ledger.Run(Wed);
         Assert.Equal([0, 1, 1], new[] { Mon, Tue, Wed }.Select(date => Open(date).Count));
     }
 

@@ -139,12 +139,15 @@ public class VarTests
         {
             var sums = new VarSums(dates);
             foreach (var (id, changes) in chunk)
+            {
                 sums.Add(
                     new PriceRow(id, "B", "e", true, PriceStatus.Priced, "EUR") { Type = default, Index = "" },
                     "EUR",
                     false,
                     changes
                 );
+            }
+
             return sums.Parts();
         }
     }

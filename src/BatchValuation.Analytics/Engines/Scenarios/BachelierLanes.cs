@@ -1,5 +1,4 @@
 using System.Runtime.Intrinsics;
-using BatchValuation.Analytics.Engines;
 using BatchValuation.Analytics.Numerics;
 using Lane = System.Runtime.Intrinsics.Vector512<double>;
 

@@ -76,8 +76,10 @@ internal sealed class MarketLanes(Market today, Market?[] scenarios)
         _legs.Rate(fra.Leg.Coupon, period, rates);
         var (discount, size) = (Discount(period.Payment), fra.Leg.Sign * period.Notional * period.Accrual);
         for (var i = 0; i < sum.Length; i++)
+        {
             sum[i] +=
                 size * discount[i] * (rates[i] - Lanes.All(fra.FixedRate)) / (Lane.One + (period.Accrual * rates[i]));
+        }
     }
 
     private void Add(Swaption swaption, VolSource vols, Span<Lane> sum)
@@ -92,10 +94,12 @@ internal sealed class MarketLanes(Market today, Market?[] scenarios)
         if (swap.Spread != 0)
             _legs.AddValue(swap.Floating, 0, swap.Spread, strikes);
         for (var i = 0; i < sum.Length; i++)
+        {
             (forwards[i], strikes[i]) = (
                 forwards[i] / annuities[i],
                 Lanes.All(swap.FixedRate) - (strikes[i] / annuities[i])
             );
+        }
 
         var place = (today.Today.YearsTo(swaption.Exercises[0].Date), swap.TenorYears);
         for (var side = 0; side < (swaption.IsStraddle ? 2 : 1); side++)

@@ -1,5 +1,4 @@
 using BatchValuation.Files.Writing;
-using BatchValuation.Storage;
 using BatchValuation.Storage.Access;
 using BatchValuation.Storage.Loading;
 using BatchValuation.Storage.Reports;
@@ -27,13 +26,17 @@ internal sealed record ActivityView(Paged<ChangeLine> Changes, List<PnlRow> Move
 internal static class ActivityQuery
 {
     private const int Shown = 10;
-    private const int MoversOfACurrency = 5;
 
-    public static ActivityView Read(Database database, RunLoader loader, long runId)
+    public static ActivityView Read(
+        NpgsqlConnection connection,
+        RunLoader loader,
+        long runId,
+        Task<List<PnlRow>> movers
+    )
     {
-        var movers = Task.Run(() => database.Scan(connection => Activity.Movers(connection, runId, MoversOfACurrency)));
-        var (changes, due) = database.Use(connection =>
-            (Changes(connection, loader, runId, new PageRequest(1, Shown)), Activity.Due(connection, runId))
+        var (changes, due) = (
+            Changes(connection, loader, runId, new PageRequest(1, Shown)),
+            Activity.Due(connection, runId)
         );
         return new ActivityView(changes, movers.GetAwaiter().GetResult(), due);
     }

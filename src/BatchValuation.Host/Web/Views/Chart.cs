@@ -42,11 +42,14 @@ internal sealed record Series(string Name, Mark Mark, List<Point> Points)
     {
         var (points, level) = (new List<Point>(), 0.0);
         foreach (var line in lines)
+        {
             points.Add(
                 line.IsTotal
                     ? new Point(line.Name, line.Day)
                     : new Point(line.Name, From: level, Y: level += line.Day ?? 0)
             );
+        }
+
         return new("P&L", Mark.Steps, points);
     }
 

@@ -31,10 +31,12 @@ internal sealed record HeatMap(string Title, Func<CalibrationRow, double?> Value
     public Func<CalibrationRow, int?> Shade(IReadOnlyList<CalibrationRow> nodes)
     {
         if (Limit is not null)
+        {
             return node =>
                 Value(node) is { } value
                     ? (int)((Shades - 1) * Math.Min(value / Math.Max(Limit(node), 1e-9), 1))
                     : null;
+        }
 
         var (lowest, highest) = (nodes.Min(Value), nodes.Max(Value));
         return node =>

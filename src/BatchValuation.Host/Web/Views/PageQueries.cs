@@ -19,6 +19,7 @@ internal sealed class PageQueries(Session session)
 
     // Apart from the workers', so that browsing old runs does not push out the one they are working on.
     private readonly RunLoader _loader = new();
+    private readonly Movers _movers = new(session);
 
     public T Read<T>(Func<NpgsqlConnection, T> query) => session.Database.Use(query);
 
@@ -31,12 +32,12 @@ internal sealed class PageQueries(Session session)
             ? run
             : throw new NotFoundException($"Run {id} has no results: its status is {run.Status.Name()}.");
 
-    public RunReport Report(long id) => Read(c => RunReport.Of(c, RunReport.Find(c, id) ?? throw NoRun(id)));
+    public RunReport Report(long id) => Read(c => RunReport.Of(c, Foreseen(RunReport.Find(c, id)) ?? throw NoRun(id)));
 
     public Overview Overview() =>
         Read(c =>
         {
-            var (latest, official) = (OverviewReport.Latest(c), OverviewReport.LatestOfficial(c));
+            var (latest, official) = (OverviewReport.Latest(c), Foreseen(OverviewReport.LatestOfficial(c)));
             var report = latest is null ? null : RunReport.Of(c, latest);
             return new Overview(
                 report,
@@ -65,7 +66,11 @@ internal sealed class PageQueries(Session session)
     public BookPage Book(long id, BookQuery query, PageRequest page) =>
         BookPage.Read(session.Database, _loader, Published(id).RunId, query, page);
 
-    public ActivityView Activity(long id) => ActivityQuery.Read(session.Database, _loader, Published(id).RunId);
+    public ActivityView Activity(long id)
+    {
+        var movers = _movers.Of(Published(id));
+        return Read(c => ActivityQuery.Read(c, _loader, id, movers));
+    }
 
     public Paged<ChangeLine> Changes(long id, PageRequest page) =>
         Read(c => ActivityQuery.Changes(c, _loader, Published(id).RunId, page));
@@ -100,6 +105,14 @@ internal sealed class PageQueries(Session session)
 
     public TradeView Trade(RunInfo run, string? tradeId) =>
         Read(c => TradeQuery.Read(c, _loader, c.FindRun(run.RunId)!, tradeId ?? ""));
+
+    // Its page is about to ask for its movers.
+    private RunInfo? Foreseen(RunInfo? run)
+    {
+        if (run is { HasResults: true })
+            _ = _movers.Of(run);
+        return run;
+    }
 
     private static NotFoundException NoRun(long id) => new($"There is no run {id}.");
 

@@ -25,7 +25,9 @@ internal static class TradeQuery
             prices.Count + rows.Count == 0
             || connection.LastVersions(run, [tradeId]).GetValueOrDefault(tradeId) is not { } trade
         )
+        {
             throw new NotFoundException($"Run {run.Id} has no trade '{tradeId}'.");
+        }
 
         var flows = Outcome.Of(() => prices.Count == 0 ? [] : CashFlows(connection, loader, run, trade));
         var engines = prices.Select(price => price.Engine).ToArray();

@@ -58,8 +58,11 @@ internal class HullWhite(double meanReversion, double[] breaks, double[] sigmas)
             var (length, variance) = (end - from, sigmas[i] * sigmas[i]);
             var (b, decay) = (ExponentialDecay.Integral(speed, length), Math.Exp(-speed * length));
             if (!stateAlone)
+            {
                 integral +=
                     (b * ((2 * cross) + (b * state))) + (variance * ExponentialDecay.SquaredIntegral(speed, length));
+            }
+
             cross = (decay * (cross + (b * state))) + (variance * b * b / 2);
             state = (decay * decay * state) + (variance * b * (1 + decay) / 2);
             from = end;

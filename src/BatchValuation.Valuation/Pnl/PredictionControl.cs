@@ -1,0 +1,32 @@
+using BatchValuation.Valuation.Results;
+using BatchValuation.Valuation.Risk;
+using BatchValuation.Valuation.Settings;
+using BatchValuation.Valuation.Trades;
+
+namespace BatchValuation.Valuation.Pnl;
+
+internal static class PredictionControl
+{
+    /// <summary>No bucket is for the smile's shape, so that step is not held against them.</summary>
+    public static WarningRow? PredictionGap(this ControlSettings limits, Trade? trade, in PnlParts parts, long runId)
+    {
+        if (trade is null || parts.Predicted is not var (amount, gross, failure))
+            return null;
+        if (amount is not { } predicted)
+            return new WarningRow("prediction-gap", trade.TradeId, $"its P&L cannot be predicted: {failure}");
+
+        var revalued = parts.Time + parts.Rates + parts.Vol;
+        var limit = Math.Max(
+            RiskFactors.BasisPoint * limits.PredictionBp * trade.Notional,
+            limits.PredictionShare * gross
+        );
+        var gap = Math.Min(Math.Abs(revalued - predicted), Math.Abs(revalued + parts.Smile - predicted));
+        return gap > limit
+            ? new WarningRow(
+                "prediction-gap",
+                trade.TradeId,
+                $"its risk in run {runId} predicts {predicted:N2}, but time and the market made {revalued + parts.Smile:N2}"
+            )
+            : null;
+    }
+}
