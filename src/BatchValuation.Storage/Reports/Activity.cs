@@ -28,10 +28,11 @@ internal sealed record Change(
 /// <summary>What happened in a run's book, and what is about to.</summary>
 internal static class Activity
 {
-    // Only a row of its own has a message. A move shows once, in the book that the trade arrives in.
+    // A change has a row of its own, with a message unless it is an option that ran out.
+    // A move shows once, in the book that the trade arrives in.
     private const string Changed = """
         FROM valuation.pnl WHERE run_id = $1 AND trade_changes IS NOT NULL
-            AND message <> 'carried' AND message NOT LIKE 'moved to %'
+            AND coalesce(message <> 'carried' AND message NOT LIKE 'moved to %', abs(trade_changes) >= 0.005)
         """;
 
     /// <summary>New, ended and amended trades and those with an event, the largest effect first.</summary>
@@ -39,7 +40,7 @@ internal static class Activity
         page.Of(
             connection.Query<Change>(
                 $"""
-                SELECT trade_id, book, currency, previous_run_id, message, (
+                SELECT trade_id, book, currency, previous_run_id, coalesce(message, 'ran out unexercised') AS message, (
                     SELECT sum(profit) FROM valuation.pnl side
                     WHERE side.run_id = $1 AND side.trade_id = pnl.trade_id AND side.currency = pnl.currency) AS profit
                 {Changed} ORDER BY abs(trade_changes) DESC, trade_id, currency {page.Sql}

@@ -40,7 +40,7 @@ internal static class BookHistory
             FROM (SELECT min(date) + generate_series(0, max(date) - min(date)) AS date FROM runs) days
             LEFT JOIN runs r USING (date), LATERAL (
                 SELECT sum(npv) AS npv, sum(profit) AS profit,
-                    sum(greatest(failed_trades, trades_without_profit)) AS trades_left_out
+                    sum(greatest(failed_trades, trades_without_profit) + carried_trades) AS trades_left_out
                 FROM valuation.totals t WHERE t.run_id = r.id AND t.currency = $2 AND $1 IN ('', t.book)) sums
             WHERE r.id IS NOT NULL OR extract(isodow FROM days.date) < 6 ORDER BY days.date
             """,

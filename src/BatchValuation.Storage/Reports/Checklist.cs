@@ -48,7 +48,12 @@ internal static class Checklist
             new(
                 CheckKind.Data,
                 "Data arrived",
-                [.. uncovered, .. absences, .. Counted(fresh.Where(cause => DataCodes.Contains(cause.Code)))]
+                [
+                    .. uncovered,
+                    .. absences,
+                    .. MissingConversion(report),
+                    .. Counted(fresh.Where(cause => DataCodes.Contains(cause.Code))),
+                ]
             ),
             new(
                 CheckKind.Valued,
@@ -84,6 +89,12 @@ internal static class Checklist
 
     private static string[] Some(long count, string noun, string what) =>
         count == 0 ? [] : [$"{count:N0} {noun}{(count == 1 ? "" : "s")} {what}"];
+
+    private static string[] MissingConversion(RunReport report) =>
+        report.Converted is { MonthToDate: null, Currency: var currency }
+        && report.Periods.Exists(line => line.YearToDate is not null)
+            ? [$"the month's P&L lacks an FX rate into {currency}"]
+            : [];
 
     private static IEnumerable<string> Unvalued(RunReport report) =>
         [

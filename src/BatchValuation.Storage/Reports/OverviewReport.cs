@@ -25,12 +25,13 @@ internal sealed record BackfillInfo(
 
 internal static class OverviewReport
 {
-    /// <summary>The newest run of the latest date, however it went. What-ifs and cancelled runs do not count.</summary>
+    /// <summary>The newest run of the latest date, however it went. What-ifs and cancelled runs do not count, nor does a failed
+    /// one for a date that has yet to come.</summary>
     public static RunInfo? Latest(NpgsqlConnection connection) =>
         connection
             .Query<RunInfo>(
                 "SELECT * FROM report.runs WHERE label IS NULL AND status <> 'cancelled' "
-                    + "ORDER BY date DESC, run_id DESC LIMIT 1"
+                    + "AND NOT (status = 'failed' AND date > current_date + 1) ORDER BY date DESC, run_id DESC LIMIT 1"
             )
             .SingleOrDefault();
 

@@ -136,6 +136,8 @@ internal sealed class DayValuation(Pricers pricers, EarlierRun? previous = null,
             engines.Select(used => pricers.Results(used.Index, used.Engine)).OfType<EngineResults>()
         );
         results.Engines.AddRange(MissingFxRates(results));
+        var carried = results.Prices.Where(row => Var is not null && row.Status == PriceStatus.Carried);
+        results.Engines.AddRange(carried.Select(row => row.Index).Distinct().Select(HistoricalVar.CarriedWarning));
         return results;
     }
 

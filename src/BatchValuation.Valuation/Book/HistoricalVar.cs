@@ -34,18 +34,17 @@ internal sealed class HistoricalVar
             [.. _moves.Select(day => new Outcome<Pricers>(() => Outcome.Of(() => Under(day))))]
         );
 
-        Pricers Under(DayMoves day) => new(new DayMarkets(day.Apply(today.Markets), today.Markets.Settings));
+        Pricers Under(DayMoves day) => new(new PastScenario(day).Apply(today.Markets));
     }
 
-    public IEnumerable<WarningRow> Warnings =>
-        VarHistory.Warnings(_today.Markets.Data, _moves, _today.Markets.Settings.Var!);
+    public IEnumerable<WarningRow> Warnings => VarHistory.Warnings(_today.Markets, _moves);
 
     public VarSums NewSums() => new(Array.ConvertAll(_dates, date => date.DayNumber));
 
     public void Add(PriceRow price, Holding? holding, VarSums sums, List<WarningRow> warnings)
     {
         var isValued = holding is not null && price.Status is PriceStatus.Priced or PriceStatus.Expired;
-        if (!isValued)
+        if (!isValued && price.Status != PriceStatus.Carried)
         {
             warnings.Add(
                 new WarningRow(
@@ -85,6 +84,21 @@ internal sealed class HistoricalVar
             changes[i] = ((values[i] * moved[i]) - (npv * rate)) ?? double.NaN;
         sums.Add(price, reporting, converted: true, changes);
     }
+
+    /// <summary>One for a market, as on its holiday that is all of its trades.</summary>
+    public static EngineResults CarriedWarning(string index) =>
+        new(
+            index,
+            "value at risk",
+            [],
+            [
+                new WarningRow(
+                    "var-incomplete",
+                    $"{index} trades",
+                    "those that are carried are left out of value at risk"
+                ),
+            ]
+        );
 
     /// <summary>Null if its FX rate has a change on every day.</summary>
     public WarningRow? FxWarning(string currency) =>

@@ -1,4 +1,5 @@
 using BatchValuation.Analytics.Curves;
+using BatchValuation.Analytics.Instruments;
 using BatchValuation.Analytics.Legs;
 using BatchValuation.Valuation.LifeCycle;
 using BatchValuation.Valuation.Markets;
@@ -9,7 +10,11 @@ namespace BatchValuation.Valuation.Pnl;
 
 /// <param name="Gross">The sum of its terms without their signs.</param>
 /// <param name="Failure">Why there is no amount.</param>
-internal readonly record struct Predicted(double? Amount, double Gross, string? Failure = null);
+internal readonly record struct Predicted(double? Amount, double Gross, string? Failure = null)
+{
+    /// <summary>The part of the amount that may hold in full, or hardly at all.</summary>
+    public double Doubtful { get; init; }
+}
 
 /// <summary>The P&amp;L that an earlier run's buckets, gamma and theta foretell, given the moves since.</summary>
 internal sealed class Prediction(Pricers earlier, Pricers today, Func<DayMarkets> withEarlierVols)
@@ -46,9 +51,16 @@ internal sealed class Prediction(Pricers earlier, Pricers today, Func<DayMarkets
         }
 
         return double.IsFinite(sum)
-            ? new Predicted(sum + 0.0, gross)
+            ? new Predicted(sum + 0.0, gross) { Doubtful = IsGammaFleeting(holding.Product, now.Today) ? convexity : 0 }
             : new Predicted(null, 0, "today lacks a curve or vols that it had risk on");
     }
+
+    // An option about to expire has a gamma that holds over the smallest moves only. A strip has one such every few
+    // months, and its rate does not move as the mean of them all does.
+    private static bool IsGammaFleeting(Product? product, DateOnly today) =>
+        product is CapFloor or Structure
+        || product?.Option?.Exercises.Any(exercise => exercise.Date >= today && exercise.Date < today.AddDays(7))
+            == true;
 
     private static double Forward(in Leg leg, Rates rates) =>
         leg.Value(leg.RatesFrom(rates)) is { Annuity: > 0 } value ? value.Floating / value.Annuity : 0;

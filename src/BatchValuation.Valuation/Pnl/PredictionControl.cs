@@ -20,7 +20,8 @@ internal static class PredictionControl
             RiskFactors.BasisPoint * limits.PredictionBp * trade.Notional,
             limits.PredictionShare * gross
         );
-        var gap = Math.Min(Math.Abs(revalued - predicted), Math.Abs(revalued + parts.Smile - predicted));
+        var least = predicted - parts.Predicted.Value.Doubtful;
+        var gap = Math.Min(Miss(revalued), Miss(revalued + parts.Smile));
         return gap > limit
             ? new WarningRow(
                 "prediction-gap",
@@ -28,5 +29,8 @@ internal static class PredictionControl
                 $"its risk in run {runId} predicts {predicted:N2}, but time and the market made {revalued + parts.Smile:N2}"
             )
             : null;
+
+        double Miss(double amount) =>
+            Math.Abs(amount - Math.Clamp(amount, Math.Min(least, predicted), Math.Max(least, predicted)));
     }
 }

@@ -28,6 +28,9 @@ internal sealed record VarPartRow(
     /// <summary>What each of those makes, in <see cref="Units"/>.</summary>
     public double[] Losses { get; init; } = [];
 
+    /// <summary>Whether all its trades that could move were left out. Its zeros are then no P&amp;L.</summary>
+    public bool IsEmpty() => TradesLeftOut > 0 && !Amounts.AsSpan().ContainsAnyExcept(0.0);
+
     public IEnumerable<(string TradeId, double Amount)> LosersOn(int day) =>
         Enumerable
             .Range(day * LosersKept, Losers.Length == 0 ? 0 : LosersKept)

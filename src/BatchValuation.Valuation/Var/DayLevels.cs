@@ -79,18 +79,22 @@ internal static class DayLevels
         node.Find(q => q is { Offset: 0, VolType: VolType.Normal })?.Vol
         ?? OrNull(() => SwaptionNode.Of(rates(), [.. node]).Smile.At(0, VolBasis.Normal));
 
-    // A cap's Black vol is converted as that of a caplet in its middle.
-    private static double? NormalVol(CapVol quote, Func<Rates> rates) =>
+    /// <summary>A cap's Black vol is converted as that of <see cref="MiddleCaplet"/>. Null where it cannot be.</summary>
+    public static double? NormalVol(CapVol quote, Func<Rates> rates) =>
         quote.VolType == VolType.Normal
             ? quote.Vol
             : OrNull(() =>
             {
-                var (curve, middle) = (rates().ForwardCurve.Value, quote.Maturity.Years / 2);
-                var forward = 2 * (Math.Exp(curve.LogDiscount(middle) - curve.LogDiscount(middle + 0.5)) - 1);
-                return quote
-                    .VolType.Of(quote.Vol, quote.Shift)
-                    .In(VolBasis.Normal, forward, quote.Strike ?? forward, middle);
+                var (expiry, _, forward, strike) = MiddleCaplet(quote, rates());
+                return quote.VolType.Of(quote.Vol, quote.Shift).In(VolBasis.Normal, forward, strike, expiry);
             });
+
+    public static OptionPoint MiddleCaplet(CapVol quote, Rates rates)
+    {
+        var (curve, middle) = (rates.ForwardCurve.Value, quote.Maturity.Years / 2);
+        var forward = 2 * (Math.Exp(curve.LogDiscount(middle) - curve.LogDiscount(middle + 0.5)) - 1);
+        return new OptionPoint(middle, 0.5, forward, quote.Strike ?? forward);
+    }
 
     private static double? OrNull(Func<double> level) =>
         Outcome.Of(() => new[] { level() }).OrNull is [var value] && double.IsFinite(value) ? value : null;

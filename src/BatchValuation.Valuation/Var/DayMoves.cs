@@ -6,14 +6,16 @@ using Levels = System.Collections.Generic.Dictionary<string, BatchValuation.Valu
 
 namespace BatchValuation.Valuation.Var;
 
-/// <summary>Adds one past day's changes to today's quotes. A quote without a change of its own takes its neighbours'.</summary>
+/// <summary>One past day's changes. A quote without a change of its own takes its neighbours'.</summary>
 /// <param name="moves">Of the quotes that both days of the pair have.</param>
-internal sealed class DayMoves(DateOnly date, Dictionary<Family, Levels> moves) : QuoteShocks
+internal sealed class DayMoves(DateOnly date, Dictionary<Family, Levels> moves)
 {
     private readonly ConcurrentDictionary<Family, (double Years, double Shift)[]> _byMaturity = new();
-    private readonly ConcurrentDictionary<(string Index, Tenor Expiry, Tenor Tenor), double?> _byNode = new();
 
     public DateOnly Date => date;
+
+    /// <summary>The earlier day of each family's pair.</summary>
+    public Dictionary<Family, DateOnly> Since { get; private init; } = [];
 
     public bool IsEmpty => moves.Count == 0;
 
@@ -44,7 +46,8 @@ internal sealed class DayMoves(DateOnly date, Dictionary<Family, Levels> moves) 
     /// <summary>The ATM cap's, or else the mean of the strikes'; null if the surface has no change.</summary>
     public double? OfCap(string index, Tenor maturity) => At(Family.OfCaps(index), maturity.Years);
 
-    protected override double RateShift(CurveQuote quote, DayMarkets markets)
+    /// <summary>Zero if its curve has no change.</summary>
+    public double OfRate(CurveQuote quote)
     {
         // A contract or a date was further off then, so it takes the move at its present distance.
         var rolls = quote.Tenor.From is not null || quote.Tenor.Date is not null;
@@ -56,14 +59,13 @@ internal sealed class DayMoves(DateOnly date, Dictionary<Family, Levels> moves) 
             : At(Family.Of(quote), quote.Date.YearsTo(quote.End())) ?? 0;
     }
 
-    protected override double VolShift(SwaptionVol quote) =>
-        _byNode.GetOrAdd(
-            (quote.Index, quote.Expiry, quote.Tenor),
-            static (node, day) => day.OfSwaption(node.Index, node.Expiry, node.Tenor),
-            this
-        ) ?? 0;
+    /// <summary>The same without those families.</summary>
+    public DayMoves Without(Func<Family, bool> drops) =>
+        new(date, moves.Where(family => !drops(family.Key)).ToDictionary());
 
-    protected override double VolShift(CapVol quote) => OfCap(quote.Index, quote.Maturity) ?? 0;
+    public DayMoves Starting(Dictionary<Family, DateOnly> since) => new(date, moves) { Since = new(since) };
+
+    public bool StandsStill(Family family) => moves[family].Values.All(move => move.Value == 0);
 
     private static Levels Changes(Levels before, Levels now) =>
         now.Where(quote => before.ContainsKey(quote.Key))
@@ -85,6 +87,6 @@ internal sealed class DayMoves(DateOnly date, Dictionary<Family, Levels> moves) 
 
     private double? At(Family family, double years) =>
         moves.TryGetValue(family, out var levels)
-            ? Between(_byMaturity.GetOrAdd(family, static (_, own) => ByMaturity(own), levels), years)
+            ? QuoteShocks.Between(_byMaturity.GetOrAdd(family, static (_, own) => ByMaturity(own), levels), years)
             : null;
 }

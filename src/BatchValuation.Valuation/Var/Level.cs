@@ -1,4 +1,6 @@
+using BatchValuation.Analytics.Time;
 using BatchValuation.Valuation.Inputs;
+using BatchValuation.Valuation.Settings;
 
 namespace BatchValuation.Valuation.Var;
 
@@ -19,6 +21,17 @@ internal readonly record struct Family(string Name, string Kind)
     public static Family Of(SwaptionVol quote) => OfSwaptions(quote.Index);
 
     public static Family Of(CapVol quote) => OfCaps(quote.Index);
+
+    /// <summary>Null for one that no market of the settings uses.</summary>
+    public BusinessCalendar? Calendar(ValuationSettings settings)
+    {
+        var name = Name;
+        var market = settings.Markets.GetValueOrDefault(name)
+            ?? settings.Markets.Values.FirstOrDefault(other =>
+                other.ForwardCurve == name || other.DiscountCurve == name
+            );
+        return market?.Index.Calendar;
+    }
 
     public override string ToString() => $"{Name} {Kind}";
 }

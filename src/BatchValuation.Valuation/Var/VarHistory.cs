@@ -1,4 +1,5 @@
 using BatchValuation.Analytics.Bootstrapping;
+using BatchValuation.Analytics.Time;
 using BatchValuation.Valuation.Inputs;
 using BatchValuation.Valuation.Markets;
 using BatchValuation.Valuation.Results;
@@ -24,6 +25,7 @@ internal static class VarHistory
 
         List<DayMoves> days = [];
         Dictionary<Family, Dictionary<string, Level>> latest = [];
+        Dictionary<Family, DateOnly> latestDates = [];
         foreach (var date in window.Where(curves.Contains).Order())
         {
             var recentFixings = Futures.RecentFixings(fixings, date);
@@ -31,17 +33,23 @@ internal static class VarHistory
                 new MarketData(date, [.. curves[date]], [.. swaptions[date]], [.. caps[date]], recentFixings),
                 markets.Settings
             );
-            if (DayMoves.From(latest, levels, date) is { IsEmpty: false } moves)
-                days.Add(moves);
+            var all = DayMoves.From(latest, levels, date);
+
+            // Some feeds repeat Friday's quotes over the weekend. Those zeros would push real days out of the window.
+            if (all.Without(family => all.StandsStill(family) && IsClosed(family, date)) is { IsEmpty: false } moves)
+                days.Add(moves.Starting(latestDates));
             foreach (var (family, quotes) in levels)
-                latest[family] = quotes;
+                (latest[family], latestDates[family]) = (quotes, date);
         }
         return [.. days.TakeLast(settings.Days)];
+
+        bool IsClosed(Family family, DateOnly date) => family.Calendar(markets.Settings)?.IsBusinessDay(date) == false;
     }
 
-    /// <summary>Of too short a history, for all quotes or for some.</summary>
-    public static IEnumerable<WarningRow> Warnings(MarketData today, List<DayMoves> days, VarSettings settings)
+    /// <summary>Of too short a history, for all quotes or for some, and of holes in it.</summary>
+    public static IEnumerable<WarningRow> Warnings(DayMarkets markets, List<DayMoves> days)
     {
+        var (today, settings) = (markets.Data, markets.Settings.Var!);
         if (days.Count < settings.Days)
         {
             yield return new WarningRow(
@@ -60,6 +68,16 @@ internal static class VarHistory
                 .Union(today.CapVols.Select(Family.Of))
         )
         {
+            if (Holes(family, days, family.Calendar(markets.Settings)) is [var (date, span), ..] holes)
+            {
+                yield return new WarningRow(
+                    "var-history",
+                    $"{family}",
+                    $"their change on {date:O} is that of {span} business days, and counts as one day's"
+                        + (holes.Count > 1 ? $"; in all {holes.Count} span several days" : "")
+                );
+            }
+
             var count = days.Count(day => day.Has(family));
             if (count < LeastShare * days.Count)
             {
@@ -71,4 +89,20 @@ internal static class VarHistory
             }
         }
     }
+
+    // One missing day is let pass. The longest comes first.
+    private static List<(DateOnly Date, int Span)> Holes(
+        Family family,
+        List<DayMoves> days,
+        BusinessCalendar? calendar
+    ) =>
+        calendar is null
+            ? []
+            :
+            [
+                .. days.Where(day => day.Has(family))
+                    .Select(day => (day.Date, Span: calendar.BusinessDaysBetween(day.Since[family], day.Date)))
+                    .Where(change => change.Span > 2)
+                    .OrderByDescending(change => change.Span),
+            ];
 }

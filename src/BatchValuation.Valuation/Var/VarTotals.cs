@@ -28,7 +28,10 @@ internal sealed class VarTotals
     private static VarPnlRow Day(VarPartRow[] parts, int day)
     {
         var (first, failures) = (parts[0], parts.Sum(part => part.Failures[day]));
-        double? pnl = failures > 0 ? null : parts.Sum(part => part.Amounts[day]) / VarPartRow.Units;
+        double? pnl =
+            failures > 0 || parts.All(part => part.IsEmpty())
+                ? null
+                : parts.Sum(part => part.Amounts[day]) / VarPartRow.Units;
         return new VarPnlRow(
             first.Book,
             first.Currency,
@@ -54,7 +57,7 @@ internal sealed class VarTotals
                 worst.Count,
                 0 - worst.Take(rank).LastOrDefault()?.Pnl,
                 0 - worst.Take(tail).Average(day => day.Pnl),
-                days.Count - worst.Count,
+                days.Count(day => day.FailedTrades > 0),
                 parts.Sum(part => part.TradesLeftOut),
                 worst.FirstOrDefault()?.ScenarioDate
             )

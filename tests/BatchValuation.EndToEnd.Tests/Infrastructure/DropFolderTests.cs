@@ -21,7 +21,7 @@ public sealed class DropFolderTests : IDisposable
     public void File_ThatCannotBeMoved_IsImportedOnce_AlsoAfterARestart()
     {
         // Not even root can make a folder where there is a file. This one is empty, and so is left alone.
-        _drop.Write("imported", "");
+        File.WriteAllBytes(_drop.Path("imported"), []);
         _drop.Write("first.csv", Fixing(15, 0.01));
         var serve = Serve();
         Wait.Until(() => serve.Errors.Contains("cannot be moved aside"), "it says so");

@@ -1,3 +1,4 @@
+using BatchValuation.Storage.Access;
 using BatchValuation.Storage.Reports;
 using BatchValuation.Storage.Runs;
 using BatchValuation.Valuation;
@@ -87,6 +88,13 @@ public class ChecklistTests : LedgerTest
         Ledger.Run($"{Wed} {Thu}");
         Acknowledge(Thu, "exercise-unconfirmed");
         Assert.Contains(CheckKind.Exercises, Open(Thu));
+        Assert.Equal(
+            "ran out unexercised",
+            Ledger
+                .Db.Database.Use(c => Activity.Changes(c, Ledger.Official(Thu).RunId, new PageRequest(1, 9)))
+                .Items.Single()
+                .Message
+        );
 
         Ledger.Events($"{Wed},T,exercise,,,");
         Ledger.Run($"{Wed} {Thu}");

@@ -90,6 +90,46 @@ public class VarTests : LedgerTest
         Assert.Equal(("250", zone), (Total("backtest", "EUR")["days"], Total("backtest", "EUR")["zone"]));
     }
 
+    [Fact]
+    public void History_WithAHoleOrARepeatedWeekend_SaysSoOrSkipsIt()
+    {
+        Ledger.Market("2024-05-18 2024-05-19", rate: 0.014);
+        Ledger.Market("2024-05-23", rate: 0.02);
+        Ledger.Run($"{Fri} 2024-05-23");
+
+        Assert.Equal(
+            [Wed, Thu, Fri, "2024-05-23"],
+            Ledger.Table("var-pnl", "2024-05-23").Select(row => row["scenario_date"]).Distinct()
+        );
+        Assert.Contains(
+            "their change on 2024-05-23 is that of 4 business days",
+            Ledger.Export("warnings", "2024-05-23")
+        );
+        Assert.All(Ledger.Table("backtest", "2024-05-23"), row =>
+            Assert.Equal(("", "0"), (row["exception"], row["days"]))
+        );
+    }
+
+    [Fact]
+    public void CarriedBook_HasNoVar_AndNoVerdictOnThatDayOrTheNext()
+    {
+        const string Holiday = "2024-05-01";
+        Ledger.Market("2024-04-29", rate: 0.01);
+        Ledger.Market("2024-04-30", rate: 0.011);
+        Ledger.Market($"2024-04-30 {Holiday}", index: Ledger.Usd);
+        Ledger.Market("2024-05-02", rate: 0.0111);
+        Ledger.Run($"2024-04-30 {Holiday} 2024-05-02");
+
+        Assert.All(Ledger.Table("var", Holiday), row => Assert.Equal(("", "1"), (row["var"], row["trades_left_out"])));
+        Assert.Equal(
+            ["", "", "", ""],
+            new[] { Holiday, "2024-05-02" }
+                .SelectMany(date => Ledger.Table("backtest", date))
+                .Select(row => row["exception"])
+        );
+        Assert.Contains($"var-incomplete,{Ledger.Eur} trades", Ledger.Export("warnings", Holiday));
+    }
+
     private static double Loss(double rise) => BondValue(Fri, 0.014) - BondValue(Fri, 0.014 + rise);
 
     private CsvRow Total(string table, string currency) =>

@@ -1,5 +1,7 @@
 using BatchValuation.Analytics;
+using BatchValuation.Analytics.Bootstrapping;
 using BatchValuation.Analytics.Instruments;
+using BatchValuation.Analytics.Time;
 using BatchValuation.Files.Synthetic;
 using BatchValuation.Valuation.Inputs;
 using BatchValuation.Valuation.LifeCycle;
@@ -46,6 +48,53 @@ public class VarTests
                 1e-6 * trade.Notional
             )
         );
+    }
+
+    // The Black vols never change, so the normal ones rose with the rates. A scenario must not add that rise twice.
+    [Fact]
+    public void Scenario_OnBlackQuotes_MovesTheNormalVolOnce()
+    {
+        var (date, index) = (new DateOnly(2024, 3, 19), "USD-SOFR");
+        var (start, end) = (new DateOnly(2025, 3, 21), new DateOnly(2030, 3, 21));
+        List<Trade> trades =
+        [
+            new("S", "S", TradeType.Swaption, index, 1e6, start, end)
+            {
+                Direction = Direction.Straddle,
+                Strike = 0.03,
+                Expiry = new(2025, 3, 19),
+            },
+            new("C", "C", TradeType.Cap, index, 1e6, start, end) { Strike = 0.03 },
+        ];
+        var (today, before) = (Quotes(date, 0.03), Quotes(date.AddDays(-1), 0.027));
+        var history = today with
+        {
+            History = new(date, before.Curves, before.SwaptionVols, []),
+            HistoryCapVols = before.CapVols,
+        };
+
+        var parts = new Case(history, trades, """{ "Var": { "Days": 1 } }""").Day().Price(trades).VarParts;
+
+        var (now, then) = (
+            new Case(today, trades, "{}").Prices(),
+            new Case(Quotes(date, 0.033), trades, "{}").Prices()
+        );
+        Assert.All(trades, trade =>
+            Assert.Equal(
+                (then[trade.TradeId].Npv - now[trade.TradeId].Npv)!.Value,
+                parts.Single(part => part.Book == trade.Book).Amounts[0] / VarPartRow.Units,
+                2e-5 * trade.Notional
+            )
+        );
+
+        MarketData Quotes(DateOnly day, double rate) =>
+            new(
+                day,
+                [new(day, index, CurveInstrumentType.Zero, CurveTerm.Parse("10Y"), rate)],
+                [new(day, index, Tenor.Parse("1Y"), Tenor.Parse("5Y"), 0, null, VolType.Lognormal, 0.3)],
+                [new(day, index, Tenor.Parse("7Y"), null, VolType.Lognormal, 0.3)],
+                []
+            );
     }
 
     // Eleven scenarios fill one vector and part of the next. The sixth cannot be built.

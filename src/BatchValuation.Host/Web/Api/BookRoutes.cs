@@ -45,12 +45,20 @@ internal static class BookRoutes
                     long id,
                     [AsParameters] BookFilters filters,
                     [AsParameters] Paging paging
-                ) => queries.Book(id, QueryValues.Book(request.Query, BookScope.Held), paging.Request())
+                ) => queries.Book(id, QueryValues.Book(request.Query, BookScope.Held), paging.Request()).Lines
             )
             .WithSummary($"The primary prices; sort is one of {string.Join(", ", EnumNames.All<BookSort>())}")
             .WithDescription(
                 $"show is one of {string.Join(", ", EnumNames.All<BookScope>())}; with current or all, P&L adds up to the totals."
             );
+        api.MapGet(
+                "/runs/{id:long}/book/sums",
+                (PageQueries queries, HttpRequest request, long id, [AsParameters] BookFilters filters) =>
+                    queries.Read(c =>
+                        BookLines.Sums(c, queries.Published(id).RunId, QueryValues.Book(request.Query, BookScope.Held))
+                    )
+            )
+            .WithSummary("The sums by currency over all pages of the same");
         api.MapGet("/runs/{id:long}/activity", (PageQueries queries, long id) => queries.Activity(id))
             .WithSummary("The first changed trades, the largest movers, and what is due");
         api.MapGet("/runs/{id:long}/changes", (PageQueries queries, long id, [AsParameters] Paging paging) =>

@@ -8,7 +8,7 @@ using Npgsql;
 namespace BatchValuation.Host.Web.Views;
 
 /// <summary>A page of a book, with the sums over all its pages.</summary>
-internal sealed record BookPage(IReadOnlyList<BookLine> Items, int Page, int PageSize, long Total, List<BookSum> Sums)
+internal sealed record BookPage(Paged<BookLine> Lines, List<BookSum> Sums)
 {
     public static BookPage Read(Database database, RunLoader loader, long runId, BookQuery query, PageRequest page)
     {
@@ -18,7 +18,7 @@ internal sealed record BookPage(IReadOnlyList<BookLine> Items, int Page, int Pag
             WithTerms(connection, loader, connection.FindRun(runId)!, BookLines.Page(connection, runId, query, page))
         );
         var sums = summing.GetAwaiter().GetResult();
-        return new BookPage(lines, page.Page, page.Size, sums.Sum(sum => sum.Lines), sums);
+        return new BookPage(page.Of(lines, sums.Sum(sum => sum.Lines)), sums);
     }
 
     private static List<BookLine> WithTerms(

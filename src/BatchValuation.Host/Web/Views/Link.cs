@@ -54,6 +54,7 @@ internal static class Link
             _ when code == "curve-extrapolated" => Trade(run, subject),
             [_] when code == "interpolation-coarse" => $"/runs/{run}/curves",
             _ when code.StartsWith("curve", StringComparison.Ordinal) => $"/runs/{run}/curves",
+            [_, "trades"] when code == "var-incomplete" => To($"/runs/{run}/book", ("show", BookScope.Carried)),
             _ when code == "var-history" || (code == "var-incomplete" && subject.Length == 3) => $"/runs/{run}/var",
             _ when code == "fx-missing" => To($"/runs/{run}/book", ("currency", subject)),
             _ when code == "event-without-trade" => To($"/runs/{run}/book", ("search", subject)),

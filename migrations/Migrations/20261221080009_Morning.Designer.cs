@@ -12,7 +12,7 @@ using Npgsql.EntityFrameworkCore.PostgreSQL.Metadata;
 namespace BatchValuation.Migrations.Migrations
 {
     [DbContext(typeof(ValuationContext))]
-    [Migration("20261221073154_Morning")]
+    [Migration("20261221080009_Morning")]
     partial class Morning
     {
         /// <inheritdoc />
