@@ -2,7 +2,6 @@ using System.Collections.Concurrent;
 using BatchValuation.Analytics;
 using BatchValuation.Valuation.Inputs;
 using BatchValuation.Valuation.LifeCycle;
-using BatchValuation.Valuation.Markets;
 using BatchValuation.Valuation.Pricing;
 using BatchValuation.Valuation.Results;
 using BatchValuation.Valuation.Var;
