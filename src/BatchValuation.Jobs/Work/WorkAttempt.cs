@@ -130,13 +130,12 @@ internal sealed class WorkAttempt<TItem>(JobSystem system, WorkTable table, long
             work.Fail(
                 connection,
                 item,
-                e is RefusedException or StorageException
-                    ? e.Message
-                    : e switch
-                    {
-                        PostgresException refusal => $"the database answered: {refusal.MessageText}",
-                        _ => FailureMessage.Cause(e),
-                    }
+                e switch
+                {
+                    RefusedException or StorageException => e.Message,
+                    PostgresException refusal => $"the database answered: {refusal.MessageText}",
+                    _ => FailureMessage.Cause(e),
+                }
             );
 
             // Hangfire's dashboard keeps the stack trace.
