@@ -126,6 +126,13 @@ internal sealed class ValuationSettings : IConventions
         return From(document);
     }
 
+    /// <summary>The index of that name, or else one whose market uses a curve of that name; null for none.</summary>
+    public RateIndex? IndexBehind(string name) =>
+        (
+            Markets.GetValueOrDefault(name)
+            ?? Markets.Values.FirstOrDefault(market => market.ForwardCurve == name || market.DiscountCurve == name)
+        )?.Index;
+
     public CurveSettings Curve(string name) => _curves.GetValueOrDefault(name, _usualCurve);
 
     /// <summary>Null for an index that the settings lack.</summary>

@@ -23,15 +23,7 @@ internal readonly record struct Family(string Name, string Kind)
     public static Family Of(CapVol quote) => OfCaps(quote.Index);
 
     /// <summary>Null for one that no market of the settings uses.</summary>
-    public BusinessCalendar? Calendar(ValuationSettings settings)
-    {
-        var name = Name;
-        var market = settings.Markets.GetValueOrDefault(name)
-            ?? settings.Markets.Values.FirstOrDefault(other =>
-                other.ForwardCurve == name || other.DiscountCurve == name
-            );
-        return market?.Index.Calendar;
-    }
+    public BusinessCalendar? Calendar(ValuationSettings settings) => settings.IndexBehind(Name)?.Calendar;
 
     public override string ToString() => $"{Name} {Kind}";
 }

@@ -65,8 +65,9 @@ internal sealed class VarTotals
 
         foreach (var (place, day) in worst.Take(Math.Max(rank, tail)).Index())
         {
+            var scenario = days.IndexOf(day);
             var losers = parts
-                .SelectMany(part => part.LosersOn(days.IndexOf(day)))
+                .SelectMany(part => part.LosersOn(scenario))
                 .OrderBy(loser => loser.Amount)
                 .ThenBy(loser => loser.TradeId, StringComparer.Ordinal)
                 .Take(VarPartRow.LosersKept);
