@@ -18,7 +18,7 @@ public partial class FolderTests
     [InlineData("Valuation", ". Inputs Trades Settings LifeCycle Results Markets Var Pricing Risk Pnl Book")]
     [InlineData(
         "Files",
-        ". Writing Synthetic Parsing Reading Layouts Grids Foreign Foreign/Ore Foreign/Strata Foreign/Fpml Import"
+        ". Writing Synthetic Parsing Reading Layouts Grids Formats Formats/Ore Formats/Strata Formats/Fpml Import"
     )]
     [InlineData("Storage", "Access . Server Inputs Imports Runs Loading Reports Schema")]
     [InlineData("Jobs", ". Runs Settings Work Scheduling")]

@@ -97,8 +97,8 @@ public sealed class SeededTests : ImportTest
     [InlineData("Zero rates, %\nDate;1Y;5Y\n15/01/2020;-0,4;0,1\n16/01/2020;-0,41;0,12")]
     [InlineData("Expiry,ATM,ATM Strike,-0.5%,1%\n1Yr,10.8,-0.6%,11.8,48.1")]
     [InlineData(OreMarketTests.Market)]
-    [InlineData(ForeignTradeTests.Ore)]
-    [InlineData(ForeignTradeTests.Strata)]
+    [InlineData(ImportedTradeTests.Ore)]
+    [InlineData(ImportedTradeTests.Strata)]
     public void MutatedText_IsImportedOrRefusedCleanly(string text) => Mutate(Encoding.UTF8.GetBytes(text), 400);
 
     [Fact]

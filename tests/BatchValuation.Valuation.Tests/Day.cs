@@ -78,7 +78,7 @@ internal static class Day
             var booking = new Booking(trade);
             return BookEntry.Of(
                 booking,
-                new Opening(previous, booking, previous.Pricers.Npv(trade, previous.Pricers.Resolve(trade)))
+                new PriorValuation(previous, booking, previous.Pricers.Npv(trade, previous.Pricers.Resolve(trade)))
             );
         }
     }

@@ -49,7 +49,7 @@ internal static class CurveInstruments
         return KeepsMonthEnds(index, term, spot)
             ? terms with
             {
-                Own = OwnTerms.None with { Roll = RollDay.Eom },
+                Own = ConventionOverrides.None with { Roll = RollDay.Eom },
             }
             : terms;
     }

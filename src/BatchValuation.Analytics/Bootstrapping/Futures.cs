@@ -32,8 +32,8 @@ internal sealed record FutureQuote(
         foreach (var stretch in Stretches)
         {
             var slope = stretch.Weight * Growth(stretch, curve);
-            curve.Spread(stretch.From, slope, slopes);
-            curve.Spread(stretch.To, -slope, slopes);
+            curve.AddPillarSensitivity(stretch.From, slope, slopes);
+            curve.AddPillarSensitivity(stretch.To, -slope, slopes);
         }
         return new QuoteSlopes(slopes);
     }

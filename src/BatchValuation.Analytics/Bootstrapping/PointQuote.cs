@@ -22,7 +22,7 @@ internal sealed record PointQuote(
     public override QuoteSlopes Slopes(DiscountCurve curve)
     {
         var slopes = new double[curve.PillarCount];
-        curve.Spread(Pillar, -1 / curve.Today.YearsTo(Pillar), slopes);
+        curve.AddPillarSensitivity(Pillar, -1 / curve.Today.YearsTo(Pillar), slopes);
         return new QuoteSlopes(slopes);
     }
 }

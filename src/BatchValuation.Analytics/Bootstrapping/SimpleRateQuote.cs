@@ -18,8 +18,8 @@ internal sealed record SimpleRateQuote(
     public override QuoteSlopes Slopes(DiscountCurve curve)
     {
         var slopes = new double[curve.PillarCount];
-        curve.Spread(Start, Quote + (1 / Accrual), slopes);
-        curve.Spread(Pillar, -Quote - (1 / Accrual), slopes);
+        curve.AddPillarSensitivity(Start, Quote + (1 / Accrual), slopes);
+        curve.AddPillarSensitivity(Pillar, -Quote - (1 / Accrual), slopes);
         return new QuoteSlopes(slopes);
     }
 }

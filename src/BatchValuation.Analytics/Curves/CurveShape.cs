@@ -17,8 +17,8 @@ internal interface ILogCurve
 {
     double At(double day);
 
-    /// <inheritdoc cref="DiscountCurve.Spread"/>
-    void Spread(double day, double derivative, Span<double> byPillar);
+    /// <inheritdoc cref="DiscountCurve.AddPillarSensitivity"/>
+    void AddPillarSensitivity(double day, double derivative, Span<double> byPillar);
 }
 
 /// <summary>How a curve runs between its pillars.</summary>
@@ -73,7 +73,7 @@ internal sealed record CurveShape(Interpolation Interpolation)
     {
         public double At(double day) => bare.At(day) + jumps(day);
 
-        public void Spread(double day, double derivative, Span<double> byPillar) =>
-            bare.Spread(day, derivative, byPillar);
+        public void AddPillarSensitivity(double day, double derivative, Span<double> byPillar) =>
+            bare.AddPillarSensitivity(day, derivative, byPillar);
     }
 }

@@ -115,12 +115,12 @@ internal sealed class DiscountCurve
         );
 
     /// <summary>Spreads a derivative by the log discount factor of a date over the pillars that set it.</summary>
-    public void Spread(DateOnly date, double derivative, Span<double> byPillar)
+    public void AddPillarSensitivity(DateOnly date, double derivative, Span<double> byPillar)
     {
         var (uppers, day) = (_uppers, date.DayNumber - Today.DayNumber);
         if (_shaped is not null)
         {
-            _shaped.Spread(day, derivative, byPillar);
+            _shaped.AddPillarSensitivity(day, derivative, byPillar);
             return;
         }
 
@@ -173,7 +173,7 @@ internal sealed class DiscountCurve
     {
         public double At(double day) => earlier.LogAt(today.DayNumber + day) - earlier.LogDiscount(today);
 
-        public void Spread(double day, double derivative, Span<double> byPillar) =>
+        public void AddPillarSensitivity(double day, double derivative, Span<double> byPillar) =>
             throw new InvalidOperationException("A rolled curve has no quotes to take risk on.");
     }
 }

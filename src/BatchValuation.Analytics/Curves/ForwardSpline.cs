@@ -41,7 +41,7 @@ internal sealed class ForwardSpline : ILogCurve
         return straight + (width * Bend(share, _slopes[upper - 1] - chord, _slopes[upper] - chord));
     }
 
-    public void Spread(double day, double derivative, Span<double> byPillar)
+    public void AddPillarSensitivity(double day, double derivative, Span<double> byPillar)
     {
         var upper = CurveShape.Upper(_days, day);
         var (width, share) = Place(upper, day);

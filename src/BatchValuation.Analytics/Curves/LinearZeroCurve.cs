@@ -10,7 +10,7 @@ internal sealed class LinearZeroCurve(double[] days, double[] logs, int steps) :
         return (ofLower * logs[upper - 1]) + (ofUpper * logs[upper]);
     }
 
-    public void Spread(double day, double derivative, Span<double> byPillar)
+    public void AddPillarSensitivity(double day, double derivative, Span<double> byPillar)
     {
         var (upper, ofLower, ofUpper) = Weights(day);
         byPillar[upper - 1] += ofUpper * derivative;

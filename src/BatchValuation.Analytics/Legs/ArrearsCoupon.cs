@@ -17,7 +17,7 @@ internal sealed record ArrearsCoupon(TermCoupon Term) : ConvexCoupon
     public override double Slope(in Period period, Rates rates) =>
         1 / ((1 / Deposit(period).Accrual) + Rate(period, rates));
 
-    public override void AddSlopeSlopes(in Period period, double weight, Gradient gradient) =>
+    public override void AddTsrSlopeAdjoint(in Period period, double weight, Gradient gradient) =>
         AddRateSlopes(
             period,
             Rate(period, gradient.Rates),

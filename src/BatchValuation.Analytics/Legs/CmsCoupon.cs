@@ -46,7 +46,7 @@ internal sealed record CmsCoupon(RateIndex Index, Tenor Tenor, double MeanRevers
         return (weighted - (annuity * Loading(period, period.Payment))) / (last + (Rate(period, rates) * weighted));
     }
 
-    public override void AddSlopeSlopes(in Period period, double weight, Gradient gradient)
+    public override void AddTsrSlopeAdjoint(in Period period, double weight, Gradient gradient)
     {
         var (rates, periods) = (gradient.Rates, Swap(period).FixedLeg().Periods);
         var (_, weighted, last) = Sums(periods, period, rates);

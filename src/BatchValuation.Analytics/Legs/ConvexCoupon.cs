@@ -12,5 +12,5 @@ internal abstract record ConvexCoupon : ComputedCoupon
     public abstract double Slope(in Period period, Rates rates);
 
     /// <summary>The adjoint of <see cref="Slope"/>.</summary>
-    public abstract void AddSlopeSlopes(in Period period, double weight, Gradient gradient);
+    public abstract void AddTsrSlopeAdjoint(in Period period, double weight, Gradient gradient);
 }

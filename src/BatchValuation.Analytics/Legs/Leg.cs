@@ -6,7 +6,7 @@ namespace BatchValuation.Analytics.Legs;
 /// <summary>What a period pays, given its coupon's rate plus the leg's margin.</summary>
 internal enum Payoff : byte
 {
-    InArrears,
+    PaidAtEnd,
 
     /// <summary>At the period's start, discounted at the coupon's rate (ISDA 2006, 8.4 b).</summary>
     InAdvance,

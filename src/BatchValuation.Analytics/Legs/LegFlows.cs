@@ -68,7 +68,7 @@ internal static class LegFlows
                 yield return Row(
                     Name(leg),
                     period,
-                    leg.Payoff == Payoff.InArrears ? leg.Paying(rate) : rate,
+                    leg.Payoff == Payoff.PaidAtEnd ? leg.Paying(rate) : rate,
                     interest
                 ) with
                 {

@@ -13,7 +13,7 @@ internal readonly record struct LegTerms(
     double NotionalStep = 0
 )
 {
-    public OwnTerms Own { get; init; } = OwnTerms.None;
+    public ConventionOverrides Own { get; init; } = ConventionOverrides.None;
 
     public ScheduleRule Rule => new(Own.Roll, Own.Stub, Own.Adjustment ?? Index.Adjustment);
 
@@ -88,7 +88,9 @@ internal readonly record struct LegTerms(
         {
             var excessDays = dates[i].DayNumber - usual.Tenor.After(dates[i - 1]).DayNumber;
             var mayBeStub = i == 1 || i == dates.Length - 1;
-            var fits = mayBeStub ? excessDays < 30 * usual.Months : Math.Abs(excessDays) <= 2 * OwnTerms.Slack;
+            var fits = mayBeStub
+                ? excessDays < 30 * usual.Months
+                : Math.Abs(excessDays) <= 2 * ConventionOverrides.Slack;
             if (!fits)
                 return false;
         }

@@ -7,7 +7,7 @@ namespace BatchValuation.Analytics.Legs;
 internal static class PeriodBuilder
 {
     /// <summary>The adjusted dates between which the leg accrues.</summary>
-    public static DateOnly[] Boundaries(in LegTerms terms, OwnLeg own, LegConvention usual) =>
+    public static DateOnly[] Boundaries(in LegTerms terms, LegOverrides own, LegConvention usual) =>
         own.Dates ?? terms.Rule.Dates(terms.Start, terms.End, own.Tenor ?? usual.Tenor, terms.Calendar);
 
     /// <param name="payments">Null to pay the payment lag after each period.</param>
@@ -51,7 +51,7 @@ internal static class PeriodBuilder
                 nearest = i;
         }
 
-        return OwnTerms.AreNear(starts[nearest], date)
+        return ConventionOverrides.AreNear(starts[nearest], date)
             ? nearest
             : throw new ValuationException($"{what} changes on {date:O}, when a leg starts no period");
     }
@@ -67,7 +67,7 @@ internal static class PeriodBuilder
 
         foreach (var (end, payment) in boundaries.Skip(1).Zip(payments))
         {
-            if (payment.AddDays(OwnTerms.Slack) < end || payment > end.AddMonths(1))
+            if (payment.AddDays(ConventionOverrides.Slack) < end || payment > end.AddMonths(1))
                 throw new ValuationException($"the payment on {payment:O} is not at the end of its period, {end:O}");
         }
     }
@@ -90,7 +90,7 @@ internal static class PeriodBuilder
         for (var i = 0; i < notionals.Length; i++)
         {
             // Legs with their own dates may adjust one boundary differently.
-            var reached = boundaries[i].AddDays(i == 0 ? 0 : OwnTerms.Slack);
+            var reached = boundaries[i].AddDays(i == 0 ? 0 : ConventionOverrides.Slack);
             while (step + 2 < steps.Length && steps[step + 1] <= reached)
                 step++;
 

@@ -75,14 +75,14 @@ internal sealed class Gradient
 
     /// <summary>Of a flow with this present value.</summary>
     public void AddFlow(DateOnly payment, double presentValue) =>
-        Rates.DiscountCurve.Value.Spread(payment, presentValue, ByDiscountPillar);
+        Rates.DiscountCurve.Value.AddPillarSensitivity(payment, presentValue, ByDiscountPillar);
 
     /// <summary>Of an amount that is proportional to the forward curve's growth between two dates.</summary>
     public void AddGrowth(DateOnly from, DateOnly to, double amount)
     {
         var curve = Rates.ForwardCurve.Value;
-        curve.Spread(from, amount, ByForwardPillar);
-        curve.Spread(to, -amount, ByForwardPillar);
+        curve.AddPillarSensitivity(from, amount, ByForwardPillar);
+        curve.AddPillarSensitivity(to, -amount, ByForwardPillar);
     }
 
     public void AddNodeVega(int node, double value)

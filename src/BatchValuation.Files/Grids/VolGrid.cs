@@ -131,7 +131,7 @@ internal sealed partial class VolGrid(
             && evident is { } basis
             && bare.Count > 0
             && caption.Smile != SmileStyle.Spreads
-            && !IsAMarkets(basis, read, bare[^1])
+            && !IsPlausibleVol(basis, read, bare[^1])
         )
         {
             throw Unreadable(
@@ -180,7 +180,7 @@ internal sealed partial class VolGrid(
         return isFromOwnTitle || first is null ? own : first.Date;
     }
 
-    private static bool IsAMarkets(VolType type, Unit unit, double largest) =>
+    private static bool IsPlausibleVol(VolType type, Unit unit, double largest) =>
         type == VolType.Normal
         || (unit is not (Unit.Bp or Unit.BpDay) && largest >= (unit == Unit.Pct ? 2 : 0.02))
         || largest > 200;

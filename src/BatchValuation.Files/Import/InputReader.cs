@@ -1,7 +1,7 @@
 using BatchValuation.Analytics.Legs;
-using BatchValuation.Files.Foreign;
-using BatchValuation.Files.Foreign.Fpml;
-using BatchValuation.Files.Foreign.Ore;
+using BatchValuation.Files.Formats;
+using BatchValuation.Files.Formats.Fpml;
+using BatchValuation.Files.Formats.Ore;
 using BatchValuation.Files.Parsing;
 using BatchValuation.Files.Reading;
 using BatchValuation.Valuation;

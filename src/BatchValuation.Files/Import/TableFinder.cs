@@ -1,7 +1,7 @@
 using System.Text.RegularExpressions;
 using BatchValuation.Analytics.Time;
-using BatchValuation.Files.Foreign;
-using BatchValuation.Files.Foreign.Strata;
+using BatchValuation.Files.Formats;
+using BatchValuation.Files.Formats.Strata;
 using BatchValuation.Files.Grids;
 using BatchValuation.Files.Layouts;
 using BatchValuation.Files.Parsing;

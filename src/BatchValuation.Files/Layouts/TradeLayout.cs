@@ -84,7 +84,7 @@ internal sealed class TradeLayout(SheetContext source, Line line) : LongLayout(s
         }
         try
         {
-            if (trade.HasOwnTerms() || trade.ExerciseDates is not null || CouponRules.Apply(trade))
+            if (trade.HasConventionOverrides() || trade.ExerciseDates is not null || CouponRules.Apply(trade))
                 Products.Resolve(trade, conventions);
             if (trade.DiscountCurve is { } curve && !Source.Import.KnownNames.ContainsKey(curve))
             {

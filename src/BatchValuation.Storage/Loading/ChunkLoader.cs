@@ -49,24 +49,23 @@ internal sealed class ChunkLoader
 
     // An unchanged trade whose expiry lies ahead has nothing to check.
     private bool HasExerciseDate(BookEntry entry) =>
-        entry.Trade.Expiry <= _run.Date
-        || (entry.Opening is { } opening && !ReferenceEquals(opening.Booking, entry.Booking));
+        entry.Trade.Expiry <= _run.Date || (entry.Prior is { } prior && !ReferenceEquals(prior.Booking, entry.Booking));
 
     private IEnumerable<(Booking, DateOnly)> ToCheck(BookEntry entry)
     {
         if (entry.Booking is { } booking)
             yield return (booking, _run.Date);
-        if (entry.Opening is not { } opening || ReferenceEquals(opening.Booking, entry.Booking))
+        if (entry.Prior is not { } prior || ReferenceEquals(prior.Booking, entry.Booking))
             yield break;
-        if (opening.Booking is { } old)
-            yield return (old, opening.Run.Date);
+        if (prior.Booking is { } old)
+            yield return (old, prior.Run.Date);
 
         // The cash in between is that of the versions in between.
         foreach (
             var date in entry
                 .Booking?.ChangeDates()
-                .Append(opening.Run.Date)
-                .Where(date => date >= opening.Run.Date && date < _run.Date)
+                .Append(prior.Run.Date)
+                .Where(date => date >= prior.Run.Date && date < _run.Date)
                 ?? []
         )
         {
@@ -89,7 +88,7 @@ internal sealed class ChunkLoader
             .Where(trade => !added.Contains(trade.TradeId))
             .Concat(removed.Values)
             .ToDictionary(trade => trade.TradeId);
-        var search = new OpeningSearch(_connection, (run, held) => Recompute(run, held, threads));
+        var search = new PriorValuationSearch(_connection, (run, held) => Recompute(run, held, threads));
         var found = search.Find([.. trades, .. ended], previous, inPrevious, chunk.TradeIds);
 
         var changed = trades.Where(trade => found.TryGetValue(trade.TradeId, out var last) && last.Version != trade);
@@ -105,7 +104,7 @@ internal sealed class ChunkLoader
             );
         return
         [
-            .. Bookings(_run, trades).Select(booking => BookEntry.Of(booking, OpeningOf(booking.Trade, booking))),
+            .. Bookings(_run, trades).Select(booking => BookEntry.Of(booking, PriorOf(booking.Trade, booking))),
             .. ended.Select(Ended),
         ];
 
@@ -117,13 +116,10 @@ internal sealed class ChunkLoader
                     ? null
                     : _history.BookingOf(version, events[trade.TradeId]);
             booking = booking?.EndsOn() <= _run.Date ? booking : null;
-            return new BookEntry(booking, OpeningOf(trade, booking), IsInBook: false)
-            {
-                Trade = booking?.Trade ?? trade,
-            };
+            return new BookEntry(booking, PriorOf(trade, booking), IsInBook: false) { Trade = booking?.Trade ?? trade };
         }
 
-        Opening? OpeningOf(Trade trade, Booking? today)
+        PriorValuation? PriorOf(Trade trade, Booking? today)
         {
             if (!found.TryGetValue(trade.TradeId, out var last))
                 return null;
@@ -132,11 +128,14 @@ internal sealed class ChunkLoader
             if (last.Version is null)
             {
                 var hadEnded = _history.WasTerminatedBy(trade.TradeId, run.Date) || eventsThen.Any(e => e.EndsTrade());
-                return new Opening(run, null, 0) { EventsWhenEnded = hadEnded ? Booking.InOrder(eventsThen) : null };
+                return new PriorValuation(run, null, 0)
+                {
+                    EventsWhenEnded = hadEnded ? Booking.InOrder(eventsThen) : null,
+                };
             }
 
             var isUnchanged = today?.Trade == last.Version && eventsThen.SequenceEqual(events[trade.TradeId]);
-            return new Opening(run, isUnchanged ? today : _history.BookingOf(last.Version, eventsThen), last.Npv)
+            return new PriorValuation(run, isUnchanged ? today : _history.BookingOf(last.Version, eventsThen), last.Npv)
             {
                 Risk = last.Risk,
             };

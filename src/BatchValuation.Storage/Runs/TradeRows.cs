@@ -28,8 +28,8 @@ internal static class TradeRows
     public static void Copy(NpgsqlConnection connection, Run run, BookResults book)
     {
         var (buckets, pnl) = (
-            new Rider<RiskBucketsRow>(book.Buckets, row => row.TradeId),
-            new Rider<PnlRow>(book.Pnl, row => row.TradeId)
+            new RowCursor<RiskBucketsRow>(book.Buckets, row => row.TradeId),
+            new RowCursor<PnlRow>(book.Pnl, row => row.TradeId)
         );
         Func<PnlRow, PriceRow, bool> isOrdinary = (row, price) => IsOrdinary(row, price, run);
         if (book.Prices.Count > 0)
@@ -83,7 +83,7 @@ internal static class TradeRows
     }
 
     // Rows that come in the order of the prices, and may ride with them.
-    private sealed class Rider<TRow>(List<TRow> rows, Func<TRow, string> tradeOf)
+    private sealed class RowCursor<TRow>(List<TRow> rows, Func<TRow, string> tradeOf)
         where TRow : class
     {
         private readonly List<TRow> _passedOver = [];

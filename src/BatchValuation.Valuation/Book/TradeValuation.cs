@@ -44,13 +44,13 @@ internal sealed class TradeValuation(
                 Message = route.Failure,
             };
         if (primary.Status == PriceStatus.Failed)
-            primary = CarriedOr(primary) with { OpeningRunId = entry.Opening?.Run.RunId };
+            primary = CarriedOr(primary) with { OpeningRunId = entry.Prior?.Run.RunId };
 
         results.Prices.Add(primary);
         if (primary.Status == PriceStatus.Carried)
         {
             if (day.Explain is { } explain)
-                results.Pnl.Add(explain.Carried(entry.Opening!));
+                results.Pnl.Add(explain.Carried(entry.Prior!));
         }
         else
         {
@@ -92,20 +92,20 @@ internal sealed class TradeValuation(
     // A carried trade stays in the book that it was valued in.
     private PriceRow CarriedOr(PriceRow failed)
     {
-        if (Carry.Verdict(entry, failed.Message!, day.Markets) is not var (message, warns))
+        if (StalePricePolicy.Verdict(entry, failed.Message!, day.Markets) is not var (message, warns))
             return failed;
 
         if (warns)
             Warn(new WarningRow("value-carried", failed.TradeId, $"its value is {message}"));
 
         var row = TradePricing.Row(
-            entry.Opening!.Booking!.Trade,
+            entry.Prior!.Booking!.Trade,
             _settings,
             failed.Engine,
             primary: true,
             PriceStatus.Carried
         );
-        return row with { Type = failed.Type, Npv = entry.Opening.Npv, Message = message };
+        return row with { Type = failed.Type, Npv = entry.Prior.Npv, Message = message };
     }
 
     private void ExplainEnd(Outcome<Holding>? holding)

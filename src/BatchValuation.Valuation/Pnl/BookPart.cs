@@ -27,7 +27,7 @@ internal sealed record EarlierRun(long RunId, Pricers Pricers, string[]? Markets
 
 /// <summary>How a trade stood in the last run that priced it, or that did not hold it.</summary>
 /// <param name="Booking">Null if that run did not hold it. It is today's own instance if nothing has changed.</param>
-internal sealed record Opening(EarlierRun Run, Booking? Booking, double Npv)
+internal sealed record PriorValuation(EarlierRun Run, Booking? Booking, double Npv)
 {
     /// <summary>For a trade that had ended by that run: its events as that run knew them.</summary>
     public TradeEvent[]? EventsWhenEnded { get; init; }
@@ -38,14 +38,14 @@ internal sealed record Opening(EarlierRun Run, Booking? Booking, double Npv)
 
 /// <summary>A trade that today values, or explains, or both.</summary>
 /// <param name="Booking">Null for a trade that has been withdrawn.</param>
-/// <param name="Opening">Null when no earlier run says how it stood.</param>
-internal sealed record BookEntry(Booking? Booking, Opening? Opening = null, bool IsInBook = true)
+/// <param name="Prior">Null when no earlier run says how it stood.</param>
+internal sealed record BookEntry(Booking? Booking, PriorValuation? Prior = null, bool IsInBook = true)
 {
-    /// <summary>Today's version if there is one, and else the opening's.</summary>
+    /// <summary>Today's version if there is one, and else the prior valuation's.</summary>
     public required Trade Trade { get; init; }
 
-    public static BookEntry Of(Booking booking, Opening? opening = null) =>
-        new(booking, opening) { Trade = booking.Trade };
+    public static BookEntry Of(Booking booking, PriorValuation? prior = null) =>
+        new(booking, prior) { Trade = booking.Trade };
 }
 
 /// <summary>Some of the book, with all that it needs from earlier days.</summary>

@@ -28,24 +28,24 @@ internal sealed class PnlExplain(EarlierRun previous, Pricers today)
         List<WarningRow> warnings
     )
     {
-        if (entry.Opening is not { } opening || npv is not { } value)
+        if (entry.Prior is not { } prior || npv is not { } value)
             return [Row(entry.Trade, previous) with { Message = WhyNone(entry, npv) }];
 
-        var old = opening.Booking?.Trade;
+        var old = prior.Booking?.Trade;
         if (
             old is not null
             && entry.IsInBook
             && Settings.CurrencyOf(old.Index) != Settings.CurrencyOf(entry.Trade.Index)
         )
         {
-            var withdrawn = new BookEntry(null, opening, IsInBook: false) { Trade = old };
-            var added = entry with { Opening = new Opening(opening.Run, null, 0) };
+            var withdrawn = new BookEntry(null, prior, IsInBook: false) { Trade = old };
+            var added = entry with { Prior = new PriorValuation(prior.Run, null, 0) };
             return [.. Explain(withdrawn, builder, null, 0, []), .. Explain(added, builder, now, value, [])];
         }
 
-        var change = new TradeChange(today, builder, opening, entry.Booking, now);
+        var change = new TradeChange(today, builder, prior, entry.Booking, now);
         var row = Explained(
-            Row(old is null || entry.IsInBook ? entry.Trade : old, opening.Run),
+            Row(old is null || entry.IsInBook ? entry.Trade : old, prior.Run),
             entry,
             change,
             value,
@@ -58,7 +58,7 @@ internal sealed class PnlExplain(EarlierRun previous, Pricers today)
                     "cash-restated",
                     row.TradeId,
                     $"its profit includes {late:N2} of premiums and amounts that were due by "
-                        + $"{opening.Run.Date:O}; coupons and principal of those days change only when they are run "
+                        + $"{prior.Run.Date:O}; coupons and principal of those days change only when they are run "
                         + "again"
                 )
             );
@@ -69,13 +69,13 @@ internal sealed class PnlExplain(EarlierRun previous, Pricers today)
     }
 
     /// <summary>Nothing has happened to a carried trade yet: it all shows on the day that it is priced again.</summary>
-    public PnlRow Carried(Opening opening) => With(Row(opening.Booking!.Trade, opening.Run), 0, default, "carried");
+    public PnlRow Carried(PriorValuation prior) => With(Row(prior.Booking!.Trade, prior.Run), 0, default, "carried");
 
     /// <summary>For a trade that has left the book, and whose terms or events fail.</summary>
     public PnlRow Unknown(BookEntry entry, string failure) =>
-        Row(entry.Opening?.Booking?.Trade ?? entry.Trade, entry.Opening?.Run ?? previous) with
+        Row(entry.Prior?.Booking?.Trade ?? entry.Trade, entry.Prior?.Run ?? previous) with
         {
-            Total = -entry.Opening?.Npv,
+            Total = -entry.Prior?.Npv,
             Message = $"its cash is not known: {failure}",
         };
 
@@ -99,7 +99,7 @@ internal sealed class PnlExplain(EarlierRun previous, Pricers today)
     // The old book keeps the day's market moves, and hands the trade over at its value.
     private static PnlRow[] Moved(PnlRow whole, BookEntry entry, TradeChange change, double npv)
     {
-        var (old, now) = (entry.Opening!.Booking!.Trade, entry.Trade);
+        var (old, now) = (entry.Prior!.Booking!.Trade, entry.Trade);
         var received = whole.Cash is not null && now.ValidFrom is { } from ? change.ReceivedAfter(from) : 0;
         var arrived = With(
             whole,
@@ -111,7 +111,7 @@ internal sealed class PnlExplain(EarlierRun previous, Pricers today)
         {
             Book = old.Book,
             Counterparty = old.Counterparty,
-            Total = -entry.Opening.Npv,
+            Total = -entry.Prior.Npv,
             Cash = whole.Cash + received,
             TradeChanges = (whole.TradeChanges ?? 0) - arrived.TradeChanges,
             Profit = whole.Profit - arrived.Profit,
@@ -122,13 +122,13 @@ internal sealed class PnlExplain(EarlierRun previous, Pricers today)
 
     private PnlRow Explained(PnlRow row, BookEntry entry, TradeChange change, double npv, List<WarningRow> warnings)
     {
-        var total = npv - entry.Opening!.Npv;
+        var total = npv - entry.Prior!.Npv;
         double? received = null;
         try
         {
             received = change.Received();
-            var parts = change.Split(StepsFrom(entry.Opening.Run), npv, received.Value, entry.IsInBook);
-            if (Settings.Controls.PredictionGap(entry.Opening.Booking?.Trade, parts, row.PreviousRunId) is { } warning)
+            var parts = change.Split(StepsFrom(entry.Prior.Run), npv, received.Value, entry.IsInBook);
+            if (Settings.Controls.PredictionGap(entry.Prior.Booking?.Trade, parts, row.PreviousRunId) is { } warning)
                 warnings.Add(warning);
             return With(row, total, parts, change.What(entry.IsInBook));
         }
@@ -148,7 +148,7 @@ internal sealed class PnlExplain(EarlierRun previous, Pricers today)
 
     private string WhyNone(BookEntry entry, double? npv)
     {
-        if (entry.Opening is null && !previous.Covers(entry.Trade.Index))
+        if (entry.Prior is null && !previous.Covers(entry.Trade.Index))
             return $"run {previous.RunId} did not cover {entry.Trade.Index}";
 
         return npv is null ? "it has no price today" : $"it has no price in run {previous.RunId}";

@@ -6,35 +6,35 @@ using BatchValuation.Valuation.Trades;
 
 namespace BatchValuation.Valuation.Pnl;
 
-/// <summary>One trade from its opening to today: the cash that it paid, and the parts of its change of value.</summary>
+/// <summary>One trade from its prior valuation to today: the cash that it paid, and the parts of its change of value.</summary>
 /// <param name="booking">Null for a trade that has been withdrawn, and so is <paramref name="now"/>.</param>
 internal sealed class TradeChange(
     Pricers today,
     HoldingBuilder builder,
-    Opening opening,
+    PriorValuation prior,
     Booking? booking,
     Holding? now
 )
 {
-    private readonly DateOnly _since = opening.Run.Date;
+    private readonly DateOnly _since = prior.Run.Date;
     private readonly DateOnly _today = today.Markets.Data.Date;
     private Holding? _before;
 
-    private Holding? Before => _before ??= IsUnchanged ? now : Resolve(opening.Booking);
+    private Holding? Before => _before ??= IsUnchanged ? now : Resolve(prior.Booking);
 
     private bool IsUnchanged =>
         booking is not null
-        && ReferenceEquals(booking, opening.Booking)
+        && ReferenceEquals(booking, prior.Booking)
         && !(now?.ExercisedOn > _since)
         && !(booking.EndsOn() > _since && booking.EndsOn() <= _today)
-        && opening.Run.Pricers.Markets.Settings.Lifecycle.AutoExercise == builder.AutoExercise;
+        && prior.Run.Pricers.Markets.Settings.Lifecycle.AutoExercise == builder.AutoExercise;
 
     /// <summary>In a word, what happened to it; null for nothing.</summary>
     public string? What(bool isInBook)
     {
         if (!isInBook)
             return "ended";
-        if (opening.Booking is not { } old)
+        if (prior.Booking is not { } old)
             return "new";
         if (IsUnchanged)
             return null;
@@ -58,7 +58,7 @@ internal sealed class TradeChange(
         return Coupons(_since) + payments;
     }
 
-    /// <summary>The part of that which was due by the opening, and is only now known.</summary>
+    /// <summary>The part of that which was due by the prior valuation, and is only now known.</summary>
     public double Late() => IsUnchanged ? 0 : (now?.PaidUpTo(_since) ?? 0) - PaidByOpening();
 
     /// <summary>The part of that which was paid after a date.</summary>
@@ -74,12 +74,12 @@ internal sealed class TradeChange(
         var hasMarket = now is not null && today.RatesOf(now).DiscountCurve.Failure is null;
         var endsByEvent = hasMarket && booking!.Events.Any(e => e.EndsTrade());
         if (Before is not { } before || !(isInBook || endsByEvent))
-            return new PnlParts { Cash = -received, TradeChanges = npv - opening.Npv + received };
+            return new PnlParts { Cash = -received, TradeChanges = npv - prior.Npv + received };
 
         var held = HeldThroughout(before);
         double? replaced = ReferenceEquals(held, before) ? null : steps.Start.Npv(before);
         var end = ReferenceEquals(held, now) ? npv : today.Npv(held);
-        var (moves, heldAtStart) = steps.Moves(held, opening, end);
+        var (moves, heldAtStart) = steps.Moves(held, prior, end);
         var start = replaced ?? heldAtStart;
         if (IsSettledAtLastValue(before))
             received += start - heldAtStart;
@@ -87,13 +87,13 @@ internal sealed class TradeChange(
         return moves with
         {
             Predicted =
-                ReferenceEquals(held, before) && opening.Risk is { } risk ? steps.Prediction.Of(held, risk) : null,
+                ReferenceEquals(held, before) && prior.Risk is { } risk ? steps.Prediction.Of(held, risk) : null,
             Cash = -received,
             TradeChanges = npv - end + (received + moves.Cash) + (heldAtStart - start),
         };
     }
 
-    // The opening's holding meets the market's moves, and changes come last. But an option that was exercised or ran
+    // The prior holding meets the market's moves, and changes come last. But an option that was exercised or ran
     // out before today was not there to meet them.
     private Holding HeldThroughout(Holding before)
     {
@@ -115,8 +115,8 @@ internal sealed class TradeChange(
         if (Before is { } before)
             return before.PaidUpTo(_since);
 
-        var hadEnded = opening.EventsWhenEnded is not null && booking is not null;
-        return hadEnded ? Resolve(booking! with { Events = opening.EventsWhenEnded! })!.PaidUpTo(_since) : 0;
+        var hadEnded = prior.EventsWhenEnded is not null && booking is not null;
+        return hadEnded ? Resolve(booking! with { Events = prior.EventsWhenEnded! })!.PaidUpTo(_since) : 0;
     }
 
     // Each stretch between two changes pays on the terms that held as it began.
@@ -125,7 +125,7 @@ internal sealed class TradeChange(
         if (IsUnchanged)
             return now!.Coupons(after, _today, today.RatesOf(now));
 
-        var isNewWithoutDate = opening.Booking is null && booking?.Trade is { TradeDate: null, ValidFrom: null };
+        var isNewWithoutDate = prior.Booking is null && booking?.Trade is { TradeDate: null, ValidFrom: null };
         if (booking is null || isNewWithoutDate)
             return 0;
 
@@ -145,5 +145,5 @@ internal sealed class TradeChange(
         return sum;
     }
 
-    private Holding? Resolve(Booking? then) => then is null ? null : opening.Run.Builder(builder).On(_since, then);
+    private Holding? Resolve(Booking? then) => then is null ? null : prior.Run.Builder(builder).On(_since, then);
 }

@@ -70,7 +70,7 @@ internal sealed class CoarseQuotes(Market market)
 
     private static bool IsOnForwardCurve(Leg leg) =>
         leg is { Coupon: not (FixedCoupon or ConvexCoupon), Options.OtherIndex: null }
-        && leg.Payoff == Payoff.InArrears;
+        && leg.Payoff == Payoff.PaidAtEnd;
 
     private static Piece[] Sloped(List<Piece> pieces) =>
         pieces.Count < 2 ? [] : [.. pieces.Select((piece, i) => piece with { Slope = Slope(pieces, i) })];

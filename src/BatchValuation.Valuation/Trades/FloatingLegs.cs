@@ -172,12 +172,13 @@ internal sealed class FloatingLegs(Trade trade, LegTerms terms, IConventions con
         // A reset belongs to the first payment that it does not end well after.
         var due = own.Payments ?? ends;
         var groups = resets
-            .GroupBy(reset => Array.FindIndex(due, date => date.AddDays(OwnTerms.Slack) >= reset.End))
+            .GroupBy(reset => Array.FindIndex(due, date => date.AddDays(ConventionOverrides.Slack) >= reset.End))
             .ToList();
         if (
             groups.Count != due.Length
             || groups.Exists(group =>
-                group.Key < 0 || due[group.Key] > group.Last().End.AddDays(own.Payments is null ? OwnTerms.Slack : 31)
+                group.Key < 0
+                || due[group.Key] > group.Last().End.AddDays(own.Payments is null ? ConventionOverrides.Slack : 31)
             )
         )
         {

@@ -19,7 +19,7 @@ internal static class Products
 
         var terms = new LegTerms(index, trade.Start, trade.End, trade.Notional, trade.NotionalStep)
         {
-            Own = trade.HasOwnTerms() ? Own(trade, conventions) : OwnTerms.None,
+            Own = trade.HasConventionOverrides() ? Own(trade, conventions) : ConventionOverrides.None,
         };
 
         // A leg with its own fixing dates is plain only as part of a plain swap.
@@ -97,15 +97,15 @@ internal static class Products
             };
     }
 
-    private static OwnTerms Own(Trade trade, IConventions conventions) =>
+    private static ConventionOverrides Own(Trade trade, IConventions conventions) =>
         new(
-            new OwnLeg(
+            new LegOverrides(
                 trade.FixedTenor,
                 trade.FixedDayCount,
                 Boundaries(trade, trade.FixedDates),
                 trade.FixedPayments?.Dates()
             ),
-            new OwnLeg(
+            new LegOverrides(
                 trade.FloatingTenor,
                 trade.FloatingDayCount,
                 Boundaries(trade, trade.FloatingDates),
@@ -127,7 +127,8 @@ internal static class Products
         {
             null => null,
             [var first, .., var last] dates
-                when OwnTerms.AreNear(first, trade.Start) && OwnTerms.AreNear(last, trade.End) => dates,
+                when ConventionOverrides.AreNear(first, trade.Start) && ConventionOverrides.AreNear(last, trade.End) =>
+                dates,
             _ => throw new ValuationException(
                 $"a leg's dates must run from the start {trade.Start:O} to the end {trade.End:O}"
             ),

@@ -56,7 +56,7 @@ internal static class Structures
             );
         }
 
-        var own = new OwnLeg(
+        var own = new LegOverrides(
             trade.OtherTenor,
             trade.OtherDayCount,
             Products.Boundaries(trade, trade.OtherDates),
@@ -66,7 +66,7 @@ internal static class Structures
             terms with
             {
                 Index = index,
-                Own = terms.Own with { Floating = own, Fixed = new OwnLeg(terms.Index.Fixed.Tenor) },
+                Own = terms.Own with { Floating = own, Fixed = new LegOverrides(terms.Index.Fixed.Tenor) },
             }
         ).FloatingLeg(trade.OtherSpread ?? 0, -1);
         return leg with { Options = new LegOptions { OtherIndex = index.Name } };

@@ -284,7 +284,7 @@ internal sealed record Trade(
         || FloatingDates is not null
         || FloatingPayments is not null;
 
-    public bool HasOwnTerms() =>
+    public bool HasConventionOverrides() =>
         HasOwnFixedLeg()
         || HasOwnFloatingLeg()
         || PaymentLag is not null

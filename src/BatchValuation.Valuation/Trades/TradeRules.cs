@@ -77,7 +77,7 @@ internal static class TradeRules
                 yield return fault;
         }
 
-        if (!trade.HasOwnTerms())
+        if (!trade.HasConventionOverrides())
             yield break;
         foreach (var fault in OwnTermFaults(trade))
             yield return fault;

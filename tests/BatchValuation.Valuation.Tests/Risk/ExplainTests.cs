@@ -266,10 +266,10 @@ public class ExplainTests
             var old = Array.Find(before, other => other.TradeId == trade.TradeId) is { } version
                 ? new Booking(version)
                 : null;
-            var opening = new Opening(earlier, old, prices.GetValueOrDefault(trade.TradeId)?.Npv ?? 0);
+            var prior = new PriorValuation(earlier, old, prices.GetValueOrDefault(trade.TradeId)?.Npv ?? 0);
             if (!after.Contains(trade))
-                return new BookEntry(null, opening, IsInBook: false) { Trade = trade };
-            return BookEntry.Of(old?.Trade == trade ? old : new Booking(trade), opening);
+                return new BookEntry(null, prior, IsInBook: false) { Trade = trade };
+            return BookEntry.Of(old?.Trade == trade ? old : new Booking(trade), prior);
         }
     }
 }

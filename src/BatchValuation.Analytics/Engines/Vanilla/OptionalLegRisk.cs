@@ -79,7 +79,7 @@ internal readonly struct OptionalLegRisk(Leg leg, VolSource source, Market marke
         leg.Coupon.AddRateSlopes(period, forward, byForward, vanilla.Gradient);
 
         // The value is linear in the slope.
-        (leg.Coupon as ConvexCoupon)?.AddSlopeSlopes(
+        (leg.Coupon as ConvexCoupon)?.AddTsrSlopeAdjoint(
             period,
             priced.Slope == 0 ? 0 : (At(0, priced.Slope) - At(0, 0)) / priced.Slope,
             vanilla.Gradient

@@ -38,7 +38,7 @@ internal sealed class Replication
     public Replication(Leg leg, double forward, double? wing, double floor)
     {
         (_wing, _floor) = (wing, floor);
-        (_level, _multiple) = leg.Payoff == Payoff.InArrears ? (leg.Margin, leg.Gearing) : (0, 0);
+        (_level, _multiple) = leg.Payoff == Payoff.PaidAtEnd ? (leg.Margin, leg.Gearing) : (0, 0);
         foreach (var (side, bound, sign) in Bounds(leg))
         {
             // An option in the money is the opposite one plus the rate.
@@ -103,7 +103,7 @@ internal sealed class Replication
     // On the coupon, after gearing and margin.
     private static IEnumerable<(int Side, double Bound, int Sign)> Bounds(Leg leg)
     {
-        if (leg.Payoff != Payoff.InArrears)
+        if (leg.Payoff != Payoff.PaidAtEnd)
             yield return (leg.Payoff == Payoff.Caplet ? 1 : -1, 0, 1);
         if (leg.Options?.Cap is { } cap)
             yield return (1, cap, -1);

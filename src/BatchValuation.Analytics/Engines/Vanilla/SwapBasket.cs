@@ -25,7 +25,7 @@ internal sealed record SwapBasket(SwapBasket.Stretch[] Stretches, Leg? StandardL
         var (index, periods) = (rates.Index, swap.Fixed.Periods);
         var notice = periods[0].Start.DayNumber - expiry.DayNumber;
         var waitDays = (notice - LongestNoticeDays) * FullWaitDays / (FullWaitDays - LongestNoticeDays);
-        var isLate = waitDays > 2 * OwnTerms.Slack;
+        var isLate = waitDays > 2 * ConventionOverrides.Slack;
         var hasOwnLeg = swap.FixedConvention != index.Fixed;
         if (!isLate && !hasOwnLeg && IsBullet(periods))
             return null;
@@ -68,7 +68,7 @@ internal sealed record SwapBasket(SwapBasket.Stretch[] Stretches, Leg? StandardL
             period == 0
                 ? 0
                 : swap.Floating.Periods.Count(p =>
-                    period == periods.Length || p.Start.AddDays(OwnTerms.Slack) < periods[period].Start
+                    period == periods.Length || p.Start.AddDays(ConventionOverrides.Slack) < periods[period].Start
                 );
     }
 

@@ -5,11 +5,11 @@ using BatchValuation.Analytics.Time;
 using BatchValuation.Files.Parsing;
 using BatchValuation.Valuation.Trades;
 
-namespace BatchValuation.Files.Foreign.Strata;
+namespace BatchValuation.Files.Formats.Strata;
 
 /// <summary>Reads the legs of one Strata trade, by convention or in full, with Strata's defaults.</summary>
 /// <param name="steps">The trade's <c>Variable</c> rows.</param>
-internal sealed class StrataLegs(StrataRow row, List<StrataRow> steps, ForeignNames names)
+internal sealed class StrataLegs(StrataRow row, List<StrataRow> steps, ImportedNames names)
 {
     private static readonly Dictionary<string, Convention> Conventions = new(StringComparer.OrdinalIgnoreCase)
     {
@@ -28,7 +28,7 @@ internal sealed class StrataLegs(StrataRow row, List<StrataRow> steps, ForeignNa
         ["GBP-FIXED-TERM-SONIA-OIS"] = new("GBP-SONIA", 0, DayCount.Act365F, "GBLO"),
     };
 
-    public List<ForeignLeg> OfSwap() =>
+    public List<ImportedLeg> OfSwap() =>
         row.Find("Convention") is { } name
             ? ByConvention(
                 Conventions.GetValueOrDefault(name)
@@ -43,7 +43,7 @@ internal sealed class StrataLegs(StrataRow row, List<StrataRow> steps, ForeignNa
                     .Select(InFull),
             ];
 
-    public ForeignLeg OfCap()
+    public ImportedLeg OfCap()
     {
         var index = names.RateIndex(row.Text("Index"));
         var schedule = Schedule(
@@ -70,7 +70,7 @@ internal sealed class StrataLegs(StrataRow row, List<StrataRow> steps, ForeignNa
         {
             (null, null) => null,
             var (convention, calendar) => new Roll(
-                ForeignNames.Convention(convention ?? "MF"),
+                ImportedNames.Convention(convention ?? "MF"),
                 calendar is null ? usual.Calendar : names.Calendar(calendar)
             ),
         };
@@ -80,7 +80,7 @@ internal sealed class StrataLegs(StrataRow row, List<StrataRow> steps, ForeignNa
             ? tenor
             : throw new FormatException($"{name}: {ImportFaults.Quote(row.Text(name))} is not a period");
 
-    private List<ForeignLeg> ByConvention(Convention convention)
+    private List<ImportedLeg> ByConvention(Convention convention)
     {
         var index = names.RateIndex(convention.Index);
         var usual = new Roll(Adjustment.ModifiedFollowing, names.Calendar(convention.Calendar));
@@ -119,7 +119,7 @@ internal sealed class StrataLegs(StrataRow row, List<StrataRow> steps, ForeignNa
             ),
         ];
 
-        ForeignSchedule Rolled(int months) =>
+        ImportedSchedule Rolled(int months) =>
             Schedule("", start, end, months, roll, "SmartInitial") is var schedule
             && row.Find("Roll Convention") is null
                 ? schedule with
@@ -129,7 +129,7 @@ internal sealed class StrataLegs(StrataRow row, List<StrataRow> steps, ForeignNa
                 : schedule;
     }
 
-    private ForeignLeg InFull(string leg)
+    private ImportedLeg InFull(string leg)
     {
         if (row.Find(leg + "Known Amount") is not null)
             throw new UnsupportedException("a leg of known amounts");
@@ -154,7 +154,7 @@ internal sealed class StrataLegs(StrataRow row, List<StrataRow> steps, ForeignNa
             names.Calendar(row.Find(leg + "Payment Offset Calendar") ?? "NoHolidays")
         );
         var dayCount = row.Find(leg + "Day Count") is { } basis
-            ? ForeignNames.Basis(basis)
+            ? ImportedNames.Basis(basis)
             : index?.Floating.DayCount ?? throw new UnsupportedException("a fixed leg without a Day Count");
         var rate =
             index is null ? row.Percent(leg + "Fixed Rate")
@@ -181,7 +181,7 @@ internal sealed class StrataLegs(StrataRow row, List<StrataRow> steps, ForeignNa
             : read;
     }
 
-    private ForeignLeg WithCoupon(string leg, ForeignLeg read)
+    private ImportedLeg WithCoupon(string leg, ImportedLeg read)
     {
         row.Only(leg + "Accrual Method", "Compounded", "Averaged");
         row.Only(leg + "Fixing Relative To", "PeriodStart", "PeriodEnd");
@@ -207,7 +207,7 @@ internal sealed class StrataLegs(StrataRow row, List<StrataRow> steps, ForeignNa
         bool Is(string name, string value) => value.Equals(row.Find(leg + name), StringComparison.OrdinalIgnoreCase);
     }
 
-    private ForeignLeg Compounded(string leg, ForeignLeg read, int payEvery)
+    private ImportedLeg Compounded(string leg, ImportedLeg read, int payEvery)
     {
         var months = read.Schedule.Length.Months;
         var method = Choices.Find<Compounding>(row.Find(leg + "Compounding Method") ?? "");
@@ -242,14 +242,14 @@ internal sealed class StrataLegs(StrataRow row, List<StrataRow> steps, ForeignNa
             : index;
     }
 
-    private ForeignSchedule Schedule(string leg, DateOnly start, DateOnly end, int months, Roll roll, string usualStub)
+    private ImportedSchedule Schedule(string leg, DateOnly start, DateOnly end, int months, Roll roll, string usualStub)
     {
         var stub = Header.Squeeze(row.Find(row.OfLeg(leg, "Stub Convention")) ?? usualStub);
         var (first, last) = (
             row.FindDate(leg + "First Regular Start Date"),
             row.FindDate(leg + "Last Regular End Date")
         );
-        var schedule = new ForeignSchedule(
+        var schedule = new ImportedSchedule(
             start,
             end,
             Tenor.FromMonths(months),
@@ -280,14 +280,14 @@ internal sealed class StrataLegs(StrataRow row, List<StrataRow> steps, ForeignNa
             : schedule;
     }
 
-    private ForeignLeg Leg(
+    private ImportedLeg Leg(
         string leg,
         bool pays,
         string currency,
         RateIndex? index,
         double rate,
         DayCount dayCount,
-        ForeignSchedule schedule,
+        ImportedSchedule schedule,
         Roll payment,
         int lag
     )
@@ -314,7 +314,7 @@ internal sealed class StrataLegs(StrataRow row, List<StrataRow> steps, ForeignNa
                     .Fill(value);
         }
 
-        return new ForeignLeg(
+        return new ImportedLeg(
             pays,
             currency,
             index,

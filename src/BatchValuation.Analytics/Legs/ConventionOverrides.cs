@@ -5,7 +5,7 @@ namespace BatchValuation.Analytics.Legs;
 /// <summary>Where one leg departs from its index's conventions. Null leaves a term to the index.</summary>
 /// <param name="Dates">The period boundaries, used as they are.</param>
 /// <param name="Payments">One for each period, used as they are.</param>
-internal sealed record OwnLeg(
+internal sealed record LegOverrides(
     Tenor? Tenor = null,
     DayCount? DayCount = null,
     DateOnly[]? Dates = null,
@@ -16,7 +16,12 @@ internal sealed record OwnLeg(
 internal readonly record struct NotionalChange(DateOnly From, double Amount);
 
 /// <summary>Where a trade departs from its index's conventions.</summary>
-internal sealed record OwnTerms(OwnLeg Fixed, OwnLeg Floating, int? PaymentLag, NotionalChange[] Notionals)
+internal sealed record ConventionOverrides(
+    LegOverrides Fixed,
+    LegOverrides Floating,
+    int? PaymentLag,
+    NotionalChange[] Notionals
+)
 {
     /// <summary>The most days by which two adjustments of one date can differ.</summary>
     public const int Slack = 6;
@@ -32,7 +37,7 @@ internal sealed record OwnTerms(OwnLeg Fixed, OwnLeg Floating, int? PaymentLag, 
 
     public BusinessCalendar? PaymentCalendar { get; init; }
 
-    public static OwnTerms None { get; } = new(new OwnLeg(), new OwnLeg(), null, []);
+    public static ConventionOverrides None { get; } = new(new LegOverrides(), new LegOverrides(), null, []);
 
     /// <summary>Whether two dates may be one, adjusted in two ways.</summary>
     public static bool AreNear(DateOnly one, DateOnly other) => Math.Abs(one.DayNumber - other.DayNumber) <= Slack;

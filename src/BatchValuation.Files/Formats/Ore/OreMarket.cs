@@ -4,7 +4,7 @@ using BatchValuation.Files.Parsing;
 using BatchValuation.Files.Reading;
 using BatchValuation.Valuation.Inputs;
 
-namespace BatchValuation.Files.Foreign.Ore;
+namespace BatchValuation.Files.Formats.Ore;
 
 /// <summary>
 /// A market or fixing file of the Open Source Risk Engine: <c>date key value</c>. One pass finds its sets of keys, and

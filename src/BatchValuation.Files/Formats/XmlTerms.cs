@@ -1,10 +1,10 @@
 using System.Xml.Linq;
 using BatchValuation.Files.Parsing;
 
-namespace BatchValuation.Files.Foreign;
+namespace BatchValuation.Files.Formats;
 
 /// <summary>An element of a foreign trade, which remembers what has been read below it.</summary>
-internal sealed class XmlTerms(XElement element, Notation notation, HashSet<XElement> read) : ForeignTerms(notation)
+internal sealed class XmlTerms(XElement element, Notation notation, HashSet<XElement> read) : ImportedTerms(notation)
 {
     public string Value => element.Value.Trim();
 

@@ -2,7 +2,7 @@ using BatchValuation.Analytics.Legs;
 using BatchValuation.Analytics.Time;
 using BatchValuation.Valuation.Trades;
 
-namespace BatchValuation.Files.Foreign.Ore;
+namespace BatchValuation.Files.Formats.Ore;
 
 /// <summary>Reads what an ORE leg says of its rates, with ORE's defaults.</summary>
 internal static class OreCoupons
@@ -42,7 +42,7 @@ internal static class OreCoupons
 
     /// <param name="cms">The tenor of a swap rate.</param>
     /// <param name="isUnderlying">Of a swaption, which is gone before any of its coupons fixes.</param>
-    public static ForeignLeg WithCoupon(this ForeignLeg leg, XmlTerms data, Tenor? cms, bool isUnderlying)
+    public static ImportedLeg WithCoupon(this ImportedLeg leg, XmlTerms data, Tenor? cms, bool isUnderlying)
     {
         var gearing = (data.ByPeriod("Gearings", "Gearing", leg.Dates) ?? [1]).Distinct().ToList() is [var only]
             ? only
@@ -62,7 +62,7 @@ internal static class OreCoupons
         };
     }
 
-    private static ForeignLeg Overnight(ForeignLeg leg, XmlTerms data, bool isUnderlying)
+    private static ImportedLeg Overnight(ImportedLeg leg, XmlTerms data, bool isUnderlying)
     {
         data.Only("HasSubPeriods", "false");
         data.Only("IsInArrears", "true");
@@ -89,7 +89,7 @@ internal static class OreCoupons
         };
     }
 
-    private static ForeignLeg Term(ForeignLeg leg, XmlTerms data, Tenor? cms)
+    private static ImportedLeg Term(ImportedLeg leg, XmlTerms data, Tenor? cms)
     {
         var (index, inArrears) = (leg.Index!, data.Flag("IsInArrears") == true);
         data.Only("IsAveraged", "false");
@@ -109,7 +109,7 @@ internal static class OreCoupons
         };
     }
 
-    private static ForeignLeg WithSubPeriods(ForeignLeg leg, XmlTerms data, bool inArrears)
+    private static ImportedLeg WithSubPeriods(ImportedLeg leg, XmlTerms data, bool inArrears)
     {
         var (index, method) = (
             leg.Index!,
@@ -121,7 +121,7 @@ internal static class OreCoupons
 
         var parts = leg
             .Dates.Zip(leg.Dates[1..], (start, end) =>
-                new ForeignSchedule(
+                new ImportedSchedule(
                     start,
                     end,
                     index.Floating.Tenor,

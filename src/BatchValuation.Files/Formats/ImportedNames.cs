@@ -4,13 +4,13 @@ using BatchValuation.Analytics.Time;
 using BatchValuation.Files.Parsing;
 using BatchValuation.Valuation.Settings;
 
-namespace BatchValuation.Files.Foreign;
+namespace BatchValuation.Files.Formats;
 
 /// <summary>A trade with a feature that we do not model.</summary>
 internal sealed class UnsupportedException(string reason) : Exception(reason);
 
 /// <summary>What ORE, Strata and FpML call indices, calendars and conventions.</summary>
-internal sealed class ForeignNames(ValuationSettings settings)
+internal sealed class ImportedNames(ValuationSettings settings)
 {
     private static readonly ConcurrentDictionary<bool, BusinessCalendar> UnitedStates = [];
     private static readonly Lazy<BusinessCalendar> Weekends = new(() => new BusinessCalendar("weekends", []));

@@ -3,20 +3,20 @@ using BatchValuation.Analytics.Legs;
 using BatchValuation.Analytics.Time;
 using BatchValuation.Valuation.Trades;
 
-namespace BatchValuation.Files.Foreign;
+namespace BatchValuation.Files.Formats;
 
 /// <summary>A leg of another system's trade, with its dates worked out by that system's rules.</summary>
 /// <param name="Index">Null for a fixed leg.</param>
 /// <param name="Rates">The fixed rate, or the spread, of each period.</param>
 /// <param name="Payments">Fewer than the periods for a leg that compounds.</param>
 /// <param name="Notionals">One for each period.</param>
-internal sealed record ForeignLeg(
+internal sealed record ImportedLeg(
     bool Pays,
     string Currency,
     RateIndex? Index,
     double[] Rates,
     DayCount DayCount,
-    ForeignSchedule Schedule,
+    ImportedSchedule Schedule,
     DateOnly[] Dates,
     DateOnly[] Payments,
     int Lag,
@@ -37,7 +37,7 @@ internal sealed record ForeignLeg(
 
     /// <summary>Keeps the payment of every so many periods, and the last.</summary>
     /// <param name="periods">Zero for the last alone.</param>
-    public ForeignLeg PayingEvery(int periods, bool fromStart) =>
+    public ImportedLeg PayingEvery(int periods, bool fromStart) =>
         this with
         {
             Payments =

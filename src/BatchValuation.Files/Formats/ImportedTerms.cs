@@ -1,7 +1,7 @@
 using BatchValuation.Analytics.Time;
 using BatchValuation.Files.Parsing;
 
-namespace BatchValuation.Files.Foreign;
+namespace BatchValuation.Files.Formats;
 
 /// <summary>
 /// The named terms of a foreign trade. A term that nobody reads makes the trade unsupported, so that none is dropped
@@ -10,7 +10,7 @@ namespace BatchValuation.Files.Foreign;
 /// <remarks>
 /// A malformed value is a <see cref="FormatException"/>: a fault of the file, which cannot be skipped.
 /// </remarks>
-internal abstract class ForeignTerms(Notation notation)
+internal abstract class ImportedTerms(Notation notation)
 {
     protected Notation Notation => notation;
 

@@ -5,7 +5,7 @@ using BatchValuation.Files.Parsing;
 using BatchValuation.Files.Reading;
 using BatchValuation.Valuation.Inputs;
 
-namespace BatchValuation.Files.Foreign;
+namespace BatchValuation.Files.Formats;
 
 /// <summary>
 /// The ECB's euro reference rates: eurofxref with a column for each currency, the data portal's tables with a column or

@@ -2,13 +2,13 @@ using BatchValuation.Analytics.Curves;
 using BatchValuation.Analytics.Time;
 using BatchValuation.Files.Reading;
 
-namespace BatchValuation.Files.Foreign.Ore;
+namespace BatchValuation.Files.Formats.Ore;
 
 /// <summary>Reads ORE's <c>LegData</c>, with ORE's defaults.</summary>
-internal sealed class OreLegs(SheetContext source, ForeignNames names)
+internal sealed class OreLegs(SheetContext source, ImportedNames names)
 {
     /// <param name="isUnderlying">Of a swaption, which is gone before any of its coupons fixes.</param>
-    public List<ForeignLeg> Read(XmlTerms data, bool isUnderlying = false)
+    public List<ImportedLeg> Read(XmlTerms data, bool isUnderlying = false)
     {
         var nodes = data.All("LegData");
         if (
@@ -36,7 +36,7 @@ internal sealed class OreLegs(SheetContext source, ForeignNames names)
     /// <summary>What a leg says of its rates.</summary>
     public static XmlTerms Data(XmlTerms leg) => leg.Needed($"{leg.Text("LegType")}LegData");
 
-    private static ForeignLeg Fixed(ForeignLeg leg, XmlTerms node) =>
+    private static ImportedLeg Fixed(ImportedLeg leg, XmlTerms node) =>
         leg with
         {
             Rates = Data(node).ByPeriod("Rates", "Rate", leg.Dates) ?? throw new FormatException("Rate is missing"),
@@ -54,9 +54,9 @@ internal sealed class OreLegs(SheetContext source, ForeignNames names)
                     .Zip(dates[1..])
                     .All(p =>
                         p.First.Day == p.Second.Day
-                        || !ForeignSchedule.EndsMonth(p.First.Day < p.Second.Day ? p.First : p.Second)
+                        || !ImportedSchedule.EndsMonth(p.First.Day < p.Second.Day ? p.First : p.Second)
                     ) => DayCount.Thirty360,
-            _ => ForeignNames.Basis(name),
+            _ => ImportedNames.Basis(name),
         };
 
     private (RateIndex? Index, Tenor? Cms) RateOf(XmlTerms leg) =>
@@ -68,11 +68,11 @@ internal sealed class OreLegs(SheetContext source, ForeignNames names)
                 ?? throw new UnsupportedException($"the swap index {ImportFaults.Quote(Data(leg).Text("Index"))}"),
         };
 
-    private ForeignLeg Leg(XmlTerms leg, RateIndex? own, RateIndex index)
+    private ImportedLeg Leg(XmlTerms leg, RateIndex? own, RateIndex index)
     {
         var (schedule, dates) = Schedule(leg.Needed("ScheduleData"), index);
         var payment = new Roll(
-            ForeignNames.Convention(leg.Find("PaymentConvention") ?? "F"),
+            ImportedNames.Convention(leg.Find("PaymentConvention") ?? "F"),
             leg.Find("PaymentCalendar") is { } calendar ? names.Calendar(calendar) : schedule.Roll.Calendar
         );
         foreach (
@@ -86,7 +86,7 @@ internal sealed class OreLegs(SheetContext source, ForeignNames names)
         var pays = leg.Flag("Payer")
             ?? (leg.ParentName == "CapFloorData" ? false : throw new FormatException("Payer is missing"));
         var lag = leg.Days("PaymentLag") ?? 0;
-        return new ForeignLeg(
+        return new ImportedLeg(
             pays,
             leg.Text("Currency"),
             own,
@@ -101,14 +101,14 @@ internal sealed class OreLegs(SheetContext source, ForeignNames names)
         );
     }
 
-    private (ForeignSchedule Schedule, DateOnly[] Dates) Schedule(XmlTerms data, RateIndex index)
+    private (ImportedSchedule Schedule, DateOnly[] Dates) Schedule(XmlTerms data, RateIndex index)
     {
         if (data.All("Rules").Count + data.All("Dates").Count != 1)
             throw new UnsupportedException("a schedule that is not one set of Rules or Dates");
         var node = data.Child("Rules") ?? data.Needed("Dates");
         var isListed = data.Child("Rules") is null;
         var roll = new Roll(
-            ForeignNames.Convention(node.Find("Convention") ?? (isListed ? "U" : "MF")),
+            ImportedNames.Convention(node.Find("Convention") ?? (isListed ? "U" : "MF")),
             node.Find("Calendar") is { } name ? names.Calendar(name) : index.PaymentCalendar
         );
         if (node.Find("Calendar") is null && roll.Convention != Adjustment.None)
@@ -120,13 +120,13 @@ internal sealed class OreLegs(SheetContext source, ForeignNames names)
             DateOnly[] dates = [.. listed.Select(roll.Adjust).Distinct()];
             node.Only("EndOfMonth", "false");
             return dates.Length > 1
-                ? (new ForeignSchedule(listed[0], listed[^1], default, true, roll), dates)
+                ? (new ImportedSchedule(listed[0], listed[^1], default, true, roll), dates)
                 : throw new FormatException("a schedule needs two dates");
         }
 
         node.Only("Rule", "Forward", "Backward", "Zero", "ThirdWednesday");
         var rule = node.Find("Rule")?.ToUpperInvariant();
-        var schedule = new ForeignSchedule(
+        var schedule = new ImportedSchedule(
             node.Date("StartDate"),
             node.Date("EndDate"),
             node.Frequency("Tenor") is var length && rule == "ZERO" ? default : length,
@@ -140,7 +140,7 @@ internal sealed class OreLegs(SheetContext source, ForeignNames names)
             EndRoll = node.Find("TermConvention") is { } term
                 ? roll with
                 {
-                    Convention = ForeignNames.Convention(term),
+                    Convention = ImportedNames.Convention(term),
                 }
                 : null,
         };
@@ -150,7 +150,7 @@ internal sealed class OreLegs(SheetContext source, ForeignNames names)
         var applies =
             node.Flag("EndOfMonth") == true
             && (roll.Calendar?.Advance(anchor, 1) ?? anchor.AddDays(1)).Month != anchor.Month;
-        if (applies && (!ForeignSchedule.EndsMonth(anchor) || roll.Convention is Adjustment.Following))
+        if (applies && (!ImportedSchedule.EndsMonth(anchor) || roll.Convention is Adjustment.Following))
         {
             throw new UnsupportedException(
                 "EndOfMonth from a day that is not a month's last, or with the Following convention"

@@ -3,10 +3,10 @@ using BatchValuation.Analytics.Legs;
 using BatchValuation.Files.Reading;
 using BatchValuation.Valuation.Trades;
 
-namespace BatchValuation.Files.Foreign.Fpml;
+namespace BatchValuation.Files.Formats.Fpml;
 
 /// <summary>Books one FpML product from one party's side.</summary>
-internal sealed class FpmlProducts(SheetContext source, ForeignNames names, TradeBuilder booking, string party)
+internal sealed class FpmlProducts(SheetContext source, ImportedNames names, TradeBuilder booking, string party)
 {
     private const string Descriptions =
         "productType productId primaryAssetClass secondaryAssetClass assetClass embeddedOptionType calculationAgent";
@@ -29,7 +29,7 @@ internal sealed class FpmlProducts(SheetContext source, ForeignNames names, Trad
 
     private Position PositionIn(string buyer) => buyer == party ? Position.Long : Position.Short;
 
-    private List<ForeignLeg> Legs(XmlTerms swap, string holder)
+    private List<ImportedLeg> Legs(XmlTerms swap, string holder)
     {
         var legs = swap.All("swapStream")
             .ConvertAll(stream => new FpmlStreams(source, names, _dates).Read(stream, holder));
@@ -92,7 +92,7 @@ internal sealed class FpmlProducts(SheetContext source, ForeignNames names, Trad
         // Our settlement is worth what one at the swap's start is.
         if (
             cash?.Child("cashSettlementPaymentDate")?.Child("relativeDate") is { } paid
-            && _dates.Relative(paid, trade.Expiry!.Value) > trade.Start.AddDays(OwnTerms.Slack)
+            && _dates.Relative(paid, trade.Expiry!.Value) > trade.Start.AddDays(ConventionOverrides.Slack)
         )
         {
             throw new UnsupportedException("a cash settlement after the swap's start");
@@ -107,7 +107,7 @@ internal sealed class FpmlProducts(SheetContext source, ForeignNames names, Trad
     private Trade Option(
         XmlTerms option,
         TradeType type,
-        List<ForeignLeg> legs,
+        List<ImportedLeg> legs,
         Position position,
         Settlement settlement
     )
@@ -123,7 +123,7 @@ internal sealed class FpmlProducts(SheetContext source, ForeignNames names, Trad
             var (first, last) = (Date("commencementDate"), Date("expirationDate"));
             var entersAtSpot =
                 underlying?.Child("relativeDates") is { } offset
-                && OwnTerms.AreNear(_dates.Relative(offset, last), last);
+                && ConventionOverrides.AreNear(_dates.Relative(offset, last), last);
             return type == TradeType.Swaption && entersAtSpot
                 ? TradeBuilder.American(swap, position, settlement, first, last)
                 : throw new UnsupportedException("an American that is no swaption into a swap from spot");
@@ -144,7 +144,7 @@ internal sealed class FpmlProducts(SheetContext source, ForeignNames names, Trad
     }
 
     // We enter, or end, the swap from the fixed period that follows each date.
-    private void RequireNextPeriods(XmlTerms underlying, List<DateOnly> dates, ForeignLeg fix)
+    private void RequireNextPeriods(XmlTerms underlying, List<DateOnly> dates, ImportedLeg fix)
     {
         var stated = underlying.Child("relativeDates") is { } offset
             ? dates.ConvertAll(date => _dates.Relative(offset, date))
@@ -155,7 +155,7 @@ internal sealed class FpmlProducts(SheetContext source, ForeignNames names, Trad
                 .Zip(stated)
                 .All(pair =>
                     pair.Second <= fix.Dates[0]
-                    || OwnTerms.AreNear(pair.Second, Array.Find(fix.Dates, start => start >= pair.First))
+                    || ConventionOverrides.AreNear(pair.Second, Array.Find(fix.Dates, start => start >= pair.First))
                 );
         if (!areOurs)
             throw new UnsupportedException("a relevantUnderlyingDate that is not the start of the next fixed period");
@@ -198,7 +198,7 @@ internal sealed class FpmlProducts(SheetContext source, ForeignNames names, Trad
         var followsIndex =
             _dates.Adjusted(fra.Needed("paymentDate")) == start
             && _dates.Relative(fra.Needed("fixingDateOffset"), start) == index.FixingFor(start)
-            && ForeignNames.Basis(fra.Text("dayCountFraction")) == index.Floating.DayCount;
+            && ImportedNames.Basis(fra.Text("dayCountFraction")) == index.Floating.DayCount;
         if (!followsIndex || !index.PaymentCalendar.IsBusinessDay(start) || !index.PaymentCalendar.IsBusinessDay(end))
             throw new UnsupportedException($"an FRA with other dates or another day count than those of {index.Name}");
         return booking.Fra(

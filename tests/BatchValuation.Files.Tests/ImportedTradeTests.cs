@@ -1,12 +1,12 @@
 using System.Text.RegularExpressions;
 using BatchValuation.Analytics.Instruments;
 using BatchValuation.Analytics.Time;
-using BatchValuation.Files.Foreign;
+using BatchValuation.Files.Formats;
 using BatchValuation.Valuation.Trades;
 
 namespace BatchValuation.Files.Tests;
 
-public sealed class ForeignTradeTests : ImportTest
+public sealed class ImportedTradeTests : ImportTest
 {
     public const string Rules =
         "<ScheduleData><Rules><StartDate>20250318</StartDate><EndDate>20280318</EndDate><Calendar>TARGET</Calendar>";
@@ -102,7 +102,7 @@ public sealed class ForeignTradeTests : ImportTest
             Enumerable
                 .Range(0, 14245)
                 .Select(new DateOnly(2002, 1, 1).AddDays)
-                .Count(new ForeignNames(NoFlags.Settings).Calendar("US")!.IsBusinessDay)
+                .Count(new ImportedNames(NoFlags.Settings).Calendar("US")!.IsBusinessDay)
         );
 
     [Fact]

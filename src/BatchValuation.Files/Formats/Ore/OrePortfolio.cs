@@ -5,18 +5,18 @@ using BatchValuation.Files.Parsing;
 using BatchValuation.Files.Reading;
 using BatchValuation.Valuation.Trades;
 
-namespace BatchValuation.Files.Foreign.Ore;
+namespace BatchValuation.Files.Formats.Ore;
 
 /// <summary>A portfolio of the Open Source Risk Engine, read one trade at a time.</summary>
 internal sealed class OrePortfolio
 {
     private readonly SheetContext _source;
-    private readonly ForeignNames _names;
+    private readonly ImportedNames _names;
     private readonly OreLegs _legs;
 
     private OrePortfolio(SheetContext source)
     {
-        (_source, _names) = (source, new ForeignNames(source.Options.Settings));
+        (_source, _names) = (source, new ImportedNames(source.Options.Settings));
         _legs = new OreLegs(source, _names);
     }
 
@@ -51,7 +51,7 @@ internal sealed class OrePortfolio
         return (element, line);
     }
 
-    private static Trade CapFloor(TradeBuilder booking, XmlTerms data, List<ForeignLeg> legs) =>
+    private static Trade CapFloor(TradeBuilder booking, XmlTerms data, List<ImportedLeg> legs) =>
         legs is [{ Caps: null, Floors: null } leg]
             ? booking.CapFloor(
                 leg with
@@ -63,7 +63,7 @@ internal sealed class OrePortfolio
             )
             : throw new FormatException("a cap or floor needs one leg, which has no caps or floors of its own");
 
-    private static Trade Swap(TradeBuilder booking, XmlTerms data, List<ForeignLeg> legs)
+    private static Trade Swap(TradeBuilder booking, XmlTerms data, List<ImportedLeg> legs)
     {
         foreach (var rates in data.All("LegData").Select(OreLegs.Data))
         {

@@ -1,9 +1,9 @@
 using BatchValuation.Files.Parsing;
 
-namespace BatchValuation.Files.Foreign.Strata;
+namespace BatchValuation.Files.Formats.Strata;
 
 /// <summary>A row of a Strata trade file, which remembers the columns that have been read.</summary>
-internal sealed class StrataRow(Header header, Line line, Notation notation) : ForeignTerms(notation)
+internal sealed class StrataRow(Header header, Line line, Notation notation) : ImportedTerms(notation)
 {
     private readonly HashSet<int> _read = [];
 

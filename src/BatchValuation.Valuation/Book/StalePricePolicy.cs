@@ -4,7 +4,7 @@ using BatchValuation.Valuation.Pnl;
 namespace BatchValuation.Valuation.Book;
 
 /// <summary>Lets a trade keep its last value on a day without its quotes.</summary>
-internal static class Carry
+internal static class StalePricePolicy
 {
     /// <summary>
     /// Null if it must fail. A holiday that follows a priced day is the one case that needs no warning.
@@ -13,7 +13,7 @@ internal static class Carry
     public static (string Message, bool Warns)? Verdict(BookEntry entry, string failure, DayMarkets markets)
     {
         if (
-            entry.Opening is not { Booking: not null } opening
+            entry.Prior is not { Booking: not null } prior
             || markets.Settings.Markets.GetValueOrDefault(entry.Trade.Index) is not { } market
         )
         {
@@ -22,7 +22,7 @@ internal static class Carry
         if (AbsentQuotes.Behind(failure, market, markets[market.Index.Name].Rates) is not { } absence)
             return null;
 
-        var (calendar, today, since) = (market.Index.Calendar, markets.Data.Date, opening.Run.Date);
+        var (calendar, today, since) = (market.Index.Calendar, markets.Data.Date, prior.Run.Date);
         var missed = calendar.BusinessDaysBetween(since, today);
         var carried = $"carried from {since:O}";
         if (!calendar.IsBusinessDay(today))

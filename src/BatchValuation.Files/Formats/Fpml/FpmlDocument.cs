@@ -3,14 +3,14 @@ using System.Xml.Linq;
 using BatchValuation.Files.Parsing;
 using BatchValuation.Files.Reading;
 
-namespace BatchValuation.Files.Foreign.Fpml;
+namespace BatchValuation.Files.Formats.Fpml;
 
 /// <summary>An FpML 5 document: its trades, from the side of the party that we are.</summary>
 internal sealed class FpmlDocument(SheetContext source, XElement root)
 {
     private static readonly string[] Products = ["swap", "swaption", "capFloor", "fra"];
 
-    private readonly ForeignNames _names = new(source.Options.Settings);
+    private readonly ImportedNames _names = new(source.Options.Settings);
 
     public static bool Recognises(string file)
     {

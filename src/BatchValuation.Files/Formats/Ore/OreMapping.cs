@@ -6,7 +6,7 @@ using BatchValuation.Files.Parsing;
 using BatchValuation.Files.Reading;
 using BatchValuation.Valuation.Settings;
 
-namespace BatchValuation.Files.Foreign.Ore;
+namespace BatchValuation.Files.Formats.Ore;
 
 /// <summary>
 /// Decides which curves and indices each ORE key feeds. The settings come first, then a key that names its index, then
@@ -132,7 +132,7 @@ internal sealed class OreMapping(SheetContext source)
         var hasTenor = key.IndexTenor is not { } tenor || HasTenor(index, tenor);
         var hasName =
             key.Name is null
-            || $"-{index.Name}-".Contains($"-{ForeignNames.Index(key.Name)}-", StringComparison.OrdinalIgnoreCase);
+            || $"-{index.Name}-".Contains($"-{ImportedNames.Index(key.Name)}-", StringComparison.OrdinalIgnoreCase);
         return hasCurrency && hasTenor && hasName;
     }
 
@@ -162,7 +162,7 @@ internal sealed class OreMapping(SheetContext source)
     {
         if (key.Kind == InputKind.Fixings)
         {
-            var names = new ForeignNames(source.Options.Settings);
+            var names = new ImportedNames(source.Options.Settings);
             return names.FindCms(key.Text) is var (index, tenor) ? [new CmsCoupon(index, tenor, 0).Name]
                 : names.Find(key.Text) is { } own ? [own.Name]
                 : [];
@@ -172,8 +172,8 @@ internal sealed class OreMapping(SheetContext source)
             return
             [
                 source.Import.KnownNames.GetValueOrDefault(
-                    ForeignNames.Index(key.Name!),
-                    ForeignNames.Index(key.Name!)
+                    ImportedNames.Index(key.Name!),
+                    ImportedNames.Index(key.Name!)
                 ),
             ];
         }

@@ -6,14 +6,14 @@ using BatchValuation.Files.Parsing;
 using BatchValuation.Files.Reading;
 using BatchValuation.Valuation.Trades;
 
-namespace BatchValuation.Files.Foreign.Strata;
+namespace BatchValuation.Files.Formats.Strata;
 
 /// <summary>OpenGamma Strata's trade CSV. A trade is its row and the <c>Variable</c> rows below it.</summary>
 internal sealed class StrataTrades(SheetContext source, Header header) : Layout(source, header)
 {
     private const string TypeColumn = "Strata Trade Type";
 
-    private readonly ForeignNames _names = new(source.Options.Settings);
+    private readonly ImportedNames _names = new(source.Options.Settings);
     private readonly List<StrataRow> _rows = [];
     private int _count;
     private Line? _last;
@@ -108,7 +108,7 @@ internal sealed class StrataTrades(SheetContext source, Header header) : Layout(
         );
     }
 
-    private static Trade CapFloor(StrataRow row, ForeignLeg leg, TradeBuilder booking)
+    private static Trade CapFloor(StrataRow row, ImportedLeg leg, TradeBuilder booking)
     {
         double[] strike = [row.Percent("Strike")];
         leg = Header.Squeeze(row.Text("CapFloor")) switch
@@ -150,7 +150,7 @@ internal sealed class StrataTrades(SheetContext source, Header header) : Layout(
         {
             throw new UnsupportedException("a par-yield settlement that is not paid at the swap's start");
         }
-        if (settlement == Settlement.CashPrice && paid > swap.Start.AddDays(OwnTerms.Slack))
+        if (settlement == Settlement.CashPrice && paid > swap.Start.AddDays(ConventionOverrides.Slack))
             throw new UnsupportedException("a cash settlement after the swap's start");
         return TradeBuilder.Option(
             swap,
@@ -188,7 +188,8 @@ internal sealed class StrataTrades(SheetContext source, Header header) : Layout(
         (start, end) = (roll.Adjust(start), roll.Adjust(end));
         row.Only("Currency", index.Currency);
         var hasHoliday = ours.Adjust(start) != start || ours.Adjust(end) != end;
-        var hasOwnDayCount = row.Find("Day Count") is { } basis && ForeignNames.Basis(basis) != index.Floating.DayCount;
+        var hasOwnDayCount =
+            row.Find("Day Count") is { } basis && ImportedNames.Basis(basis) != index.Floating.DayCount;
         if (hasHoliday || hasOwnDayCount)
         {
             throw new UnsupportedException(

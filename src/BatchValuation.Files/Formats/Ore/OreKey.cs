@@ -4,7 +4,7 @@ using BatchValuation.Files.Layouts;
 using BatchValuation.Files.Parsing;
 using BatchValuation.Valuation.Inputs;
 
-namespace BatchValuation.Files.Foreign.Ore;
+namespace BatchValuation.Files.Formats.Ore;
 
 /// <summary>A key of an ORE market or fixing file, taken apart.</summary>
 /// <param name="Set">A pattern for the keys that differ from it only by term and strike.</param>

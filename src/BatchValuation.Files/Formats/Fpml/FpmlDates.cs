@@ -1,9 +1,9 @@
 using BatchValuation.Analytics.Time;
 
-namespace BatchValuation.Files.Foreign.Fpml;
+namespace BatchValuation.Files.Formats.Fpml;
 
 /// <summary>FpML's dates, adjustments and offsets.</summary>
-internal sealed class FpmlDates(ForeignNames names)
+internal sealed class FpmlDates(ImportedNames names)
 {
     /// <summary>Zero for "term".</summary>
     public static Tenor Period(XmlTerms node) =>
@@ -35,7 +35,7 @@ internal sealed class FpmlDates(ForeignNames names)
                     ? null
                     : node.Target(node.Reference("businessCentersReference"))
             );
-        var convention = ForeignNames.Convention(node.Text("businessDayConvention"));
+        var convention = ImportedNames.Convention(node.Text("businessDayConvention"));
         return centers is null && convention != Adjustment.None
             ? throw new FormatException($"{node.Name} names no business centers")
             : new Roll(

@@ -10,7 +10,7 @@ internal sealed record LastValued(Run Run, Trade? Version, double Npv, KnownRisk
 
 /// <summary>Walks back along the runs to the last that priced each trade, or that did not hold it.</summary>
 /// <param name="recompute">The values that a run under way will store; null where it will store none.</param>
-internal sealed class OpeningSearch(
+internal sealed class PriorValuationSearch(
     NpgsqlConnection connection,
     Func<Run, List<Trade>, (double? Npv, KnownRisk? Risk)[]> recompute
 )

@@ -8,7 +8,7 @@ using BatchValuation.Files.Reading;
 using BatchValuation.Valuation.Inputs;
 using BatchValuation.Valuation.Trades;
 
-namespace BatchValuation.Files.Foreign;
+namespace BatchValuation.Files.Formats;
 
 /// <summary>
 /// Books foreign legs as one of our trades, with a term of its own wherever the index's convention would give other
@@ -58,7 +58,7 @@ internal sealed class TradeBuilder(string id, string book)
         Position position,
         Settlement settlement,
         List<DateOnly> dates,
-        IReadOnlyList<ForeignLeg> legs
+        IReadOnlyList<ImportedLeg> legs
     )
     {
         if (legs.Count != 2 || swap.Type != TradeType.Swap)
@@ -69,7 +69,7 @@ internal sealed class TradeBuilder(string id, string book)
         {
             var starts = legs.Select(leg => leg.Dates.First(start => start >= date || start == leg.Dates[^1]).DayNumber)
                 .ToList();
-            if (starts.Max() - starts.Min() > OwnTerms.Slack)
+            if (starts.Max() - starts.Min() > ConventionOverrides.Slack)
                 throw new UnsupportedException($"the exercise on {date:O} falls inside a fixed period");
         }
 
@@ -123,7 +123,7 @@ internal sealed class TradeBuilder(string id, string book)
             _ => throw new UnsupportedException("several premiums or fees, or one in another currency"),
         };
 
-    public Trade Swap(IReadOnlyList<ForeignLeg> legs)
+    public Trade Swap(IReadOnlyList<ImportedLeg> legs)
     {
         // A lone floating leg is a swap against a rate of zero.
         if (legs is [{ Index: not null } lone])
@@ -176,7 +176,7 @@ internal sealed class TradeBuilder(string id, string book)
     }
 
     /// <summary>Of the leg's caps and floors. With both, the long side has bought the cap and sold the floor.</summary>
-    public Trade CapFloor(ForeignLeg leg, Position position)
+    public Trade CapFloor(ImportedLeg leg, Position position)
     {
         var index = leg.Index ?? throw new UnsupportedException("a cap or floor on a fixed leg");
         if (leg is { Caps: not null, Floors: not null })
@@ -196,7 +196,7 @@ internal sealed class TradeBuilder(string id, string book)
     {
         if (
             index.IsOvernight
-            || Math.Abs(end.DayNumber - index.Floating.Tenor.After(start).DayNumber) > 2 * OwnTerms.Slack
+            || Math.Abs(end.DayNumber - index.Floating.Tenor.After(start).DayNumber) > 2 * ConventionOverrides.Slack
         )
         {
             throw new UnsupportedException($"an FRA whose period is not that of {index.Name}");
@@ -208,16 +208,16 @@ internal sealed class TradeBuilder(string id, string book)
         };
     }
 
-    private static bool HaveSameNotionals(ForeignLeg one, ForeignLeg other)
+    private static bool HaveSameNotionals(ImportedLeg one, ImportedLeg other)
     {
         var (ours, theirs) = (one.Changes(), other.Changes());
         var changeAlike = ours.Zip(theirs)
-            .All(p => p.First.Amount == p.Second.Amount && OwnTerms.AreNear(p.First.From, p.Second.From));
+            .All(p => p.First.Amount == p.Second.Amount && ConventionOverrides.AreNear(p.First.From, p.Second.From));
         return one.Notionals[0] == other.Notionals[0] && ours.Count == theirs.Count && changeAlike;
     }
 
     // A start on a holiday may be adjusted to the expiry. The periods stay what they were.
-    private static Trade Restarted(Trade swap, DateOnly start, IReadOnlyList<ForeignLeg> legs) =>
+    private static Trade Restarted(Trade swap, DateOnly start, IReadOnlyList<ImportedLeg> legs) =>
         swap with
         {
             Start = start,
@@ -227,7 +227,7 @@ internal sealed class TradeBuilder(string id, string book)
             FloatingDates = DateList.Of(legs.First(leg => leg.Index is not null).Dates),
         };
 
-    private static Trade WithFloating(Trade trade, ForeignLeg leg, LegConvention usual)
+    private static Trade WithFloating(Trade trade, ImportedLeg leg, LegConvention usual)
     {
         var (tenor, dayCount, dates, payments) = Own(trade, leg, leg.Index!, usual);
         trade = leg.Coupon(trade);
@@ -252,7 +252,7 @@ internal sealed class TradeBuilder(string id, string book)
 
     private static (Tenor? Tenor, DayCount? DayCount, DateList? Dates, DateList? Payments) Own(
         Trade trade,
-        ForeignLeg leg,
+        ImportedLeg leg,
         RateIndex index,
         LegConvention usual
     )
@@ -278,11 +278,11 @@ internal sealed class TradeBuilder(string id, string book)
         );
     }
 
-    private bool HasCouponTerms(ForeignLeg leg) =>
+    private bool HasCouponTerms(ImportedLeg leg) =>
         WithFloating(Of(TradeType.Swap, leg, leg.Index!), leg, leg.Index!.Floating) is var alone
         && (alone.HasCouponTerms() || alone.FixingDates is not null);
 
-    private Trade Basis(ForeignLeg own, ForeignLeg other)
+    private Trade Basis(ImportedLeg own, ImportedLeg other)
     {
         if (HasCouponTerms(other))
             throw new UnsupportedException("a basis swap with coupon terms on both legs");
@@ -305,7 +305,7 @@ internal sealed class TradeBuilder(string id, string book)
         return WithFloating(trade, own, own.Index!.Floating);
     }
 
-    private Trade Of(TradeType type, ForeignLeg leg, RateIndex index) =>
+    private Trade Of(TradeType type, ImportedLeg leg, RateIndex index) =>
         new(id, book, type, index.Name, leg.Notionals[0], leg.Schedule.Start, leg.Schedule.End)
         {
             PaymentLag = leg.Lag == index.PaymentLag ? null : leg.Lag,

@@ -1,6 +1,6 @@
 using BatchValuation.Analytics.Time;
 
-namespace BatchValuation.Files.Foreign;
+namespace BatchValuation.Files.Formats;
 
 internal enum Stub
 {
@@ -25,7 +25,7 @@ internal readonly record struct Roll(Adjustment Convention, BusinessCalendar? Ca
 /// <summary>A schedule as another system states it.</summary>
 /// <param name="Length">Zero for a single period.</param>
 /// <param name="Forward">It rolls from the start, so a stub comes last.</param>
-internal sealed record ForeignSchedule(DateOnly Start, DateOnly End, Tenor Length, bool Forward, Roll Roll)
+internal sealed record ImportedSchedule(DateOnly Start, DateOnly End, Tenor Length, bool Forward, Roll Roll)
 {
     public Stub Stub { get; init; } = Stub.Short;
 

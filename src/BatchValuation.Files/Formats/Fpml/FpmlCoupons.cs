@@ -4,10 +4,10 @@ using BatchValuation.Analytics.Time;
 using BatchValuation.Files.Reading;
 using BatchValuation.Valuation.Trades;
 
-namespace BatchValuation.Files.Foreign.Fpml;
+namespace BatchValuation.Files.Formats.Fpml;
 
 /// <summary>Reads how a stream's floating rate is set.</summary>
-internal sealed class FpmlCoupons(SheetContext source, ForeignNames names, FpmlDates dates)
+internal sealed class FpmlCoupons(SheetContext source, ImportedNames names, FpmlDates dates)
 {
     // Where a document gives no number (ISDA 2021, section 7).
     private const int UsualOffsetDays = 5;
@@ -38,7 +38,7 @@ internal sealed class FpmlCoupons(SheetContext source, ForeignNames names, FpmlD
         return names.Find(name) is { IsOvernight: true } overnight ? overnight : names.RateIndex(name, tenor);
     }
 
-    public ForeignLeg Read(ForeignLeg leg, XmlTerms floating, XmlTerms stream)
+    public ImportedLeg Read(ImportedLeg leg, XmlTerms floating, XmlTerms stream)
     {
         floating.Only("negativeInterestRateTreatment", "NegativeInterestRateMethod");
         if (floating.Child("finalRateRounding") is { } rounding && rounding.Days("precision") >= UsualPrecision)
@@ -103,7 +103,7 @@ internal sealed class FpmlCoupons(SheetContext source, ForeignNames names, FpmlD
         return node is null ? null : node.Days("offsetDays") ?? UsualOffsetDays;
     }
 
-    private ForeignLeg Term(ForeignLeg leg, XmlTerms resets)
+    private ImportedLeg Term(ImportedLeg leg, XmlTerms resets)
     {
         if (FpmlDates.Period(resets.Needed("resetFrequency")) != leg.Schedule.Length)
             throw new UnsupportedException("a term rate that is averaged within its periods");
@@ -125,7 +125,7 @@ internal sealed class FpmlCoupons(SheetContext source, ForeignNames names, FpmlD
         };
     }
 
-    private ForeignLeg Overnight(ForeignLeg leg, XmlTerms floating, XmlTerms? resets)
+    private ImportedLeg Overnight(ImportedLeg leg, XmlTerms floating, XmlTerms? resets)
     {
         if (resets is not null && FpmlDates.BusinessDays(resets.Needed("fixingDates")) != 0)
             throw new UnsupportedException("an overnight rate with a fixing offset");

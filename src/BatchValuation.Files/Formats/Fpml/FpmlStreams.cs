@@ -2,13 +2,13 @@ using BatchValuation.Analytics.Legs;
 using BatchValuation.Files.Parsing;
 using BatchValuation.Files.Reading;
 
-namespace BatchValuation.Files.Foreign.Fpml;
+namespace BatchValuation.Files.Formats.Fpml;
 
 /// <summary>Reads an interest rate stream: a leg of a swap, or that of a cap.</summary>
-internal sealed class FpmlStreams(SheetContext source, ForeignNames names, FpmlDates dates)
+internal sealed class FpmlStreams(SheetContext source, ImportedNames names, FpmlDates dates)
 {
     /// <param name="holder">The party from whose side it is seen.</param>
-    public ForeignLeg Read(XmlTerms stream, string holder)
+    public ImportedLeg Read(XmlTerms stream, string holder)
     {
         foreach (var name in (string[])["initialExchange", "finalExchange", "intermediateExchange"])
             stream.Child("principalExchanges")?.Only(name, "false");
@@ -28,12 +28,12 @@ internal sealed class FpmlStreams(SheetContext source, ForeignNames names, FpmlD
             paying.Child("paymentDaysOffset") is { } offset ? FpmlDates.BusinessDays(offset) : 0
         );
         paying.Only("payRelativeTo", "CalculationPeriodEndDate");
-        var leg = new ForeignLeg(
+        var leg = new ImportedLeg(
             stream.Reference("payerPartyReference") == holder,
             notionals.Text("currency"),
             null,
             [],
-            ForeignNames.Basis(calculation.Text("dayCountFraction")),
+            ImportedNames.Basis(calculation.Text("dayCountFraction")),
             schedule,
             boundaries,
             [.. boundaries[1..].Select(end => roll.Advance(roll.Adjust(end), lag))],
@@ -54,7 +54,7 @@ internal sealed class FpmlStreams(SheetContext source, ForeignNames names, FpmlD
         return Paying(leg, paying, calculation.Find("compoundingMethod"));
     }
 
-    private static ForeignLeg Paying(ForeignLeg leg, XmlTerms paying, string? compounding)
+    private static ImportedLeg Paying(ImportedLeg leg, XmlTerms paying, string? compounding)
     {
         var (every, length) = (FpmlDates.Period(paying.Needed("paymentFrequency")), leg.Schedule.Length);
         if (every != length && leg.Payments.Length > 1)
@@ -89,7 +89,7 @@ internal sealed class FpmlStreams(SheetContext source, ForeignNames names, FpmlD
                 paying.Find(name) is not null
                 && FpmlDates.Day(paying, name) is var stated
                 && !Array.Exists(ours, date =>
-                    Math.Abs(date.DayNumber - stated.DayNumber) <= OwnTerms.Slack + (2 * leg.Lag)
+                    Math.Abs(date.DayNumber - stated.DayNumber) <= ConventionOverrides.Slack + (2 * leg.Lag)
                 )
             )
             {
@@ -100,7 +100,7 @@ internal sealed class FpmlStreams(SheetContext source, ForeignNames names, FpmlD
         return leg;
     }
 
-    private ForeignSchedule Schedule(XmlTerms node)
+    private ImportedSchedule Schedule(XmlTerms node)
     {
         var (start, end) = (
             node.Child("effectiveDate") ?? throw new UnsupportedException("a relative effective date"),
@@ -116,7 +116,7 @@ internal sealed class FpmlStreams(SheetContext source, ForeignNames names, FpmlD
             throw new UnsupportedException($"the roll convention {ImportFaults.Quote(roll)}");
 
         var (first, last) = (Optional("firstRegularPeriodStartDate"), Optional("lastRegularPeriodEndDate"));
-        var schedule = new ForeignSchedule(
+        var schedule = new ImportedSchedule(
             FpmlDates.Day(start, "unadjustedDate"),
             FpmlDates.Day(end, "unadjustedDate"),
             length,
