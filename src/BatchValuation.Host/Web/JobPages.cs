@@ -7,7 +7,7 @@ using Hangfire.Dashboard;
 
 namespace BatchValuation.Host.Web;
 
-/// <summary>What Hangfire's dashboard says of a job: how its work stands now, and where its run is.</summary>
+/// <summary>A job's name and details in Hangfire's dashboard: its current state, and a link to its run.</summary>
 internal sealed class JobPages(Database database)
 {
     public string Name(Job job) =>

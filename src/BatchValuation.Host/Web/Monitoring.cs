@@ -8,13 +8,14 @@ using OpenTelemetry.Metrics;
 namespace BatchValuation.Host.Web;
 
 /// <summary>
-/// <c>/health</c>, and OpenTelemetry's metrics for Prometheus at <c>/metrics</c>. A stranger learns only up or down.
+/// <c>/health</c>, and OpenTelemetry's metrics for Prometheus at <c>/metrics</c>. An anonymous caller sees only "up" or
+/// "down".
 /// </summary>
 internal sealed class Monitoring(Database database, IReadOnlyList<NightlySchedule> schedules)
 {
-    private static readonly TimeSpan LongestCheck = TimeSpan.FromSeconds(4);
+    private static readonly TimeSpan CheckTimeout = TimeSpan.FromSeconds(4);
 
-    private readonly Lock _turn = new();
+    private readonly Lock _lock = new();
     private Task<Health>? _running;
     private Task<Health>? _answer;
 
@@ -72,10 +73,10 @@ internal sealed class Monitoring(Database database, IReadOnlyList<NightlySchedul
             .ExcludeFromDescription();
     }
 
-    // Callers share the check that is under way, so a silent database costs one thread and is soon called down.
+    // Callers share the check in progress, so an unresponsive database blocks one thread and is reported as down.
     private Task<Health> Check()
     {
-        lock (_turn)
+        lock (_lock)
         {
             if (_running is { IsCompleted: false })
                 return _answer!;
@@ -83,10 +84,10 @@ internal sealed class Monitoring(Database database, IReadOnlyList<NightlySchedul
                 () => Health.Check(database, schedules, DateTimeOffset.UtcNow),
                 TaskCreationOptions.LongRunning
             );
-            return _answer = InTime(_running);
+            return _answer = WithTimeout(_running);
         }
 
-        static async Task<Health> InTime(Task<Health> check) =>
-            await Task.WhenAny(check, Task.Delay(LongestCheck)) == check ? await check : Health.NoDatabase;
+        static async Task<Health> WithTimeout(Task<Health> check) =>
+            await Task.WhenAny(check, Task.Delay(CheckTimeout)) == check ? await check : Health.NoDatabase;
     }
 }

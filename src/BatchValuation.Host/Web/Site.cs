@@ -16,7 +16,7 @@ using Microsoft.AspNetCore.Authentication;
 namespace BatchValuation.Host.Web;
 
 /// <summary>
-/// What <c>serve</c> has beyond a worker: the scheduler, the pages, the API and Hangfire's dashboard.
+/// The parts of <c>serve</c> that a worker lacks: the scheduler, the pages, the API and Hangfire's dashboard.
 /// </summary>
 internal static class Site
 {

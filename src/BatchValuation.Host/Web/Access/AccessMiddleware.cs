@@ -33,7 +33,9 @@ internal sealed class AccessMiddleware(AccessSettings access)
     public static bool IsRead(HttpRequest request) =>
         request.Method is "GET" or "HEAD" || request.Path == "/hangfire/stats";
 
-    /// <summary>Comes first, so that sign-in's own redirects have the public address and the headers too.</summary>
+    /// <summary>
+    /// Sets the public address and the security headers. It runs first, so that they apply to sign-in redirects too.
+    /// </summary>
     public Task Prepare(HttpContext context, RequestDelegate next)
     {
         if (access is { HasSignIn: true, PublicUrl: { } url })
@@ -62,7 +64,7 @@ internal sealed class AccessMiddleware(AccessSettings access)
         if (request.Path == "/health" && IsRead(request))
             return next(context);
         if (context.User.Identity?.IsAuthenticated != true)
-            return TurnAway(context);
+            return RejectAnonymous(context);
         if (!IsRead(request) && IsCrossSite(request))
         {
             return Problems.Write(
@@ -90,8 +92,8 @@ internal sealed class AccessMiddleware(AccessSettings access)
             || ForwardingHeaders.Contains(name, StringComparer.OrdinalIgnoreCase)
         );
 
-    // Browsers say where a request comes from. One with neither header is from a program, which no other site can
-    // steer.
+    // Browsers send Sec-Fetch-Site or Origin. A request with neither is not from a browser, so it cannot be forged by
+    // another site.
     private static bool IsCrossSite(HttpRequest request) =>
         (request.Headers["Sec-Fetch-Site"] is [{ } site, ..] && site is not ("same-origin" or "none"))
         || (
@@ -118,7 +120,7 @@ internal sealed class AccessMiddleware(AccessSettings access)
             : null;
     }
 
-    private Task TurnAway(HttpContext context)
+    private Task RejectAnonymous(HttpContext context)
     {
         var request = context.Request;
         if (!access.HasSignIn)

@@ -70,7 +70,7 @@ internal static class SignIn
                     (cookie.SameSite, cookie.SecurePolicy) = (SameSiteMode.Lax, CookieSecurePolicy.SameAsRequest);
                 oidc.Events.OnTicketReceived = ticket =>
                 {
-                    ticket.Principal = Reduce(ticket.Principal!, provider);
+                    ticket.Principal = WithNameAndRoleOnly(ticket.Principal!, provider);
                     return Task.CompletedTask;
                 };
                 oidc.Events.OnRemoteFailure = failure =>
@@ -85,7 +85,7 @@ internal static class SignIn
             });
     }
 
-    private static ClaimsPrincipal Reduce(ClaimsPrincipal signedIn, ProviderSettings provider)
+    private static ClaimsPrincipal WithNameAndRoleOnly(ClaimsPrincipal signedIn, ProviderSettings provider)
     {
         var roles = signedIn.FindAll(provider.RoleClaim).Select(claim => claim.Value).ToList();
         var name = signedIn.FindFirstValue("preferred_username")

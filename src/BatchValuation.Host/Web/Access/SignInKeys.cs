@@ -8,8 +8,8 @@ using Microsoft.AspNetCore.DataProtection.Repositories;
 namespace BatchValuation.Host.Web.Access;
 
 /// <summary>
-/// The keys of cookies and forms, which all hosts share. They are sealed with the client secret, so that a backup alone
-/// signs nobody in. A new secret thus signs everybody out.
+/// The data protection keys for cookies and antiforgery tokens, shared by all hosts. They are encrypted with the client
+/// secret, so a database backup is not enough to forge a cookie. Changing the secret signs everybody out.
 /// </summary>
 internal sealed class SignInKeys(Database database, string? secret) : IXmlRepository
 {
@@ -48,7 +48,7 @@ internal sealed class SignInKeys(Database database, string? secret) : IXmlReposi
         );
     }
 
-    // Null for a key of another secret.
+    // Null if the key was encrypted with another secret.
     private XElement? Unseal(string? text)
     {
         var bytes = Convert.FromBase64String(text!).AsSpan();

@@ -97,7 +97,7 @@ internal sealed record ImportFlag(
 
     public string OnCommandLine => $"--{Name.Replace('_', '-')}";
 
-    /// <param name="given">A field's or parameter's text, by name.</param>
+    /// <param name="given">Looks up a form field or a query parameter by name.</param>
     public static ImportOptions Read(ImportOptions usual, Func<string, string?> given) =>
         All.Aggregate(usual, (options, flag) =>
             QueryValues.Text(given(flag.Name)) is { } text ? flag.Apply(options, text) : options

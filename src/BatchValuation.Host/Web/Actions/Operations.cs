@@ -14,7 +14,7 @@ using BatchValuation.Valuation.Results;
 
 namespace BatchValuation.Host.Web.Actions;
 
-/// <param name="Read">What was read, a line for each file or remark.</param>
+/// <param name="Read">The reader's report: one line for each file or remark.</param>
 /// <param name="Stored">Null for a preview.</param>
 internal sealed record ImportOutcome(List<string> Read, ImportCounts? Stored, long? ImportId);
 
@@ -70,7 +70,7 @@ internal sealed class Operations(Session session, Uploads uploads)
     public ImportOutcome Import(ClaimsPrincipal user, Guid upload, Func<string, string?> flags, bool preview)
     {
         var options = Options(flags) with { IsPreview = preview };
-        var (result, read) = Reading(user, upload, options, reader =>
+        var (result, read) = ReadUpload(user, upload, options, reader =>
             Importer.Import(
                 session.Database,
                 reader.Read(),
@@ -92,11 +92,13 @@ internal sealed class Operations(Session session, Uploads uploads)
         return new ImportOutcome([.. result.Notes], result.Counts, result.Id);
     }
 
-    /// <param name="flags">Among them the valuation date.</param>
+    /// <param name="flags">The import flags. <c>date</c> is the valuation date, and is required.</param>
     public WhatIfPrices Price(ClaimsPrincipal user, Guid upload, Func<string, string?> flags)
     {
         var (date, settings) = (QueryValues.RequiredDate(flags("date"), "date"), session.Settings);
-        var (rows, read) = Reading(user, upload, Options(flags) with { Date = null }, reader => reader.Read().ToList());
+        var (rows, read) = ReadUpload(user, upload, Options(flags) with { Date = null }, reader =>
+            reader.Read().ToList()
+        );
         var whatIf = session.Database.Use(c => WhatIf.Value(c, rows, date, settings.Valuation, settings.Jobs.Threads));
         return new WhatIfPrices(read, whatIf.Book.Prices, whatIf.Warnings());
     }
@@ -112,7 +114,7 @@ internal sealed class Operations(Session session, Uploads uploads)
         ImportFlag.Read(session.Settings.Import.Options(session.Settings.Valuation), flags);
 
     // The report and the faults name the file without the server's folder.
-    private (T Result, List<string> Report) Reading<T>(
+    private (T Result, List<string> Report) ReadUpload<T>(
         ClaimsPrincipal user,
         Guid upload,
         ImportOptions options,
@@ -123,14 +125,14 @@ internal sealed class Operations(Session session, Uploads uploads)
         try
         {
             var reader = new InputReader([path], options);
-            return (use(reader), [.. reader.Report().Select(Local)]);
+            return (use(reader), [.. reader.Report().Select(WithoutFolder)]);
         }
         catch (RefusedException e)
         {
-            throw new RefusedException(Local(e.Summary), [.. e.Faults.Select(Local)]);
+            throw new RefusedException(WithoutFolder(e.Summary), [.. e.Faults.Select(WithoutFolder)]);
         }
 
-        string Local(string line) =>
+        string WithoutFolder(string line) =>
             line.Replace(Path.GetDirectoryName(path) + Path.DirectorySeparatorChar, "", StringComparison.Ordinal);
     }
 }

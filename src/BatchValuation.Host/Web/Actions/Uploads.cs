@@ -13,7 +13,7 @@ internal sealed class Uploads : IDisposable
     private readonly ConcurrentDictionary<Guid, (string Path, string User, DateTime At)> _kept = new();
 
     /// <summary>
-    /// The name is kept for messages and for its ending, but cannot lead out of the upload's own folder.
+    /// Saves an upload. Its name is kept for messages and for the extension, but is stripped of any path.
     /// </summary>
     public async Task<Guid> Keep(string name, Stream content, string user)
     {

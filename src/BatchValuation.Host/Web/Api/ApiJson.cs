@@ -6,7 +6,7 @@ using Microsoft.OpenApi;
 
 namespace BatchValuation.Host.Web.Api;
 
-/// <summary>JSON spelt as the exports are, and its OpenAPI document.</summary>
+/// <summary>Sets up the API's JSON, with the same names as the exports, and the OpenAPI document.</summary>
 internal static class ApiJson
 {
     public static void AddTo(IServiceCollection services)

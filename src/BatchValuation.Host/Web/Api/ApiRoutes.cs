@@ -25,7 +25,7 @@ internal sealed record RangeOrder(
 
 internal sealed record SignOffOrder(string? Comment = null, bool Replace = false);
 
-/// <summary>The request's run appears in it once the date has been planned.</summary>
+/// <summary>The state of a request to value a date. <c>RunId</c> is null until the run has been planned.</summary>
 internal sealed record RequestInfo(
     long RequestId,
     DateOnly Date,
@@ -96,7 +96,7 @@ internal static class ApiRoutes
         api.MapGet(
                 "/runs/{id:long}/{table}",
                 (PageQueries queries, long id, string table, [AsParameters] Paging paging) =>
-                    queries.Read(c => Exports.Read(c, Known(table), queries.Published(id).RunId, paging.Request()))
+                    queries.Read(c => Exports.Read(c, KnownTable(table), queries.Published(id).RunId, paging.Request()))
             )
             .WithSummary($"A page of one of {string.Join(", ", Exports.Tables)}");
         api.MapGet("/runs/{id:long}/{table}/download", Download)
@@ -189,7 +189,7 @@ internal static class ApiRoutes
             .WithSummary("Who did what, the newest first");
     }
 
-    private static string Known(string table) =>
+    private static string KnownTable(string table) =>
         Exports.Tables.Contains(table)
             ? table
             : throw new NotFoundException($"The table {EnumNames.NotOneOf(table, Exports.Tables)}.");
@@ -210,7 +210,7 @@ internal static class ApiRoutes
         var (tables, chosen) =
             table == "all"
                 ? (Exports.WorkbookTables, ExportFormat.Xlsx)
-                : ([Known(table)], QueryValues.Choice<ExportFormat>(format, nameof(format)) ?? ExportFormat.Csv);
+                : ([KnownTable(table)], QueryValues.Choice<ExportFormat>(format, nameof(format)) ?? ExportFormat.Csv);
 
         // The writers are synchronous, and stream a large book straight from the database.
         context.Features.GetRequiredFeature<IHttpBodyControlFeature>().AllowSynchronousIO = true;

@@ -19,7 +19,7 @@ internal sealed record AcknowledgeOrder(
 
 internal sealed record Acknowledged(int Warnings);
 
-/// <summary>The book's filters, for the API's description. <see cref="QueryValues.Book"/> reads them.</summary>
+/// <summary>Declares the book's filters for OpenAPI. <see cref="QueryValues.Book"/> reads them.</summary>
 internal sealed record BookFilters(
     [FromQuery(Name = "search")] string? Search,
     [FromQuery(Name = "book")] string? Book,
@@ -32,7 +32,7 @@ internal sealed record BookFilters(
     [FromQuery(Name = "descending")] bool? Descending
 );
 
-/// <summary>The routes of a controller's morning: the book, what changed, what has arrived, and acknowledging.</summary>
+/// <summary>Routes for the book, trade changes, the arrival of market data, and acknowledging warnings.</summary>
 internal static class BookRoutes
 {
     public static void Map(RouteGroupBuilder api)

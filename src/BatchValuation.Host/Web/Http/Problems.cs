@@ -75,7 +75,7 @@ internal static partial class Problems
             {
                 NotFoundException => (StatusCodes.Status404NotFound, e.Message),
                 RefusedException refused => (StatusCodes.Status400BadRequest, refused.Summary),
-                BadHttpRequestException bad => (bad.StatusCode, Unreadable(bad)),
+                BadHttpRequestException bad => (bad.StatusCode, DescribeBadRequest(bad)),
                 ValuationException => (StatusCodes.Status400BadRequest, e.Message),
                 PostgresException { SqlState: PostgresErrorCodes.CharacterNotInRepertoire } => (
                     StatusCodes.Status400BadRequest,
@@ -105,8 +105,8 @@ internal static partial class Problems
         }
     }
 
-    // The framework's own words name its types.
-    private static string Unreadable(BadHttpRequestException bad) =>
+    // ASP.NET's messages name .NET types, which mean nothing to a client.
+    private static string DescribeBadRequest(BadHttpRequestException bad) =>
         bad.InnerException is JsonException json
             ? $"The request's body is not what this route takes{(json.Path is { Length: > 2 } path ? $": see '{path[2..]}'" : "")}."
         : Parameter().Match(bad.Message) is { Success: true } named

@@ -8,11 +8,11 @@ using BatchValuation.Valuation.Trades;
 namespace BatchValuation.Host.Web.Http;
 
 /// <summary>
-/// Reads what a query string or a form gives. Empty is null; anything else that does not parse is refused by name.
+/// Parses query and form values. An empty value is null, and an invalid one is refused with the parameter's name.
 /// </summary>
 internal static class QueryValues
 {
-    /// <summary>The number in a page's address.</summary>
+    /// <summary>The <c>id</c> route value.</summary>
     public static long Id(this HttpRequest request) => long.Parse((string)request.RouteValues["id"]!);
 
     public static string? Text(string? text) => string.IsNullOrWhiteSpace(text) ? null : text.Trim();
@@ -38,8 +38,8 @@ internal static class QueryValues
         new(
             Text(index) ?? throw Missing(nameof(index)),
             Choice<SmileKind>(kind, nameof(kind)) ?? SmileKind.Swaption,
-            Length(expiry, nameof(expiry)),
-            Length(tenor, nameof(tenor))
+            RequiredTenor(expiry, nameof(expiry)),
+            RequiredTenor(tenor, nameof(tenor))
         );
 
     public static BookQuery Book(IQueryCollection query, BookScope usual) =>
@@ -60,10 +60,9 @@ internal static class QueryValues
     public static bool Flag(string? text, string name) =>
         Parse<bool>(text, name, t => bool.TryParse(t, out var flag) ? flag : null, "true or false") ?? false;
 
-    /// <summary>The page that a list's <c>page</c> asks for.</summary>
     public static PageRequest Page(this HttpRequest request) => new(Number(request.Query["page"], "page"), null);
 
-    private static Tenor Length(string? text, string name) =>
+    private static Tenor RequiredTenor(string? text, string name) =>
         Parse<Tenor>(text, name, t => Tenor.TryParse(t, out var tenor) ? tenor : null, "a tenor such as 5Y")
         ?? throw Missing(name);
 

@@ -48,11 +48,11 @@ internal static class ActivityQuery
         var before = rows
             .Items.GroupBy(row => row.PreviousRunId)
             .ToDictionary(
-                alike => alike.Key,
-                alike =>
+                group => group.Key,
+                group =>
                     (
-                        Versions: connection.VersionsIn(alike.Key, alike.Select(row => row.TradeId)),
-                        Events: loader.Events(connection, connection.FindRun(alike.Key)!)
+                        Versions: connection.VersionsIn(group.Key, group.Select(row => row.TradeId)),
+                        Events: loader.Events(connection, connection.FindRun(group.Key)!)
                     )
             );
         return page.Of([.. rows.Items.Select(Line)], rows.Total);

@@ -12,7 +12,7 @@ internal sealed record BookPage(Paged<BookLine> Lines, List<BookSum> Sums)
 {
     public static BookPage Read(Database database, RunLoader loader, long runId, BookQuery query, PageRequest page)
     {
-        // On a large book the two take about as long as each other.
+        // The sums take about as long as the page on a large book, so the two queries run in parallel.
         var summing = Task.Run(() => database.Scan(connection => BookLines.Sums(connection, runId, query)));
         var lines = database.Scan(connection =>
             WithTerms(connection, loader, connection.FindRun(runId)!, BookLines.Page(connection, runId, query, page))

@@ -17,7 +17,7 @@ internal enum Mark
     Steps,
 }
 
-/// <param name="X">A number, a date or a name; the first point's decides the axis.</param>
+/// <param name="X">A number, a date or a name. The first point determines the type of the axis.</param>
 internal sealed record Point(
     object X,
     double? Y,
@@ -53,7 +53,7 @@ internal sealed record Series(string Name, Mark Mark, List<Point> Points)
         return new("P&L", Mark.Steps, points);
     }
 
-    /// <summary>How many amounts lie in each of some equal ranges, which are named by their middles.</summary>
+    /// <summary>Counts in √n bins of equal width, each labelled with its midpoint.</summary>
     public static Series Histogram(string name, IReadOnlyList<double> amounts)
     {
         var (lowest, ranges) = (amounts.Min(), (int)Math.Ceiling(Math.Sqrt(amounts.Count)));

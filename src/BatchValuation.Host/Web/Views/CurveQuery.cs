@@ -61,7 +61,7 @@ internal static class CurveQuery
         ];
     }
 
-    // Every day at first. Later a day is finer than a chart shows, but a step at a pillar must stay upright.
+    // Sampled daily for three years, then every 30 days and on both sides of each pillar, so that jumps look vertical.
     private static List<DailyForward> Forwards(DiscountCurve curve)
     {
         var pillars = Enumerable

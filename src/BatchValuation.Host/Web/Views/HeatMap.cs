@@ -3,12 +3,14 @@ using BatchValuation.Valuation.Results;
 
 namespace BatchValuation.Host.Web.Views;
 
-/// <summary>One figure of a cube's nodes, as a table whose cells hold the number and are shaded by it.</summary>
+/// <summary>One quantity across a cube's nodes, shown as a table with cells shaded by value.</summary>
 internal sealed record HeatMap(string Title, Func<CalibrationRow, double?> Value, int Decimals)
 {
     public const int Shades = 8;
 
-    /// <summary>The value that gets the darkest shade. Without one, the shades span the values that there are.</summary>
+    /// <summary>
+    /// The value that gets the darkest shade. If null, the shades run from the lowest value to the highest.
+    /// </summary>
     public Func<CalibrationRow, double>? Limit { get; init; }
 
     public static List<HeatMap> For(IReadOnlyList<CalibrationRow> nodes, SabrSettings? settings)

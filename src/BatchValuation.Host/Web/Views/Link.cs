@@ -28,7 +28,7 @@ internal static class Link
             ]
         );
 
-    /// <summary>Where to look into a check that has not passed.</summary>
+    /// <summary>The page with the details of a failed check.</summary>
     public static string Check(RunInfo run, CheckKind kind) =>
         kind switch
         {

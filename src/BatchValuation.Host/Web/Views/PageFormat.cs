@@ -24,7 +24,7 @@ internal static class PageFormat
     public static string Day(DateOnly? date, DateOnly seenFrom) =>
         date?.ToString(date?.Year == seenFrom.Year ? "d MMMM" : "d MMMM yyyy") ?? "";
 
-    /// <summary>A stored message names the previous run by its number.</summary>
+    /// <summary>Replaces the previous run's id in a stored message with its date.</summary>
     public static string Dated(string message, RunInfo run, DateOnly? previous) =>
         previous is null
             ? message
@@ -69,7 +69,7 @@ internal static class PageFormat
 /// <summary>Named sums of money. Those that are null are left out.</summary>
 internal sealed record Amounts(string? Currency, (string Name, double? Value)[] Rows, string WhenEmpty);
 
-/// <summary>What the pager needs of a page of anything.</summary>
+/// <summary>The model of the paging control.</summary>
 internal sealed record Pager(int Page, int Size, long Total, string Noun)
 {
     public static Pager Of<T>(Paged<T> page, string noun) => new(page.Page, page.PageSize, page.Total, noun);

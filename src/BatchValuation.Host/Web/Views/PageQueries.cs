@@ -17,7 +17,7 @@ internal sealed class PageQueries(Session session)
 {
     private const int CurvePoints = 121;
 
-    // Apart from the workers', so that browsing old runs does not push out the one they are working on.
+    // Separate from the workers' loader, so that browsing old runs does not evict the run that they have cached.
     private readonly RunLoader _loader = new();
     private readonly Movers _movers = new(session);
 
@@ -32,12 +32,13 @@ internal sealed class PageQueries(Session session)
             ? run
             : throw new NotFoundException($"Run {id} has no results: its status is {run.Status.Name()}.");
 
-    public RunReport Report(long id) => Read(c => RunReport.Of(c, Foreseen(RunReport.Find(c, id)) ?? throw NoRun(id)));
+    public RunReport Report(long id) =>
+        Read(c => RunReport.Of(c, PrefetchMovers(RunReport.Find(c, id)) ?? throw NoRun(id)));
 
     public Overview Overview() =>
         Read(c =>
         {
-            var (latest, official) = (OverviewReport.Latest(c), Foreseen(OverviewReport.LatestOfficial(c)));
+            var (latest, official) = (OverviewReport.Latest(c), PrefetchMovers(OverviewReport.LatestOfficial(c)));
             var report = latest is null ? null : RunReport.Of(c, latest);
             return new Overview(
                 report,
@@ -97,7 +98,7 @@ internal sealed class PageQueries(Session session)
             return new SmileView(
                 row,
                 ResultTable.Fits.Load(c, run.RunId, Node, values),
-                node?.AtmNormalVol is null ? [] : Curve(node)
+                node?.AtmNormalVol is null ? [] : SmileCurve(node)
             );
         });
 
@@ -106,8 +107,8 @@ internal sealed class PageQueries(Session session)
     public TradeView Trade(RunInfo run, string? tradeId) =>
         Read(c => TradeQuery.Read(c, _loader, c.FindRun(run.RunId)!, tradeId ?? ""));
 
-    // Its page is about to ask for its movers.
-    private RunInfo? Foreseen(RunInfo? run)
+    // Starts the slow query now, since the run's page will request its result next.
+    private RunInfo? PrefetchMovers(RunInfo? run)
     {
         if (run is { HasResults: true })
             _ = _movers.Of(run);
@@ -116,8 +117,8 @@ internal sealed class PageQueries(Session session)
 
     private static NotFoundException NoRun(long id) => new($"There is no run {id}.");
 
-    // Over the quotes, and over three deviations either way so that the density shows whole.
-    private static List<SmilePoint> Curve(SmileFit node)
+    // Covers the quoted strikes and three standard deviations either side of the forward, to show the whole density.
+    private static List<SmilePoint> SmileCurve(SmileFit node)
     {
         var (smile, reach) = (node.Smile, 3 * node.AtmNormalVol!.Value * Math.Sqrt(node.Smile.ExpiryYears));
         var strikes = smile

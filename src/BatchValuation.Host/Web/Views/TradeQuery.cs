@@ -13,14 +13,14 @@ namespace BatchValuation.Host.Web.Views;
 /// <summary>Gathers all that one run knows of one trade.</summary>
 internal static class TradeQuery
 {
-    private const string One = "trade_id = $2";
-    private const string OwnOrItsEngines = $"({One} OR (trade_id IS NULL AND index = $3 AND engine = ANY($4)))";
+    private const string TradeFilter = "trade_id = $2";
+    private const string ParameterFilter = $"({TradeFilter} OR (trade_id IS NULL AND index = $3 AND engine = ANY($4)))";
 
     /// <exception cref="NotFoundException">The run has neither a price nor P&amp;L for it.</exception>
     public static TradeView Read(NpgsqlConnection connection, RunLoader loader, Run run, string tradeId)
     {
-        var prices = ResultTable.Prices.Load(connection, run.Id, One, tradeId);
-        var rows = ResultTable.Pnl.Load(connection, run.Id, One, tradeId);
+        var prices = ResultTable.Prices.Load(connection, run.Id, TradeFilter, tradeId);
+        var rows = ResultTable.Pnl.Load(connection, run.Id, TradeFilter, tradeId);
         if (
             prices.Count + rows.Count == 0
             || connection.LastVersions(run, [tradeId]).GetValueOrDefault(tradeId) is not { } trade
@@ -37,12 +37,12 @@ internal static class TradeQuery
         return new TradeView(
             trade,
             prices,
-            ResultTable.ModelParameters.Load(connection, run.Id, OwnOrItsEngines, tradeId, trade.Index, engines),
+            ResultTable.ModelParameters.Load(connection, run.Id, ParameterFilter, tradeId, trade.Index, engines),
             flows.OrNull ?? [],
             flows.Failure,
             BookReport.Buckets(connection, run.Id, tradeId),
             pnl[true].FirstOrDefault(),
-            ResultTable.Scenarios.Load(connection, run.Id, One, tradeId),
+            ResultTable.Scenarios.Load(connection, run.Id, TradeFilter, tradeId),
             ResultTable.Warnings.Load(connection, run.Id, "subject = $2", tradeId),
             BookReport.History(connection, tradeId, run.Date)
         )

@@ -26,7 +26,7 @@ internal sealed record NextRun(string Schedule, DateOnly Date, DateTimeOffset Ti
         ];
 }
 
-/// <param name="Latest">The newest run of the latest date, however it went.</param>
+/// <param name="Latest">The newest run of the latest date, whatever its status.</param>
 /// <param name="Outdated">Official runs whose inputs or previous run have changed.</param>
 /// <param name="Official">The latest official run, which may be an earlier one.</param>
 internal sealed record Overview(
@@ -37,12 +37,12 @@ internal sealed record Overview(
     List<RunInfo> Outdated
 );
 
-/// <param name="Vol">In the formula's own basis; null where the formula gives none.</param>
+/// <param name="Vol">Normal or lognormal, as the formula gives it; null where the formula fails.</param>
 internal sealed record SmilePoint(double Strike, double? Vol, double? Density);
 
 internal sealed record SmileView(CalibrationRow Calibration, List<FitRow> Quotes, List<SmilePoint> Curve);
 
-/// <summary>Continuously compounded. The forward rate holds from the pillar before.</summary>
+/// <summary>Rates are continuously compounded. The forward rate runs from the previous pillar to this one.</summary>
 internal sealed record CurvePoint(
     DateOnly Pillar,
     double Years,
@@ -60,7 +60,7 @@ internal sealed record CurvePoint(
     public ConvexitySource? ConvexitySource { get; init; }
 }
 
-/// <summary>Continuously compounded, over the next day.</summary>
+/// <summary>The continuously compounded one-day forward rate.</summary>
 internal readonly record struct DailyForward(double Years, double Rate);
 
 internal sealed record CurveView(
@@ -77,7 +77,7 @@ internal sealed record CurveView(
     public List<UnusedQuoteRow> Unused { get; init; } = [];
 }
 
-/// <param name="CashFlowFailure">Why there are no cash flows, if they could not be had.</param>
+/// <param name="CashFlowFailure">The error, if the cash flows could not be computed.</param>
 internal sealed record TradeView(
     Trade Terms,
     List<PriceRow> Prices,
@@ -96,7 +96,7 @@ internal sealed record TradeView(
 
     public List<TradeEvent> Events { get; init; } = [];
 
-    /// <summary>As they are on record now, and so perhaps later than the run.</summary>
+    /// <summary>All stored versions of the trade, including those imported after the run.</summary>
     public List<TradeVersion> Versions { get; init; } = [];
 
     /// <summary>A trade that has ended has P&amp;L and no price.</summary>
