@@ -21,7 +21,7 @@ internal readonly ref struct ExpansionErrors : ISabrErrors
             new SabrStrike(formula, beta, target.Shift, target.Forward, target.Forward, target.Expiry),
             target.PinnedVol
         );
-        _mostNu = SabrDescent.TotalNuBound / Math.Sqrt(target.Expiry);
+        _mostNu = Sabr.TotalNuBound / Math.Sqrt(target.Expiry);
         var (count, nearest) = (0, double.PositiveInfinity);
         for (var i = 0; i < target.Strikes.Length; i++)
         {

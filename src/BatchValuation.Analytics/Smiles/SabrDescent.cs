@@ -1,3 +1,5 @@
+using BatchValuation.Analytics.Volatility;
+
 namespace BatchValuation.Analytics.Smiles;
 
 /// <summary>A smile's weighted errors as a function of its parameters.</summary>
@@ -54,10 +56,7 @@ internal static class SabrDescent
 {
     public const double RhoBound = 0.9999;
 
-    /// <summary>
-    /// Of nu times the root of the expiry. Far beyond it an expansion's terms can cancel into a fit that means nothing.
-    /// </summary>
-    public const double TotalNuBound = 10;
+    public const double TotalNuBound = Sabr.TotalNuBound;
 
     private const int MostIterations = 300;
 

@@ -1,5 +1,4 @@
 using BatchValuation.Analytics.Numerics;
-using BatchValuation.Analytics.Smiles;
 
 namespace BatchValuation.Analytics.Volatility;
 
@@ -36,10 +35,10 @@ internal sealed class FreeBoundarySabr : ApproximateSmile
         if (!(expiry > 0))
             throw new ValuationException("free-boundary SABR needs an expiry in the future");
         _root = Math.Sqrt(expiry);
-        if (!(parameters.Nu * _root <= SabrDescent.TotalNuBound))
+        if (!(parameters.Nu * _root <= Sabr.TotalNuBound))
         {
             throw new ValuationException(
-                $"free-boundary SABR needs nu times the root of the expiry to be at most {SabrDescent.TotalNuBound}"
+                $"free-boundary SABR needs nu times the root of the expiry to be at most {Sabr.TotalNuBound}"
             );
         }
         _kernel = new HeatKernel(parameters.Nu * _root);

@@ -31,6 +31,12 @@ public readonly record struct SabrParameters(double Alpha, double Beta, double R
 
 public static class Sabr
 {
+    /// <summary>
+    /// The most that nu times the root of the expiry may be. Far beyond it, an expansion's terms can cancel into a fit
+    /// that means nothing.
+    /// </summary>
+    internal const double TotalNuBound = 10;
+
     /// <summary>The implied vol in the formula's own basis: normal, or Black with the parameters' shift.</summary>
     /// <exception cref="ValuationException">
     /// An argument is outside the formula's domain, or the expansion breaks down.
