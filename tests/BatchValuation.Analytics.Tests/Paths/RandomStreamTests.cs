@@ -2,6 +2,7 @@ using BatchValuation.Analytics.Paths;
 
 namespace BatchValuation.Analytics.Tests.Paths;
 
+[Trait("Uses", "Vectors")]
 public class RandomStreamTests
 {
     [Fact]

@@ -2,6 +2,7 @@ using BatchValuation.Analytics.Smiles;
 
 namespace BatchValuation.Analytics.Tests.Smiles;
 
+[Trait("Uses", "Vectors")]
 public class SabrFitterTests
 {
     private static readonly double[] Offsets = [-0.02, -0.01, -0.005, -0.0025, 0, 0.0025, 0.005, 0.01, 0.02];

@@ -4,6 +4,7 @@ using BatchValuation.Analytics.Tests.Volatility;
 
 namespace BatchValuation.Analytics.Tests.Smiles;
 
+[Trait("Uses", "Vectors")]
 public class SmileFitTests
 {
     private static readonly double[] Offsets = [-0.02, -0.01, -0.005, -0.0025, 0, 0.0025, 0.005, 0.01, 0.02];

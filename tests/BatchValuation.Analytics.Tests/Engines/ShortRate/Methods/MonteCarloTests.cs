@@ -2,8 +2,9 @@ using BatchValuation.Analytics.Engines.ShortRate.Methods;
 using BatchValuation.Analytics.Engines.ShortRate.Models;
 using BatchValuation.Analytics.Paths;
 
-namespace BatchValuation.Analytics.Tests.ShortRate;
+namespace BatchValuation.Analytics.Tests.Engines.ShortRate.Methods;
 
+[Trait("Uses", "Vectors")]
 public class MonteCarloTests
 {
     public static TheoryData<string> Schemes => [.. Enum.GetNames<Scheme>()];

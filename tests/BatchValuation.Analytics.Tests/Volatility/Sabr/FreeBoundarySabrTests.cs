@@ -1,8 +1,9 @@
 using BatchValuation.Analytics.Engines.SabrSimulation;
 
-namespace BatchValuation.Analytics.Tests.Challengers;
+namespace BatchValuation.Analytics.Tests.Volatility;
 
-public class FreeBoundaryTests
+[Trait("Uses", "Vectors")]
+public class FreeBoundarySabrTests
 {
     private const SabrFormula Free = SabrFormula.FreeBoundary;
 

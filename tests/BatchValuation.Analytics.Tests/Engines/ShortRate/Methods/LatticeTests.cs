@@ -1,8 +1,9 @@
 using BatchValuation.Analytics.Engines.ShortRate.Methods;
 
-namespace BatchValuation.Analytics.Tests.ShortRate;
+namespace BatchValuation.Analytics.Tests.Engines.ShortRate.Methods;
 
 /// <summary>Trees and finite differences against Jamshidian, which the reference swaptions pin.</summary>
+[Trait("Uses", "Vectors")]
 public class LatticeTests
 {
     public static TheoryData<string> Kinds => [.. Enum.GetNames<ModelKind>()];

@@ -2,7 +2,7 @@ using BatchValuation.Analytics.Engines.ShortRate.Methods;
 using BatchValuation.Analytics.Engines.ShortRate.Models;
 using BatchValuation.Analytics.Engines.Vanilla;
 
-namespace BatchValuation.Analytics.Tests.ShortRate;
+namespace BatchValuation.Analytics.Tests.Engines.ShortRate;
 
 public class CoterminalCalibrationTests
 {

@@ -1,7 +1,7 @@
 using BatchValuation.Analytics.Caplets;
 using BatchValuation.Analytics.Engines.LocalVol;
 
-namespace BatchValuation.Analytics.Tests.Challengers;
+namespace BatchValuation.Analytics.Tests.Engines.LocalVol;
 
 public class LocalVolTests
 {

@@ -1,7 +1,8 @@
 using BatchValuation.Analytics.Engines.SabrSimulation;
 
-namespace BatchValuation.Analytics.Tests.Engines;
+namespace BatchValuation.Analytics.Tests.Engines.SabrSimulation;
 
+[Trait("Uses", "Vectors")]
 public class SabrMonteCarloTests
 {
     private static readonly SabrMonteCarloEngine Engine = new(

@@ -1,8 +1,9 @@
 using BatchValuation.Analytics.Engines.Scenarios;
 using Gaussian = MathNet.Numerics.Distributions.Normal;
 
-namespace BatchValuation.Analytics.Tests;
+namespace BatchValuation.Analytics.Tests.Engines.Scenarios;
 
+[Trait("Uses", "Vectors")]
 public class BachelierLanesTests
 {
     [Fact]

@@ -2,6 +2,7 @@ using BatchValuation.Analytics.Smiles;
 
 namespace BatchValuation.Analytics.Tests.Volatility;
 
+[Trait("Uses", "Vectors")]
 public class SabrPdeTests
 {
     // Le Floc'h and Kennedy (2014), Finite difference techniques for arbitrage free SABR: 37.7272%.

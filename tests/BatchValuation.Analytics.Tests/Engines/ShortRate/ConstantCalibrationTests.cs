@@ -1,4 +1,4 @@
-namespace BatchValuation.Analytics.Tests.ShortRate;
+namespace BatchValuation.Analytics.Tests.Engines.ShortRate;
 
 /// <summary>
 /// The quotes were made from known parameters by QuantLib's Jamshidian engine, and CIR's vols by mpmath.

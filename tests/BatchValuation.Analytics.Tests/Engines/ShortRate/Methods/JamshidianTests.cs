@@ -1,8 +1,9 @@
 using BatchValuation.Analytics.Engines.ShortRate.Methods;
 using BatchValuation.Analytics.Engines.ShortRate.Models;
 
-namespace BatchValuation.Analytics.Tests.ShortRate;
+namespace BatchValuation.Analytics.Tests.Engines.ShortRate.Methods;
 
+[Trait("Uses", "Vectors")]
 public class JamshidianTests
 {
     [Fact]

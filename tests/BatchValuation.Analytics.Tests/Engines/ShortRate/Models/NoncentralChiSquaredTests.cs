@@ -2,7 +2,7 @@ using BatchValuation.Analytics.Engines.ShortRate.Models;
 using ChiSquared = MathNet.Numerics.Distributions.ChiSquared;
 using Poisson = MathNet.Numerics.Distributions.Poisson;
 
-namespace BatchValuation.Analytics.Tests.ShortRate;
+namespace BatchValuation.Analytics.Tests.Engines.ShortRate.Models;
 
 public class NoncentralChiSquaredTests
 {

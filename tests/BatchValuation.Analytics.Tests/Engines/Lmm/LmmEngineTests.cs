@@ -3,9 +3,10 @@ using BatchValuation.Analytics.Engines.Lmm;
 using BatchValuation.Analytics.Engines.ShortRate.Methods;
 using BatchValuation.Analytics.Paths;
 
-namespace BatchValuation.Analytics.Tests.Challengers;
+namespace BatchValuation.Analytics.Tests.Engines.Lmm;
 
-public class MarketModelTests
+[Trait("Uses", "Vectors")]
+public class LmmEngineTests
 {
     private static readonly Market Euro = ReferenceDay.EuroMarket(Repository.Data("multi-curve/input"));
     private static readonly LmmPricer Usual = Bind(new());

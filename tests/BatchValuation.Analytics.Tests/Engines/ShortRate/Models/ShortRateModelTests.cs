@@ -1,7 +1,7 @@
 using BatchValuation.Analytics.Engines.ShortRate.Methods;
 using BatchValuation.Analytics.Engines.ShortRate.Models;
 
-namespace BatchValuation.Analytics.Tests.ShortRate;
+namespace BatchValuation.Analytics.Tests.Engines.ShortRate.Models;
 
 public class ShortRateModelTests
 {

@@ -2,7 +2,7 @@ using BatchValuation.Analytics.Cubes;
 using BatchValuation.Analytics.Engines.Vanilla;
 using BatchValuation.Analytics.Smiles;
 
-namespace BatchValuation.Analytics.Tests.Engines;
+namespace BatchValuation.Analytics.Tests.Engines.Vanilla;
 
 // Figures with many digits are from QuantLib 1.29, on the market of Given.Sloped and a notional of a million.
 public class VanillaEngineTests

@@ -1,6 +1,6 @@
 using BatchValuation.Analytics.Engines.ShortRate.Methods;
 
-namespace BatchValuation.Analytics.Tests.ShortRate;
+namespace BatchValuation.Analytics.Tests.Engines.ShortRate;
 
 public class ShortRateEngineTests
 {

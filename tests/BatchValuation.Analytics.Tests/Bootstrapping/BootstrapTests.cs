@@ -1,6 +1,6 @@
 using BatchValuation.Analytics.Bootstrapping;
 
-namespace BatchValuation.Analytics.Tests.Curves;
+namespace BatchValuation.Analytics.Tests.Bootstrapping;
 
 public class BootstrapTests
 {
