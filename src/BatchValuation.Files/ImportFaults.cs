@@ -2,10 +2,10 @@ using BatchValuation.Valuation;
 
 namespace BatchValuation.Files;
 
-/// <summary>Collects what is wrong with an import, so that a user can mend many things at once.</summary>
+/// <summary>Collects an import's errors, so that they are reported together.</summary>
 internal sealed class ImportFaults
 {
-    private const int Most = 20;
+    private const int MaxFaults = 20;
     private readonly List<string> _faults = [];
     private readonly List<string> _unsupported = [];
 
@@ -14,17 +14,17 @@ internal sealed class ImportFaults
     /// <summary>A user's text in a message, cut to a readable length.</summary>
     public static string Quote(string text) => $"'{(text.Length > 60 ? text[..60] + "..." : text)}'";
 
-    /// <exception cref="RefusedException">The list is full, so reading on is pointless.</exception>
+    /// <exception cref="RefusedException">The limit on faults has been reached.</exception>
     public void Add(string file, long? line, string? column, string cause)
     {
-        if (_faults.Count == Most)
-            throw new RefusedException($"Nothing was imported. The first {Most} faults:", _faults);
+        if (_faults.Count == MaxFaults)
+            throw new RefusedException($"Nothing was imported. The first {MaxFaults} faults:", _faults);
         _faults.Add(
             $"{file}{(line is null ? "" : $", line {line}")}{(column is null ? "" : $", column {column}")}: {cause}"
         );
     }
 
-    /// <summary>These are all listed, as the user must know what skipping them leaves out.</summary>
+    /// <summary>Unsupported trades have no limit, so that the user sees every trade that would be skipped.</summary>
     public void AddUnsupported(string text) => _unsupported.Add(text);
 
     public void ThrowIfAny()

@@ -40,12 +40,11 @@ internal enum DecimalMark
     Comma,
 }
 
-/// <summary>What a smile's quotes away from the money are.</summary>
+/// <summary>Whether quotes away from the money are full vols or spreads over the ATM vol.</summary>
 internal enum SmileStyle
 {
     Full,
 
-    /// <summary>To be added to the ATM vol.</summary>
     Spreads,
 }
 
@@ -55,7 +54,9 @@ internal enum StrikeStyle
     Absolute,
 }
 
-/// <summary>What the user says on behalf of a file. What a file says itself always stands.</summary>
+/// <summary>
+/// The import's flags. They supply what a file does not state, and a value in the file takes precedence.
+/// </summary>
 internal sealed record ImportOptions(ValuationSettings Settings)
 {
     public DateOnly? Date { get; init; }
@@ -64,17 +65,17 @@ internal sealed record ImportOptions(ValuationSettings Settings)
 
     public InputKind? As { get; init; }
 
-    /// <summary>Of the vols or rates.</summary>
+    /// <summary>The unit of the vols or rates.</summary>
     public Unit? Unit { get; init; }
 
     public VolType? VolType { get; init; }
 
     public IReadOnlyList<string> IgnoredColumns { get; init; } = [];
 
-    /// <summary>Of shifted-lognormal vols, as a decimal.</summary>
+    /// <summary>The shift of shifted-lognormal vols, as a decimal.</summary>
     public double? Shift { get; init; }
 
-    /// <summary>Of a matrix, as a decimal.</summary>
+    /// <summary>A vol matrix's strike offset from ATM, as a decimal.</summary>
     public double? Offset { get; init; }
 
     public SmileStyle? Smile { get; init; }
@@ -87,13 +88,13 @@ internal sealed record ImportOptions(ValuationSettings Settings)
 
     public DecimalMark? DecimalMark { get; init; }
 
-    /// <summary>Of text that is not Unicode.</summary>
+    /// <summary>The code page of text that is not Unicode.</summary>
     public Encoding? Encoding { get; init; }
 
     /// <summary>Empty for every sheet.</summary>
     public IReadOnlyList<string> Sheets { get; init; } = [];
 
-    /// <summary>What is read takes the place of what is stored, and with a date trades are a snapshot.</summary>
+    /// <summary>Replaces whole curves and surfaces. With a date, the trades are a snapshot of their books.</summary>
     public bool Replace { get; init; }
 
     /// <summary>Which party of an FpML document we are.</summary>
@@ -105,15 +106,15 @@ internal sealed record ImportOptions(ValuationSettings Settings)
     /// <summary>The swap tenor of a smile grid that has none.</summary>
     public Tenor? Tenor { get; init; }
 
-    /// <summary>Our name for a file's column, by its title.</summary>
+    /// <summary>Maps a file's column titles to our column names.</summary>
     public IReadOnlyList<ColumnName> Columns { get; init; } = [];
 
     public IReadOnlyList<ImportProfile> Profiles { get; init; } = [];
 
-    /// <summary>The profile to take, whatever a file is called.</summary>
+    /// <summary>A profile to apply to every file, whatever its name.</summary>
     public string? Profile { get; init; }
 
-    /// <summary>Nothing will be stored.</summary>
+    /// <summary>A dry run, which stores nothing.</summary>
     public bool IsPreview { get; init; }
 
     public bool SkipUnsupported { get; init; }

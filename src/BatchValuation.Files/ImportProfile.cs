@@ -14,7 +14,7 @@ internal sealed record ColumnName(string Title, string Name)
             : null;
 }
 
-/// <summary>A member of <c>Import.Profiles</c>: the flags for files of one name.</summary>
+/// <summary>A member of <c>Import.Profiles</c>: the flags for files whose names match a pattern.</summary>
 internal sealed class ImportProfile(string name, SettingsNode node)
 {
     public string Files { get; } = node["Files"].Text() ?? "";

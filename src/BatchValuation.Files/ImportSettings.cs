@@ -2,7 +2,7 @@ using BatchValuation.Valuation.Settings;
 
 namespace BatchValuation.Files;
 
-/// <summary>The <c>Import</c> section: what holds for every file that a host reads.</summary>
+/// <summary>The <c>Import</c> section: defaults for every file that this host imports.</summary>
 internal sealed class ImportSettings(SettingsNode node)
 {
     public IReadOnlyList<string> IgnoredColumns { get; } = Texts(node["IgnoreColumns"]);

@@ -43,7 +43,7 @@ internal sealed partial class EcbFxRates(
         if (series.Length > 0)
             return new EcbFxRates(source, header, series);
 
-        // Only the ECB's own order of columns says that the other currency is the euro.
+        // eurofxref never names the euro, so it is recognised by its first columns, USD and JPY.
         var codes = header.Columns.Skip(1).Select(c => (c.Position, Currency: c.Title)).ToArray();
         var isEurofxref =
             codes is [(_, "USD"), (_, "JPY"), ..] && Array.TrueForAll(codes, c => IsOtherCurrency(c.Currency));
@@ -51,7 +51,7 @@ internal sealed partial class EcbFxRates(
     }
 
     /// <summary>
-    /// Reads eurofxref's XML, in which a <c>Cube</c> with a time holds one with a rate for each currency.
+    /// Reads eurofxref's XML, which has a <c>Cube</c> element for each date, and inside it one for each currency.
     /// </summary>
     public static IEnumerable<long> ReadXml(SheetContext source)
     {
@@ -72,12 +72,10 @@ internal sealed partial class EcbFxRates(
         }
     }
 
-    public override bool Holds(Line line) => line.Filled.Count() > 1 && !line.Filled.SequenceEqual(Header.Line.Filled);
-
     public override void Read(Line line)
     {
         Source.Summary = _summary ??= Source.Begin(InputKind.FxRates, Bank);
-        if (!LinesUp(line, Header.Columns[^1].Position + 1))
+        if (!CheckAlignment(line, Header.Columns[^1].Position + 1))
             return;
 
         var cells = new RowCells(Source, Header, line);

@@ -23,10 +23,10 @@ internal sealed record ImportedLeg(
     double[] Notionals
 )
 {
-    /// <summary>Adds the terms of its coupon.</summary>
+    /// <summary>Copies the leg's coupon terms, such as gearing and lookback, to a trade.</summary>
     public Func<Trade, Trade> Coupon { get; init; } = trade => trade;
 
-    /// <summary>Of each period; null for none.</summary>
+    /// <summary>One value for each period; null if the leg has none.</summary>
     public double[]? Caps { get; init; }
 
     /// <inheritdoc cref="Caps"/>
@@ -35,8 +35,8 @@ internal sealed record ImportedLeg(
     /// <inheritdoc cref="Caps"/>
     public DateOnly[]? Fixings { get; init; }
 
-    /// <summary>Keeps the payment of every so many periods, and the last.</summary>
-    /// <param name="periods">Zero for the last alone.</param>
+    /// <summary>Keeps every n-th payment date and the last one, for a leg that compounds.</summary>
+    /// <param name="periods">Accrual periods per payment; zero for a single payment at the end.</param>
     public ImportedLeg PayingEvery(int periods, bool fromStart) =>
         this with
         {
@@ -53,7 +53,7 @@ internal sealed record ImportedLeg(
     public List<NotionalChange> Changes() =>
         [.. Steps(Notionals).Select(step => new NotionalChange(step.From, step.Value))];
 
-    /// <summary>Null where it stays as in the first period.</summary>
+    /// <summary>The step schedule of values given by period; null if they never change.</summary>
     public RateSchedule? Later(double[]? values) =>
         Steps(values ?? []) is { Count: > 0 } steps ? RateSchedule.Of(steps) : null;
 

@@ -9,7 +9,7 @@ namespace BatchValuation.Files.Formats;
 /// <summary>A trade with a feature that we do not model.</summary>
 internal sealed class UnsupportedException(string reason) : Exception(reason);
 
-/// <summary>What ORE, Strata and FpML call indices, calendars and conventions.</summary>
+/// <summary>Resolves ORE's, Strata's and FpML's names for indices, calendars and conventions.</summary>
 internal sealed class ImportedNames(ValuationSettings settings)
 {
     private static readonly ConcurrentDictionary<bool, BusinessCalendar> UnitedStates = [];
@@ -28,7 +28,7 @@ internal sealed class ImportedNames(ValuationSettings settings)
         };
 
     public static Adjustment Convention(string name) =>
-        Header.Squeeze(name) switch
+        Header.Normalize(name) switch
         {
             "mf" or "modifiedfollowing" or "modfollowing" or "modfollow" => Adjustment.ModifiedFollowing,
             "f" or "following" or "follow" => Adjustment.Following,
@@ -38,7 +38,7 @@ internal sealed class ImportedNames(ValuationSettings settings)
             _ => throw new UnsupportedException($"the business day convention {ImportFaults.Quote(name)}"),
         };
 
-    public static DayCount Basis(string name) =>
+    public static DayCount ParseDayCount(string name) =>
         Choices.Find<DayCount>(name) ?? throw new UnsupportedException($"the day count {ImportFaults.Quote(name)}");
 
     public RateIndex? Find(string name, Tenor? tenor = null) =>
@@ -47,7 +47,9 @@ internal sealed class ImportedNames(ValuationSettings settings)
             ?? settings.Markets.GetValueOrDefault(IndexAliases.Spell(name, tenor))
         )?.Index;
 
-    /// <summary>ORE's swap indices, such as EUR-CMS-10Y, on the index that its standard conventions give them.</summary>
+    /// <summary>
+    /// Resolves a swap index such as EUR-CMS-10Y to its floating index, by ORE's standard conventions.
+    /// </summary>
     public (RateIndex Index, Tenor Tenor)? FindCms(string name)
     {
         if (
@@ -76,7 +78,7 @@ internal sealed class ImportedNames(ValuationSettings settings)
         );
 
     /// <summary>
-    /// One calendar, or several joined by plus signs or commas. Null has no holidays, not even weekends.
+    /// One calendar, or several joined by plus signs or commas. Null means that every day is a business day.
     /// </summary>
     public BusinessCalendar? Calendar(string names)
     {
@@ -84,7 +86,7 @@ internal sealed class ImportedNames(ValuationSettings settings)
             return known;
         var parts = names
             .Split(['+', ','], StringSplitOptions.TrimEntries)
-            .Select(Single)
+            .Select(SingleCalendar)
             .OfType<BusinessCalendar>()
             .Distinct()
             .ToList();
@@ -106,7 +108,7 @@ internal sealed class ImportedNames(ValuationSettings settings)
         }
     }
 
-    // The federal holidays. Settlement observes a Saturday's on the Friday; New York's banks do not.
+    // US federal holidays. The settlement calendar moves a Saturday holiday to Friday; the Federal Reserve's does not.
     private static BusinessCalendar Federal(bool observesSaturdays) =>
         UnitedStates.GetOrAdd(observesSaturdays, _ => new BusinessCalendar(
             "US",
@@ -135,9 +137,9 @@ internal sealed class ImportedNames(ValuationSettings settings)
     private static bool IsFixedHoliday(DateOnly day) =>
         day is (_, 1, 1) or (>= 2022, 6, 19) or (_, 7, 4) or (_, 11, 11) or (_, 12, 25);
 
-    private BusinessCalendar? Single(string name) =>
+    private BusinessCalendar? SingleCalendar(string name) =>
         settings.Calendars.GetValueOrDefault(name)
-        ?? Header.Squeeze(name) switch
+        ?? Header.Normalize(name) switch
         {
             "tgt" or "eur" or "euta" => settings.Calendars["TARGET"],
             "uk" or "gb" or "gbp" or "gblo" or "lnb" => settings.Calendars["London"],

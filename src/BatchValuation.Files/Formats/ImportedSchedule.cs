@@ -17,14 +17,14 @@ internal readonly record struct Roll(Adjustment Convention, BusinessCalendar? Ca
 {
     public DateOnly Adjust(DateOnly date) => Calendar?.Adjust(date, Convention) ?? date;
 
-    /// <summary>Moves by business days, or adjusts if there are none to move by.</summary>
+    /// <summary>Moves by a number of business days. With zero days, it only adjusts the date.</summary>
     public DateOnly Advance(DateOnly date, int days) =>
         days == 0 ? Adjust(date) : Calendar?.Advance(date, days) ?? date.AddDays(days);
 }
 
 /// <summary>A schedule as another system states it.</summary>
 /// <param name="Length">Zero for a single period.</param>
-/// <param name="Forward">It rolls from the start, so a stub comes last.</param>
+/// <param name="Forward">Dates are generated forward from the start, so any stub comes last.</param>
 internal sealed record ImportedSchedule(DateOnly Start, DateOnly End, Tenor Length, bool Forward, Roll Roll)
 {
     public Stub Stub { get; init; } = Stub.Short;
@@ -33,21 +33,21 @@ internal sealed record ImportedSchedule(DateOnly Start, DateOnly End, Tenor Leng
 
     public DateOnly? LastRegular { get; init; }
 
-    /// <summary>Rolling from a month's last day gives last days.</summary>
+    /// <summary>The end-of-month rule: if the anchor is a month end, so is every date.</summary>
     public bool EndOfMonth { get; init; }
 
     public Roll? EndRoll { get; init; }
 
     public Roll? StartRoll { get; init; }
 
-    /// <summary>The day of the month that it rolls on, or the month's last if that is earlier.</summary>
+    /// <summary>The roll day of the month, capped at each month's last day.</summary>
     public int? Day { get; init; }
 
     public bool IsImm { get; init; }
 
     public static bool EndsMonth(DateOnly date) => date.AddDays(1).Day == 1;
 
-    /// <summary>The date from which it rolls.</summary>
+    /// <summary>The date from which regular periods are counted.</summary>
     public DateOnly Anchor => Forward ? FirstRegular ?? Start : LastRegular ?? End;
 
     /// <summary>The adjusted period boundaries.</summary>

@@ -4,8 +4,8 @@ using BatchValuation.Files.Parsing;
 namespace BatchValuation.Files.Formats;
 
 /// <summary>
-/// The named terms of a foreign trade. A term that nobody reads makes the trade unsupported, so that none is dropped
-/// unseen.
+/// The named fields of another system's trade. A field that is never read makes the trade unsupported, so that no term
+/// is dropped silently.
 /// </summary>
 /// <remarks>
 /// A malformed value is a <see cref="FormatException"/>: a fault of the file, which cannot be skipped.
@@ -22,7 +22,7 @@ internal abstract class ImportedTerms(Notation notation)
     public void Ignore(params string[] names) => Array.ForEach(names, name => Find(name));
 
     /// <summary>Accepts a term only with one of the values at which it has no effect.</summary>
-    public void Only(string name, params string[] neutral)
+    public void AllowOnly(string name, params string[] neutral)
     {
         if (Find(name) is { } text && !neutral.Any(value => Means(text, value)))
             throw new UnsupportedException($"{name} {ImportFaults.Quote(text)}");
@@ -51,6 +51,9 @@ internal abstract class ImportedTerms(Notation notation)
     public double ToAmount(string name, string text) =>
         notation.Amount(text, out var ambiguity)
         ?? throw new FormatException($"{name}: {ambiguity ?? $"{ImportFaults.Quote(text)} is not a number"}");
+
+    /// <summary>A required number in decimals, whose decimal mark is not in doubt.</summary>
+    public double Number(string name) => ToRate(name, Text(name), Unit.Decimal);
 
     public double ToRate(string name, string text, Unit unit)
     {
@@ -86,7 +89,7 @@ internal abstract class ImportedTerms(Notation notation)
 
     /// <inheritdoc cref="Frequency"/>
     public int Months(string name) =>
-        Header.Squeeze(Text(name)) is "term" or "1t" or "0d" ? 0
+        Header.Normalize(Text(name)) is "term" or "1t" or "0d" ? 0
         : Tenors.Parse(Text(name)) is Tenor { Months: > 0 } tenor ? tenor.Months
         : throw new UnsupportedException($"{name} {ImportFaults.Quote(Text(name))}");
 }

@@ -3,7 +3,7 @@ using BatchValuation.Files.Parsing;
 
 namespace BatchValuation.Files.Formats;
 
-/// <summary>An element of a foreign trade, which remembers what has been read below it.</summary>
+/// <summary>An XML element of another system's trade. It tracks which descendants have been read.</summary>
 internal sealed class XmlTerms(XElement element, Notation notation, HashSet<XElement> read) : ImportedTerms(notation)
 {
     public string Value => element.Value.Trim();
@@ -14,7 +14,7 @@ internal sealed class XmlTerms(XElement element, Notation notation, HashSet<XEle
 
     public override string? Find(string name)
     {
-        // A second element of the name stays unread.
+        // A second element with this name stays unread, and so makes the trade unsupported.
         if (element.Element(name) is not { } child)
             return null;
         read.UnionWith(child.DescendantsAndSelf());
@@ -29,7 +29,7 @@ internal sealed class XmlTerms(XElement element, Notation notation, HashSet<XEle
 
     public XmlTerms? Child(string name) => All(name).FirstOrDefault();
 
-    public XmlTerms Needed(string name) => Child(name) ?? throw new FormatException($"{name} is missing");
+    public XmlTerms RequiredChild(string name) => Child(name) ?? throw new FormatException($"{name} is missing");
 
     /// <summary>The items of a list such as <c>Notionals/Notional</c>, which count as read.</summary>
     public List<XmlTerms> Items(string list, string item)
@@ -40,24 +40,23 @@ internal sealed class XmlTerms(XElement element, Notation notation, HashSet<XEle
 
     public void MarkRead() => read.Add(element);
 
-    /// <summary>Every element of these names, with all that is in it.</summary>
+    /// <summary>Marks the children with these space-separated names as read, with their descendants.</summary>
     public void IgnoreAll(string names) =>
         read.UnionWith(
             names.Split(' ').SelectMany(name => element.Elements(name)).SelectMany(child => child.DescendantsAndSelf())
         );
 
-    /// <summary>The texts of all the elements of a name.</summary>
     public List<string> Texts(string name)
     {
         IgnoreAll(name);
         return [.. element.Elements(name).Select(child => child.Value.Trim())];
     }
 
-    /// <summary>The id that an element refers to.</summary>
+    /// <summary>The <c>href</c> of a child element.</summary>
     public string Reference(string name) =>
-        Needed(name).Attribute("href") ?? throw new FormatException($"{name} has no href");
+        RequiredChild(name).Attribute("href") ?? throw new FormatException($"{name} has no href");
 
-    /// <summary>The element of the same document that has an id.</summary>
+    /// <summary>The element of the document with this <c>id</c>.</summary>
     public XmlTerms Target(string id) =>
         new(
             element.AncestorsAndSelf().Last().Descendants().FirstOrDefault(other => other.Attribute("id")?.Value == id)
@@ -66,7 +65,9 @@ internal sealed class XmlTerms(XElement element, Notation notation, HashSet<XEle
             read
         );
 
-    /// <param name="emptyCounts">In FpML an empty element can be a term. A reference is none.</param>
+    /// <param name="emptyCounts">
+    /// Also refuses empty elements without an <c>href</c>, which in FpML can be terms.
+    /// </param>
     public void RefuseUnread(bool emptyCounts = false)
     {
         var unread = element

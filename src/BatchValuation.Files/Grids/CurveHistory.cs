@@ -9,8 +9,7 @@ namespace BatchValuation.Files.Grids;
 /// <summary>A curve with dates down and tenors across.</summary>
 internal static class CurveHistory
 {
-    // Such files are mostly in percent, so bare figures pass for decimals only where they could hardly be anything
-    // else.
+    // Such files are mostly in percent, so values without a unit are read as decimals only within this narrow range.
     private static readonly Bounds Decimals = new(-0.02, 0.12);
 
     public static void Read(SheetContext source, Grid grid, List<GridRow> rows, Caption caption)
@@ -22,7 +21,7 @@ internal static class CurveHistory
             grid.TenorsAcross(bareYears: source.Options.As == InputKind.Curves || caption.Instrument is not null)
                 is not { } tenors
             || rows[0].Date is null
-            || caption.Says(@"\bvol")
+            || caption.Mentions(@"\bvol")
         )
         {
             throw new UnreadableException(

@@ -5,11 +5,11 @@ using BatchValuation.Files.Reading;
 
 namespace BatchValuation.Files.Grids;
 
-/// <summary>One row of a grid, with what its labels say.</summary>
+/// <summary>One row of a grid, with the date and tenors parsed from its labels.</summary>
 internal sealed record GridRow(Line Line, DateOnly? Date, Tenor[] Labels);
 
 /// <summary>
-/// A table with tenors or strikes across. Its labels tell what it is: dates, tenors, or pairs of tenors.
+/// A table with tenors or strikes across. Its row labels (dates, tenors or pairs of tenors) determine its kind.
 /// </summary>
 internal sealed class Grid : Layout
 {
@@ -56,7 +56,7 @@ internal sealed class Grid : Layout
     public string Corner => string.Join(" x ", _labels.Select(i => Header.Line[i]).Where(title => title.Length > 0));
 
     /// <summary>Null when the line is not a grid's header.</summary>
-    /// <param name="isTitled">There is text above it, since the last row.</param>
+    /// <param name="isTitled">A title stands between the previous row and this line.</param>
     public static Grid? Recognise(SheetContext source, Line line, List<string> titles, bool isTitled, Grid? previous)
     {
         var filled = Enumerable.Range(0, line.Cells.Length).Where(i => line[i].Length > 0).ToArray();
@@ -79,11 +79,11 @@ internal sealed class Grid : Layout
         return mayOpenGrid && !hasRowLabel ? new Grid(source, line, strikes, titles, previous) : null;
     }
 
-    public override bool Holds(Line line) => HasLabel(line) && HasQuoteOrGap(line) && !HasAxisTitle(line);
+    public override bool IsDataRow(Line line) => HasLabel(line) && HasQuoteOrGap(line) && !HasAxisTitle(line);
 
     public override void Read(Line line)
     {
-        if (!LinesUp(line, Axis[^1] + 1, untitled: Axis[0]))
+        if (!CheckAlignment(line, Axis[^1] + 1, untitled: Axis[0]))
             return;
 
         FillMergedLabels(line);
@@ -165,7 +165,7 @@ internal sealed class Grid : Layout
     {
         var leavesRoomForLabels = tenors[0] > 0;
         var isDateAndOneTenor =
-            filled.Length == 2 && Spellings.GetValueOrDefault(Header.Squeeze(line[filled[0]])) == "date";
+            filled.Length == 2 && Spellings.GetValueOrDefault(Header.Normalize(line[filled[0]])) == "date";
         var hasFigures = filled.Any(i => i > tenors[0] && Numbers.IsNumber(line[i]));
         return leavesRoomForLabels && (tenors.Length > 1 || isDateAndOneTenor) && !hasFigures;
     }

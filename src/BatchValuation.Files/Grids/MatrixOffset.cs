@@ -11,8 +11,8 @@ namespace BatchValuation.Files.Grids;
 /// </summary>
 internal static partial class MatrixOffset
 {
-    /// <summary>Zero if nothing speaks of an offset: a plain matrix is at the money.</summary>
-    /// <exception cref="UnreadableException">Something does, but not clearly.</exception>
+    /// <summary>Zero if no offset is named: a plain matrix is at the money.</summary>
+    /// <exception cref="UnreadableException">A title or name may hold an offset, but is ambiguous.</exception>
     public static double Of(SheetContext source, Caption caption)
     {
         var found = caption
@@ -24,11 +24,13 @@ internal static partial class MatrixOffset
             ?? In(Path.GetFileNameWithoutExtension(file).Replace('_', ' '), null, file)
             ?? 0;
         return InputLimits.Offset.Contains(offset)
-            ? VolLayout.AsKey(offset)!.Value
+            ? VolLayout.RoundStrike(offset)!.Value
             : throw Unclear($"{1e4 * offset:0.#}bp");
     }
 
-    /// <param name="siblings">A file beside which one named with a plus shows that a hyphen is a minus.</param>
+    /// <param name="siblings">
+    /// The matrix's file. The hyphen in vols-25bp is a minus sign if vols+25bp is in the same folder.
+    /// </param>
     private static double? In(string name, double? flag, string? siblings)
     {
         if (name.Contains("shift", StringComparison.OrdinalIgnoreCase))

@@ -47,12 +47,12 @@ internal sealed partial record StrikeAxis(double?[] Values, StrikeStyle Style)
         var titlesSayOffsets = titles.Any(title => !IsAtm(title) && FromAtm().IsMatch(title));
         var saysOffsets =
             titlesSayOffsets
-            || (source.Options.Strikes is null && caption.Says(@"\b(offset|moneyness|relative strike)"));
+            || (source.Options.Strikes is null && caption.Mentions(@"\b(offset|moneyness|relative strike)"));
         var style = saysOffsets
             ? StrikeStyle.Offsets
-            : source.Options.Strikes ?? Evident(given, values, bare == Unit.Bp, isCap);
+            : source.Options.Strikes ?? InferStyle(given, values, bare == Unit.Bp, isCap);
         return new StrikeAxis(
-            Array.ConvertAll(values, VolLayout.AsKey),
+            Array.ConvertAll(values, VolLayout.RoundStrike),
             style
                 ?? throw new UnreadableException(
                     "its strikes may be absolute or offsets from ATM; pass --strikes absolute or offsets",
@@ -69,7 +69,7 @@ internal sealed partial record StrikeAxis(double?[] Values, StrikeStyle Style)
         return largest > 0.2 ? Unit.Pct : Unit.Decimal;
     }
 
-    private static StrikeStyle? Evident(List<double> given, double?[] values, bool inBp, bool isCap)
+    private static StrikeStyle? InferStyle(List<double> given, double?[] values, bool inBp, bool isCap)
     {
         if (given is [0])
             return isCap ? StrikeStyle.Absolute : StrikeStyle.Offsets;
@@ -91,7 +91,7 @@ internal sealed partial record StrikeAxis(double?[] Values, StrikeStyle Style)
         return !inBp && isPositiveWithoutAtm ? StrikeStyle.Absolute : null;
     }
 
-    private static bool IsAtm(string title) => Header.Squeeze(title) is "atm" or "atmf" or "atmvol";
+    private static bool IsAtm(string title) => Header.Normalize(title) is "atm" or "atmf" or "atmvol";
 
     [GeneratedRegex(@"^ATMF?\s*(?=[-+−–])|(?<=\+)\s+", RegexOptions.IgnoreCase)]
     private static partial Regex FromAtm();

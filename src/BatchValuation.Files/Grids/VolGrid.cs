@@ -9,7 +9,7 @@ using BatchValuation.Valuation.Inputs;
 namespace BatchValuation.Files.Grids;
 
 /// <summary>Reads a matrix, a smile grid or a cap grid.</summary>
-/// <param name="first">That of the sheet's first table, whose titles may hold for all.</param>
+/// <param name="first">The caption of the sheet's first table, which supplies defaults for later tables.</param>
 internal sealed partial class VolGrid(
     SheetContext source,
     Grid grid,
@@ -19,7 +19,7 @@ internal sealed partial class VolGrid(
 )
 {
     private readonly Header _header = grid.Header;
-    private readonly Caption _measure = caption.SaysMeasure ? caption : first ?? caption;
+    private readonly Caption _measure = caption.NamesUnitOrVolType ? caption : first ?? caption;
     private readonly List<Wing> _wings = [];
 
     public void Read()
@@ -46,33 +46,33 @@ internal sealed partial class VolGrid(
         if (StatedTerms(strikes) is not { } given)
             return;
 
-        var isTurned = !isCap && IsTurned(tenors);
+        var isTransposed = !isCap && IsTransposed(tenors);
         if (tenors is not null)
-            summary.Reading = MatrixReading(isTurned, offset);
+            summary.Reading = MatrixReading(isTransposed, offset);
         else
             summary.Reading = !isCap && strikes!.Style == StrikeStyle.Absolute ? "absolute strikes" : null;
         foreach (var row in rows)
-            ReadRow(row, given, tenors, strikes, isTurned, offset);
+            ReadRow(row, given, tenors, strikes, isTransposed, offset);
         source.Import.SmileWings.Add(source, summary, _wings, caption.Smile ?? first?.Smile);
     }
 
-    // No market quotes a swap of 2.5 years, nor writes its tenors as it does rates.
+    // Column titles such as 2.5 or 3.00 are strikes, not swap tenors in years.
     private bool MayBeSwapTenors() =>
         source.Options.Strikes is null
-        && !caption.Says(@"\bstrikes\b")
+        && !caption.Mentions(@"\bstrikes\b")
         && !grid.Axis.Any(i => LikeAStrike().IsMatch(_header.Line[i]));
 
     private InputKind? TitledKind()
     {
-        if (caption.Says("swaption"))
+        if (caption.Mentions("swaption"))
             return InputKind.SwaptionVols;
 
-        return caption.Says(@"\b(caps?|floors?|capfloors?)\b") ? InputKind.CapVols : null;
+        return caption.Mentions(@"\b(caps?|floors?|capfloors?)\b") ? InputKind.CapVols : null;
     }
 
-    private string MatrixReading(bool isTurned, double offset)
+    private string MatrixReading(bool isTransposed, double offset)
     {
-        var direction = isTurned ? "expiries across" : "expiries down";
+        var direction = isTransposed ? "expiries across" : "expiries down";
         if (_header.Has("offset"))
             return direction;
 
@@ -81,11 +81,11 @@ internal sealed partial class VolGrid(
 
     private void CheckShape(InputKind? kind, bool isCap, bool isMatrix)
     {
-        var namesOtherFigures = caption.Says(
+        var namesOtherFigures = caption.Mentions(
             @"\b(premiums?|premia|prices?|caplets?|forward (swap )?rates?|forwards|atm strikes)\b"
         );
-        var namesCapletVols = caption.Says(@"\b(caplet|optionlet) vol");
-        if ((namesOtherFigures && !caption.Says(@"\bvol")) || namesCapletVols)
+        var namesCapletVols = caption.Mentions(@"\b(caplet|optionlet) vol");
+        if ((namesOtherFigures && !caption.Mentions(@"\bvol")) || namesCapletVols)
             throw Unreadable("its title says that it holds something else than swaption vols or flat cap vols");
 
         var tenorsPerQuote = rows[0].Labels.Length + (grid.TenorsAcross(bareYears: false) is null ? 0 : 1);
@@ -98,7 +98,7 @@ internal sealed partial class VolGrid(
             );
         }
 
-        if (isMatrix && kind == InputKind.CapVols && caption.Says(@"\bcap"))
+        if (isMatrix && kind == InputKind.CapVols && caption.Mentions(@"\bcap"))
             throw Unreadable("a cap grid needs strikes across, not tenors");
 
         var columnsMayBeYears = grid.TenorsAcross(bareYears: true) is not null;
@@ -108,7 +108,8 @@ internal sealed partial class VolGrid(
 
     private UnreadableException Unreadable(string cause) => new(cause, _header.Line.Number);
 
-    // What the titles, the figures and the flags say. Null, with a fault for each, if anything is left open.
+    // The date, index, unit, vol type and shift, from the titles, the values and the flags. Null, with faults, if any
+    // is unknown.
     private ImportOptions? StatedTerms(StrikeAxis? strikes)
     {
         var (unit, type) = (_measure.Unit, _measure.VolType);
@@ -116,7 +117,7 @@ internal sealed partial class VolGrid(
             strikes is not null && Array.IndexOf(strikes.Values, null) is >= 0 and var atm
                 ? [grid.Axis[atm]]
                 : grid.Axis;
-        var bare = Bare(columns) is { Count: > 0 } few ? few : Bare(grid.Axis);
+        var bare = ValuesWithoutUnit(columns) is { Count: > 0 } few ? few : ValuesWithoutUnit(grid.Axis);
 
         // Only normal vols are quoted in basis points.
         if (unit is Unit.Bp or Unit.BpDay || (bare.Count == 0 && HasCellInBp()))
@@ -194,10 +195,11 @@ internal sealed partial class VolGrid(
             return Unit.Decimal;
 
         // The wings may be spreads, so they can show only that the figures are large.
-        return EvidentUnit(type, atTheMoney) ?? (EvidentUnit(type, Bare(grid.Axis)) is Unit.Bp ? Unit.Bp : null);
+        return InferUnit(type, atTheMoney)
+            ?? (InferUnit(type, ValuesWithoutUnit(grid.Axis)) is Unit.Bp ? Unit.Bp : null);
     }
 
-    private List<double> Bare(int[] columns) =>
+    private List<double> ValuesWithoutUnit(int[] columns) =>
         [
             .. rows.SelectMany(row => columns.Select(i => source.Notation.Number(row.Line[i], Unit.Decimal)))
                 .OfType<double>()
@@ -205,8 +207,8 @@ internal sealed partial class VolGrid(
                 .Order(),
         ];
 
-    // Only where every other unit would give vols that no market has seen: 20 bp a day is over 300 bp a year.
-    private static Unit? EvidentUnit(VolType? type, List<double> sorted) =>
+    // Infers a unit only if every other one gives implausible vols: 20 bp a day is over 300 bp a year.
+    private static Unit? InferUnit(VolType? type, List<double> sorted) =>
         (type, sorted[sorted.Count / 2]) switch
         {
             (null, _) => null,
@@ -217,8 +219,8 @@ internal sealed partial class VolGrid(
             _ => null,
         };
 
-    // Whether the tenor comes before the expiry. Swaps under a year are rare, and options under a year are the rule.
-    private bool IsTurned(Tenor[]? across)
+    // Whether the tenor comes before the expiry. Terms under a year are common for expiries, and rare for swaps.
+    private bool IsTransposed(Tenor[]? across)
     {
         var (expiry, tenor) = (ExpiryWord().Match(grid.Corner), TenorWord().Match(grid.Corner));
         if (expiry.Success && tenor.Success)
@@ -252,7 +254,7 @@ internal sealed partial class VolGrid(
         ImportOptions given,
         Tenor[]? tenors,
         StrikeAxis? strikes,
-        bool isTurned,
+        bool isTransposed,
         double matrixOffset
     )
     {
@@ -273,15 +275,16 @@ internal sealed partial class VolGrid(
         var forward = isCap || Numbers.IsMissing(cells.Text("forward") ?? "") ? null : cells.Rate("forward");
         if (_header.Has("offset") && !"ATM".Equals(cells.Text("offset"), StringComparison.OrdinalIgnoreCase))
         {
-            matrixOffset = VolLayout.AsKey(cells.Require("offset").Decimal("offset", "an offset", InputLimits.Offset))
-                ?? 0;
+            matrixOffset = VolLayout.RoundStrike(
+                cells.Require("offset").Decimal("offset", "an offset", InputLimits.Offset)
+            ) ?? 0;
         }
         for (var i = 0; i < grid.Axis.Length; i++)
         {
             if (GridCell.Read(source, _header, row.Line, grid.Axis[i], given.Unit!.Value) is not { } cell)
                 continue;
             var (down, across) = (row.Labels[0], tenors?[i] ?? row.Labels[^1]);
-            var (expiry, tenor) = isTurned ? (across, down) : (down, across);
+            var (expiry, tenor) = isTransposed ? (across, down) : (down, across);
             var strike = strikes?.Style == StrikeStyle.Absolute ? strikes.Values[i] : null;
             var columnOffset = strikes is null ? matrixOffset : strikes.Values[i] ?? 0;
             var offset = strike is null ? columnOffset : (double?)null;
@@ -294,13 +297,13 @@ internal sealed partial class VolGrid(
                 continue;
             }
 
-            var isAtmsOwnSpread = strikes?.Style == StrikeStyle.Offsets && cell.Value == 0 && IsAllZero(grid.Axis[i]);
-            if (!isAtmsOwnSpread && cell.IsPlausible(source, what, bounds))
+            var isZeroAtmSpread = strikes?.Style == StrikeStyle.Offsets && cell.Value == 0 && IsAllZero(grid.Axis[i]);
+            if (!isZeroAtmSpread && cell.IsPlausible(source, what, bounds))
                 source.Add(quote, cell.Line);
         }
     }
 
-    // A grid of spreads may show the ATM vol's own spread.
+    // A grid of spreads may have an ATM column of zeros.
     private bool IsAllZero(int column) => rows.TrueForAll(row => !row.Line[column].Any(c => c is >= '1' and <= '9'));
 
     [GeneratedRegex(@"expir|\bexp\b|\bopt", RegexOptions.IgnoreCase)]

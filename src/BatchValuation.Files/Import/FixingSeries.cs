@@ -9,13 +9,15 @@ internal static class FixingSeries
 {
     private const string OtherFigures = @"\b(vol|volatility|price|npv|discount|compounded index)\b";
 
-    /// <summary>Null unless the line is the first row of one.</summary>
-    /// <exception cref="UnreadableException">Nothing names the unit. Downloads are in percent, and 0.05 would pass for 5%.</exception>
+    /// <summary>Null unless the line is the first row of such a series.</summary>
+    /// <exception cref="UnreadableException">
+    /// Nothing names the unit. Downloads are in percent, and 0.05 would pass for 5%.
+    /// </exception>
     public static Reshaped? Of(SheetContext source, Line line, List<Line> above, List<string> titles)
     {
-        var header = above.Count > 0 ? new Reshaping(source).Named(above[^1]) : new Line(0, []);
+        var header = above.Count > 0 ? new Reshaping(source).RenameColumns(above[^1]) : new Line(0, []);
         var cells = line
-            .Cells.Select(Accents.Narrow)
+            .Cells.Select(UnicodeText.ToHalfWidth)
             .Index()
             .Where(cell => cell.Item.Length > 0 && !IsRemark(header[cell.Index]))
             .OrderByDescending(IsDate)
@@ -25,7 +27,7 @@ internal static class FixingSeries
 
         var caption = new Caption(source, titles);
         var isRow = IsDate(date) && !IsDate(value) && (Numbers.IsNumber(value.Item) || value.Item is "." or "ND");
-        if (!isRow || (source.Options.As is null && caption.Says(OtherFigures)))
+        if (!isRow || (source.Options.As is null && caption.Mentions(OtherFigures)))
             return null;
         if (caption.Unit is null && !value.Item.Contains('%'))
         {
@@ -63,5 +65,5 @@ internal static class FixingSeries
         Line Missing(Line row) => row with { Cells = [.. names.Select((_, i) => i == value.Index ? "." : row[i])] };
     }
 
-    private static bool IsRemark(string title) => Layout.Remarks.Contains(Header.Squeeze(title));
+    private static bool IsRemark(string title) => Layout.Remarks.Contains(Header.Normalize(title));
 }

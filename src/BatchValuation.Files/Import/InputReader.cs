@@ -12,7 +12,7 @@ namespace BatchValuation.Files.Import;
 /// <summary>Reads the files of one import as a stream of rows.</summary>
 internal sealed class InputReader
 {
-    private const long CheapToHold = 8 << 20;
+    private const long ReadAheadBytes = 8 << 20;
     private static readonly string[] Extensions = [".csv", ".tsv", ".txt", ".xlsx", ".xlsm", ".xls", ".xml"];
 
     private readonly ImportContext _import;
@@ -25,15 +25,13 @@ internal sealed class InputReader
         _import = new ImportContext(options);
         Files = [.. paths.SelectMany(Expand).Distinct()];
         foreach (var file in Files)
-            Attempt(file, () => Measure(file));
+            Attempt(file, () => CheckSize(file));
         _import.Faults.ThrowIfAny();
     }
 
     public IReadOnlyList<string> Files { get; }
 
-    /// <summary>
-    /// What was read, and what a user should know of it, a line each. It is complete once the rows have been read.
-    /// </summary>
+    /// <summary>One line for each table, note and warning. It is complete once the rows have been read.</summary>
     public IEnumerable<string> Report() =>
         _import
             .Summaries.Where(summary => summary.Rows > 0)
@@ -51,9 +49,9 @@ internal sealed class InputReader
             );
 
     /// <summary>
-    /// As <see cref="Read"/>, but small files are read and judged at once, so that their refusal needs no database.
+    /// As <see cref="Read"/>, but small files are read and validated at once, before the database is opened.
     /// </summary>
-    public IEnumerable<InputRow> ReadAhead() => _bytes <= CheapToHold ? Read().ToList() : Read();
+    public IEnumerable<InputRow> ReadAhead() => _bytes <= ReadAheadBytes ? Read().ToList() : Read();
 
     /// <exception cref="RefusedException">
     /// Any file has a fault. The rows given until then must be discarded.
@@ -106,7 +104,7 @@ internal sealed class InputReader
         return [.. isData[true]];
     }
 
-    private bool Measure(string file)
+    private bool CheckSize(string file)
     {
         using var stream = File.OpenRead(file);
         if (!stream.CanSeek)
@@ -129,7 +127,7 @@ internal sealed class InputReader
         }
     }
 
-    // A reader hands its rows to the import, and yields the line it has reached so that they can be passed on.
+    // Readers queue their rows in the ImportContext, and yield a line number whenever the queue can be drained.
     private IEnumerable<long> Guarded(string place, IEnumerable<long> steps)
     {
         using var step = steps.GetEnumerator();

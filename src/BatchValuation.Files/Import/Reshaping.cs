@@ -7,7 +7,7 @@ using BatchValuation.Valuation;
 
 namespace BatchValuation.Files.Import;
 
-/// <summary>A header as one of our layouts would have it, and what makes a row fit under it.</summary>
+/// <summary>A header rewritten for one of our layouts, and the function that rewrites each row to match.</summary>
 internal sealed record Reshaped(Line Header, Func<Line, IEnumerable<Line>> Rows);
 
 /// <summary>Turns the tables that people download into our own layouts.</summary>
@@ -30,11 +30,11 @@ internal sealed partial class Reshaping(SheetContext source)
         "vol"
     );
 
-    /// <summary>The line with the flags' names for its columns, and nothing under those that are ignored.</summary>
-    public Line Named(Line line) =>
+    /// <summary>Applies <c>--column</c> and <c>--ignore-column</c> to a header line.</summary>
+    public Line RenameColumns(Line line) =>
         line with
         {
-            Cells = Array.ConvertAll(line.Cells, title => Named(Accents.Narrow(title))),
+            Cells = Array.ConvertAll(line.Cells, title => RenameColumn(UnicodeText.ToHalfWidth(title))),
         };
 
     /// <summary>Null for a line that heads none of these tables.</summary>
@@ -59,13 +59,13 @@ internal sealed partial class Reshaping(SheetContext source)
     private static string Titled(string name, Column column) =>
         column.Unit is { } unit ? $"{name} {unit.Name().Replace('-', ' ')}" : name;
 
-    // Its Date is the pillar.
+    // In Strata's curve file, the Date column holds the pillar.
     private static Reshaped? StrataCurve(Header header) =>
         header.Has("valuation_date") && header.Has("curve") && header.Has("date") && !header.Has("tenor")
             ? new Reshaped(With(header.Line, (header["date"], "tenor"), (header["label"], Ignored)), row => [row])
             : null;
 
-    private string Named(string title)
+    private string RenameColumn(string title)
     {
         if (
             source.Options.Columns.FirstOrDefault(column =>
@@ -144,7 +144,7 @@ internal sealed partial class Reshaping(SheetContext source)
         );
     }
 
-    // Tickers are free text. Only those spelled as in Strata's own examples say what they are.
+    // Tickers are free text. Only the form used in Strata's own examples is recognised.
     private Reshaped? StrataQuotes(Header header)
     {
         if (

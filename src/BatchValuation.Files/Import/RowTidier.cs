@@ -7,7 +7,9 @@ using BatchValuation.Files.Reading;
 
 namespace BatchValuation.Files.Import;
 
-/// <summary>Takes from a table of market data what is not its own, and spells out what it abbreviates.</summary>
+/// <summary>
+/// Cleans rows of market data: drops side notes and dates before the calendars begin, and turns years into tenors.
+/// </summary>
 internal sealed partial class RowTidier(SheetContext source, Layout table)
 {
     private readonly int _width = table.Header.Columns[^1].Position + 1;
@@ -27,18 +29,18 @@ internal sealed partial class RowTidier(SheetContext source, Layout table)
     public static RowTidier? For(SheetContext source, Layout table) =>
         table is Grid or LongLayout { HoldsQuotes: true } ? new(source, table) : null;
 
-    /// <summary>Null if nothing is left of it.</summary>
+    /// <summary>Null if the row is dropped.</summary>
     public Line? Tidy(Line line)
     {
         for (var i = 0; i < line.Cells.Length; i++)
-            line.Cells[i] = Accents.Narrow(line.Cells[i]);
+            line.Cells[i] = UnicodeText.ToHalfWidth(line.Cells[i]);
         if (_date is { } date && Dates.IsTooEarly(line[date]))
         {
             _tooEarly++;
             return null;
         }
 
-        // An empty column parts a note from the table. Figures alone might be a row that has slipped.
+        // Text beyond an empty column is a side note. A number there may be a misaligned row, so it is kept as a fault.
         if (
             line.Cells.Length > _width
             && line[_width].Length == 0

@@ -12,7 +12,7 @@ namespace BatchValuation.Files.Import;
 /// <summary>Finds the tables of a sheet among its titles and notes, and reads each by its layout.</summary>
 internal static partial class TableFinder
 {
-    private const int MostTitles = 100;
+    private const int MaxNoteLines = 100;
 
     public static IEnumerable<long> Read(SheetContext source)
     {
@@ -29,7 +29,7 @@ internal static partial class TableFinder
             table ??= Series(source, raw, notes);
             foreach (var line in table?.Rows(raw) ?? [raw])
             {
-                var isRow = table?.Layout.Holds(line) == true;
+                var isRow = table?.Layout.IsDataRow(line) == true;
                 if (table is not null && IsFootnote(line))
                 {
                     notes.Add(line);
@@ -54,7 +54,7 @@ internal static partial class TableFinder
                 }
             }
 
-            if (notes.Count > MostTitles)
+            if (notes.Count > MaxNoteLines)
                 break;
         }
 
@@ -68,8 +68,8 @@ internal static partial class TableFinder
 
         if (!hasRows)
             throw new UnreadableException("has a header but no rows");
-        if (notes.Count > MostTitles)
-            throw new UnreadableException($"over {MostTitles} lines in a row are not data", notes[0].Number);
+        if (notes.Count > MaxNoteLines)
+            throw new UnreadableException($"over {MaxNoteLines} lines in a row are not data", notes[0].Number);
         table.Finish(Texts(notes));
         PassOver(source, notes);
         yield return 0;
@@ -77,21 +77,21 @@ internal static partial class TableFinder
 
     private static Table? Recognise(SheetContext source, Line line, List<Line> above, Layout? previous)
     {
-        var foreign = StrataTrades.Recognise(source, line)
+        var thirdParty = StrataTrades.Recognise(source, line)
             ?? EcbFxRates.Recognise(source, line)
             ?? (Layout?)CentralBankLayout.Recognise(source, line);
-        if (foreign is not null)
-            return new Table(source, foreign, line, new Reshaped(line, row => [row]));
+        if (thirdParty is not null)
+            return new Table(source, thirdParty, line, new Reshaped(line, row => [row]));
 
         var (titles, reshaping) = (Titles(source, above), new Reshaping(source));
-        var named = reshaping.Named(line);
+        var named = reshaping.RenameColumns(line);
         var shape = reshaping.Of(named) ?? new Reshaped(named, row => [row]);
         var layout = Grid.Recognise(source, shape.Header, titles, above.Count > 0, previous as Grid)
             ?? (Layout?)LongLayout.Recognise(source, shape.Header, titles);
         return layout is null ? null : new Table(source, layout, line, shape);
     }
 
-    // It needs no header, so it starts at its first row, and all above that are its titles.
+    // A series of fixings needs no header. It starts at its first data row, and the lines above are its titles.
     private static Table? Series(SheetContext source, Line line, List<Line> above)
     {
         var titles = Titles(source, above);
@@ -114,7 +114,7 @@ internal static partial class TableFinder
             && line.Filled.Count(cell => !Numbers.IsNumber(cell)) <= 3;
     }
 
-    // A lone word or figure is likelier what is left of a row.
+    // A lone number, or a token with digits, is more likely a truncated row than a note.
     private static bool IsText(Line line)
     {
         if (line.Filled.ToList() is not [var cell])
@@ -134,12 +134,12 @@ internal static partial class TableFinder
         notes.Clear();
     }
 
-    // A workbook may have a cover sheet. A sheet with figures that we cannot place must not pass in silence.
+    // A cover sheet without numbers is skipped. A sheet with numbers in no known layout is refused.
     private static void RefuseUnlessText(SheetContext source, List<Line> lines)
     {
         var isSheet = source.Sheet.Name is not null;
         var linesOfFigures = lines.Count(line => line.Filled.Count() > 1 && line.Filled.Any(Numbers.IsNumber));
-        if (isSheet && lines.Count <= MostTitles && linesOfFigures < 2)
+        if (isSheet && lines.Count <= MaxNoteLines && linesOfFigures < 2)
         {
             source.Note("passed over, as it holds no table");
             return;
@@ -148,7 +148,7 @@ internal static partial class TableFinder
         if (lines.Count == 0)
             throw new UnreadableException("is empty");
 
-        var (nearest, verdict) = LongLayout.Nearest(source, lines.Take(20).Select(new Reshaping(source).Named));
+        var (nearest, verdict) = LongLayout.Nearest(source, lines.Take(20).Select(new Reshaping(source).RenameColumns));
         var advice =
             (source.Options.As is null ? "; --as names the kind" : "")
             + (isSheet && source.Options.Sheets.Count == 0 ? "; --sheet names the sheets to read" : "");
@@ -165,7 +165,7 @@ internal static partial class TableFinder
     )]
     private static partial Regex Footnote();
 
-    /// <param name="header">As the file has it.</param>
+    /// <param name="header">The header line before it was reshaped.</param>
     private sealed class Table(SheetContext source, Layout layout, Line header, Reshaped shape)
     {
         private readonly RowTidier? _tidier = RowTidier.For(source, layout);

@@ -19,9 +19,9 @@ internal sealed class CapVolLayout(SheetContext source, Line line) : VolLayout(s
 
     protected override bool IsEvident => NamesMaturity && (Header.Has("strike") || NamesVol);
 
-    // With only an expiry or a tenor, it may as well be a swaption file that lost the other.
+    // A column titled Expiry or Tenor could also belong to a swaption file that lacks the other one.
     private bool NamesMaturity =>
-        Header["maturity"] is { } column && Header.Squeeze(column.Title) is not ("expiry" or "tenor");
+        Header["maturity"] is { } column && Header.Normalize(column.Title) is not ("expiry" or "tenor");
 
     private bool NamesVol => Header["vol"]?.Title.Contains("vol", StringComparison.OrdinalIgnoreCase) == true;
 
@@ -40,6 +40,6 @@ internal sealed class CapVolLayout(SheetContext source, Line line) : VolLayout(s
             cells.Require("maturity").Tenor("maturity")
         );
         var strike = IsAtm(cells, "strike") ? null : cells.Require("strike").Rate("strike");
-        return new CapVol(date, index, maturity ?? default, AsKey(strike), default, 0);
+        return new CapVol(date, index, maturity ?? default, RoundStrike(strike), default, 0);
     }
 }

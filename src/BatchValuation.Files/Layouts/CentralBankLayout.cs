@@ -51,11 +51,11 @@ internal sealed class CentralBankLayout(SheetContext source, Header header, stri
             if (title.Contains(Estr, StringComparison.OrdinalIgnoreCase))
                 return "rate";
 
-            return !header.Has("date") && Header.Squeeze(title) == "timeperiod" ? "date" : title;
+            return !header.Has("date") && Header.Normalize(title) == "timeperiod" ? "date" : title;
         }
     }
 
-    public override bool Holds(Line line) => line.Filled.Count() > 1;
+    public override bool IsDataRow(Line line) => line.Filled.Count() > 1;
 
     public override void Read(Line line)
     {
@@ -69,7 +69,7 @@ internal sealed class CentralBankLayout(SheetContext source, Header header, stri
         }
 
         _summary ??= Source.Begin(InputKind.Fixings, bank);
-        if (!LinesUp(line, 0))
+        if (!CheckAlignment(line, 0))
             return;
         if (Numbers.IsMissing(cells.Text("rate") ?? ""))
             _summary.Missing++;

@@ -48,10 +48,7 @@ internal sealed class CurveLayout(SheetContext source, Line line)
 
     protected override InputRow ReadKey(RowCells cells)
     {
-        var instrument = cells
-            .Require("instrument", unless: Stated.Instrument is not null)
-            .Choice<CurveInstrumentType>("instrument")
-            ?? Stated.Instrument;
+        var instrument = ReadInstrument(cells);
         return new CurveQuote(
             ReadDate(cells),
             cells.KnownName("curve", Stated.Index),
@@ -64,10 +61,7 @@ internal sealed class CurveLayout(SheetContext source, Line line)
     protected override InputRow Read(RowCells cells)
     {
         var (date, curve) = (ReadDate(cells), cells.KnownName("curve", Stated.Index));
-        var instrument = cells
-            .Require("instrument", unless: Stated.Instrument is not null)
-            .Choice<CurveInstrumentType>("instrument")
-            ?? Stated.Instrument;
+        var instrument = ReadInstrument(cells);
         var term = ReadTerm(cells, instrument);
         if (instrument is not null && term?.Misfit(instrument.Value) is { } misfit)
             cells.Fault("tenor", misfit);
@@ -120,6 +114,10 @@ internal sealed class CurveLayout(SheetContext source, Line line)
         };
     }
 
+    private CurveInstrumentType? ReadInstrument(RowCells cells) =>
+        cells.Require("instrument", unless: Stated.Instrument is not null).Choice<CurveInstrumentType>("instrument")
+        ?? Stated.Instrument;
+
     private static CurveTerm? ReadTerm(RowCells cells, CurveInstrumentType? instrument)
     {
         if (cells.Require("tenor").Text("tenor") is not { } text)
@@ -146,7 +144,7 @@ internal sealed class CurveLayout(SheetContext source, Line line)
     }
 
     private static bool IsExport(Line line) =>
-        line.Cells.Count(title => Header.Squeeze(title) is "runid" or "quote") == 2;
+        line.Cells.Count(title => Header.Normalize(title) is "runid" or "quote") == 2;
 
     private static CurveTerm? Term(string text) =>
         CurveTerm.TryParse(text, out var term) ? term

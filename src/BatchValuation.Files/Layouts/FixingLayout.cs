@@ -24,13 +24,12 @@ internal sealed class FixingLayout(SheetContext source, Line line) : LongLayout(
 
     protected override string[] ValueColumns => ["rate"];
 
-    protected override InputRow ReadKey(RowCells cells) =>
-        new Fixing(ReadDate(cells), cells.KnownName("index", Stated.Index), 0);
+    protected override Fixing ReadKey(RowCells cells) =>
+        new(ReadDate(cells), cells.KnownName("index", Stated.Index), 0);
 
     protected override InputRow Read(RowCells cells) =>
-        new Fixing(
-            ReadDate(cells),
-            cells.KnownName("index", Stated.Index),
-            cells.Require("rate").Rate("rate", Stated.Unit) ?? 0
-        );
+        ReadKey(cells) with
+        {
+            Rate = cells.Require("rate").Rate("rate", Stated.Unit) ?? 0,
+        };
 }

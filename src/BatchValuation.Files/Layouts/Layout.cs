@@ -28,7 +28,8 @@ internal abstract class Layout(SheetContext source, Header header)
     protected ImportOptions Options => source.Options;
 
     /// <summary>Whether a line looks like one of its rows, rather than a note or another table's header.</summary>
-    public abstract bool Holds(Line line);
+    public virtual bool IsDataRow(Line line) =>
+        line.Filled.Count() > 1 && !line.Filled.SequenceEqual(Header.Line.Filled);
 
     public abstract void Read(Line line);
 
@@ -44,9 +45,9 @@ internal abstract class Layout(SheetContext source, Header header)
         Options.IgnoredColumns.Contains(column.Title, StringComparer.OrdinalIgnoreCase);
 
     /// <summary>
-    /// A cell beyond the header is the sign of a stray delimiter, and a short row that of a file cut off.
+    /// Records a fault for a cell without a header (a stray delimiter) or a short row (a truncated file).
     /// </summary>
-    protected bool LinesUp(Line line, int needed, int untitled = 0)
+    protected bool CheckAlignment(Line line, int needed, int untitled = 0)
     {
         var stray = false;
         for (var i = untitled; i < line.Cells.Length; i++)

@@ -31,31 +31,31 @@ internal abstract class LongLayout(SheetContext source, Header header) : Layout(
         "convexity",
     ];
 
-    private bool? _isSound;
+    private bool? _isHeaderValid;
 
-    /// <summary>Whether its cells are all market data, so that none is a name to be kept as it is.</summary>
+    /// <summary>Whether it holds market data only, and so has no ids that must be kept verbatim.</summary>
     public bool HoldsQuotes =>
         Kind is InputKind.Curves or InputKind.SwaptionVols or InputKind.CapVols or InputKind.Fixings;
 
     protected abstract InputKind Kind { get; }
 
-    /// <summary>What the titles and the flags say, for the columns that are not there.</summary>
+    /// <summary>Values from the titles and the flags, used where a column is absent.</summary>
     protected ImportOptions Stated { get; private set; } = source.Options;
 
     protected Caption Caption { get; private set; } = new(source, []);
 
-    /// <summary>Columns, where <c>a|b</c> needs one of the two.</summary>
+    /// <summary>The required columns. <c>a|b</c> means either of the two.</summary>
     protected abstract string[] Required { get; }
 
     protected abstract string[] Optional { get; }
 
-    /// <summary>Where these are empty or absent, a withdrawn row gives its key alone.</summary>
+    /// <summary>The columns outside the key. A withdrawal may leave them empty.</summary>
     protected abstract string[] ValueColumns { get; }
 
-    /// <summary>Whether the header lets rows give their key alone.</summary>
+    /// <summary>Whether rows may consist of a key only.</summary>
     protected virtual bool TakesKeys => Header.Has("withdrawn");
 
-    /// <summary>Whether the columns are surely of this kind.</summary>
+    /// <summary>Whether the header identifies this layout without <c>--as</c>.</summary>
     protected abstract bool IsEvident { get; }
 
     private IEnumerable<string> Known =>
@@ -76,14 +76,14 @@ internal abstract class LongLayout(SheetContext source, Header header) : Layout(
             .ThenByDescending(l => l.IsNamedByFlag)
             .FirstOrDefault();
 
-        // A column called Normal Vol or Zero Rate says more than which column it is.
+        // A column title such as Normal Vol or Zero Rate also gives the vol type or the instrument.
         var title = (layout?.Header["vol"] ?? layout?.Header["rate"] ?? layout?.Header["discount_factor"])?.Title ?? "";
         Header.SplitUnit(ref title);
         layout?.Caption = new Caption(source, [.. titles, title]);
         return layout;
     }
 
-    /// <summary>Says how near some lines came to being a header.</summary>
+    /// <summary>Finds the line and layout that match best, and describes the mismatch for an error message.</summary>
     public static (Line Line, string Verdict) Nearest(SheetContext source, IEnumerable<Line> lines)
     {
         var nearest = lines
@@ -111,12 +111,12 @@ internal abstract class LongLayout(SheetContext source, Header header) : Layout(
         static string Listed(IEnumerable<string> names) => string.Join(", ", names.Take(12).DefaultIfEmpty("none"));
     }
 
-    public override bool Holds(Line line)
+    public override bool IsDataRow(Line line)
     {
         var first = Array.FindIndex(line.Cells, cell => cell.Length > 0);
         var hasOneCell = first == Array.FindLastIndex(line.Cells, cell => cell.Length > 0);
         if (hasOneCell)
-            return _isSound is null && Header.WithUnits(line) is not null;
+            return _isHeaderValid is null && Header.WithUnits(line) is not null;
 
         var repeatsHeader = line[first] == Header.Line[first] && line.Filled.SequenceEqual(Header.Line.Filled);
         return !repeatsHeader;
@@ -124,15 +124,15 @@ internal abstract class LongLayout(SheetContext source, Header header) : Layout(
 
     public override void Read(Line line)
     {
-        if (_isSound is null && Header.WithUnits(line) is { } withUnits)
+        if (_isHeaderValid is null && Header.WithUnits(line) is { } withUnits)
         {
             Header = withUnits;
             return;
         }
 
         var before = Source.Import.Faults.Count;
-        _isSound ??= Begin();
-        if (_isSound == false || !LinesUp(line, Header.Columns[^1].Position + 1))
+        _isHeaderValid ??= Begin();
+        if (_isHeaderValid == false || !CheckAlignment(line, Header.Columns[^1].Position + 1))
             return;
         var cells = new RowCells(Source, Header, line);
         if (Kind == InputKind.Fixings && cells.Text("rate") is "." or "ND")
@@ -152,7 +152,7 @@ internal abstract class LongLayout(SheetContext source, Header header) : Layout(
 
     protected virtual void Add(InputRow row, RowCells cells, long line) => Source.Add(row, line);
 
-    /// <summary>A row of which only the key means anything.</summary>
+    /// <summary>Reads the key columns, and leaves the row's other members at their defaults.</summary>
     protected abstract InputRow ReadKey(RowCells cells);
 
     /// <summary>After a fault the row is incomplete, and must not be used.</summary>
@@ -161,7 +161,7 @@ internal abstract class LongLayout(SheetContext source, Header header) : Layout(
     protected DateOnly ReadDate(RowCells cells) =>
         cells.Require("date", unless: Stated.Date is not null).Date("date") ?? Stated.Date ?? default;
 
-    protected virtual (string? Flag, bool Given) StandIn(string column) =>
+    protected virtual (string? Flag, bool Given) FlagFor(string column) =>
         column switch
         {
             "date" => ("--date", Stated.Date is not null),
@@ -184,7 +184,7 @@ internal abstract class LongLayout(SheetContext source, Header header) : Layout(
         ];
 
     private IEnumerable<string> Missing() =>
-        Required.Where(column => !column.Split('|').Any(Header.Has) && !StandIn(column).Given);
+        Required.Where(column => !column.Split('|').Any(Header.Has) && !FlagFor(column).Given);
 
     private static bool TakesItsUnit(Column column) =>
         column.Unit switch
@@ -242,7 +242,7 @@ internal abstract class LongLayout(SheetContext source, Header header) : Layout(
             var column in Required.Where(c => !c.Split('|').Any(name => Header.Has(name) || mayLack.Contains(name)))
         )
         {
-            if (StandIn(column) is (var flag, false))
+            if (FlagFor(column) is (var flag, false))
             {
                 yield return (
                     column.Replace("|", " or ", StringComparison.Ordinal),
@@ -251,7 +251,7 @@ internal abstract class LongLayout(SheetContext source, Header header) : Layout(
             }
         }
 
-        if (Kind == InputKind.Trades && Caption.Says(@"\b(thousands|millions|000s|mio|mn)\b"))
+        if (Kind == InputKind.Trades && Caption.Mentions(@"\b(thousands|millions|000s|mio|mn)\b"))
         {
             yield return (
                 "notional",

@@ -15,7 +15,7 @@ internal sealed class SwaptionVolLayout(SheetContext source, Line line) : VolLay
         "tenor swaptenor swapterm swaplength swapmaturity underlying underlyingtenor tail",
     ];
 
-    // Term and Maturity name whichever of the two has no column under a plainer name.
+    // A column titled Term or Maturity is the swap tenor if there is an expiry column, and otherwise the expiry.
     private static readonly Dictionary<string, string> AsTenor = Header.Spellings([.. Own, "tenor term maturity"]);
     private static readonly Dictionary<string, string> AsExpiry = Header.Spellings([.. Own, "expiry term maturity"]);
 
@@ -55,17 +55,17 @@ internal sealed class SwaptionVolLayout(SheetContext source, Line line) : VolLay
             index,
             expiry ?? default,
             tenor ?? default,
-            AsKey(offset),
-            AsKey(strike),
+            RoundStrike(offset),
+            RoundStrike(strike),
             default,
             0
         );
     }
 
-    protected override (string? Flag, bool Given) StandIn(string column) =>
+    protected override (string? Flag, bool Given) FlagFor(string column) =>
         column == "offset|strike"
-            ? ("--offset", Options.Offset is not null || Caption.Says(@"\batm\b(?!\s*[-+−])"))
-            : base.StandIn(column);
+            ? ("--offset", Options.Offset is not null || Caption.Mentions(@"\batm\b(?!\s*[-+−])"))
+            : base.FlagFor(column);
 
     private static (double? Offset, double? Strike) ReadOffsetOrStrike(RowCells cells)
     {

@@ -72,7 +72,7 @@ internal static class TermCells
 
     private static Tenor? Frequency(string text) =>
         Tenors.Parse(
-            Header.Squeeze(text) switch
+            Header.Normalize(text) switch
             {
                 "annual" => "1Y",
                 "semiannual" => "6M",

@@ -24,7 +24,7 @@ internal abstract class VolLayout(SheetContext source, Header header) : LongLayo
     protected override string[] ValueColumns => ["vol", "vol_type"];
 
     /// <summary>Strikes are keys, so they are rounded as the tables round them.</summary>
-    public static double? AsKey(double? strike) =>
+    public static double? RoundStrike(double? strike) =>
         strike is { } value ? (double)Math.Round((decimal)value, 12) + 0.0 : null;
 
     /// <summary>Null unless the vol is shifted.</summary>

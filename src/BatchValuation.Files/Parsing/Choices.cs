@@ -7,7 +7,7 @@ using BatchValuation.Valuation.Trades;
 
 namespace BatchValuation.Files.Parsing;
 
-/// <summary>The words that desks and other systems use for our choices. Each has one meaning only.</summary>
+/// <summary>Parses enum values, accepting the synonyms that desks and other systems use.</summary>
 internal static class Choices
 {
     private static readonly Dictionary<(Type, string), Enum> Synonyms = new (Enum Value, string Words)[]
@@ -57,7 +57,7 @@ internal static class Choices
     {
         if (EnumNames.Find<T>(text) is { } named)
             return named;
-        var word = Header.Squeeze(text);
+        var word = Header.Normalize(text);
         return (T?)Synonyms.GetValueOrDefault((typeof(T), word))
             ?? Enum.GetValues<T>()
                 .Cast<T?>()

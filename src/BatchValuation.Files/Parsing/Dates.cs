@@ -33,7 +33,7 @@ internal static partial class Dates
         text.Length >= 6 && DayAndMonth().Match(text) is { Success: true } match && match.Groups[2].Value != ".";
 
     /// <summary>
-    /// The order that a cell proves its file to have. 16/01/20 proves none: it may start with its year.
+    /// The date order, if this cell allows only one. Null for 16/01/20, which may start with the year.
     /// </summary>
     public static DateOrder? OrderOf(string text)
     {
@@ -47,7 +47,7 @@ internal static partial class Dates
         };
     }
 
-    /// <summary>A date in some order. A bare serial number is not taken for one here.</summary>
+    /// <summary>Whether the text is a date in either order. An Excel serial number does not count.</summary>
     public static bool IsDate(string text) =>
         text.Length > 5 && (Parse(text, DateOrder.DayFirst) ?? Parse(text, DateOrder.MonthFirst)) is not null;
 

@@ -37,7 +37,7 @@ internal sealed partial class Header
     /// <summary>
     /// A title's letters and digits in lower case, so that <c>Trade ID</c> and <c>trade_id</c> are one.
     /// </summary>
-    public static string Squeeze(string title) => string.Concat(title.Where(char.IsLetterOrDigit)).ToLowerInvariant();
+    public static string Normalize(string title) => string.Concat(title.Where(char.IsLetterOrDigit)).ToLowerInvariant();
 
     /// <summary>
     /// Reads entries such as <c>"end maturity enddate"</c>: our name, then other spellings. The first entry to claim
@@ -46,7 +46,7 @@ internal sealed partial class Header
     public static Dictionary<string, string> Spellings(params IEnumerable<string> entries) =>
         entries
             .Select(entry => entry.Split(' '))
-            .SelectMany(words => words.Select(word => (Spelling: Squeeze(word), Name: words[0])))
+            .SelectMany(words => words.Select(word => (Spelling: Normalize(word), Name: words[0])))
             .DistinctBy(pair => pair.Spelling)
             .ToDictionary();
 
@@ -91,7 +91,7 @@ internal sealed partial class Header
     {
         var rest = title;
         var unit = SplitUnit(ref rest);
-        var spelling = Squeeze(rest);
+        var spelling = Normalize(rest);
         return new Column(names.GetValueOrDefault(spelling, spelling), title, position, unit);
     }
 
@@ -101,7 +101,7 @@ internal sealed partial class Header
     )]
     private static partial Regex UnitAtEnd();
 
-    // They scale nothing.
+    // Units that need no scaling, such as a currency or "years".
     [GeneratedRegex(@"^[(\[]?([-$€£]|[A-Z]{3}|(?i:years?|date|text|yyyy-mm-dd))[)\]]?$")]
     private static partial Regex OtherUnit();
 }

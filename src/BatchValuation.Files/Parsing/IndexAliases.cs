@@ -5,7 +5,7 @@ namespace BatchValuation.Files.Parsing;
 /// <summary>Reads the names that ISDA's definitions and other systems give our indices.</summary>
 internal static class IndexAliases
 {
-    // They name the source or the method, and not another rate.
+    // Words that name a publisher or a calculation method, and do not change the index.
     private static readonly HashSet<string> Noise =
     [
         .. "OIS COMPOUND COMP REUTERS TELERATE BLOOMBERG BBA ICE CME H.15 BANXICO SAFEX FRA WIBO PRBO NIBR OIBOR DKNA13 BA SIDE FUNDS".Split(
@@ -28,8 +28,8 @@ internal static class IndexAliases
         ["SOFR-TERM"] = "TERM-SOFR",
     };
 
-    /// <summary>The name as we would spell it. Whether there is such an index is for the caller to see.</summary>
-    /// <param name="tenor">For a name that leaves it out, as ISDA's do.</param>
+    /// <summary>The name in our spelling. The index need not exist.</summary>
+    /// <param name="tenor">The index's tenor, for a name that omits it, as ISDA's do.</param>
     public static string Spell(string name, Tenor? tenor = null)
     {
         var words = name.ToUpperInvariant()

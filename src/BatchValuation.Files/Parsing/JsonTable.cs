@@ -9,12 +9,12 @@ internal static partial class JsonTable
 {
     public static bool IsJson(ReadOnlySpan<byte> head) => Opening().IsMatch(Encoding.UTF8.GetString(head));
 
-    /// <summary>A folder may hold settings too, which are no list.</summary>
+    /// <summary>Tells an export, which is a JSON array, from a settings file in the same folder.</summary>
     public static bool IsExport(string path) =>
         path.EndsWith(".json", StringComparison.OrdinalIgnoreCase)
         && File.ReadLines(path).FirstOrDefault()?.TrimStart() is ['[', ..];
 
-    /// <exception cref="UnreadableException">It is other JSON.</exception>
+    /// <exception cref="UnreadableException">The JSON is not an array of flat objects.</exception>
     public static Sheet Open(string path)
     {
         SizeLimits.Check(new FileInfo(path).Length, SizeLimits.Xml, "JSON");

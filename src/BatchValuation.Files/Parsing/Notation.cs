@@ -1,13 +1,13 @@
 namespace BatchValuation.Files.Parsing;
 
 /// <summary>
-/// How one sheet writes dates and numbers. Its other cells are searched only when a cell cannot speak for itself.
+/// A sheet's date order and decimal mark. They are inferred from the other cells only when a cell is ambiguous.
 /// </summary>
 internal sealed class Notation(Sheet sheet, ImportOptions options)
 {
-    // The mark shows in nearly every row, so a sample is enough. The order may show only once a month.
-    private readonly Lazy<DecimalMark[]> _marks = new(() => Proven(sheet.Lines.Take(5000), Numbers.MarkOf));
-    private readonly Lazy<DateOrder[]> _orders = new(() => Proven(sheet.Lines, Dates.OrderOf));
+    // A sample of rows reveals the decimal mark. The date order needs a day above 12, so all rows are searched.
+    private readonly Lazy<DecimalMark[]> _marks = new(() => Detect(sheet.Lines.Take(5000), Numbers.MarkOf));
+    private readonly Lazy<DateOrder[]> _orders = new(() => Detect(sheet.Lines, Dates.OrderOf));
     private (string Text, DateOnly Date)? _last;
 
     /// <summary>The order that the file's format prescribes.</summary>
@@ -22,7 +22,7 @@ internal sealed class Notation(Sheet sheet, ImportOptions options)
         var order = DateOrder.DayFirst;
         if (Dates.NeedsOrder(text) && Dates.IsDate(text))
         {
-            var settled = _orders.Value is [var proven] ? proven : options.DateOrder ?? UsualOrder;
+            var settled = _orders.Value is [var detected] ? detected : options.DateOrder ?? UsualOrder;
             if (_orders.Value.Length > 1)
             {
                 ambiguity =
@@ -66,8 +66,8 @@ internal sealed class Notation(Sheet sheet, ImportOptions options)
         return ambiguity is null ? Numbers.Parse(text, Unit.Decimal, mark) : null;
     }
 
-    private static T[] Proven<T>(IEnumerable<Line> lines, Func<string, T?> proof)
-        where T : struct => [.. lines.SelectMany(line => line.Cells).Select(proof).OfType<T>().Distinct()];
+    private static T[] Detect<T>(IEnumerable<Line> lines, Func<string, T?> detect)
+        where T : struct => [.. lines.SelectMany(line => line.Cells).Select(detect).OfType<T>().Distinct()];
 
-    private DecimalMark? Mark() => _marks.Value is [var proven] ? proven : options.DecimalMark;
+    private DecimalMark? Mark() => _marks.Value is [var detected] ? detected : options.DecimalMark;
 }

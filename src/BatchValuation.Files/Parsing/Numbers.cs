@@ -48,18 +48,18 @@ internal static partial class Numbers
         return null;
     }
 
-    /// <summary>True for 1,234 and 1.234, whose one mark may be of either kind.</summary>
+    /// <summary>True for 1,234 and 1.234, where the mark may separate decimals or thousands.</summary>
     public static bool IsAmbiguous(string text) =>
         text.AsSpan().TrimEnd(")-") is [.., '.' or ',', _, _, _] && OneMark().IsMatch(text);
 
-    /// <summary>The decimal mark that a cell proves its file to have, if it proves one.</summary>
+    /// <summary>The decimal mark, if this cell allows only one.</summary>
     public static DecimalMark? MarkOf(string text)
     {
         SplitUnit(ref text);
         if (
             !text.AsSpan().ContainsAny('.', ',')
             || IsAmbiguous(text)
-            || Written().Match(text) is not { Success: true } match
+            || FormattedNumber().Match(text) is not { Success: true } match
         )
         {
             return null;
@@ -69,7 +69,7 @@ internal static partial class Numbers
             : DecimalMark.Point;
     }
 
-    /// <summary>Whatever its unit.</summary>
+    /// <summary>Whether the text is a number, with or without a unit.</summary>
     public static bool IsNumber(string text)
     {
         SplitUnit(ref text);
@@ -95,7 +95,7 @@ internal static partial class Numbers
             || text.AsSpan().Count('.') > 1
         )
         {
-            if (Written().Match(text) is not { Success: true, Groups: var parts })
+            if (FormattedNumber().Match(text) is not { Success: true, Groups: var parts })
                 return null;
             var negative = parts["minus"].Success;
             text =
@@ -130,5 +130,5 @@ internal static partial class Numbers
             """,
         RegexOptions.IgnorePatternWhitespace
     )]
-    private static partial Regex Written();
+    private static partial Regex FormattedNumber();
 }

@@ -8,7 +8,7 @@ internal readonly record struct Line(long Number, string[] Cells)
     public IEnumerable<string> Filled => Cells.Where(cell => cell.Length > 0);
 }
 
-/// <summary>A file that cannot be read on.</summary>
+/// <summary>An error that stops the reading of a file or sheet.</summary>
 internal sealed class UnreadableException(string message, long? line = null) : Exception(message)
 {
     public long? Line => line;
@@ -16,7 +16,7 @@ internal sealed class UnreadableException(string message, long? line = null) : E
 
 /// <summary>A text file, or one sheet of a workbook.</summary>
 /// <param name="Name">Null for a text file.</param>
-/// <param name="Lines">Those that are not blank. Each enumeration reads the file again.</param>
+/// <param name="Lines">The lines that are not blank. Each enumeration reads the file again.</param>
 internal sealed record Sheet(string File, string? Name, IEnumerable<Line> Lines)
 {
     public char? Delimiter { get; init; }

@@ -32,7 +32,7 @@ internal static partial class Tenors
     {
         if (Tenor.TryParse(text, out var tenor))
             return tenor == default ? null : tenor;
-        if (text.Length > 30 || Spelt().Match(text) is not { Success: true, Groups: var parts })
+        if (text.Length > 30 || TenorInWords().Match(text) is not { Success: true, Groups: var parts })
             return null;
         var (count, unit) = (decimal.Parse(parts[1].Value.Replace(',', '.')), char.ToUpperInvariant(parts[2].Value[0]));
         (count, unit) = unit == 'Y' ? (12 * count, 'M') : (count, unit);
@@ -47,7 +47,7 @@ internal static partial class Tenors
     public static (Tenor First, Tenor Second)? Pair(string text) =>
         text.Length <= 60
         && Parse(text) is null
-        && Two().Match(text) is { Success: true, Groups: var parts }
+        && TenorPair().Match(text) is { Success: true, Groups: var parts }
         && Parse(parts["first"].Value) is { } first
         && Parse(parts["second"].Value) is { } second
             ? (first, second)
@@ -57,11 +57,11 @@ internal static partial class Tenors
         @"^P?([0-9]{1,4}(?:[.,][0-9]{1,2})?)[\s-]*(d|days?|w|wks?|weeks?|m|mos?|mths?|months?|y|yrs?|years?)\.?(?:\s+(?:opt|option|expiry|swap|tenor|cap))?$",
         RegexOptions.IgnoreCase
     )]
-    private static partial Regex Spelt();
+    private static partial Regex TenorInWords();
 
     [GeneratedRegex(
         @"^(?:(?<first>.+?)\s*(?:[x×*/_-]|into)\s*(?<second>[0-9].*)|(?<first>[0-9]+\s*[a-z]+)\s*(?<second>[0-9].*))$",
         RegexOptions.IgnoreCase
     )]
-    private static partial Regex Two();
+    private static partial Regex TenorPair();
 }

@@ -35,19 +35,19 @@ internal static partial class TextTable
     /// <exception cref="UnreadableException">The file is not text, or a row is too long.</exception>
     public static Sheet Open(string path, Encoding? codePage) => Open(path, () => File.OpenRead(path), codePage);
 
-    /// <summary>The same for text that does not lie in a file of its own.</summary>
+    /// <summary>Reads from any stream, such as an entry of a zip file.</summary>
     public static Sheet Open(string path, Func<Stream> open, Encoding? codePage)
     {
         var (encoding, assumed) = (Utf16WithoutMark(open) ?? StrictUtf8, false);
         string head;
         try
         {
-            head = Survey(open, encoding);
+            head = Validate(open, encoding);
         }
         catch (DecoderFallbackException)
         {
             (encoding, assumed) = (codePage ?? Encoding.GetEncoding(1252), codePage is null);
-            head = Survey(open, encoding);
+            head = Validate(open, encoding);
         }
 
         var delimiter = Delimiter(head);
@@ -58,7 +58,7 @@ internal static partial class TextTable
         };
     }
 
-    /// <summary>Takes off what is invisible around a cell.</summary>
+    /// <summary>Trims white space, zero-width characters and control marks.</summary>
     public static string Trim(string cell) =>
         cell.Length == 0 || (cell[0] is > ' ' and < '\x7f' && cell[^1] is > ' ' and < '\x7f')
             ? cell
@@ -76,8 +76,8 @@ internal static partial class TextTable
         };
     }
 
-    // One quick pass proves the encoding and the row lengths before any row is used. It gives the file's beginning.
-    private static string Survey(Func<Stream> open, Encoding encoding)
+    // Validates the encoding and the row lengths before any row is used, and returns the first block of text.
+    private static string Validate(Func<Stream> open, Encoding encoding)
     {
         using var reader = new StreamReader(open(), encoding, detectEncodingFromByteOrderMarks: true, 1 << 16);
         var (buffer, head, length) = (new char[SizeLimits.Row / 2], (string?)null, 0);
@@ -133,8 +133,7 @@ internal static partial class TextTable
                 MaxFieldSize = SizeLimits.Row,
                 ExceptionMessagesContainRawData = false,
 
-                // A mark inside a cell is text. One that opens a cell and is not closed would swallow the rows after
-                // it.
+                // A quotation mark inside a cell is text. An unclosed one at its start would swallow the next rows.
                 BadDataFound = bad =>
                 {
                     if (bad.Field.AsSpan().TrimStart().StartsWith('"'))

@@ -92,7 +92,7 @@ internal static partial class WorkbookTable
         var scales = format.Contains('%') && Literal().Replace(format, "").Contains('%') && Math.Abs(value) < 1e15;
         var text = scales ? ((decimal)value * 100).ToString("0.############################") : value.ToString("R");
 
-        // A fourth decimal keeps 1.234 from looking like a thousand.
+        // A fourth decimal stops the point in 1.234 from being read as a thousands separator.
         if (text is [.., '.', _, _, _] && !text.Contains('E'))
             text += "0";
         return text

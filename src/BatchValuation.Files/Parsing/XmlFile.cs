@@ -6,7 +6,7 @@ namespace BatchValuation.Files.Parsing;
 /// <summary>Reads XML without a DTD or external entities.</summary>
 internal static class XmlFile
 {
-    private const int Deepest = 32;
+    private const int MaxDepth = 32;
 
     static XmlFile() => Encoding.RegisterProvider(CodePagesEncodingProvider.Instance);
 
@@ -27,7 +27,7 @@ internal static class XmlFile
             }
         );
 
-    // It also proves the whole file well-formed, and shallow enough to load.
+    // Returns the root's name, after checking that the whole file is well-formed and not nested too deeply.
     public static string Root(string path)
     {
         using var reader = Open(path);
@@ -35,10 +35,10 @@ internal static class XmlFile
         var root = reader.LocalName;
         while (reader.Read())
         {
-            if (reader.Depth > Deepest)
+            if (reader.Depth > MaxDepth)
             {
                 throw new UnreadableException(
-                    $"its elements are nested over {Deepest} deep",
+                    $"its elements are nested over {MaxDepth} deep",
                     ((IXmlLineInfo)reader).LineNumber
                 );
             }

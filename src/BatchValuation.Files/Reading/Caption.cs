@@ -6,34 +6,37 @@ using BatchValuation.Valuation.Inputs;
 namespace BatchValuation.Files.Reading;
 
 /// <summary>
-/// What the titles and notes around a table say of it. Where they say nothing, or two things, the flag stands in.
+/// Reads the date, index, unit and vol type from the titles and notes around a table. If they give no value, or
+/// conflicting ones, the flag is used.
 /// </summary>
 internal sealed partial class Caption(SheetContext source, IReadOnlyList<string> texts)
 {
     private const RegexOptions Plain = RegexOptions.IgnoreCase | RegexOptions.CultureInvariant;
 
-    // When a file was exported says nothing of its quotes.
+    // Export timestamps are dropped, so that they are not taken for the quotes' date.
     private readonly string[] _texts =
     [
-        .. texts.Where(text => text.Length < 1000 && !Stamp().IsMatch(text)).Select(text => text.Replace('_', ' ')),
+        .. texts
+            .Where(text => text.Length < 1000 && !ExportTimestamp().IsMatch(text))
+            .Select(text => text.Replace('_', ' ')),
     ];
 
     public IReadOnlyList<string> Texts => _texts;
 
-    public DateOnly? Date => Settle("--date", source.Options.Date, StatedDates());
+    public DateOnly? Date => Resolve("--date", source.Options.Date, StatedDates());
 
     /// <summary>
     /// An index or curve of the settings. A title often names a second one, for discounting, so the flag comes first.
     /// </summary>
     public string? Index => source.Options.Index ?? StatedIndex();
 
-    /// <summary>Of the quotes, not of their strikes.</summary>
-    public Unit? Unit => Settle("--unit", source.Options.Unit, StatedUnits(outright: source.Options.Unit is not null));
+    /// <summary>The unit of the quotes, not of their strikes.</summary>
+    public Unit? Unit => Resolve("--unit", source.Options.Unit, StatedUnits(outright: source.Options.Unit is not null));
 
-    public VolType? VolType => Settle("--vol-type", source.Options.VolType, StatedTypes());
+    public VolType? VolType => Resolve("--vol-type", source.Options.VolType, StatedTypes());
 
     public double? Shift =>
-        Settle(
+        Resolve(
             "--shift",
             source.Options.Shift,
             _texts
@@ -46,10 +49,10 @@ internal sealed partial class Caption(SheetContext source, IReadOnlyList<string>
 
     public CurveInstrumentType? Instrument =>
         source.Options.Instrument
-        ?? Settle(
+        ?? Resolve(
             "--instrument",
             null,
-            Meant(
+            MentionedValues(
                 (@"\bzeros?\b|\bspot (rate|curve)", CurveInstrumentType.Zero),
                 (@"\bdiscount factor", CurveInstrumentType.Discount),
                 (@"^(?!.*\b(zero|discount factor)).*\bois\b", CurveInstrumentType.Ois),
@@ -61,7 +64,7 @@ internal sealed partial class Caption(SheetContext source, IReadOnlyList<string>
     public SmileStyle? Smile =>
         source.Options.Smile
         ?? (
-            Says(@"\bvol\w* spreads?\b|\b(spreads?|differences?) (over|to|from|vs\.?) (the )?atm vol")
+            Mentions(@"\bvol\w* spreads?\b|\b(spreads?|differences?) (over|to|from|vs\.?) (the )?atm vol")
                 ? SmileStyle.Spreads
                 : null
         );
@@ -74,10 +77,9 @@ internal sealed partial class Caption(SheetContext source, IReadOnlyList<string>
                 : Files.Unit.Bp
             : null;
 
-    /// <summary>Whether it names a unit or a type of vol itself.</summary>
-    public bool SaysMeasure => StatedUnits().Any() || StatedTypes().Any();
+    public bool NamesUnitOrVolType => StatedUnits().Any() || StatedTypes().Any();
 
-    public bool Says(string pattern) => Array.Exists(_texts, text => Regex.IsMatch(text, pattern, Plain));
+    public bool Mentions(string pattern) => Array.Exists(_texts, text => Regex.IsMatch(text, pattern, Plain));
 
     private IEnumerable<DateOnly> StatedDates()
     {
@@ -92,24 +94,24 @@ internal sealed partial class Caption(SheetContext source, IReadOnlyList<string>
 
     private string? StatedIndex()
     {
-        if (Says("discounting|discounted"))
+        if (Mentions("discounting|discounted"))
             return null;
 
         var named = source.Import.KnownNames.Values.Where(Names).ToList();
-        // A further built-in index does not make a title ambiguous that names one of the desk's own.
+        // If several indices match, those that the settings name are preferred to the other built-in ones.
         if (named.Count > 1)
             named.RemoveAll(name => source.Options.Settings.Markets.GetValueOrDefault(name) is { IsMentioned: false });
         return named is [var one] ? one : null;
 
         bool Names(string name) =>
-            Says($@"(?<![\w-]){string.Join("[- ]", name.Split('-', '_').Select(Regex.Escape))}(?![\w-])");
+            Mentions($@"(?<![\w-]){string.Join("[- ]", name.Split('-', '_').Select(Regex.Escape))}(?![\w-])");
     }
 
-    /// <param name="outright">Only where the text says that it is that of the figures, or says nothing else.</param>
+    /// <param name="outright">Counts a unit only in a text that is short or that refers to the quotes.</param>
     private IEnumerable<Unit> StatedUnits(bool outright = false) =>
         _texts
             .Select(text => Figure().Replace(StrikesIn().Replace(text, ""), ""))
-            .Where(text => !outright || OfTheFigures().IsMatch(text) || text.Length < 16)
+            .Where(text => !outright || QuoteWord().IsMatch(text) || text.Length < 16)
             .SelectMany(text => UnitInText().Matches(text))
             .Select(UnitOf);
 
@@ -120,27 +122,27 @@ internal sealed partial class Caption(SheetContext source, IReadOnlyList<string>
         if (match.Groups["decimal"].Success)
             return Files.Unit.Decimal;
 
-        var saysPerDay = Says(@"(bps?|points?)\s*(/|per|a)?\s*day|daily (normal |bps? |basis point )*(vol|bp)");
+        var saysPerDay = Mentions(@"(bps?|points?)\s*(/|per|a)?\s*day|daily (normal |bps? |basis point )*(vol|bp)");
         return saysPerDay || source.Options.Unit == Files.Unit.BpDay ? Files.Unit.BpDay : Files.Unit.Bp;
     }
 
     private IEnumerable<VolType> StatedTypes()
     {
         const string Black = @"log.?normal|\bblack";
-        var hasShift = Says(@"\bshift\b") || source.Options.Shift > 0;
-        var isShifted = Says(@"\bshifted\b|\bsln\b") || (Says(Black) && hasShift);
+        var hasShift = Mentions(@"\bshift\b") || source.Options.Shift > 0;
+        var isShifted = Mentions(@"\bshifted\b|\bsln\b") || (Mentions(Black) && hasShift);
         return isShifted
             ? [Valuation.Inputs.VolType.ShiftedLognormal]
-            : Meant(
+            : MentionedValues(
                 (@"(?<!log.?)\bnormal|\bbachelier", Valuation.Inputs.VolType.Normal),
                 (Black, Valuation.Inputs.VolType.Lognormal)
             );
     }
 
-    private IEnumerable<T> Meant<T>(params (string Pattern, T Value)[] meanings) =>
-        meanings.Where(m => Says(m.Pattern)).Select(m => m.Value);
+    private IEnumerable<T> MentionedValues<T>(params (string Pattern, T Value)[] meanings) =>
+        meanings.Where(m => Mentions(m.Pattern)).Select(m => m.Value);
 
-    private T? Settle<T>(string flag, T? given, IEnumerable<T> stated)
+    private T? Resolve<T>(string flag, T? given, IEnumerable<T> stated)
         where T : struct
     {
         if (stated.Distinct().ToList() is not [var only])
@@ -159,7 +161,7 @@ internal sealed partial class Caption(SheetContext source, IReadOnlyList<string>
         @"\b(export|print|generat|creat|download|sav|retriev|extract|updat)ed\b|\b(export|print|run|download) (date|time)|copyright",
         Plain
     )]
-    private static partial Regex Stamp();
+    private static partial Regex ExportTimestamp();
 
     [GeneratedRegex(
         @"\b(\d{4}[-/.]\d\d?[-/.]\d\d?|\d\d?[-/.]\d\d?[-/.]\d{4}|\d\d?(st|nd|rd|th)?[- ][a-z]{3,9}[- ,]+\d{4}|\d\d?-[a-z]{3}-\d\d|[a-z]{3,9} \d\d?,? \d{4}|20\d{6})\b",
@@ -190,5 +192,5 @@ internal sealed partial class Caption(SheetContext source, IReadOnlyList<string>
     private static partial Regex UnitInText();
 
     [GeneratedRegex(@"vol|\b(rates?|yields?|quot\w+|unit\w*|figures|values|all|normal)\b", Plain)]
-    private static partial Regex OfTheFigures();
+    private static partial Regex QuoteWord();
 }

@@ -8,7 +8,7 @@ namespace BatchValuation.Files.Reading;
 /// <summary>Where a row was read: a table by its number, and a line.</summary>
 internal readonly record struct Origin(int Table, int Line);
 
-/// <summary>Finds keys that one import gives twice. A quote is remembered by a few numbers, not by its row.</summary>
+/// <summary>Finds keys that one import gives twice. To save memory, only a quote's value and a hash are kept.</summary>
 internal sealed class DuplicateKeys
 {
     private readonly Dictionary<Series, int> _series = [];

@@ -17,6 +17,8 @@ internal sealed class FileSummary(int number, string place, InputKind kind, stri
 
     public string Place => place;
 
+    public InputKind Kind => kind;
+
     /// <summary>Cells of a grid that hold no quote.</summary>
     public int Missing { get; set; }
 
@@ -25,7 +27,6 @@ internal sealed class FileSummary(int number, string place, InputKind kind, stri
 
     public int Rows { get; private set; }
 
-    /// <summary>The indices that its rows name.</summary>
     public IEnumerable<string> Indices =>
         kind is InputKind.SwaptionVols or InputKind.CapVols or InputKind.Fixings or InputKind.Trades ? _names : [];
 
@@ -123,6 +124,4 @@ internal sealed class FileSummary(int number, string place, InputKind kind, stri
                 : (v, v);
         }
     }
-
-    public InputKind Kind => kind;
 }

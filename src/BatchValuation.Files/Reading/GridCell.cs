@@ -3,7 +3,7 @@ using BatchValuation.Valuation.Inputs;
 
 namespace BatchValuation.Files.Reading;
 
-/// <summary>A grid's figure as a decimal, and where it stood.</summary>
+/// <summary>A grid's value as a decimal, with its line and column for messages.</summary>
 internal readonly record struct GridCell(double Value, long Line, string Column)
 {
     /// <summary>Null for a missing quote, which is counted, and for a bad one, which is a fault.</summary>
@@ -26,7 +26,7 @@ internal readonly record struct GridCell(double Value, long Line, string Column)
         return null;
     }
 
-    /// <summary>Notes a fault if it is not.</summary>
+    /// <summary>Records a fault if the value is out of bounds.</summary>
     public bool IsPlausible(SheetContext source, string what, Bounds bounds)
     {
         if (!bounds.Contains(Value))

@@ -5,7 +5,7 @@ using BatchValuation.Valuation.Trades;
 
 namespace BatchValuation.Files.Reading;
 
-/// <summary>What all the files of one import have given so far.</summary>
+/// <summary>The state that all files of one import share: rows, faults, notes and summaries.</summary>
 internal sealed class ImportContext(ImportOptions options)
 {
     private readonly DuplicateKeys _duplicates = new();
@@ -32,10 +32,10 @@ internal sealed class ImportContext(ImportOptions options)
             .DistinctBy(name => name.ToUpperInvariant())
             .ToDictionary(name => name, StringComparer.OrdinalIgnoreCase);
 
-    public FlagUse Flags { get; } = new(options);
+    public UnusedFlags Flags { get; } = new(options);
 
-    /// <summary>The flags, over those of the file's profile.</summary>
-    /// <exception cref="UnreadableException">There is no one profile.</exception>
+    /// <summary>The flags, with defaults from the file's profile.</summary>
+    /// <exception cref="UnreadableException">The named profile is unknown, or several match the file.</exception>
     public ImportOptions OptionsFor(string file)
     {
         var profiles = options
@@ -48,7 +48,7 @@ internal sealed class ImportContext(ImportOptions options)
         if (profiles is [var only])
         {
             Note($"{file}: read with the profile {only.Name}");
-            return only.Under(options, file);
+            return only.ApplyTo(options, file);
         }
 
         if (options.Profile is not null)
@@ -132,7 +132,7 @@ internal sealed class ImportContext(ImportOptions options)
             _ => "the same quote",
         };
 
-    /// <summary>A trade that we would misprice. It is left out whole, and only if the user says so.</summary>
+    /// <summary>Records an unsupported trade as a fault, or as a note under <c>--skip-unsupported</c>.</summary>
     public void Unsupported(string place, long line, string id, string reason)
     {
         if (options.SkipUnsupported)

@@ -13,9 +13,9 @@ internal static class Profiles
     public static bool Matches(this ImportProfile profile, string file) =>
         FileSystemName.MatchesSimpleExpression(profile.Files.Replace(DateMark, "*"), Path.GetFileName(file));
 
-    /// <summary>A flag comes before the profile.</summary>
+    /// <summary>A flag overrides the profile's value.</summary>
     /// <exception cref="UnreadableException">The file's name should hold a date, and does not.</exception>
-    public static ImportOptions Under(this ImportProfile profile, ImportOptions flags, string file) =>
+    public static ImportOptions ApplyTo(this ImportProfile profile, ImportOptions flags, string file) =>
         flags with
         {
             Date = flags.Date ?? DateIn(profile, file),

@@ -40,7 +40,7 @@ internal sealed partial class RowCells(SheetContext source, Header header, Line 
                 "is neither UTF-8 nor Western European text; name its code page, as in --encoding windows-1251"
             );
         }
-        text = Accents.Join(text);
+        text = UnicodeText.ComposeAccents(text);
         return source.Sheet.Name is null ? CsvOutput.Unguard(text) : text;
     }
 
@@ -60,7 +60,9 @@ internal sealed partial class RowCells(SheetContext source, Header header, Line 
     public bool? Flag(string column) => Parsed(column, Choices.Flag, "true or false");
 
     public DateOnly? Date(string column) =>
-        Text(column) is { } text ? source.Date(Accents.Narrow(text), line.Number, header[column]!.Title) : null;
+        Text(column) is { } text
+            ? source.Date(UnicodeText.ToHalfWidth(text), line.Number, header[column]!.Title)
+            : null;
 
     public Tenor? Tenor(string column) => Parsed(column, Tenors.Parse, "a tenor such as 1W, 6M or 10Y");
 
@@ -69,7 +71,10 @@ internal sealed partial class RowCells(SheetContext source, Header header, Line 
     {
         if (Text(column) is not { } text)
             return null;
-        if (source.Notation.Amount(Accents.Narrow(text), out var ambiguity) is { } value && bounds.Contains(value))
+        if (
+            source.Notation.Amount(UnicodeText.ToHalfWidth(text), out var ambiguity) is { } value
+            && bounds.Contains(value)
+        )
             return value;
         if (ambiguity is null)
             return Bad<double>(column, $"a number from {bounds.Lowest:G3} to {bounds.Highest:G3}");
@@ -78,12 +83,12 @@ internal sealed partial class RowCells(SheetContext source, Header header, Line 
     }
 
     /// <summary>A rate or a vol as a decimal. Its unit comes from the cell, else the title, else the flag.</summary>
-    /// <param name="bare">Tighter bounds for when nobody names a unit.</param>
+    /// <param name="bare">Tighter bounds, used if no unit is named.</param>
     public double? Decimal(string column, string what, Bounds bounds, Bounds? bare = null, Unit? flag = null)
     {
         if (Text(column) is not { } cell)
             return null;
-        var (text, titled) = (Accents.Narrow(cell), header[column]!.Unit);
+        var (text, titled) = (UnicodeText.ToHalfWidth(cell), header[column]!.Unit);
         var own = Numbers.SplitUnit(ref text);
         var bothNameOne = own is not null && titled is not null;
         if (bothNameOne && own != titled && (own, titled) != (Unit.Bp, Unit.BpDay))

@@ -14,7 +14,7 @@ internal sealed class SheetContext(Sheet sheet, ImportContext import)
 
     public Notation Notation { get; } = new(sheet, import.OptionsFor(sheet.File));
 
-    /// <summary>That of the table being read.</summary>
+    /// <summary>The summary of the table being read.</summary>
     public FileSummary? Summary { get; set; }
 
     public FileSummary Begin(InputKind kind, string? layout = null) =>

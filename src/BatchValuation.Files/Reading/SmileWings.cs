@@ -16,22 +16,22 @@ internal sealed class SmileWings
 
     public void NoteAtm(SwaptionVol quote) => _atm[Node(quote)] = (quote.VolType, quote.Shift, quote.Vol);
 
-    /// <param name="stated">By a title or the flag.</param>
+    /// <param name="stated">The style that a title or <c>--smile</c> gives, if any.</param>
     public void Add(SheetContext source, FileSummary summary, List<Wing> wings, SmileStyle? stated)
     {
         if (wings.Count == 0)
             return;
         if (stated == SmileStyle.Full || wings.TrueForAll(wing => Atm(wing) is not null))
-            Settle(source, summary, wings, stated);
+            Resolve(source, summary, wings, stated);
         else
-            _waiting.Add(() => Settle(source, summary, wings, stated));
+            _waiting.Add(() => Resolve(source, summary, wings, stated));
     }
 
     public IEnumerable<long> Finish()
     {
-        foreach (var settle in _waiting)
+        foreach (var resolve in _waiting)
         {
-            settle();
+            resolve();
             yield return 0;
         }
     }
@@ -44,9 +44,9 @@ internal sealed class SmileWings
             ? atm.Vol
             : null;
 
-    private void Settle(SheetContext source, FileSummary summary, List<Wing> wings, SmileStyle? stated)
+    private void Resolve(SheetContext source, FileSummary summary, List<Wing> wings, SmileStyle? stated)
     {
-        var style = stated ?? Evident(wings);
+        var style = stated ?? InferStyle(wings);
         if (style is null)
         {
             source.Fault(null, null, "its quotes may be full vols or spreads over ATM; pass --smile full or spreads");
@@ -84,7 +84,7 @@ internal sealed class SmileWings
         Atm(wing) + wing.Cell.Value is { } sum ? double.Parse(sum.ToString("G13")) : null;
 
     // Next to the money a full vol is about the ATM vol, and a spread is a small part of it.
-    private SmileStyle? Evident(List<Wing> wings)
+    private SmileStyle? InferStyle(List<Wing> wings)
     {
         var nearest = wings
             .GroupBy(wing => Node(wing.Quote))
@@ -110,13 +110,13 @@ internal sealed class SmileWings
         }
 
         // Far from the money, a short option's spread can be as large as its ATM vol.
-        var isTelling =
+        var isConclusive =
             tooLargeForSpreads
             || nearest.Exists(wing => wing.Quote.Expiry.Years >= 2 || Math.Abs(wing.Quote.Offset!.Value) <= 0.005);
         var (median, lowerQuartile) = (ratios[ratios.Count / 2], ratios[ratios.Count / 4]);
         if (median < 0.4)
             return SmileStyle.Spreads;
 
-        return lowerQuartile > 0.65 && isTelling ? SmileStyle.Full : null;
+        return lowerQuartile > 0.65 && isConclusive ? SmileStyle.Full : null;
     }
 }

@@ -5,7 +5,7 @@ using BatchValuation.Valuation.Settings;
 namespace BatchValuation.Files.Synthetic;
 
 /// <summary>
-/// Seeded synthetic market history and a book for one market. The same order always gives the same rows.
+/// Seeded synthetic market history and a book for one market. The same arguments always give the same rows.
 /// </summary>
 internal sealed record Generator(MarketSettings Market, DateOnly From, DateOnly To, ulong Seed)
 {
@@ -18,7 +18,7 @@ internal sealed record Generator(MarketSettings Market, DateOnly From, DateOnly 
     /// <summary>Empty for a usual mix.</summary>
     public IReadOnlyList<SyntheticProduct> Products { get; init; } = [];
 
-    /// <summary>On top of <see cref="Trades"/>.</summary>
+    /// <summary>The number of Bermudans, in addition to <see cref="Trades"/>.</summary>
     public int Bermudans { get; init; }
 
     public IEnumerable<InputRow> Rows()

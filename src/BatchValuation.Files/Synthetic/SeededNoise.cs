@@ -5,7 +5,7 @@ namespace BatchValuation.Files.Synthetic;
 /// </summary>
 internal readonly record struct SeededNoise(ulong Seed)
 {
-    /// <summary>An independent source.</summary>
+    /// <summary>An independent stream, derived from this one and a name.</summary>
     public SeededNoise For(string name) => name.Aggregate(this, (noise, letter) => noise.For(letter));
 
     // SplitMix64's finaliser (Steele, Lea and Flood, 2014).

@@ -20,10 +20,10 @@ internal enum SyntheticProduct
 }
 
 /// <summary>
-/// Invented trades near the money. Most are in the book from the first date; some are added, and a few ended, on the
-/// way.
+/// Synthetic trades near the money. Most are in the book from the first date; some are added later, and a few
+/// terminated.
 /// </summary>
-/// <param name="parRate">By years to maturity.</param>
+/// <param name="parRate">The par swap rate as a function of years to maturity.</param>
 internal sealed class SyntheticBook(
     RateIndex index,
     DateOnly from,

@@ -4,8 +4,8 @@ using BatchValuation.Valuation.Inputs;
 namespace BatchValuation.Files.Synthetic;
 
 /// <summary>
-/// Moves one day's quotes to other dates along seeded factors: level, slope and bend of rates; level, term and skew of
-/// vols.
+/// Moves one day's quotes to other dates along seeded factors: level, slope and curvature of rates; level, term and
+/// skew of vols.
 /// </summary>
 /// <param name="anchor">The date on which nothing is moved; null to move every date.</param>
 internal sealed class SyntheticHistory(ulong seed, DateOnly? anchor = null)
@@ -14,7 +14,7 @@ internal sealed class SyntheticHistory(ulong seed, DateOnly? anchor = null)
 
     public IEnumerable<InputRow> On(DateOnly date, IEnumerable<InputRow> quotes)
     {
-        var (level, slope, bend) = RateFactors(date);
+        var (level, slope, curvature) = RateFactors(date);
         var (vol, term, skew) = (0.008 * Factor("vol", date), 0.006 * Factor("term", date), 0.1 * Factor("skew", date));
         return quotes.Select<InputRow, InputRow>(quote =>
             quote switch
@@ -31,7 +31,7 @@ internal sealed class SyntheticHistory(ulong seed, DateOnly? anchor = null)
         );
 
         double RateMove(double years) =>
-            level + (slope * Math.Exp(-years / 5)) + (bend * years / 5 * Math.Exp(-years / 5));
+            level + (slope * Math.Exp(-years / 5)) + (curvature * years / 5 * Math.Exp(-years / 5));
 
         double Move(double value, Tenor expiry, double tilt) =>
             Math.Round(value * Math.Exp(vol + (term * Math.Exp(-expiry.Years / 3)) + tilt), 7);
@@ -40,7 +40,7 @@ internal sealed class SyntheticHistory(ulong seed, DateOnly? anchor = null)
     /// <summary>The move of the shortest rate.</summary>
     public double ShortRateMove(DateOnly date) => RateFactors(date) is var (level, slope, _) ? level + slope : 0;
 
-    private (double Level, double Slope, double Bend) RateFactors(DateOnly date) =>
+    private (double Level, double Slope, double Curvature) RateFactors(DateOnly date) =>
         (2.5e-4 * Factor("level", date), 1.5e-4 * Factor("slope", date), 1e-4 * Factor("bend", date));
 
     private double Factor(string name, DateOnly date) =>

@@ -15,7 +15,7 @@ internal enum CubeSize
     Full,
 }
 
-/// <summary>An invented market of a plausible shape: par curves, a swaption cube and cap vols.</summary>
+/// <summary>A synthetic market of a plausible shape: par curves, a swaption cube and cap vols.</summary>
 /// <param name="level">The swap rate at about five years.</param>
 internal sealed class SyntheticMarket(MarketSettings market, double level, CubeSize cube, SeededNoise noise)
 {
@@ -23,7 +23,7 @@ internal sealed class SyntheticMarket(MarketSettings market, double level, CubeS
 
     public double ParRate(double years) => level + (0.01 * (0.5 - Math.Exp(-years / 8)));
 
-    /// <summary>Undated, for a history to move.</summary>
+    /// <summary>Quotes without a date, which <see cref="SyntheticHistory"/> moves to each day.</summary>
     public List<InputRow> Quotes() => [.. Curves(), .. Swaptions(), .. Caps()];
 
     private static List<Tenor> Tenors(string list) => [.. list.Split(' ').Select(Tenor.Parse)];

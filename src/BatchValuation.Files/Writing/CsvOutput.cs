@@ -18,7 +18,7 @@ internal sealed class CsvOutput(Stream stream, bool leaveOpen) : IDisposable
 
     public long Rows { get; private set; }
 
-    /// <summary>The text that a cell stood for before it was written.</summary>
+    /// <summary>Removes the apostrophe that <see cref="Write"/> puts before text that looks like a formula.</summary>
     public static string Unguard(string cell) => cell.StartsWith('\'') && NeedsGuard(cell) ? cell[1..] : cell;
 
     public void Write(object?[] row)

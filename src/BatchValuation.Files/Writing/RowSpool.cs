@@ -28,7 +28,7 @@ internal sealed class RowSpool : IDisposable
 
     public int Rows { get; private set; }
 
-    /// <summary>All rows have as many cells.</summary>
+    /// <summary>All rows must have the same number of cells.</summary>
     public void Add(object?[] row)
     {
         Rows++;

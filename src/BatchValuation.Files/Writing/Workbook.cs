@@ -10,8 +10,8 @@ namespace BatchValuation.Files.Writing;
 /// <summary>Writes a sheet for each table, with a frozen header, filters, and formats that change no value.</summary>
 internal static class Workbook
 {
-    private const int MostRows = 1_048_576;
-    private const int Widest = 60;
+    private const int MaxRows = 1_048_576;
+    private const int MaxWidth = 60;
 
     public static void Write(IEnumerable<Table> tables, Stream output)
     {
@@ -21,7 +21,7 @@ internal static class Workbook
         {
             foreach (var table in tables)
             {
-                sheets.Add(new Sheet(table, new RowSpool(), [.. table.Columns.Select(name => new Look(name))]));
+                sheets.Add(new Sheet(table, new RowSpool(), [.. table.Columns.Select(name => new ColumnFormat(name))]));
                 Fill(sheets[^1]);
             }
 
@@ -37,10 +37,10 @@ internal static class Workbook
     {
         foreach (var row in sheet.Table.Rows)
         {
-            if (sheet.Spool.Rows + 1 >= MostRows)
+            if (sheet.Spool.Rows + 1 >= MaxRows)
             {
                 throw new RefusedException(
-                    $"A sheet holds {MostRows:N0} rows, and {sheet.Table.Name} has more. Use --format csv."
+                    $"A sheet holds {MaxRows:N0} rows, and {sheet.Table.Name} has more. Use --format csv."
                 );
             }
 
@@ -48,7 +48,7 @@ internal static class Workbook
             for (var i = 0; i < row.Length; i++)
             {
                 if (row[i] is { } cell)
-                    sheet.Looks[i].Add(cell);
+                    sheet.Formats[i].Add(cell);
             }
         }
     }
@@ -62,8 +62,10 @@ internal static class Workbook
         );
         foreach (var sheet in sheets)
         {
-            var styles = Array.ConvertAll(sheet.Looks, look =>
-                look.Format is { } format ? workbook.AddStyle(new Style { Format = NumberFormat.Custom(format) }) : null
+            var styles = Array.ConvertAll(sheet.Formats, column =>
+                column.Format is { } format
+                    ? workbook.AddStyle(new Style { Format = NumberFormat.Custom(format) })
+                    : null
             );
             await workbook.StartWorksheetAsync(sheet.Table.Name, Layout(sheet));
             await workbook.AddHeaderRowAsync(sheet.Table.Columns.ToArray(), header);
@@ -82,10 +84,10 @@ internal static class Workbook
 
     private static WorksheetOptions Layout(Sheet sheet)
     {
-        var range = $"A1:{SpreadsheetUtility.GetColumnName(sheet.Looks.Length)}{sheet.Spool.Rows + 1}";
+        var range = $"A1:{SpreadsheetUtility.GetColumnName(sheet.Formats.Length)}{sheet.Spool.Rows + 1}";
         var layout = new WorksheetOptions { FrozenRows = 1, AutoFilter = new AutoFilterOptions(range) };
-        foreach (var (i, look) in sheet.Looks.Index())
-            layout.Column(i + 1).Width = Math.Min(look.Width, Widest);
+        foreach (var (i, column) in sheet.Formats.Index())
+            layout.Column(i + 1).Width = Math.Min(column.Width, MaxWidth);
         return layout;
     }
 
@@ -98,10 +100,10 @@ internal static class Workbook
             _ => new StyledCell((string?)cell, null),
         };
 
-    private sealed record Sheet(Table Table, RowSpool Spool, Look[] Looks);
+    private sealed record Sheet(Table Table, RowSpool Spool, ColumnFormat[] Formats);
 
     /// <summary>A column's format and width, from what it holds: money gets two decimals, and rates six.</summary>
-    private sealed class Look(string name)
+    private sealed class ColumnFormat(string name)
     {
         private double? _largest;
         private bool _hasDates;

@@ -9,23 +9,21 @@ namespace BatchValuation.Files.Formats.Fpml;
 /// <summary>Reads how a stream's floating rate is set.</summary>
 internal sealed class FpmlCoupons(SheetContext source, ImportedNames names, FpmlDates dates)
 {
-    // Where a document gives no number (ISDA 2021, section 7).
-    private const int UsualOffsetDays = 5;
+    // The default lookback, observation shift or lockout (ISDA 2021, section 7).
+    private const int DefaultOffsetDays = 5;
 
-    // The definitions' own rounding, which moves no rate by more than 0.0005 bp.
-    private const int UsualPrecision = 7;
+    // ISDA's default rounding of rates. It moves no rate by more than 0.0005 bp, so it is ignored.
+    private const int DefaultPrecision = 7;
 
     /// <summary>A schedule's value in each period.</summary>
     public static double[] Steps(XmlTerms schedule, DateOnly[] boundaries)
     {
-        var values = Array.ConvertAll(boundaries[1..], _ =>
-            schedule.ToRate("initialValue", schedule.Text("initialValue"), Unit.Decimal)
-        );
+        var values = Array.ConvertAll(boundaries[1..], _ => schedule.Number("initialValue"));
         foreach (var step in schedule.All("step").OrderBy(step => step.Text("stepDate"), StringComparer.Ordinal))
         {
             values
                 .AsSpan(PeriodBuilder.Place(boundaries.AsSpan(..^1), FpmlDates.Day(step, "stepDate"), schedule.Name))
-                .Fill(step.ToRate("stepValue", step.Text("stepValue"), Unit.Decimal));
+                .Fill(step.Number("stepValue"));
         }
 
         return values;
@@ -40,14 +38,14 @@ internal sealed class FpmlCoupons(SheetContext source, ImportedNames names, Fpml
 
     public ImportedLeg Read(ImportedLeg leg, XmlTerms floating, XmlTerms stream)
     {
-        floating.Only("negativeInterestRateTreatment", "NegativeInterestRateMethod");
-        if (floating.Child("finalRateRounding") is { } rounding && rounding.Days("precision") >= UsualPrecision)
+        floating.AllowOnly("negativeInterestRateTreatment", "NegativeInterestRateMethod");
+        if (floating.Child("finalRateRounding") is { } rounding && rounding.Days("precision") >= DefaultPrecision)
             rounding.Ignore("roundingDirection");
         foreach (var (name, buyer) in new[] { ("capRateSchedule", "Payer"), ("floorRateSchedule", "Receiver") })
         {
-            // Within a swap they bound the coupon, unless they are held the other way round.
+            // In a swap, a cap or floor bounds the coupon only if the payer holds the cap and the receiver the floor.
             if (stream.Name == "swapStream")
-                floating.Child(name)?.Only("buyer", buyer);
+                floating.Child(name)?.AllowOnly("buyer", buyer);
             floating.Child(name)?.Ignore("buyer", "seller");
         }
 
@@ -64,7 +62,7 @@ internal sealed class FpmlCoupons(SheetContext source, ImportedNames names, Fpml
         };
         var set = leg.Index.IsOvernight
             ? Overnight(leg, floating, stream.Child("resetDates"))
-            : Term(leg, stream.Needed("resetDates"));
+            : Term(leg, stream.RequiredChild("resetDates"));
         return set with
         {
             Coupon = trade => set.Coupon(trade) with { Gearing = gearing == 1 ? null : gearing, FirstRate = first },
@@ -82,7 +80,8 @@ internal sealed class FpmlCoupons(SheetContext source, ImportedNames names, Fpml
                     .Count(rate => rate.Text("floatingRateIndex") == floating.Text("floatingRateIndex")) == 2
             )
             {
-                var tenors = stub.All("floatingRate").Select(rate => FpmlDates.Period(rate.Needed("indexTenor")));
+                var tenors = stub.All("floatingRate")
+                    .Select(rate => FpmlDates.Period(rate.RequiredChild("indexTenor")));
                 source.Note(
                     $"warning: a stub is agreed between {string.Join(" and ", tenors)}, but will take the "
                         + "nearest tenors whose fixings are loaded; once it has fixed, give the trade its "
@@ -97,24 +96,24 @@ internal sealed class FpmlCoupons(SheetContext source, ImportedNames names, Fpml
 
     private static int? Offset(XmlTerms? node)
     {
-        node?.Only("observationPeriodDates", "Standard");
+        node?.AllowOnly("observationPeriodDates", "Standard");
         if (node is { Value: "" })
             node.MarkRead();
-        return node is null ? null : node.Days("offsetDays") ?? UsualOffsetDays;
+        return node is null ? null : node.Days("offsetDays") ?? DefaultOffsetDays;
     }
 
     private ImportedLeg Term(ImportedLeg leg, XmlTerms resets)
     {
-        if (FpmlDates.Period(resets.Needed("resetFrequency")) != leg.Schedule.Length)
+        if (FpmlDates.Period(resets.RequiredChild("resetFrequency")) != leg.Schedule.Length)
             throw new UnsupportedException("a term rate that is averaged within its periods");
         var (inArrears, roll) = (
             resets.Find("resetRelativeTo") == "CalculationPeriodEndDate",
-            dates.Adjustments(resets.Needed("resetDatesAdjustments"))
+            dates.Adjustments(resets.RequiredChild("resetDatesAdjustments"))
         );
         var fixings = (inArrears ? leg.Dates[1..] : leg.Dates[..^1]).Select(
             (date, i) =>
                 dates.Relative(
-                    (i == 0 ? resets.Child("initialFixingDate") : null) ?? resets.Needed("fixingDates"),
+                    (i == 0 ? resets.Child("initialFixingDate") : null) ?? resets.RequiredChild("fixingDates"),
                     roll.Adjust(date)
                 )
         );
@@ -127,13 +126,13 @@ internal sealed class FpmlCoupons(SheetContext source, ImportedNames names, Fpml
 
     private ImportedLeg Overnight(ImportedLeg leg, XmlTerms floating, XmlTerms? resets)
     {
-        if (resets is not null && FpmlDates.BusinessDays(resets.Needed("fixingDates")) != 0)
+        if (resets is not null && FpmlDates.BusinessDays(resets.RequiredChild("fixingDates")) != 0)
             throw new UnsupportedException("an overnight rate with a fixing offset");
         resets?.IgnoreAll("resetRelativeTo fixingDates resetFrequency resetDatesAdjustments");
-        floating.Only("averagingMethod", "Weighted");
+        floating.AllowOnly("averagingMethod", "Weighted");
 
         var own = floating.Child("calculationParameters");
-        own?.Only("calculationMethod", "Compounding", "Averaging");
+        own?.AllowOnly("calculationMethod", "Compounding", "Averaging");
         var centers = own?.Child("applicableBusinessDays")?.Child("businessCenters")?.Texts("businessCenter");
         if (centers is not null && names.Calendar(string.Join('+', centers)) != leg.Index!.Calendar)
             throw new UnsupportedException($"other business days than those of {leg.Index.Name}");

@@ -17,10 +17,9 @@ internal sealed class FpmlDates(ImportedNames names)
     public static DateOnly Day(XmlTerms node, string name, string text) =>
         node.ToDate(name, text.Length > 10 ? text[..10] : text);
 
-    /// <summary>A number of business days.</summary>
     public static int BusinessDays(XmlTerms offset)
     {
-        offset.Only("period", "D");
+        offset.AllowOnly("period", "D");
         var days = offset.Days("periodMultiplier") ?? throw new FormatException("periodMultiplier is missing");
         return offset.Find("dayType") == "Business" || days == 0
             ? days
@@ -44,7 +43,7 @@ internal sealed class FpmlDates(ImportedNames names)
             );
     }
 
-    /// <summary>Of an adjustable date.</summary>
+    /// <summary>The business day convention and calendar of an adjustable date.</summary>
     public Roll RollOf(XmlTerms date)
     {
         date.IgnoreAll("adjustedDate");
@@ -58,7 +57,7 @@ internal sealed class FpmlDates(ImportedNames names)
 
     public DateOnly Relative(XmlTerms offset, DateOnly date) => Adjustments(offset).Advance(date, BusinessDays(offset));
 
-    /// <summary>A child that may be given as a relative date, which is not read.</summary>
+    /// <summary>The explicit form of a date element. Its relative form is unsupported.</summary>
     public static XmlTerms Absolute(XmlTerms node, string name, string kind) =>
-        node.Needed(name).Child(kind) ?? throw new UnsupportedException($"{name} as a relative date");
+        node.RequiredChild(name).Child(kind) ?? throw new UnsupportedException($"{name} as a relative date");
 }

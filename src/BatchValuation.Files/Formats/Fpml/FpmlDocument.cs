@@ -61,7 +61,7 @@ internal sealed class FpmlDocument(SheetContext source, XElement root)
             )
             .ToHashSet();
         var parties = root.Elements("party").Where(party => sides.Contains(Id(party))).ToList();
-        var ours = Ours(parties, line);
+        var ours = OurParty(parties, line);
         var identifiers = trade
             .Elements("tradeHeader")
             .Elements("partyTradeIdentifier")
@@ -86,7 +86,7 @@ internal sealed class FpmlDocument(SheetContext source, XElement root)
                 product
             ) with
             {
-                TradeDate = FpmlDates.Day(node.Needed("tradeHeader"), "tradeDate"),
+                TradeDate = FpmlDates.Day(node.RequiredChild("tradeHeader"), "tradeDate"),
                 Counterparty = parties
                     .Where(party => party != ours)
                     .Select(party => Names(party).First())
@@ -110,7 +110,7 @@ internal sealed class FpmlDocument(SheetContext source, XElement root)
             .Select(name => name.Value.Trim())
             .Append(Id(party));
 
-    private XElement Ours(List<XElement> parties, long line)
+    private XElement OurParty(List<XElement> parties, long line)
     {
         if (parties.Count != 2)
             throw new UnreadableException("its trade is not between two of its parties", line);

@@ -47,13 +47,13 @@ internal sealed class FpmlProducts(SheetContext source, ImportedNames names, Tra
             {
                 payment.IgnoreAll("paymentType");
                 var (money, sign) = (
-                    payment.Needed("paymentAmount"),
+                    payment.RequiredChild("paymentAmount"),
                     (int)PositionIn(payment.Reference("payerPartyReference")) * (int)trade.Position
                 );
                 return (
-                    sign * money.ToRate("amount", money.Text("amount"), Unit.Decimal),
+                    sign * money.Number("amount"),
                     money.Text("currency"),
-                    _dates.Adjusted(payment.Needed("paymentDate"))
+                    _dates.Adjusted(payment.RequiredChild("paymentDate"))
                 );
             });
         return TradeBuilder.WithPremium(trade, names.RateIndex(trade.Index).Currency, payments);
@@ -74,7 +74,7 @@ internal sealed class FpmlProducts(SheetContext source, ImportedNames names, Tra
     {
         var (holder, swap, cash) = (
             swaption.Reference("buyerPartyReference"),
-            swaption.Needed("swap"),
+            swaption.RequiredChild("swap"),
             swaption.Child("cashSettlement")
         );
         swap.IgnoreAll(Descriptions);
@@ -89,7 +89,7 @@ internal sealed class FpmlProducts(SheetContext source, ImportedNames names, Tra
         );
         var trade = Option(swaption, TradeType.Swaption, Legs(swap, holder), PositionIn(holder), settlement);
 
-        // Our settlement is worth what one at the swap's start is.
+        // Cash settlement is valued as if paid at the swap's start, so a later payment is unsupported.
         if (
             cash?.Child("cashSettlementPaymentDate")?.Child("relativeDate") is { } paid
             && _dates.Relative(paid, trade.Expiry!.Value) > trade.Start.AddDays(ConventionOverrides.Slack)
@@ -114,7 +114,7 @@ internal sealed class FpmlProducts(SheetContext source, ImportedNames names, Tra
     {
         var exercise = option.Child("europeanExercise")
             ?? option.Child("bermudaExercise")
-            ?? option.Needed("americanExercise");
+            ?? option.RequiredChild("americanExercise");
         option.IgnoreAll(Procedures);
         exercise.IgnoreAll(Procedures);
         var (swap, underlying) = (booking.Swap(legs), exercise.Child("relevantUnderlyingDate"));
@@ -143,12 +143,12 @@ internal sealed class FpmlProducts(SheetContext source, ImportedNames names, Tra
         DateOnly Date(string name) => _dates.Adjusted(FpmlDates.Absolute(exercise, name, "adjustableDate"));
     }
 
-    // We enter, or end, the swap from the fixed period that follows each date.
+    // Our exercises take effect at the start of the next fixed period, so the document's must too.
     private void RequireNextPeriods(XmlTerms underlying, List<DateOnly> dates, ImportedLeg fix)
     {
         var stated = underlying.Child("relativeDates") is { } offset
             ? dates.ConvertAll(date => _dates.Relative(offset, date))
-            : _dates.AllAdjusted(underlying.Needed("adjustableDates"));
+            : _dates.AllAdjusted(underlying.RequiredChild("adjustableDates"));
         var areOurs =
             stated.Count == dates.Count
             && dates
@@ -165,18 +165,21 @@ internal sealed class FpmlProducts(SheetContext source, ImportedNames names, Tra
     {
         if (fee is null)
             return null;
-        _dates.Relative(fee.Needed("feePaymentDate"), swap.Start);
+        _dates.Relative(fee.RequiredChild("feePaymentDate"), swap.Start);
         var amount = fee.Find("feeAmount") is { } text
             ? fee.ToRate("feeAmount", text, Unit.Decimal)
-            : swap.Notional * fee.ToRate("feeRate", fee.Text("feeRate"), Unit.Decimal);
+            : swap.Notional * fee.Number("feeRate");
         return (int)PositionIn(fee.Reference("payerPartyReference")) * (int)position * amount;
     }
 
     private Trade CapFloor(XmlTerms product)
     {
-        var stream = product.Needed("capFloorStream");
+        var stream = product.RequiredChild("capFloorStream");
         var leg = new FpmlStreams(source, names, _dates).Read(stream, party);
-        var rates = stream.Needed("calculationPeriodAmount").Needed("calculation").Needed("floatingRateCalculation");
+        var rates = stream
+            .RequiredChild("calculationPeriodAmount")
+            .RequiredChild("calculation")
+            .RequiredChild("floatingRateCalculation");
         var (cap, floor) = (Buyer("capRateSchedule"), Buyer("floorRateSchedule"));
         if (cap == floor)
             throw new UnsupportedException("a cap and a floor that one party buys, or neither of them");
@@ -190,23 +193,23 @@ internal sealed class FpmlProducts(SheetContext source, ImportedNames names, Tra
 
     private Trade Fra(XmlTerms fra)
     {
-        var (index, notional) = (new FpmlCoupons(source, names, _dates).Index(fra), fra.Needed("notional"));
+        var (index, notional) = (new FpmlCoupons(source, names, _dates).Index(fra), fra.RequiredChild("notional"));
         var (start, end) = (FpmlDates.Day(fra, "adjustedEffectiveDate"), FpmlDates.Day(fra, "adjustedTerminationDate"));
-        notional.Only("currency", index.Currency);
-        fra.Only("fraDiscounting", "ISDA");
-        fra.Only("calculationPeriodNumberOfDays", $"{end.DayNumber - start.DayNumber}");
+        notional.AllowOnly("currency", index.Currency);
+        fra.AllowOnly("fraDiscounting", "ISDA");
+        fra.AllowOnly("calculationPeriodNumberOfDays", $"{end.DayNumber - start.DayNumber}");
         var followsIndex =
-            _dates.Adjusted(fra.Needed("paymentDate")) == start
-            && _dates.Relative(fra.Needed("fixingDateOffset"), start) == index.FixingFor(start)
-            && ImportedNames.Basis(fra.Text("dayCountFraction")) == index.Floating.DayCount;
+            _dates.Adjusted(fra.RequiredChild("paymentDate")) == start
+            && _dates.Relative(fra.RequiredChild("fixingDateOffset"), start) == index.FixingFor(start)
+            && ImportedNames.ParseDayCount(fra.Text("dayCountFraction")) == index.Floating.DayCount;
         if (!followsIndex || !index.PaymentCalendar.IsBusinessDay(start) || !index.PaymentCalendar.IsBusinessDay(end))
             throw new UnsupportedException($"an FRA with other dates or another day count than those of {index.Name}");
         return booking.Fra(
             index,
             start,
             end,
-            notional.ToRate("amount", notional.Text("amount"), Unit.Decimal),
-            fra.ToRate("fixedRate", fra.Text("fixedRate"), Unit.Decimal),
+            notional.Number("amount"),
+            fra.Number("fixedRate"),
             fra.Reference("buyerPartyReference") == party ? Direction.Payer : Direction.Receiver
         );
     }

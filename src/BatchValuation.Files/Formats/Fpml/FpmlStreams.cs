@@ -7,33 +7,36 @@ namespace BatchValuation.Files.Formats.Fpml;
 /// <summary>Reads an interest rate stream: a leg of a swap, or that of a cap.</summary>
 internal sealed class FpmlStreams(SheetContext source, ImportedNames names, FpmlDates dates)
 {
-    /// <param name="holder">The party from whose side it is seen.</param>
+    /// <param name="holder">The party from whose side the leg is paid or received.</param>
     public ImportedLeg Read(XmlTerms stream, string holder)
     {
         foreach (var name in (string[])["initialExchange", "finalExchange", "intermediateExchange"])
-            stream.Child("principalExchanges")?.Only(name, "false");
+            stream.Child("principalExchanges")?.AllowOnly(name, "false");
 
-        // Listed cash flows only repeat the terms, unless they say that they do not.
-        stream.Child("cashflows")?.Only("cashflowsMatchParameters", "true");
+        // Listed cash flows can be ignored as long as they match the leg's parameters.
+        stream.Child("cashflows")?.AllowOnly("cashflowsMatchParameters", "true");
         stream.IgnoreAll("cashflows");
 
-        var calculation = stream.Needed("calculationPeriodAmount").Child("calculation")
+        var calculation = stream.RequiredChild("calculationPeriodAmount").Child("calculation")
             ?? throw new UnsupportedException("a leg of known amounts");
-        var notionals = calculation.Child("notionalSchedule")?.Needed("notionalStepSchedule")
+        var notionals = calculation.Child("notionalSchedule")?.RequiredChild("notionalStepSchedule")
             ?? throw new UnsupportedException("a notional linked to an FX rate");
-        var (schedule, paying) = (Schedule(stream.Needed("calculationPeriodDates")), stream.Needed("paymentDates"));
+        var (schedule, paying) = (
+            Schedule(stream.RequiredChild("calculationPeriodDates")),
+            stream.RequiredChild("paymentDates")
+        );
         var boundaries = schedule.Dates();
         var (roll, lag) = (
-            dates.Adjustments(paying.Needed("paymentDatesAdjustments")),
+            dates.Adjustments(paying.RequiredChild("paymentDatesAdjustments")),
             paying.Child("paymentDaysOffset") is { } offset ? FpmlDates.BusinessDays(offset) : 0
         );
-        paying.Only("payRelativeTo", "CalculationPeriodEndDate");
+        paying.AllowOnly("payRelativeTo", "CalculationPeriodEndDate");
         var leg = new ImportedLeg(
             stream.Reference("payerPartyReference") == holder,
             notionals.Text("currency"),
             null,
             [],
-            ImportedNames.Basis(calculation.Text("dayCountFraction")),
+            ImportedNames.ParseDayCount(calculation.Text("dayCountFraction")),
             schedule,
             boundaries,
             [.. boundaries[1..].Select(end => roll.Advance(roll.Adjust(end), lag))],
@@ -51,12 +54,12 @@ internal sealed class FpmlStreams(SheetContext source, ImportedNames names, Fpml
                     boundaries
                 ),
             };
-        return Paying(leg, paying, calculation.Find("compoundingMethod"));
+        return WithPaymentFrequency(leg, paying, calculation.Find("compoundingMethod"));
     }
 
-    private static ImportedLeg Paying(ImportedLeg leg, XmlTerms paying, string? compounding)
+    private static ImportedLeg WithPaymentFrequency(ImportedLeg leg, XmlTerms paying, string? compounding)
     {
-        var (every, length) = (FpmlDates.Period(paying.Needed("paymentFrequency")), leg.Schedule.Length);
+        var (every, length) = (FpmlDates.Period(paying.RequiredChild("paymentFrequency")), leg.Schedule.Length);
         if (every != length && leg.Payments.Length > 1)
         {
             var method = Choices.Find<Compounding>(compounding ?? "");
@@ -106,7 +109,7 @@ internal sealed class FpmlStreams(SheetContext source, ImportedNames names, Fpml
             node.Child("effectiveDate") ?? throw new UnsupportedException("a relative effective date"),
             node.Child("terminationDate") ?? throw new UnsupportedException("a relative termination date")
         );
-        var (frequency, stub) = (node.Needed("calculationPeriodFrequency"), node.Find("stubPeriodType") ?? "");
+        var (frequency, stub) = (node.RequiredChild("calculationPeriodFrequency"), node.Find("stubPeriodType") ?? "");
         var (length, roll) = (FpmlDates.Period(frequency), frequency.Text("rollConvention"));
         var day =
             roll == "EOM" ? 31
@@ -121,7 +124,7 @@ internal sealed class FpmlStreams(SheetContext source, ImportedNames names, Fpml
             FpmlDates.Day(end, "unadjustedDate"),
             length,
             first is not null || !stub.EndsWith("Initial", StringComparison.Ordinal),
-            dates.Adjustments(node.Needed("calculationPeriodDatesAdjustments"))
+            dates.Adjustments(node.RequiredChild("calculationPeriodDatesAdjustments"))
         )
         {
             StartRoll = dates.RollOf(start),

@@ -4,10 +4,13 @@ using BatchValuation.Valuation.Trades;
 
 namespace BatchValuation.Files.Formats.Ore;
 
-/// <summary>Reads what an ORE leg says of its rates, with ORE's defaults.</summary>
+/// <summary>Reads the coupon terms of an ORE leg, with ORE's defaults.</summary>
 internal static class OreCoupons
 {
-    /// <summary>Items apply period by period, the last to all that remain, unless they carry dates. Null for an empty list.</summary>
+    /// <summary>
+    /// A list's value for each period; null for an empty list. Items without a <c>startDate</c> apply in order, and the
+    /// last one to all remaining periods.
+    /// </summary>
     public static double[]? ByPeriod(this XmlTerms node, string list, string item, DateOnly[] dates)
     {
         var items = node.Items(list, item);
@@ -40,8 +43,8 @@ internal static class OreCoupons
         ];
     }
 
-    /// <param name="cms">The tenor of a swap rate.</param>
-    /// <param name="isUnderlying">Of a swaption, which is gone before any of its coupons fixes.</param>
+    /// <param name="cms">The swap tenor of a CMS leg.</param>
+    /// <param name="isUnderlying">The leg underlies a swaption, so an overnight rate's FixingDays are ignored.</param>
     public static ImportedLeg WithCoupon(this ImportedLeg leg, XmlTerms data, Tenor? cms, bool isUnderlying)
     {
         var gearing = (data.ByPeriod("Gearings", "Gearing", leg.Dates) ?? [1]).Distinct().ToList() is [var only]
@@ -53,8 +56,8 @@ internal static class OreCoupons
             Caps = data.ByPeriod("Caps", "Cap", leg.Dates),
             Floors = data.ByPeriod("Floors", "Floor", leg.Dates),
         };
-        data.Only("LocalCapFloor", "false");
-        data.Only("Duration", "0");
+        data.AllowOnly("LocalCapFloor", "false");
+        data.AllowOnly("Duration", "0");
         var own = leg.Index!.IsOvernight && cms is null ? Overnight(leg, data, isUnderlying) : Term(leg, data, cms);
         return own with
         {
@@ -64,11 +67,14 @@ internal static class OreCoupons
 
     private static ImportedLeg Overnight(ImportedLeg leg, XmlTerms data, bool isUnderlying)
     {
-        data.Only("HasSubPeriods", "false");
-        data.Only("IsInArrears", "true");
-        data.Only("IncludeSpread", Array.TrueForAll(leg.Rates, spread => spread == 0) ? ["false", "true"] : ["false"]);
+        data.AllowOnly("HasSubPeriods", "false");
+        data.AllowOnly("IsInArrears", "true");
+        data.AllowOnly(
+            "IncludeSpread",
+            Array.TrueForAll(leg.Rates, spread => spread == 0) ? ["false", "true"] : ["false"]
+        );
 
-        // FixingDays moves the rates back, and Lookback the weights too. A cut-off of one day changes nothing.
+        // ORE's FixingDays is a lookback, and its Lookback an observation shift. A cut-off of one day changes nothing.
         var (lag, shift) = (
             data.Days("FixingDays") is { } days && !isUnderlying ? days : 0,
             data.Days("Lookback") ?? 0
@@ -92,13 +98,16 @@ internal static class OreCoupons
     private static ImportedLeg Term(ImportedLeg leg, XmlTerms data, Tenor? cms)
     {
         var (index, inArrears) = (leg.Index!, data.Flag("IsInArrears") == true);
-        data.Only("IsAveraged", "false");
-        data.Only("Lookback", "0D");
-        data.Only("RateCutoff", "0");
+        data.AllowOnly("IsAveraged", "false");
+        data.AllowOnly("Lookback", "0D");
+        data.AllowOnly("RateCutoff", "0");
         if (cms is null && data.Flag("HasSubPeriods") == true)
             return WithSubPeriods(leg, data, inArrears);
 
-        data.Only("IncludeSpread", Array.TrueForAll(leg.Rates, spread => spread == 0) ? ["false", "true"] : ["false"]);
+        data.AllowOnly(
+            "IncludeSpread",
+            Array.TrueForAll(leg.Rates, spread => spread == 0) ? ["false", "true"] : ["false"]
+        );
         var lag = data.Days("FixingDays") ?? index.FixingLag;
         return leg with
         {
@@ -115,7 +124,7 @@ internal static class OreCoupons
             leg.Index!,
             data.Flag("IncludeSpread") == true ? Compounding.Straight : Compounding.SpreadExclusive
         );
-        data.Only("FixingDays", $"{index.FixingLag}");
+        data.AllowOnly("FixingDays", $"{index.FixingLag}");
         if (inArrears || (leg.Caps ?? leg.Floors) is not null)
             throw new UnsupportedException("sub-periods in arrears, or with a cap or floor");
 

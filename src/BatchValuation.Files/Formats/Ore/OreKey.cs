@@ -6,9 +6,9 @@ using BatchValuation.Valuation.Inputs;
 
 namespace BatchValuation.Files.Formats.Ore;
 
-/// <summary>A key of an ORE market or fixing file, taken apart.</summary>
+/// <summary>A key of an ORE market or fixing file, parsed.</summary>
 /// <param name="Set">A pattern for the keys that differ from it only by term and strike.</param>
-/// <param name="Kind">Null for a key that gives no quote of ours.</param>
+/// <param name="Kind">Null for a shift, and for a key that is not imported.</param>
 internal sealed record OreKey(string Text, string Set, InputKind? Kind)
 {
     public string Currency { get; private init; } = "";
@@ -16,14 +16,14 @@ internal sealed record OreKey(string Text, string Set, InputKind? Kind)
     /// <summary>The index or curve that the key names itself.</summary>
     public string? Name { get; private init; }
 
-    /// <summary>That of the floating rate; 1D for an overnight rate.</summary>
+    /// <summary>The tenor of the floating rate; 1D for an overnight rate.</summary>
     public Tenor? IndexTenor { get; private init; }
 
     public CurveInstrumentType Instrument { get; private init; }
 
     public CurveTerm Term { get; private init; }
 
-    /// <summary>A deposit's days to its start.</summary>
+    /// <summary>Days from the quote's date to a deposit's start.</summary>
     public int StartDays { get; private init; }
 
     public DayCount? DayCount { get; private init; }
@@ -35,7 +35,7 @@ internal sealed record OreKey(string Text, string Set, InputKind? Kind)
 
     public VolType VolType { get; private init; }
 
-    /// <summary>For a shift or a shifted vol: which shifts are its own.</summary>
+    /// <summary>Links shifted-lognormal vols to their SHIFT keys, which have the same group.</summary>
     public string? ShiftGroup { get; private init; }
 
     /// <summary>The floating tenor of a basis swap's other leg.</summary>
@@ -44,7 +44,7 @@ internal sealed record OreKey(string Text, string Set, InputKind? Kind)
     public bool IsShift => Kind is null && ShiftGroup is not null;
 
     /// <summary>A future, an OIS between two dates or a basis swap; null for any other key.</summary>
-    public static OreKey? ParseFurther(string text)
+    public static OreKey? ParseOptionalInstrument(string text)
     {
         var parts = text.ToUpperInvariant().Split('/');
         var key = new OreKey(text, string.Join('/', parts.Take(3)), InputKind.Curves)
@@ -222,7 +222,7 @@ internal sealed record OreKey(string Text, string Set, InputKind? Kind)
             return null;
         var strike =
             Numbers.Parse(rest[^1], Unit.Decimal) is { } value && InputLimits.Rate.Contains(value)
-                ? VolLayout.AsKey(value)
+                ? VolLayout.RoundStrike(value)
                 : null;
         var swaption = this with
         {

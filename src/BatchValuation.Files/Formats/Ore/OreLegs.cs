@@ -7,7 +7,7 @@ namespace BatchValuation.Files.Formats.Ore;
 /// <summary>Reads ORE's <c>LegData</c>, with ORE's defaults.</summary>
 internal sealed class OreLegs(SheetContext source, ImportedNames names)
 {
-    /// <param name="isUnderlying">Of a swaption, which is gone before any of its coupons fixes.</param>
+    /// <param name="isUnderlying">The legs underlie a swaption.</param>
     public List<ImportedLeg> Read(XmlTerms data, bool isUnderlying = false)
     {
         var nodes = data.All("LegData");
@@ -33,8 +33,8 @@ internal sealed class OreLegs(SheetContext source, ImportedNames names)
         ];
     }
 
-    /// <summary>What a leg says of its rates.</summary>
-    public static XmlTerms Data(XmlTerms leg) => leg.Needed($"{leg.Text("LegType")}LegData");
+    /// <summary>The element with the leg's rates, such as <c>FloatingLegData</c>.</summary>
+    public static XmlTerms Data(XmlTerms leg) => leg.RequiredChild($"{leg.Text("LegType")}LegData");
 
     private static ImportedLeg Fixed(ImportedLeg leg, XmlTerms node) =>
         leg with
@@ -42,13 +42,13 @@ internal sealed class OreLegs(SheetContext source, ImportedNames names)
             Rates = Data(node).ByPeriod("Rates", "Rate", leg.Dates) ?? throw new FormatException("Rate is missing"),
         };
 
-    private static DayCount Basis(string name, DateOnly[] dates) =>
+    private static DayCount ParseDayCount(string name, DateOnly[] dates) =>
         name switch
         {
             // ORE's plain 30/360 is the US rule, where ours is the bond basis.
             "30/360" or "T360" => DayCount.ThirtyU360,
 
-            // It counts whole months from or to a month's end, and is the bond basis otherwise.
+            // QuantLib's simple day counter equals the bond basis, except for periods from or to a month end.
             "Simple"
                 when dates
                     .Zip(dates[1..])
@@ -56,7 +56,7 @@ internal sealed class OreLegs(SheetContext source, ImportedNames names)
                         p.First.Day == p.Second.Day
                         || !ImportedSchedule.EndsMonth(p.First.Day < p.Second.Day ? p.First : p.Second)
                     ) => DayCount.Thirty360,
-            _ => ImportedNames.Basis(name),
+            _ => ImportedNames.ParseDayCount(name),
         };
 
     private (RateIndex? Index, Tenor? Cms) RateOf(XmlTerms leg) =>
@@ -70,7 +70,7 @@ internal sealed class OreLegs(SheetContext source, ImportedNames names)
 
     private ImportedLeg Leg(XmlTerms leg, RateIndex? own, RateIndex index)
     {
-        var (schedule, dates) = Schedule(leg.Needed("ScheduleData"), index);
+        var (schedule, dates) = Schedule(leg.RequiredChild("ScheduleData"), index);
         var payment = new Roll(
             ImportedNames.Convention(leg.Find("PaymentConvention") ?? "F"),
             leg.Find("PaymentCalendar") is { } calendar ? names.Calendar(calendar) : schedule.Roll.Calendar
@@ -79,7 +79,7 @@ internal sealed class OreLegs(SheetContext source, ImportedNames names)
             var name in (string[])["NotionalInitialExchange", "NotionalFinalExchange", "NotionalAmortizingExchange"]
         )
         {
-            leg.Child("Notionals")?.Child("Exchanges")?.Only(name, "false");
+            leg.Child("Notionals")?.Child("Exchanges")?.AllowOnly(name, "false");
         }
 
         // The side of a cap or floor is given by LongShort.
@@ -91,7 +91,7 @@ internal sealed class OreLegs(SheetContext source, ImportedNames names)
             leg.Text("Currency"),
             own,
             [],
-            Basis(leg.Text("DayCounter"), dates),
+            ParseDayCount(leg.Text("DayCounter"), dates),
             schedule,
             dates,
             [.. dates.Skip(1).Select(end => payment.Advance(end, lag))],
@@ -105,7 +105,7 @@ internal sealed class OreLegs(SheetContext source, ImportedNames names)
     {
         if (data.All("Rules").Count + data.All("Dates").Count != 1)
             throw new UnsupportedException("a schedule that is not one set of Rules or Dates");
-        var node = data.Child("Rules") ?? data.Needed("Dates");
+        var node = data.Child("Rules") ?? data.RequiredChild("Dates");
         var isListed = data.Child("Rules") is null;
         var roll = new Roll(
             ImportedNames.Convention(node.Find("Convention") ?? (isListed ? "U" : "MF")),
@@ -118,13 +118,13 @@ internal sealed class OreLegs(SheetContext source, ImportedNames names)
             node.Ignore("Tenor");
             var listed = node.Items("Dates", "Date").Select(item => node.ToDate("Date", item.Value)).Order().ToList();
             DateOnly[] dates = [.. listed.Select(roll.Adjust).Distinct()];
-            node.Only("EndOfMonth", "false");
+            node.AllowOnly("EndOfMonth", "false");
             return dates.Length > 1
                 ? (new ImportedSchedule(listed[0], listed[^1], default, true, roll), dates)
                 : throw new FormatException("a schedule needs two dates");
         }
 
-        node.Only("Rule", "Forward", "Backward", "Zero", "ThirdWednesday");
+        node.AllowOnly("Rule", "Forward", "Backward", "Zero", "ThirdWednesday");
         var rule = node.Find("Rule")?.ToUpperInvariant();
         var schedule = new ImportedSchedule(
             node.Date("StartDate"),
@@ -145,7 +145,7 @@ internal sealed class OreLegs(SheetContext source, ImportedNames names)
                 : null,
         };
 
-        // QuantLib has changed how the rule treats a month's last business day, so it passes only where it is plain.
+        // QuantLib's versions differ on the end-of-month rule, so only the cases on which they agree are accepted.
         var anchor = schedule.Anchor;
         var applies =
             node.Flag("EndOfMonth") == true

@@ -10,7 +10,7 @@ namespace BatchValuation.Files.Formats.Ore;
 
 /// <summary>
 /// Decides which curves and indices each ORE key feeds. The settings come first, then a key that names its index, then
-/// one that only gives currency and tenor. Two sets of equal standing are never mixed, and never chosen between.
+/// one that only gives currency and tenor. Two sets of equal priority for one target are a fault.
 /// </summary>
 internal sealed class OreMapping(SheetContext source)
 {
@@ -18,10 +18,10 @@ internal sealed class OreMapping(SheetContext source)
 
     private readonly List<MarketSettings> _markets = [.. source.Options.Settings.Markets.Values];
     private readonly List<Feed> _feeds = [];
-    private readonly SortedDictionary<string, string> _advice = new(StringComparer.Ordinal);
+    private readonly SortedDictionary<string, string> _suggestedKeys = new(StringComparer.Ordinal);
     private HashSet<string> _swapCurrencies = [];
 
-    private enum Standing
+    private enum Priority
     {
         Unnamed,
         Named,
@@ -29,7 +29,7 @@ internal sealed class OreMapping(SheetContext source)
     }
 
     /// <param name="repeated">Keys that the file gives two values on one date.</param>
-    /// <returns>The curves or indices of each key; null, after faults that say what to add to the settings.</returns>
+    /// <returns>The curves or indices of each key. Null if keys conflict, with faults that suggest settings.</returns>
     public ILookup<string, string>? Map(IReadOnlyCollection<OreKey> keys, IReadOnlySet<string> repeated)
     {
         _swapCurrencies =
@@ -44,7 +44,9 @@ internal sealed class OreMapping(SheetContext source)
         )
         {
             var added = group.SelectMany(FeedsOf).ToList();
-            _feeds.AddRange(added.GroupBy(feed => (feed.Target, feed.Key.Kind, Slot: Slot(feed.Key))).SelectMany(Best));
+            _feeds.AddRange(
+                added.GroupBy(feed => (feed.Target, feed.Key.Kind, Slot: Slot(feed.Key))).SelectMany(HighestPrioritySet)
+            );
         }
 
         // Zero rates and discount factors are a whole curve by themselves.
@@ -56,13 +58,13 @@ internal sealed class OreMapping(SheetContext source)
             .Select(feed => feed.Target)
             .ToHashSet();
         _feeds.RemoveAll(feed =>
-            feed.Standing != Standing.Configured && CompletesSwaps(feed.Key) && whole.Contains(feed.Target)
+            feed.Priority != Priority.Configured && CompletesSwaps(feed.Key) && whole.Contains(feed.Target)
         );
 
-        // Where a currency's swaps are all on other indices, its deposits alone would pass for a curve.
+        // If a currency's swaps are all on other indices, this index's deposits must not form a curve on their own.
         var backed = _feeds.Where(feed => IsSwapOrWholeCurve(feed.Key)).Select(feed => feed.Target).ToHashSet();
         _feeds.RemoveAll(feed =>
-            feed.Standing != Standing.Configured
+            feed.Priority != Priority.Configured
             && CompletesSwaps(feed.Key)
             && !backed.Contains(feed.Target)
             && _swapCurrencies.Contains(feed.Key.Currency)
@@ -71,21 +73,21 @@ internal sealed class OreMapping(SheetContext source)
             var set in _feeds.Where(feed => repeated.Contains(feed.Key.Text)).GroupBy(feed => feed.Key.Set).ToList()
         )
         {
-            Advise(
+            ReportConflict(
                 $"gives {set.First().Key.Text} two values on one date; take one out, or leave out its set",
                 set.Key,
-                None,
-                feed => feed.Key.Set == set.Key
+                None
             );
+            _feeds.RemoveAll(feed => feed.Key.Set == set.Key);
         }
         CheckPillars();
-        if (_advice.Count == 0)
+        if (_suggestedKeys.Count == 0)
         {
-            Explain();
+            ReportSources();
             return _feeds.ToLookup(feed => feed.Key.Text, feed => feed.Target);
         }
 
-        var entries = string.Join(", ", _advice.Select(pair => $"\"{pair.Key}\": \"{pair.Value}\""));
+        var entries = string.Join(", ", _suggestedKeys.Select(pair => $"\"{pair.Key}\": \"{pair.Value}\""));
         source.Fault(
             null,
             null,
@@ -94,7 +96,7 @@ internal sealed class OreMapping(SheetContext source)
         return null;
     }
 
-    /// <summary>The index of a basis swap's other leg; null unless the settings leave one.</summary>
+    /// <summary>The index of a basis swap's other leg; null unless exactly one index of the settings matches.</summary>
     public string? Against(OreKey key)
     {
         var markets = _markets.FindAll(m =>
@@ -112,7 +114,7 @@ internal sealed class OreMapping(SheetContext source)
             ?? _markets.Find(m => m.ForwardCurve == curve)
         )?.Index;
 
-    // Sets compete within a slot. Deposits, FRAs, futures and dated OIS have slots of their own, as they complete a set of swaps.
+    // Only one set may fill a slot. Deposits, FRAs, futures and dated OIS each have a slot, so they can join the swaps.
     private static string Slot(OreKey key) =>
         key.Term.From is not null
         || key is { Kind: InputKind.Curves, Instrument: CurveInstrumentType.Deposit or CurveInstrumentType.Fra }
@@ -126,7 +128,7 @@ internal sealed class OreMapping(SheetContext source)
     private static bool HasTenor(RateIndex index, Tenor tenor) =>
         index.IsOvernight ? tenor.Days == 1 : tenor == index.Floating.Tenor;
 
-    private static bool Suits(RateIndex index, OreKey key)
+    private static bool Matches(RateIndex index, OreKey key)
     {
         var hasCurrency = index.Currency.Equals(key.Currency, StringComparison.OrdinalIgnoreCase);
         var hasTenor = key.IndexTenor is not { } tenor || HasTenor(index, tenor);
@@ -142,7 +144,7 @@ internal sealed class OreMapping(SheetContext source)
         if (patterns.Count == 0)
         {
             return Targets(key)
-                .Select(target => new Feed(key, target, key.Name is null ? Standing.Unnamed : Standing.Named));
+                .Select(target => new Feed(key, target, key.Name is null ? Priority.Unnamed : Priority.Named));
         }
         var (pattern, targets) = patterns.MaxBy(pair => (pair.Key.Split('/').Length, pair.Key.Length));
         return targets
@@ -150,7 +152,7 @@ internal sealed class OreMapping(SheetContext source)
             .Select(target =>
                 source.Import.KnownNames.TryGetValue(target, out var known)
                 && (key.Kind == InputKind.Curves || source.Options.Settings.Markets.ContainsKey(known))
-                    ? new Feed(key, known, Standing.Configured)
+                    ? new Feed(key, known, Priority.Configured)
                     : throw new UnreadableException(
                         $"Import.OreKeys.{pattern}: the settings have no "
                             + $"{(key.Kind == InputKind.Curves ? "curve" : "index")} '{target}'"
@@ -177,9 +179,9 @@ internal sealed class OreMapping(SheetContext source)
                 ),
             ];
         }
-        // A key that is not asked for must not move to a built-in index that the user has never named.
+        // Without an OreKeys pattern, a key feeds only an index that the settings or --index name.
         var markets = _markets.FindAll(m =>
-            Suits(m.Index, key)
+            Matches(m.Index, key)
             && (m.IsMentioned || m.Index.Name.Equals(source.Options.Index, StringComparison.OrdinalIgnoreCase))
         );
         if (key.Kind == InputKind.Curves)
@@ -216,24 +218,23 @@ internal sealed class OreMapping(SheetContext source)
             .Select(m => key.Kind == InputKind.Curves ? m.ForwardCurve : m.Index.Name)
             .Distinct()
             .ToList();
-        if (targets.Count > 1 && !_advice.ContainsKey(key.Set))
+        if (targets.Count > 1 && !_suggestedKeys.ContainsKey(key.Set))
         {
-            Advise(
+            ReportConflict(
                 $"{key.Set} may be for "
                     + $"{string.Join(" or ", targets)}{(key.Kind == InputKind.Curves ? "" : "; --index names one")}",
                 key.Set,
-                targets[0],
-                _ => false
+                targets[0]
             );
         }
         return targets.Take(1);
     }
 
-    private IEnumerable<Feed> Best(IEnumerable<Feed> rivals)
+    private IEnumerable<Feed> HighestPrioritySet(IEnumerable<Feed> rivals)
     {
-        var highest = rivals.Max(feed => feed.Standing);
+        var highest = rivals.Max(feed => feed.Priority);
         var sets = rivals
-            .Where(feed => feed.Standing == highest)
+            .Where(feed => feed.Priority == highest)
             .GroupBy(feed => feed.Key.Set)
             .OrderBy(set => set.First().Key.VolType)
             .ToList();
@@ -241,15 +242,14 @@ internal sealed class OreMapping(SheetContext source)
             return only;
 
         // Zero rates for some terms and swaps for others can be meant, if the settings say so.
-        if (highest == Standing.Configured && sets.DistinctBy(set => set.First().Key.Instrument).Count() == sets.Count)
+        if (highest == Priority.Configured && sets.DistinctBy(set => set.First().Key.Instrument).Count() == sets.Count)
             return sets.SelectMany(set => set);
-        foreach (var set in sets.Skip(1).Where(set => _advice.GetValueOrDefault(set.Key) != None))
+        foreach (var set in sets.Skip(1).Where(set => _suggestedKeys.GetValueOrDefault(set.Key) != None))
         {
-            Advise(
+            ReportConflict(
                 $"both {sets[0].Key} and {set.Key} would feed {set.First().Target}, and sets must not be mixed",
                 set.Key,
-                None,
-                _ => false
+                None
             );
         }
         return sets[0];
@@ -266,23 +266,21 @@ internal sealed class OreMapping(SheetContext source)
                 pillar.MinBy(feed => feed.Key.Instrument)!.Key.Text,
                 pillar.MaxBy(feed => feed.Key.Instrument)!.Key.Text
             );
-            Advise(
+            ReportConflict(
                 $"{shorter} and {longer} end on the same date of {pillar.Key.Target}, which can take only one",
                 shorter,
-                None,
-                _ => false
+                None
             );
         }
     }
 
-    private void Advise(string cause, string pattern, string target, Predicate<Feed> settled)
+    private void ReportConflict(string cause, string pattern, string target)
     {
         source.Fault(null, null, cause);
-        _advice[pattern] = target;
-        _feeds.RemoveAll(settled);
+        _suggestedKeys[pattern] = target;
     }
 
-    private void Explain()
+    private void ReportSources()
     {
         foreach (
             var target in _feeds
@@ -304,5 +302,5 @@ internal sealed class OreMapping(SheetContext source)
         }
     }
 
-    private sealed record Feed(OreKey Key, string Target, Standing Standing);
+    private sealed record Feed(OreKey Key, string Target, Priority Priority);
 }

@@ -17,7 +17,7 @@ internal sealed class OreMarket(SheetContext source)
     private readonly Dictionary<InputKind, FileSummary> _summaries = [];
     private readonly OreMapping _mapping = new(source);
 
-    /// <summary>Fixings under a header, or under a title with a unit, are of our own layout.</summary>
+    /// <summary>False for fixings under a header or under a title with a unit, which FixingLayout reads.</summary>
     public static bool Recognises(Sheet sheet)
     {
         var lines = sheet.Lines.Take(1000).Where(line => Fields(line).Length > 0).Take(5).ToList();
@@ -34,11 +34,11 @@ internal sealed class OreMarket(SheetContext source)
 
     public IEnumerable<long> Read()
     {
-        var (faults, repeated) = (source.Import.Faults.Count, Survey());
+        var (faults, repeated) = (source.Import.Faults.Count, ReadShiftsAndFindConflicts());
         if (source.Import.Faults.Count > faults || _mapping.Map(_keys.Values, repeated) is not { } targets)
             yield break;
 
-        SortedDictionary<string, int> unused = new(StringComparer.Ordinal);
+        Dictionary<(string Reason, string Set), int> unused = [];
         foreach (var (line, date, key, value) in Entries())
         {
             foreach (var target in targets[key.Text])
@@ -48,24 +48,27 @@ internal sealed class OreMarket(SheetContext source)
             yield return line;
         }
 
-        foreach (var group in unused.GroupBy(pair => pair.Key.Split('\n')[0]))
+        var sorted = unused.OrderBy(pair => $"{pair.Key.Reason}\n{pair.Key.Set}", StringComparer.Ordinal);
+        foreach (var group in sorted.GroupBy(pair => pair.Key.Reason))
         {
-            source.Note(
-                $"passed over {group.Sum(pair => pair.Value):N0} {group.Key}: {string.Join(", ", group.Select(pair => $"{pair.Key.Split('\n')[1]} ({pair.Value:N0})"))}"
-            );
+            var sets = string.Join(", ", group.Select(pair => $"{pair.Key.Set} ({pair.Value:N0})"));
+            source.Note($"passed over {group.Sum(pair => pair.Value):N0} {group.Key}: {sets}");
         }
     }
 
-    private static string Reason(OreKey key) =>
+    private static (string Reason, string Set) Reason(OreKey key) =>
         key.Kind switch
         {
-            null => key.Set.Contains('/')
-                ? "quotes of unsupported forms, such as prices, spreads and swaps under a week or starting "
-                    + $"forward\n{key.Set}"
-                : $"quotes of other instruments and asset classes\n{key.Set}",
-            InputKind.Fixings => $"fixings of indices that the settings lack\n{key.Set}",
-            _ => "quotes that no index of the settings takes, or takes from another set (see "
-                + $"Import.OreKeys)\n{string.Join('/', key.Set.Split('/').Take(3))}",
+            null when key.Set.Contains('/') => (
+                "quotes of unsupported forms, such as prices, spreads and swaps under a week or starting forward",
+                key.Set
+            ),
+            null => ("quotes of other instruments and asset classes", key.Set),
+            InputKind.Fixings => ("fixings of indices that the settings lack", key.Set),
+            _ => (
+                "quotes that no index of the settings takes, or takes from another set (see Import.OreKeys)",
+                string.Join('/', key.Set.Split('/').Take(3))
+            ),
         };
 
     // ORE splits on any of comma, semicolon, tab and space.
@@ -85,7 +88,7 @@ internal sealed class OreMarket(SheetContext source)
         && char.IsAsciiLetter(key[0])
         && Numbers.IsNumber(value);
 
-    private HashSet<string> Survey()
+    private HashSet<string> ReadShiftsAndFindConflicts()
     {
         HashSet<string> repeated = [];
         Dictionary<(DateOnly, string), double> rates = [];
@@ -151,9 +154,9 @@ internal sealed class OreMarket(SheetContext source)
         }
     }
 
-    // A pattern for swaps says nothing of those between two dates, so only the flag asks for them.
+    // An OreKeys pattern for swaps also matches dated OIS, so only --all-instruments selects those.
     private OreKey Parse(string text) =>
-        OreKey.ParseFurther(text) is { } key
+        OreKey.ParseOptionalInstrument(text) is { } key
         && (
             source.Options.AllInstruments
             || (
@@ -251,7 +254,7 @@ internal sealed class OreMarket(SheetContext source)
             return new CurveQuote(date, curve, key.Instrument, key.Term, value);
         }
 
-        // Our deposits start at spot. One that starts today fixes a discount factor just as a zero rate does.
+        // A deposit quote starts at spot, so an overnight deposit from today is stored as the equivalent zero rate.
         if (key.StartDays != 0 || key.Term.Length.Days != 1 || date.Year == BusinessCalendar.LastYear)
         {
             throw new UnreadableException(

@@ -70,13 +70,13 @@ internal sealed class OrePortfolio
             // A naked option is the leg's cap or floor alone, held long on a receiving leg.
             if (rates.Flag("NakedOption") == true && legs is [{ Caps: null } or { Floors: null }])
                 return booking.CapFloor(legs[0], legs[0].Pays ? Position.Short : Position.Long);
-            rates.Only("NakedOption", "false");
+            rates.AllowOnly("NakedOption", "false");
         }
 
         return booking.Swap(legs);
     }
 
-    // The long side pays it.
+    // ORE's premium is paid by the long side, as ours is.
     private Trade WithPremium(Trade trade, XmlTerms node)
     {
         var listed = (node.Child("Premiums")?.All("Premium") ?? [])
@@ -109,16 +109,16 @@ internal sealed class OrePortfolio
         if (type is not ("Swap" or "Swaption" or "CallableSwap" or "CapFloor" or "ForwardRateAgreement"))
             throw new UnsupportedException($"the trade type {ImportFaults.Quote(type)}");
 
-        var data = node.Needed($"{type}Data");
+        var data = node.RequiredChild($"{type}Data");
         if (type == "Swap")
-            data.Only("Settlement", "Physical");
+            data.AllowOnly("Settlement", "Physical");
 
         var trade = type switch
         {
             "Swap" => Swap(booking, data, _legs.Read(data)),
             "CapFloor" => WithPremium(CapFloor(booking, data, _legs.Read(data)), data),
             "ForwardRateAgreement" => Fra(booking, data),
-            _ => WithPremium(Option(booking, data, isSwaption: type == "Swaption"), data.Needed("OptionData")),
+            _ => WithPremium(Option(booking, data, isSwaption: type == "Swaption"), data.RequiredChild("OptionData")),
         };
         node.RefuseUnread();
         return trade with { DiscountCurve = discount };
@@ -127,24 +127,24 @@ internal sealed class OrePortfolio
     private Trade Fra(TradeBuilder booking, XmlTerms data)
     {
         var index = _names.RateIndex(data.Text("Index"));
-        data.Only("Currency", index.Currency);
+        data.AllowOnly("Currency", index.Currency);
         return booking.Fra(
             index,
             data.Date("StartDate"),
             data.Date("EndDate"),
             data.Amount("Notional"),
-            data.ToRate("Strike", data.Text("Strike"), Unit.Decimal),
+            data.Number("Strike"),
             data.Choice<Position>("LongShort") == Position.Long ? Direction.Payer : Direction.Receiver
         );
     }
 
     private Trade Option(TradeBuilder booking, XmlTerms data, bool isSwaption)
     {
-        var option = data.Needed("OptionData");
-        option.Only("Style", "European", "Bermudan", "American");
+        var option = data.RequiredChild("OptionData");
+        option.AllowOnly("Style", "European", "Bermudan", "American");
         var isAmerican = "American".Equals(option.Find("Style"), StringComparison.OrdinalIgnoreCase);
-        option.Only("NoticePeriod", "0D");
-        option.Only("MidCouponExercise", isAmerican ? "true" : "false");
+        option.AllowOnly("NoticePeriod", "0D");
+        option.AllowOnly("MidCouponExercise", isAmerican ? "true" : "false");
 
         // The legs say which side is paid, and the payoff's timing matters only to an American.
         option.Ignore("OptionType", "PayOffAtExpiry", "PayoffAtExpiry", "NoticeCalendar", "NoticeConvention");
@@ -186,9 +186,9 @@ internal sealed class OrePortfolio
 
     private Settlement SettlementOf(XmlTerms option, bool isBermudan)
     {
-        option.Only("Settlement", "Physical", "Cash");
+        option.AllowOnly("Settlement", "Physical", "Cash");
         var isCash = "Cash".Equals(option.Find("Settlement"), StringComparison.OrdinalIgnoreCase);
-        option.Only(
+        option.AllowOnly(
             "SettlementMethod",
             isCash ? ["CollateralizedCashPrice", "ParYieldCurve"] : ["PhysicalOTC", "PhysicalCleared"]
         );

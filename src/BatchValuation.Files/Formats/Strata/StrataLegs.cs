@@ -92,7 +92,7 @@ internal sealed class StrataLegs(StrataRow row, List<StrataRow> steps, ImportedN
                 Convention = Adjustment.None,
             }
         );
-        row.Only("Currency", index.Currency);
+        row.AllowOnly("Currency", index.Currency);
         return
         [
             Leg(
@@ -137,9 +137,9 @@ internal sealed class StrataLegs(StrataRow row, List<StrataRow> steps, ImportedN
         var index = row.Find(leg + "Index") is { } name ? Index(leg, name, months) : null;
         var payEvery = row.Find(leg + "Payment Frequency") is null ? months : row.Months(leg + "Payment Frequency");
         row.Ignore(leg + "Compounding Method");
-        row.Only(leg + "Payment Relative To", "PeriodEnd");
+        row.AllowOnly(leg + "Payment Relative To", "PeriodEnd");
         foreach (var exchange in (string[])["Initial", "Intermediate", "Final"])
-            row.Only($"{leg}Notional {exchange} Exchange", "false");
+            row.AllowOnly($"{leg}Notional {exchange} Exchange", "false");
 
         var schedule = Schedule(
             leg,
@@ -154,7 +154,7 @@ internal sealed class StrataLegs(StrataRow row, List<StrataRow> steps, ImportedN
             names.Calendar(row.Find(leg + "Payment Offset Calendar") ?? "NoHolidays")
         );
         var dayCount = row.Find(leg + "Day Count") is { } basis
-            ? ImportedNames.Basis(basis)
+            ? ImportedNames.ParseDayCount(basis)
             : index?.Floating.DayCount ?? throw new UnsupportedException("a fixed leg without a Day Count");
         var rate =
             index is null ? row.Percent(leg + "Fixed Rate")
@@ -183,8 +183,8 @@ internal sealed class StrataLegs(StrataRow row, List<StrataRow> steps, ImportedN
 
     private ImportedLeg WithCoupon(string leg, ImportedLeg read)
     {
-        row.Only(leg + "Accrual Method", "Compounded", "Averaged");
-        row.Only(leg + "Fixing Relative To", "PeriodStart", "PeriodEnd");
+        row.AllowOnly(leg + "Accrual Method", "Compounded", "Averaged");
+        row.AllowOnly(leg + "Fixing Relative To", "PeriodStart", "PeriodEnd");
         var gearing = row.Find(leg + "Gearing") is null ? 1 : row.Amount(leg + "Gearing");
         var first = row.Find(leg + "First Rate") is null ? (double?)null : row.Percent(leg + "First Rate");
 
@@ -228,9 +228,9 @@ internal sealed class StrataLegs(StrataRow row, List<StrataRow> steps, ImportedN
             && parts[1].EndsWith("IBOR", StringComparison.OrdinalIgnoreCase)
             && Tenors.Parse(parts[^1]) is null;
         var index = names.RateIndex(lacksTenor ? $"{parts[0]}-{parts[1]}-{months}M" : name);
-        row.Only(leg + "Negative Rate Method", "AllowNegative");
-        row.Only(leg + "Fixing Offset Days", $"{-index.FixingLag}");
-        row.Only(leg + "Fixing Offset Adjustment Convention", "NoAdjust", "Preceding");
+        row.AllowOnly(leg + "Negative Rate Method", "AllowNegative");
+        row.AllowOnly(leg + "Fixing Offset Days", $"{-index.FixingLag}");
+        row.AllowOnly(leg + "Fixing Offset Adjustment Convention", "NoAdjust", "Preceding");
         row.Ignore(leg + "Fixing Offset Adjustment Calendar");
         return
             row.Find(leg + "Fixing Offset Calendar") is { } calendar
@@ -244,7 +244,7 @@ internal sealed class StrataLegs(StrataRow row, List<StrataRow> steps, ImportedN
 
     private ImportedSchedule Schedule(string leg, DateOnly start, DateOnly end, int months, Roll roll, string usualStub)
     {
-        var stub = Header.Squeeze(row.Find(row.OfLeg(leg, "Stub Convention")) ?? usualStub);
+        var stub = Header.Normalize(row.Find(row.OfLeg(leg, "Stub Convention")) ?? usualStub);
         var (first, last) = (
             row.FindDate(leg + "First Regular Start Date"),
             row.FindDate(leg + "Last Regular End Date")
@@ -269,12 +269,9 @@ internal sealed class StrataLegs(StrataRow row, List<StrataRow> steps, ImportedN
             LastRegular = last,
             EndRoll = RollOf(leg + "End Date"),
             EndOfMonth = "EOM".Equals(row.Find(leg + "Roll Convention"), StringComparison.OrdinalIgnoreCase),
-        };
-        schedule = schedule with
-        {
             IsImm = "IMM".Equals(row.Find(leg + "Roll Convention"), StringComparison.OrdinalIgnoreCase),
         };
-        row.Only(leg + "Roll Convention", "EOM", "IMM", $"Day{schedule.Anchor.Day}", $"{schedule.Anchor.Day}");
+        row.AllowOnly(leg + "Roll Convention", "EOM", "IMM", $"Day{schedule.Anchor.Day}", $"{schedule.Anchor.Day}");
         return RollOf(leg + "Start Date") is { } own && own.Adjust(start) != roll.Adjust(start)
             ? throw new UnsupportedException("a start date with an adjustment of its own")
             : schedule;

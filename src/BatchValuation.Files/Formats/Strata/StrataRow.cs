@@ -7,11 +7,11 @@ internal sealed class StrataRow(Header header, Line line, Notation notation) : I
 {
     private readonly HashSet<int> _read = [];
 
-    public long Number => line.Number;
+    public long LineNumber => line.Number;
 
     public override string? Find(string name)
     {
-        if (header[Header.Squeeze(name)] is not { } column)
+        if (header[Header.Normalize(name)] is not { } column)
             return null;
         _read.Add(column.Position);
         return line[column.Position] is { Length: > 0 } text ? text : null;

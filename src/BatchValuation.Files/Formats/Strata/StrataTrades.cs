@@ -21,20 +21,18 @@ internal sealed class StrataTrades(SheetContext source, Header header) : Layout(
     public static Layout? Recognise(SheetContext source, Line line)
     {
         var header = new Header(line, Header.Spellings());
-        if (!header.Has(Header.Squeeze(TypeColumn)))
+        if (!header.Has(Header.Normalize(TypeColumn)))
             return null;
         source.Notation.UsualOrder = DateOrder.DayFirst;
         source.Begin(InputKind.Trades, "Strata");
         return new StrataTrades(source, header);
     }
 
-    public override bool Holds(Line line) => line.Filled.Count() > 1 && !line.Filled.SequenceEqual(Header.Line.Filled);
-
     public override void Read(Line line)
     {
         var row = new StrataRow(Header, line, Source.Notation);
         _last = line;
-        if (!LinesUp(line, 0))
+        if (!CheckAlignment(line, 0))
             return;
         if (!"Variable".Equals(row.Find(TypeColumn), StringComparison.OrdinalIgnoreCase))
             Book();
@@ -43,9 +41,9 @@ internal sealed class StrataTrades(SheetContext source, Header header) : Layout(
 
     public override void Finish(IReadOnlyList<string> footnotes)
     {
-        // Strata takes rows that stop short. In the last one that may be a file cut off before a premium.
+        // Strata accepts short rows, but a short last row may mean that the file was truncated.
         if (_last is { } line && line.Cells.Length < Header.Columns.Count - 1)
-            LinesUp(line, Header.Columns.Count);
+            CheckAlignment(line, Header.Columns.Count);
         Book();
     }
 
@@ -58,7 +56,7 @@ internal sealed class StrataTrades(SheetContext source, Header header) : Layout(
             Source.Note("a trade without an Id is named after the file and its place in it");
         var id = row.Find("Id")
             ?? $"{Path.GetFileNameWithoutExtension(Source.Sheet.File)}{(Source.Sheet.Name is { } sheet ? $"-{sheet}" : "")}-{_count}";
-        TradeBuilder.Add(Source, row.Number, id, () =>
+        TradeBuilder.Add(Source, row.LineNumber, id, () =>
         {
             var trade = Trade(
                 row,
@@ -111,7 +109,7 @@ internal sealed class StrataTrades(SheetContext source, Header header) : Layout(
     private static Trade CapFloor(StrataRow row, ImportedLeg leg, TradeBuilder booking)
     {
         double[] strike = [row.Percent("Strike")];
-        leg = Header.Squeeze(row.Text("CapFloor")) switch
+        leg = Header.Normalize(row.Text("CapFloor")) switch
         {
             "cap" or "c" => leg with { Caps = strike },
             "floor" or "f" => leg with { Floors = strike },
@@ -138,10 +136,10 @@ internal sealed class StrataTrades(SheetContext source, Header header) : Layout(
             .ToList()
             ?? [expiry];
         row.Ignore("Expiry Time", "Expiry Zone");
-        row.Only("Payoff Settlement Type", "Physical", "CashPrice", "CollateralizedCashPrice", "ParYield");
+        row.AllowOnly("Payoff Settlement Type", "Physical", "CashPrice", "CollateralizedCashPrice", "ParYield");
         var (swap, settlement) = (booking.Swap(legs), row.Choice<Settlement>("Payoff Settlement Type"));
 
-        // Our par yield is paid at the swap's start.
+        // Par-yield settlement is valued as paid at the swap's start.
         var paid = row.FindDate("Payoff Settlement Date");
         var fix = legs.Find(leg => leg.Index is null)
             ?? throw new UnsupportedException("an option on a swap without a fixed leg");
@@ -164,7 +162,7 @@ internal sealed class StrataTrades(SheetContext source, Header header) : Layout(
 
     private Trade Trade(StrataRow row, StrataLegs legs, TradeBuilder booking)
     {
-        var type = Header.Squeeze(row.Text(TypeColumn));
+        var type = Header.Normalize(row.Text(TypeColumn));
         if (type is not ("swap" or "swaption" or "fra" or "capfloor" or "iborcapfloor" or "overnightcapfloor"))
             throw new UnsupportedException($"the trade type {ImportFaults.Quote(row.Text(TypeColumn))}");
         var trade = type switch
@@ -186,10 +184,10 @@ internal sealed class StrataTrades(SheetContext source, Header header) : Layout(
         var ours = new Roll(Adjustment.ModifiedFollowing, index.PaymentCalendar);
         var roll = legs.RollOf("Date", ours) ?? (row.Find("Convention") is null ? default : ours);
         (start, end) = (roll.Adjust(start), roll.Adjust(end));
-        row.Only("Currency", index.Currency);
+        row.AllowOnly("Currency", index.Currency);
         var hasHoliday = ours.Adjust(start) != start || ours.Adjust(end) != end;
         var hasOwnDayCount =
-            row.Find("Day Count") is { } basis && ImportedNames.Basis(basis) != index.Floating.DayCount;
+            row.Find("Day Count") is { } basis && ImportedNames.ParseDayCount(basis) != index.Floating.DayCount;
         if (hasHoliday || hasOwnDayCount)
         {
             throw new UnsupportedException(

@@ -4,22 +4,22 @@ using BatchValuation.Valuation.Trades;
 
 namespace BatchValuation.Files.Reading;
 
-/// <summary>Finds the flags that no row bears out, because the files say otherwise or hold nothing that they are for.</summary>
-internal sealed class FlagUse(ImportOptions options)
+/// <summary>Finds the flags that applied to no row, because the files override them or have no such data.</summary>
+internal sealed class UnusedFlags(ImportOptions options)
 {
-    private readonly List<(string Flag, Func<FileSummary, InputRow, bool> IsBorneOut)> _open =
+    private readonly List<(string Flag, Func<FileSummary, InputRow, bool> AppliesTo)> _unused =
     [
         .. Given(options)
             .Where(flag => flag.Value is not null)
-            .Select(flag => ($"{flag.Name} {Writing.TableWriter.Text(flag.Value)}", flag.IsBorneOut)),
+            .Select(flag => ($"{flag.Name} {Writing.TableWriter.Text(flag.Value)}", flag.AppliesTo)),
     ];
 
     public HashSet<string> MappedTitles { get; } = new(StringComparer.OrdinalIgnoreCase);
 
     public IEnumerable<string> Warnings() =>
-        _open
-            .Select(open =>
-                $"warning: {open.Flag} does not apply: the files say otherwise, or hold nothing that it is for"
+        _unused
+            .Select(flag =>
+                $"warning: {flag.Flag} does not apply: the files say otherwise, or hold nothing that it is for"
             )
             .Concat(
                 options
@@ -31,14 +31,14 @@ internal sealed class FlagUse(ImportOptions options)
 
     public void Note(FileSummary summary, InputRow row)
     {
-        for (var i = _open.Count - 1; i >= 0; i--)
+        for (var i = _unused.Count - 1; i >= 0; i--)
         {
-            if (_open[i].IsBorneOut(summary, row is KeyWithdrawal withdrawal ? withdrawal.Key : row))
-                _open.RemoveAt(i);
+            if (_unused[i].AppliesTo(summary, row is KeyWithdrawal withdrawal ? withdrawal.Key : row))
+                _unused.RemoveAt(i);
         }
     }
 
-    private static (string Name, object? Value, Func<FileSummary, InputRow, bool> IsBorneOut)[] Given(
+    private static (string Name, object? Value, Func<FileSummary, InputRow, bool> AppliesTo)[] Given(
         ImportOptions given
     ) =>
         [
@@ -63,7 +63,7 @@ internal sealed class FlagUse(ImportOptions options)
             ("--smile", given.Smile, (_, row) => row is SwaptionVol { Offset: not 0 }),
         ];
 
-    // Null is a row that has no index of its own.
+    // A row without an index, such as an FX rate, matches any name.
     private static bool IsNamed(string? name, string given) =>
         name is null || name.Equals(given, StringComparison.OrdinalIgnoreCase) || name == IndexAliases.Spell(given);
 

@@ -1,10 +1,10 @@
 namespace BatchValuation.Files.Parsing;
 
 /// <summary>
-/// Joins Western letters and their accents, which macOS may store apart, so that an id has one spelling.
+/// Unicode normalisation, so that an id has one spelling: macOS may store a letter and its accent separately.
 /// <see cref="string.Normalize()"/> does nothing under invariant globalization.
 /// </summary>
-internal static class Accents
+internal static class UnicodeText
 {
     private static readonly (char Mark, string Plain, string Joined)[] Table =
     [
@@ -17,7 +17,7 @@ internal static class Accents
         ('\u0327', "Cc", "Çç"),
     ];
 
-    public static string Join(string text) =>
+    public static string ComposeAccents(string text) =>
         !text.AsSpan().ContainsAnyInRange('\u0300', '\u0327')
             ? text
             : Table
@@ -27,7 +27,7 @@ internal static class Accents
                 .Aggregate(text, (sofar, pair) => sofar.Replace(pair.Apart, pair.Joined, StringComparison.Ordinal));
 
     /// <summary>Full-width digits, letters and signs as their ASCII ones.</summary>
-    public static string Narrow(string text) =>
+    public static string ToHalfWidth(string text) =>
         text.AsSpan().ContainsAnyInRange('\uFF01', '\uFF5E')
             ? string.Concat(text.Select(c => c is >= '\uFF01' and <= '\uFF5E' ? (char)(c - 0xFEE0) : c))
             : text;
