@@ -2,13 +2,17 @@ using System.Text;
 using BatchValuation.Analytics.Bootstrapping;
 using BatchValuation.Analytics.Time;
 using BatchValuation.Files.Synthetic;
+using BatchValuation.Files.Tests.Formats;
+using BatchValuation.Files.Tests.Formats.Ore;
+using BatchValuation.Files.Tests.Grids;
+using BatchValuation.Files.Tests.Parsing;
 using BatchValuation.Files.Writing;
 using BatchValuation.Valuation;
 using BatchValuation.Valuation.Inputs;
 using BatchValuation.Valuation.Results;
 using BatchValuation.Valuation.Trades;
 
-namespace BatchValuation.Files.Tests;
+namespace BatchValuation.Files.Tests.Import;
 
 public sealed class SeededTests : ImportTest
 {

@@ -6,7 +6,7 @@ using BatchValuation.Valuation.Inputs;
 using BatchValuation.Valuation.Settings;
 using BatchValuation.Valuation.Trades;
 
-namespace BatchValuation.Files.Tests;
+namespace BatchValuation.Files.Tests.Import;
 
 public sealed class DownloadTests : ImportTest
 {

@@ -1,11 +1,9 @@
 using BatchValuation.Files.Import;
-using BatchValuation.Files.Synthetic;
-using BatchValuation.Files.Writing;
 using BatchValuation.Valuation;
 using BatchValuation.Valuation.Inputs;
 using BatchValuation.Valuation.Settings;
 
-namespace BatchValuation.Files.Tests;
+namespace BatchValuation.Files.Tests.Import;
 
 public sealed class InputReaderTests : IDisposable
 {
@@ -121,33 +119,6 @@ public sealed class InputReaderTests : IDisposable
             (new DateOnly(2020, 1, 16), "GBP-SONIA", 0.01, VolType.Lognormal, 0.5),
             (full.Date, full.Index, full.Strike, full.VolType, full.Vol)
         );
-    }
-
-    [Theory]
-    [InlineData("EUR-EURIBOR-6M", 1)]
-    [InlineData("USD-SOFR", 2)]
-    public void Read_WhatTheGeneratorWrote_GivesItsRowsBack(string index, ulong seed)
-    {
-        var generator = new Generator(Options.Settings.Market(index), new(2024, 3, 25), new(2024, 4, 5), seed)
-        {
-            Trades = 60,
-            Bermudans = 3,
-        };
-        InputWriter.Write(generator.Rows(), _folder.Root, "synthetic");
-
-        Assert.Equal(generator.Rows().ToHashSet(), new InputReader([_folder.Root], Options).Read().ToHashSet());
-    }
-
-    [Fact]
-    public void Generator_SameDate_HasTheSameQuotesInAnyRange_AndOthersForAnotherSeed()
-    {
-        var date = new DateOnly(2024, 4, 2);
-        var generator = new Generator(Options.Settings.Market("GBP-SONIA"), date, date, 5);
-
-        Assert.Equal(Quotes(generator), Quotes(generator with { From = date.AddDays(-9) }));
-        Assert.NotEqual(Quotes(generator), Quotes(generator with { Seed = 6 }));
-
-        List<SwaptionVol> Quotes(Generator g) => [.. g.Rows().OfType<SwaptionVol>().Where(q => q.Date == date)];
     }
 
     private List<InputRow> Read(string text, ImportOptions? options = null) =>

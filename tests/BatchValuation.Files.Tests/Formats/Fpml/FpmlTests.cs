@@ -2,7 +2,7 @@ using BatchValuation.Analytics.Instruments;
 using BatchValuation.Analytics.Time;
 using BatchValuation.Valuation.Trades;
 
-namespace BatchValuation.Files.Tests;
+namespace BatchValuation.Files.Tests.Formats.Fpml;
 
 public sealed class FpmlTests : ImportTest
 {

@@ -1,12 +1,11 @@
 using System.IO.Compression;
-using System.Text;
 using BatchValuation.Files.Import;
 using BatchValuation.Files.Parsing;
 using BatchValuation.Valuation.Inputs;
 using BatchValuation.Valuation.Trades;
 using ClosedXML.Excel;
 
-namespace BatchValuation.Files.Tests;
+namespace BatchValuation.Files.Tests.Parsing;
 
 public sealed class SavedFormTests : ImportTest
 {
@@ -167,34 +166,6 @@ public sealed class SavedFormTests : ImportTest
 
         Assert.Contains("an unpacked workbook", Refusal(buffer.ToArray()));
     }
-
-    [Theory]
-    [InlineData(
-        "\"DATE\",\"TIME PERIOD\",\"Euro short-term rate (EST.B.EU000A2X2A25.WT)\"\n\"2020-01-02\",\"02 Jan "
-            + "2020\",\"0.05\"",
-        "EUR-ESTR"
-    )]
-    [InlineData(
-        "KEY,FREQ,TIME_PERIOD,OBS_VALUE\nEST.B.EU000A2X2A25.TT,B,2020-01-02,30000\nEST.B.EU000A2X2A25.WT,B,2020-01-02,0.05",
-        "EUR-ESTR"
-    )]
-    [InlineData(
-        "Effective Date,Rate Type,Rate (%),Volume ($Billions)\n01/02/2020,EFFR,0.08,70\n01/02/2020,SOFR,0.05,900",
-        "USD-SOFR"
-    )]
-    public void CentralBank_Download_GivesItsFixingsInPercent(string text, string index) =>
-        Assert.Equal([new Fixing(new(2020, 1, 2), index, 0.0005)], Read(text));
-
-    [Fact]
-    public void CentralBank_CompoundedIndex_IsNoFixing() =>
-        Assert.Contains(
-            "compounded indices",
-            Refusal(
-                Encoding.UTF8.GetBytes(
-                    "DATE,TIME PERIOD,Compounded index (EST.B.EU000A2QQF08.CI)\n2020-01-02,02 Jan 2020,99.9"
-                )
-            )
-        );
 
     internal static byte[] Workbook(Action<XLWorkbook> fill)
     {

@@ -4,7 +4,7 @@ using BatchValuation.Files.Writing;
 using BatchValuation.Valuation.Results;
 using ClosedXML.Excel;
 
-namespace BatchValuation.Files.Tests;
+namespace BatchValuation.Files.Tests.Writing;
 
 public class TableWriterTests
 {

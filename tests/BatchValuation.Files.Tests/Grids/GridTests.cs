@@ -2,7 +2,7 @@ using BatchValuation.Analytics.Bootstrapping;
 using BatchValuation.Valuation;
 using BatchValuation.Valuation.Inputs;
 
-namespace BatchValuation.Files.Tests;
+namespace BatchValuation.Files.Tests.Grids;
 
 public sealed class GridTests : ImportTest
 {

@@ -4,7 +4,7 @@ using BatchValuation.Analytics.Time;
 using BatchValuation.Files.Formats;
 using BatchValuation.Valuation.Trades;
 
-namespace BatchValuation.Files.Tests;
+namespace BatchValuation.Files.Tests.Formats;
 
 public sealed class ImportedTradeTests : ImportTest
 {

@@ -2,7 +2,7 @@ using System.Text.RegularExpressions;
 using BatchValuation.Valuation.Inputs;
 using BatchValuation.Valuation.Settings;
 
-namespace BatchValuation.Files.Tests;
+namespace BatchValuation.Files.Tests.Formats.Ore;
 
 public sealed class OreMarketTests : ImportTest
 {
