@@ -275,9 +275,8 @@ internal sealed partial class VolGrid(
         var forward = isCap || Numbers.IsMissing(cells.Text("forward") ?? "") ? null : cells.Rate("forward");
         if (_header.Has("offset") && !"ATM".Equals(cells.Text("offset"), StringComparison.OrdinalIgnoreCase))
         {
-            matrixOffset = VolLayout.RoundStrike(
-                cells.Require("offset").Decimal("offset", "an offset", InputLimits.Offset)
-            ) ?? 0;
+            var stated = cells.Require("offset").Decimal("offset", "an offset", InputLimits.Offset);
+            matrixOffset = VolLayout.RoundStrike(stated) ?? 0;
         }
         for (var i = 0; i < grid.Axis.Length; i++)
         {

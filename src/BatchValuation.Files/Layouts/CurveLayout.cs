@@ -49,13 +49,8 @@ internal sealed class CurveLayout(SheetContext source, Line line)
     protected override InputRow ReadKey(RowCells cells)
     {
         var instrument = ReadInstrument(cells);
-        return new CurveQuote(
-            ReadDate(cells),
-            cells.KnownName("curve", Stated.Index),
-            instrument ?? default,
-            ReadTerm(cells, instrument) ?? default,
-            null
-        );
+        var (date, curve) = (ReadDate(cells), cells.KnownName("curve", Stated.Index));
+        return new CurveQuote(date, curve, instrument ?? default, ReadTerm(cells, instrument) ?? default, null);
     }
 
     protected override InputRow Read(RowCells cells)

@@ -9,13 +9,6 @@ namespace BatchValuation.Files.Parsing;
 /// </summary>
 internal static class ErrorCells
 {
-    private static readonly XmlReaderSettings Safe = new()
-    {
-        DtdProcessing = DtdProcessing.Prohibit,
-        XmlResolver = null,
-        CloseInput = true,
-    };
-
     /// <summary>By row, from one, and column, from zero.</summary>
     public static Dictionary<(int Row, int Column), string> Of(string path, string sheet)
     {
@@ -73,7 +66,7 @@ internal static class ErrorCells
         var entry = zip.Entries.FirstOrDefault(e =>
             e.FullName.Replace('\\', '/').Equals(part, StringComparison.OrdinalIgnoreCase)
         );
-        using var reader = XmlReader.Create(entry?.Open() ?? throw new InvalidDataException($"it has no {part}"), Safe);
+        using var reader = XmlFile.Open(entry?.Open() ?? throw new InvalidDataException($"it has no {part}"));
         while (reader.Read())
         {
             if (reader.NodeType == XmlNodeType.Element)

@@ -69,7 +69,7 @@ internal static partial class Numbers
             : DecimalMark.Point;
     }
 
-    /// <summary>Whether the text is a number, with or without a unit.</summary>
+    /// <summary>With or without a unit.</summary>
     public static bool IsNumber(string text)
     {
         SplitUnit(ref text);

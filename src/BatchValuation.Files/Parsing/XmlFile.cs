@@ -15,9 +15,11 @@ internal static class XmlFile
         head.TrimStart([(byte)0xEF, (byte)0xBB, (byte)0xBF, (byte)0xFE, (byte)0xFF, .. "\0 \t\r\n"u8])
             is [(byte)'<', ..];
 
-    public static XmlReader Open(string path) =>
+    public static XmlReader Open(string path) => Open(File.OpenRead(path));
+
+    public static XmlReader Open(Stream stream) =>
         XmlReader.Create(
-            File.OpenRead(path),
+            stream,
             new XmlReaderSettings
             {
                 DtdProcessing = DtdProcessing.Prohibit,

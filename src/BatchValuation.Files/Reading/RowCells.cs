@@ -71,10 +71,8 @@ internal sealed partial class RowCells(SheetContext source, Header header, Line 
     {
         if (Text(column) is not { } text)
             return null;
-        if (
-            source.Notation.Amount(UnicodeText.ToHalfWidth(text), out var ambiguity) is { } value
-            && bounds.Contains(value)
-        )
+        text = UnicodeText.ToHalfWidth(text);
+        if (source.Notation.Amount(text, out var ambiguity) is { } value && bounds.Contains(value))
             return value;
         if (ambiguity is null)
             return Bad<double>(column, $"a number from {bounds.Lowest:G3} to {bounds.Highest:G3}");

@@ -18,9 +18,7 @@ internal sealed class UnusedFlags(ImportOptions options)
 
     public IEnumerable<string> Warnings() =>
         _unused
-            .Select(flag =>
-                $"warning: {flag.Flag} does not apply: the files say otherwise, or hold nothing that it is for"
-            )
+            .Select(u => $"warning: {u.Flag} does not apply: the files say otherwise, or hold nothing that it is for")
             .Concat(
                 options
                     .Columns.Where(column => !MappedTitles.Contains(column.Title))

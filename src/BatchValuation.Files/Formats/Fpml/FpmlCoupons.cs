@@ -6,7 +6,7 @@ using BatchValuation.Valuation.Trades;
 
 namespace BatchValuation.Files.Formats.Fpml;
 
-/// <summary>Reads how a stream's floating rate is set.</summary>
+/// <summary>Reads a stream's floating rate terms.</summary>
 internal sealed class FpmlCoupons(SheetContext source, ImportedNames names, FpmlDates dates)
 {
     // The default lookback, observation shift or lockout (ISDA 2021, section 7).

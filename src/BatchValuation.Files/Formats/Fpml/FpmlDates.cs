@@ -2,7 +2,7 @@ using BatchValuation.Analytics.Time;
 
 namespace BatchValuation.Files.Formats.Fpml;
 
-/// <summary>FpML's dates, adjustments and offsets.</summary>
+/// <summary>Reads FpML's dates, adjustments and offsets.</summary>
 internal sealed class FpmlDates(ImportedNames names)
 {
     /// <summary>Zero for "term".</summary>

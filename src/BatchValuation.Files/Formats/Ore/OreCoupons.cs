@@ -69,10 +69,7 @@ internal static class OreCoupons
     {
         data.AllowOnly("HasSubPeriods", "false");
         data.AllowOnly("IsInArrears", "true");
-        data.AllowOnly(
-            "IncludeSpread",
-            Array.TrueForAll(leg.Rates, spread => spread == 0) ? ["false", "true"] : ["false"]
-        );
+        RefuseCompoundedSpread(leg, data);
 
         // ORE's FixingDays is a lookback, and its Lookback an observation shift. A cut-off of one day changes nothing.
         var (lag, shift) = (
@@ -104,10 +101,7 @@ internal static class OreCoupons
         if (cms is null && data.Flag("HasSubPeriods") == true)
             return WithSubPeriods(leg, data, inArrears);
 
-        data.AllowOnly(
-            "IncludeSpread",
-            Array.TrueForAll(leg.Rates, spread => spread == 0) ? ["false", "true"] : ["false"]
-        );
+        RefuseCompoundedSpread(leg, data);
         var lag = data.Days("FixingDays") ?? index.FixingLag;
         return leg with
         {
@@ -117,6 +111,9 @@ internal static class OreCoupons
             Coupon = trade => trade with { Fixing = inArrears ? FixingTime.InArrears : null },
         };
     }
+
+    private static void RefuseCompoundedSpread(ImportedLeg leg, XmlTerms data) =>
+        data.AllowOnly("IncludeSpread", leg.Rates.All(spread => spread == 0) ? ["false", "true"] : ["false"]);
 
     private static ImportedLeg WithSubPeriods(ImportedLeg leg, XmlTerms data, bool inArrears)
     {

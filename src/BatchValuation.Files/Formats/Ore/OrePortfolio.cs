@@ -8,23 +8,15 @@ using BatchValuation.Valuation.Trades;
 namespace BatchValuation.Files.Formats.Ore;
 
 /// <summary>A portfolio of the Open Source Risk Engine, read one trade at a time.</summary>
-internal sealed class OrePortfolio
+internal sealed class OrePortfolio(SheetContext source, ImportedNames names)
 {
-    private readonly SheetContext _source;
-    private readonly ImportedNames _names;
-    private readonly OreLegs _legs;
-
-    private OrePortfolio(SheetContext source)
-    {
-        (_source, _names) = (source, new ImportedNames(source.Options.Settings));
-        _legs = new OreLegs(source, _names);
-    }
+    private readonly OreLegs _legs = new(source, names);
 
     public static IEnumerable<long> Read(SheetContext source)
     {
         source.Begin(InputKind.Trades, "ORE");
         source.Notation.UsualOrder = DateOrder.DayFirst;
-        var portfolio = new OrePortfolio(source);
+        var portfolio = new OrePortfolio(source, new ImportedNames(source.Options.Settings));
         using var reader = XmlFile.Open(source.Sheet.File);
         while (XmlFile.Guarded(() => Next(reader)) is var (element, line))
         {
@@ -82,7 +74,7 @@ internal sealed class OrePortfolio
         var listed = (node.Child("Premiums")?.All("Premium") ?? [])
             .Select(premium => Payment(premium, ""))
             .Append(Payment(node, "Premium"));
-        return TradeBuilder.WithPremium(trade, _names.RateIndex(trade.Index).Currency, listed);
+        return TradeBuilder.WithPremium(trade, names.RateIndex(trade.Index).Currency, listed);
 
         static (double, string, DateOnly) Payment(XmlTerms own, string prefix)
         {
@@ -103,7 +95,7 @@ internal sealed class OrePortfolio
                 ?? "ore"
         );
         var discount = envelope?.Child("AdditionalFields")?.Find("discount_curve") is { } curve
-            ? _source.Options.Settings.Market(_names.RateIndex(curve).Name).ForwardCurve
+            ? source.Options.Settings.Market(names.RateIndex(curve).Name).ForwardCurve
             : null;
         node.Ignore("Envelope");
         if (type is not ("Swap" or "Swaption" or "CallableSwap" or "CapFloor" or "ForwardRateAgreement"))
@@ -126,7 +118,7 @@ internal sealed class OrePortfolio
 
     private Trade Fra(TradeBuilder booking, XmlTerms data)
     {
-        var index = _names.RateIndex(data.Text("Index"));
+        var index = names.RateIndex(data.Text("Index"));
         data.AllowOnly("Currency", index.Currency);
         return booking.Fra(
             index,
@@ -194,7 +186,7 @@ internal sealed class OrePortfolio
         );
         if (!isCash || option.Find("SettlementMethod") is not null)
             return isCash ? option.Choice<Settlement>("SettlementMethod") : Settlement.Physical;
-        _source.Note(
+        source.Note(
             "Cash without a SettlementMethod is read as ORE values it: "
                 + "cash-par-yield for a European, cash-price for a Bermudan"
         );

@@ -145,9 +145,7 @@ internal sealed class StrataTrades(SheetContext source, Header header) : Layout(
             ?? throw new UnsupportedException("an option on a swap without a fixed leg");
         var isOurParYield = paid == fix.Dates[0] || paid == swap.Start;
         if (settlement == Settlement.CashParYield && !isOurParYield)
-        {
             throw new UnsupportedException("a par-yield settlement that is not paid at the swap's start");
-        }
         if (settlement == Settlement.CashPrice && paid > swap.Start.AddDays(ConventionOverrides.Slack))
             throw new UnsupportedException("a cash settlement after the swap's start");
         return TradeBuilder.Option(
