@@ -18,7 +18,7 @@ Usage: ./build.sh COMMAND
                      formulas, smiles, challengers, approximations
   format             lay out the code with CSharpier
   check              check formatting, the analyzers and the migrations
-  migration [NAME]   add a migration for a change of the model, and rewrite migrations/schema.sql
+  migration [NAME]   write a migration, or the last one anew, for the model and the views; rewrite migrations/schema.sql
 USAGE
   exit 2
 }
@@ -155,11 +155,7 @@ check() {
 add_migration() {
   [ $# -le 1 ] || usage
   dotnet tool restore >/dev/null
-  if [ $# -eq 1 ]; then
-    build migrations
-    ef migrations add "$1"
-    perl -pi -e 's/^\xEF\xBB\xBF//; s/public partial class/internal partial class/' migrations/Migrations/*.cs
-  fi
+  [ $# -eq 0 ] || migrations/add.sh "$1"
   build migrations
   write_script migrations/schema.sql
 }

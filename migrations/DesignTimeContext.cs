@@ -3,8 +3,8 @@ using Microsoft.EntityFrameworkCore.Design;
 
 namespace BatchValuation.Migrations;
 
-/// <summary>For dotnet-ef, which makes migrations and their script without connecting.</summary>
+/// <summary>For dotnet-ef, which must find no server: it would undo a migration there that it removes.</summary>
 internal sealed class DesignTimeContext : IDesignTimeDbContextFactory<ValuationContext>
 {
-    public ValuationContext CreateDbContext(string[] args) => new("Host=localhost");
+    public ValuationContext CreateDbContext(string[] args) => new("Host=/nonexistent");
 }

@@ -3,7 +3,8 @@ using Microsoft.EntityFrameworkCore.Migrations;
 namespace BatchValuation.Migrations;
 
 /// <summary>
-/// Views, functions and triggers, which EF Core does not model. A file in Sql/ is part of the migration that runs it.
+/// What EF Core does not model. A file in Sql/ is part of the migration that runs it, and is never edited once that is
+/// released. The current text of each view and function is in Definitions/.
 /// </summary>
 internal static class SqlFiles
 {

@@ -1976,6 +1976,10 @@ namespace BatchValuation.Migrations.Migrations
                         .HasColumnType("double precision")
                         .HasColumnName("cash");
 
+                    b.Property<string>("Change")
+                        .HasColumnType("text")
+                        .HasColumnName("change");
+
                     b.Property<string>("Counterparty")
                         .HasColumnType("text")
                         .HasColumnName("counterparty")
@@ -2108,6 +2112,10 @@ namespace BatchValuation.Migrations.Migrations
                         .HasColumnName("engine")
                         .UseCollation("C");
 
+                    b.Property<string>("FailureReason")
+                        .HasColumnType("text")
+                        .HasColumnName("failure_reason");
+
                     b.Property<double?>("Forward")
                         .HasColumnType("double precision")
                         .HasColumnName("forward");
@@ -2158,6 +2166,11 @@ namespace BatchValuation.Migrations.Migrations
                     b.Property<double?>("RhoRisk")
                         .HasColumnType("double precision")
                         .HasColumnName("rho_risk");
+
+                    b.Property<string>("RootCause")
+                        .HasColumnType("text")
+                        .HasColumnName("root_cause")
+                        .UseCollation("C");
 
                     b.Property<long>("RunId")
                         .HasColumnType("bigint")

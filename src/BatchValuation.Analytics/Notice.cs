@@ -1,6 +1,4 @@
 namespace BatchValuation.Analytics;
 
-/// <summary>
-/// Something a user should know about a result that still stands. Codes are listed in docs/warnings.md.
-/// </summary>
-internal sealed record Notice(string Code, string Message);
+/// <summary>Something a user should know about a result that still stands.</summary>
+internal sealed record Notice(WarningCode Code, string Message);

@@ -5,15 +5,15 @@ internal sealed class Outcome<T>
     where T : class
 {
     private readonly T? _value;
-    private readonly string? _failure;
+    private readonly Failure? _failure;
     private readonly Lazy<Outcome<T>>? _later;
 
-    public Outcome(T? value, string? failure) => (_value, _failure) = (value, failure);
+    public Outcome(T? value, Failure? failure) => (_value, _failure) = (value, failure);
 
     /// <summary>Worked out once, when it is first looked at.</summary>
     public Outcome(Func<Outcome<T>> later) => _later = new(later);
 
-    public string? Failure => _later is null ? _failure : _later.Value.Failure;
+    public Failure? Failure => _later is null ? _failure : _later.Value.Failure;
 
     public T? OrNull => _value ?? _later?.Value.OrNull;
 
@@ -26,8 +26,11 @@ internal sealed class Outcome<T>
 
 internal static class Outcome
 {
-    public static Outcome<T> Failed<T>(string reason)
-        where T : class => new(null, reason);
+    public static Outcome<T> Failed<T>(Failure failure)
+        where T : class => new(null, failure);
+
+    public static Outcome<T> Failed<T>(string cause)
+        where T : class => Failed<T>(new Failure(FailureReason.Unsound, cause));
 
     public static Outcome<T> Of<T>(Func<T> build)
         where T : class
@@ -38,7 +41,7 @@ internal static class Outcome
         }
         catch (ValuationException e)
         {
-            return Failed<T>(e.Message);
+            return Failed<T>(e.Failure);
         }
     }
 }

@@ -10,6 +10,7 @@ using BatchValuation.Storage.Access;
 using BatchValuation.Storage.Imports;
 using BatchValuation.Storage.Reports;
 using BatchValuation.Storage.Runs;
+using BatchValuation.Valuation;
 using BatchValuation.Valuation.Inputs;
 using BatchValuation.Valuation.Results;
 using BatchValuation.Valuation.Settings;
@@ -143,7 +144,7 @@ internal sealed class Ledger : IDisposable
 
     /// <summary>The codes of a trade's warnings.</summary>
     public List<string> Warnings(string date, string id = "T") =>
-        [.. Rows(ResultTable.Warnings, date).Where(row => row.Subject == id).Select(row => row.Code)];
+        [.. Rows(ResultTable.Warnings, date).Where(row => row.Subject == id).Select(row => row.Code.Name())];
 
     public string Export(string table, string date)
     {

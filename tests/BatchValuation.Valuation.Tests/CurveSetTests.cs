@@ -1,3 +1,4 @@
+using BatchValuation.Analytics;
 using BatchValuation.Analytics.Bootstrapping;
 using BatchValuation.Valuation.Inputs;
 using BatchValuation.Valuation.Results;
@@ -89,7 +90,7 @@ public class CurveSetTests
         var (markets, book) = Value([.. quotes, .. Sofr, Day.Swap("EUR")], settings);
 
         Assert.Contains(markets.Warnings, w =>
-            w is { Code: "curve-failed", Subject: Euribor } && w.Message.Contains(cause)
+            w is { Code: WarningCode.CurveFailed, Subject: Euribor } && w.Message.Contains(cause)
         );
         Assert.Equal((PriceStatus.Failed, null), (book.Of("EUR").Status, book.Of("EUR").Npv));
         Assert.Contains(cause, book.Of("EUR").Message);

@@ -1,3 +1,4 @@
+using BatchValuation.Analytics;
 using BatchValuation.Analytics.Bootstrapping;
 using BatchValuation.Analytics.Smiles;
 using BatchValuation.Analytics.Time;
@@ -133,7 +134,7 @@ public class DayValuationTests
             (FitStatus.Fitted, 0.03),
             (alone.Calibrations.Single().Status, alone.Calibrations.Single().Forward)
         );
-        Assert.Contains(beside.Warnings, w => w.Code == "forward-mismatch");
+        Assert.Contains(beside.Warnings, w => w.Code.Name() == "forward-mismatch");
         Assert.InRange(book.Of("T").Forward!.Value, 0.025, 0.026);
     }
 
@@ -162,7 +163,7 @@ public class DayValuationTests
         Assert.All(markets.Calibrations, c =>
             Assert.Equal((FitStatus.Interpolated, 0.0, 0.007), (c.Status, c.Nu!.Value, c.Alpha!.Value))
         );
-        Assert.Equal("no-smile", Assert.Single(markets.Warnings).Code);
+        Assert.Equal("no-smile", Assert.Single(markets.Warnings).Code.Name());
     }
 
     [Fact]
@@ -204,7 +205,7 @@ public class DayValuationTests
         );
 
         Assert.Contains(markets.Warnings, w =>
-            w is { Code: "cap-quote-left-out", Subject: "EUR-EURIBOR-6M cap 3Y 2.5%" }
+            w is { Code: WarningCode.CapQuoteLeftOut, Subject: "EUR-EURIBOR-6M cap 3Y 2.5%" }
         );
         Assert.Equal(0.009, book.Of("C").NormalVol!.Value, 1e-12);
     }

@@ -148,7 +148,7 @@ internal static class Futures
     private static double Fixing(DateOnly day, FutureQuote future, ParConvention convention) =>
         convention.Fixings.On(day)
         ?? throw new ValuationException(
-            $"the {future.Name} has begun, and the {convention.Index.Name} fixing of {day:O} is missing"
+            Failure.MissingFixing(convention.Index.Name, day).Prefixed($"the {future.Name} has begun, and ")
         );
 
     /// <summary>Those of some fixings that a contract running on a day may need.</summary>

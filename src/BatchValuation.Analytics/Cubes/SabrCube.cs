@@ -162,7 +162,7 @@ internal sealed class SabrCube : IVolSurface
         catch (ValuationException e)
         {
             return (node with { Status = FitStatus.Failed }).Noting(
-                "smile-failed",
+                WarningCode.SmileFailed,
                 $"{e.Message}; it is left out of the cube"
             );
         }
@@ -172,7 +172,7 @@ internal sealed class SabrCube : IVolSurface
     {
         var (node, smile) = (_nodes[i], _nodes[i].Smile);
         if (node.AtmNormalVol is not { } atm)
-            return node.Noting("smile-failed", "it is left out of the cube");
+            return node.Noting(WarningCode.SmileFailed, "it is left out of the cube");
         if (Lenders(i) is { } lenders)
         {
             (_, var beta, _rhos[i], _nus[i]) = Point(lenders);
@@ -183,7 +183,7 @@ internal sealed class SabrCube : IVolSurface
             ? "rho and nu are borrowed from the fitted smiles"
             : "nu is 0, with no smile to borrow from";
         if (node.Status == FitStatus.Failed)
-            return node.Noting("smile-failed", $"its ATM quote is used; {source}");
+            return node.Noting(WarningCode.SmileFailed, $"its ATM quote is used; {source}");
         try
         {
             return node.With(
@@ -193,12 +193,12 @@ internal sealed class SabrCube : IVolSurface
                         smile.ExpiryYears
                     )
                 )
-                .Noting("smile-borrowed", $"fewer than {node.Settings.FewestQuotes} quotes: {source}");
+                .Noting(WarningCode.SmileBorrowed, $"fewer than {node.Settings.FewestQuotes} quotes: {source}");
         }
         catch (ValuationException e)
         {
             return (node with { Status = FitStatus.Failed }).Noting(
-                "smile-failed",
+                WarningCode.SmileFailed,
                 $"{e.Message}; its ATM quote is used; {source}"
             );
         }

@@ -25,7 +25,7 @@ internal sealed record Rates(
 
     /// <exception cref="ValuationException">It is missing.</exception>
     public double Fixing(DateOnly date) =>
-        Fixings.On(date) ?? throw new ValuationException($"the {Index.Name} fixing of {date:O} is missing");
+        Fixings.On(date) ?? throw new ValuationException(Failure.MissingFixing(Index.Name, date));
 
     /// <exception cref="ValuationException">The index is unknown.</exception>
     public Rates Forecasting(string index) =>

@@ -156,9 +156,11 @@ internal sealed record Swaption(Swap Swap, ExerciseStyle Style, Exercise[] Exerc
 
         // Legs with their own dates may adjust one boundary differently.
         if (floating < 0)
+        {
             floating = Array.FindIndex(swap.Floating.Periods, p =>
                 ConventionOverrides.AreNear(p.Start, start) && p.Start >= date
             );
+        }
         return floating >= 0 && (floating == 0) == (period == 0)
             ? new Exercise(date, period, floating)
             : throw new ValuationException($"no floating period starts with the fixed period on {start:O}");

@@ -20,7 +20,7 @@ internal sealed record CmsCoupon(RateIndex Index, Tenor Tenor, double MeanRevers
         if (IsFixed(period, rates))
         {
             return rates.FixingOf(Name, period.Fixing)
-                ?? throw new ValuationException($"the {Name} fixing of {period.Fixing:O} is missing");
+                ?? throw new ValuationException(Failure.MissingFixing(Name, period.Fixing));
         }
 
         var swap = Swap(period);

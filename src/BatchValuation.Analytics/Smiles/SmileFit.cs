@@ -62,7 +62,7 @@ internal sealed record SmileFit(Smile Smile, SabrSettings Settings, FitStatus St
         catch (ValuationException e)
         {
             return new SmileFit(smile, settings, FitStatus.Failed) { AtmNormalVol = atmQuote }.Noting(
-                "smile-failed",
+                WarningCode.SmileFailed,
                 e.Message
             );
         }
@@ -101,7 +101,7 @@ internal sealed record SmileFit(Smile Smile, SabrSettings Settings, FitStatus St
         );
     }
 
-    public SmileFit Noting(string code, string message) =>
+    public SmileFit Noting(WarningCode code, string message) =>
         this with
         {
             Notices = [.. Notices, new Notice(code, message)],
@@ -143,7 +143,7 @@ internal sealed record SmileFit(Smile Smile, SabrSettings Settings, FitStatus St
                 ? "the ATM quote is excluded"
                 : "no quote lies at the money";
             node = (node with { Settings = settings with { Method = SabrMethod.Free } }).Noting(
-                "no-atm-quote",
+                WarningCode.NoAtmQuote,
                 $"{cause}, so alpha was fitted freely"
             );
         }

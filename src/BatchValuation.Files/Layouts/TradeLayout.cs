@@ -96,9 +96,8 @@ internal sealed class TradeLayout(SheetContext source, Line line) : LongLayout(s
         }
         catch (ValuationException e)
         {
-            // A cause that lies in one term starts with its name.
-            if (e.Message.Split(": ", 2) is [var column, var cause] && TradeTerm.All.Any(term => term.Name == column))
-                cells.Fault(column, cause);
+            if (e.Failure is { Reason: FailureReason.BadTerm, Subject: { } column })
+                cells.Fault(column, e.Failure.RootCause);
             else
                 cells.Fault("trade_id", e.Message);
         }

@@ -1,11 +1,11 @@
 using System.CommandLine;
 using System.CommandLine.Parsing;
+using BatchValuation.Analytics;
 using BatchValuation.Host.Sessions;
 using BatchValuation.Host.Terminal;
 using BatchValuation.Storage;
 using BatchValuation.Storage.Server;
 using BatchValuation.Valuation;
-using BatchValuation.Valuation.Pricing;
 using Npgsql;
 
 namespace BatchValuation.Host.Commands;
@@ -159,7 +159,7 @@ internal abstract class BatchCommand : Command
         }
         catch (Exception e) when (e is not OutOfMemoryException)
         {
-            Output.Note(Secrets.Hide($"The command failed: {FailureMessage.Cause(e)}"));
+            Output.Note(Secrets.Hide($"The command failed: {Failure.Of(e).Message}"));
             if (Environment.GetEnvironmentVariable("BATCHVAL_TRACE") is { Length: > 0 })
                 Console.Error.WriteLine(Secrets.Hide(e.ToString()));
             else

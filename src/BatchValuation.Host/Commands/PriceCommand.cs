@@ -4,6 +4,7 @@ using BatchValuation.Files.Writing;
 using BatchValuation.Host.Sessions;
 using BatchValuation.Host.Terminal;
 using BatchValuation.Storage.Loading;
+using BatchValuation.Valuation;
 using BatchValuation.Valuation.Results;
 
 namespace BatchValuation.Host.Commands;
@@ -38,7 +39,7 @@ internal sealed class PriceCommand : ReadingCommand
         foreach (var code in whatIf.Warnings().GroupBy(warning => warning.Code))
         {
             Output.Note(
-                $"warning: {code.First().Subject}{(code.Count() > 1 ? $" and {code.Count() - 1:N0} more" : "")}: {code.Key}: {code.First().Message}"
+                $"warning: {code.First().Subject}{(code.Count() > 1 ? $" and {code.Count() - 1:N0} more" : "")}: {code.Key.Name()}: {code.First().Message}"
             );
         }
         return whatIf.Book.FailedTrades > 0 ? ExitCode.Partial : ExitCode.Done;

@@ -3,6 +3,7 @@ using BatchValuation.Storage.Reports;
 using BatchValuation.Storage.Runs;
 using BatchValuation.Valuation.Results;
 using BatchValuation.Valuation.Var;
+using BatchValuation.Valuation.Warnings;
 using Npgsql;
 
 namespace BatchValuation.Jobs.Runs;
@@ -70,7 +71,12 @@ internal static class Replay
                     "trade_id IS NULL"
                 )
             )
-            .Concat(Compare(ResultTable.Warnings, warnings.Where(warning => run.HasWarning(warning.Code))));
+            .Concat(
+                Compare(
+                    ResultTable.Warnings,
+                    warnings.Where(warning => run.Revision >= warning.Code.Kind().SinceRevision)
+                )
+            );
 
         IEnumerable<Difference> Compare<TRow>(
             ResultTable<TRow> table,

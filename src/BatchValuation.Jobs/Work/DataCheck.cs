@@ -49,7 +49,7 @@ internal sealed class DataCheck(NpgsqlConnection connection, Request request, Fr
             var needed = Readiness.Missing(
                 data,
                 _settings,
-                book.FindAll(kind => CarryDays(kind.Index) == 0),
+                [.. book.Where(kind => CarryDays(kind.Index) == 0).Select(WithoutCarriedLeg)],
                 Array.FindAll(named, index => CarryDays(index) == 0)
             );
             if (needed.Count == 0 || (needed is [Readiness.AnyQuote] && CanCarryAll()))
@@ -58,6 +58,9 @@ internal sealed class DataCheck(NpgsqlConnection connection, Request request, Fr
 
         return $"market data for {request.Date:O} is missing: {string.Join(", ", missing)}";
     }
+
+    private BookKind WithoutCarriedLeg(BookKind kind) =>
+        kind.OtherIndex is { } other && CarryDays(other) > 0 ? kind with { OtherIndex = null } : kind;
 
     private int CarryDays(string index) => _settings.Markets.GetValueOrDefault(index)?.CarryDays ?? 0;
 
@@ -75,12 +78,6 @@ internal sealed class DataCheck(NpgsqlConnection connection, Request request, Fr
         return lastQuoted is { } last && book.Count > 0 && book.TrueForAll(kind => CanCarry(kind.Index, last));
     }
 
-    private bool CanCarry(string index, DateOnly lastQuoted)
-    {
-        if (_settings.Markets.GetValueOrDefault(index) is not { Index.Calendar: var calendar } market)
-            return false;
-
-        return !calendar.IsBusinessDay(request.Date)
-            || calendar.BusinessDaysBetween(lastQuoted, request.Date) <= market.CarryDays;
-    }
+    private bool CanCarry(string index, DateOnly lastQuoted) =>
+        _settings.Markets.GetValueOrDefault(index)?.MayCarry(lastQuoted, request.Date) == true;
 }

@@ -1,9 +1,9 @@
 using System.Data;
+using BatchValuation.Analytics;
 using BatchValuation.Storage;
 using BatchValuation.Storage.Access;
 using BatchValuation.Storage.Runs;
 using BatchValuation.Valuation;
-using BatchValuation.Valuation.Pricing;
 using Npgsql;
 
 namespace BatchValuation.Jobs.Work;
@@ -134,7 +134,7 @@ internal sealed class WorkAttempt<TItem>(JobSystem system, WorkTable table, long
                 {
                     RefusedException or StorageException => e.Message,
                     PostgresException refusal => $"the database answered: {refusal.MessageText}",
-                    _ => FailureMessage.Cause(e),
+                    _ => Failure.Of(e).Message,
                 }
             );
 

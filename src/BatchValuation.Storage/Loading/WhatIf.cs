@@ -9,6 +9,7 @@ using BatchValuation.Valuation.Pnl;
 using BatchValuation.Valuation.Results;
 using BatchValuation.Valuation.Settings;
 using BatchValuation.Valuation.Trades;
+using BatchValuation.Valuation.Warnings;
 using Npgsql;
 
 namespace BatchValuation.Storage.Loading;
@@ -51,8 +52,7 @@ internal sealed record WhatIf(DateOnly Date, MarketResults Markets, BookResults 
     {
         var indices = Book.Prices.Select(price => price.Index).ToHashSet();
         var ofMarkets = Markets.Warnings.Where(warning =>
-            warning.Code.StartsWith("curve", StringComparison.Ordinal)
-            || indices.Contains(warning.Subject.Split(' ')[0])
+            warning.Code.Kind().About == SubjectKind.Curve || indices.Contains(warning.Subject.Split(' ')[0])
         );
         var ofEngines = Book
             .Engines.Where(engine => indices.Contains(engine.Index))

@@ -28,11 +28,11 @@ internal sealed record Change(
 /// <summary>What happened in a run's book, and what is about to.</summary>
 internal static class Activity
 {
-    // A change has a row of its own, with a message unless it is an option that ran out.
+    // A change has a row of its own, with its kind unless it is an option that ran out.
     // A move shows once, in the book that the trade arrives in.
     private const string Changed = """
         FROM valuation.pnl WHERE run_id = $1 AND trade_changes IS NOT NULL
-            AND coalesce(message <> 'carried' AND message NOT LIKE 'moved to %', abs(trade_changes) >= 0.005)
+            AND coalesce(change NOT IN ('carried', 'moved-out'), abs(trade_changes) >= 0.005)
         """;
 
     /// <summary>New, ended and amended trades and those with an event, the largest effect first.</summary>
@@ -57,7 +57,7 @@ internal static class Activity
             SELECT shown.*
             FROM (SELECT DISTINCT currency FROM valuation.totals WHERE run_id = $1 AND profit IS NOT NULL) own, LATERAL (
                 SELECT trade_id, book FROM valuation.all_pnl
-                WHERE run_id = $1 AND currency = own.currency AND profit <> 0 AND coalesce(message, '') NOT LIKE 'moved %'
+                WHERE run_id = $1 AND currency = own.currency AND profit <> 0 AND coalesce(change NOT IN ('moved-in', 'moved-out'), true)
                 ORDER BY abs(profit) DESC, trade_id LIMIT {count}) largest, LATERAL (
                 SELECT {ResultTable.Pnl.ColumnList} FROM report.pnl p
                 WHERE run_id = $1 AND p.trade_id = largest.trade_id AND p.book = largest.book AND p.currency = own.currency

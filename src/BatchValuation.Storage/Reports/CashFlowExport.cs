@@ -75,7 +75,7 @@ internal static class CashFlowExport
                     flow?.End,
                     flow?.Notional,
                     flow?.DiscountFactor,
-                    flows.Failure,
+                    flows.Failure?.Message,
                 ];
             }
         }

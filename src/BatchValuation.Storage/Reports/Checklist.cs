@@ -1,19 +1,11 @@
+using BatchValuation.Analytics;
 using BatchValuation.Storage.Access;
 using BatchValuation.Storage.Runs;
-using BatchValuation.Valuation.Markets;
+using BatchValuation.Valuation;
+using BatchValuation.Valuation.Warnings;
 using Npgsql;
 
 namespace BatchValuation.Storage.Reports;
-
-internal enum CheckKind
-{
-    Data,
-    Valued,
-    UpToDate,
-    Carried,
-    Exercises,
-    Controls,
-}
 
 /// <param name="Findings">What stands against it; none if it has passed.</param>
 internal sealed record Check(CheckKind Kind, string Title, List<string> Findings)
@@ -24,25 +16,13 @@ internal sealed record Check(CheckKind Kind, string Title, List<string> Findings
 /// <summary>All that should hold before a run is signed off. Each warning that is new fails one of the checks.</summary>
 internal static class Checklist
 {
-    private static readonly string[] DataCodes = ["fx-missing", "curve-unchanged", "surface-unchanged"];
-    private static readonly string[] ExerciseCodes = ["exercise-unconfirmed", "exercise-unknown"];
-    private static readonly string[] CountedElsewhere =
-    [
-        "value-carried",
-        "pnl-incomplete",
-        "curve-failed",
-        "smile-failed",
-    ];
-
     public static List<Check> Of(NpgsqlConnection connection, RunReport report)
     {
         var (run, fresh) = (report.Run, report.Warnings.FindAll(cause => !cause.Acknowledged));
-        var absences = report.Failures.Select(cause => AbsentQuotes.NamedIn(cause.Message)).OfType<string>().Distinct();
+
         var uncovered = UncoveredMarkets(connection, run).Select(index => $"it does not cover the trades on {index}");
         var hasPnl = report.Totals.Exists(total => total.Profit is not null || total.TradesWithoutProfit > 0);
-        var controls = fresh.Where(cause =>
-            !DataCodes.Concat(ExerciseCodes).Concat(CountedElsewhere).Contains(cause.Code)
-        );
+        var exercises = Of(CheckKind.Exercises, report.Warnings);
         return
         [
             new(
@@ -50,9 +30,9 @@ internal static class Checklist
                 "Data arrived",
                 [
                     .. uncovered,
-                    .. absences,
+                    .. MissingInputs(connection, run),
                     .. MissingConversion(report),
-                    .. Counted(fresh.Where(cause => DataCodes.Contains(cause.Code))),
+                    .. Of(CheckKind.Data, fresh),
                 ]
             ),
             new(
@@ -67,12 +47,8 @@ internal static class Checklist
                 [.. Some(run.CarriedTrades, "trade", "kept an earlier day's value")]
             ),
             // Only an event settles an exercise, so these count even when they are acknowledged.
-            new(
-                CheckKind.Exercises,
-                "Exercises are confirmed",
-                [.. Counted(report.Warnings.Where(cause => ExerciseCodes.Contains(cause.Code)))]
-            ),
-            new(CheckKind.Controls, "Controls passed, or are acknowledged", [.. Counted(controls)]),
+            new(CheckKind.Exercises, "Exercises are confirmed", [.. exercises]),
+            new(CheckKind.Controls, "Controls passed, or are acknowledged", [.. Of(CheckKind.Controls, fresh)]),
         ];
     }
 
@@ -84,8 +60,25 @@ internal static class Checklist
                 .Checks.SelectMany(check => check.Findings),
         ];
 
-    private static IEnumerable<string> Counted(IEnumerable<Cause> causes) =>
-        causes.GroupBy(cause => cause.Code, (code, alike) => $"{alike.Sum(cause => cause.Count):N0} × {code}");
+    private static IEnumerable<string> MissingInputs(NpgsqlConnection connection, RunInfo run) =>
+        run.FailedTrades == 0
+            ? []
+            : connection
+                .Values<string>(
+                    """
+                    SELECT root_cause FROM valuation.prices WHERE run_id = $1 AND failure_reason IN ($2, $3)
+                    GROUP BY 1 ORDER BY count(*) DESC, 1
+                    """,
+                    run.RunId,
+                    FailureReason.MissingQuotes.Name(),
+                    FailureReason.MissingFixing.Name()
+                )
+                .OfType<string>();
+
+    private static IEnumerable<string> Of(CheckKind check, IEnumerable<Cause> causes) =>
+        causes
+            .Where(cause => WarningCatalogue.Of(cause.Code).Check == check)
+            .GroupBy(cause => cause.Code, (code, alike) => $"{alike.Sum(cause => cause.Count):N0} × {code}");
 
     private static string[] Some(long count, string noun, string what) =>
         count == 0 ? [] : [$"{count:N0} {noun}{(count == 1 ? "" : "s")} {what}"];

@@ -1,5 +1,6 @@
 using BatchValuation.Storage.Access;
 using BatchValuation.Storage.Runs;
+using BatchValuation.Valuation.Warnings;
 using Npgsql;
 
 namespace BatchValuation.Storage.Reports;
@@ -170,9 +171,10 @@ internal sealed record RunReport(
                     (min(ARRAY[subject, message]))[2] AS message,
                     (min(ARRAY[subject, message, acknowledgement]))[3] AS acknowledgement
                 FROM report.warnings WHERE run_id = $1 GROUP BY code, 3
-                ORDER BY 3, code LIKE '%-failed' DESC, count DESC, code
+                ORDER BY 3, code = ANY($2) DESC, count DESC, code
                 """,
-                run.RunId
+                run.RunId,
+                WarningCatalogue.Codes(kind => kind.Severity == Severity.Failure)
             )
         )
         {

@@ -1,5 +1,6 @@
 using BatchValuation.Storage.Access;
 using BatchValuation.Valuation;
+using BatchValuation.Valuation.Warnings;
 using Npgsql;
 
 namespace BatchValuation.Storage.Runs;
@@ -19,27 +20,8 @@ internal static class Acknowledgements
     // A gap stays known until it is so many times what was acknowledged.
     private const int MostGrowth = 2;
 
-    // These tell of one day's quotes or moves. With other figures they are news again.
-    private static readonly string[] OfOneDay =
-    [
-        "price-move",
-        "unexplained-pnl",
-        "prediction-gap",
-        "parameter-move",
-        "mark-gap",
-        "cash-restated",
-        "pnl-incomplete",
-        "curve-outlier",
-        "curve-outlier-excluded",
-        "curve-jump",
-        "curve-unchanged",
-        "outlier-excluded",
-        "outlier-kept",
-        "surface-jump",
-        "surface-unchanged",
-        "surface-level",
-        "fx-missing",
-    ];
+    private static readonly string[] OfOneDay = WarningCatalogue.Codes(kind => kind.CarryOver == CarryOver.OneDay);
+    private static readonly string[] Gaps = WarningCatalogue.Codes(kind => kind.CarryOver == CarryOver.UntilDoubled);
 
     /// <returns>How many warnings became known.</returns>
     /// <exception cref="RefusedException">The comment is missing, or the run has no such warning that is new.</exception>
@@ -144,7 +126,7 @@ internal static class Acknowledgements
     // The size of a warning about two prices that differ; null for any other.
     private static string Gap(string warning) =>
         $"""
-            CASE WHEN {warning}.code IN ('quote-gap', 'challenger-gap') THEN (
+            CASE WHEN {warning}.code IN ('{string.Join("', '", Gaps)}') THEN (
                 SELECT CASE {warning}.code WHEN 'quote-gap' THEN max(abs(quote_gap)) ELSE max(npv) - min(npv) END
                 FROM valuation.prices p WHERE p.run_id = {warning}.run_id AND p.trade_id = {warning}.subject) END
             """;

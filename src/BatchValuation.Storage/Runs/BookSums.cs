@@ -87,7 +87,7 @@ internal sealed class BookSums
 
         public void Add(PnlRow pnl)
         {
-            var isNew = pnl.Message == "new";
+            var isNew = pnl.Change == ChangeKind.New;
             Count(Figure.WithoutProfit, pnl.Profit is null);
             Add(Figure.Profit, pnl.Profit);
             Add(Figure.Unexplained, pnl.Unexplained);

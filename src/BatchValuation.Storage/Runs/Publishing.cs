@@ -14,7 +14,7 @@ internal static class Publishing
     private const string MarketPnl = """
         INSERT INTO valuation.market_pnl (run_id, book, currency, pnl)
         SELECT $1, coalesce(book, ''), currency,
-            CASE WHEN count(rates + vol + smile) FILTER (WHERE message IS DISTINCT FROM 'carried') = count(*)
+            CASE WHEN count(rates + vol + smile) FILTER (WHERE change IS DISTINCT FROM 'carried') = count(*)
                 THEN sum((rates + vol + smile)::numeric) END
         FROM valuation.all_pnl WHERE run_id = $1 AND currency IS NOT NULL
         GROUP BY GROUPING SETS ((currency, book), (currency))

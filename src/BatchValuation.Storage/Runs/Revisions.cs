@@ -1,46 +1,35 @@
 namespace BatchValuation.Storage.Runs;
 
 /// <summary>
-/// What runs have come to store since the first release. An older run cannot have these, so a replay does not count
-/// their absence as a difference. A value that a later revision corrects is still listed.
+/// Runs of a later revision store more. An older run cannot have that, so a replay does not count its absence as a
+/// difference. A value that a later revision corrects is still listed. Tables and warnings name their own revision.
 /// </summary>
 internal static class Revisions
 {
-    public const int Current = 5;
+    public const int Current = 6;
 
-    private static readonly (int Since, string[] Tables, string[] Columns, string[] Warnings)[] Additions =
-    [
-        (2, ["upcoming"], ["opening_run_id"], ["pnl-incomplete"]),
-        (
-            3,
-            ["cap_fits"],
-            ["quote_gap"],
-            [
-                "curve-outlier",
-                "curve-extrapolated",
-                "surface-level",
-                "surface-jump",
-                "variance-falls",
-                "quote-gap",
-                "vol-extrapolated",
-                "par-yield-convexity",
-                "interpolation-coarse",
-                "notice-assumed",
-                "payment-delay",
-                "correlation-assumed",
-            ]
-        ),
-        (4, [], ["forward_premium", "predicted", "prediction_gap"], ["stub-rate", "prediction-gap"]),
-        (5, [], [], ["var-skew"]),
-    ];
+    private static readonly Dictionary<string, int> ColumnsSince = new()
+    {
+        ["opening_run_id"] = 2,
+        ["quote_gap"] = 3,
+        ["forward_premium"] = 4,
+        ["predicted"] = 4,
+        ["prediction_gap"] = 4,
+        ["failure_reason"] = 6,
+        ["root_cause"] = 6,
+    };
 
-    public static bool HasTable(this Run run, string table) => !Later(run).Any(later => later.Tables.Contains(table));
+    public static bool HasTable(this Run run, string table) =>
+        run.Revision
+        >= (
+            table switch
+            {
+                "upcoming" => 2,
+                "cap_fits" => 3,
+                _ => 1,
+            }
+        );
 
     public static bool HasColumn(this Run run, string? column) =>
-        !Later(run).Any(later => later.Columns.Contains(column));
-
-    public static bool HasWarning(this Run run, string code) => !Later(run).Any(later => later.Warnings.Contains(code));
-
-    private static IEnumerable<(int Since, string[] Tables, string[] Columns, string[] Warnings)> Later(Run run) =>
-        Additions.Where(addition => addition.Since > run.Revision);
+        run.Revision >= ColumnsSince.GetValueOrDefault(column ?? "");
 }

@@ -53,7 +53,7 @@ internal static class TradeRows
 
     // The view must be able to give every other column back.
     private static bool IsOrdinary(PnlRow row, PriceRow price, Run run) =>
-        row is { Total: not null, Cash: 0, TradeChanges: 0, Message: null }
+        row is { Total: not null, Cash: 0, TradeChanges: 0, Message: null, Change: null }
         && row.Profit == row.Total
         && row.PreviousRunId == run.PreviousRunId
         && (row.Book, row.Currency, row.Counterparty) == (price.Book, price.Currency, price.Counterparty);

@@ -35,6 +35,7 @@ internal static class ResultSchema
         Result(model, ResultTable.Curves);
         Result(model, ResultTable.ModelParameters, "TradeId");
         var warnings = Result(model, ResultTable.Warnings);
+        warnings.Property(warning => warning.Code).UseCollation("C");
         warnings.Property<long?>("AcknowledgementId");
         warnings.Property<double?>("AcknowledgedGap");
         warnings.HasIndex("RunId", "Code", "Subject").HasFilter("acknowledgement_id IS NOT NULL");

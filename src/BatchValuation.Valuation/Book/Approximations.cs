@@ -69,7 +69,7 @@ internal readonly struct Approximations(Trade trade, Product product, Market mar
         static Notice? Beyond(DiscountCurve? curve, DateOnly date) =>
             curve?.Pillar(curve.PillarCount - 1) is { } last && date.DayNumber - last.DayNumber > DaysBeyondCurve
                 ? new Notice(
-                    "curve-extrapolated",
+                    WarningCode.CurveExtrapolated,
                     $"it pays until {date:O}, but curve {curve.Name} ends on {last:O}, and its last forward "
                         + "rate is taken to go on"
                 )
@@ -86,7 +86,7 @@ internal readonly struct Approximations(Trade trade, Product product, Market mar
         };
         return error > limits.ApproximationBp * BasisPoint
             ? new Notice(
-                "vol-extrapolated",
+                WarningCode.VolExtrapolated,
                 "it reads vols well beyond the quoted ones, which are taken to be flat; each 10% of them is "
                     + $"worth about {error / BasisPoint:0} bp of its notional"
             )
@@ -156,7 +156,7 @@ internal readonly struct Approximations(Trade trade, Product product, Market mar
                 )
                 {
                     return new Notice(
-                        "stub-rate",
+                        WarningCode.StubRate,
                         $"its stub from {period.Start:O} to {period.End:O} takes the fixing of "
                             + $"{coupon.Index.Name}; give first_rate, or import the fixings of the tenors on either "
                             + "side"
@@ -221,7 +221,7 @@ internal readonly struct Approximations(Trade trade, Product product, Market mar
         var excess = price.Npv * convexity / (1 + convexity) / BasisPoint;
         return excess > limits.ApproximationBp
             ? new Notice(
-                "par-yield-convexity",
+                WarningCode.ParYieldConvexity,
                 $"the market's formula for cash at the par yield gives about {excess:0} bp of its notional "
                     + "more than a model that also prices the physical swaption"
             )
@@ -246,7 +246,7 @@ internal readonly struct Approximations(Trade trade, Product product, Market mar
             / BasisPoint;
         return convexity > limits.ApproximationBp
             ? new Notice(
-                "payment-delay",
+                WarningCode.PaymentDelay,
                 "its late floating payments have no convexity adjustment, which at a vol of 100 bp is about "
                     + $"{convexity:0} bp of its notional"
             )
@@ -271,7 +271,7 @@ internal readonly struct Approximations(Trade trade, Product product, Market mar
             / BasisPoint;
         return gap > limits.ApproximationBp
             ? new Notice(
-                "correlation-assumed",
+                WarningCode.CorrelationAssumed,
                 $"it rests on the TenorCorrelation of {market.TenorCorrelation}, which no quote gives; at 1 "
                     + $"it would differ by {gap:0} bp of its notional"
             )
@@ -308,7 +308,7 @@ internal readonly struct Approximations(Trade trade, Product product, Market mar
                 : 0;
         return days > index.SpotLag + NoticeSlack && last.Date > market.Today
             ? new Notice(
-                "notice-assumed",
+                WarningCode.NoticeAssumed,
                 $"its expiry has {days} business days of notice, but its later dates are taken to have "
                     + $"{index.SpotLag}; give notice_days or exercise_dates"
             )

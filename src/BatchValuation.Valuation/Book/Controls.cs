@@ -1,3 +1,4 @@
+using BatchValuation.Analytics;
 using BatchValuation.Analytics.Instruments;
 using BatchValuation.Valuation.Inputs;
 using BatchValuation.Valuation.Results;
@@ -19,7 +20,7 @@ internal static class Controls
         && Math.Abs(gap)
             > Math.Max(Amount(limits.ChallengerBp, trade), limits.ChallengerShare * Math.Abs(primary.Npv!.Value))
             ? new WarningRow(
-                "challenger-gap",
+                WarningCode.ChallengerGap,
                 trade.TradeId,
                 $"{challenger.Engine} gives {challenger.Npv:N2} against {primary.Npv:N2} from {primary.Engine}"
             )
@@ -28,7 +29,7 @@ internal static class Controls
     public static WarningRow? Unexplained(this ControlSettings limits, Trade trade, PnlRow pnl) =>
         pnl.Unexplained is { } amount && Math.Abs(amount) > Amount(limits.UnexplainedBp, trade)
             ? new WarningRow(
-                "unexplained-pnl",
+                WarningCode.UnexplainedPnl,
                 trade.TradeId,
                 $"{amount:N2} of its change since run {pnl.PreviousRunId} is unexplained"
             )
@@ -39,7 +40,7 @@ internal static class Controls
         (pnl.Total - (pnl.Cash ?? 0) - (pnl.TradeChanges ?? 0)) is { } move
         && Math.Abs(move) > Amount(limits.PriceMoveBp, trade)
             ? new WarningRow(
-                "price-move",
+                WarningCode.PriceMove,
                 trade.TradeId,
                 $"it moved by {move:N2}, or {1e4 * move / trade.Notional:0} bp of its notional, since run "
                     + $"{pnl.PreviousRunId}"
@@ -59,7 +60,7 @@ internal static class Controls
 
         var what = trade.Exercise != ExerciseStyle.European ? "a co-terminal that it is fitted to" : "its price";
         return new WarningRow(
-            "quote-gap",
+            WarningCode.QuoteGap,
             trade.TradeId,
             $"{what} is {amount:N2}, or {1e4 * amount / trade.Notional:0.#} bp of its notional, off what the "
                 + "vol quotes give"
@@ -72,7 +73,7 @@ internal static class Controls
             return null;
 
         return new WarningRow(
-            "mark-gap",
+            WarningCode.MarkGap,
             trade.TradeId,
             $"{mark.Source} marks it at {mark.Npv:N2} against our {npv:N2}, "
                 + $"{1e4 * Math.Abs(gap) / trade.Notional:0.#} bp of its notional away"
@@ -103,7 +104,7 @@ internal static class Controls
             if (large.Count > 0)
             {
                 yield return new WarningRow(
-                    "parameter-move",
+                    WarningCode.ParameterMove,
                     now.Subject(),
                     $"{string.Join(", ", large)} since run {runId}"
                 );

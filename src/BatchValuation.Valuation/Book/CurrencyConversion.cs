@@ -1,3 +1,4 @@
+using BatchValuation.Analytics;
 using BatchValuation.Valuation.Inputs;
 using BatchValuation.Valuation.Results;
 
@@ -24,7 +25,7 @@ internal sealed class CurrencyConversion(
 
     private WarningRow Missing(string currency, DateOnly date, string effect) =>
         new(
-            "fx-missing",
+            WarningCode.FxMissing,
             currency,
             $"there is no {reporting}{currency} or {currency}{reporting} rate for {date:O}, so {effect}"
         );

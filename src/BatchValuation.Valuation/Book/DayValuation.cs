@@ -92,7 +92,7 @@ internal sealed class DayValuation(Pricers pricers, EarlierRun? previous = null,
 
         results.Warnings.AddRange(
             Data.StrayEvents.Select(stray => new WarningRow(
-                "event-without-trade",
+                WarningCode.EventWithoutTrade,
                 stray.TradeId,
                 $"the {stray.Event.Name()} event of {stray.Date:O} names a trade that was never booked"
             ))

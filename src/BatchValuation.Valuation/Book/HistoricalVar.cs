@@ -48,7 +48,7 @@ internal sealed class HistoricalVar
         {
             warnings.Add(
                 new WarningRow(
-                    "var-incomplete",
+                    WarningCode.VarIncomplete,
                     price.TradeId,
                     "it has no value on today's quotes, and is left out of value at risk"
                 )
@@ -64,7 +64,7 @@ internal sealed class HistoricalVar
         {
             warnings.Add(
                 new WarningRow(
-                    "var-incomplete",
+                    WarningCode.VarIncomplete,
                     price.TradeId,
                     $"it fails on {values.Count(double.NaN)} of the {values.Length} days, which its book and its total "
                         + $"go without; the first is {_dates[day]:O}: {cause}"
@@ -93,7 +93,7 @@ internal sealed class HistoricalVar
             [],
             [
                 new WarningRow(
-                    "var-incomplete",
+                    WarningCode.VarIncomplete,
                     $"{index} trades",
                     "those that are carried are left out of value at risk"
                 ),
@@ -104,7 +104,7 @@ internal sealed class HistoricalVar
     public WarningRow? FxWarning(string currency) =>
         FxOf(currency).Moved.Count(rate => rate is null) is > 0 and var count
             ? new WarningRow(
-                "var-incomplete",
+                WarningCode.VarIncomplete,
                 currency,
                 $"its FX rate has no change on {count} of the {_dates.Length} days, which are left out of the "
                     + "converted value at risk"

@@ -14,7 +14,7 @@ internal sealed class TradePricing(DayValuation day, Trade trade, Outcome<Holdin
 {
     private readonly DateOnly _today = day.Markets.Data.Date;
 
-    public PriceRow Row(string engine, bool primary, PriceStatus status) =>
+    private PriceRow Row(string engine, bool primary, PriceStatus status) =>
         Row(trade, day.Markets.Settings, engine, primary, status);
 
     public static PriceRow Row(
@@ -30,6 +30,21 @@ internal sealed class TradePricing(DayValuation day, Trade trade, Outcome<Holdin
             Index = trade.Index,
             Counterparty = trade.Counterparty,
         };
+
+    /// <summary>Why the primary engine has no price; null while it has not failed.</summary>
+    public Failure? PrimaryFailure { get; private set; }
+
+    public PriceRow Failed(string engine, bool primary, Failure failure)
+    {
+        if (primary)
+            PrimaryFailure = failure;
+        return Row(engine, primary, PriceStatus.Failed) with
+        {
+            Message = failure.Message,
+            FailureReason = failure.Reason,
+            RootCause = failure.RootCause,
+        };
+    }
 
     public PriceRow Value(NamedEngine engine, bool primary)
     {
@@ -73,7 +88,7 @@ internal sealed class TradePricing(DayValuation day, Trade trade, Outcome<Holdin
         }
         catch (Exception e) when (e is not OutOfMemoryException)
         {
-            return Row(engine.Name, primary, PriceStatus.Failed) with { Message = FailureMessage.Cause(e) };
+            return Failed(engine.Name, primary, Failure.Of(e));
         }
     }
 
@@ -95,7 +110,7 @@ internal sealed class TradePricing(DayValuation day, Trade trade, Outcome<Holdin
         {
             var lacking = price.Dv01 is null ? "risk" : "theta";
             results.Warnings.Add(
-                new WarningRow("risk-failed", trade.TradeId, $"it has no {lacking}: {FailureMessage.Cause(e)}")
+                new WarningRow(WarningCode.RiskFailed, trade.TradeId, $"it has no {lacking}: {Failure.Of(e)}")
             );
             return price;
         }
@@ -115,9 +130,9 @@ internal sealed class TradePricing(DayValuation day, Trade trade, Outcome<Holdin
         catch (Exception e) when (e is not OutOfMemoryException)
         {
             results.Warnings.Add(
-                new WarningRow("scenario-failed", trade.TradeId, $"{scenario}: {FailureMessage.Cause(e)}")
+                new WarningRow(WarningCode.ScenarioFailed, trade.TradeId, $"{scenario}: {Failure.Of(e)}")
             );
-            return row with { Message = FailureMessage.Cause(e) };
+            return row with { Message = Failure.Of(e).Message };
         }
     }
 

@@ -39,12 +39,9 @@ internal sealed class TradeValuation(
         var route = Outcome.Of(() => _settings.Routing.EnginesFor(trade));
         var primary = route.OrNull is [var engine, ..]
             ? pricing.WithRisk(pricing.Value(engine, primary: true), engine)
-            : pricing.Row(trade.Engine ?? "none", primary: true, PriceStatus.Failed) with
-            {
-                Message = route.Failure,
-            };
-        if (primary.Status == PriceStatus.Failed)
-            primary = CarriedOr(primary) with { OpeningRunId = entry.Prior?.Run.RunId };
+            : pricing.Failed(trade.Engine ?? "none", primary: true, route.Failure!);
+        if (pricing.PrimaryFailure is { } failure)
+            primary = CarriedOr(primary, failure) with { OpeningRunId = entry.Prior?.Run.RunId };
 
         results.Prices.Add(primary);
         if (primary.Status == PriceStatus.Carried)
@@ -90,13 +87,13 @@ internal sealed class TradeValuation(
     }
 
     // A carried trade stays in the book that it was valued in.
-    private PriceRow CarriedOr(PriceRow failed)
+    private PriceRow CarriedOr(PriceRow failed, Failure failure)
     {
-        if (StalePricePolicy.Verdict(entry, failed.Message!, day.Markets) is not var (message, warns))
+        if (StalePricePolicy.Verdict(entry, failure, day.Markets.Data.Date, _settings) is not var (message, warns))
             return failed;
 
         if (warns)
-            Warn(new WarningRow("value-carried", failed.TradeId, $"its value is {message}"));
+            Warn(new WarningRow(WarningCode.ValueCarried, failed.TradeId, $"its value is {message}"));
 
         var row = TradePricing.Row(
             entry.Prior!.Booking!.Trade,
@@ -115,7 +112,7 @@ internal sealed class TradeValuation(
             results.Pnl.Add(explain.Unknown(entry, failure));
             Warn(
                 new WarningRow(
-                    "pnl-incomplete",
+                    WarningCode.PnlIncomplete,
                     entry.Trade.TradeId,
                     $"it has ended, but its cash is not known: {failure}"
                 )
@@ -134,7 +131,7 @@ internal sealed class TradeValuation(
             Warn(_settings.Controls.Unexplained(trade, pnl));
             Warn(_settings.Controls.PriceMove(trade, pnl));
             if (pnl is { Total: not null, Profit: null })
-                Warn(new WarningRow("pnl-incomplete", trade.TradeId, $"it has no profit, as {pnl.Message}"));
+                Warn(new WarningRow(WarningCode.PnlIncomplete, trade.TradeId, $"it has no profit, as {pnl.Message}"));
         }
     }
 

@@ -156,7 +156,10 @@ internal sealed record HoldingBuilder(ValuationSettings Settings, ExerciseChecks
         {
             var hasRunOut = holding.Product is Swaption option && option.Exercises[^1].Date == date;
             return AutoExercise && hasRunOut
-                ? new Notice("exercise-unknown", $"no quotes tell whether to exercise it on {date:O}; {Advice}")
+                ? new Notice(
+                    WarningCode.ExerciseUnknown,
+                    $"no quotes tell whether to exercise it on {date:O}; {Advice}"
+                )
                 : null;
         }
 
@@ -165,7 +168,7 @@ internal sealed record HoldingBuilder(ValuationSettings Settings, ExerciseChecks
             var worth = Math.Abs(Ours(check.Gain!.Value, holding, booking.JudgedOn(date)));
             var caveat = check.Caveat is null ? "" : $" ({check.Caveat})";
             return new Notice(
-                "exercise-unconfirmed",
+                WarningCode.ExerciseUnconfirmed,
                 $"exercising it on {date:O} was best, and worth {worth:N2} to its holder{caveat}; {Advice}"
             );
         }
@@ -173,7 +176,7 @@ internal sealed record HoldingBuilder(ValuationSettings Settings, ExerciseChecks
         return check.Caveat is null
             ? null
             : new Notice(
-                "exercise-unknown",
+                WarningCode.ExerciseUnknown,
                 $"whether to exercise it on {date:O} is not certain: {check.Caveat}; {Advice}"
             );
     }
@@ -251,7 +254,7 @@ internal sealed record HoldingBuilder(ValuationSettings Settings, ExerciseChecks
                 :
                 [
                     new Notice(
-                        "exercise-unknown",
+                        WarningCode.ExerciseUnknown,
                         $"its cash settlement is not certain: {check.Caveat}; give the exercise event its amount"
                     ),
                 ],

@@ -129,7 +129,10 @@ internal sealed class Backbone
             beta,
             Math.Abs(beta - slope) < 1e-6
                 ? null
-                : new Notice("backbone-out-of-range", $"the backbone gives a beta of {slope:0.###}, so {beta} is used")
+                : new Notice(
+                    WarningCode.BackboneOutOfRange,
+                    $"the backbone gives a beta of {slope:0.###}, so {beta} is used"
+                )
         );
 
         static bool Moves(List<(double X, double Y)> points) =>
@@ -139,6 +142,6 @@ internal sealed class Backbone
     private (double, Notice) Fallback(string cause) =>
         (
             _settings.FallbackBeta,
-            new Notice("no-backbone", $"{cause}; beta is the FallbackBeta, {_settings.FallbackBeta}")
+            new Notice(WarningCode.NoBackbone, $"{cause}; beta is the FallbackBeta, {_settings.FallbackBeta}")
         );
 }

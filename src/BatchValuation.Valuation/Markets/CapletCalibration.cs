@@ -33,20 +33,27 @@ internal static class CapletCalibration
             .Select(q => new CapQuote(q.Maturity, q.Strike, q.VolType.Of(q.Vol, q.Shift)))
             .ToList();
         if (quotes.Count == 0)
-            return Outcome.Failed<CapletSurface>(AbsentQuotes.CapVols(rates));
+            return Outcome.Failed<CapletSurface>(Failure.MissingVols(rates.Index.Name, "cap", rates.Today));
 
         var outcome = Outcome.Of(() => new CapletSurface(rates, settings, quotes, fit));
         if (outcome.OrNull is not { } surface)
         {
             foreach (var maturity in quotes.Select(q => q.Maturity).Distinct().Order())
-                report.Failed(maturity, Tenor.FromMonths(rates.Index.Caplet.Months), settings, outcome.Failure!);
+            {
+                report.Failed(
+                    maturity,
+                    Tenor.FromMonths(rates.Index.Caplet.Months),
+                    settings,
+                    outcome.Failure!.Message
+                );
+            }
             return outcome;
         }
 
         foreach (var (quote, reason) in surface.LeftOut)
         {
             report.Warn(
-                "cap-quote-left-out",
+                WarningCode.CapQuoteLeftOut,
                 Subject(quote.Maturity, quote.Strike),
                 $"left out of the stripping: {reason}"
             );

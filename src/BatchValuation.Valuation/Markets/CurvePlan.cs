@@ -98,7 +98,7 @@ internal sealed class CurvePlan
         }
 
         if (Overlap() is { } overlap)
-            results.Warnings.Add(new WarningRow("curve-overlap", curve.Name, overlap));
+            results.Warnings.Add(new WarningRow(WarningCode.CurveOverlap, curve.Name, overlap));
         if (
             _used.Find(quote =>
                 quote.Source == ConvexitySource.None
@@ -109,7 +109,7 @@ internal sealed class CurvePlan
         {
             results.Warnings.Add(
                 new WarningRow(
-                    "curve-convexity",
+                    WarningCode.CurveConvexity,
                     curve.Name,
                     $"the {bare.Instrument.Name} has no convexity, which is over 2 bp by then at a vol of 100 "
                         + $"bp; quote one, or set Curves.{curve.Name}.Convexity"

@@ -58,12 +58,15 @@ internal sealed class CurveScreening(IEnumerable<CurveQuote> today, IEnumerable<
             )
         )
         {
-            return new Notice("curve-unchanged", $"all {pairs.Length} quotes are unchanged since {since:O}");
+            return new Notice(WarningCode.CurveUnchanged, $"all {pairs.Length} quotes are unchanged since {since:O}");
         }
 
         var move = pairs.Select(p => Point(p.Now).Rate - Point(p.Then).Rate).Median();
         return Math.Abs(move) > Jump
-            ? new Notice("curve-jump", $"its quotes have moved by a median of {1e4 * move:0} bp since {since:O}")
+            ? new Notice(
+                WarningCode.CurveJump,
+                $"its quotes have moved by a median of {1e4 * move:0} bp since {since:O}"
+            )
             : null;
     }
 

@@ -89,7 +89,7 @@ internal sealed class CurveSet : IRateSource
             if (outcome.OrNull is not { Curve: var curve })
             {
                 results.FailedCurves++;
-                results.Warnings.Add(new WarningRow("curve-failed", name, outcome.Failure!));
+                results.Warnings.Add(new WarningRow(WarningCode.CurveFailed, name, outcome.Failure!.Message));
                 continue;
             }
 
@@ -127,8 +127,8 @@ internal sealed class CurveSet : IRateSource
         {
             var (code, verdict) =
                 excluded is null || slip.IsInDoubt
-                    ? ("curve-outlier", "but is kept")
-                    : ("curve-outlier-excluded", "and is excluded");
+                    ? (WarningCode.CurveOutlier, "but is kept")
+                    : (WarningCode.CurveOutlierExcluded, "and is excluded");
             yield return new WarningRow(code, $"{name} {slip.Name}", $"{slip}, {verdict}");
         }
 
@@ -146,8 +146,10 @@ internal sealed class CurveSet : IRateSource
             .ToList();
         return users is [var foreign, ..] && !users.Contains(currency)
             ? Outcome.Failed<DiscountCurve>(
-                $"discount_curve: {name} discounts {foreign}, and collateral in that needs a {currency} curve "
-                    + "of its own"
+                Failure.BadTerm(
+                    "discount_curve",
+                    $"{name} discounts {foreign}, and collateral in that needs a {currency} curve of its own"
+                )
             )
             : Curve(name);
     }
@@ -155,11 +157,11 @@ internal sealed class CurveSet : IRateSource
     private Outcome<DiscountCurve> Curve(string name)
     {
         if (!_quotes.Contains(name))
-            return Outcome.Failed<DiscountCurve>(AbsentQuotes.Curve(name, _today));
+            return Outcome.Failed<DiscountCurve>(Failure.MissingCurve(name, _today));
         if (!_built.ContainsKey(name))
             Build([.. Needs(name).Where(other => Needs(other).Contains(name)).Order(StringComparer.Ordinal)]);
         return _built[name].OrNull?.Curve
-            ?? Outcome.Failed<DiscountCurve>($"curve {name} failed: {_built[name].Failure}");
+            ?? Outcome.Failed<DiscountCurve>(_built[name].Failure!.Prefixed($"curve {name} failed: "));
     }
 
     // The curve itself, and all that it reads through any other.
@@ -182,6 +184,6 @@ internal sealed class CurveSet : IRateSource
         });
         var together = group.Length > 1 ? $"{string.Join(" and ", group)} need each other, and " : "";
         foreach (var (i, name) in group.Index())
-            _built[name] = solved.OrNull?[i] ?? Outcome.Failed<BootstrappedCurve>(together + solved.Failure);
+            _built[name] = solved.OrNull?[i] ?? Outcome.Failed<BootstrappedCurve>(solved.Failure!.Prefixed(together));
     }
 }

@@ -42,7 +42,7 @@ internal sealed class DayMarkets
             var known = Outcome.Of(() => settings.Market(index));
             if (known.OrNull is not { } market)
             {
-                _parts.Add(() => Unknown(index, swaptions[index], caps[index], known.Failure!));
+                _parts.Add(() => Unknown(index, swaptions[index], caps[index], known.Failure!.Message));
                 continue;
             }
 

@@ -133,8 +133,8 @@ internal static class Screening
 
     public static Notice Verdict(SabrSettings settings, string finding) =>
         settings.Outliers == OutlierAction.Exclude
-            ? new Notice("outlier-excluded", $"{finding}, and is excluded")
-            : new Notice("outlier-kept", $"{finding}, but is kept");
+            ? new Notice(WarningCode.OutlierExcluded, $"{finding}, and is excluded")
+            : new Notice(WarningCode.OutlierKept, $"{finding}, but is kept");
 
     public static string Lies(double gap) =>
         $"lies {1e4 * Math.Abs(gap):0.0} bp of normal vol {(gap > 0 ? "above" : "below")}";

@@ -16,14 +16,14 @@ internal sealed class SmileReport(MarketResults results, string index, SmileKind
     /// <summary>Its quoted caps are repriced then too.</summary>
     public CapletSurface? Caps { get; set; }
 
-    public void Warn(string code, string subject, string message) =>
+    public void Warn(WarningCode code, string subject, string message) =>
         results.Warnings.Add(new WarningRow(code, subject, message));
 
     /// <summary>A smile that failed before it had a forward.</summary>
     public void Failed(Tenor expiry, Tenor tenor, SabrSettings? settings, string cause)
     {
         results.Calibrations.Add(Row(expiry, tenor, FitStatus.Failed, settings) with { Message = cause });
-        Warn("smile-failed", Subject(expiry, tenor), cause);
+        Warn(WarningCode.SmileFailed, Subject(expiry, tenor), cause);
     }
 
     public MarketResults Finish()
@@ -33,7 +33,7 @@ internal sealed class SmileReport(MarketResults results, string index, SmileKind
         foreach (var node in cube.Nodes)
             Add(node, cube.HasSmile);
         if (!cube.HasSmile && cube.Nodes.Any(node => node.AtmNormalVol is not null))
-            Warn("no-smile", $"{index} {kind.Name()}", "no smile was fitted, so nu is 0 at every node");
+            Warn(WarningCode.NoSmile, $"{index} {kind.Name()}", "no smile was fitted, so nu is 0 at every node");
         if (SurfaceChecks.Level(cube) is { } level)
             Warn(level.Code, $"{index} {kind.Name()}", level.Message);
         foreach (var (node, notice) in kind == SmileKind.Swaption ? SurfaceChecks.FallingVariance(cube) : [])
@@ -72,12 +72,12 @@ internal sealed class SmileReport(MarketResults results, string index, SmileKind
             bound = bound is null ? "beta" : $"beta and {bound}";
         }
         if (bound is not null)
-            node = node.Noting("parameter-on-bound", $"the fit rests on the bound of {bound}");
+            node = node.Noting(WarningCode.ParameterOnBound, $"the fit rests on the bound of {bound}");
         return rmse > settings.RmseLimit
             ? (
                 FitQuality.PoorFit,
                 node.Noting(
-                    "poor-fit",
+                    WarningCode.PoorFit,
                     $"the RMSE of {1e4 * rmse:0.##} bp is beyond the limit of {1e4 * settings.RmseLimit:0.##}"
                 )
             )
@@ -88,7 +88,7 @@ internal sealed class SmileReport(MarketResults results, string index, SmileKind
     private SmileFit WithArbitrage(SmileFit node) =>
         kind == SmileKind.Swaption && Outcome.Of(node.Smile.NegativeButterflies).OrNull is { Count: > 0 } strikes
             ? node.Noting(
-                "butterfly-arbitrage",
+                WarningCode.ButterflyArbitrage,
                 $"its quotes give a butterfly a negative price, at {string.Join(", ", strikes.Select(k => $"{1e4 * (k - node.Smile.Forward):+0.#;-0.#;0}"))} bp from the forward"
             )
             : node;
@@ -140,7 +140,9 @@ internal sealed class SmileReport(MarketResults results, string index, SmileKind
 
         // An ATM matrix without any smile gets one warning, not one per node.
         foreach (
-            var notices in node.Notices.Where(n => cubeHasSmile || n.Code != "smile-borrowed").GroupBy(n => n.Code)
+            var notices in node
+                .Notices.Where(n => cubeHasSmile || n.Code != WarningCode.SmileBorrowed)
+                .GroupBy(n => n.Code)
         )
         {
             Warn(notices.Key, Subject(smile.Expiry, smile.Tenor), string.Join("; ", notices.Select(n => n.Message)));

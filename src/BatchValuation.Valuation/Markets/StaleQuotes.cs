@@ -1,3 +1,4 @@
+using BatchValuation.Analytics;
 using BatchValuation.Analytics.Time;
 using BatchValuation.Valuation.Inputs;
 using BatchValuation.Valuation.Results;
@@ -43,7 +44,7 @@ internal static class StaleQuotes
             )
             {
                 yield return new WarningRow(
-                    "surface-unchanged",
+                    WarningCode.SurfaceUnchanged,
                     $"{now.Key} {kind.Name()}",
                     $"all {now.Count()} vols are unchanged since {last.Key.Date:O}"
                 );

@@ -20,7 +20,7 @@ internal static class SurfaceChecks
         var level = cube.Nodes.Select(node => node.AtmNormalVol).OfType<double>().Median();
         return level is < LowestLevel or > HighestLevel
             ? new Notice(
-                "surface-level",
+                WarningCode.SurfaceLevel,
                 $"its median ATM vol is {1e4 * level:0.##} bp of normal vol, which no market has; check the unit"
             )
             : null;
@@ -40,7 +40,7 @@ internal static class SurfaceChecks
                     yield return (
                         later.Smile,
                         new Notice(
-                            "variance-falls",
+                            WarningCode.VarianceFalls,
                             $"its ATM variance is {100 * fall:0}% below that of the {earlier.Smile.Expiry} expiry"
                         )
                     );

@@ -1,3 +1,4 @@
+using BatchValuation.Analytics;
 using BatchValuation.Analytics.Time;
 using BatchValuation.Valuation.Inputs;
 using BatchValuation.Valuation.Results;
@@ -48,7 +49,13 @@ internal static class SurfaceMoves
                 )
                 .ToList();
             foreach (var finding in Findings(kind, moves))
-                yield return new WarningRow("surface-jump", $"{now.Key} {kind.Name()}", $"{finding} since {since:O}");
+            {
+                yield return new WarningRow(
+                    WarningCode.SurfaceJump,
+                    $"{now.Key} {kind.Name()}",
+                    $"{finding} since {since:O}"
+                );
+            }
         }
     }
 

@@ -20,7 +20,7 @@ internal static class SwaptionCalibration
     )
     {
         List<SwaptionNode> nodes = [];
-        string? firstFailure = null;
+        Failure? firstFailure = null;
         foreach (var node in quotes.GroupBy(q => (q.Tenor, q.Expiry)).OrderBy(node => node.Key))
         {
             try
@@ -29,7 +29,7 @@ internal static class SwaptionCalibration
             }
             catch (ValuationException e)
             {
-                firstFailure ??= e.Message;
+                firstFailure ??= e.Failure;
                 report.Failed(node.Key.Expiry, node.Key.Tenor, settings.At(node.Key.Expiry, node.Key.Tenor), e.Message);
             }
         }
@@ -37,9 +37,8 @@ internal static class SwaptionCalibration
         if (nodes.Count == 0)
         {
             return Outcome.Failed<SabrCube>(
-                firstFailure is null
-                    ? AbsentQuotes.SwaptionVols(rates)
-                    : $"every {rates.Index.Name} swaption smile failed: {firstFailure}"
+                firstFailure?.Prefixed($"every {rates.Index.Name} swaption smile failed: ")
+                    ?? Failure.MissingVols(rates.Index.Name, "swaption", rates.Today)
             );
         }
 

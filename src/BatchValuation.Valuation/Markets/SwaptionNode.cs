@@ -40,7 +40,7 @@ internal sealed record SwaptionNode(Smile Smile, Notice[] Notices)
                 ?
                 [
                     new Notice(
-                        "forward-mismatch",
+                        WarningCode.ForwardMismatch,
                         $"the quoted forward {forward:0.######} is {1e4 * (forward - fromCurve):0.0} bp from the "
                             + "curve's"
                     ),

@@ -1,4 +1,5 @@
 using System.Collections.Concurrent;
+using BatchValuation.Analytics;
 using BatchValuation.Valuation.LifeCycle;
 using BatchValuation.Valuation.Pricing;
 using BatchValuation.Valuation.Results;
@@ -55,7 +56,7 @@ internal sealed class PnlExplain(EarlierRun previous, Pricers today)
         {
             warnings.Add(
                 new WarningRow(
-                    "cash-restated",
+                    WarningCode.CashRestated,
                     row.TradeId,
                     $"its profit includes {late:N2} of premiums and amounts that were due by "
                         + $"{prior.Run.Date:O}; coupons and principal of those days change only when they are run "
@@ -69,20 +70,22 @@ internal sealed class PnlExplain(EarlierRun previous, Pricers today)
     }
 
     /// <summary>Nothing has happened to a carried trade yet: it all shows on the day that it is priced again.</summary>
-    public PnlRow Carried(PriorValuation prior) => With(Row(prior.Booking!.Trade, prior.Run), 0, default, "carried");
+    public PnlRow Carried(PriorValuation prior) =>
+        With(Row(prior.Booking!.Trade, prior.Run), 0, default, (ChangeKind.Carried, "carried"));
 
     /// <summary>For a trade that has left the book, and whose terms or events fail.</summary>
-    public PnlRow Unknown(BookEntry entry, string failure) =>
+    public PnlRow Unknown(BookEntry entry, Failure failure) =>
         Row(entry.Prior?.Booking?.Trade ?? entry.Trade, entry.Prior?.Run ?? previous) with
         {
             Total = -entry.Prior?.Npv,
             Message = $"its cash is not known: {failure}",
         };
 
-    private static PnlRow With(PnlRow row, double total, PnlParts parts, string? message) =>
+    private static PnlRow With(PnlRow row, double total, PnlParts parts, (ChangeKind? Kind, string? Words) change) =>
         row with
         {
-            Message = message,
+            Change = change.Kind,
+            Message = change.Words,
             Total = total,
             Time = parts.Time,
             Rates = parts.Rates,
@@ -105,10 +108,11 @@ internal sealed class PnlExplain(EarlierRun previous, Pricers today)
             whole,
             npv,
             new PnlParts { Cash = -received, TradeChanges = npv + received },
-            $"moved from {old.Book}"
+            (ChangeKind.MovedIn, $"moved from {old.Book}")
         );
         var left = whole with
         {
+            Change = ChangeKind.MovedOut,
             Book = old.Book,
             Counterparty = old.Counterparty,
             Total = -entry.Prior.Npv,
@@ -130,7 +134,7 @@ internal sealed class PnlExplain(EarlierRun previous, Pricers today)
             var parts = change.Split(StepsFrom(entry.Prior.Run), npv, received.Value, entry.IsInBook);
             if (Settings.Controls.PredictionGap(entry.Prior.Booking?.Trade, parts, row.PreviousRunId) is { } warning)
                 warnings.Add(warning);
-            return With(row, total, parts, change.What(entry.IsInBook));
+            return With(row, total, parts, change.Describe(entry.IsInBook));
         }
         catch (Exception e) when (e is not OutOfMemoryException)
         {
@@ -141,7 +145,7 @@ internal sealed class PnlExplain(EarlierRun previous, Pricers today)
                 Cash = -received + 0.0,
                 Unexplained = total + (received ?? 0),
                 Profit = total + received,
-                Message = $"{what}: {FailureMessage.Cause(e)}",
+                Message = $"{what}: {Failure.Of(e)}",
             };
         }
     }

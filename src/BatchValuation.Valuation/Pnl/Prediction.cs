@@ -1,3 +1,4 @@
+using BatchValuation.Analytics;
 using BatchValuation.Analytics.Curves;
 using BatchValuation.Analytics.Instruments;
 using BatchValuation.Analytics.Legs;
@@ -30,7 +31,7 @@ internal sealed class Prediction(Pricers earlier, Pricers today, Func<DayMarkets
         }
         catch (Exception e) when (e is not OutOfMemoryException)
         {
-            return new Predicted(null, 0, FailureMessage.Cause(e));
+            return new Predicted(null, 0, Failure.Of(e).Message);
         }
     }
 

@@ -1,3 +1,4 @@
+using BatchValuation.Analytics;
 using BatchValuation.Valuation.Results;
 using BatchValuation.Valuation.Risk;
 using BatchValuation.Valuation.Settings;
@@ -13,7 +14,7 @@ internal static class PredictionControl
         if (trade is null || parts.Predicted is not var (amount, gross, failure))
             return null;
         if (amount is not { } predicted)
-            return new WarningRow("prediction-gap", trade.TradeId, $"its P&L cannot be predicted: {failure}");
+            return new WarningRow(WarningCode.PredictionGap, trade.TradeId, $"its P&L cannot be predicted: {failure}");
 
         var revalued = parts.Time + parts.Rates + parts.Vol;
         var limit = Math.Max(
@@ -24,7 +25,7 @@ internal static class PredictionControl
         var gap = Math.Min(Miss(revalued), Miss(revalued + parts.Smile));
         return gap > limit
             ? new WarningRow(
-                "prediction-gap",
+                WarningCode.PredictionGap,
                 trade.TradeId,
                 $"its risk in run {runId} predicts {predicted:N2}, but time and the market made {revalued + parts.Smile:N2}"
             )

@@ -2,6 +2,7 @@ using BatchValuation.Analytics;
 using BatchValuation.Analytics.Instruments;
 using BatchValuation.Valuation.LifeCycle;
 using BatchValuation.Valuation.Pricing;
+using BatchValuation.Valuation.Results;
 using BatchValuation.Valuation.Trades;
 
 namespace BatchValuation.Valuation.Pnl;
@@ -29,23 +30,27 @@ internal sealed class TradeChange(
         && !(booking.EndsOn() > _since && booking.EndsOn() <= _today)
         && prior.Run.Pricers.Markets.Settings.Lifecycle.AutoExercise == builder.AutoExercise;
 
-    /// <summary>In a word, what happened to it; null for nothing.</summary>
-    public string? What(bool isInBook)
+    /// <summary>What happened to it, with the words for that; nulls for nothing.</summary>
+    public (ChangeKind? Kind, string? Words) Describe(bool isInBook)
     {
         if (!isInBook)
-            return "ended";
+            return Named(ChangeKind.Ended);
         if (prior.Booking is not { } old)
-            return "new";
+            return Named(ChangeKind.New);
         if (IsUnchanged)
-            return null;
+            return default;
 
-        List<string> changes = [.. booking!.Events.Except(old.Events).Select(e => e.Event.Name()).Distinct()];
-        if (now!.ExercisedOn > _since && !changes.Contains(EventType.Exercise.Name()))
-            changes.Add(EventType.Exercise.Name());
-        if (old.Trade != booking.Trade || old.Events.Except(booking.Events).Any())
-            changes.Insert(0, "amended");
+        var happened = booking!.Events.Except(old.Events).Select(e => e.Event);
+        if (now!.ExercisedOn > _since)
+            happened = happened.Append(EventType.Exercise);
+        string[] events = [.. happened.Distinct().Select(type => type.Name())];
 
-        return changes.Count > 0 ? string.Join(", ", changes) : null;
+        var isAmended = old.Trade != booking.Trade || old.Events.Except(booking.Events).Any();
+        if (isAmended)
+            return (ChangeKind.Amended, string.Join(", ", [ChangeKind.Amended.Name(), .. events]));
+        return events.Length > 0 ? (ChangeKind.Event, string.Join(", ", events)) : default;
+
+        static (ChangeKind, string) Named(ChangeKind kind) => (kind, kind.Name());
     }
 
     /// <summary>

@@ -58,7 +58,7 @@ internal sealed class CoarseQuotes(Market market)
             if (error * last.Notional > limit)
             {
                 return new Notice(
-                    "interpolation-coarse",
+                    WarningCode.InterpolationCoarse,
                     $"it ends between the {(product is CapFloor ? "cap" : "curve")} quotes at "
                         + $"{piece.From:0.#} and {piece.To:0.#} years, where a smooth interpolation may differ by "
                         + $"{1e4 * error:0} bp of its last notional"

@@ -29,7 +29,7 @@ internal sealed class ExerciseJudge(DateOnly date, IEnumerable<Pricers> recent)
             if (check.OrNull is { } found)
                 return found;
 
-            firstFailure ??= check.Failure;
+            firstFailure ??= check.Failure!.Message;
         }
 
         return new ExerciseCheck(null, false) { Caveat = firstFailure ?? "there are no quotes for that date" };

@@ -34,12 +34,12 @@ internal sealed class ScenarioPricers(Pricers today, Outcome<Pricers>[] scenario
             try
             {
                 values[i] = scenarios[i].OrNull?.Npv(holding) ?? double.NaN;
-                firstFailure ??= scenarios[i].Failure is { } cause ? (i, cause) : null;
+                firstFailure ??= scenarios[i].Failure is { } cause ? (i, cause.Message) : null;
             }
             catch (Exception e) when (e is not OutOfMemoryException)
             {
                 values[i] = double.NaN;
-                firstFailure ??= (i, FailureMessage.Cause(e));
+                firstFailure ??= (i, Failure.Of(e).Message);
             }
         }
 

@@ -1,3 +1,4 @@
+using BatchValuation.Analytics;
 using BatchValuation.Valuation.Trades;
 
 namespace BatchValuation.Valuation.Results;
@@ -71,6 +72,11 @@ internal sealed record PriceRow(
 
     /// <summary>A European swaption's value as a premium paid at spot from its expiry.</summary>
     public double? ForwardPremium { get; set; }
+
+    public FailureReason? FailureReason { get; init; }
+
+    /// <summary>What went wrong first, such as the curve that has no quotes. Many trades share it.</summary>
+    public string? RootCause { get; init; }
 }
 
 /// <param name="TradeId">Null for a parameter common to the market's trades.</param>

@@ -13,6 +13,20 @@ internal sealed record RiskFactorRow(int Number, RiskMeasure Measure, string Fac
 /// <summary>All of a trade's buckets that are not zero, per basis point.</summary>
 internal sealed record RiskBucketsRow(string TradeId, int[] Numbers, double[] Amounts);
 
+/// <summary>What has happened to a trade since the last run that priced it.</summary>
+internal enum ChangeKind
+{
+    New,
+    Ended,
+
+    /// <summary>Its terms or its earlier events have changed. It may have a new event too.</summary>
+    Amended,
+    Event,
+    MovedIn,
+    MovedOut,
+    Carried,
+}
+
 /// <summary>
 /// The change of a trade's value since the last run that priced it, and its parts, which add up to the total. Cash
 /// received lowers the value, so it is negative here; the profit is the total without it.
@@ -46,6 +60,9 @@ internal sealed record PnlRow(string TradeId, string Book, string? Currency, lon
 
     /// <summary>Time, rates, vol and smile, less that.</summary>
     public double? PredictionGap { get; init; }
+
+    /// <summary>Null if nothing but the market and time has touched it.</summary>
+    public ChangeKind? Change { get; init; }
 }
 
 /// <summary>A trade's value under a scenario, and its change from the run's.</summary>

@@ -30,6 +30,10 @@ internal sealed record MarketSettings(RateIndex Index, string DiscountCurve, str
     /// <summary>The same for caps.</summary>
     public string CapVolsFrom { get; init; } = Index.Name;
 
+    /// <summary>Whether a value of an earlier day may stand on a day without this market's quotes.</summary>
+    public bool MayCarry(DateOnly since, DateOnly today) =>
+        !Index.Calendar.IsBusinessDay(today) || Index.Calendar.BusinessDaysBetween(since, today) <= CarryDays;
+
     public MarketSettings WithLenders(SettingsNode node, IReadOnlyDictionary<string, MarketSettings> markets) =>
         this with
         {

@@ -19,7 +19,7 @@ internal sealed class FloatingLegs(Trade trade, LegTerms terms, IConventions con
         if (trade.FixingDates?.Dates() is not { } dates)
             return periods;
         if (index.IsOvernight && trade.CmsTenor is null)
-            throw new ValuationException("fixing_dates: an overnight rate fixes every day");
+            throw new ValuationException(Failure.BadTerm("fixing_dates", "an overnight rate fixes every day"));
         if (dates.Length != periods.Length)
             throw new ValuationException($"a leg has {periods.Length} periods but {dates.Length} fixing dates");
         return
@@ -97,7 +97,9 @@ internal sealed class FloatingLegs(Trade trade, LegTerms terms, IConventions con
         if (Enumerable.Range(0, periods.Length).FirstOrDefault(i => caps[i] < floors[i], -1) is >= 0 and var crossed)
         {
             var column = trade.FloorRates is null ? "cap_rates" : "floor_rates";
-            throw new ValuationException($"{column}: its cap falls below its floor from {periods[crossed].Start:O}");
+            throw new ValuationException(
+                Failure.BadTerm(column, $"its cap falls below its floor from {periods[crossed].Start:O}")
+            );
         }
 
         return Joined(periods, i =>

@@ -15,7 +15,7 @@ internal static class Products
     {
         var index = conventions.Index(trade.Index);
         foreach (var (column, cause) in TradeRules.Faults(trade))
-            throw new ValuationException($"{column}: {cause}");
+            throw new ValuationException(Failure.BadTerm(column, cause));
 
         var terms = new LegTerms(index, trade.Start, trade.End, trade.Notional, trade.NotionalStep)
         {
@@ -93,7 +93,9 @@ internal static class Products
                 ),
                 null => Swaption.On(NewSwap(), expiry, trade.Exercise, trade.Settlement),
                 var dates when dates[0] == expiry => Swaption.OnDates(NewSwap(), trade.Start, dates, trade.Settlement),
-                _ => throw new ValuationException($"exercise_dates: the first must be the expiry, {expiry:O}"),
+                _ => throw new ValuationException(
+                    Failure.BadTerm("exercise_dates", $"the first must be the expiry, {expiry:O}")
+                ),
             };
     }
 

@@ -52,7 +52,10 @@ internal static class Structures
         if (index.Currency != terms.Index.Currency)
         {
             throw new ValuationException(
-                $"other_index: {index.Name} is not in {terms.Index.Currency}, and cross-currency swaps are not priced"
+                Failure.BadTerm(
+                    "other_index",
+                    $"{index.Name} is not in {terms.Index.Currency}, and cross-currency swaps are not priced"
+                )
             );
         }
 

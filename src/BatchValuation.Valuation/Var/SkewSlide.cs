@@ -1,3 +1,4 @@
+using BatchValuation.Analytics;
 using BatchValuation.Analytics.Cubes;
 using BatchValuation.Analytics.Smiles;
 using BatchValuation.Analytics.Volatility;
@@ -68,7 +69,7 @@ internal static class SkewSlide
 
     private static WarningRow Worded(Family vols, double meanSquareSlide, double meanSquareChange) =>
         new(
-            "var-skew",
+            WarningCode.VarSkew,
             $"{vols}",
             $"their fixed strikes take the ATM vol's change of about {1e4 * Math.Sqrt(meanSquareChange):0.0#} bp a day, but "
                 + $"the skew is so steep that this is off by about {1e4 * Math.Sqrt(meanSquareSlide):0.0#} bp"

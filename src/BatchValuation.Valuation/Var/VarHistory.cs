@@ -1,3 +1,4 @@
+using BatchValuation.Analytics;
 using BatchValuation.Analytics.Bootstrapping;
 using BatchValuation.Analytics.Time;
 using BatchValuation.Valuation.Inputs;
@@ -61,7 +62,7 @@ internal sealed record VarHistory(List<DayMoves> Days, List<VarHistory.Break> Br
         if (days.Count < settings.Days)
         {
             yield return new WarningRow(
-                "var-history",
+                WarningCode.VarHistory,
                 "history",
                 $"it has {days.Count} of the {settings.Days} days that value at risk asks for"
             );
@@ -79,7 +80,7 @@ internal sealed record VarHistory(List<DayMoves> Days, List<VarHistory.Break> Br
             if (Holes(family, days, family.Calendar(markets.Settings)) is [var (date, span), ..] holes)
             {
                 yield return new WarningRow(
-                    "var-history",
+                    WarningCode.VarHistory,
                     $"{family}",
                     $"their change on {date:O} is that of {span} business days, and counts as one day's"
                         + (holes.Count > 1 ? $"; in all {holes.Count} span several days" : "")
@@ -89,7 +90,7 @@ internal sealed record VarHistory(List<DayMoves> Days, List<VarHistory.Break> Br
             if (Breaks.FindAll(found => found.Family == family) is [.., var (_, last, compared, quoted)] breaks)
             {
                 yield return new WarningRow(
-                    "var-history",
+                    WarningCode.VarHistory,
                     $"{family}",
                     $"on {last:O} only {compared} of their {quoted} quotes were also quoted the day before, so "
                         + (compared == 0 ? "that day's change is lost" : "those stand for all")
@@ -101,7 +102,7 @@ internal sealed record VarHistory(List<DayMoves> Days, List<VarHistory.Break> Br
             if (count < LeastShare * days.Count)
             {
                 yield return new WarningRow(
-                    "var-history",
+                    WarningCode.VarHistory,
                     $"{family}",
                     $"they have a change on {count} of the {days.Count} days, and stand still on the others"
                 );

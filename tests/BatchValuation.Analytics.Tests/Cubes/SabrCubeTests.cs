@@ -57,7 +57,7 @@ public class SabrCubeTests
     {
         var cube = Cube([.. Ragged, Quoted(3, 2, (0, 0.009))]);
         Assert.Equal(
-            (FitStatus.Interpolated, "smile-borrowed"),
+            (FitStatus.Interpolated, WarningCode.SmileBorrowed),
             (cube.Nodes[^1].Status, cube.Nodes[^1].Notices.Single().Code)
         );
         AssertSmile(cube, 3, 2, 0.009, 0, 0.5);

@@ -189,7 +189,7 @@ public class SmileFitTests
     {
         var fit = SmileFit.Of(Flat([-0.01, 0.005, 0.01]), NormalSabr);
         Assert.Equal(
-            (FitStatus.Fitted, SabrMethod.Free, "no-atm-quote"),
+            (FitStatus.Fitted, SabrMethod.Free, WarningCode.NoAtmQuote),
             (fit.Status, fit.Settings.Method, fit.Notices.Single().Code)
         );
     }

@@ -3,6 +3,7 @@ using BatchValuation.Storage.Reports;
 using BatchValuation.Storage.Runs;
 using BatchValuation.Valuation;
 using BatchValuation.Valuation.Inputs;
+using BatchValuation.Valuation.Warnings;
 
 namespace BatchValuation.Jobs.Tests.Reports;
 

@@ -2,6 +2,7 @@ using BatchValuation.Storage.Access;
 using BatchValuation.Storage.Reports;
 using BatchValuation.Valuation.Inputs;
 using BatchValuation.Valuation.Trades;
+using BatchValuation.Valuation.Warnings;
 
 namespace BatchValuation.Jobs.Tests.Reports;
 

@@ -124,7 +124,7 @@ public class ChallengerDayTests
         Assert.NotEmpty(Assert.Single(book.Engines).Parameters);
         Assert.Equal(
             warning,
-            book.Engines[0].Warnings.Select(w => w.Code).SingleOrDefault(code => code != "local-vol-arbitrage")
+            book.Engines[0].Warnings.Select(w => w.Code.Name()).SingleOrDefault(code => code != "local-vol-arbitrage")
         );
         Assert.True(model != "lmm" || book.Engines[0].Parameters.Single(p => p.Parameter == "decay").RmseBp < 3);
     }
@@ -180,7 +180,7 @@ public class ChallengerDayTests
         var (one, two) = (Next(1), Next(2));
 
         Assert.Equal(one.Prices, two.Prices);
-        Assert.DoesNotContain(one.Warnings, w => w.Code.EndsWith("-failed", StringComparison.Ordinal));
+        Assert.DoesNotContain(one.Warnings, w => w.Code.Name().EndsWith("-failed", StringComparison.Ordinal));
         foreach (var (price, pnl, scenario) in before.Prices.Zip(one.Pnl, before.Scenarios))
         {
             Assert.Equal(price.Theta!.Value, pnl.Time!.Value, 1e-6);

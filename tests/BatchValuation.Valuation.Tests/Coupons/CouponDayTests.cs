@@ -95,9 +95,9 @@ public class CouponDayTests
         ];
         var (both, one) = (Price(terms, today, fixings), Price(terms, today, fixings[..1]));
         Assert.Equal(percent * days * PercentADay, both.Of("T0").Npv!.Value, 0.01);
-        Assert.DoesNotContain(both.Warnings, w => w.Code == "stub-rate");
+        Assert.DoesNotContain(both.Warnings, w => w.Code.Name() == "stub-rate");
         Assert.Equal(5 * days * PercentADay, one.Of("T0").Npv!.Value, 0.01);
-        Assert.Contains(one.Warnings, w => w.Code == "stub-rate");
+        Assert.Contains(one.Warnings, w => w.Code.Name() == "stub-rate");
     }
 
     private static DateOnly Date(string text) => DateOnly.Parse(text, CultureInfo.InvariantCulture);

@@ -1,3 +1,4 @@
+using BatchValuation.Analytics;
 using BatchValuation.Analytics.Engines.Vanilla;
 using BatchValuation.Analytics.Volatility;
 using BatchValuation.Valuation.Results;
@@ -78,7 +79,7 @@ public class OptionTests
     {
         var market = Market with { Settings = """{ "Engines": { "sabr": { "Model": "sabr", "Residuals": true } } }""" };
         var book = market.Day().Price(Day.Booked("start=2021-01-20;end=2026-01-20", "type=cap;strike=0.0035"));
-        Assert.Contains(book.Warnings, w => w is { Code: "negative-density", Subject: "T0" });
+        Assert.Contains(book.Warnings, w => w is { Code: WarningCode.NegativeDensity, Subject: "T0" });
     }
 
     [Theory]

@@ -170,8 +170,8 @@ public class InstrumentTests
             quotes
         ).Results;
 
-        Assert.Contains(all.Warnings, w => w.Code == "curve-overlap");
-        Assert.DoesNotContain(chosen.Warnings, w => w.Code == "curve-overlap");
+        Assert.Contains(all.Warnings, w => w.Code.Name() == "curve-overlap");
+        Assert.DoesNotContain(chosen.Warnings, w => w.Code.Name() == "curve-overlap");
         Assert.Equal(-0.003, Assert.Single(chosen.UnusedQuotes).Error!.Value, 0.0005);
     }
 

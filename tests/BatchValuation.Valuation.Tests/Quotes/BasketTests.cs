@@ -220,7 +220,7 @@ public class BasketTests
         );
         Assert.Equal(
             ["par-yield-convexity", "vol-extrapolated"],
-            book.Warnings.Select(w => w.Code).Intersect(["par-yield-convexity", "vol-extrapolated"]).Order()
+            book.Warnings.Select(w => w.Code.Name()).Intersect(["par-yield-convexity", "vol-extrapolated"]).Order()
         );
     }
 
@@ -251,7 +251,7 @@ public class BasketTests
         var book = Day.Value([.. Day.EurCurves, Atm("5Y", 80), .. trades]).Book;
 
         Assert.Equal(book.Of("listed").Npv, book.Of("notice").Npv);
-        Assert.Equal("T", Assert.Single(book.Warnings, w => w.Code == "notice-assumed").Subject);
+        Assert.Equal("T", Assert.Single(book.Warnings, w => w.Code.Name() == "notice-assumed").Subject);
     }
 
     private static SwaptionVol Atm(string tenor, double bp) =>
@@ -280,7 +280,10 @@ public class BasketTests
     public void LongSwap_PaidWellAfterItsPeriods_IsNamed(int lag, bool warns)
     {
         var swap = Day.Swap("T") with { End = new(2054, 3, 18), PaymentLag = lag };
-        Assert.Equal(warns, Day.Value([.. Day.EurCurves, swap]).Book.Warnings.Exists(w => w.Code == "payment-delay"));
+        Assert.Equal(
+            warns,
+            Day.Value([.. Day.EurCurves, swap]).Book.Warnings.Exists(w => w.Code.Name() == "payment-delay")
+        );
     }
 
     [Fact]
@@ -288,7 +291,7 @@ public class BasketTests
     {
         var late = Bullet with { TradeId = "late", Start = new(2030, 3, 18), End = new(2050, 3, 18) };
         var book = Day.Value([.. Day.EurCurves, Atm("5Y", 80), Atm("25Y", 80), Bullet, late]).Book;
-        Assert.Equal("late", Assert.Single(book.Warnings, w => w.Code == "correlation-assumed").Subject);
+        Assert.Equal("late", Assert.Single(book.Warnings, w => w.Code.Name() == "correlation-assumed").Subject);
     }
 
     [Fact]

@@ -1,3 +1,4 @@
+using BatchValuation.Analytics;
 using BatchValuation.Analytics.Bootstrapping;
 using BatchValuation.Valuation.Inputs;
 using BatchValuation.Valuation.Markets;
@@ -103,7 +104,7 @@ public class CurveScreeningTests
             $$"""{ "Curves": { "USD-SOFR": { "Outliers": "{{action}}" } } }"""
         );
 
-        Assert.Contains("10Y ois quote of 3.5%", Assert.Single(markets.Warnings, w => w.Code == code).Message);
+        Assert.Contains("10Y ois quote of 3.5%", Assert.Single(markets.Warnings, w => w.Code.Name() == code).Message);
         Assert.Equal(status, book.Of("T").Status);
         Assert.Equal(action == "exclude", Math.Abs(book.Of("T").Npv ?? 1e6) < 100);
     }
@@ -115,7 +116,10 @@ public class CurveScreeningTests
     {
         var curve = Curve(Tenors, Inverted);
 
-        Assert.Equal(code, Assert.Single(Day.Value([.. curve, .. Yesterday(curve, 1, move)]).Markets.Warnings).Code);
+        Assert.Equal(
+            code,
+            Assert.Single(Day.Value([.. curve, .. Yesterday(curve, 1, move)]).Markets.Warnings).Code.Name()
+        );
     }
 
     [Theory]
@@ -125,7 +129,7 @@ public class CurveScreeningTests
         Assert.Equal(
             warns,
             Day.Value([.. Curve(Tenors, Inverted)[..7], ParSwap(years)])
-                .Book.Warnings.Exists(w => w is { Code: "curve-extrapolated", Subject: "T" })
+                .Book.Warnings.Exists(w => w is { Code: WarningCode.CurveExtrapolated, Subject: "T" })
         );
 
     private static Trade ParSwap(int years) =>
@@ -166,7 +170,7 @@ public class CurveScreeningTests
         Assert.Equal(
             warns,
             Day.Value([.. Curve(Tenors, Inverted), ParSwap(years)])
-                .Book.Warnings.Exists(w => w.Code == "interpolation-coarse")
+                .Book.Warnings.Exists(w => w.Code.Name() == "interpolation-coarse")
         );
 
     [Theory]

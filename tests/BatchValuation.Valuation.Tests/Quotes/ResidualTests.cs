@@ -32,7 +32,7 @@ public class ResidualTests
             Assert.Equal(pair.First.Vol, pair.Second.NormalVol!.Value, 0.01e-4)
         );
         Assert.DoesNotContain(prices.Warnings.Concat(prices.Engines.SelectMany(e => e.Warnings)), w =>
-            w.Code is "quote-gap" or "cap-not-returned"
+            w.Code.Name() is "quote-gap" or "cap-not-returned"
         );
     }
 
@@ -54,7 +54,7 @@ public class ResidualTests
             Assert.Equal(gap, price.QuoteGap!.Value, 1.0);
             Assert.Equal(
                 Math.Abs(gap) > Math.Max(500, 0.03 * price.Npv.Value),
-                book.Warnings.Exists(w => w.Code == "quote-gap" && w.Subject == trade.TradeId)
+                book.Warnings.Exists(w => w.Code.Name() == "quote-gap" && w.Subject == trade.TradeId)
             );
             if (trade.Type != TradeType.Swaption)
             {
@@ -63,7 +63,7 @@ public class ResidualTests
                 );
             }
         });
-        Assert.Contains(book.Warnings, w => w.Code == "quote-gap");
+        Assert.Contains(book.Warnings, w => w.Code.Name() == "quote-gap");
     }
 
     [Theory]
@@ -191,7 +191,7 @@ public class ResidualTests
         var cap = new Trade("cap", "B", TradeType.Cap, Day.Euribor, 1e6, Spot.AddMonths(6), Spot.AddYears(9));
         Assert.All([-0.00245, -0.0024], strike =>
             Assert.Contains(Sample("", residuals: true).Day().Price([cap with { Strike = strike }]).Warnings, w =>
-                w.Code == "negative-density"
+                w.Code.Name() == "negative-density"
             )
         );
     }

@@ -30,7 +30,9 @@ public class SurfaceScreeningTests
 
         Assert.Equal(
             Terms.Length,
-            markets.Warnings.Count(w => w.Code == "outlier-excluded" && w.Message.Contains($"the whole 5Y {axis}"))
+            markets.Warnings.Count(w =>
+                w.Code.Name() == "outlier-excluded" && w.Message.Contains($"the whole 5Y {axis}")
+            )
         );
         Assert.Equal(80e-4, book.Of("T").NormalVol!.Value, 1e-12);
     }
@@ -45,7 +47,7 @@ public class SurfaceScreeningTests
             let factor = maturity == "3Y" || (maturity, strike) == ("7Y", null) ? 0.5 : 1
             select new CapVol(Day.Today, Day.Euribor, Tenor.Parse(maturity), strike, VolType.Normal, 0.008 * factor);
         var excluded = Day.Value([.. Day.EurCurves, .. caps])
-            .Markets.Warnings.FindAll(w => w.Code == "outlier-excluded");
+            .Markets.Warnings.FindAll(w => w.Code.Name() == "outlier-excluded");
 
         Assert.Equal(5, excluded.Count(w => w.Message.Contains("the whole 3Y maturity")));
         Assert.EndsWith("cap 7Y ATM", Assert.Single(excluded, w => !w.Subject.Contains("3Y")).Subject);
@@ -73,7 +75,9 @@ public class SurfaceScreeningTests
         static SwaptionVol Yesterday(SwaptionVol quote) => quote with { Date = quote.Date.AddDays(-1) };
 
         static IEnumerable<string> Codes(IEnumerable<SwaptionVol> vols) =>
-            Day.Value([.. Day.EurCurves, .. vols]).Markets.Warnings.Select(w => w.Code).Intersect(WholeSurfaceCodes);
+            Day.Value([.. Day.EurCurves, .. vols])
+                .Markets.Warnings.Select(w => w.Code.Name())
+                .Intersect(WholeSurfaceCodes);
     }
 
     [Fact]
@@ -82,7 +86,7 @@ public class SurfaceScreeningTests
         var warnings = Case.Reference("swaptions").Day().Markets.Results.Warnings;
 
         Assert.DoesNotContain(warnings, w =>
-            WholeSurfaceCodes.Contains(w.Code) || w.Code.StartsWith("outlier", StringComparison.Ordinal)
+            WholeSurfaceCodes.Contains(w.Code.Name()) || w.Code.Name().StartsWith("outlier", StringComparison.Ordinal)
         );
     }
 
@@ -165,7 +169,10 @@ public class SurfaceScreeningTests
 
         Assert.Equal(
             slipped,
-            markets.Warnings.Where(w => w.Code == "outlier-excluded").Select(w => w.Subject.Split('x')[^1]).Distinct()
+            markets
+                .Warnings.Where(w => w.Code.Name() == "outlier-excluded")
+                .Select(w => w.Subject.Split('x')[^1])
+                .Distinct()
         );
         Assert.Equal(80e-4, book.Of("T").NormalVol!.Value, 1e-12);
     }

@@ -145,7 +145,7 @@ internal sealed record Case(MarketData Data, List<Trade> Trades, string Settings
     {
         var day = Day();
         var (book, factors) = (day.Price(Trades), day.MarketResults(hasBook: true).RiskFactors);
-        Assert.DoesNotContain(book.Warnings, w => w.Code == "risk-failed");
+        Assert.DoesNotContain(book.Warnings, w => w.Code.Name() == "risk-failed");
         Assert.All(book.Prices, p => Assert.True(p.Status != PriceStatus.Failed, p.Message));
         return new StoredRisk(
             book.Prices.Where(p => p.Primary).ToDictionary(p => p.TradeId),

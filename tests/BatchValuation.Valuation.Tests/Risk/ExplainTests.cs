@@ -133,7 +133,7 @@ public class ExplainTests
             pnl["swaption"].Unexplained!.Value,
             1e-8
         );
-        Assert.Equal("swaption", Assert.Single(after.Warnings, w => w.Code == "unexplained-pnl").Subject);
+        Assert.Equal("swaption", Assert.Single(after.Warnings, w => w.Code.Name() == "unexplained-pnl").Subject);
     }
 
     [Fact]
@@ -181,7 +181,7 @@ public class ExplainTests
             );
             return day.MarketResults(hasBook: true)
                 .Warnings.Concat(day.PriceSince(previous, Book).Warnings)
-                .Select(w => w.Code)
+                .Select(w => w.Code.Name())
                 .Intersect(["challenger-gap", "parameter-move", "price-move", "unexplained-pnl"])
                 .Order();
         }

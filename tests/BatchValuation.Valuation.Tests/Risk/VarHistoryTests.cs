@@ -1,3 +1,4 @@
+using BatchValuation.Analytics;
 using BatchValuation.Analytics.Bootstrapping;
 using BatchValuation.Analytics.Time;
 using BatchValuation.Valuation.Inputs;
@@ -59,7 +60,7 @@ public class VarHistoryTests
         var day = Case(before, [Ois(Today, "1Y"), Ois(Today, "5Y"), Ois(Today, "10Y")]).Day();
 
         Assert.Contains(
-            new WarningRow("var-history", "USD-SOFR rates", $"on 2024-03-19 {expected}"),
+            new WarningRow(WarningCode.VarHistory, "USD-SOFR rates", $"on 2024-03-19 {expected}"),
             day.Var!.Warnings
         );
     }
@@ -82,7 +83,7 @@ public class VarHistoryTests
 
         Assert.Equal(
             warns ? ["USD-SOFR swaption vols"] : [],
-            day.Var!.Warnings.Where(w => w.Code == "var-skew").Select(w => w.Subject)
+            day.Var!.Warnings.Where(w => w.Code.Name() == "var-skew").Select(w => w.Subject)
         );
 
         SwaptionVol[] Vols(DateOnly date, double level) =>

@@ -1,3 +1,4 @@
+using BatchValuation.Analytics;
 using BatchValuation.Analytics.Time;
 using BatchValuation.Analytics.Volatility;
 using BatchValuation.Files;
@@ -222,7 +223,7 @@ public class ScreeningTests
 
         Assert.Equal(
             "EUR-EURIBOR-6M cap 10Y 0.5%",
-            Assert.Single(slipped.Results.Warnings, w => w.Code == "outlier-excluded").Subject
+            Assert.Single(slipped.Results.Warnings, w => w.Code.Name() == "outlier-excluded").Subject
         );
         Assert.Equal(
             new DayMarkets(data with { CapVols = [.. data.CapVols.Except([bad])] }, Defaults).Results.Fits,
@@ -291,14 +292,14 @@ public class ScreeningTests
 
         Assert.Equal(
             warnings,
-            results.Warnings.Count(w => w is { Code: "surface-unchanged", Subject: "EUR-EURIBOR-6M swaption" })
+            results.Warnings.Count(w => w is { Code: WarningCode.SurfaceUnchanged, Subject: "EUR-EURIBOR-6M swaption" })
         );
     }
 
     private static string Sabr(string json) => SmileSettingsTests.Sabr(json);
 
     private static IEnumerable<string> Nodes(MarketResults results, string code) =>
-        results.Warnings.Where(w => w.Code == code).Select(w => w.Subject.Split(' ')[^1]);
+        results.Warnings.Where(w => w.Code.Name() == code).Select(w => w.Subject.Split(' ')[^1]);
 
     private static MarketData Read(string folder)
     {

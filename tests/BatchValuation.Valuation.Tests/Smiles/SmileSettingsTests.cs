@@ -1,3 +1,4 @@
+using BatchValuation.Analytics;
 using BatchValuation.Analytics.Smiles;
 using BatchValuation.Analytics.Time;
 using BatchValuation.Analytics.Volatility;
@@ -79,7 +80,7 @@ public class SmileSettingsTests
         );
         Assert.Equal(
             (quality, code),
-            (results.Calibrations[0].Quality!.Value.Name(), results.Warnings.SingleOrDefault()?.Code)
+            (results.Calibrations[0].Quality!.Value.Name(), results.Warnings.SingleOrDefault()?.Code.Name())
         );
     }
 
@@ -137,7 +138,7 @@ public class SmileSettingsTests
         Assert.All(shifted, data =>
             Assert.Equal(beta, new DayMarkets(data, settings).Results.Calibrations[0].Beta!.Value, 1e-10)
         );
-        Assert.Equal(code, markets.Results.Warnings.SingleOrDefault()?.Code);
+        Assert.Equal(code, markets.Results.Warnings.SingleOrDefault()?.Code.Name());
     }
 
     [Theory]
@@ -161,7 +162,7 @@ public class SmileSettingsTests
         Assert.InRange(results.Calibrations[0].NegativeDensityBelow!.Value, 0.001, 0.025);
         Assert.Equal(
             (PriceStatus.Priced, warns),
-            (book.Of("T").Status, book.Warnings.Any(w => w is { Code: "negative-density", Subject: "T" }))
+            (book.Of("T").Status, book.Warnings.Any(w => w is { Code: WarningCode.NegativeDensity, Subject: "T" }))
         );
     }
 

@@ -60,7 +60,7 @@ internal sealed class LmmCalibration
         {
             Notices.Add(
                 new Notice(
-                    "model-fit-unfinished",
+                    WarningCode.ModelFitUnfinished,
                     "the search for the market model's parameters stopped before it converged"
                 )
             );
@@ -69,7 +69,7 @@ internal sealed class LmmCalibration
         {
             Notices.Add(
                 new Notice(
-                    "model-fit-poor",
+                    WarningCode.ModelFitPoor,
                     $"the market model misses the ATM swaption vols by {RmseBp:0.0} bp, beyond its tolerance of "
                         + $"{settings.ToleranceBp}"
                 )

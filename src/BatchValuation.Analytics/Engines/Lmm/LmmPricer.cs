@@ -42,7 +42,7 @@ internal sealed class LmmPricer(LmmSettings settings, LmmMarket market) : IPrice
             :
             [
                 new(
-                    "lmm-no-caplets",
+                    WarningCode.LmmNoCaplets,
                     "the ATM vols of the shortest swaption tenor stand in for the caplets: "
                         + $"{market.Market.Caplets.Failure}"
                 ),
@@ -209,7 +209,7 @@ internal sealed class LmmPricer(LmmSettings settings, LmmMarket market) : IPrice
             {
                 notices.Add(
                     new Notice(
-                        "coterminal-missed",
+                        WarningCode.CoterminalMissed,
                         $"the co-terminal that expires on {date:O} is {miss:0.00} bp above its vol, even with no "
                             + "volatility since the date before"
                     )

@@ -11,7 +11,7 @@ namespace BatchValuation.Analytics.Engines.LocalVol;
 /// </summary>
 internal sealed class LocalVolEngine : IEngine
 {
-    private const string Arbitrage = "local-vol-arbitrage";
+    private const WarningCode Arbitrage = WarningCode.LocalVolArbitrage;
 
     private static readonly LocalVolSource Source = new();
     private static readonly VanillaEngine Vanilla = new(Source);
@@ -82,7 +82,10 @@ internal sealed class LocalVolEngine : IEngine
             if (fewest < 2)
             {
                 notices.Add(
-                    new Notice("local-vol-flat", "it reads a smile of a single quote, which is taken to be flat")
+                    new Notice(
+                        WarningCode.LocalVolFlat,
+                        "it reads a smile of a single quote, which is taken to be flat"
+                    )
                 );
             }
             return price with
@@ -134,7 +137,7 @@ internal sealed class LocalVolEngine : IEngine
                     );
                     if (outcome.OrNull is not { } fit)
                     {
-                        notices.Add(new Notice("local-vol-failed", $"{name}: {outcome.Failure}"));
+                        notices.Add(new Notice(WarningCode.LocalVolFailed, $"{name}: {outcome.Failure}"));
                         continue;
                     }
 

@@ -128,21 +128,21 @@ internal sealed class ConstantCalibration
         if (!fit.Converged)
         {
             yield return new Notice(
-                "model-fit-unfinished",
+                WarningCode.ModelFitUnfinished,
                 "the search for the model's parameters stopped before it converged"
             );
         }
         if (volError > _given.ToleranceBp)
         {
             yield return new Notice(
-                "model-fit-poor",
+                WarningCode.ModelFitPoor,
                 $"constant parameters miss the ATM vols by {volError:0.0} bp, root mean square"
             );
         }
         if (curveError > _given.ToleranceBp)
         {
             yield return new Notice(
-                "model-fit-poor",
+                WarningCode.ModelFitPoor,
                 $"the model's own curve misses the zero rates by {curveError:0.0} bp, root mean square"
             );
         }
@@ -152,7 +152,7 @@ internal sealed class ConstantCalibration
             if (Math.Min(value - p.Lower, p.Upper - value) < 1e-5 * (p.Upper - p.Lower))
             {
                 yield return new Notice(
-                    "model-parameter-at-bound",
+                    WarningCode.ModelParameterAtBound,
                     $"{p.Name} is {value:0.#####}, at an end of its range from {p.Lower} to {p.Upper}"
                 );
             }
@@ -165,7 +165,7 @@ internal sealed class ConstantCalibration
         )
         {
             yield return new Notice(
-                "model-ignores-basis",
+                WarningCode.ModelIgnoresBasis,
                 $"the model has one curve, fitted to the discount curve; {forward.Name} lies {basis:0.0} bp from that"
             );
         }

@@ -57,7 +57,7 @@ internal static class CoterminalCalibration
                     var cause = sigmas[k] == 0 ? "even with no volatility since the date before" : "at the nearest fit";
                     notices.Add(
                         new Notice(
-                            "coterminal-missed",
+                            WarningCode.CoterminalMissed,
                             $"the co-terminal that expires on {exercise.Date:O} "
                                 + $"is {error:0.00} bp off its vol of {1e4 * target:0.00} bp, {cause}"
                         )
@@ -67,7 +67,7 @@ internal static class CoterminalCalibration
             catch (ValuationException e)
             {
                 throw new ValuationException(
-                    $"the co-terminal that expires on {exercise.Date:O} cannot be calibrated: {e.Message}"
+                    e.Failure.Prefixed($"the co-terminal that expires on {exercise.Date:O} cannot be calibrated: ")
                 );
             }
         }

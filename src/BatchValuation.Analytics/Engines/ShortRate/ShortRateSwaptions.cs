@@ -82,7 +82,7 @@ internal static class ShortRateSwaptions
         var miss = Math.Max(europeans.Max() - estimate.Value, estimate.Value - europeans.Sum());
         return miss > basisPoint + (4 * (estimate.StdError ?? 0))
             ? new Notice(
-                "method-inaccurate",
+                WarningCode.MethodInaccurate,
                 $"the method is at least {miss / basisPoint:0.0} bp of notional off the closed form; raise Steps"
             )
             : null;

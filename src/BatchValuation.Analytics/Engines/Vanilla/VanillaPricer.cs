@@ -55,7 +55,7 @@ internal sealed class VanillaPricer(VolSource vols, Market market) : IPricer
             ? "the density of the smile with its residuals is negative, or an ATM cap contradicts the strikes "
                 + $"beside it, at or near its strike{where}"
             : $"the SABR formula's density is negative at its strike{where}; the pde formula's never is";
-        return price with { Notices = [new Notice("negative-density", message)] };
+        return price with { Notices = [new Notice(WarningCode.NegativeDensity, message)] };
     }
 
     public double Npv(Product product, ulong seed) =>
@@ -92,7 +92,7 @@ internal sealed class VanillaPricer(VolSource vols, Market market) : IPricer
         return
         [
             new Notice(
-                "cap-not-returned",
+                WarningCode.CapNotReturned,
                 $"{missed.Count} quoted caps are not returned; the {worst.Quote.Maturity} at "
                     + $"{100 * worst.Strike:0.###}% is {1e4 * worst.Miss:0.###} bp of notional off"
             ),

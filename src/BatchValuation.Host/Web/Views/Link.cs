@@ -1,7 +1,8 @@
+using BatchValuation.Analytics;
 using BatchValuation.Files.Writing;
 using BatchValuation.Storage.Reports;
-using BatchValuation.Valuation;
 using BatchValuation.Valuation.Results;
+using BatchValuation.Valuation.Warnings;
 
 namespace BatchValuation.Host.Web.Views;
 
@@ -47,36 +48,26 @@ internal static class Link
     public static string Smile(long run, CalibrationRow row) =>
         Node($"/runs/{run}/smile", new NodeKey(row.Index, row.Kind, row.Expiry, row.Tenor));
 
-    /// <summary>The page about a warning's subject: a node, a cube, a curve, or else a trade.</summary>
+    /// <summary>The page about a warning's subject.</summary>
     public static string Subject(long run, string code, string subject) =>
-        subject.Split(' ') switch
+        (WarningCatalogue.Of(code), subject.Split(' ')) switch
         {
-            _ when code == "curve-extrapolated" => Trade(run, subject),
-            [_] when code == "interpolation-coarse" => $"/runs/{run}/curves",
-            _ when code.StartsWith("curve", StringComparison.Ordinal) => $"/runs/{run}/curves",
-            [_, "trades"] when code == "var-incomplete" => To($"/runs/{run}/book", ("show", BookScope.Carried)),
-            _ when code is "var-history" or "var-skew" || (code == "var-incomplete" && subject.Length == 3) =>
-                $"/runs/{run}/var",
-            _ when code == "fx-missing" => To($"/runs/{run}/book", ("currency", subject)),
-            _ when code == "event-without-trade" => To($"/runs/{run}/book", ("search", subject)),
-            [var index, var kind, var node, ..]
-                when EnumNames.Find<SmileKind>(kind) is not null && node.Split('x') is [var expiry, var tenor] => To(
-                $"/runs/{run}/smile",
-                ("index", index),
-                ("kind", kind),
-                ("expiry", expiry),
-                ("tenor", tenor)
-            ),
-            [var index, var kind, ..] when kind is "swaption" or "caplet" or "cap" => To(
-                $"/runs/{run}/cube",
-                ("index", index),
-                ("kind", kind == "cap" ? "caplet" : kind)
-            ),
-            [var index, _, ..] when code.StartsWith("model-", StringComparison.Ordinal) => To(
-                $"/runs/{run}/book",
-                ("search", index)
-            ),
-            [_] => Trade(run, subject),
-            _ => To($"/runs/{run}/book", ("search", subject)),
+            ({ About: SubjectKind.Curve } or { Code: WarningCode.InterpolationCoarse }, _) => $"/runs/{run}/curves",
+            ({ About: SubjectKind.Smile }, [var index, var kind, .. var place]) => Surface(run, index, kind, place),
+            ({ About: SubjectKind.Engine }, [var index, _, ..]) => Book(run, "search", index),
+            ({ About: SubjectKind.Currency }, _) => Book(run, "currency", subject),
+            ({ About: SubjectKind.UnbookedTrade }, _) => Book(run, "search", subject),
+            ({ Code: WarningCode.VarIncomplete }, [_, "trades"]) => Book(run, "show", BookScope.Carried),
+            ({ Code: WarningCode.VarIncomplete }, [{ Length: not 3 }]) => Trade(run, subject),
+            ({ About: SubjectKind.Var }, _) => $"/runs/{run}/var",
+            _ => Trade(run, subject),
         };
+
+    private static string Book(long run, string filter, object value) => To($"/runs/{run}/book", (filter, value));
+
+    // A node has a page of its own. A cap quote shows on the page of its caplets.
+    private static string Surface(long run, string index, string kind, string[] place) =>
+        place is [var node] && node.Split('x') is [var expiry, var tenor]
+            ? To($"/runs/{run}/smile", ("index", index), ("kind", kind), ("expiry", expiry), ("tenor", tenor))
+            : To($"/runs/{run}/cube", ("index", index), ("kind", kind == "cap" ? "caplet" : kind));
 }

@@ -39,7 +39,7 @@ internal static class TradeQuery
             prices,
             ResultTable.ModelParameters.Load(connection, run.Id, ParameterFilter, tradeId, trade.Index, engines),
             flows.OrNull ?? [],
-            flows.Failure,
+            flows.Failure?.Message,
             BookReport.Buckets(connection, run.Id, tradeId),
             pnl[true].FirstOrDefault(),
             ResultTable.Scenarios.Load(connection, run.Id, TradeFilter, tradeId),

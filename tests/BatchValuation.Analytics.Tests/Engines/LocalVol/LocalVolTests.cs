@@ -30,7 +30,7 @@ public class LocalVolTests
         Assert.Equal((5, 5), (unsound.Count, pricer.Notices.Count));
         Assert.All(unsound, smile =>
             Assert.Single(pricer.Notices, n =>
-                n.Code == "local-vol-arbitrage" && n.Message.Contains($" {smile.Expiry}x{smile.Tenor} ")
+                n.Code == WarningCode.LocalVolArbitrage && n.Message.Contains($" {smile.Expiry}x{smile.Tenor} ")
             )
         );
         Assert.Equal(84 * 9, pricer.Parameters.Count(p => !p.Name.Contains("caplet")));

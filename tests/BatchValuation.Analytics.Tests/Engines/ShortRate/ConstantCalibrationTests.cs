@@ -66,7 +66,10 @@ public class ConstantCalibrationTests
     public void Bind_VasicekOnThe2020Market_NamesItsShortfalls()
     {
         var pricer = Pricer(new(ModelKind.Vasicek, 0.1), Cube2020);
-        Assert.Equal(["model-fit-poor", "model-ignores-basis"], pricer.Notices.Select(n => n.Code).Distinct());
+        Assert.Equal(
+            [WarningCode.ModelFitPoor, WarningCode.ModelIgnoresBasis],
+            pricer.Notices.Select(n => n.Code).Distinct()
+        );
         Assert.All(pricer.Parameters.Skip(1), p => Assert.InRange(p.RmseBp!.Value, 1, 30));
     }
 
@@ -74,8 +77,8 @@ public class ConstantCalibrationTests
     public void Bind_VolsRiseWithTenor_NamesTheParameterAtItsBound()
     {
         var pricer = Pricer(new(ModelKind.Vasicek), Quotes([3, 3, 3, 3, 3], [50, 80, 60, 90]));
-        Assert.Contains(pricer.Notices, n => n.Code == "model-parameter-at-bound");
-        Assert.DoesNotContain(pricer.Notices, n => n.Code == "model-fit-unfinished");
+        Assert.Contains(pricer.Notices, n => n.Code == WarningCode.ModelParameterAtBound);
+        Assert.DoesNotContain(pricer.Notices, n => n.Code == WarningCode.ModelFitUnfinished);
     }
 
     [Fact]
@@ -86,7 +89,7 @@ public class ConstantCalibrationTests
         Assert.Empty(pricer.Notices);
         Assert.Empty(pricer.Price(OptionOn(swap), 0).Notices);
         Assert.Equal(
-            "model-fit-poor",
+            WarningCode.ModelFitPoor,
             Assert.Single(pricer.Price(OptionOn(swap, ExerciseStyle.European), 0).Notices).Code
         );
     }

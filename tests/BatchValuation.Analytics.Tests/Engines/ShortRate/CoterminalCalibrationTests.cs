@@ -69,7 +69,7 @@ public class CoterminalCalibrationTests
         var price = Pricer(Piecewise, market)
             .Price(OptionOn(new Swap(Terms(Euribor, "2025-03-21", "2028-03-21"), Direction.Payer, 0.03)), 0);
         var notice = Assert.Single(price.Notices);
-        Assert.Equal("coterminal-missed", notice.Code);
+        Assert.Equal(WarningCode.CoterminalMissed, notice.Code);
         Assert.Contains("2026-03-19", notice.Message, StringComparison.Ordinal);
         Assert.Equal([false, true, false], price.Parameters.Select(p => p.RmseBp > 0.01));
         Assert.Equal(0, price.Parameters[1].Value);

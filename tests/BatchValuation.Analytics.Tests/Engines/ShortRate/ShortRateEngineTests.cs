@@ -209,7 +209,10 @@ public class ShortRateEngineTests
                 Sigma = 0.03,
             }
         );
-        Assert.Equal("method-inaccurate", Assert.Single(PriceOn(Rates, option, new Tree(1), vasicek).Notices).Code);
+        Assert.Equal(
+            WarningCode.MethodInaccurate,
+            Assert.Single(PriceOn(Rates, option, new Tree(1), vasicek).Notices).Code
+        );
         Assert.Empty(PriceOn(Rates, option, new Tree(), vasicek).Notices);
     }
 

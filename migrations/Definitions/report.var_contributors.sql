@@ -1,0 +1,3 @@
+CREATE OR REPLACE VIEW report.var_contributors AS
+SELECT r.date, t.*, r.official FROM valuation.var_contributors t JOIN valuation.runs r ON r.id = t.run_id
+WHERE r.status IN ('finished', 'partial');
