@@ -33,4 +33,5 @@ REVOKE UPDATE, DELETE ON valuation.sign_offs, valuation.acknowledgements, valuat
 -- A reader sees the inputs and published results, by SQL or with 'batchval runs', 'export', 'price' and 'diff'.
 GRANT USAGE ON SCHEMA market, valuation, report TO batchval_reader;
 GRANT SELECT ON ALL TABLES IN SCHEMA market, report TO batchval_reader;
-GRANT SELECT ON valuation.migrations, valuation.runs, valuation.run_inputs, valuation.chunks TO batchval_reader;
+GRANT SELECT ON valuation.migrations, valuation.runs, valuation.run_inputs, valuation.chunks, valuation.holiday_lists
+    TO batchval_reader;

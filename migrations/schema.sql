@@ -3342,28 +3342,46 @@ START TRANSACTION;
 
 DO $EF$
 BEGIN
-    IF NOT EXISTS(SELECT 1 FROM valuation.migrations WHERE "migration_id" = '20261224182817_CausesAndHolidays') THEN
+    IF NOT EXISTS(SELECT 1 FROM valuation.migrations WHERE "migration_id" = '20261224184245_CausesAndHolidays') THEN
+    ALTER TABLE valuation.run_inputs ADD overnight_indices text[] NOT NULL DEFAULT ARRAY[]::text[];
+    END IF;
+END $EF$;
+
+DO $EF$
+BEGIN
+    IF NOT EXISTS(SELECT 1 FROM valuation.migrations WHERE "migration_id" = '20261224184245_CausesAndHolidays') THEN
     ALTER TABLE valuation.prices ADD failure_reason text;
     END IF;
 END $EF$;
 
 DO $EF$
 BEGIN
-    IF NOT EXISTS(SELECT 1 FROM valuation.migrations WHERE "migration_id" = '20261224182817_CausesAndHolidays') THEN
+    IF NOT EXISTS(SELECT 1 FROM valuation.migrations WHERE "migration_id" = '20261224184245_CausesAndHolidays') THEN
     ALTER TABLE valuation.prices ADD root_cause text COLLATE "C";
     END IF;
 END $EF$;
 
 DO $EF$
 BEGIN
-    IF NOT EXISTS(SELECT 1 FROM valuation.migrations WHERE "migration_id" = '20261224182817_CausesAndHolidays') THEN
+    IF NOT EXISTS(SELECT 1 FROM valuation.migrations WHERE "migration_id" = '20261224184245_CausesAndHolidays') THEN
     ALTER TABLE valuation.pnl ADD change text;
     END IF;
 END $EF$;
 
 DO $EF$
 BEGIN
-    IF NOT EXISTS(SELECT 1 FROM valuation.migrations WHERE "migration_id" = '20261224182817_CausesAndHolidays') THEN
+    IF NOT EXISTS(SELECT 1 FROM valuation.migrations WHERE "migration_id" = '20261224184245_CausesAndHolidays') THEN
+    CREATE TABLE valuation.holiday_lists (
+        digest text COLLATE "C" NOT NULL,
+        holidays date[] NOT NULL,
+        CONSTRAINT pk_holiday_lists PRIMARY KEY (digest)
+    );
+    END IF;
+END $EF$;
+
+DO $EF$
+BEGIN
+    IF NOT EXISTS(SELECT 1 FROM valuation.migrations WHERE "migration_id" = '20261224184245_CausesAndHolidays') THEN
     DROP VIEW valuation.pnl_sums;
     DROP FUNCTION valuation.in_millionths;
 
@@ -3383,12 +3401,27 @@ BEGIN
             substring(message FROM 'the \S+ fixing of [0-9-]+ is missing') fixing)
     WHERE status = 'failed' AND run_id = ANY(ARRAY(SELECT id FROM valuation.runs WHERE failed_trades > 0));
 
+    -- Their runs' settings left out most built-in indices, these overnight ones among them.
+    UPDATE valuation.run_inputs i SET overnight_indices = ARRAY(
+        SELECT name FROM (
+            SELECT DISTINCT ON (lower(name)) name, kind FROM (
+                SELECT index.key, lower(term.value), 1
+                FROM jsonb_each(r.settings::jsonb -> 'Indices') index, jsonb_each_text(index.value) term
+                WHERE lower(term.key) = 'kind'
+                UNION ALL
+                SELECT unnest(ARRAY[
+                    'USD-FEDFUNDS', 'JPY-TONA', 'CHF-SARON', 'CAD-CORRA', 'AUD-AONIA', 'CLP-ICP', 'COP-IBR', 'EUR-EONIA']), 'overnight', 2
+                WHERE r.settings::jsonb -> 'FurtherIndices' = 'true') stated (name, kind, rank)
+            ORDER BY lower(name), rank) kinds
+        WHERE kind = 'overnight')
+    FROM valuation.runs r WHERE r.id = i.run_id;
+
     END IF;
 END $EF$;
 
 DO $EF$
 BEGIN
-    IF NOT EXISTS(SELECT 1 FROM valuation.migrations WHERE "migration_id" = '20261224182817_CausesAndHolidays') THEN
+    IF NOT EXISTS(SELECT 1 FROM valuation.migrations WHERE "migration_id" = '20261224184245_CausesAndHolidays') THEN
     -- Generated from Definitions/ by ./build.sh migration CausesAndHolidays
 
     -- One spelling for each tenor, so that 12M corrects 1Y.
@@ -3485,6 +3518,13 @@ BEGIN
     CREATE OR REPLACE VIEW report.fits AS
     SELECT r.date, t.*, r.official FROM valuation.fits t JOIN valuation.runs r ON r.id = t.run_id
     WHERE r.status IN ('finished', 'partial');
+
+    -- Of the built-in calendars, as each run had them. A user's own are in the run's settings.
+    CREATE OR REPLACE VIEW report.holidays AS
+    SELECT r.date, r.id AS run_id, used.calendar, unnest(l.holidays) AS holiday
+    FROM valuation.runs r
+    CROSS JOIN LATERAL jsonb_each_text(r.settings::jsonb #> '{BuiltIn,Holidays}') used (calendar, digest)
+    JOIN valuation.holiday_lists l ON l.digest = used.digest;
 
     CREATE OR REPLACE VIEW report.market_pnl AS
     SELECT r.date, t.*, r.official FROM valuation.market_pnl t JOIN valuation.runs r ON r.id = t.run_id
@@ -3584,7 +3624,8 @@ BEGIN
         r valuation.runs;
         i record;
     BEGIN
-        SELECT last_change_id, unseen_change_ids, earlier_dates, fx_dates INTO i FROM valuation.run_inputs WHERE run_id = run;
+        SELECT last_change_id, unseen_change_ids, earlier_dates, fx_dates, overnight_indices INTO i
+        FROM valuation.run_inputs WHERE run_id = run;
         IF NOT FOUND THEN
             RETURN NULL;
         END IF;
@@ -3604,9 +3645,7 @@ BEGIN
                     WHEN r.date NOT BETWEEN c.first_date AND c.last_date THEN false
                     WHEN c.input_table IN ('trades', 'events', 'marks') THEN NOT r.calibrate_only
                     -- An overnight rate is published the morning after its date, and nothing on that date reads it.
-                    WHEN c.input_table = 'fixings' AND c.first_date = r.date THEN NOT EXISTS (
-                        SELECT FROM jsonb_each_text(r.settings::jsonb -> 'Indices' -> c.index)
-                        WHERE lower(key) = 'kind' AND lower(value) = 'overnight')
+                    WHEN c.input_table = 'fixings' AND c.first_date = r.date THEN c.index <> ALL(i.overnight_indices)
                     ELSE true END);
     END
     $body$;
@@ -3904,6 +3943,25 @@ BEGIN
     JOIN valuation.all_pnl t ON t.run_id = o.id
     WHERE r.status IN ('finished', 'partial');
 
+    -- Every table of inputs only grows, and logs the dates that its new rows bear on.
+    DO $body$
+    DECLARE
+        name text;
+    BEGIN
+        FOR name IN
+            SELECT relname FROM pg_class c JOIN pg_attribute a ON a.attrelid = c.oid
+            WHERE relnamespace = 'market'::regnamespace AND relkind = 'r' AND attname = 'recorded_at' AND relname <> 'changes'
+        LOOP
+            EXECUTE format(
+                'CREATE OR REPLACE TRIGGER append_only BEFORE UPDATE OR DELETE OR TRUNCATE ON market.%I '
+                    'EXECUTE FUNCTION market.refuse_change()', name);
+            EXECUTE format(
+                'CREATE OR REPLACE TRIGGER log_change AFTER INSERT ON market.%I REFERENCING NEW TABLE AS added '
+                    'EXECUTE FUNCTION market.log_change()', name);
+        END LOOP;
+    END
+    $body$;
+
     -- Each run names the one that it is explained against, so the profits along such a chain add up by construction.
     -- This gives one chain's sum less another's. Only the runs after their last common one count, and a chain's first run
     -- counts with its value.
@@ -4013,9 +4071,9 @@ END $EF$;
 
 DO $EF$
 BEGIN
-    IF NOT EXISTS(SELECT 1 FROM valuation.migrations WHERE "migration_id" = '20261224182817_CausesAndHolidays') THEN
+    IF NOT EXISTS(SELECT 1 FROM valuation.migrations WHERE "migration_id" = '20261224184245_CausesAndHolidays') THEN
     INSERT INTO valuation.migrations (migration_id, product_version)
-    VALUES ('20261224182817_CausesAndHolidays', '10.0.15');
+    VALUES ('20261224184245_CausesAndHolidays', '10.0.15');
     END IF;
 END $EF$;
 COMMIT;

@@ -5,7 +5,8 @@ DECLARE
     r valuation.runs;
     i record;
 BEGIN
-    SELECT last_change_id, unseen_change_ids, earlier_dates, fx_dates INTO i FROM valuation.run_inputs WHERE run_id = run;
+    SELECT last_change_id, unseen_change_ids, earlier_dates, fx_dates, overnight_indices INTO i
+    FROM valuation.run_inputs WHERE run_id = run;
     IF NOT FOUND THEN
         RETURN NULL;
     END IF;
@@ -25,9 +26,7 @@ BEGIN
                 WHEN r.date NOT BETWEEN c.first_date AND c.last_date THEN false
                 WHEN c.input_table IN ('trades', 'events', 'marks') THEN NOT r.calibrate_only
                 -- An overnight rate is published the morning after its date, and nothing on that date reads it.
-                WHEN c.input_table = 'fixings' AND c.first_date = r.date THEN NOT EXISTS (
-                    SELECT FROM jsonb_each_text(r.settings::jsonb -> 'Indices' -> c.index)
-                    WHERE lower(key) = 'kind' AND lower(value) = 'overnight')
+                WHEN c.input_table = 'fixings' AND c.first_date = r.date THEN c.index <> ALL(i.overnight_indices)
                 ELSE true END);
 END
 $body$;

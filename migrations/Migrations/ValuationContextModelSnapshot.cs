@@ -92,6 +92,117 @@ namespace BatchValuation.Migrations.Migrations
                     b.ToTable("dropped_files", "valuation");
                 });
 
+            modelBuilder.Entity("BatchValuation.Storage.Inputs.FreezePoint", b =>
+                {
+                    b.Property<long>("RunId")
+                        .HasColumnType("bigint")
+                        .HasColumnName("run_id");
+
+                    b.PrimitiveCollection<DateOnly[]>("EarlierDates")
+                        .IsRequired()
+                        .HasColumnType("date[]")
+                        .HasColumnName("earlier_dates");
+
+                    b.PrimitiveCollection<DateOnly[]>("FxDates")
+                        .IsRequired()
+                        .HasColumnType("date[]")
+                        .HasColumnName("fx_dates");
+
+                    b.Property<long>("LastChangeId")
+                        .HasColumnType("bigint")
+                        .HasColumnName("last_change_id");
+
+                    b.PrimitiveCollection<long[]>("LastIds")
+                        .IsRequired()
+                        .HasColumnType("bigint[]")
+                        .HasColumnName("last_ids");
+
+                    b.PrimitiveCollection<string[]>("OvernightIndices")
+                        .IsRequired()
+                        .HasColumnType("text[]")
+                        .HasColumnName("overnight_indices");
+
+                    b.PrimitiveCollection<long[]>("UnseenChangeIds")
+                        .IsRequired()
+                        .HasColumnType("bigint[]")
+                        .HasColumnName("unseen_change_ids");
+
+                    b.PrimitiveCollection<long[]>("cap_vol_ids")
+                        .IsRequired()
+                        .HasColumnType("bigint[]")
+                        .HasColumnName("cap_vol_ids");
+
+                    b.PrimitiveCollection<long[]>("curve_ids")
+                        .IsRequired()
+                        .HasColumnType("bigint[]")
+                        .HasColumnName("curve_ids");
+
+                    b.PrimitiveCollection<long[]>("event_ids")
+                        .IsRequired()
+                        .HasColumnType("bigint[]")
+                        .HasColumnName("event_ids");
+
+                    b.PrimitiveCollection<long[]>("fixing_ids")
+                        .IsRequired()
+                        .HasColumnType("bigint[]")
+                        .HasColumnName("fixing_ids");
+
+                    b.PrimitiveCollection<long[]>("fx_rate_ids")
+                        .IsRequired()
+                        .HasColumnType("bigint[]")
+                        .HasColumnName("fx_rate_ids");
+
+                    b.PrimitiveCollection<long[]>("history_cap_vol_ids")
+                        .IsRequired()
+                        .HasColumnType("bigint[]")
+                        .HasColumnName("history_cap_vol_ids");
+
+                    b.PrimitiveCollection<long[]>("history_curve_ids")
+                        .IsRequired()
+                        .HasColumnType("bigint[]")
+                        .HasColumnName("history_curve_ids");
+
+                    b.PrimitiveCollection<long[]>("history_swaption_vol_ids")
+                        .IsRequired()
+                        .HasColumnType("bigint[]")
+                        .HasColumnName("history_swaption_vol_ids");
+
+                    b.PrimitiveCollection<long[]>("mark_ids")
+                        .IsRequired()
+                        .HasColumnType("bigint[]")
+                        .HasColumnName("mark_ids");
+
+                    b.PrimitiveCollection<long[]>("previous_cap_vol_ids")
+                        .IsRequired()
+                        .HasColumnType("bigint[]")
+                        .HasColumnName("previous_cap_vol_ids");
+
+                    b.PrimitiveCollection<long[]>("previous_curve_ids")
+                        .IsRequired()
+                        .HasColumnType("bigint[]")
+                        .HasColumnName("previous_curve_ids");
+
+                    b.PrimitiveCollection<long[]>("previous_swaption_vol_ids")
+                        .IsRequired()
+                        .HasColumnType("bigint[]")
+                        .HasColumnName("previous_swaption_vol_ids");
+
+                    b.PrimitiveCollection<long[]>("stray_event_ids")
+                        .IsRequired()
+                        .HasColumnType("bigint[]")
+                        .HasColumnName("stray_event_ids");
+
+                    b.PrimitiveCollection<long[]>("swaption_vol_ids")
+                        .IsRequired()
+                        .HasColumnType("bigint[]")
+                        .HasColumnName("swaption_vol_ids");
+
+                    b.HasKey("RunId")
+                        .HasName("pk_run_inputs");
+
+                    b.ToTable("run_inputs", "valuation");
+                });
+
             modelBuilder.Entity("BatchValuation.Storage.Loading.RememberedCheck", b =>
                 {
                     b.Property<string>("Key")
@@ -669,161 +780,6 @@ namespace BatchValuation.Migrations.Migrations
                     b.ToTable("sign_offs", "valuation");
                 });
 
-            modelBuilder.Entity("BatchValuation.Storage.Runs.TotalPartRow", b =>
-                {
-                    b.Property<string>("Book")
-                        .IsRequired()
-                        .HasColumnType("text")
-                        .HasColumnName("book")
-                        .UseCollation("C");
-
-                    b.Property<string>("Currency")
-                        .HasColumnType("text")
-                        .HasColumnName("currency")
-                        .UseCollation("C");
-
-                    b.PrimitiveCollection<int[]>("Figures")
-                        .IsRequired()
-                        .HasColumnType("integer[]")
-                        .HasColumnName("figures");
-
-                    b.Property<long>("RunId")
-                        .HasColumnType("bigint")
-                        .HasColumnName("run_id")
-                        .HasColumnOrder(0);
-
-                    b.PrimitiveCollection<double[]>("Terms")
-                        .IsRequired()
-                        .HasColumnType("double precision[]")
-                        .HasColumnName("terms");
-
-                    b.HasIndex("RunId")
-                        .HasDatabaseName("ix_total_parts_run_id");
-
-                    b.ToTable("total_parts", "valuation");
-                });
-
-            modelBuilder.Entity("BatchValuation.Storage.Runs.TotalRow", b =>
-                {
-                    b.Property<string>("Book")
-                        .IsRequired()
-                        .HasColumnType("text")
-                        .HasColumnName("book")
-                        .UseCollation("C");
-
-                    b.Property<int>("CarriedTrades")
-                        .HasColumnType("integer")
-                        .HasColumnName("carried_trades");
-
-                    b.Property<string>("Currency")
-                        .HasColumnType("text")
-                        .HasColumnName("currency")
-                        .UseCollation("C");
-
-                    b.Property<double?>("Dv01")
-                        .HasColumnType("double precision")
-                        .HasColumnName("dv01");
-
-                    b.Property<int>("FailedTrades")
-                        .HasColumnType("integer")
-                        .HasColumnName("failed_trades");
-
-                    b.Property<double?>("FxEffect")
-                        .HasColumnType("double precision")
-                        .HasColumnName("fx_effect");
-
-                    b.Property<double?>("FxRate")
-                        .HasColumnType("double precision")
-                        .HasColumnName("fx_rate");
-
-                    b.Property<double?>("NewTrades")
-                        .HasColumnType("double precision")
-                        .HasColumnName("new_trades");
-
-                    b.Property<double?>("Npv")
-                        .HasColumnType("double precision")
-                        .HasColumnName("npv");
-
-                    b.Property<double?>("OtherEvents")
-                        .HasColumnType("double precision")
-                        .HasColumnName("other_events");
-
-                    b.Property<double?>("Predicted")
-                        .HasColumnType("double precision")
-                        .HasColumnName("predicted");
-
-                    b.Property<double?>("PredictionGap")
-                        .HasColumnType("double precision")
-                        .HasColumnName("prediction_gap");
-
-                    b.Property<double?>("Profit")
-                        .HasColumnType("double precision")
-                        .HasColumnName("profit");
-
-                    b.Property<double?>("Rates")
-                        .HasColumnType("double precision")
-                        .HasColumnName("rates");
-
-                    b.Property<string>("ReportingCurrency")
-                        .HasColumnType("text")
-                        .HasColumnName("reporting_currency")
-                        .UseCollation("C");
-
-                    b.Property<double?>("ReportingNpv")
-                        .HasColumnType("double precision")
-                        .HasColumnName("reporting_npv");
-
-                    b.Property<double?>("ReportingProfit")
-                        .HasColumnType("double precision")
-                        .HasColumnName("reporting_profit");
-
-                    b.Property<long>("RunId")
-                        .HasColumnType("bigint")
-                        .HasColumnName("run_id")
-                        .HasColumnOrder(0);
-
-                    b.Property<double?>("Smile")
-                        .HasColumnType("double precision")
-                        .HasColumnName("smile");
-
-                    b.Property<double?>("Theta")
-                        .HasColumnType("double precision")
-                        .HasColumnName("theta");
-
-                    b.Property<double?>("Time")
-                        .HasColumnType("double precision")
-                        .HasColumnName("time");
-
-                    b.Property<int>("Trades")
-                        .HasColumnType("integer")
-                        .HasColumnName("trades");
-
-                    b.Property<int>("TradesWithoutProfit")
-                        .HasColumnType("integer")
-                        .HasColumnName("trades_without_profit");
-
-                    b.Property<int>("TradesWithoutRisk")
-                        .HasColumnType("integer")
-                        .HasColumnName("trades_without_risk");
-
-                    b.Property<double?>("Unexplained")
-                        .HasColumnType("double precision")
-                        .HasColumnName("unexplained");
-
-                    b.Property<double?>("Vega")
-                        .HasColumnType("double precision")
-                        .HasColumnName("vega");
-
-                    b.Property<double?>("Vol")
-                        .HasColumnType("double precision")
-                        .HasColumnName("vol");
-
-                    b.HasIndex("RunId")
-                        .HasDatabaseName("ix_totals_run_id");
-
-                    b.ToTable("totals", "valuation");
-                });
-
             modelBuilder.Entity("BatchValuation.Storage.Schema.MarketSchema+Change", b =>
                 {
                     b.Property<long>("Id")
@@ -982,112 +938,6 @@ namespace BatchValuation.Migrations.Migrations
                         .HasName("pk_run_engines");
 
                     b.ToTable("run_engines", "valuation");
-                });
-
-            modelBuilder.Entity("BatchValuation.Storage.Schema.RunSchema+RunInputs", b =>
-                {
-                    b.Property<long>("RunId")
-                        .HasColumnType("bigint")
-                        .HasColumnName("run_id");
-
-                    b.PrimitiveCollection<long[]>("CapVolIds")
-                        .IsRequired()
-                        .HasColumnType("bigint[]")
-                        .HasColumnName("cap_vol_ids");
-
-                    b.PrimitiveCollection<long[]>("CurveIds")
-                        .IsRequired()
-                        .HasColumnType("bigint[]")
-                        .HasColumnName("curve_ids");
-
-                    b.PrimitiveCollection<DateOnly[]>("EarlierDates")
-                        .IsRequired()
-                        .HasColumnType("date[]")
-                        .HasColumnName("earlier_dates");
-
-                    b.PrimitiveCollection<long[]>("EventIds")
-                        .IsRequired()
-                        .HasColumnType("bigint[]")
-                        .HasColumnName("event_ids");
-
-                    b.PrimitiveCollection<long[]>("FixingIds")
-                        .IsRequired()
-                        .HasColumnType("bigint[]")
-                        .HasColumnName("fixing_ids");
-
-                    b.PrimitiveCollection<DateOnly[]>("FxDates")
-                        .IsRequired()
-                        .HasColumnType("date[]")
-                        .HasColumnName("fx_dates");
-
-                    b.PrimitiveCollection<long[]>("FxRateIds")
-                        .IsRequired()
-                        .HasColumnType("bigint[]")
-                        .HasColumnName("fx_rate_ids");
-
-                    b.PrimitiveCollection<long[]>("HistoryCapVolIds")
-                        .IsRequired()
-                        .HasColumnType("bigint[]")
-                        .HasColumnName("history_cap_vol_ids");
-
-                    b.PrimitiveCollection<long[]>("HistoryCurveIds")
-                        .IsRequired()
-                        .HasColumnType("bigint[]")
-                        .HasColumnName("history_curve_ids");
-
-                    b.PrimitiveCollection<long[]>("HistorySwaptionVolIds")
-                        .IsRequired()
-                        .HasColumnType("bigint[]")
-                        .HasColumnName("history_swaption_vol_ids");
-
-                    b.Property<long>("LastChangeId")
-                        .HasColumnType("bigint")
-                        .HasColumnName("last_change_id");
-
-                    b.PrimitiveCollection<long[]>("LastIds")
-                        .IsRequired()
-                        .HasColumnType("bigint[]")
-                        .HasColumnName("last_ids");
-
-                    b.PrimitiveCollection<long[]>("MarkIds")
-                        .IsRequired()
-                        .HasColumnType("bigint[]")
-                        .HasColumnName("mark_ids");
-
-                    b.PrimitiveCollection<long[]>("PreviousCapVolIds")
-                        .IsRequired()
-                        .HasColumnType("bigint[]")
-                        .HasColumnName("previous_cap_vol_ids");
-
-                    b.PrimitiveCollection<long[]>("PreviousCurveIds")
-                        .IsRequired()
-                        .HasColumnType("bigint[]")
-                        .HasColumnName("previous_curve_ids");
-
-                    b.PrimitiveCollection<long[]>("PreviousSwaptionVolIds")
-                        .IsRequired()
-                        .HasColumnType("bigint[]")
-                        .HasColumnName("previous_swaption_vol_ids");
-
-                    b.PrimitiveCollection<long[]>("StrayEventIds")
-                        .IsRequired()
-                        .HasColumnType("bigint[]")
-                        .HasColumnName("stray_event_ids");
-
-                    b.PrimitiveCollection<long[]>("SwaptionVolIds")
-                        .IsRequired()
-                        .HasColumnType("bigint[]")
-                        .HasColumnName("swaption_vol_ids");
-
-                    b.PrimitiveCollection<long[]>("UnseenChangeIds")
-                        .IsRequired()
-                        .HasColumnType("bigint[]")
-                        .HasColumnName("unseen_change_ids");
-
-                    b.HasKey("RunId")
-                        .HasName("pk_run_inputs");
-
-                    b.ToTable("run_inputs", "valuation");
                 });
 
             modelBuilder.Entity("BatchValuation.Storage.Schema.RunSchema+ScheduleMark", b =>
@@ -2358,6 +2208,161 @@ namespace BatchValuation.Migrations.Migrations
                     b.ToTable("scenarios", "valuation");
                 });
 
+            modelBuilder.Entity("BatchValuation.Valuation.Results.TotalPartRow", b =>
+                {
+                    b.Property<string>("Book")
+                        .IsRequired()
+                        .HasColumnType("text")
+                        .HasColumnName("book")
+                        .UseCollation("C");
+
+                    b.Property<string>("Currency")
+                        .HasColumnType("text")
+                        .HasColumnName("currency")
+                        .UseCollation("C");
+
+                    b.PrimitiveCollection<int[]>("Figures")
+                        .IsRequired()
+                        .HasColumnType("integer[]")
+                        .HasColumnName("figures");
+
+                    b.Property<long>("RunId")
+                        .HasColumnType("bigint")
+                        .HasColumnName("run_id")
+                        .HasColumnOrder(0);
+
+                    b.PrimitiveCollection<double[]>("Terms")
+                        .IsRequired()
+                        .HasColumnType("double precision[]")
+                        .HasColumnName("terms");
+
+                    b.HasIndex("RunId")
+                        .HasDatabaseName("ix_total_parts_run_id");
+
+                    b.ToTable("total_parts", "valuation");
+                });
+
+            modelBuilder.Entity("BatchValuation.Valuation.Results.TotalRow", b =>
+                {
+                    b.Property<string>("Book")
+                        .IsRequired()
+                        .HasColumnType("text")
+                        .HasColumnName("book")
+                        .UseCollation("C");
+
+                    b.Property<int>("CarriedTrades")
+                        .HasColumnType("integer")
+                        .HasColumnName("carried_trades");
+
+                    b.Property<string>("Currency")
+                        .HasColumnType("text")
+                        .HasColumnName("currency")
+                        .UseCollation("C");
+
+                    b.Property<double?>("Dv01")
+                        .HasColumnType("double precision")
+                        .HasColumnName("dv01");
+
+                    b.Property<int>("FailedTrades")
+                        .HasColumnType("integer")
+                        .HasColumnName("failed_trades");
+
+                    b.Property<double?>("FxEffect")
+                        .HasColumnType("double precision")
+                        .HasColumnName("fx_effect");
+
+                    b.Property<double?>("FxRate")
+                        .HasColumnType("double precision")
+                        .HasColumnName("fx_rate");
+
+                    b.Property<double?>("NewTrades")
+                        .HasColumnType("double precision")
+                        .HasColumnName("new_trades");
+
+                    b.Property<double?>("Npv")
+                        .HasColumnType("double precision")
+                        .HasColumnName("npv");
+
+                    b.Property<double?>("OtherEvents")
+                        .HasColumnType("double precision")
+                        .HasColumnName("other_events");
+
+                    b.Property<double?>("Predicted")
+                        .HasColumnType("double precision")
+                        .HasColumnName("predicted");
+
+                    b.Property<double?>("PredictionGap")
+                        .HasColumnType("double precision")
+                        .HasColumnName("prediction_gap");
+
+                    b.Property<double?>("Profit")
+                        .HasColumnType("double precision")
+                        .HasColumnName("profit");
+
+                    b.Property<double?>("Rates")
+                        .HasColumnType("double precision")
+                        .HasColumnName("rates");
+
+                    b.Property<string>("ReportingCurrency")
+                        .HasColumnType("text")
+                        .HasColumnName("reporting_currency")
+                        .UseCollation("C");
+
+                    b.Property<double?>("ReportingNpv")
+                        .HasColumnType("double precision")
+                        .HasColumnName("reporting_npv");
+
+                    b.Property<double?>("ReportingProfit")
+                        .HasColumnType("double precision")
+                        .HasColumnName("reporting_profit");
+
+                    b.Property<long>("RunId")
+                        .HasColumnType("bigint")
+                        .HasColumnName("run_id")
+                        .HasColumnOrder(0);
+
+                    b.Property<double?>("Smile")
+                        .HasColumnType("double precision")
+                        .HasColumnName("smile");
+
+                    b.Property<double?>("Theta")
+                        .HasColumnType("double precision")
+                        .HasColumnName("theta");
+
+                    b.Property<double?>("Time")
+                        .HasColumnType("double precision")
+                        .HasColumnName("time");
+
+                    b.Property<int>("Trades")
+                        .HasColumnType("integer")
+                        .HasColumnName("trades");
+
+                    b.Property<int>("TradesWithoutProfit")
+                        .HasColumnType("integer")
+                        .HasColumnName("trades_without_profit");
+
+                    b.Property<int>("TradesWithoutRisk")
+                        .HasColumnType("integer")
+                        .HasColumnName("trades_without_risk");
+
+                    b.Property<double?>("Unexplained")
+                        .HasColumnType("double precision")
+                        .HasColumnName("unexplained");
+
+                    b.Property<double?>("Vega")
+                        .HasColumnType("double precision")
+                        .HasColumnName("vega");
+
+                    b.Property<double?>("Vol")
+                        .HasColumnType("double precision")
+                        .HasColumnName("vol");
+
+                    b.HasIndex("RunId")
+                        .HasDatabaseName("ix_totals_run_id");
+
+                    b.ToTable("totals", "valuation");
+                });
+
             modelBuilder.Entity("BatchValuation.Valuation.Results.UnusedQuoteRow", b =>
                 {
                     b.Property<string>("Curve")
@@ -2699,6 +2704,24 @@ namespace BatchValuation.Migrations.Migrations
                         .HasFilter("acknowledgement_id IS NOT NULL");
 
                     b.ToTable("warnings", "valuation");
+                });
+
+            modelBuilder.Entity("BatchValuation.Valuation.Settings.HolidayList", b =>
+                {
+                    b.Property<string>("Digest")
+                        .HasColumnType("text")
+                        .HasColumnName("digest")
+                        .UseCollation("C");
+
+                    b.PrimitiveCollection<DateOnly[]>("Holidays")
+                        .IsRequired()
+                        .HasColumnType("date[]")
+                        .HasColumnName("holidays");
+
+                    b.HasKey("Digest")
+                        .HasName("pk_holiday_lists");
+
+                    b.ToTable("holiday_lists", "valuation");
                 });
 
             modelBuilder.Entity("BatchValuation.Valuation.Trades.Trade", b =>
@@ -3217,6 +3240,16 @@ namespace BatchValuation.Migrations.Migrations
                         });
                 });
 
+            modelBuilder.Entity("BatchValuation.Storage.Inputs.FreezePoint", b =>
+                {
+                    b.HasOne("BatchValuation.Storage.Runs.Run", null)
+                        .WithMany()
+                        .HasForeignKey("RunId")
+                        .OnDelete(DeleteBehavior.Cascade)
+                        .IsRequired()
+                        .HasConstraintName("fk_run_inputs_runs_run_id");
+                });
+
             modelBuilder.Entity("BatchValuation.Storage.Runs.Chunk", b =>
                 {
                     b.HasOne("BatchValuation.Storage.Runs.Run", null)
@@ -3268,16 +3301,6 @@ namespace BatchValuation.Migrations.Migrations
                         .OnDelete(DeleteBehavior.Cascade)
                         .IsRequired()
                         .HasConstraintName("fk_run_engines_runs_run_id");
-                });
-
-            modelBuilder.Entity("BatchValuation.Storage.Schema.RunSchema+RunInputs", b =>
-                {
-                    b.HasOne("BatchValuation.Storage.Runs.Run", null)
-                        .WithMany()
-                        .HasForeignKey("RunId")
-                        .OnDelete(DeleteBehavior.Cascade)
-                        .IsRequired()
-                        .HasConstraintName("fk_run_inputs_runs_run_id");
                 });
 #pragma warning restore 612, 618
         }

@@ -95,6 +95,13 @@ CREATE OR REPLACE VIEW report.fits AS
 SELECT r.date, t.*, r.official FROM valuation.fits t JOIN valuation.runs r ON r.id = t.run_id
 WHERE r.status IN ('finished', 'partial');
 
+-- Of the built-in calendars, as each run had them. A user's own are in the run's settings.
+CREATE OR REPLACE VIEW report.holidays AS
+SELECT r.date, r.id AS run_id, used.calendar, unnest(l.holidays) AS holiday
+FROM valuation.runs r
+CROSS JOIN LATERAL jsonb_each_text(r.settings::jsonb #> '{BuiltIn,Holidays}') used (calendar, digest)
+JOIN valuation.holiday_lists l ON l.digest = used.digest;
+
 CREATE OR REPLACE VIEW report.market_pnl AS
 SELECT r.date, t.*, r.official FROM valuation.market_pnl t JOIN valuation.runs r ON r.id = t.run_id
 WHERE r.status IN ('finished', 'partial');
@@ -193,7 +200,8 @@ DECLARE
     r valuation.runs;
     i record;
 BEGIN
-    SELECT last_change_id, unseen_change_ids, earlier_dates, fx_dates INTO i FROM valuation.run_inputs WHERE run_id = run;
+    SELECT last_change_id, unseen_change_ids, earlier_dates, fx_dates, overnight_indices INTO i
+    FROM valuation.run_inputs WHERE run_id = run;
     IF NOT FOUND THEN
         RETURN NULL;
     END IF;
@@ -213,9 +221,7 @@ BEGIN
                 WHEN r.date NOT BETWEEN c.first_date AND c.last_date THEN false
                 WHEN c.input_table IN ('trades', 'events', 'marks') THEN NOT r.calibrate_only
                 -- An overnight rate is published the morning after its date, and nothing on that date reads it.
-                WHEN c.input_table = 'fixings' AND c.first_date = r.date THEN NOT EXISTS (
-                    SELECT FROM jsonb_each_text(r.settings::jsonb -> 'Indices' -> c.index)
-                    WHERE lower(key) = 'kind' AND lower(value) = 'overnight')
+                WHEN c.input_table = 'fixings' AND c.first_date = r.date THEN c.index <> ALL(i.overnight_indices)
                 ELSE true END);
 END
 $body$;
@@ -512,6 +518,25 @@ FROM valuation.runs r
 CROSS JOIN LATERAL (SELECT r.id, valuation.outdated_reason(r.id) IS NOT NULL AS outdated OFFSET 0) o
 JOIN valuation.all_pnl t ON t.run_id = o.id
 WHERE r.status IN ('finished', 'partial');
+
+-- Every table of inputs only grows, and logs the dates that its new rows bear on.
+DO $body$
+DECLARE
+    name text;
+BEGIN
+    FOR name IN
+        SELECT relname FROM pg_class c JOIN pg_attribute a ON a.attrelid = c.oid
+        WHERE relnamespace = 'market'::regnamespace AND relkind = 'r' AND attname = 'recorded_at' AND relname <> 'changes'
+    LOOP
+        EXECUTE format(
+            'CREATE OR REPLACE TRIGGER append_only BEFORE UPDATE OR DELETE OR TRUNCATE ON market.%I '
+                'EXECUTE FUNCTION market.refuse_change()', name);
+        EXECUTE format(
+            'CREATE OR REPLACE TRIGGER log_change AFTER INSERT ON market.%I REFERENCING NEW TABLE AS added '
+                'EXECUTE FUNCTION market.log_change()', name);
+    END LOOP;
+END
+$body$;
 
 -- Each run names the one that it is explained against, so the profits along such a chain add up by construction.
 -- This gives one chain's sum less another's. Only the runs after their last common one count, and a chain's first run

@@ -176,7 +176,7 @@ internal sealed class Ledger : IDisposable
     {
         using var connection = Db.Database.Open();
         var runs = connection.Query<Run>($"SELECT * FROM valuation.runs WHERE {RunStore.Published}");
-        Assert.Empty(runs.SelectMany(run => Replay.Differences(connection, run, threads: 1)).ToList());
+        Assert.Empty(runs.SelectMany(run => new Replay(connection, run).Differences(threads: 1)).ToList());
     }
 
     public void Dispose()

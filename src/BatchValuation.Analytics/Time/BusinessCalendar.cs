@@ -69,6 +69,15 @@ public sealed class BusinessCalendar
     internal int BusinessDaysBetween(DateOnly after, DateOnly until) =>
         Before(Offset(until) + 1) - Before(Offset(after) + 1);
 
+    /// <summary>The holidays that are no weekend, by date.</summary>
+    internal DateOnly[] ClosedWeekdays() =>
+        [
+            .. _holidays
+                .Value.Where(day => day.DayOfWeek is not (DayOfWeek.Saturday or DayOfWeek.Sunday))
+                .Distinct()
+                .Order(),
+        ];
+
     public override string ToString() => Name;
 
     /// <summary>Open when all of them are.</summary>

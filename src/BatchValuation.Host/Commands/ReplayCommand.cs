@@ -23,17 +23,25 @@ internal sealed class ReplayCommand : BatchCommand
     {
         using var connection = session.Database.Open();
         var run = connection.PublishedRun(parsed.GetRequiredValue(_run).Id(session.Database));
-        var differences = Replay.Differences(connection, run, session.Settings.Jobs.Threads).ToList();
-        if (differences.Count == 0)
+        var replay = new Replay(connection, run);
+        var differences = replay.Differences(session.Settings.Jobs.Threads);
+        var verdict =
+            differences.Count > 0 ? $"differs in {Output.Count(differences.Count, "value")}"
+            : replay.Rounding is { Count: > 0 } ? "agrees when recomputed, apart from rounding"
+            : "is identical when recomputed";
+        Output.Line($"Run {run.Id} for {run.Date:O} {verdict}.");
+        if (replay.Rounding is { } rounding)
         {
-            Output.Line($"Run {run.Id} for {run.Date:O} is identical when recomputed.");
-            return ExitCode.Done;
+            Output.Line(
+                $"It was made by version {run.Version}, and this is {ProgramVersion.Current}. So rounding of up to "
+                    + $"{Rounding.ShareOfNotional:0e0} of notional is accepted, and was found in "
+                    + $"{Output.Count(rounding.Count, "value")}."
+            );
         }
 
-        Output.Line(
-            $"Run {run.Id} for {run.Date:O} differs in {Output.Count(differences.Count, "value")}. "
-                + $"It was made by version {run.Version}; this is {ProgramVersion.Current}."
-        );
+        if (differences.Count == 0)
+            return ExitCode.Done;
+
         DiffCommand.Print(differences, "Stored", "Recomputed", parsed.GetValue(_limit));
         return ExitCode.Failed;
     }

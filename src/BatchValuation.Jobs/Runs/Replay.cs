@@ -1,96 +1,76 @@
 using BatchValuation.Storage.Loading;
 using BatchValuation.Storage.Reports;
 using BatchValuation.Storage.Runs;
+using BatchValuation.Valuation.Book;
 using BatchValuation.Valuation.Results;
-using BatchValuation.Valuation.Var;
 using BatchValuation.Valuation.Warnings;
 using Npgsql;
 
 namespace BatchValuation.Jobs.Runs;
 
-/// <summary>
-/// Recomputes a run from its frozen inputs and stored settings, and compares every stored value to the last bit.
-/// </summary>
-internal static class Replay
+/// <summary>Recomputes a run from its frozen inputs and stored settings, and compares every stored value.</summary>
+internal sealed class Replay(NpgsqlConnection connection, Run run)
 {
+    /// <summary>Null if the run must agree to the bit.</summary>
+    public Rounding? Rounding { get; } = Rounding.For(run);
+
     /// <returns>With the stored value before and the recomputed one after. It stores nothing.</returns>
-    public static IEnumerable<Difference> Differences(NpgsqlConnection connection, Run run, int threads)
+    public List<Difference> Differences(int threads)
     {
         var runs = new RunLoader();
         var day = runs.Day(connection, run);
         var markets = day.MarketResults(hasBook: run.Trades > 0);
-        List<Difference> found =
-        [
-            .. Compare(ResultTable.Curves, markets.Curves),
-            .. Compare(ResultTable.UnusedQuotes, markets.UnusedQuotes),
-            .. Compare(ResultTable.Calibrations, markets.Calibrations),
-            .. Compare(ResultTable.Fits, markets.Fits),
-            .. run.HasTable(ResultTable.CapFits.Name) ? Compare(ResultTable.CapFits, markets.CapFits) : [],
-            .. Compare(ResultTable.RiskFactors, markets.RiskFactors),
-            .. Compare(ResultTable.Conversions, markets.Conversions),
-        ];
+        var tables = ResultTable.All.Where(table => table.SinceRevision <= run.Revision).ToList();
+        var runWide = ResultTable.Stored.ToDictionary(table => table, table => table.RowsIn(markets).ToList());
 
-        // The large tables are compared a chunk at a time.
-        List<WarningRow> warnings = [.. markets.Warnings];
+        // Trades' own rows are many, and are compared a chunk at a time.
+        List<Difference> ofTrades = [];
         List<EngineResults> engines = [];
-        List<VarPartRow> varParts = [];
         foreach (var chunk in connection.Chunks(run.Id))
         {
             var part = new ChunkLoader(connection, runs, run).Load(chunk, threads);
             var book = day.Price(part, threads);
+            Rounding?.NoteNotionals(part, book);
+
             string[] ids = [.. part.Entries.Select(entry => entry.Trade.TradeId)];
-            if (run.HasTable(ResultTable.Upcoming.Name))
-                found.AddRange(Compare(ResultTable.Upcoming, book.Upcoming, "trade_id = ANY($2)", ids));
-
-            found.AddRange(Compare(ResultTable.RiskBuckets, book.Buckets, "trade_id = ANY($2)", ids));
-            found.AddRange(Compare(ResultTable.Pnl, book.Pnl, "trade_id = ANY($2)", ids));
-            found.AddRange(Compare(ResultTable.Scenarios, book.Scenarios, "trade_id = ANY($2)", ids));
-            found.AddRange(Compare(ResultTable.Prices, book.Prices, "trade_id = ANY($2)", ids));
-            found.AddRange(Compare(ResultTable.ModelParameters, book.Parameters, "trade_id = ANY($2)", ids));
-            warnings.AddRange(book.Warnings);
+            foreach (var table in tables.Where(IsByTrade))
+                ofTrades.AddRange(Compare(table, table.RowsIn(book), "trade_id = ANY($2)", (object)ids));
+            foreach (var (table, rows) in runWide.Where(entry => !IsByTrade(entry.Key)))
+                rows.AddRange(table.RowsIn(book));
             engines.AddRange(book.Engines);
-            varParts.AddRange(book.VarParts);
         }
 
-        if (day.Markets.Settings.Var is { } settings)
-        {
-            var totals = new VarTotals(varParts, settings);
-            found.AddRange(Compare(ResultTable.Var, totals.Var));
-            found.AddRange(Compare(ResultTable.VarPnl, totals.Pnl));
-            found.AddRange(Compare(ResultTable.VarContributors, totals.Contributors));
-        }
+        var totals = new RunTotals(
+            [.. runWide[ResultTable.TotalParts].Cast<TotalPartRow>()],
+            markets.Conversions,
+            [.. runWide[ResultTable.VarParts].Cast<VarPartRow>()],
+            () => day.Markets.Settings.Var!
+        );
+        object[] storedOnce = [totals, .. engines.DistinctBy(engine => (engine.Index, engine.Engine))];
+        foreach (var (table, rows) in runWide)
+            rows.AddRange(storedOnce.SelectMany(table.RowsIn));
 
-        engines = [.. engines.DistinctBy(engine => (engine.Index, engine.Engine))];
-        warnings.AddRange(engines.SelectMany(engine => engine.Warnings));
-        return found
-            .Where(difference => run.HasColumn(difference.Field))
-            .Concat(
-                Compare(
-                    ResultTable.ModelParameters,
-                    engines.SelectMany(engine => engine.Parameters),
-                    "trade_id IS NULL"
-                )
-            )
-            .Concat(
-                Compare(
-                    ResultTable.Warnings,
-                    warnings.Where(warning => run.Revision >= warning.Code.Kind().SinceRevision)
-                )
-            );
+        return [.. RunWide(ofMarkets: true), .. ofTrades, .. RunWide(ofMarkets: false)];
 
-        IEnumerable<Difference> Compare<TRow>(
-            ResultTable<TRow> table,
-            IEnumerable<TRow> rows,
-            string condition = "true",
-            string[]? tradeIds = null
-        )
-            where TRow : class =>
-            Difference.Between(
-                table.Name,
-                table.Key,
-                null,
-                table.Load(connection, run.Id, condition, tradeIds is null ? [] : [tradeIds]),
-                rows
-            );
+        IEnumerable<Difference> RunWide(bool ofMarkets) =>
+            tables
+                .Where(table => table.NeedsNoBook == ofMarkets)
+                .SelectMany(table => Compare(table, runWide[table], IsByTrade(table) ? "trade_id IS NULL" : "true"));
     }
+
+    private static bool IsByTrade(ResultTable table) => table.Key.Contains("trade_id");
+
+    private IEnumerable<Difference> Compare(
+        ResultTable table,
+        IEnumerable<object> rows,
+        string condition,
+        params object[] values
+    ) =>
+        new RowComparison(table.Name, [.. table.Columns.Where(column => run.HasColumn(column.Name))], table.Key)
+        {
+            Excuses = (stored, recomputed, column) => Rounding?.Accepts(table, stored, recomputed, column) == true,
+        }.Between(table.Load(connection, run.Id, condition, values), rows.Where(CouldHaveBeenStored));
+
+    private bool CouldHaveBeenStored(object row) =>
+        row is not WarningRow warning || warning.Code.Kind().SinceRevision <= run.Revision;
 }

@@ -22,14 +22,14 @@ internal sealed class Planner(JobSystem system) : IWork<Request>
         connection.LockDate(request.Date);
         var stamp = request.Deadline is null ? 0 : connection.DataStamp(request.Date);
         var latest = connection.LatestRun(request.Date, request.Label);
-        var settings = ValuationSettings.FromStored(request.Settings);
+        var settings = connection.Settings(request.Settings);
         var markets = Scope(request, latest, settings);
         var previousId = request.CalibrateOnly ? null : connection.PreviousRunId(request.Date, request.Label);
         var previousDate = previousId is { } id ? connection.FindRun(id)?.Date : null;
 
         var scope = new FreezeScope(request.Date, markets, WithBook: !request.CalibrateOnly, settings, previousDate);
         var inputs = FrozenInputs.Take(connection, scope);
-        var fingerprint = inputs.Fingerprint(request.Settings, ProgramVersion.Current, $"{request.CalibrateOnly}");
+        var fingerprint = inputs.Fingerprint(settings.Json, ProgramVersion.Current, $"{request.CalibrateOnly}");
         var isUpToDate =
             latest?.Fingerprint == fingerprint
             && latest.PreviousRunId == previousId
@@ -55,12 +55,13 @@ internal sealed class Planner(JobSystem system) : IWork<Request>
         }
         else
         {
+            connection.StoreHolidays();
             var (runId, loneChunkId) = connection.CreateRun(
                 request,
-                scope,
                 inputs,
                 NewRun(request) with
                 {
+                    Settings = settings.Json,
                     Fingerprint = fingerprint,
                     Markets = markets,
                     PreviousRunId = previousId,

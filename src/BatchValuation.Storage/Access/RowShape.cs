@@ -69,11 +69,16 @@ internal static class RowShape<TRow>
     }
 }
 
-/// <summary>Its typed code is made when a value is first met, so a column that stays empty costs no start-up time.</summary>
-internal sealed class Column<TRow>(PropertyInfo property)
+internal abstract class Column(string property)
 {
-    public string Name { get; } = JsonNamingPolicy.SnakeCaseLower.ConvertName(property.Name);
+    public string Name { get; } = JsonNamingPolicy.SnakeCaseLower.ConvertName(property);
 
+    public abstract object? Get(object row);
+}
+
+/// <summary>Its typed code is made when a value is first met, so a column that stays empty costs no start-up time.</summary>
+internal sealed class Column<TRow>(PropertyInfo property) : Column(property.Name)
+{
     public Accessor<TRow> Value =>
         field ??=
             (Accessor<TRow>)
@@ -82,7 +87,7 @@ internal sealed class Column<TRow>(PropertyInfo property)
                     property
                 )!;
 
-    public object? Get(TRow row) => Value.Get(row);
+    public override object? Get(object row) => Value.Get((TRow)row);
 }
 
 internal abstract class Accessor<TRow>

@@ -5,6 +5,13 @@ namespace BatchValuation.Storage.Access;
 /// <summary>Statements with positional parameters ($1, $2). Users' text travels only in those.</summary>
 internal static class Sql
 {
+    /// <summary>Adds up money as the views do: as numerics, whose sum does not depend on the order of the rows.</summary>
+    public static string Sum(string column) => $"sum(\"{column}\"::numeric)::float8";
+
+    /// <summary>Each such sum under its column's name.</summary>
+    public static string Sums(params string[] columns) =>
+        string.Join(", ", columns.Select(column => $"{Sum(column)} AS \"{column}\""));
+
     public static NpgsqlCommand Command(
         this NpgsqlConnection connection,
         string sql,

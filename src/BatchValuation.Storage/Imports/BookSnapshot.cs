@@ -32,10 +32,7 @@ internal sealed class BookSnapshot(PendingImport import, DateOnly date)
             );
         }
 
-        _connection.Execute(
-            $"CREATE TEMP TABLE held ON COMMIT DROP AS SELECT * FROM {InputTable.TradesOn("$1")} t",
-            date
-        );
+        _connection.Execute($"CREATE TEMP TABLE held ON COMMIT DROP AS SELECT * FROM {HeldTrades.On("$1")} t", date);
         _connection.Execute($"ANALYZE held; ANALYZE {Staged}");
         var ended = EndAbsentTrades();
         NoteReturns();
@@ -93,9 +90,7 @@ internal sealed class BookSnapshot(PendingImport import, DateOnly date)
                     WHERE v.trade_id = old.trade_id AND (v.valid_from IS NULL OR v.valid_from < $1)) AS was_never_held
             FROM held old
             WHERE book IN (SELECT book FROM {Staged}) AND NOT EXISTS (SELECT FROM {Staged} new WHERE new.trade_id = old.trade_id)
-                AND (trade_date IS NULL OR trade_date <= $1) AND (terminated_on IS NULL OR terminated_on > $1)
-                AND trade_id NOT IN (
-                    SELECT trade_id FROM market.current_events WHERE date <= $1 AND (event = 'terminate' OR notional = 0))
+                AND is_live
             """,
             date
         );

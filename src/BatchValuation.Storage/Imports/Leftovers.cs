@@ -8,25 +8,18 @@ internal static class Leftovers
 {
     private const int MostNotes = 10;
 
-    private static readonly Dictionary<InputTable, (string Name, string Kind, string Quote)> Surfaces = new()
-    {
-        [InputTable.Curves] = ("curve", "curve", "tenor || ' ' || instrument"),
-        [InputTable.SwaptionVols] = ("index", "swaption cube", "expiry || 'x' || tenor"),
-        [InputTable.CapVols] = ("index", "cap surface", "maturity"),
-    };
-
-    public static IEnumerable<InputTable> Tables => Surfaces.Keys;
+    public static IEnumerable<InputTable> Tables => InputTable.All.Where(table => table.Surface is not null);
 
     public static void WithdrawOrNote(PendingImport import, InputTable table, bool withdraws)
     {
-        var (name, kind, quote) = Surfaces[table];
+        var (name, (kind, quote)) = (table.Series!.Column, table.Surface!);
         var staged = Staging.NameOf(table);
         var left = $"""
             market.current_{table.Name} old WHERE {Staging.Near(table, staged)} AND import_id IS DISTINCT FROM $1
                 AND (date, {name}) IN (SELECT date, {name} FROM {staged} WHERE NOT withdrawn)
                 AND NOT EXISTS (SELECT FROM {staged} new WHERE {table.KeyOf("new")} = {table.KeyOf("old")})
             """;
-        var surfaces = import.Connection.Query<Surface>(
+        var surfaces = import.Connection.Query<LeftQuotes>(
             $"SELECT date, {name} AS name, count(*), array_agg(DISTINCT {quote}) AS quotes FROM {left} GROUP BY 1, 2 "
                 + "ORDER BY 1, 2",
             import.Id
@@ -54,5 +47,5 @@ internal static class Leftovers
         }
     }
 
-    private sealed record Surface(DateOnly Date, string Name, long Count, string[] Quotes);
+    private sealed record LeftQuotes(DateOnly Date, string Name, long Count, string[] Quotes);
 }

@@ -33,7 +33,7 @@ internal sealed class Staging(PendingImport import)
             var dates = _storedDates.TryGetValue(table, out var found)
                 ? found
                 : _storedDates[table] = StoredDates(table);
-            var isDirect = !Has(table) && IsNew(next.Current, dates);
+            var isDirect = !Has(table) && IsNew(table, next.Current, dates);
             if (!isDirect && _staged.Add(table))
                 Create(_connection, table, NameOf(table));
 
@@ -43,7 +43,7 @@ internal sealed class Staging(PendingImport import)
             );
             for (
                 ;
-                more && table.Holds(next.Current) && (!isDirect || IsNew(next.Current, dates));
+                more && table.Holds(next.Current) && (!isDirect || IsNew(table, next.Current, dates));
                 more = next.MoveNext()
             )
             {
@@ -87,22 +87,12 @@ internal sealed class Staging(PendingImport import)
             import.Counts += Merge(table);
     }
 
-    private static bool IsNew(InputRow row, HashSet<DateOnly> stored)
-    {
-        DateOnly? date = row switch
-        {
-            CurveQuote q => q.Date,
-            SwaptionVol q => q.Date,
-            CapVol q => q.Date,
-            Fixing f => f.Date,
-            _ => null,
-        };
-        return date is not null && !stored.Contains(date.Value);
-    }
+    private static bool IsNew(InputTable table, InputRow row, HashSet<DateOnly> stored) =>
+        table.Series is not null && !stored.Contains((DateOnly)table.Columns[0].Get(row)!);
 
     // One probe of the index for each date, however many rows it has.
     private HashSet<DateOnly> StoredDates(InputTable table) =>
-        table.Key[0] != "date"
+        table.Series is null
             ? []
             :
             [
@@ -146,7 +136,7 @@ internal sealed class Staging(PendingImport import)
     /// <summary>A condition for the stored rows that may share a key with those of another table.</summary>
     /// <remarks>Dates are few, and as an array they find their rows in a long history by the index.</remarks>
     public static string Near(InputTable table, string other) =>
-        table.Key[0] == "date"
+        table.IsDated
             ? $"date = ANY(ARRAY(SELECT DISTINCT date FROM {other}))"
             : $"trade_id IN (SELECT trade_id FROM {other})";
 }

@@ -22,9 +22,15 @@ internal sealed class ChunkLoader
     public ChunkLoader(NpgsqlConnection connection, RunLoader runs, Run run, bool isWorker = false)
     {
         (_connection, _runs, _run) = (connection, runs, run);
-        var ids = runs.Ids(connection, run);
-        _history = new TradeHistory(connection, ids.LastId(InputTable.Trades));
-        Exercises = new ExerciseCheckLoader(connection, run, ids, Pricers(run).Markets.Settings, remembers: isWorker);
+        var frozen = runs.Inputs(connection, run).Point;
+        _history = new TradeHistory(connection, frozen.LastId(InputTable.Trades));
+        Exercises = new ExerciseCheckLoader(
+            connection,
+            run,
+            frozen,
+            Pricers(run).Markets.Settings,
+            remembers: isWorker
+        );
     }
 
     public ExerciseCheckLoader Exercises { get; }
@@ -41,7 +47,7 @@ internal sealed class ChunkLoader
     {
         var trades = InputTable.Trades.LoadUnsorted(_connection, chunk.TradeIds);
         List<BookEntry> entries = _run.PreviousRunId is { } previous
-            ? WithOpenings(chunk, trades, _connection.FindRun(previous)!, threads)
+            ? WithPriorValuations(chunk, trades, _connection.FindRun(previous)!, threads)
             : [.. Bookings(_run, trades).Select(booking => BookEntry.Of(booking))];
         Exercises.Load(entries.Where(HasExerciseDate).SelectMany(ToCheck));
         return new BookPart(entries, Exercises.Checks);
@@ -74,7 +80,7 @@ internal sealed class ChunkLoader
         }
     }
 
-    private List<BookEntry> WithOpenings(Chunk chunk, List<Trade> trades, Run previous, int threads)
+    private List<BookEntry> WithPriorValuations(Chunk chunk, List<Trade> trades, Run previous, int threads)
     {
         var added = BookChanges.TradeNames(_connection, chunk.AddedIds).ToHashSet();
         var removed = InputTable.Trades.Load(_connection, chunk.RemovedIds).ToDictionary(trade => trade.TradeId);

@@ -24,7 +24,7 @@ namespace BatchValuation.Storage.Loading;
 internal sealed class ExerciseCheckLoader(
     NpgsqlConnection connection,
     Run run,
-    BookIds ids,
+    FreezePoint frozen,
     ValuationSettings settings,
     bool remembers
 )
@@ -41,7 +41,7 @@ internal sealed class ExerciseCheckLoader(
     public void Load(IEnumerable<(Booking Booking, DateOnly Today)> bookings)
     {
         // A run of revision 1 did not freeze those days' quotes.
-        if (ids.LastIds.Length == 0)
+        if (frozen.LastIds.Length == 0)
             return;
 
         var wanted = bookings
@@ -55,7 +55,7 @@ internal sealed class ExerciseCheckLoader(
 
         _firstQuoted ??= connection.Scalar<DateOnly?>(
             "SELECT min(date) FROM market.curve_quotes WHERE id <= $1",
-            ids.LastId(InputTable.Curves)
+            frozen.LastId(InputTable.Curves)
         ) ?? DateOnly.MaxValue;
         foreach (var (trade, date) in wanted.Where(w => w.Date < _firstQuoted))
             Checks.Add(trade, date, ExerciseCheck.BeforeHistory);
@@ -117,7 +117,7 @@ internal sealed class ExerciseCheckLoader(
                 """,
                 wanted.Select(w => w.Date).Distinct().ToArray(),
                 FixingDays,
-                ids.LastChangeId
+                frozen.LastChangeId
             )
             .ToDictionary(stamp => stamp.Date);
         var common = Hash($"{run.Version} {run.Settings}");
@@ -171,18 +171,18 @@ internal sealed class ExerciseCheckLoader(
 
     private Pricers? MarketOn(DateOnly date, bool withVols)
     {
-        var curves = InputTable.Curves.AsKnown(connection, date, date, ids.LastId(InputTable.Curves));
+        var curves = InputTable.Curves.AsKnown(connection, date, date, frozen.LastId(InputTable.Curves));
         if (curves.Count == 0)
             return null;
 
         var vols = withVols
-            ? InputTable.SwaptionVols.AsKnown(connection, date, date, ids.LastId(InputTable.SwaptionVols))
+            ? InputTable.SwaptionVols.AsKnown(connection, date, date, frozen.LastId(InputTable.SwaptionVols))
             : [];
         var fixings = InputTable.Fixings.AsKnown(
             connection,
             date.AddDays(-FixingDays),
             date,
-            ids.LastId(InputTable.Fixings)
+            frozen.LastId(InputTable.Fixings)
         );
         return new Pricers(new DayMarkets(new MarketData(date, curves, vols, [], fixings), settings));
     }

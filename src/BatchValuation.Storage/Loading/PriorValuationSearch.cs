@@ -99,13 +99,13 @@ internal sealed class PriorValuationSearch(
         foreach (var price in StoredPrices.Named(connection, run.Id, others))
             prices.Add(price.TradeId, price);
 
-        var namesOpenings = run.HasColumn("opening_run_id");
+        var namesPriorRuns = run.HasColumn("opening_run_id");
         foreach (var trade in trades)
         {
             var price = prices.GetValueOrDefault(trade.TradeId);
             yield return new KnownPrice(
                 price?.Npv,
-                namesOpenings ? price?.OpeningRunId : run.PreviousRunId,
+                namesPriorRuns ? price?.OpeningRunId : run.PreviousRunId,
                 price?.Risk()
             );
         }

@@ -20,7 +20,7 @@ internal sealed class RunLoader
     private const int Kept = 8;
 
     private readonly List<Entry> _recent = [];
-    private ValuationSettings? _settings;
+    private Tuple<string, ValuationSettings>? _lastSettings;
 
     // A day may hold hundreds of scenarios, so any but these two is kept only while a thread uses it.
     private (DayValuation? Last, DayValuation? Before) _days;
@@ -35,7 +35,11 @@ internal sealed class RunLoader
             run.PreviousRunId is { } id && connection.FindRun(id) is { } before
                 ? Earlier(connection, before, run)
                 : null;
-        var day = new DayValuation(Pricers(connection, run), previous, Ids(connection, run).Load(connection));
+        var day = new DayValuation(
+            Pricers(connection, run),
+            previous,
+            Inputs(connection, run).LoadBookData(connection)
+        );
         lock (entry)
         {
             if (!entry.Day.TryGetTarget(out known))
@@ -53,7 +57,7 @@ internal sealed class RunLoader
         lock (entry)
         {
             return entry.Pricers ??= new Pricers(
-                new DayMarkets(MarketIds.Of(connection, run.Id).Load(connection, run.Date), Settings(run))
+                new DayMarkets(Inputs(connection, run).Load(connection, run.Date), Settings(connection, run))
             );
         }
     }
@@ -64,11 +68,14 @@ internal sealed class RunLoader
             ? Find(run).Risk ??= new TradeRisk(pricers)
             : null;
 
-    public BookIds Ids(NpgsqlConnection connection, Run run) => Find(run).Ids ??= BookIds.Of(connection, run.Id);
+    public RunInputs Inputs(NpgsqlConnection connection, Run run) =>
+        Find(run).Inputs ??= RunInputs.Of(connection, run.Id);
 
     /// <summary>By trade id.</summary>
     public ILookup<string, TradeEvent> Events(NpgsqlConnection connection, Run run) =>
-        Find(run).Events ??= InputTable.Events.Load(connection, Ids(connection, run).EventIds).ToLookup(e => e.TradeId);
+        Find(run).Events ??= InputTable
+            .Events.Load(connection, Inputs(connection, run)[InputTable.Events])
+            .ToLookup(e => e.TradeId);
 
     // An id alone is not enough: after a dump is restored, it is given to another run.
     private Entry Find(Run run)
@@ -93,10 +100,10 @@ internal sealed class RunLoader
         return day;
     }
 
-    public ValuationSettings Settings(Run run) =>
-        _settings is { } last && last.Json == run.Settings
-            ? last
-            : _settings = ValuationSettings.FromStored(run.Settings);
+    public ValuationSettings Settings(NpgsqlConnection connection, Run run) =>
+        _lastSettings is var (text, settings) && text == run.Settings
+            ? settings
+            : (_lastSettings = new(run.Settings, connection.Settings(run.Settings))).Item2;
 
     private sealed class Entry((long, DateTimeOffset, string) key)
     {
@@ -104,7 +111,7 @@ internal sealed class RunLoader
 
         public Pricers? Pricers { get; set; }
 
-        public BookIds? Ids { get; set; }
+        public RunInputs? Inputs { get; set; }
 
         public ILookup<string, TradeEvent>? Events { get; set; }
 

@@ -38,8 +38,7 @@ internal sealed record WhatIf(DateOnly Date, MarketResults Markets, BookResults 
             throw new RefusedException($"There is no market data for {date:O}: import its curves and vols first.");
 
         var unstored = new Run(0, date, RunStatus.Running, settings.Json, "", "");
-        var ids = new BookIds([], [], [], [], inputs.LastIds, inputs.LastChangeId);
-        var exercises = new ExerciseCheckLoader(connection, unstored, ids, settings, remembers: false);
+        var exercises = new ExerciseCheckLoader(connection, unstored, inputs.Point, settings, remembers: false);
         exercises.Load(bookings.Select(booking => (booking, date)));
 
         var day = new DayValuation(inputs.Load(connection, date), settings);

@@ -41,7 +41,7 @@ internal static class Activity
             connection.Query<Change>(
                 $"""
                 SELECT trade_id, book, currency, previous_run_id, coalesce(message, 'ran out unexercised') AS message, (
-                    SELECT sum(profit) FROM valuation.pnl side
+                    SELECT {Sql.Sum("profit")} FROM valuation.pnl side
                     WHERE side.run_id = $1 AND side.trade_id = pnl.trade_id AND side.currency = pnl.currency) AS profit
                 {Changed} ORDER BY abs(trade_changes) DESC, trade_id, currency {page.Sql}
                 """,
@@ -69,9 +69,9 @@ internal static class Activity
 
     public static List<DueSum> Due(NpgsqlConnection connection, long runId) =>
         connection.Query<DueSum>(
-            """
+            $"""
             SELECT due, what, currency, count(*) AS trades, min(trade_id) AS first_trade,
-                CASE WHEN count(amount) = count(*) THEN sum(amount) END AS amount
+                CASE WHEN count(amount) = count(*) THEN {Sql.Sum("amount")} END AS amount
             FROM report.upcoming WHERE run_id = $1 GROUP BY due, what, currency ORDER BY due, what, currency
             """,
             runId

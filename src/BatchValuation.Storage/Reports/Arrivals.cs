@@ -18,21 +18,14 @@ internal sealed record Arrival(
 /// <summary>Which market data has come.</summary>
 internal static class Arrivals
 {
-    public const string Fixings = "fixings";
+    private static readonly InputTable[] Sources = [.. InputTable.All.Where(table => table.Series is not null)];
 
-    private static readonly (InputTable Table, string Name, string Kind)[] Sources =
-    [
-        (InputTable.Curves, "curve", "curve"),
-        (InputTable.SwaptionVols, "index", "swaption vols"),
-        (InputTable.CapVols, "index", "cap vols"),
-        (InputTable.Fixings, "index", Fixings),
-        (InputTable.FxRates, "pair", "FX rate"),
-    ];
+    public static string Fixings => InputTable.Fixings.Series!.Kind;
 
     /// <summary>The last date with any of it; null for none.</summary>
     public static DateOnly? LastDate(NpgsqlConnection connection) =>
         connection.Scalar<DateOnly?>(
-            $"SELECT greatest({string.Join(", ", Sources.Select(source => $"(SELECT max(date) FROM market.{source.Table.Name})"))})"
+            $"SELECT greatest({string.Join(", ", Sources.Select(source => $"(SELECT max(date) FROM market.{source.Name})"))})"
         );
 
     public static List<Arrival> Between(NpgsqlConnection connection, DateOnly from, DateOnly to) =>
@@ -42,10 +35,11 @@ internal static class Arrivals
             to
         );
 
-    private static string Query((InputTable Table, string Name, string Kind) source) =>
+    private static string Query(InputTable source) =>
         $"""
-            SELECT date, {source.Name} AS name, '{source.Kind}' AS kind, count(*) AS rows, max(recorded_at) AS last_recorded_at,
+            SELECT date, {source.Series!.Column} AS name, '{source.Series.Kind}' AS kind, count(*) AS rows,
+            max(recorded_at) AS last_recorded_at,
                 array_remove(array_agg(DISTINCT import_id), NULL) AS imports
-            FROM market.current_{source.Table.Name} WHERE date BETWEEN $1 AND $2 GROUP BY 1, 2
+            FROM market.current_{source.Name} WHERE date BETWEEN $1 AND $2 GROUP BY 1, 2
             """;
 }

@@ -30,7 +30,7 @@ internal static class BookHistory
     /// <summary>Every weekday from the first official run in the range to the last, and any other day with one.</summary>
     public static List<BookPoint> Of(NpgsqlConnection connection, BookKey book, DateOnly? from, DateOnly? to) =>
         connection.Query<BookPoint>(
-            """
+            $"""
             WITH runs AS (
                 SELECT id, date FROM valuation.runs
                 WHERE official AND ($3::date IS NULL OR date >= $3) AND ($4::date IS NULL OR date <= $4))
@@ -39,7 +39,7 @@ internal static class BookHistory
                     WHERE v.run_id = r.id AND v.book = $1 AND v.currency = $2 AND NOT v.converted) AS var
             FROM (SELECT min(date) + generate_series(0, max(date) - min(date)) AS date FROM runs) days
             LEFT JOIN runs r USING (date), LATERAL (
-                SELECT sum(npv) AS npv, sum(profit) AS profit,
+                SELECT {Sql.Sums("npv", "profit")},
                     sum(greatest(failed_trades, trades_without_profit) + carried_trades) AS trades_left_out
                 FROM valuation.totals t WHERE t.run_id = r.id AND t.currency = $2 AND $1 IN ('', t.book)) sums
             WHERE r.id IS NOT NULL OR extract(isodow FROM days.date) < 6 ORDER BY days.date

@@ -133,6 +133,7 @@ internal static class BookLines
             Values(runId, query)
         );
 
+    // As floats, unlike Sql.Sum: these are only shown, and making numerics of a whole book would slow the page.
     public static List<BookSum> Sums(NpgsqlConnection connection, long runId, BookQuery query) =>
         connection.Query<BookSum>(
             $"""

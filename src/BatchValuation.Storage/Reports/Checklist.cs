@@ -1,5 +1,6 @@
 using BatchValuation.Analytics;
 using BatchValuation.Storage.Access;
+using BatchValuation.Storage.Inputs;
 using BatchValuation.Storage.Runs;
 using BatchValuation.Valuation;
 using BatchValuation.Valuation.Warnings;
@@ -114,18 +115,10 @@ internal static class Checklist
         connection.FindRun(run.RunId) is not { Markets: { } covered, CalibrateOnly: false }
             ? []
             : connection.Values<string>(
-                """
-                SELECT index FROM (SELECT DISTINCT index FROM market.trades WHERE index <> ALL($2)) others
-                WHERE (SELECT true FROM market.trades t
-                    WHERE t.index = others.index AND NOT withdrawn AND coalesce(valid_from <= $1, true)
-                        AND coalesce(trade_date <= $1, true) AND coalesce(terminated_on > $1, true) AND "end" >= $1
-                        AND t.id = (
-                            SELECT id FROM market.trade_versions v
-                            WHERE v.trade_id = t.trade_id AND coalesce(v.valid_from <= $1, true)
-                            ORDER BY v.valid_from DESC NULLS LAST LIMIT 1)
-                        AND t.trade_id NOT IN (
-                            SELECT trade_id FROM market.current_events WHERE date <= $1 AND (event = 'terminate' OR notional = 0))
-                    LIMIT 1)
+                $"""
+                SELECT DISTINCT index FROM {HeldTrades.On("$1", "index, \"end\"")} t
+                WHERE is_live AND "end" >= $1 AND index <> ALL($2)
+                    AND EXISTS (SELECT FROM market.trades WHERE index <> ALL($2))
                 ORDER BY index
                 """,
                 run.Date,

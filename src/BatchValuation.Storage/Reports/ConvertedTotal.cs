@@ -1,4 +1,4 @@
-using BatchValuation.Storage.Runs;
+using BatchValuation.Valuation.Results;
 
 namespace BatchValuation.Storage.Reports;
 

@@ -7,50 +7,34 @@ namespace BatchValuation.Storage.Reports;
 /// <summary>
 /// One value that differs between two sets of rows. A row on one side only has no field, and null on the other side.
 /// </summary>
-internal sealed record Difference(string Table, string Subject, string? Field, string? Before, string? After)
+internal sealed record Difference(string Table, string Subject, string? Field, string? Before, string? After);
+
+/// <summary>Matches rows by key and compares them exactly: doubles are written so that they round-trip.</summary>
+internal sealed class RowComparison(string table, Column[] columns, IReadOnlyList<string> key)
 {
-    /// <summary>Matches rows by key and compares them exactly: doubles are written so that they round-trip.</summary>
-    public static IEnumerable<Difference> Between<TRow>(
-        string table,
-        IReadOnlyList<string> key,
-        string? ignored,
-        IEnumerable<TRow> before,
-        IEnumerable<TRow> after
-    )
-        where TRow : class
+    // A strike that is a forward plus an offset must find its row though the forward's last digits differ.
+    private const int KeyDecimals = 9;
+
+    private readonly Column[] _key = [.. key.Select(name => columns.Single(column => column.Name == name))];
+
+    /// <summary>Says of two rows whose cells in a column differ that this does not count.</summary>
+    public Func<object, object, Column, bool>? Excuses { get; init; }
+
+    public IEnumerable<Difference> Between(IEnumerable<object> before, IEnumerable<object> after)
     {
-        var keys = key.Select(name => RowShape<TRow>.Columns.Single(column => column.Name == name)).ToList();
-        var fields = RowShape<TRow>.Columns.Except(keys).Where(column => column.Name != ignored).ToList();
         var (old, now) = (before.ToLookup(Subject), after.ToLookup(Subject));
-        foreach (var subject in old.Select(g => g.Key).Union(now.Select(g => g.Key)))
-        {
-            var (a, b) = (old[subject].ToList(), now[subject].ToList());
-            if (a.Count != b.Count)
-            {
-                yield return new Difference(table, subject, null, Presence(a.Count), Presence(b.Count));
-                continue;
-            }
-
-            foreach (
-                var (x, y, field) in a.Zip(b)
-                    .SelectMany(pair => fields.Select(f => (Text(f.Get(pair.First)), Text(f.Get(pair.Second)), f.Name)))
-            )
-            {
-                if (x != y)
-                    yield return new Difference(table, subject, field, x, y);
-            }
-        }
-
-        string Subject(TRow row) => string.Join(' ', keys.Select(column => Text(column.Get(row))).OfType<string>());
-
-        static string? Presence(int count) =>
-            count switch
-            {
-                0 => null,
-                1 => "present",
-                _ => $"{count} rows",
-            };
+        return old.Select(rows => rows.Key)
+            .Union(now.Select(rows => rows.Key))
+            .SelectMany(subject => Between(subject, [.. old[subject]], [.. now[subject]]));
     }
+
+    private static string? Presence(int count) =>
+        count switch
+        {
+            0 => null,
+            1 => "present",
+            _ => $"{count} rows",
+        };
 
     private static string? Text(object? value) =>
         value switch
@@ -61,4 +45,22 @@ internal sealed record Difference(string Table, string Subject, string? Field, s
             IEnumerable list => string.Join(' ', list.Cast<object>().Select(Text)),
             _ => value.ToString(),
         };
+
+    private IEnumerable<Difference> Between(string subject, object[] old, object[] now) =>
+        old.Length != now.Length
+            ? [new Difference(table, subject, null, Presence(old.Length), Presence(now.Length))]
+            : from pair in old.Zip(now)
+            from column in columns
+            let before = Text(column.Get(pair.First))
+            let after = Text(column.Get(pair.Second))
+            where before != after && Excuses?.Invoke(pair.First, pair.Second, column) != true
+            select new Difference(table, subject, column.Name, before, after);
+
+    private string Subject(object row) =>
+        string.Join(
+            ' ',
+            _key.Select(column => column.Get(row))
+                .Select(cell => Text(cell is double number ? Math.Round(number, KeyDecimals) : cell))
+                .OfType<string>()
+        );
 }

@@ -15,23 +15,13 @@ internal sealed record RunSelection(long? RunId, DateOnly? From, DateOnly? To, s
 /// <summary>Published results as plain tables, read from the documented views.</summary>
 internal static class Exports
 {
-    private static readonly ResultTable[] MarketTables =
-    [
-        ResultTable.Curves,
-        ResultTable.Calibrations,
-        ResultTable.Fits,
-        ResultTable.CapFits,
-        ResultTable.UnusedQuotes,
-        ResultTable.Warnings,
-    ];
-
     private static readonly Dictionary<string, Source> Sources = ResultTable
-        .All.Except([ResultTable.RiskFactors, ResultTable.RiskBuckets, ResultTable.Conversions, ResultTable.MarketPnl])
+        .All.Where(table => table.Reach == Reach.Export)
         .Select(table => new Source(
             table.Name,
             () => table == ResultTable.Warnings ? RowShape<WarningLine>.ColumnList : table.ColumnList,
             table.Order,
-            MarketTables.Contains(table)
+            table.NeedsNoBook
         ))
         .Append(
             new Source("sensitivities", () => "trade_id, measure, factor, bucket, value", "trade_id, number", false)

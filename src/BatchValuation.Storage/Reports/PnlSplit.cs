@@ -114,9 +114,8 @@ internal sealed record PnlSplit(string Currency, bool Converted, List<PnlCause> 
     private static List<DayParts> Days(NpgsqlConnection connection, RunInfo run) =>
         connection.Query<DayParts>(
             $"""
-            SELECT d.date, currency, max(fx_rate) AS fx_rate, sum("time") AS "time", sum(rates) AS rates, sum(vol) AS vol,
-                sum(smile) AS smile, sum(new_trades) AS new_trades, sum(other_events) AS other_events,
-                sum(unexplained) AS unexplained
+            SELECT d.date, currency, max(fx_rate) AS fx_rate,
+                {Sql.Sums("time", "rates", "vol", "smile", "new_trades", "other_events", "unexplained")}
             FROM (
                 SELECT $1::bigint AS id, $2::date AS date
                 UNION ALL (

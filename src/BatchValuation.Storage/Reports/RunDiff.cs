@@ -2,7 +2,6 @@ using System.Text.Json.Nodes;
 using BatchValuation.Storage.Access;
 using BatchValuation.Storage.Inputs;
 using BatchValuation.Storage.Runs;
-using BatchValuation.Valuation.Inputs;
 using Npgsql;
 
 namespace BatchValuation.Storage.Reports;
@@ -19,40 +18,21 @@ internal sealed record RunDiff(Run Before, Run After, List<Difference> Changes, 
 
         // On a large book the two halves take about as long as each other.
         var largest = Task.Run(() => database.Scan(c => LargestMoves(c, beforeId, afterId, moves)));
-        List<Difference> changes =
-        [
-            .. Settings(before, after),
-            .. Inputs(InputTable.Curves),
-            .. Inputs(InputTable.SwaptionVols),
-            .. Inputs(InputTable.CapVols),
-            .. Inputs(InputTable.Fixings),
-            .. Inputs(InputTable.Trades),
-            .. Inputs(InputTable.Events),
-            .. Inputs(InputTable.FxRates),
-            .. Inputs(InputTable.Marks),
-        ];
-
+        List<Difference> changes = [.. Settings(connection, before, after), .. InputTable.All.SelectMany(Inputs)];
         return new RunDiff(before, after, changes, largest.GetAwaiter().GetResult());
 
-        IEnumerable<Difference> Inputs<TRow>(InputTable<TRow> table)
-            where TRow : InputRow
+        IEnumerable<Difference> Inputs(InputTable table)
         {
             var (old, now) = (Ids(beforeId, table).ToHashSet(), new List<long>());
             now.AddRange(Ids(afterId, table).Where(id => !old.Remove(id)));
 
-            // Each run has one day's quotes, so those are matched without their date. Old fixings merely age out of a
-            // later run.
-            var isFixings = ReferenceEquals(table, InputTable.Fixings);
-            var keepsDate = isFixings || ReferenceEquals(table, InputTable.Events);
-            return Difference
-                .Between(
-                    table.Name,
-                    keepsDate ? table.Key : [.. table.Key.Except(["date", "valid_from"])],
-                    ignored: keepsDate ? null : "date",
-                    table.Load(connection, [.. old]),
-                    table.Load(connection, [.. now])
-                )
-                .Where(change => !isFixings || before.Date == after.Date || change.After is not null);
+            // One day's quotes are matched without their date. Old fixings merely age out of a later run.
+            string[] dates = table.SpansDays ? [] : ["date", "valid_from"];
+            var mayAgeOut = table == InputTable.Fixings && before.Date != after.Date;
+            var columns = table.Columns.Where(column => table.SpansDays || column.Name != "date");
+            return new RowComparison(table.Name, [.. columns], [.. table.Key.Except(dates)])
+                .Between(table.Load(connection, [.. old]), table.Load(connection, [.. now]))
+                .Where(change => !mayAgeOut || change.After is not null);
         }
 
         long[] Ids(long runId, InputTable table) =>
@@ -80,9 +60,9 @@ internal sealed record RunDiff(Run Before, Run After, List<Difference> Changes, 
             count
         );
 
-    private static IEnumerable<Difference> Settings(Run before, Run after)
+    private static IEnumerable<Difference> Settings(NpgsqlConnection connection, Run before, Run after)
     {
-        var (old, now) = (Describe(before), Describe(after));
+        var (old, now) = (Describe(connection, before), Describe(connection, after));
         return old
             .Keys.Union(now.Keys)
             .Where(path => old.GetValueOrDefault(path) != now.GetValueOrDefault(path))
@@ -95,8 +75,8 @@ internal sealed record RunDiff(Run Before, Run After, List<Difference> Changes, 
             ));
     }
 
-    private static Dictionary<string, string> Describe(Run run) =>
-        Leaves(JsonNode.Parse(run.Settings), "")
+    private static Dictionary<string, string> Describe(NpgsqlConnection connection, Run run) =>
+        Leaves(JsonNode.Parse(connection.Settings(run.Settings).Json), "")
             .Append(("program version", run.Version))
             .Append(("markets", string.Join(' ', run.Markets ?? ["all"])))
             .ToDictionary();

@@ -1,5 +1,6 @@
 using BatchValuation.Storage.Access;
 using BatchValuation.Storage.Runs;
+using BatchValuation.Valuation.Results;
 using BatchValuation.Valuation.Warnings;
 using Npgsql;
 

@@ -34,23 +34,9 @@ internal static class ChunkStore
         var (runId, clock) = (chunk.RunId, Stopwatch.StartNew());
         using var transaction = connection.BeginTransaction();
         if (markets is not null)
-        {
-            ResultTable.Curves.Copy(connection, runId, markets.Curves);
-            ResultTable.Calibrations.Copy(connection, runId, markets.Calibrations);
-            ResultTable.Fits.Copy(connection, runId, markets.Fits);
-            ResultTable.CapFits.Copy(connection, runId, markets.CapFits);
-            ResultTable.UnusedQuotes.Copy(connection, runId, markets.UnusedQuotes);
-            ResultTable.RiskFactors.Copy(connection, runId, markets.RiskFactors);
-            ResultTable.Conversions.Copy(connection, runId, markets.Conversions);
-        }
-
+            ResultTable.Store(connection, runId, markets);
         TradeRows.Copy(connection, connection.FindRun(runId)!, book);
-        ResultTable.TotalParts.Copy(connection, runId, BookSums.Parts(book));
-        ResultTable.Scenarios.Copy(connection, runId, book.Scenarios);
-        ResultTable.Upcoming.Copy(connection, runId, book.Upcoming);
-        ResultTable.VarParts.Copy(connection, runId, book.VarParts);
-        ResultTable.ModelParameters.Copy(connection, runId, book.Parameters);
-        ResultTable.Warnings.Copy(connection, runId, [.. markets?.Warnings ?? [], .. book.Warnings]);
+        ResultTable.Store(connection, runId, book);
 
         // From here on the run's row is locked, so exactly one chunk sees that it is the last.
         var run = connection
@@ -111,9 +97,7 @@ internal static class ChunkStore
                 engine.Index,
                 engine.Engine
             ) > 0;
-        if (!first)
-            return;
-        ResultTable.ModelParameters.Copy(connection, runId, engine.Parameters);
-        ResultTable.Warnings.Copy(connection, runId, engine.Warnings);
+        if (first)
+            ResultTable.Store(connection, runId, engine);
     }
 }

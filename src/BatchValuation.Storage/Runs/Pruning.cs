@@ -45,7 +45,7 @@ internal static class Pruning
         {
             return false;
         }
-        foreach (var table in ResultTable.All.Concat([ResultTable.VarParts, ResultTable.TotalParts]))
+        foreach (var table in ResultTable.Stored)
             connection.Execute($"DELETE FROM valuation.{table.Name} WHERE run_id = $1", run.Id);
         connection.RecordAction(user, "prune", $"run {run.Id} for {run.Date:O}");
         return true;

@@ -9,6 +9,7 @@ internal static class RequestStore
     /// <summary>Adds requests that are planned one after another, and gives their ids.</summary>
     public static List<long> AddRequests(this NpgsqlConnection connection, IEnumerable<Request> requests)
     {
+        connection.StoreHolidays();
         List<long> ids = [];
         foreach (var r in requests)
         {

@@ -1,186 +1,123 @@
 using BatchValuation.Storage.Access;
+using BatchValuation.Valuation.Book;
 using BatchValuation.Valuation.Results;
 using Npgsql;
 
 namespace BatchValuation.Storage.Runs;
 
+/// <summary>Where a table's rows can be seen.</summary>
+internal enum Reach
+{
+    /// <summary>In an export, and in the view.</summary>
+    Export,
+    View,
+
+    /// <summary>Nowhere: publishing adds them up and removes them.</summary>
+    RunUnderWay,
+}
+
 /// <summary>
 /// A table of results in the <c>valuation</c> schema. The view of the same name in <c>report</c> shows the published
 /// ones.
 /// </summary>
-/// <param name="order">Sorts one run's rows the same way whichever chunks wrote them.</param>
-/// <param name="key">The columns that tell one run's rows apart.</param>
-internal abstract class ResultTable(string name, string order, params string[] key)
+internal abstract partial class ResultTable
 {
-    private const string ByNode = "index, kind DESC, market.tenor_years(tenor), market.tenor_years(expiry)";
+    /// <param name="key">The columns that tell one run's rows apart, between commas.</param>
+    protected ResultTable(string name, string key)
+    {
+        (Name, Key, Order) = (name, key.Split(", "), key);
+        Declared.Add(this);
+    }
 
-    public static readonly ResultTable<PriceRow> Prices = new(
-        "prices",
-        "trade_id, \"primary\" DESC, engine",
-        "trade_id",
-        "engine"
-    );
-    public static readonly ResultTable<CalibrationRow> Calibrations = new(
-        "calibrations",
-        ByNode,
-        "index",
-        "kind",
-        "expiry",
-        "tenor"
-    );
-    public static readonly ResultTable<FitRow> Fits = new(
-        "fits",
-        $"{ByNode}, strike",
-        "index",
-        "kind",
-        "expiry",
-        "tenor",
-        "strike"
-    );
-    public static readonly ResultTable<CapFitRow> CapFits = new(
-        "cap_fits",
-        "index, market.tenor_years(maturity), strike, atm",
-        "index",
-        "maturity",
-        "strike",
-        "atm"
-    );
-    public static readonly ResultTable<UnusedQuoteRow> UnusedQuotes = new(
-        "unused_quotes",
-        "curve, instrument, tenor",
-        "curve",
-        "instrument",
-        "tenor"
-    );
+    public string Name { get; }
 
-    /// <summary>Holds rows only while a run is under way, and so has no view.</summary>
-    public static readonly ResultTable<VarPartRow> VarParts = new(
-        "var_parts",
-        "first_trade, converted",
-        "first_trade",
-        "converted"
-    );
+    public IReadOnlyList<string> Key { get; }
 
-    /// <inheritdoc cref="VarParts"/>
-    public static readonly ResultTable<TotalPartRow> TotalParts = new("total_parts", "currency, book");
+    /// <summary>Sorts one run's rows the same way whichever chunks wrote them.</summary>
+    public string Order { get; init; }
 
-    public static readonly ResultTable<MarketPnlRow> MarketPnl = new(
-        "market_pnl",
-        "currency, book",
-        "book",
-        "currency"
-    );
-    public static readonly ResultTable<VarRow> Var = new(
-        "var",
-        "converted, currency, book",
-        "book",
-        "currency",
-        "converted"
-    );
-    public static readonly ResultTable<VarPnlRow> VarPnl = new(
-        "var_pnl",
-        "converted, currency, book, scenario_date",
-        "book",
-        "currency",
-        "converted",
-        "scenario_date"
-    );
-    public static readonly ResultTable<VarContributorRow> VarContributors = new(
-        "var_contributors",
-        "converted, currency, book, day_rank, trade_rank",
-        "book",
-        "currency",
-        "converted",
-        "day_rank",
-        "trade_rank"
-    );
-    public static readonly ResultTable<CurveRow> Curves = new("curves", "curve, pillar", "curve", "pillar");
-    public static readonly ResultTable<ModelParameterRow> ModelParameters = new(
-        "model_parameters",
-        "index, engine, trade_id NULLS FIRST, parameter, until",
-        "index",
-        "engine",
-        "trade_id",
-        "parameter",
-        "until"
-    );
+    /// <summary>The properties that its index has after the run.</summary>
+    public string[] Indexed { get; init; } = [];
 
-    public static readonly ResultTable<WarningRow> Warnings = new(
-        "warnings",
-        "code, subject, message",
-        "code",
-        "subject",
-        "message"
-    );
-    public static readonly ResultTable<TotalRow> Totals = new("totals", "currency, book", "book", "currency");
-    public static readonly ResultTable<PnlRow> Pnl = new(
-        "pnl",
-        "trade_id, book, currency",
-        "trade_id",
-        "book",
-        "currency"
-    );
-    public static readonly ResultTable<UpcomingRow> Upcoming = new(
-        "upcoming",
-        "due, trade_id, what",
-        "trade_id",
-        "due",
-        "what"
-    );
-    public static readonly ResultTable<ConversionRow> Conversions = new("conversions", "currency", "currency");
-    public static readonly ResultTable<ScenarioRow> Scenarios = new(
-        "scenarios",
-        "scenario, trade_id",
-        "scenario",
-        "trade_id"
-    );
-    public static readonly ResultTable<RiskFactorRow> RiskFactors = new("risk_factors", "number", "number");
-    public static readonly ResultTable<RiskBucketsRow> RiskBuckets = new("risk_buckets", "trade_id", "trade_id");
+    public Reach Reach { get; init; }
 
-    public static readonly IReadOnlyList<ResultTable> All =
-    [
-        Prices,
-        Totals,
-        Pnl,
-        Scenarios,
-        Calibrations,
-        Fits,
-        Curves,
-        ModelParameters,
-        Warnings,
-        RiskFactors,
-        RiskBuckets,
-        Upcoming,
-        Conversions,
-        CapFits,
-        UnusedQuotes,
-        MarketPnl,
-        Var,
-        VarPnl,
-        VarContributors,
-    ];
+    /// <summary><see cref="TradeRows"/> stores it.</summary>
+    public bool IsPacked { get; init; }
 
-    public string Name => name;
+    /// <summary>Runs of an earlier revision lack it.</summary>
+    public int SinceRevision { get; init; } = 1;
 
-    public string Order => order;
+    /// <summary>Whether a column of numbers is in money, and not for a notional of 1.</summary>
+    public Func<string, bool> Money { get; init; } = _ => false;
 
-    public IReadOnlyList<string> Key => key;
+    public abstract Type RowType { get; }
+
+    public abstract IReadOnlyList<Column> Columns { get; }
 
     public abstract string ColumnList { get; }
+
+    /// <summary>A run without a book has rows of it too.</summary>
+    public abstract bool NeedsNoBook { get; }
+
+    /// <param name="results">Of the markets, of a part of the book, of an engine, or the run's totals.</param>
+    public abstract IReadOnlyCollection<object> RowsIn(object results);
+
+    /// <summary>A published run's rows.</summary>
+    /// <param name="condition">SQL, whose parameters start at $2.</param>
+    public abstract IReadOnlyList<object> Load(
+        NpgsqlConnection connection,
+        long runId,
+        string condition = "true",
+        params object?[] values
+    );
+
+    /// <summary>Stores each table's rows of some results.</summary>
+    /// <param name="results">As for <see cref="RowsIn"/>.</param>
+    public static void Store(NpgsqlConnection connection, long runId, object results)
+    {
+        foreach (var table in Declared.Where(table => !table.IsPacked))
+            table.Copy(connection, runId, table.RowsIn(results));
+    }
+
+    public abstract void Copy(NpgsqlConnection connection, long runId, IReadOnlyCollection<object> rows);
 }
 
-internal sealed class ResultTable<TRow>(string name, string order, params string[] key) : ResultTable(name, order, key)
+internal sealed class ResultTable<TRow>(string name, string key) : ResultTable(name, key)
     where TRow : class
 {
+    public Func<MarketResults, IReadOnlyCollection<TRow>>? OfMarkets { get; init; }
+
+    public Func<BookResults, IReadOnlyCollection<TRow>>? OfBook { get; init; }
+
+    public Func<EngineResults, IReadOnlyCollection<TRow>>? OfEngine { get; init; }
+
+    public Func<RunTotals, IReadOnlyCollection<TRow>?>? OfRun { get; init; }
+
+    public override Type RowType => typeof(TRow);
+
+    public override IReadOnlyList<Column> Columns => RowShape<TRow>.Columns;
+
     public override string ColumnList => RowShape<TRow>.ColumnList;
 
-    public void Copy(NpgsqlConnection connection, long runId, IReadOnlyCollection<TRow> rows)
+    public override bool NeedsNoBook => OfMarkets is not null;
+
+    public override IReadOnlyCollection<TRow> RowsIn(object results) =>
+        results switch
+        {
+            MarketResults markets => OfMarkets?.Invoke(markets),
+            BookResults book => OfBook?.Invoke(book),
+            EngineResults engine => OfEngine?.Invoke(engine),
+            _ => OfRun?.Invoke((RunTotals)results),
+        } ?? [];
+
+    public override void Copy(NpgsqlConnection connection, long runId, IReadOnlyCollection<object> rows)
     {
         if (rows.Count == 0)
             return;
+
         using var copy = new CopyWriter(connection, $"valuation.{Name} ({ColumnList}, run_id)");
         foreach (var row in rows)
-            RowShape<TRow>.Write(copy, row, runId);
+            RowShape<TRow>.Write(copy, (TRow)row, runId);
         copy.Complete();
     }
 
@@ -188,9 +125,7 @@ internal sealed class ResultTable<TRow>(string name, string order, params string
     public List<TRow> Take(NpgsqlConnection connection, long runId) =>
         connection.Query<TRow>($"DELETE FROM valuation.{Name} WHERE run_id = $1 RETURNING *", runId);
 
-    /// <summary>A published run's rows.</summary>
-    /// <param name="condition">SQL, whose parameters start at $2.</param>
-    public List<TRow> Load(
+    public override List<TRow> Load(
         NpgsqlConnection connection,
         long runId,
         string condition = "true",

@@ -19,17 +19,5 @@ internal static class Revisions
         ["root_cause"] = 6,
     };
 
-    public static bool HasTable(this Run run, string table) =>
-        run.Revision
-        >= (
-            table switch
-            {
-                "upcoming" => 2,
-                "cap_fits" => 3,
-                _ => 1,
-            }
-        );
-
-    public static bool HasColumn(this Run run, string? column) =>
-        run.Revision >= ColumnsSince.GetValueOrDefault(column ?? "");
+    public static bool HasColumn(this Run run, string column) => run.Revision >= ColumnsSince.GetValueOrDefault(column);
 }

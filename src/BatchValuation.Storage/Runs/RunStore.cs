@@ -77,7 +77,6 @@ internal static class RunStore
     public static (long RunId, long? LoneChunkId) CreateRun(
         this NpgsqlConnection connection,
         Request request,
-        FreezeScope scope,
         FrozenInputs inputs,
         Run run
     )
@@ -92,37 +91,7 @@ internal static class RunStore
                 Trades = inputs.TradeIds.Length,
             }
         );
-        connection.Execute(
-            """
-            INSERT INTO valuation.run_inputs (
-                run_id, curve_ids, swaption_vol_ids, cap_vol_ids, fixing_ids, history_curve_ids,
-                    history_swaption_vol_ids, previous_swaption_vol_ids, previous_cap_vol_ids, event_ids,
-                        stray_event_ids, fx_rate_ids, mark_ids,
-                last_ids, last_change_id, unseen_change_ids, earlier_dates, fx_dates, previous_curve_ids,
-                history_cap_vol_ids)
-            VALUES ($1, $2, $3, $4, $5, $6, $7, $8, $9, $10, $11, $12, $13, $14, $15, $16, $17, $18, $19, $20)
-            """,
-            runId,
-            inputs.CurveIds,
-            inputs.SwaptionVolIds,
-            inputs.CapVolIds,
-            inputs.FixingIds,
-            inputs.HistoryCurveIds,
-            inputs.HistorySwaptionVolIds,
-            inputs.PreviousSwaptionVolIds,
-            inputs.PreviousCapVolIds,
-            inputs.EventIds,
-            inputs.StrayEventIds,
-            inputs.FxRateIds,
-            inputs.MarkIds,
-            inputs.LastIds,
-            inputs.LastChangeId,
-            inputs.UnseenChangeIds,
-            scope.HistoryDates,
-            scope.FxDates,
-            inputs.PreviousCurveIds,
-            inputs.HistoryCapVolIds
-        );
+        inputs.Store(connection, runId);
 
         var lone = chunks.Length == 1;
         var ids = chunks

@@ -82,7 +82,7 @@ internal static class TradeRows
         }
     }
 
-    // Rows that come in the order of the prices, and may ride with them.
+    // Walks rows that come in the order of the prices, and hands out each trade's first that fits its price's row.
     private sealed class RowCursor<TRow>(List<TRow> rows, Func<TRow, string> tradeOf)
         where TRow : class
     {

@@ -1,6 +1,8 @@
 using BatchValuation.Storage.Imports;
+using BatchValuation.Storage.Inputs;
 using BatchValuation.Storage.Loading;
 using BatchValuation.Storage.Runs;
+using BatchValuation.Valuation.Settings;
 using Microsoft.EntityFrameworkCore;
 using Microsoft.EntityFrameworkCore.Metadata.Builders;
 
@@ -35,7 +37,13 @@ internal static class RunSchema
             runs.Property<int>(count).HasDefaultValue(0);
         }
 
-        OfRun(model.Entity<RunInputs>().ToTable("run_inputs", Name)).HasKey(i => i.RunId);
+        var inputs = model.Entity<FreezePoint>().ToTable("run_inputs", Name);
+        inputs.Property<long>("RunId").ValueGeneratedNever();
+        OfRun(inputs).HasKey("RunId");
+        foreach (var set in RunInputs.Sets)
+            inputs.Property<long[]>(set.Column).IsRequired();
+
+        model.Entity<HolidayList>().ToTable("holiday_lists", Name).HasKey(list => list.Digest);
         runs.Property(r => r.Revision).HasDefaultValue(1);
         model.Entity<RememberedCheck>().ToTable("exercise_checks", Name).HasKey(check => check.Key);
         OfRun(model.Entity<RunEngine>().ToTable("run_engines", Name))
@@ -83,29 +91,6 @@ internal static class RunSchema
         entity.HasIndex(w => w.ReadyAt).HasFilter("done_at IS NULL");
         return entity;
     }
-
-    private sealed record RunInputs(
-        long RunId,
-        long[] CurveIds,
-        long[] SwaptionVolIds,
-        long[] CapVolIds,
-        long[] FixingIds,
-        long[] HistoryCurveIds,
-        long[] HistorySwaptionVolIds,
-        long[] PreviousSwaptionVolIds,
-        long[] PreviousCapVolIds,
-        long[] EventIds,
-        long[] StrayEventIds,
-        long[] FxRateIds,
-        long[] MarkIds,
-        long[] LastIds,
-        long LastChangeId,
-        long[] UnseenChangeIds,
-        DateOnly[] EarlierDates,
-        DateOnly[] FxDates,
-        long[] PreviousCurveIds,
-        long[] HistoryCapVolIds
-    );
 
     private sealed record HostPulse(string SessionName, string Worker, DateTimeOffset SeenAt);
 

@@ -27,13 +27,11 @@ internal static class IndexSettings
     public static string Spell(DayCount dayCount) => DayCounts.First(pair => pair.Value == dayCount).Key;
 
     /// <summary>The built-in calendars with the user's extra holidays, and the user's own.</summary>
-    public static Dictionary<string, BusinessCalendar> ReadCalendars(SettingsNode section)
+    public static Dictionary<string, BusinessCalendar> ReadCalendars(
+        SettingsNode section,
+        Dictionary<string, BusinessCalendar> builtIn
+    )
     {
-        var builtIn = Calendars.Names.ToDictionary(
-            name => name,
-            name => Calendars.Find(name)!,
-            StringComparer.OrdinalIgnoreCase
-        );
         var calendars = new Dictionary<string, BusinessCalendar>(builtIn, builtIn.Comparer);
         foreach (var (name, node) in section.Entries())
         {

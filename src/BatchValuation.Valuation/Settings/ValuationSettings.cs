@@ -10,6 +10,9 @@ namespace BatchValuation.Valuation.Settings;
 /// <summary>The settings on which results depend. A run stores them, and they hold no secret.</summary>
 internal sealed class ValuationSettings : IConventions
 {
+    // What stored settings say of the program's own indices and calendars.
+    private const string BuiltIn = "BuiltIn";
+
     private static readonly string[] Sections =
     [
         "Calendars",
@@ -23,19 +26,23 @@ internal sealed class ValuationSettings : IConventions
         "Scenarios",
         "Lifecycle",
         "ReportingCurrency",
-        "FurtherIndices",
         "Var",
+        BuiltIn,
     ];
 
     private readonly ConcurrentDictionary<string, BusinessCalendar> _joined = new();
+    private readonly Lazy<string> _json;
     private readonly CurveSettings _usualCurve;
     private readonly Dictionary<string, CurveSettings> _curves;
 
-    public ValuationSettings(JsonObject document, SettingsNode root)
+    /// <param name="storedHolidays">Finds the holidays that another version had, by their digest.</param>
+    public ValuationSettings(JsonObject document, SettingsNode root, Func<string, DateOnly[]?>? storedHolidays = null)
     {
-        Json = SettingsDocument.Canonical(document, Sections);
-        Calendars = IndexSettings.ReadCalendars(root["Calendars"]);
+        var holidays = root[BuiltIn]["Holidays"];
+        Calendars = IndexSettings.ReadCalendars(root["Calendars"], HolidayList.ReadCalendars(holidays, storedHolidays));
         var unmentioned = root["FurtherIndices"].Flag() == true ? SettingsDocument.AddFurtherIndices(document) : [];
+        unmentioned.UnionWith(root[BuiltIn]["Indices"].Items().Select(item => item.Text()).OfType<string>());
+        _json = new(() => Complete(document, unmentioned));
 
         var markets = new Dictionary<string, MarketSettings>(StringComparer.OrdinalIgnoreCase);
         foreach (var (name, node) in root["Indices"].Entries())
@@ -74,8 +81,11 @@ internal sealed class ValuationSettings : IConventions
         ];
     }
 
-    /// <summary>What a run stores. Equal settings give equal text.</summary>
-    public string Json { get; }
+    /// <summary>
+    /// What a run stores: with every index written out and every list of holidays named, so that it means the same to
+    /// any later version. Equal settings give equal text.
+    /// </summary>
+    public string Json => _json.Value;
 
     public IReadOnlyDictionary<string, BusinessCalendar> Calendars { get; }
 
@@ -109,7 +119,8 @@ internal sealed class ValuationSettings : IConventions
             .Distinct();
 
     /// <summary>The settings that a run stored. Today's defaults play no part.</summary>
-    public static ValuationSettings FromStored(string json) => From(SettingsDocument.Parse(json, "the run"));
+    public static ValuationSettings FromStored(string json, Func<string, DateOnly[]?>? storedHolidays = null) =>
+        From(SettingsDocument.Parse(json, "the run"), storedHolidays);
 
     /// <summary>The defaults with some valuation settings laid over them.</summary>
     public static ValuationSettings OverDefaults(string json = "{}")
@@ -163,6 +174,17 @@ internal sealed class ValuationSettings : IConventions
         return code;
     }
 
-    private static ValuationSettings From(JsonObject document) =>
-        SettingsNode.Read(document, "the run", root => new ValuationSettings(document, root));
+    private static string Complete(JsonObject document, HashSet<string> unmentioned)
+    {
+        var complete = document.DeepClone().AsObject();
+        complete[BuiltIn] = new JsonObject
+        {
+            ["Indices"] = new JsonArray([.. unmentioned.Order(StringComparer.Ordinal).Select(name => (JsonNode)name)]),
+            ["Holidays"] = document[BuiltIn]?["Holidays"]?.DeepClone() ?? HolidayList.Digests(),
+        };
+        return SettingsDocument.Canonical(complete, Sections);
+    }
+
+    private static ValuationSettings From(JsonObject document, Func<string, DateOnly[]?>? storedHolidays = null) =>
+        SettingsNode.Read(document, "the run", root => new ValuationSettings(document, root, storedHolidays));
 }

@@ -71,7 +71,7 @@ public sealed class InterruptionTests : IDisposable
 
         Assert.Equal(first, second);
         using var connection = _rig.Db.Database.Open();
-        Assert.Empty(Replay.Differences(connection, connection.PublishedRun(second!.Value), threads: 1));
+        Assert.Empty(new Replay(connection, connection.PublishedRun(second!.Value)).Differences(threads: 1));
     }
 
     private void Set(string setting, string value)

@@ -141,11 +141,11 @@ public sealed class MarketTableTests : IDisposable
     {
         var swap = new Trade("T", "B", TradeType.Swap, "X", 1, Date.AddYears(-2), Date.AddYears(1));
         Import(swap, new Fixing(swap.Start, "X", 0.01));
-        Assert.Empty(Freeze(Date).FixingIds);
+        Assert.Empty(Freeze(Date)[InputTable.Fixings]);
 
         Import(swap with { FloatingTenor = Tenor.Parse("3Y") });
 
-        Assert.Single(Freeze(Date).FixingIds);
+        Assert.Single(Freeze(Date)[InputTable.Fixings]);
     }
 
     private ImportCounts Import(params InputRow[] rows) => Importer.Import(_db.Database, rows, ["test"], "test").Counts;

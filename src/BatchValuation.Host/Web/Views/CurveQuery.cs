@@ -5,7 +5,6 @@ using BatchValuation.Storage.Reports;
 using BatchValuation.Storage.Runs;
 using BatchValuation.Valuation;
 using BatchValuation.Valuation.Results;
-using BatchValuation.Valuation.Settings;
 using Npgsql;
 
 namespace BatchValuation.Host.Web.Views;
@@ -38,7 +37,7 @@ internal static class CurveQuery
 
     private static List<CurveView> Curves(NpgsqlConnection connection, RunInfo run)
     {
-        var settings = ValuationSettings.FromStored(connection.FindRun(run.RunId)!.Settings);
+        var settings = connection.Settings(connection.FindRun(run.RunId)!.Settings);
         return
         [
             .. ResultTable

@@ -78,7 +78,7 @@ internal sealed class PageQueries(Session session)
 
     public DateOnly? DateOf(long? runId) => runId is { } id ? Read(c => c.FindRun(id))?.Date : null;
 
-    public ValuationSettings Settings(RunInfo run) => Read(c => _loader.Settings(c.FindRun(run.RunId)!));
+    public ValuationSettings Settings(RunInfo run) => Read(c => _loader.Settings(c, c.FindRun(run.RunId)!));
 
     public List<CalibrationRow> Cube(RunInfo run) => Read(c => ResultTable.Calibrations.Load(c, run.RunId));
 

@@ -1,4 +1,4 @@
-namespace BatchValuation.Storage.Runs;
+namespace BatchValuation.Valuation.Results;
 
 /// <summary>
 /// The primary engines' sums over one book and currency. They leave out the trades that lack a figure, and count them.

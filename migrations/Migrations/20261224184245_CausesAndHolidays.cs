@@ -1,3 +1,4 @@
+using System;
 using Microsoft.EntityFrameworkCore.Migrations;
 
 #nullable disable
@@ -10,6 +11,14 @@ namespace BatchValuation.Migrations.Migrations
         /// <inheritdoc />
         protected override void Up(MigrationBuilder migrationBuilder)
         {
+            migrationBuilder.AddColumn<string[]>(
+                name: "overnight_indices",
+                schema: "valuation",
+                table: "run_inputs",
+                type: "text[]",
+                nullable: false,
+                defaultValue: new string[0]);
+
             migrationBuilder.AddColumn<string>(
                 name: "failure_reason",
                 schema: "valuation",
@@ -31,6 +40,19 @@ namespace BatchValuation.Migrations.Migrations
                 table: "pnl",
                 type: "text",
                 nullable: true);
+
+            migrationBuilder.CreateTable(
+                name: "holiday_lists",
+                schema: "valuation",
+                columns: table => new
+                {
+                    digest = table.Column<string>(type: "text", nullable: false, collation: "C"),
+                    holidays = table.Column<DateOnly[]>(type: "date[]", nullable: false)
+                },
+                constraints: table =>
+                {
+                    table.PrimaryKey("pk_holiday_lists", x => x.digest);
+                });
 
             migrationBuilder.SqlFile("CausesAndHolidaysData");
             migrationBuilder.SqlFile("CausesAndHolidaysDefinitions");

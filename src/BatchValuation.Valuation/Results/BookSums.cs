@@ -1,7 +1,6 @@
 using BatchValuation.Analytics.Numerics;
-using BatchValuation.Valuation.Results;
 
-namespace BatchValuation.Storage.Runs;
+namespace BatchValuation.Valuation.Results;
 
 /// <summary>What one chunk adds to the totals of a book and currency.</summary>
 /// <param name="Figures">The figure that each of the terms adds to.</param>
@@ -36,6 +35,8 @@ internal sealed class BookSums
         Smile,
         NewTrades,
         OtherEvents,
+        MarketMove,
+        WithoutMarketMove,
     }
 
     public static List<TotalPartRow> Parts(BookResults book)
@@ -50,13 +51,23 @@ internal sealed class BookSums
         return [.. sums._books.Values.Select(own => own.Part())];
     }
 
-    public static List<TotalRow> Totals(List<TotalPartRow> parts, List<ConversionRow> conversions)
+    public static List<TotalRow> Totals(List<TotalPartRow> parts, List<ConversionRow> conversions) =>
+        [.. Merged(parts).Select(own => own.Total(conversions))];
+
+    /// <summary>By book, and for each currency under an empty book.</summary>
+    public static List<MarketPnlRow> MarketPnl(List<TotalPartRow> parts) =>
+        [
+            .. Merged([.. parts, .. parts.Select(part => part with { Book = "" })])
+                .Select(own => own.MarketPnl())
+                .OfType<MarketPnlRow>(),
+        ];
+
+    private static Dictionary<Key, Sums>.ValueCollection Merged(List<TotalPartRow> parts)
     {
         var sums = new BookSums();
         foreach (var part in parts)
             sums.Of(part.Book, part.Currency).Add(part);
-
-        return [.. sums._books.Values.Select(own => own.Total(conversions))];
+        return sums._books.Values;
     }
 
     private Sums Of(string book, string? currency)
@@ -100,6 +111,10 @@ internal sealed class BookSums
             Add(Figure.Smile, pnl.Smile);
             Add(Figure.NewTrades, isNew ? pnl.TradeChanges : 0 * pnl.TradeChanges);
             Add(Figure.OtherEvents, isNew ? 0 : pnl.TradeChanges);
+
+            var marketMove = pnl.Change == ChangeKind.Carried ? null : pnl.Rates + pnl.Vol + pnl.Smile;
+            Add(Figure.MarketMove, marketMove ?? 0);
+            Count(Figure.WithoutMarketMove, marketMove is null);
         }
 
         public void Add(TotalPartRow part)
@@ -158,6 +173,12 @@ internal sealed class BookSums
                 OtherEvents = this[Figure.OtherEvents],
             };
         }
+
+        /// <summary>Null for a book without any P&amp;L.</summary>
+        public MarketPnlRow? MarketPnl() =>
+            key.Currency is { } currency && this[Figure.MarketMove] is { } move
+                ? new MarketPnlRow(key.Book, currency, Counted(Figure.WithoutMarketMove) == 0 ? move : null)
+                : null;
 
         private int Counted(Figure figure) => (int)(this[figure] ?? 0);
 
