@@ -8,7 +8,9 @@ namespace BatchValuation.Analytics.Bootstrapping;
 internal sealed record OtherIndex(RateIndex Index, CurveHandle Forward, Fixings Fixings);
 
 /// <summary>The spread that makes a leg on the curve being built worth as much as a leg on another index.</summary>
-/// <param name="Spread">The leg that pays it: the curve's own, or the fixed leg of two swaps whose rates differ by it.</param>
+/// <param name="Spread">
+/// The leg that pays the spread: the one on this curve, or the fixed leg if it is quoted as two swaps.
+/// </param>
 internal sealed record BasisQuote(
     CurveTerm Term,
     double Quote,
@@ -48,25 +50,20 @@ internal sealed record BasisQuote(
 
     public override double Implied(DiscountCurve curve)
     {
-        var rates = Convention.RatesOn(curve);
-        return (Other.Npv(OtherRates(rates)) - Own.Npv(rates)) / Spread.Value(rates).Annuity;
+        var rates = RatesOn(curve);
+        return (Other.Npv(rates) - Own.Npv(rates)) / Spread.Value(rates).Annuity;
     }
 
     public override QuoteSlopes Slopes(DiscountCurve curve)
     {
-        var rates = Convention.RatesOn(curve);
-        var (own, other, annuity) = (new Gradient(rates), new Gradient(OtherRates(rates)), Spread.Value(rates).Annuity);
-        Other.AddSlopes(1 / annuity, 0, other);
-        Own.AddSlopes(-1 / annuity, 0, own);
-        Spread.AddSlopes(0, -Implied(curve) / annuity, own);
-        return QuoteSlopes.Of(curve, own, other);
+        var gradient = new Gradient(RatesOn(curve));
+        var annuity = Spread.Value(gradient.Rates).Annuity;
+        Other.AddSlopes(1 / annuity, 0, gradient);
+        Own.AddSlopes(-1 / annuity, 0, gradient);
+        Spread.AddSlopes(0, -Implied(curve) / annuity, gradient);
+        return QuoteSlopes.Of(curve, gradient);
     }
 
-    private Rates OtherRates(Rates own) =>
-        own with
-        {
-            Index = Against.Index,
-            ForwardCurve = Against.Forward.Curve,
-            Fixings = Against.Fixings,
-        };
+    private Rates RatesOn(DiscountCurve curve) =>
+        Convention.RatesOn(curve, new IndexCurve(Against.Index, Against.Forward.Curve, Against.Fixings));
 }

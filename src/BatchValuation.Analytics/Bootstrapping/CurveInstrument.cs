@@ -43,33 +43,17 @@ internal sealed class CurveHandle(string name)
 /// <param name="Discount">Null when the instrument is discounted on the curve being built.</param>
 internal sealed record ParConvention(RateIndex Index, CurveHandle? Discount, Fixings Fixings)
 {
-    public Rates RatesOn(DiscountCurve curve) => new(curve.Today, Index, Discount?.Curve ?? curve, curve, Fixings);
+    /// <param name="others">Further indices that the instrument reads.</param>
+    public Rates RatesOn(DiscountCurve curve, params ReadOnlySpan<IndexCurve> others) =>
+        new GivenCurves(Discount?.Curve ?? curve, [new IndexCurve(Index, curve, Fixings), .. others]).Rates;
 }
 
 /// <summary>The derivatives of an implied quote by the log discount factors of its curve's pillars.</summary>
-/// <param name="Others">Other curves that it reads, with the derivatives by their pillars.</param>
-internal readonly record struct QuoteSlopes(double[] ByPillar, params (DiscountCurve Curve, double[] ByPillar)[] Others)
+/// <param name="Others">Those by the other curves that it reads.</param>
+internal readonly record struct QuoteSlopes(double[] ByPillar, params CurveSlopes[] Others)
 {
-    /// <summary>From gradients of rates, in which the curve may play any part.</summary>
-    public static QuoteSlopes Of(DiscountCurve curve, params ReadOnlySpan<Gradient> gradients)
-    {
-        var own = new double[curve.PillarCount];
-        List<(DiscountCurve, double[])> others = [];
-        foreach (var gradient in gradients)
-        {
-            Add(gradient.Rates.ForwardCurve.Value, gradient.ByForwardPillar);
-            Add(gradient.Rates.DiscountCurve.Value, gradient.ByDiscountPillar);
-        }
-        return new QuoteSlopes(own, [.. others]);
-
-        void Add(DiscountCurve read, Span<double> slopes)
-        {
-            if (read == curve)
-                Gradient.AddScaled(own, slopes, 1);
-            else
-                others.Add((read, slopes.ToArray()));
-        }
-    }
+    public static QuoteSlopes Of(DiscountCurve curve, Gradient gradient) =>
+        new([.. gradient.ByPillar(curve)], Array.FindAll([.. gradient.Curves], other => other.Curve != curve));
 }
 
 /// <summary>One quote of a curve, with its dates resolved.</summary>

@@ -49,7 +49,7 @@ internal static class CurveInstruments
         return KeepsMonthEnds(index, term, spot)
             ? terms with
             {
-                Own = ConventionOverrides.None with { Roll = RollDay.Eom },
+                Overrides = ConventionOverrides.None with { Roll = RollDay.Eom },
             }
             : terms;
     }

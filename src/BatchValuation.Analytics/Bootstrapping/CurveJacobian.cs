@@ -4,8 +4,8 @@ using BatchValuation.Analytics.Risk;
 namespace BatchValuation.Analytics.Bootstrapping;
 
 /// <summary>
-/// How every pillar of a day's curves moves with every quote. Each curve's rows follow from those of the curves that it
-/// reads. A quoted discount factor is moved as its zero rate.
+/// The derivatives of every pillar of a day's curves by every quote. Each curve's rows follow from those of the curves
+/// that it reads. A quoted discount factor is moved as its zero rate.
 /// </summary>
 internal sealed class CurveJacobian
 {
@@ -28,17 +28,15 @@ internal sealed class CurveJacobian
     public int QuoteCount { get; }
 
     /// <summary>Adds a gradient's derivatives by the pillars to those by the quotes.</summary>
-    public void ToQuotes(Gradient gradient, Rates rates, Span<double> byQuote)
+    public void ToQuotes(Gradient gradient, Span<double> byQuote)
     {
-        Add(rates.DiscountCurve.OrNull, gradient.ByDiscountPillar, 1, byQuote);
-        Add(rates.ForwardCurve.OrNull, gradient.ByForwardPillar, 1, byQuote);
-        for (var i = 0; i < gradient.Others.Count; i++)
-            ToQuotes(gradient.Others[i], gradient.Others[i].Rates, byQuote);
+        foreach (var (curve, byPillar) in gradient.Curves)
+            Add(curve, byPillar, 1, byQuote);
     }
 
-    private void Add(DiscountCurve? curve, ReadOnlySpan<double> byPillar, double weight, Span<double> byQuote)
+    private void Add(DiscountCurve curve, ReadOnlySpan<double> byPillar, double weight, Span<double> byQuote)
     {
-        var rows = curve is null ? [] : Rows(curve);
+        var rows = Rows(curve);
         for (var i = 0; i < byPillar.Length; i++)
         {
             if (byPillar[i] != 0)

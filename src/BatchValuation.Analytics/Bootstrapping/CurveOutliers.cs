@@ -6,7 +6,7 @@ internal readonly record struct RatePoint(double Years, double Rate);
 /// <param name="Gap">How far it lies from where its neighbours put it, with its sign.</param>
 internal readonly record struct CurveOutlier(int Place, double Gap, bool HasLostSign = false);
 
-/// <summary>Finds slipped quotes among one curve's quotes of one instrument, by rising maturity.</summary>
+/// <summary>Finds outliers among one curve's quotes of one instrument, by rising maturity.</summary>
 internal static class CurveOutliers
 {
     private const int FewestPoints = 4;
@@ -42,7 +42,7 @@ internal static class CurveOutliers
     public static bool IsSparse(RatePoint[] line, int i) =>
         !IsEnd(line, i) && line[i].Years > ShortEnd && line[i + 1].Years > 3.5 * line[i - 1].Years;
 
-    // A slip also throws suspicion on its neighbours. The culprit is the one without which the rest fit best.
+    // A bad quote makes its neighbours look bad too. The outlier is the one without which the rest fit best.
     private static List<CurveOutlier> Search(
         RatePoint[] points,
         double tolerance,
@@ -63,7 +63,7 @@ internal static class CurveOutliers
             if (suspects.Count == 0)
                 break;
 
-            // An end has a wide tolerance, so its neighbour is the first to show that it has slipped.
+            // An end has a wide tolerance, so an error in it shows first at its neighbour.
             var ends = new[] { (End: 0, Beside: 1), (End: points.Length - 1, Beside: points.Length - 2) };
             suspects.AddRange(
                 ends.Where(pair => suspects.Contains(pair.Beside) && Severity(points, pair.End) > 0.5)
@@ -83,7 +83,7 @@ internal static class CurveOutliers
         double Misfit(RatePoint[] line) => Enumerable.Range(0, line.Length).Sum(i => Math.Pow(Severity(line, i), 2));
     }
 
-    // Near zero, a lost sign is too small a slip for the tolerance. It shows in that the other sign fits far better.
+    // Near zero, a wrong sign is within the tolerance. It shows in that the opposite sign fits far better.
     private static bool IsMirrored(RatePoint[] line, int i, double rate)
     {
         if (IsEnd(line, i) || line[i].Years < ShortEnd)
@@ -92,7 +92,7 @@ internal static class CurveOutliers
         return Math.Abs(gap) > LeastLostSign && Math.Abs(gap - (2 * rate)) < Math.Abs(gap) / 3;
     }
 
-    // Where a curve crosses zero one neighbour has each sign, and its bend must not pass for a slip.
+    // Where a curve crosses zero one neighbour has each sign, and its bend must not pass for an error.
     private static bool HasOddSign(RatePoint[] line, int i)
     {
         var (left, right) = (line[i - 1].Rate * line[i].Rate < 0, line[i + 1].Rate * line[i].Rate < 0);
@@ -111,7 +111,7 @@ internal static class CurveOutliers
         return IsEnd(line, i) ? 2.5 * byMaturity : byMaturity;
     }
 
-    // The long end may have any slope, but it does not move by itself.
+    // The last quote may have any slope, but it does not move without its neighbours.
     private static double MoveLeeway(RatePoint[] line, int i) => i > 0 && line[i].Years > LongEnd ? 1 : Leeway(line, i);
 
     private static double MoveGap(RatePoint[] line, int i) =>

@@ -3,10 +3,10 @@ using BatchValuation.Analytics.Time;
 
 namespace BatchValuation.Analytics.Bootstrapping;
 
-/// <summary>A stretch of a future's period, over which the curve's growth counts with a weight.</summary>
-internal readonly record struct Stretch(DateOnly From, DateOnly To, double Weight);
+/// <summary>A segment of a future's period, over which the curve's growth counts with a weight.</summary>
+internal readonly record struct Segment(DateOnly From, DateOnly To, double Weight);
 
-/// <summary>A future, whose rate is a known part and the growth over the stretches to come.</summary>
+/// <summary>A future, whose rate is a known part and the growth over the segments to come.</summary>
 internal sealed record FutureQuote(
     CurveInstrumentType Type,
     CurveTerm Term,
@@ -18,28 +18,28 @@ internal sealed record FutureQuote(
 {
     public double Known { get; init; }
 
-    public Stretch[] Stretches { get; init; } = [];
+    public Segment[] Segments { get; init; } = [];
 
     /// <summary>Of a rate that is set once, in advance.</summary>
     public DateOnly? Fixing { get; init; }
 
     public override double Implied(DiscountCurve curve) =>
-        Known + Stretches.Sum(stretch => stretch.Weight * (Growth(stretch, curve) - 1));
+        Known + Segments.Sum(segment => segment.Weight * (Growth(segment, curve) - 1));
 
     public override QuoteSlopes Slopes(DiscountCurve curve)
     {
         var slopes = new double[curve.PillarCount];
-        foreach (var stretch in Stretches)
+        foreach (var segment in Segments)
         {
-            var slope = stretch.Weight * Growth(stretch, curve);
-            curve.AddPillarSensitivity(stretch.From, slope, slopes);
-            curve.AddPillarSensitivity(stretch.To, -slope, slopes);
+            var slope = segment.Weight * Growth(segment, curve);
+            curve.AddPillarSensitivity(segment.From, slope, slopes);
+            curve.AddPillarSensitivity(segment.To, -slope, slopes);
         }
         return new QuoteSlopes(slopes);
     }
 
-    private static double Growth(Stretch stretch, DiscountCurve curve) =>
-        Math.Exp(curve.LogDiscount(stretch.From) - curve.LogDiscount(stretch.To));
+    private static double Growth(Segment segment, DiscountCurve curve) =>
+        Math.Exp(curve.LogDiscount(segment.From) - curve.LogDiscount(segment.To));
 }
 
 /// <summary>The periods of one-month and three-month contracts.</summary>
@@ -76,14 +76,14 @@ internal static class Futures
             {
                 Fixing = fixing,
                 HasFixed = fixing < today,
-                Stretches = [new(start, end, 1 / future.Accrual)],
+                Segments = [new(start, end, 1 / future.Accrual)],
             };
         }
 
         if (end <= today)
             return future with { HasFixed = true };
         future = isMonthly ? Averaged(future, today, convention) : Compounded(future, today, convention);
-        return future with { HasFixed = future.Stretches.Length == 0 };
+        return future with { HasFixed = future.Segments.Length == 0 };
     }
 
     private static FutureQuote Averaged(FutureQuote future, DateOnly today, ParConvention convention)
@@ -94,7 +94,7 @@ internal static class Futures
             Known =
                 days.Where(day => day.From < today).Sum(day => day.Weight * Fixing(day.From, future, convention))
                 / future.Accrual,
-            Stretches =
+            Segments =
             [
                 .. days.Where(day => day.From >= today)
                     .Select(day =>
@@ -120,12 +120,12 @@ internal static class Futures
         return future with
         {
             Known = (growth - 1) / future.Accrual,
-            Stretches = from < future.Pillar ? [new(from, future.Pillar, growth / future.Accrual)] : [],
+            Segments = from < future.Pillar ? [new(from, future.Pillar, growth / future.Accrual)] : [],
         };
     }
 
     // From each business day to the next, weighted by the part that lies in the period.
-    private static IEnumerable<Stretch> Days(FutureQuote future, RateIndex index)
+    private static IEnumerable<Segment> Days(FutureQuote future, RateIndex index)
     {
         for (
             var day = index.Calendar.Preceding(future.Start);
@@ -134,7 +134,7 @@ internal static class Futures
         )
         {
             var next = index.Calendar.Advance(day, 1);
-            yield return new Stretch(
+            yield return new Segment(
                 day,
                 next,
                 index.Floating.DayCount.YearFraction(
@@ -151,7 +151,7 @@ internal static class Futures
             Failure.MissingFixing(convention.Index.Name, day).Prefixed($"the {future.Name} has begun, and ")
         );
 
-    /// <summary>Those of some fixings that a contract running on a day may need.</summary>
+    /// <summary>The fixings that a contract which is running on a day may need.</summary>
     public static List<T> RecentFixings<T>(ILookup<DateOnly, T> byDate, DateOnly day) =>
         [.. Enumerable.Range(0, MostDays).SelectMany(back => byDate[day.AddDays(-back)])];
 }

@@ -1,4 +1,5 @@
 using BatchValuation.Analytics.Curves;
+using BatchValuation.Analytics.Risk;
 using BatchValuation.Analytics.Time;
 using MathNet.Numerics.LinearAlgebra;
 
@@ -38,8 +39,8 @@ internal static class JointSolver
         }
     }
 
-    /// <summary>Of the curves' quotes by their own pillars, both in order.</summary>
-    /// <param name="slopes">Each quote's, with those by other curves.</param>
+    /// <summary>The Jacobian of the curves' quotes by their pillars, both in the curves' order.</summary>
+    /// <param name="slopes">Each quote's derivatives, those by other curves included.</param>
     public static Matrix<double> Slopes(BootstrappedCurve[] curves, out QuoteSlopes[] slopes)
     {
         var quotes = curves
@@ -51,7 +52,7 @@ internal static class JointSolver
         var matrix = Matrix<double>.Build.Dense(quotes.Count, quotes.Count);
         foreach (var (row, (own, slope)) in quotes.Index())
         {
-            foreach (var (curve, byPillar) in slope.Others.Append((own, slope.ByPillar)))
+            foreach (var (curve, byPillar) in slope.Others.Append(new CurveSlopes(own, slope.ByPillar)))
             {
                 for (var i = 0; firsts.TryGetValue(curve, out var first) && i < byPillar.Length; i++)
                     matrix[row, first + i] += byPillar[i];

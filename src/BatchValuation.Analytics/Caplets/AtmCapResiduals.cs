@@ -4,8 +4,8 @@ using BatchValuation.Analytics.Volatility;
 namespace BatchValuation.Analytics.Caplets;
 
 /// <summary>
-/// Returns the ATM caps beside the fixed strikes. The caplets that each ATM cap adds get a bump in their vols, which
-/// peaks at that cap's strike and has gone at the fixed strikes on either side.
+/// Makes the surface reprice the ATM caps as well as the fixed strikes. The caplets that each ATM cap adds get a bump
+/// in their vols, which peaks at that cap's strike and has gone at the fixed strikes on either side.
 /// </summary>
 internal sealed class AtmCapResiduals
 {
@@ -34,7 +34,7 @@ internal sealed class AtmCapResiduals
 
     public CapletStep[] Steps { get; }
 
-    /// <summary>In the formula's own vol. Zero for a cap that no bump can return.</summary>
+    /// <summary>Each bump's height, in the formula's own vol. Zero for a cap that no bump can reprice.</summary>
     public double[] Heights { get; }
 
     public double At(in OptionPoint option)

@@ -15,7 +15,7 @@ internal sealed class AtmCapRisk(CapletSurface surface, SurfaceRisk risk, Rates 
 
     private AtmCapResiduals Bumps => surface.AtmResiduals;
 
-    /// <summary>Of an ATM cap's strike, which moves with the curves.</summary>
+    /// <summary>The adjoint of an ATM cap's strike, which moves with the curves.</summary>
     public static void AddStrike(Caplet[] caplets, Coupon coupon, double weight, Gradient gradient)
     {
         var (strike, annuity) = (CapletStripper.AtmStrike(caplets), caplets.Sum(c => c.Annuity));

@@ -4,8 +4,8 @@ namespace BatchValuation.Analytics.Caplets;
 
 /// <summary>A quoted cap of unit notional, repriced on the caplet smiles.</summary>
 /// <param name="Premium">At its flat vol, of the cap or the floor, whichever is out of the money.</param>
-/// <param name="Miss">Null where the formula has no vol at its strike.</param>
-/// <param name="Vega">By its flat vol.</param>
+/// <param name="Miss">The model's premium less the quoted one. Null where the formula has no vol at its strike.</param>
+/// <param name="Vega">The premium's derivative by the flat vol.</param>
 internal readonly record struct CapFit(CapQuote Quote, double Strike, double Premium, double? Miss, double Vega);
 
 internal static class CapFits

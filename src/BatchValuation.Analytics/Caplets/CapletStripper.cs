@@ -14,7 +14,7 @@ internal readonly record struct CapQuote(Tenor Maturity, double? Strike, Vol Vol
 internal readonly record struct Caplet(double Expiry, double Forward, double Annuity, Period Period);
 
 /// <summary>The vol of the caplets that a quoted cap adds to the shorter ones.</summary>
-/// <param name="Caplets">All of that cap's.</param>
+/// <param name="Caplets">All the caplets of that cap.</param>
 internal readonly record struct CapletStep(Vol Vol, CapQuote Quote, double Strike, Caplet[] Caplets)
 {
     public double Until => Caplets[^1].Expiry;

@@ -67,7 +67,7 @@ internal sealed class CapletSurface : IVolSurface
     /// <summary>Every quote with its cap's caplets, those left out too.</summary>
     public (CapQuote Quote, Caplet[] Caplets)[] Quoted { get; }
 
-    /// <summary>Those of the fixed strikes.</summary>
+    /// <summary>The residuals of the fixed-strike quotes.</summary>
     public Residuals Residuals { get; }
 
     public AtmCapResiduals AtmResiduals => _atmResiduals.Value;
@@ -95,7 +95,8 @@ internal sealed class CapletSurface : IVolSurface
         Array.ConvertAll(ByStrike, strip => new SmileQuote(strip.Strike!.Value, strip.At(expiry)));
 
     /// <summary>
-    /// It is named by the months from spot to the caplet's start, so that a node keeps its name from day to day.
+    /// A caplet's smile. It is named by the months from spot to the caplet's start, so that a node keeps its name from
+    /// day to day.
     /// </summary>
     public Smile SmileOf(Caplet caplet, SmileQuote[] points, Vol? fromAtmCaps)
     {
@@ -111,7 +112,7 @@ internal sealed class CapletSurface : IVolSurface
     }
 
     // An ATM cap's strike is not its caplets' forward, so its stripped vols carry some of the smile. Fixed strikes on
-    // both sides of the forward are the better witness.
+    // both sides of the forward give a better ATM vol.
     private static Vol? SmileAtmVol(Caplet caplet, SmileQuote[] points, Vol? fromAtmCaps)
     {
         var bracketed = points.Length > 0 && points[0].Strike <= caplet.Forward && caplet.Forward <= points[^1].Strike;

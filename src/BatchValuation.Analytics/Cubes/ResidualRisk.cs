@@ -14,7 +14,7 @@ internal sealed class ResidualRisk(SurfaceRisk risk)
 
     private readonly ConcurrentDictionary<(int Node, int Quote), Gradient> _knots = new();
 
-    /// <summary>Of <see cref="Residuals.At"/>, with the option's own forward and strike held.</summary>
+    /// <summary>The adjoint of <see cref="Residuals.At"/>, with the option's own forward and strike held.</summary>
     public void Add(in OptionPoint option, double weight, Gradient gradient)
     {
         Span<Corner> corners = stackalloc Corner[4];

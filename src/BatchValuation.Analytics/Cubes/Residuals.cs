@@ -10,7 +10,9 @@ namespace BatchValuation.Analytics.Cubes;
 internal sealed record ResidualKnots(int[] Quotes, double[] Places, double[] Values);
 
 /// <summary>What must be added to a cube's SABR vol to return its quotes.</summary>
-/// <param name="byOffset">Between nodes it follows the forward, as swaption quotes do. Otherwise it stays at its strikes.</param>
+/// <param name="byOffset">
+/// Residuals are interpolated by distance from the forward, as swaptions are quoted, and not by strike.
+/// </param>
 internal sealed class Residuals(SabrCube cube, bool byOffset)
 {
     private readonly ResidualKnots?[] _knots = new ResidualKnots?[cube.Nodes.Count];

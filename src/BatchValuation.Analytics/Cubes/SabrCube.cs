@@ -49,7 +49,7 @@ internal sealed class SabrCube : IVolSurface
         }
     }
 
-    /// <summary>The market's. Only the formula is sure to hold at every node.</summary>
+    /// <summary>The market's settings. A node may override all but the formula.</summary>
     public SabrSettings Settings { get; }
 
     /// <summary>Whether some beta moves with the quotes.</summary>
@@ -112,23 +112,23 @@ internal sealed class SabrCube : IVolSurface
             Sabr.Vol(Settings.Formula, parameters, option.Forward, option.Strike, option.Expiry)
         );
 
-    /// <summary>Among the nodes that have an ATM vol.</summary>
+    /// <summary>The nodes around an option, among those that have an ATM vol.</summary>
     public Stencil Locate(in OptionPoint option) =>
         _atm.IsEmpty ? throw NoNodes() : _atm.Locate(option.Expiry, option.Tenor);
 
-    /// <summary>Among the nodes that have quotes.</summary>
+    /// <summary>The nodes around an option, among those that have quotes.</summary>
     public Stencil LocateQuotes(in OptionPoint option) =>
         _quoted.IsEmpty ? throw NoNodes() : _quoted.Locate(option.Expiry, option.Tenor);
 
     /// <summary>
     /// The fitted nodes from which a node borrows its shape; null if it has its own, or there are none.
     /// </summary>
-    public Stencil? Lenders(int node) =>
+    public Stencil? FittedNeighbours(int node) =>
         HasSmile && _nodes[node].Status != FitStatus.Fitted
             ? _fitted.Locate(_nodes[node].Smile.ExpiryYears, _nodes[node].Smile.Tenor.Years)
             : null;
 
-    /// <summary>What a node gives the interpolation. Its ATM vol is NaN if it is left out.</summary>
+    /// <summary>A node's values for the interpolation. Its ATM vol is NaN if it is left out.</summary>
     public SabrPoint Point(int node) => new(_atmVols[node], _betas[node], _rhos[node], _nus[node]);
 
     public SabrPoint Point(in Stencil stencil) =>
@@ -173,9 +173,9 @@ internal sealed class SabrCube : IVolSurface
         var (node, smile) = (_nodes[i], _nodes[i].Smile);
         if (node.AtmNormalVol is not { } atm)
             return node.Noting(WarningCode.SmileFailed, "it is left out of the cube");
-        if (Lenders(i) is { } lenders)
+        if (FittedNeighbours(i) is { } neighbours)
         {
-            (_, var beta, _rhos[i], _nus[i]) = Point(lenders);
+            (_, var beta, _rhos[i], _nus[i]) = Point(neighbours);
             _betas[i] = node.Settings.BetaSource == BetaSource.Fit ? beta : _betas[i];
         }
 

@@ -43,7 +43,7 @@ internal static class SabrDifferences
                 formula.HasFloor(p.Beta) ? Math.Min(forward, strike) + p.Shift : 1
             );
         var (here, up, down) = (Priced(p, forward), Both(p, forward + step), Both(p, forward - step));
-        var (vol, heldSlope) = (here.Vol(strike), (up.Vol - down.Vol) / (2 * step));
+        var (vol, backboneSlope) = (here.Vol(strike), (up.Vol - down.Vol) / (2 * step));
         var atmGap =
             atm.In(basis, forward + step, forward + step, expiry)
             - atm.In(basis, forward - step, forward - step, expiry)
@@ -53,9 +53,9 @@ internal static class SabrDifferences
             p,
             new Vol(grid is null ? basis : VolBasis.Normal, vol),
             new SabrPoint(follow * atmByVol, Tied(byBeta), Tied(byRho), Tied(byNu)),
-            heldSlope + (follow * atmGap / (2 * step)),
+            backboneSlope + (follow * atmGap / (2 * step)),
             (here.Vol(strike + step) - here.Vol(strike - step)) / (2 * step),
-            heldSlope,
+            backboneSlope,
             (up.Vol - (2 * vol) + down.Vol) / (step * step),
             byAlpha.Vol,
             atmByVol / byAlpha.Atm

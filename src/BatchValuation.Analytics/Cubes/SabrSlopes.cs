@@ -4,19 +4,21 @@ using BatchValuation.Analytics.Volatility;
 
 namespace BatchValuation.Analytics.Cubes;
 
-/// <summary>How an option's SABR vol moves. All are derivatives of <c>Vol</c>, in its basis.</summary>
-/// <param name="ByPoint">By what the cube interpolates, with alpha solved again.</param>
-/// <param name="ByForward">Holds what the cube interpolates, as a move of the curves does.</param>
-/// <param name="HeldSlope">By the forward, with alpha held; <c>HeldCurvature</c> is the second derivative.</param>
-/// <param name="AlphaByVol">Of alpha, by the ATM normal vol.</param>
+/// <summary>The derivatives of an option's SABR vol, in that vol's basis.</summary>
+/// <param name="ByPoint">By the ATM vol, beta, rho and nu, with alpha solved again.</param>
+/// <param name="ByForward">With those four held fixed, as they are when the curves move.</param>
+/// <param name="BackboneSlope">
+/// By the forward, with alpha held; <c>BackboneCurvature</c> is the second derivative.
+/// </param>
+/// <param name="AlphaByVol">The derivative of alpha by the ATM normal vol.</param>
 internal readonly record struct SabrSlopes(
     SabrParameters Parameters,
     Vol Vol,
     SabrPoint ByPoint,
     double ByForward,
     double ByStrike,
-    double HeldSlope,
-    double HeldCurvature,
+    double BackboneSlope,
+    double BackboneCurvature,
     double ByAlpha,
     double AlphaByVol
 )
@@ -50,21 +52,22 @@ internal readonly record struct SabrSlopes(
                 point.AtmNormalVol * Math.Sqrt(Math.Min(expiry, 1)),
                 isFlat ? 1 : Math.Min(forward, strike) + p.Shift
             );
-        var (up, down) = (Held(forward + step, strike, p.Beta), Held(forward - step, strike, p.Beta));
-        var heldSlope = (up - down) / (2 * step);
+        var (up, down) = (AtFixedAlpha(forward + step, strike, p.Beta), AtFixedAlpha(forward - step, strike, p.Beta));
+        var backboneSlope = (up - down) / (2 * step);
         var (byForward, byStrike) = isFlat
-            ? (heldSlope, -heldSlope)
+            ? (backboneSlope, -backboneSlope)
             : (
-                heldSlope + (follow * (AtmGap(forward + step) - AtmGap(forward - step)) / (2 * step)),
-                (Held(forward, strike + step, p.Beta) - Held(forward, strike - step, p.Beta)) / (2 * step)
+                backboneSlope + (follow * (AtmGap(forward + step) - AtmGap(forward - step)) / (2 * step)),
+                (AtFixedAlpha(forward, strike + step, p.Beta) - AtFixedAlpha(forward, strike - step, p.Beta))
+                    / (2 * step)
             );
 
         var (lower, upper) = (Math.Max(p.Beta - 1e-5, 0), Math.Min(p.Beta + 1e-5, 1));
         var byBeta = withBeta
             ? (
-                Held(forward, strike, upper)
-                - Held(forward, strike, lower)
-                - (follow * (Held(forward, forward, upper) - Held(forward, forward, lower)))
+                AtFixedAlpha(forward, strike, upper)
+                - AtFixedAlpha(forward, strike, lower)
+                - (follow * (AtFixedAlpha(forward, forward, upper) - AtFixedAlpha(forward, forward, lower)))
             ) / (upper - lower)
             : 0;
         return new SabrSlopes(
@@ -73,7 +76,7 @@ internal readonly record struct SabrSlopes(
             new SabrPoint(follow * atmByVol, byBeta, byRho - (follow * atmByRho), byNu - (follow * atmByNu)),
             byForward,
             byStrike,
-            heldSlope,
+            backboneSlope,
             (up - (2 * vol) + down) / (step * step),
             byAlpha,
             atmByVol / atmByAlpha
@@ -81,9 +84,9 @@ internal readonly record struct SabrSlopes(
 
         SabrStrike At(double f, double k, double beta) => new(formula, beta, p.Shift, f, k, expiry);
 
-        double Held(double f, double k, double beta) => At(f, k, beta).Vol(p.Alpha, p.Rho, p.Nu);
+        double AtFixedAlpha(double f, double k, double beta) => At(f, k, beta).Vol(p.Alpha, p.Rho, p.Nu);
 
-        double AtmGap(double f) => atm.In(basis, f, f, expiry) - Held(f, f, p.Beta);
+        double AtmGap(double f) => atm.In(basis, f, f, expiry) - AtFixedAlpha(f, f, p.Beta);
     }
 
     /// <summary>The Greeks of an option with this weight, usually its annuity.</summary>
@@ -91,11 +94,11 @@ internal readonly record struct SabrSlopes(
     {
         var (_, beta, rho, nu, shift) = Parameters;
         var backbone = beta == 0 ? 1 : Math.Pow(Math.Abs(forward + shift), beta);
-        var delta = weight * (option.ByForward + (option.ByVol * HeldSlope));
+        var delta = weight * (option.ByForward + (option.ByVol * BackboneSlope));
         var gamma =
             option.Gamma
-            + (HeldSlope * ((2 * option.Vanna) + (option.Volga * HeldSlope)))
-            + (option.ByVol * HeldCurvature);
+            + (BackboneSlope * ((2 * option.Vanna) + (option.Volga * BackboneSlope)))
+            + (option.ByVol * BackboneCurvature);
         return new Greeks(delta, weight * gamma)
         {
             BartlettDelta = backbone > 0 ? delta + (weight * option.ByVol * ByAlpha * rho * nu / backbone) : null,

@@ -24,14 +24,17 @@ internal abstract class SurfaceRisk
 
     public SabrCube Cube { get; }
 
-    /// <summary>Of <see cref="IVolSurface.AtmVol"/>, with the option's own forward held.</summary>
+    /// <summary>The adjoint of <see cref="IVolSurface.AtmVol"/>, with the option's own forward held.</summary>
     public abstract void AddAtmVol(in OptionPoint option, VolBasis basis, double weight, Gradient gradient);
 
-    /// <summary>Of <see cref="IVolSurface.QuotedVol"/>, with the option's own forward and strike held.</summary>
+    /// <summary>
+    /// The adjoint of <see cref="IVolSurface.QuotedVol"/>, with the option's own forward and strike held.
+    /// </summary>
     public abstract void AddQuotedVol(in OptionPoint option, VolBasis basis, double weight, Gradient gradient);
 
     /// <summary>
-    /// Of a value that depends on <see cref="IVolSurface.QuotedStrikes"/>, with the option's own forward held.
+    /// The adjoint of a value that depends on <see cref="IVolSurface.QuotedStrikes"/>, with the option's own forward
+    /// held.
     /// </summary>
     public virtual void AddQuotedStrikes(OptionPoint option, Func<double[], double> value, Gradient gradient) { }
 
@@ -50,14 +53,14 @@ internal abstract class SurfaceRisk
             Vol = sabr.Vol.Plus(here),
             ByStrike = sabr.ByStrike + slope,
             ByForward = sabr.ByForward - (follows * slope),
-            HeldSlope = sabr.HeldSlope - (follows * slope),
-            HeldCurvature = sabr.HeldCurvature + (follows * (up - (2 * here) + down) / (Step * Step)),
+            BackboneSlope = sabr.BackboneSlope - (follows * slope),
+            BackboneCurvature = sabr.BackboneCurvature + (follows * (up - (2 * here) + down) / (Step * Step)),
         };
 
         double At(double by) => Surface.Residual(option with { Strike = option.Strike + by });
     }
 
-    /// <summary>Of the vol that has these slopes, with the option's own forward and strike held.</summary>
+    /// <summary>The adjoint of the vol that has these slopes, with the option's own forward and strike held.</summary>
     public void AddSmile(
         in OptionPoint option,
         in SabrSlopes slopes,
@@ -76,7 +79,9 @@ internal abstract class SurfaceRisk
             AddResidual(option, weight, gradient);
     }
 
-    /// <summary>Of <see cref="IVolSurface.Residual"/>, with the option's own forward and strike held.</summary>
+    /// <summary>
+    /// The adjoint of <see cref="IVolSurface.Residual"/>, with the option's own forward and strike held.
+    /// </summary>
     public virtual void AddResidual(in OptionPoint option, double weight, Gradient gradient) =>
         AddStrikeResidual(option, weight, gradient);
 
@@ -84,13 +89,13 @@ internal abstract class SurfaceRisk
     public void AddStrikeResidual(in OptionPoint option, double weight, Gradient gradient) =>
         _residuals.Add(option, weight, gradient);
 
-    /// <summary>Of one quote of a node's smile, in its own basis.</summary>
+    /// <summary>The adjoint of one quote of a node's smile, in its own basis.</summary>
     public abstract void AddQuote(int node, int quote, double weight, Gradient gradient);
 
-    /// <summary>Of the forward at which a node is fitted.</summary>
+    /// <summary>The adjoint of the forward at which a node is fitted.</summary>
     public abstract void AddNodeForward(int node, double weight, Gradient gradient);
 
-    /// <summary>Of the cube's interpolated point, with a weight for each of its parts.</summary>
+    /// <summary>The adjoint of the cube's interpolated point, with a weight for each of its parts.</summary>
     public void AddPoint(in Stencil stencil, SabrPoint weights, Gradient gradient)
     {
         Span<Corner> corners = stackalloc Corner[4];
@@ -106,10 +111,10 @@ internal abstract class SurfaceRisk
                 linear * weights.Nu
             );
             AddNode(node, own, gradient);
-            if (Cube.Lenders(node) is { } lenders)
+            if (Cube.FittedNeighbours(node) is { } neighbours)
             {
                 AddPoint(
-                    lenders,
+                    neighbours,
                     own with
                     {
                         AtmNormalVol = 0,
@@ -121,6 +126,6 @@ internal abstract class SurfaceRisk
         }
     }
 
-    /// <summary>Of what one node gives the cube from its own quotes.</summary>
+    /// <summary>The adjoint of one node's fit to its own quotes.</summary>
     public abstract void AddNode(int node, SabrPoint weights, Gradient gradient);
 }

@@ -50,7 +50,7 @@ internal sealed class SwaptionCubeRisk : SurfaceRisk
                     * share
                     * (((1 - upper) * PerNormalVol(smile.Quotes[below])) + (upper * PerNormalVol(smile.Quotes[above])))
             );
-            if (!IsBlindToForward(smile, basis))
+            if (!IsIndependentOfForward(smile, basis))
                 AddForward(node, weight * share * Slope(by => smile.Moved(by).At(offset, basis), RateStep), gradient);
 
             double PerNormalVol(SmileQuote quote) =>
@@ -90,7 +90,7 @@ internal sealed class SwaptionCubeRisk : SurfaceRisk
         AddForward(node, Cube.Nodes[node].Smile.HasQuotedForward ? 0 : weight, gradient);
 
     // Normal vols at offsets, read as normal vols, are the same at any forward.
-    private static bool IsBlindToForward(Smile smile, VolBasis basis) =>
+    private static bool IsIndependentOfForward(Smile smile, VolBasis basis) =>
         smile.HasQuotedForward
         || (
             !basis.IsLognormal
@@ -99,7 +99,7 @@ internal sealed class SwaptionCubeRisk : SurfaceRisk
 
     private static SabrPoint ByForward(SmileFit node) =>
         node.Smile.HasQuotedForward
-        || (IsBlindToForward(node.Smile, node.Settings.Basis) && node.Parameters?.Beta is null or 0)
+        || (IsIndependentOfForward(node.Smile, node.Settings.Basis) && node.Parameters?.Beta is null or 0)
             ? default
             : SabrPoint.Slope(
                 node.Refit(node.Smile.Moved(RateStep)),

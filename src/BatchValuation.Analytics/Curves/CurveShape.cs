@@ -21,17 +21,17 @@ internal interface ILogCurve
     void AddPillarSensitivity(double day, double derivative, Span<double> byPillar);
 }
 
-/// <summary>How a curve runs between its pillars.</summary>
+/// <summary>How a curve is interpolated between its pillars.</summary>
 internal sealed record CurveShape(Interpolation Interpolation)
 {
     public static CurveShape Steps { get; } = new(Interpolation.LogLinear);
 
-    /// <summary>Rising. Forward rates are flat up to the last of them.</summary>
+    /// <summary>Policy meeting dates, rising. Forward rates are flat between pillars up to the last meeting.</summary>
     public DateOnly[] Meetings { get; init; } = [];
 
     public Turn[] Turns { get; init; } = [];
 
-    /// <summary>Null for a plain log-linear curve.</summary>
+    /// <summary>The interpolant through the pillars. Null for a log-linear curve without turns.</summary>
     /// <param name="days">Of today and the pillars, counted from today.</param>
     public ILogCurve? Through(DateOnly today, double[] days, double[] logs)
     {
@@ -62,7 +62,7 @@ internal sealed record CurveShape(Interpolation Interpolation)
         }
     }
 
-    /// <summary>The place of the first of some rising days that is not before a day, from 1 to the last.</summary>
+    /// <summary>The index of the node that ends a day's interval. Beyond the ends it is 1, or the last.</summary>
     public static int Upper(double[] days, double day)
     {
         var place = Array.BinarySearch(days, day);

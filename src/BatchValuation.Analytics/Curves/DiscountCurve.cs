@@ -4,18 +4,19 @@ using BatchValuation.Analytics.Time;
 namespace BatchValuation.Analytics.Curves;
 
 /// <summary>
-/// Discount factors from 1 today, log-linear in time unless a shape says otherwise. The last forward rate continues beyond the last pillar.
+/// Discount factors from 1 today, log-linear in time unless a shape says otherwise. The last forward rate continues
+/// beyond the last pillar.
 /// </summary>
 internal sealed class DiscountCurve
 {
-    // A curve that is read often remembers each day's result; a bootstrap's trial curves never get that far.
+    // After so many reads a curve caches its discount factors by day. A bootstrap's trial curves are read less.
     private const int ReadsBeforeTable = 2000;
     private const int TableDays = 62 * 365;
 
-    // Today comes first in both.
+    // Day numbers and log discount factors: today's, then each pillar's.
     private readonly int[] _days;
     private readonly double[] _logs;
-    private readonly ILogCurve? _shaped;
+    private ILogCurve? _shaped;
 
     // Zero where not yet known. Threads may race to fill an entry, but with the same value.
     private double[] _factors = [];
@@ -49,31 +50,18 @@ internal sealed class DiscountCurve
             _shaped = Shape.Through(today, Array.ConvertAll(_days, day => (double)(day - today.DayNumber)), _logs);
     }
 
-    // The pillars pass through their discount factors, so that it is the very curve that those would give as quotes.
-    private DiscountCurve(DiscountCurve earlier, DateOnly today, DateOnly[] pillars)
-        : this(
-            earlier.Name,
-            today,
-            pillars,
-            Array.ConvertAll(pillars, pillar =>
-                Math.Log(Math.Exp(earlier.LogDiscount(pillar) - earlier.LogDiscount(today)))
-            )
-        )
-    {
-        if (!earlier.IsPlain)
-            _shaped = new Rolled(earlier, today);
-    }
-
     public CurveShape Shape { get; }
 
     /// <summary>Whether forward rates are flat between pillars.</summary>
-    public bool IsPlain => _shaped is null;
+    public bool HasFlatForwards => _shaped is null;
 
     public string Name { get; }
 
     public DateOnly Today { get; }
 
     public int PillarCount => _days.Length - 1;
+
+    public IEnumerable<DateOnly> Pillars => _days.Skip(1).Select(DateOnly.FromDayNumber);
 
     public DateOnly Pillar(int i) => DateOnly.FromDayNumber(_days[i + 1]);
 
@@ -93,26 +81,23 @@ internal sealed class DiscountCurve
     public double ZeroRate(DateOnly date) => -LogDiscount(date) / Today.YearsTo(date);
 
     /// <summary>The same curve with one pillar's log discount factor moved.</summary>
-    public DiscountCurve Moved(int pillar, double by)
+    public DiscountCurve Bumped(int pillar, double by)
     {
         var logs = _logs[1..];
         logs[pillar] += by;
-        return new DiscountCurve(Name, Today, [.. Enumerable.Range(0, PillarCount).Select(Pillar)], logs, Shape);
+        return new DiscountCurve(Name, Today, [.. Pillars], logs, Shape);
     }
 
-    /// <summary>The curve on a later day, on which its forward rates have come true.</summary>
-    public DiscountCurve RolledTo(DateOnly date) =>
-        new(
-            this,
-            date,
-            [
-                .. Enumerable
-                    .Range(0, PillarCount)
-                    .Select(Pillar)
-                    .Where(pillar => pillar > date)
-                    .DefaultIfEmpty(date.AddYears(1)),
-            ]
-        );
+    /// <summary>The forward curve as of a later day: P(date, T) = P(T) / P(date).</summary>
+    public DiscountCurve RolledTo(DateOnly date)
+    {
+        DateOnly[] pillars = [.. Pillars.Where(pillar => pillar > date).DefaultIfEmpty(date.AddYears(1))];
+        var logs = Array.ConvertAll(pillars, pillar => LogDiscount(pillar) - LogDiscount(date));
+        return new DiscountCurve(Name, date, pillars, logs)
+        {
+            _shaped = HasFlatForwards ? null : new Rolled(this, date),
+        };
+    }
 
     /// <summary>Spreads a derivative by the log discount factor of a date over the pillars that set it.</summary>
     public void AddPillarSensitivity(DateOnly date, double derivative, Span<double> byPillar)

@@ -3,8 +3,8 @@ using MathNet.Numerics.LinearAlgebra;
 namespace BatchValuation.Analytics.Curves;
 
 /// <summary>
-/// Continuous forward rates: a natural cubic spline of the log discount factor, or the monotone convex method (Hagan and
-/// West, 2006). Both bend each interval's straight line so that it meets a slope at either end.
+/// Continuous forward rates: a natural cubic spline of the log discount factor, or the monotone convex method (Hagan
+/// and West, 2006). Both bend each interval's straight line so that it meets a slope at either end.
 /// </summary>
 internal sealed class ForwardSpline : ILogCurve
 {
@@ -17,10 +17,10 @@ internal sealed class ForwardSpline : ILogCurve
     private readonly double[] _slopes;
     private readonly double[][] _weights;
 
-    /// <param name="steps">How many of the first intervals stay straight.</param>
+    /// <param name="steps">How many of the first intervals have a flat forward rate.</param>
     public ForwardSpline(double[] days, double[] logs, int steps, bool isMonotone)
     {
-        // One interval alone has nothing to bend towards.
+        // A single smooth interval has no neighbour to take a slope from, so it stays flat too.
         (_days, _logs, _steps, _isMonotone) = (days, logs, steps >= Last(days) - 1 ? Last(days) : steps, isMonotone);
         _weights =
             _steps == Last(days) ? []
@@ -167,7 +167,8 @@ internal sealed class ForwardSpline : ILogCurve
             Positive([.. Chords((upper, 1.5)).Zip(inner, (own, other) => own - (0.5 * other))], upper, upper);
     }
 
-    // A forward rate between zero and twice its neighbours' means keeps all of them positive. Slopes are minus the rates.
+    // A forward rate between zero and twice its neighbours' means keeps all of them positive. Slopes are minus the
+    // rates.
     private double[] Positive(double[] weights, int before, int after)
     {
         var least = ChordSlope(before) > ChordSlope(after) ? before : after;

@@ -29,10 +29,12 @@ internal sealed record RateIndex(
     /// <summary>Caplets on a compounded rate are quarterly.</summary>
     public LegConvention Caplet => IsOvernight ? Floating with { Months = 3 } : Floating;
 
-    /// <summary>For the dates of its swaps. <see cref="Calendar"/> is that of its fixings.</summary>
+    /// <summary>
+    /// The calendar of its swaps' periods and payments. <see cref="Calendar"/> is that of its fixings.
+    /// </summary>
     public BusinessCalendar PaymentCalendar { get; init; } = Calendar;
 
-    /// <summary>Some rates fix on the first day of their period, although their swaps start later than today.</summary>
+    /// <summary>Business days from a fixing to the start of its period. On most indices it is the spot lag.</summary>
     public int FixingLag { get; init; } = SpotLag;
 
     public Adjustment Adjustment { get; init; } = Adjustment.ModifiedFollowing;

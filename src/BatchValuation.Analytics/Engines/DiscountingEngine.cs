@@ -17,7 +17,7 @@ internal sealed class DiscountingEngine : IEngine
         {
             Swap swap => Price(swap, rates),
             Fra fra => Price(fra, rates),
-            Bond bond => new Price(bond.Leg.Npv(rates)),
+            Bond bond => new Price(bond.Leg.Currency, bond.Leg.Npv(rates)),
             Structure structure => Price(structure, rates, leg => leg.Npv(rates)),
             _ => throw new ArgumentException($"Discounting does not price {product.Description}.", nameof(product)),
         };
@@ -34,9 +34,14 @@ internal sealed class DiscountingEngine : IEngine
                 : (npv + value, others + value, annuity);
         }
 
+        var price = new Price(structure.Parts[0].Currency, npv);
         return annuity == 0 || others == 0
-            ? new Price(npv)
-            : new Price(npv) { Forward = -others / annuity, Annuity = Math.Abs(annuity) };
+            ? price
+            : price with
+            {
+                Forward = -others / annuity,
+                Annuity = Math.Abs(annuity),
+            };
     }
 
     public string? Refusal(Product product) =>
@@ -47,7 +52,7 @@ internal sealed class DiscountingEngine : IEngine
     private static Price Price(Swap swap, Rates rates)
     {
         var legs = rates.Value(swap);
-        return new Price(legs.Npv(swap))
+        return new Price(swap.Currency, legs.Npv(swap))
         {
             Forward = legs.Annuity > 0 ? legs.Forward + legs.AsFixedRate(swap.Spread) : null,
             Annuity = legs.Annuity,
@@ -58,7 +63,11 @@ internal sealed class DiscountingEngine : IEngine
     {
         var rate = fra.Leg.Coupon.Rate(fra.Period, rates);
         var annuity = rates.Annuity(fra.Period) / (1 + (fra.Period.Accrual * rate));
-        return new Price((int)fra.Direction * annuity * (rate - fra.FixedRate)) { Forward = rate, Annuity = annuity };
+        return new Price(fra.Leg.Currency, (int)fra.Direction * annuity * (rate - fra.FixedRate))
+        {
+            Forward = rate,
+            Annuity = annuity,
+        };
     }
 
     private sealed class Pricer(Rates rates) : IPricer

@@ -41,7 +41,7 @@ internal interface IPricer
     /// <summary>
     /// Adds the derivatives of that value by the curves and vols to the gradient, recalibration included.
     /// </summary>
-    /// <param name="seed">The price's own, for an engine whose risk is simulated.</param>
+    /// <param name="seed">The same as the price's, for an engine whose risk is simulated.</param>
     /// <exception cref="ValuationException">They cannot be had.</exception>
     Greeks Risk(Product product, MarketRisk risk, Gradient gradient, ulong seed);
 }

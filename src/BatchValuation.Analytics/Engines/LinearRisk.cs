@@ -22,20 +22,21 @@ internal static class LinearRisk
             : default;
     }
 
-    /// <summary>Its delta moves every rate that has yet to fix.</summary>
+    /// <summary>A leg's delta is by a parallel move of the rates that have yet to fix.</summary>
     public static Greeks Add(Leg leg, Gradient gradient)
     {
         leg.AddNpvSlopes(gradient);
-        var rates = leg.RatesFrom(gradient.Rates);
+        var rates = gradient.Rates;
         var open = leg.Periods.Where(period => period.Payment > rates.Today && !leg.Coupon.IsFixed(period, rates));
-        return new Greeks(leg.Sign * leg.Gearing * open.Sum(period => rates.Annuity(period)), 0);
+        var discount = rates.DiscountCurveOf(leg.Currency);
+        return new Greeks(leg.Sign * leg.Gearing * open.Sum(period => period.Annuity(discount.Value)), 0);
     }
 
     private static Greeks Add(Fra fra, Gradient gradient)
     {
         var (rates, period) = (gradient.Rates, fra.Period);
         var projection = fra.Leg.Coupon.Project(period, rates);
-        var rate = projection.Rate(rates);
+        var rate = projection.Rate();
         var growth = 1 + (period.Accrual * rate);
         var annuity = (int)fra.Direction * rates.Annuity(period) / growth;
         gradient.AddFlow(period.Payment, annuity * (rate - fra.FixedRate));

@@ -12,7 +12,7 @@ internal sealed record Market(Rates Rates, Outcome<SabrCube> Swaptions, Outcome<
     public const double UsualTenorCorrelation = 0.88;
     public const double UsualCmsWing = 0.03;
 
-    /// <summary>Of the 2-year and the 10-year swap rate. It sets those of all other tenors.</summary>
+    /// <summary>The correlation of the 2-year and the 10-year swap rate, from which all others follow.</summary>
     public double TenorCorrelation { get; init; } = UsualTenorCorrelation;
 
     /// <summary>From this far from the forward on, a CMS coupon takes the smile to be flat in normal vol.</summary>

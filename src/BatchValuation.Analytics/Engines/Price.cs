@@ -1,7 +1,8 @@
 namespace BatchValuation.Analytics.Engines;
 
-/// <summary>A value in the trade's currency, with the figures that explain it.</summary>
-internal sealed record Price(double Npv)
+/// <summary>A value, with the figures that explain it.</summary>
+/// <param name="Currency">That of the product's first leg.</param>
+internal sealed record Price(string Currency, double Npv)
 {
     /// <summary>The fixed rate at which the underlying is worth nothing.</summary>
     public double? Forward { get; init; }

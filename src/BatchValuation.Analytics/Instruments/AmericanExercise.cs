@@ -9,7 +9,9 @@ internal sealed record AmericanExercise(Swap Whole, RateIndex Index, DateOnly Fi
 {
     private const int StepDays = 14;
 
-    /// <summary>As a Bermudan that can be exercised every fortnight, on a swap whose periods are cut at those dates.</summary>
+    /// <summary>
+    /// As a Bermudan that can be exercised every fortnight, on a swap whose periods are cut at those dates.
+    /// </summary>
     public Swaption AsBermudan(Settlement settlement)
     {
         var (start, end) = (Whole.Fixed.Periods[0].Start, Whole.Fixed.Periods[^1].End);
@@ -112,7 +114,7 @@ internal sealed record AmericanExercise(Swap Whole, RateIndex Index, DateOnly Fi
             Accrual = Accrual(period, start, end),
         };
 
-    // A period does not keep its day count, so that is the one which gives its accrual.
+    // A period does not store its day count, so take the one that reproduces its accrual.
     private double Accrual(Period period, DateOnly start, DateOnly end) =>
         Enum.GetValues<DayCount>()
             .Prepend(Index.Fixed.DayCount)

@@ -5,7 +5,7 @@ namespace BatchValuation.Analytics.Instruments;
 /// <summary>A default-free bond: one leg that also repays its notional.</summary>
 internal sealed record Bond : Product
 {
-    private Bond(Leg coupons) => Leg = coupons with { RepaysPrincipal = true };
+    public Bond(Leg coupons) => Leg = coupons with { RepaysPrincipal = true };
 
     public Leg Leg { get; }
 
@@ -18,10 +18,6 @@ internal sealed record Bond : Product
         var leg = terms.FixedLeg();
         return new Bond(leg.From(leg.Periods.Length - 1));
     }
-
-    public static Bond Fixed(LegTerms terms, double coupon) => new(terms.FixedLeg(coupon));
-
-    public static Bond Floating(LegTerms terms, double spread) => new(terms.FloatingLeg(spread));
 
     public override bool HasExpired(DateOnly today) => Leg.LastPayment <= today;
 }

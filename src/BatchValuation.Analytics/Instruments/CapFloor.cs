@@ -6,18 +6,14 @@ using BatchValuation.Analytics.Volatility;
 namespace BatchValuation.Analytics.Instruments;
 
 /// <summary>A strip of options on the index: calls for a cap, puts for a floor.</summary>
-internal sealed record CapFloor : Product
+internal sealed record CapFloor(Leg Leg) : Product
 {
     public CapFloor(LegTerms terms, OptionType type, double strike)
         : this(terms.CapletLeg(), type, strike) { }
 
-    public CapFloor(Leg floating, OptionType type, double strike) =>
-        Leg = new Leg(floating.Coupon, floating.Periods, -strike)
-        {
-            Payoff = type == OptionType.Call ? Payoff.Caplet : Payoff.Floorlet,
-        };
-
-    public Leg Leg { get; }
+    public CapFloor(Leg floating, OptionType type, double strike)
+        : this(floating with { Margin = -strike, Payoff = type == OptionType.Call ? Payoff.Caplet : Payoff.Floorlet })
+    { }
 
     public OptionType Type => Leg.Payoff == Payoff.Caplet ? OptionType.Call : OptionType.Put;
 

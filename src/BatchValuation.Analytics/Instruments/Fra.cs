@@ -34,7 +34,10 @@ internal sealed record Fra(Leg Leg) : Product
         var accrual = index.Floating.DayCount.YearFraction(start, end);
         var period = new Period(index.FixingFor(start), start, end, start, accrual, terms.Notional);
         return new Fra(
-            new Leg(new TermCoupon(index), [period], -fixedRate, (int)direction) { Payoff = Payoff.InAdvance }
+            new Leg(index.Currency, new TermCoupon(index), [period], -fixedRate, (int)direction)
+            {
+                Payoff = Payoff.InAdvance,
+            }
         );
     }
 

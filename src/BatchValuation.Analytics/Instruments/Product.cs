@@ -27,6 +27,6 @@ internal enum Direction
     Receiver = -1,
     Payer = 1,
 
-    /// <summary>Of a trade only. Its product is a payer swaption that is marked as one.</summary>
+    /// <summary>Only a trade has this direction. Its product is a payer swaption with <c>IsStraddle</c> set.</summary>
     Straddle = 2,
 }

@@ -2,7 +2,9 @@ using BatchValuation.Analytics.Legs;
 
 namespace BatchValuation.Analytics.Instruments;
 
-/// <summary>Any legs that pay in arrears: what is more than a plain swap, bond or cap, and holds no right to exercise.</summary>
+/// <summary>
+/// Legs that do not make a plain swap, bond or cap, such as a collar or a CMS swap. It has no exercise rights.
+/// </summary>
 internal sealed record Structure(string Kind, Leg[] Parts) : Product
 {
     public override string Description => IsOptional ? $"{Kind} that takes a vol" : $"{Kind} with coupon terms";

@@ -7,15 +7,14 @@ namespace BatchValuation.Analytics.Instruments;
 internal sealed record Swap(Leg Fixed, Leg Floating, double TenorYears) : Product
 {
     public Swap(LegTerms terms, Direction direction, double fixedRate, double spread = 0)
-        : this(
-            terms.FixedLeg(fixedRate, -(int)direction),
-            terms.FloatingLeg(spread, (int)direction),
-            terms.TenorYears
-        ) =>
+        : this(terms, terms.FixedLeg(fixedRate, -(int)direction), terms.FloatingLeg(spread, (int)direction)) { }
+
+    public Swap(LegTerms terms, Leg fix, Leg floating)
+        : this(fix, floating, terms.TenorYears) =>
         FixedConvention = terms.Index.Fixed with
         {
             Months = terms.FixedMonths,
-            DayCount = terms.Own.Fixed.DayCount ?? terms.Index.Fixed.DayCount,
+            DayCount = terms.Overrides.Fixed.DayCount ?? terms.Index.Fixed.DayCount,
         };
 
     public Direction Direction
@@ -37,6 +36,9 @@ internal sealed record Swap(Leg Fixed, Leg Floating, double TenorYears) : Produc
     }
 
     public LegConvention FixedConvention { get; init; }
+
+    /// <summary>Of both legs.</summary>
+    public string Currency => Floating.Currency;
 
     public override string Description => "a swap";
 

@@ -93,8 +93,8 @@ internal sealed record Swaption(Swap Swap, ExerciseStyle Style, Exercise[] Exerc
         );
 
     /// <summary>
-    /// A vol node's payer, struck at zero. It expires on today plus its expiry, modified following, and starts at spot
-    /// from then.
+    /// The payer swaption that a node of the cube quotes, struck at zero. It expires on today plus its expiry, modified
+    /// following, and starts at spot from then.
     /// </summary>
     public static Swaption Quoted(RateIndex index, DateOnly today, Tenor expiry, Tenor tenor)
     {
@@ -124,7 +124,7 @@ internal sealed record Swaption(Swap Swap, ExerciseStyle Style, Exercise[] Exerc
                     ) / 12,
             };
 
-    /// <summary>Those of the swap that the next exercise enters.</summary>
+    /// <summary>The legs of the swap that the next exercise enters.</summary>
     public override Leg[] UnderlyingLegs(DateOnly today) =>
         (American?.Whole ?? Underlying(Exercises is [var only] ? only : NextExercise(today))).Legs;
 

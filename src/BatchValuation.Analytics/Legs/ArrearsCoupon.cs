@@ -14,14 +14,14 @@ internal sealed record ArrearsCoupon(TermCoupon Term) : ConvexCoupon
 
     public override bool IsFixed(in Period period, Rates rates) => Term.IsFixed(Deposit(period), rates);
 
-    public override double Slope(in Period period, Rates rates) =>
+    public override double TsrSlope(in Period period, Rates rates) =>
         1 / ((1 / Deposit(period).Accrual) + Rate(period, rates));
 
     public override void AddTsrSlopeAdjoint(in Period period, double weight, Gradient gradient) =>
         AddRateSlopes(
             period,
             Rate(period, gradient.Rates),
-            -weight * Math.Pow(Slope(period, gradient.Rates), 2),
+            -weight * Math.Pow(TsrSlope(period, gradient.Rates), 2),
             gradient
         );
 

@@ -6,22 +6,19 @@ using BatchValuation.Analytics.Time;
 namespace BatchValuation.Analytics.Legs;
 
 /// <summary>The par rate of the index's swap from the start of the period, or in arrears from its end.</summary>
-/// <param name="MeanReversion">It says how the curve moves with that rate.</param>
+/// <param name="MeanReversion">The mean reversion of the linear TSR model.</param>
 internal sealed record CmsCoupon(RateIndex Index, Tenor Tenor, double MeanReversion, bool IsInArrears = false)
     : ConvexCoupon
 {
     public const string Infix = "-CMS-";
 
-    /// <summary>Under which its fixings are stored.</summary>
+    /// <summary>The name under which the swap rate's fixings are stored.</summary>
     public string Name => $"{Index.Name}{Infix}{Tenor}";
 
     public override double Rate(in Period period, Rates rates)
     {
         if (IsFixed(period, rates))
-        {
-            return rates.FixingOf(Name, period.Fixing)
-                ?? throw new ValuationException(Failure.MissingFixing(Name, period.Fixing));
-        }
+            return rates.Fixing(Name, period.Fixing);
 
         var swap = Swap(period);
         return swap.FloatingLeg().Value(rates).Floating / swap.FixedLeg().Value(rates).Annuity;
@@ -38,19 +35,20 @@ internal sealed record CmsCoupon(RateIndex Index, Tenor Tenor, double MeanRevers
     }
 
     public override bool IsFixed(in Period period, Rates rates) =>
-        period.Fixing < rates.Today || (period.Fixing == rates.Today && rates.FixingOf(Name, rates.Today) is not null);
+        period.Fixing < rates.Today
+        || (period.Fixing == rates.Today && rates.FixingsOf(Name).On(rates.Today) is not null);
 
-    public override double Slope(in Period period, Rates rates)
+    public override double TsrSlope(in Period period, Rates rates)
     {
         var (annuity, weighted, last) = Sums(Swap(period).FixedLeg().Periods, period, rates);
-        return (weighted - (annuity * Loading(period, period.Payment))) / (last + (Rate(period, rates) * weighted));
+        return (weighted - (annuity * BondLoading(period, period.Payment))) / (last + (Rate(period, rates) * weighted));
     }
 
     public override void AddTsrSlopeAdjoint(in Period period, double weight, Gradient gradient)
     {
         var (rates, periods) = (gradient.Rates, Swap(period).FixedLeg().Periods);
         var (_, weighted, last) = Sums(periods, period, rates);
-        var (rate, slope) = (Rate(period, rates), Slope(period, rates));
+        var (rate, tsrSlope) = (Rate(period, rates), TsrSlope(period, rates));
         weight /= last + (rate * weighted);
         foreach (var own in periods)
         {
@@ -58,12 +56,15 @@ internal sealed record CmsCoupon(RateIndex Index, Tenor Tenor, double MeanRevers
                 own.Payment,
                 weight
                     * rates.Annuity(own)
-                    * (((1 - (slope * rate)) * Loading(period, own.Payment)) - Loading(period, period.Payment))
+                    * (
+                        ((1 - (tsrSlope * rate)) * BondLoading(period, own.Payment))
+                        - BondLoading(period, period.Payment)
+                    )
             );
         }
 
-        gradient.AddFlow(periods[^1].Payment, -weight * slope * last);
-        AddRateSlopes(period, rate, -weight * slope * weighted, gradient);
+        gradient.AddFlow(periods[^1].Payment, -weight * tsrSlope * last);
+        AddRateSlopes(period, rate, -weight * tsrSlope * weighted, gradient);
     }
 
     private LegTerms Swap(in Period period)
@@ -72,14 +73,15 @@ internal sealed record CmsCoupon(RateIndex Index, Tenor Tenor, double MeanRevers
         return new LegTerms(Index, start, Tenor.After(start));
     }
 
-    private double Loading(in Period period, DateOnly date) =>
+    private double BondLoading(in Period period, DateOnly date) =>
         ExponentialDecay.Integral(MeanReversion, period.Fixing.YearsTo(date));
 
-    // The annuity, the same with each payment's loading, and the last bond with its loading.
+    // The annuity, the annuity weighted by each bond's loading on the model's factor, and the last bond times its
+    // loading.
     private (double Annuity, double Weighted, double Last) Sums(Period[] fix, Period period, Rates rates) =>
         (
             fix.Sum(own => rates.Annuity(own)),
-            fix.Sum(own => rates.Annuity(own) * Loading(period, own.Payment)),
-            rates.Discount(fix[^1].Payment) * Loading(period, fix[^1].Payment)
+            fix.Sum(own => rates.Annuity(own) * BondLoading(period, own.Payment)),
+            rates.Discount(fix[^1].Payment) * BondLoading(period, fix[^1].Payment)
         );
 }

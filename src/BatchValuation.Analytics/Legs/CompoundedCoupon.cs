@@ -3,7 +3,7 @@ using BatchValuation.Analytics.Risk;
 
 namespace BatchValuation.Analytics.Legs;
 
-/// <summary>What earns interest (ISDA 2021, section 4.9).</summary>
+/// <summary>The compounding method (ISDA 2021, section 4.9).</summary>
 internal enum Compounding
 {
     /// <summary>Rate and spread both compound.</summary>
@@ -16,8 +16,10 @@ internal enum Compounding
     SpreadExclusive,
 }
 
-/// <summary>A term rate that is set several times for one payment. Its rate is net of the spread, which the leg adds.</summary>
-/// <param name="Resets">Those of the whole leg.</param>
+/// <summary>
+/// A term rate that is set several times for one payment. Its rate is net of the spread, which the leg adds.
+/// </summary>
+/// <param name="Resets">The reset periods of the whole leg.</param>
 internal sealed record CompoundedCoupon(TermCoupon Term, Period[] Resets, Compounding Method, double Spread)
     : ComputedCoupon
 {

@@ -3,7 +3,9 @@ using BatchValuation.Analytics.Risk;
 
 namespace BatchValuation.Analytics.Legs;
 
-/// <summary>A coupon whose rate is more than a ratio of two discount factors. It states that rate, and its adjoint.</summary>
+/// <summary>
+/// A coupon whose rate is more than a ratio of two discount factors. A subclass gives that rate and its adjoint.
+/// </summary>
 internal abstract record ComputedCoupon : Coupon
 {
     public abstract override double Rate(in Period period, Rates rates);
@@ -15,16 +17,17 @@ internal abstract record ComputedCoupon : Coupon
     public sealed override Projection Project(in Period period, Rates rates) =>
         throw new ValuationException("its coupon is not a sum of bonds, which this engine needs");
 
-    public sealed override LegValue Value(ReadOnlySpan<Period> periods, Rates rates)
+    public sealed override LegValue Value(ReadOnlySpan<Period> periods, Outcome<DiscountCurve> discount, Rates rates)
     {
         var floating = 0.0;
         foreach (ref readonly var period in periods)
-            floating += period.Payment > rates.Today ? rates.Annuity(period) * Rate(period, rates) : 0;
-        return FixedCoupon.Instance.Value(periods, rates) with { Floating = floating };
+            floating += period.Payment > rates.Today ? period.Annuity(discount.Value) * Rate(period, rates) : 0;
+        return FixedCoupon.Instance.Value(periods, discount, rates) with { Floating = floating };
     }
 
     public sealed override void AddSlopes(
         ReadOnlySpan<Period> periods,
+        Outcome<DiscountCurve> discount,
         double floatingWeight,
         double annuityWeight,
         Gradient gradient
@@ -35,8 +38,8 @@ internal abstract record ComputedCoupon : Coupon
         {
             if (period.Payment <= rates.Today)
                 continue;
-            var (annuity, rate) = (rates.Annuity(period), Rate(period, rates));
-            gradient.AddFlow(period.Payment, annuity * ((floatingWeight * rate) + annuityWeight));
+            var (annuity, rate) = (period.Annuity(discount.Value), Rate(period, rates));
+            gradient.AddFlow(discount.Value, period.Payment, annuity * ((floatingWeight * rate) + annuityWeight));
             AddRateSlopes(period, rate, floatingWeight * annuity, gradient);
         }
     }

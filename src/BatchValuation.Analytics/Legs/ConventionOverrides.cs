@@ -5,7 +5,7 @@ namespace BatchValuation.Analytics.Legs;
 /// <summary>Where one leg departs from its index's conventions. Null leaves a term to the index.</summary>
 /// <param name="Dates">The period boundaries, used as they are.</param>
 /// <param name="Payments">One for each period, used as they are.</param>
-internal sealed record LegOverrides(
+internal readonly record struct LegOverrides(
     Tenor? Tenor = null,
     DayCount? DayCount = null,
     DateOnly[]? Dates = null,

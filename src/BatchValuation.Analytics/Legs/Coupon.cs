@@ -9,26 +9,27 @@ namespace BatchValuation.Analytics.Legs;
 internal readonly record struct LegValue(double Floating, double Annuity);
 
 /// <summary>
-/// How a leg's periods get their rate, before the leg's margin. The rates that it is given are those of its own index.
-/// A flow paid on or before the valuation date is left out.
+/// How a leg's periods get their rate, before the leg's margin. A flow paid on or before the valuation date is left
+/// out.
 /// </summary>
 internal abstract record Coupon
 {
     /// <exception cref="ValuationException">A fixing is missing.</exception>
     public abstract Projection Project(in Period period, Rates rates);
 
-    public abstract LegValue Value(ReadOnlySpan<Period> periods, Rates rates);
+    public abstract LegValue Value(ReadOnlySpan<Period> periods, Outcome<DiscountCurve> discount, Rates rates);
 
     /// <summary>The adjoint of <see cref="Value"/>, with a weight for each of its two parts.</summary>
     public abstract void AddSlopes(
         ReadOnlySpan<Period> periods,
+        Outcome<DiscountCurve> discount,
         double floatingWeight,
         double annuityWeight,
         Gradient gradient
     );
 
-    /// <summary>Fixed, forecast, or some of each.</summary>
-    public virtual double Rate(in Period period, Rates rates) => Project(period, rates).Rate(rates);
+    /// <summary>The period's rate, from fixings as far as they are known and from the forward curve beyond.</summary>
+    public virtual double Rate(in Period period, Rates rates) => Project(period, rates).Rate();
 
     /// <summary>The adjoint of <see cref="Rate"/>, whose value is given.</summary>
     public virtual void AddRateSlopes(in Period period, double rate, double weight, Gradient gradient) =>

@@ -12,7 +12,7 @@ internal enum Averaging
 
 /// <summary>An overnight coupon that has to be worked out day by day (ISDA 2021, section 7).</summary>
 /// <param name="Lookback">Each day takes the rate of so many business days before.</param>
-/// <param name="IsShifted">The weights move back with the rates.</param>
+/// <param name="IsShifted">Observation shift: the day weights are those of the observed days.</param>
 /// <param name="Lockout">So many business days at the end keep the rate of the day before them.</param>
 internal sealed record DailyCoupon(RateIndex Index, Averaging Averaging, int Lookback, bool IsShifted, int Lockout)
     : ComputedCoupon
@@ -22,7 +22,7 @@ internal sealed record DailyCoupon(RateIndex Index, Averaging Averaging, int Loo
         var (growth, sum, years) = (1.0, 0.0, 0.0);
         foreach (var (observed, weight) in Days(period))
         {
-            var interest = weight * Overnight(observed, rates).Rate(rates);
+            var interest = weight * Overnight(observed, rates).Rate();
             (growth, sum, years) = (growth * (1 + interest), sum + interest, years + weight);
         }
 
@@ -36,7 +36,7 @@ internal sealed record DailyCoupon(RateIndex Index, Averaging Averaging, int Loo
         foreach (var day in days)
         {
             var projection = Overnight(day.Observed, gradient.Rates);
-            var own = projection.Rate(gradient.Rates);
+            var own = projection.Rate();
             var others = Averaging == Averaging.Simple ? 1 : (1 + (rate * years)) / (1 + (own * day.Weight));
             projection.AddSlopes(own, weight * others * day.Weight / years, gradient);
         }
@@ -44,7 +44,7 @@ internal sealed record DailyCoupon(RateIndex Index, Averaging Averaging, int Loo
 
     public override bool IsFixed(in Period period, Rates rates) => Days(period)[^1].Observed < rates.Today;
 
-    /// <summary>The days whose rates it takes.</summary>
+    /// <summary>The observation period, after lookback and lockout.</summary>
     public Period Observed(in Period period) =>
         period with
         {
@@ -79,12 +79,9 @@ internal sealed record DailyCoupon(RateIndex Index, Averaging Averaging, int Loo
     private Projection Overnight(DateOnly day, Rates rates)
     {
         if (day < rates.Today)
-            return Projection.Fixed(rates.Fixing(day), day);
+            return Projection.Fixed(rates.Fixing(Index.Name, day), day);
         var next = Index.Calendar.Advance(day, 1);
-        return Projection.Growing(
-            new Period(day, day, next, next, Index.Floating.DayCount.YearFraction(day, next), 1),
-            1,
-            day
-        );
+        var overnight = new Period(day, day, next, next, Index.Floating.DayCount.YearFraction(day, next), 1);
+        return Projection.Forecast(rates.ForwardCurveOf(Index), overnight, 1, day);
     }
 }

@@ -3,20 +3,20 @@ using BatchValuation.Analytics.Risk;
 
 namespace BatchValuation.Analytics.Legs;
 
-/// <summary>It has no index, so the leg's margin is its whole rate.</summary>
+/// <summary>A fixed rate. The coupon's own rate is zero, and the leg's margin holds the fixed rate.</summary>
 internal sealed record FixedCoupon : Coupon
 {
     public static FixedCoupon Instance { get; } = new();
 
     public override Projection Project(in Period period, Rates rates) => Projection.Fixed(0, period.Start);
 
-    public override LegValue Value(ReadOnlySpan<Period> periods, Rates rates)
+    public override LegValue Value(ReadOnlySpan<Period> periods, Outcome<DiscountCurve> discount, Rates rates)
     {
         var annuity = 0.0;
         foreach (ref readonly var period in periods)
         {
             if (period.Payment > rates.Today)
-                annuity += rates.Annuity(period);
+                annuity += period.Annuity(discount.Value);
         }
 
         return new LegValue(0, annuity);
@@ -24,16 +24,17 @@ internal sealed record FixedCoupon : Coupon
 
     public override void AddSlopes(
         ReadOnlySpan<Period> periods,
+        Outcome<DiscountCurve> discount,
         double floatingWeight,
         double annuityWeight,
         Gradient gradient
     )
     {
-        var rates = gradient.Rates;
+        var today = gradient.Rates.Today;
         foreach (ref readonly var period in periods)
         {
-            if (period.Payment > rates.Today)
-                gradient.AddFlow(period.Payment, annuityWeight * rates.Annuity(period));
+            if (period.Payment > today)
+                gradient.AddFlow(discount.Value, period.Payment, annuityWeight * period.Annuity(discount.Value));
         }
     }
 }

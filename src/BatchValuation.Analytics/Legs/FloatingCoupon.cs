@@ -13,24 +13,20 @@ internal abstract record FloatingCoupon(RateIndex Index) : Coupon
     public static FloatingCoupon On(RateIndex index) =>
         index.IsOvernight ? new OvernightCoupon(index) : new TermCoupon(index);
 
-    // Nearly all periods lie ahead, and take no virtual call.
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public sealed override Projection Project(in Period period, Rates rates)
-    {
-        var liesAhead = period.Fixing > rates.Today && period.Start > rates.Today && period.End > period.Start;
-        return liesAhead ? Projection.Growing(period, 1, period.Start) : ProjectBegun(period, rates);
-    }
+    public sealed override Projection Project(in Period period, Rates rates) =>
+        Project(period, rates.ForwardCurveOf(Index), rates);
 
-    public sealed override LegValue Value(ReadOnlySpan<Period> periods, Rates rates)
+    public sealed override LegValue Value(ReadOnlySpan<Period> periods, Outcome<DiscountCurve> discount, Rates rates)
     {
+        var forward = rates.ForwardCurveOf(Index);
         var (floating, annuity) = (0.0, 0.0);
         foreach (ref readonly var period in periods)
         {
             if (period.Payment <= rates.Today)
                 continue;
 
-            var weight = rates.Annuity(period);
-            floating += weight * Project(period, rates).Rate(rates);
+            var weight = period.Annuity(discount.Value);
+            floating += weight * Project(period, forward, rates).Rate();
             annuity += weight;
         }
 
@@ -39,25 +35,34 @@ internal abstract record FloatingCoupon(RateIndex Index) : Coupon
 
     public sealed override void AddSlopes(
         ReadOnlySpan<Period> periods,
+        Outcome<DiscountCurve> discount,
         double floatingWeight,
         double annuityWeight,
         Gradient gradient
     )
     {
-        var rates = gradient.Rates;
+        var (rates, forward) = (gradient.Rates, gradient.Rates.ForwardCurveOf(Index));
         foreach (ref readonly var period in periods)
         {
             if (period.Payment <= rates.Today)
                 continue;
 
-            var annuity = rates.Annuity(period);
-            var projection = Project(period, rates);
-            var rate = projection.Rate(rates);
-            gradient.AddFlow(period.Payment, annuity * ((floatingWeight * rate) + annuityWeight));
+            var annuity = period.Annuity(discount.Value);
+            var projection = Project(period, forward, rates);
+            var rate = projection.Rate();
+            gradient.AddFlow(discount.Value, period.Payment, annuity * ((floatingWeight * rate) + annuityWeight));
             projection.AddSlopes(rate, floatingWeight * annuity, gradient);
         }
     }
 
     /// <summary>For a period whose fixing date or start has come.</summary>
     protected abstract Projection ProjectBegun(in Period period, Rates rates);
+
+    // Nearly all periods lie ahead, and take no virtual call.
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private Projection Project(in Period period, Outcome<DiscountCurve> forward, Rates rates)
+    {
+        var liesAhead = period.Fixing > rates.Today && period.Start > rates.Today && period.End > period.Start;
+        return liesAhead ? Projection.Forecast(forward, period, 1, period.Start) : ProjectBegun(period, rates);
+    }
 }

@@ -11,27 +11,27 @@ internal enum Payoff : byte
     /// <summary>At the period's start, discounted at the coupon's rate (ISDA 2006, 8.4 b).</summary>
     InAdvance,
 
-    /// <summary>The part above zero.</summary>
+    /// <summary>The rate where it is positive. The margin holds minus the strike.</summary>
     Caplet,
 
-    /// <summary>The part below zero, as a gain.</summary>
+    /// <summary>Minus the rate where it is negative.</summary>
     Floorlet,
 }
 
-/// <summary>What few legs have. A coupon is the gearing times its rate plus the margin, within the bounds.</summary>
-internal sealed record LegOptions(double Gearing = 1, double? Cap = null, double? Floor = null)
-{
-    /// <summary>The index that it follows, if that is not its market's.</summary>
-    public string? OtherIndex { get; init; }
-}
+/// <summary>
+/// A gearing and bounds. A period pays the gearing times its rate plus the margin, within the bounds.
+/// </summary>
+internal sealed record LegOptions(double Gearing = 1, double? Cap = null, double? Floor = null);
 
-/// <summary>Periods with one kind of coupon.</summary>
+/// <summary>Periods in one currency, with one kind of coupon. Its amounts and values are in that currency.</summary>
 /// <param name="Margin">
 /// Added to the coupon's rate without compounding: a fixed rate, a spread, or minus a strike.
 /// </param>
 /// <param name="Sign">1 if the product's long side receives it, and -1 if it pays.</param>
-internal readonly record struct Leg(Coupon Coupon, Period[] Periods, double Margin, int Sign = 1)
+internal readonly record struct Leg(string Currency, Coupon Coupon, Period[] Periods, double Margin, int Sign = 1)
 {
+    /// <summary>The second floating leg of a basis swap.</summary>
+    public bool IsOtherLeg { get; init; }
     public Payoff Payoff { get; init; }
 
     /// <summary>Each fall of the notional is paid with the coupon before it, and the rest at the end.</summary>
@@ -41,7 +41,10 @@ internal readonly record struct Leg(Coupon Coupon, Period[] Periods, double Marg
 
     public double Gearing => Options?.Gearing ?? 1;
 
-    /// <summary>Whether its value takes a vol.</summary>
+    /// <summary>A fixed rate or its index's own rate, without a gearing or bounds.</summary>
+    public bool IsPlain => Coupon is FixedCoupon or FloatingCoupon && Options is null;
+
+    /// <summary>Whether its value depends on a vol.</summary>
     public bool IsOptional =>
         Payoff is Payoff.Caplet or Payoff.Floorlet
         || Coupon is ConvexCoupon
@@ -55,11 +58,8 @@ internal readonly record struct Leg(Coupon Coupon, Period[] Periods, double Marg
     /// <summary>The leg up to one of its periods, which is left out.</summary>
     public Leg Before(int period) => this with { Periods = Periods[..period] };
 
-    /// <summary>The rates that its coupon reads, given its market's.</summary>
-    public Rates RatesFrom(Rates market) => Options?.OtherIndex is { } index ? market.Forecasting(index) : market;
-
-    /// <summary>The rate that it pays at a rate of its coupon.</summary>
-    public double Paying(double rate) =>
+    /// <summary>The coupon's rate after gearing, margin and bounds.</summary>
+    public double AllInRate(double rate) =>
         Options is null
             ? rate + Margin
             : Math.Clamp(
@@ -75,9 +75,9 @@ internal readonly record struct Leg(Coupon Coupon, Period[] Periods, double Marg
         return Payoff switch
         {
             Payoff.InAdvance => perRate * (rate + Margin) / (1 + (period.Accrual * rate)),
-            Payoff.Caplet => perRate * Math.Max(Paying(rate), 0),
-            Payoff.Floorlet => perRate * Math.Max(-Paying(rate), 0),
-            _ => perRate * Paying(rate),
+            Payoff.Caplet => perRate * Math.Max(AllInRate(rate), 0),
+            Payoff.Floorlet => perRate * Math.Max(-AllInRate(rate), 0),
+            _ => perRate * AllInRate(rate),
         };
     }
 
@@ -91,21 +91,21 @@ internal readonly record struct Leg(Coupon Coupon, Period[] Periods, double Marg
     }
 
     /// <inheritdoc cref="Coupon.Value"/>
-    public LegValue Value(Rates rates) => Coupon.Value(Periods, rates);
+    public LegValue Value(Rates rates) => Coupon.Value(Periods, rates.DiscountCurveOf(Currency), rates);
 
     /// <inheritdoc cref="Coupon.AddSlopes"/>
     public void AddSlopes(double floatingWeight, double annuityWeight, Gradient gradient) =>
-        Coupon.AddSlopes(Periods, floatingWeight, annuityWeight, gradient);
+        Coupon.AddSlopes(Periods, gradient.Rates.DiscountCurveOf(Currency), floatingWeight, annuityWeight, gradient);
 
     /// <summary>The value to the long side of a leg that pays in arrears and is not optional.</summary>
     public double Npv(Rates rates)
     {
-        var (value, annuity) = Value(RatesFrom(rates));
+        var (value, annuity) = Value(rates);
         value *= Gearing;
         for (var i = 0; RepaysPrincipal && i < Periods.Length; i++)
         {
             if (Periods[i].Payment > rates.Today && Principal(i) != 0)
-                value += Principal(i) * rates.Discount(Periods[i].Payment);
+                value += Principal(i) * rates.DiscountCurveOf(Currency).Value.Discount(Periods[i].Payment);
         }
 
         return Sign * (value + (Margin * annuity));
@@ -114,12 +114,14 @@ internal readonly record struct Leg(Coupon Coupon, Period[] Periods, double Marg
     /// <summary>The adjoint of <see cref="Npv"/>.</summary>
     public void AddNpvSlopes(Gradient gradient)
     {
-        var rates = gradient.Rates;
-        AddSlopes(Sign * Gearing, Sign * Margin, gradient.On(RatesFrom(rates)));
+        AddSlopes(Sign * Gearing, Sign * Margin, gradient);
         for (var i = 0; RepaysPrincipal && i < Periods.Length; i++)
         {
-            if (Periods[i].Payment > rates.Today)
-                gradient.AddFlow(Periods[i].Payment, Sign * Principal(i) * rates.Discount(Periods[i].Payment));
+            if (Periods[i].Payment <= gradient.Rates.Today)
+                continue;
+
+            var (discount, payment) = (gradient.Rates.DiscountCurveOf(Currency).Value, Periods[i].Payment);
+            gradient.AddFlow(discount, payment, Sign * Principal(i) * discount.Discount(payment));
         }
     }
 }

@@ -6,6 +6,7 @@ namespace BatchValuation.Analytics.Legs;
 /// <param name="Rate">Fixed, known or forecast; null for principal.</param>
 internal sealed record CashFlowRow(
     string Leg,
+    string Currency,
     DateOnly Start,
     DateOnly End,
     DateOnly Payment,
@@ -35,9 +36,7 @@ internal static class LegFlows
                 ref readonly var period = ref leg.Periods[i];
                 if (period.Payment > after && period.Payment <= until)
                 {
-                    sum +=
-                        leg.Sign
-                        * (leg.Interest(period, leg.Coupon.Rate(period, leg.RatesFrom(rates))) + leg.Principal(i));
+                    sum += leg.Sign * (leg.Interest(period, leg.Coupon.Rate(period, rates)) + leg.Principal(i));
                 }
             }
         }
@@ -60,7 +59,7 @@ internal static class LegFlows
     {
         foreach (var (i, period) in leg.Periods.Index().Where(p => p.Item.Payment > rates.Today))
         {
-            var rate = leg.Coupon.Rate(period, leg.RatesFrom(rates));
+            var rate = leg.Coupon.Rate(period, rates);
             var interest = leg.Interest(period, rate);
             var isZeroCoupon = leg.RepaysPrincipal && interest == 0;
             if (!isZeroCoupon)
@@ -68,11 +67,11 @@ internal static class LegFlows
                 yield return Row(
                     Name(leg),
                     period,
-                    leg.Payoff == Payoff.PaidAtEnd ? leg.Paying(rate) : rate,
+                    leg.Payoff == Payoff.PaidAtEnd ? leg.AllInRate(rate) : rate,
                     interest
                 ) with
                 {
-                    IsFixed = leg.Coupon.IsFixed(period, leg.RatesFrom(rates)),
+                    IsFixed = leg.Coupon.IsFixed(period, rates),
                 };
             }
             if (leg.Principal(i) != 0)
@@ -83,13 +82,14 @@ internal static class LegFlows
         CashFlowRow Row(string name, Period period, double? rate, double amount) =>
             new(
                 name,
+                leg.Currency,
                 period.Start,
                 period.End,
                 period.Payment,
                 period.Notional,
                 rate,
                 (position * leg.Sign * amount) + 0.0,
-                rates.Discount(period.Payment)
+                rates.DiscountCurveOf(leg.Currency).Value.Discount(period.Payment)
             );
     }
 
@@ -100,7 +100,7 @@ internal static class LegFlows
             { Payoff: Payoff.Caplet or Payoff.Floorlet } => "intrinsic",
             { RepaysPrincipal: true } => "coupon",
             { Coupon: FixedCoupon } => "fixed",
-            { Options.OtherIndex: not null } => "other",
+            { IsOtherLeg: true } => "other",
             _ => "floating",
         };
 }

@@ -13,22 +13,22 @@ internal readonly record struct LegTerms(
     double NotionalStep = 0
 )
 {
-    public ConventionOverrides Own { get; init; } = ConventionOverrides.None;
+    public ConventionOverrides Overrides { get; init; } = ConventionOverrides.None;
 
-    public ScheduleRule Rule => new(Own.Roll, Own.Stub, Own.Adjustment ?? Index.Adjustment);
+    public ScheduleRule Rule => new(Overrides.Roll, Overrides.Stub, Overrides.Adjustment ?? Index.Adjustment);
 
-    public BusinessCalendar Calendar => Own.Calendar ?? Index.PaymentCalendar;
+    public BusinessCalendar Calendar => Overrides.Calendar ?? Index.PaymentCalendar;
 
     /// <summary>A period may end on a holiday, but nothing is paid on one.</summary>
     public Adjustment PaymentAdjustment =>
-        Own.Adjustment == Adjustment.None ? Index.Adjustment : Own.Adjustment ?? Adjustment.Following;
+        Overrides.Adjustment == Adjustment.None ? Index.Adjustment : Overrides.Adjustment ?? Adjustment.Following;
 
-    /// <summary>The length that places a swap in the cube: whole months over twelve.</summary>
+    /// <summary>The swap's tenor on the cube's axis: whole months over twelve.</summary>
     public double TenorYears => Start.WholeMonthsTo(End) / 12.0;
 
-    /// <summary>How often the fixed leg pays. Of dates of its own, the median period tells.</summary>
+    /// <summary>The months between fixed payments. For listed dates it is the median period.</summary>
     public int FixedMonths =>
-        Own.Fixed switch
+        Overrides.Fixed switch
         {
             { Tenor: { } tenor } => LegConvention.Of(tenor, default).Months,
             { Dates: [_, _, _, ..] dates } => dates
@@ -41,22 +41,33 @@ internal readonly record struct LegTerms(
 
     public Leg FixedLeg(double rate = 0, int sign = 1)
     {
-        var dates = PeriodBuilder.Boundaries(this, Own.Fixed, Index.Fixed);
-        var periods = PeriodBuilder.Build(this, dates, Own.Fixed.DayCount ?? Index.Fixed.DayCount, Own.Fixed.Payments);
-        return new Leg(FixedCoupon.Instance, periods, rate, sign);
+        var dates = PeriodBuilder.Boundaries(this, Overrides.Fixed, Index.Fixed);
+        var periods = PeriodBuilder.Build(
+            this,
+            dates,
+            Overrides.Fixed.DayCount ?? Index.Fixed.DayCount,
+            Overrides.Fixed.Payments
+        );
+        return new Leg(Index.Currency, FixedCoupon.Instance, periods, rate, sign);
     }
 
-    /// <summary>A compounded rate can be had for a period of any length; a term rate only for its own.</summary>
+    /// <summary>An overnight rate compounds over periods of any length. A term rate's must have its tenor.</summary>
     public Leg FloatingLeg(double spread = 0, int sign = 1) =>
-        new(FloatingCoupon.On(Index), FloatingPeriods(Index.Floating, anyLength: Index.IsOvernight), spread, sign);
+        new(
+            Index.Currency,
+            FloatingCoupon.On(Index),
+            FloatingPeriods(Index.Floating, anyLength: Index.IsOvernight),
+            spread,
+            sign
+        );
 
     /// <summary>The floating leg with the usual periods of the index's caplets.</summary>
     public Leg CapletLeg() =>
-        new(FloatingCoupon.On(Index), FloatingPeriods(Index.Caplet, anyLength: Index.IsOvernight), 0);
+        new(Index.Currency, FloatingCoupon.On(Index), FloatingPeriods(Index.Caplet, anyLength: Index.IsOvernight), 0);
 
     public Period[] FloatingPeriods(LegConvention usual, bool anyLength)
     {
-        var own = Own.Floating;
+        var own = Overrides.Floating;
         var dates = PeriodBuilder.Boundaries(this, own, usual);
         var hasOwnDates = own.Tenor is not null || own.Dates is not null;
         if (hasOwnDates && !anyLength && !HasLength(dates, own.Tenor, usual))

@@ -3,7 +3,7 @@ using BatchValuation.Analytics.Time;
 
 namespace BatchValuation.Analytics.Legs;
 
-/// <summary>It compounds the daily fixings up to yesterday, and continues on the curve.</summary>
+/// <summary>A compounded overnight rate: the fixings up to yesterday, and the forward curve from there.</summary>
 internal sealed record OvernightCoupon(RateIndex Index) : FloatingCoupon(Index)
 {
     protected override Projection ProjectBegun(in Period period, Rates rates)
@@ -15,12 +15,12 @@ internal sealed record OvernightCoupon(RateIndex Index) : FloatingCoupon(Index)
             var fixing = from == period.Start ? Index.Calendar.Preceding(from) : from;
             var next = Index.Calendar.Advance(from, 1);
             next = next < period.End ? next : period.End;
-            growth *= 1 + (rates.Fixing(fixing) * Index.Floating.DayCount.YearFraction(from, next));
+            growth *= 1 + (rates.Fixing(Index.Name, fixing) * Index.Floating.DayCount.YearFraction(from, next));
             from = next;
         }
 
         return from < period.End
-            ? Projection.Growing(period, growth, from)
+            ? Projection.Forecast(rates.ForwardCurveOf(Index), period, growth, from)
             : Projection.Fixed((growth - 1) / period.Accrual, from);
     }
 }

@@ -10,11 +10,14 @@ internal readonly record struct Period(
     DateOnly Payment,
     double Accrual,
     double Notional
-);
+)
+{
+    /// <summary>The present value of a rate of one over the period, notional included.</summary>
+    public double Annuity(DiscountCurve discount) => Notional * Accrual * discount.Discount(Payment);
+}
 
 internal static class Annuities
 {
-    /// <summary>The present value of a rate of one over the period, notional included.</summary>
-    public static double Annuity(this Rates rates, in Period period) =>
-        period.Notional * period.Accrual * rates.Discount(period.Payment);
+    /// <summary>Of a period in the market's currency.</summary>
+    public static double Annuity(this Rates rates, in Period period) => period.Annuity(rates.DiscountCurve.Value);
 }

@@ -7,14 +7,14 @@ namespace BatchValuation.Analytics.Legs;
 internal static class PeriodBuilder
 {
     /// <summary>The adjusted dates between which the leg accrues.</summary>
-    public static DateOnly[] Boundaries(in LegTerms terms, LegOverrides own, LegConvention usual) =>
-        own.Dates ?? terms.Rule.Dates(terms.Start, terms.End, own.Tenor ?? usual.Tenor, terms.Calendar);
+    public static DateOnly[] Boundaries(in LegTerms terms, LegOverrides overrides, LegConvention usual) =>
+        overrides.Dates ?? terms.Rule.Dates(terms.Start, terms.End, overrides.Tenor ?? usual.Tenor, terms.Calendar);
 
     /// <param name="payments">Null to pay the payment lag after each period.</param>
     public static Period[] Build(in LegTerms terms, DateOnly[] boundaries, DayCount dayCount, DateOnly[]? payments)
     {
-        var calendar = terms.Own.PaymentCalendar ?? terms.Calendar;
-        var paymentLag = terms.Own.PaymentLag ?? terms.Index.PaymentLag;
+        var calendar = terms.Overrides.PaymentCalendar ?? terms.Calendar;
+        var paymentLag = terms.Overrides.PaymentLag ?? terms.Index.PaymentLag;
         var notionals = VaryingNotionals(terms, boundaries);
         if (payments is not null)
             CheckPayments(boundaries, payments);
@@ -41,7 +41,7 @@ internal static class PeriodBuilder
         return periods;
     }
 
-    /// <summary>The period that starts on a date, however each was adjusted.</summary>
+    /// <summary>The index of the period that starts on a date, allowing for business day adjustments.</summary>
     public static int Place(ReadOnlySpan<DateOnly> starts, DateOnly date, string what)
     {
         var nearest = 0;
@@ -78,13 +78,13 @@ internal static class PeriodBuilder
         if (terms.NotionalStep != 0)
             return Stepped(terms, boundaries);
 
-        return terms.Own.Notionals.Length > 0 ? Listed(terms, boundaries) : null;
+        return terms.Overrides.Notionals.Length > 0 ? Listed(terms, boundaries) : null;
     }
 
     // Each period takes the notional of the fixed period in which it starts.
     private static double[] Stepped(in LegTerms terms, DateOnly[] boundaries)
     {
-        var steps = Boundaries(terms, terms.Own.Fixed, terms.Index.Fixed);
+        var steps = Boundaries(terms, terms.Overrides.Fixed, terms.Index.Fixed);
         var notionals = new double[boundaries.Length - 1];
         var step = 0;
         for (var i = 0; i < notionals.Length; i++)
@@ -108,7 +108,7 @@ internal static class PeriodBuilder
     {
         var notionals = new double[boundaries.Length - 1];
         Array.Fill(notionals, terms.Notional);
-        foreach (var (from, amount) in terms.Own.Notionals)
+        foreach (var (from, amount) in terms.Overrides.Notionals)
         {
             notionals.AsSpan(Place(boundaries.AsSpan(..^1), from, "the notional")).Fill(amount);
         }

@@ -3,7 +3,9 @@ using BatchValuation.Analytics.Time;
 
 namespace BatchValuation.Analytics.Legs;
 
-/// <summary>It fixes once, in advance. A past fixing is required; today's is used if there is one.</summary>
+/// <summary>
+/// A term rate that fixes once, in advance. A past fixing is required; today's is used if there is one.
+/// </summary>
 internal sealed record TermCoupon(RateIndex Index) : FloatingCoupon(Index)
 {
     // Two adjustments can make a whole period this much longer or shorter.
@@ -30,7 +32,9 @@ internal sealed record TermCoupon(RateIndex Index) : FloatingCoupon(Index)
     public bool IsStub(in Period period) =>
         Math.Abs(Index.Floating.Tenor.After(period.Start).DayNumber - period.End.DayNumber) > MostAdjustment;
 
-    /// <summary>Linear in days between the fixings of the nearest tenors. Null for a whole period, and without those fixings.</summary>
+    /// <summary>
+    /// Linear in days between the fixings of the nearest tenors. Null for a whole period, and without those fixings.
+    /// </summary>
     public double? StubRate(in Period period, Rates rates)
     {
         if (!IsStub(period))
@@ -45,7 +49,7 @@ internal sealed record TermCoupon(RateIndex Index) : FloatingCoupon(Index)
                 )
             )
             .Append((Index.Name, End: Index.Maturity(start)))
-            .Select(own => (Days: own.End.DayNumber - end.DayNumber, Rate: rates.FixingOf(own.Name, fixing)))
+            .Select(own => (Days: own.End.DayNumber - end.DayNumber, Rate: rates.FixingsOf(own.Name).On(fixing)))
             .Where(own => own.Rate is not null)
             .OrderBy(own => own.Days)
             .ToList();
@@ -57,9 +61,9 @@ internal sealed record TermCoupon(RateIndex Index) : FloatingCoupon(Index)
 
     protected override Projection ProjectBegun(in Period period, Rates rates)
     {
-        var fixedToday = period.Fixing == rates.Today && rates.Fixings.On(rates.Today) is not null;
+        var fixedToday = period.Fixing == rates.Today && rates.FixingsOf(Index.Name).On(rates.Today) is not null;
         return period.Fixing < rates.Today || fixedToday
-            ? Projection.Fixed(StubRate(period, rates) ?? rates.Fixing(period.Fixing), period.Start)
-            : Projection.Growing(period, 1, period.Start);
+            ? Projection.Fixed(StubRate(period, rates) ?? rates.Fixing(Index.Name, period.Fixing), period.Start)
+            : Projection.Forecast(rates.ForwardCurveOf(Index), period, 1, period.Start);
     }
 }

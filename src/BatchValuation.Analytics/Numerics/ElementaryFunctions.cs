@@ -7,6 +7,10 @@ namespace BatchValuation.Analytics.Numerics;
 /// </summary>
 internal static class ElementaryFunctions
 {
+    // From 1 / 3! to 1 / 14!
+    private static ReadOnlySpan<double> InverseFactorials =>
+        [1.0 / 6, 1.0 / 24, 1.0 / 120, 1.0 / 720, 1.0 / 5040, 1.0 / 40_320, 1.0 / 362_880, 1.0 / 3_628_800, 1.0 / 39_916_800, 1.0 / 479_001_600, 1.0 / 6_227_020_800, 1.0 / 87_178_291_200];
+
     /// <summary>ln(1 + x) / x, which is 1 at zero. After Kahan.</summary>
     public static double Log1POverX(double x)
     {
@@ -20,35 +24,11 @@ internal static class ElementaryFunctions
         if (!(Math.Abs(x) <= 0.5))
             return (Math.Exp(x) - 1) / x;
 
-        // The sum of x^n / (n + 1)!, in its even and its odd terms, which the processor works on side by side.
-        var y = x * x;
-        var even =
-            1.0 / 6
-            + (
-                y
-                * (
-                    1.0 / 120
-                    + (
-                        y
-                        * (1.0 / 5040 + (y * (1.0 / 362_880 + (y * (1.0 / 39_916_800 + (y * (1.0 / 6_227_020_800)))))))
-                    )
-                )
-            );
-        var odd =
-            1.0 / 24
-            + (
-                y
-                * (
-                    1.0 / 720
-                    + (
-                        y
-                        * (
-                            1.0 / 40_320
-                            + (y * (1.0 / 3_628_800 + (y * (1.0 / 479_001_600 + (y * (1.0 / 87_178_291_200))))))
-                        )
-                    )
-                )
-            );
+        // The sum of x^n / (n + 1)!, by Horner's rule in x squared: the even and the odd powers run side by side.
+        var (square, even, odd) = (x * x, 0.0, 0.0);
+        for (var n = InverseFactorials.Length - 2; n >= 0; n -= 2)
+            (even, odd) = (InverseFactorials[n] + (square * even), InverseFactorials[n + 1] + (square * odd));
+
         return 1 + (x * (0.5 + (x * (even + (x * odd)))));
     }
 

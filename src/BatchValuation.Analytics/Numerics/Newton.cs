@@ -17,8 +17,8 @@ internal static class Newton
     private const int MostIterations = 200;
     private const double LongestStep = 1.5;
 
-    /// <param name="step">Of the differences that make the Jacobian.</param>
-    /// <param name="tolerance">Of the residuals' norm.</param>
+    /// <param name="step">The step of the differences that make the Jacobian.</param>
+    /// <param name="tolerance">The norm of the residuals at which it stops.</param>
     public static NewtonRoot Solve(
         Func<double[], double[]> residuals,
         double[] start,

@@ -3,7 +3,7 @@ using BatchValuation.Analytics.Volatility;
 namespace BatchValuation.Analytics.Risk;
 
 /// <summary>
-/// Central differences of a vol in one of its few own arguments. No trade is ever revalued bucket by bucket.
+/// Central differences of cheap functions, such as a vol by its forward, inside the adjoint calculation.
 /// </summary>
 internal static class Differences
 {
@@ -19,7 +19,7 @@ internal static class Differences
 
     public static Vol Scaled(this Vol vol, double share) => vol with { Value = vol.Value * (1 + share) };
 
-    /// <summary>How the vol's equivalent in another basis moves with it.</summary>
+    /// <summary>The derivative of the equivalent vol in another basis by this vol.</summary>
     public static double Conversion(this Vol vol, VolBasis basis, double forward, double strike, double expiry)
     {
         if (basis == vol.Basis)
@@ -34,7 +34,7 @@ internal static class Differences
         return (vol with { Value = RateStep }).In(basis, forward, strike, expiry) / RateStep;
     }
 
-    /// <summary>How the vol moves with its normal equivalent.</summary>
+    /// <summary>The derivative of this vol by its normal equivalent.</summary>
     public static double PerNormalVol(this Vol vol, double forward, double strike, double expiry) =>
         1 / vol.Conversion(VolBasis.Normal, forward, strike, expiry);
 }

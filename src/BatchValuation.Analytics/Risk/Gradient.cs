@@ -3,52 +3,49 @@ using BatchValuation.Analytics.Curves;
 
 namespace BatchValuation.Analytics.Risk;
 
+/// <summary>The derivatives of a value by the log discount factor at each pillar of a curve.</summary>
+internal readonly record struct CurveSlopes(DiscountCurve Curve, double[] ByPillar);
+
 /// <summary>
-/// Collects the derivatives of one value by one market: by the log discount factor at each pillar of its two curves,
-/// and by its normal vols. Each Add method adds the derivatives of a piece of the value, times a weight.
+/// Collects the derivatives of one value by every curve that it reads, and by its market's normal vols. Each Add method
+/// adds the derivatives of a piece of the value, times a weight.
 /// </summary>
-internal sealed class Gradient
+internal sealed class Gradient(Rates rates)
 {
-    private readonly double[] _pillars;
-    private readonly int _discountCount;
+    // Most values read a discount curve and a forward curve.
+    private CurveSlopes[] _curves = new CurveSlopes[2];
+    private int _curveCount;
     private List<(int Node, double Value)>? _nodeVegas;
     private double[] _capVegas = [];
-    private List<Gradient>? _others;
 
-    public Gradient(Rates rates)
-    {
-        (Rates, _discountCount) = (rates, rates.DiscountCurve.OrNull?.PillarCount ?? 0);
-        _pillars = new double[_discountCount + (rates.ForwardCurve.OrNull?.PillarCount ?? 0)];
-    }
+    /// <summary>At which the derivatives are taken.</summary>
+    public Rates Rates => rates;
 
-    public Rates Rates { get; }
+    /// <summary>In the order first met.</summary>
+    public ReadOnlySpan<CurveSlopes> Curves => _curves.AsSpan(0, _curveCount);
 
-    public Span<double> ByDiscountPillar => _pillars.AsSpan(0, _discountCount);
-
-    public Span<double> ByForwardPillar => _pillars.AsSpan(_discountCount);
-
-    /// <summary>By the ATM vol of the swaption cube's nodes, in the order first met.</summary>
+    /// <summary>Vegas by the ATM vol of the swaption cube's nodes, in the order first met.</summary>
     public IReadOnlyList<(int Node, double Value)> NodeVegas => _nodeVegas ?? [];
 
-    /// <summary>By the flat vols of each quoted cap maturity.</summary>
+    /// <summary>Vegas by the flat vols of each quoted cap maturity.</summary>
     public ReadOnlySpan<double> CapVegas => _capVegas;
 
-    /// <summary>By a vol that the engine's settings give, which no quote moves.</summary>
-    public double OwnVega { get; set; }
+    /// <summary>The vega by a vol that the engine's settings give, which no quote moves.</summary>
+    public double EngineVega { get; set; }
 
-    /// <summary>By the curves of other indices.</summary>
-    public IReadOnlyList<Gradient> Others => _others ?? [];
-
-    /// <summary>Itself, or its part for another index's rates.</summary>
-    public Gradient On(Rates rates)
+    /// <summary>A curve's derivatives so far, to be added to.</summary>
+    public Span<double> ByPillar(DiscountCurve curve)
     {
-        if (ReferenceEquals(rates, Rates))
-            return this;
-        _others ??= [];
-        if (_others.Find(other => ReferenceEquals(other.Rates, rates)) is { } known)
-            return known;
-        _others.Add(new Gradient(rates));
-        return _others[^1];
+        foreach (ref readonly var known in Curves)
+        {
+            if (known.Curve == curve)
+                return known.ByPillar;
+        }
+
+        if (_curveCount == _curves.Length)
+            Array.Resize(ref _curves, 2 * _curveCount);
+
+        return (_curves[_curveCount++] = new CurveSlopes(curve, new double[curve.PillarCount])).ByPillar;
     }
 
     /// <summary>Adds a multiple of one vector to another.</summary>
@@ -65,24 +62,29 @@ internal sealed class Gradient
     {
         if (weight == 0)
             return;
-        AddScaled(_pillars, other._pillars, weight);
+        foreach (var (curve, byPillar) in other.Curves)
+            AddScaled(ByPillar(curve), byPillar, weight);
         if (other._capVegas.Length > 0)
             AddScaled(CapVegasUpTo(other._capVegas.Length), other._capVegas, weight);
         for (var i = 0; i < other._nodeVegas?.Count; i++)
             AddNodeVega(other._nodeVegas[i].Node, weight * other._nodeVegas[i].Value);
-        OwnVega += weight * other.OwnVega;
+        EngineVega += weight * other.EngineVega;
     }
 
-    /// <summary>Of a flow with this present value.</summary>
+    /// <summary>The adjoint of discounting a cash flow in the market's currency.</summary>
     public void AddFlow(DateOnly payment, double presentValue) =>
-        Rates.DiscountCurve.Value.AddPillarSensitivity(payment, presentValue, ByDiscountPillar);
+        AddFlow(rates.DiscountCurve.Value, payment, presentValue);
 
-    /// <summary>Of an amount that is proportional to the forward curve's growth between two dates.</summary>
-    public void AddGrowth(DateOnly from, DateOnly to, double amount)
+    /// <summary>The adjoint of discounting a cash flow on a curve.</summary>
+    public void AddFlow(DiscountCurve discount, DateOnly payment, double presentValue) =>
+        discount.AddPillarSensitivity(payment, presentValue, ByPillar(discount));
+
+    /// <summary>The adjoint of an amount that is proportional to P(from) / P(to) on a curve.</summary>
+    public void AddGrowth(DiscountCurve forward, DateOnly from, DateOnly to, double amount)
     {
-        var curve = Rates.ForwardCurve.Value;
-        curve.AddPillarSensitivity(from, amount, ByForwardPillar);
-        curve.AddPillarSensitivity(to, -amount, ByForwardPillar);
+        var byPillar = ByPillar(forward);
+        forward.AddPillarSensitivity(from, amount, byPillar);
+        forward.AddPillarSensitivity(to, -amount, byPillar);
     }
 
     public void AddNodeVega(int node, double value)

@@ -1,10 +1,10 @@
 namespace BatchValuation.Analytics.Risk;
 
 /// <summary>Derivatives by the trade's own forward and smile, per unit. Null where a measure has no meaning.</summary>
-/// <param name="Delta">Holds the annuity and the model's parameters.</param>
+/// <param name="Delta">With the annuity and the model's parameters held fixed.</param>
 internal readonly record struct Greeks(double? Delta, double? Gamma)
 {
-    /// <summary>Lets alpha follow the forward (Bartlett, 2006).</summary>
+    /// <summary>The delta with alpha moving as its correlation with the forward implies (Bartlett, 2006).</summary>
     public double? BartlettDelta { get; init; }
 
     /// <summary>
@@ -12,7 +12,7 @@ internal readonly record struct Greeks(double? Delta, double? Gamma)
     /// </summary>
     public double? BartlettVegaTerm { get; init; }
 
-    /// <summary>Holds the ATM vol.</summary>
+    /// <summary>With the ATM vol held fixed.</summary>
     public double? ByRho { get; init; }
 
     /// <inheritdoc cref="ByRho"/>
@@ -28,6 +28,6 @@ internal readonly record struct Greeks(double? Delta, double? Gamma)
             ByNu = a.ByNu + b.ByNu,
         };
 
-    /// <summary>Of a payoff that no smile bears on, in the terms of a SABR engine.</summary>
+    /// <summary>The same with SABR's measures filled in, for a payoff that does not depend on the smile.</summary>
     public Greeks WithoutSmile() => this with { BartlettDelta = Delta, BartlettVegaTerm = 0, ByRho = 0, ByNu = 0 };
 }

@@ -80,7 +80,7 @@ internal sealed class BetaFitter(SabrFormula formula, FitTarget target)
         return fit;
     }
 
-    // The others are at their optimum, so to first order they need not follow, but for an alpha that is pinned.
+    // The error's derivative by beta. By the envelope theorem the other parameters stay, apart from a pinned alpha.
     private double Slope(SabrParameters at)
     {
         var (lower, upper) = (Math.Max(at.Beta - Step, _lowest), Math.Min(at.Beta + Step, _highest));

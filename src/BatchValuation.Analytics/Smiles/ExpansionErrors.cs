@@ -14,7 +14,7 @@ internal readonly ref struct ExpansionErrors : ISabrErrors
     private readonly double? _pinnedVol;
     private readonly double _mostNu;
 
-    /// <param name="lanes">Zeroed room of the length that <see cref="Room"/> gives.</param>
+    /// <param name="lanes">A zeroed buffer of the length that <see cref="BufferLength"/> gives.</param>
     public ExpansionErrors(SabrFormula formula, double beta, in FitTarget target, Span<double> lanes)
     {
         (_atm, _pinnedVol) = (
@@ -41,17 +41,17 @@ internal readonly ref struct ExpansionErrors : ISabrErrors
             );
         }
 
-        _lanes = lanes[..Room(count)];
+        _lanes = lanes[..BufferLength(count)];
     }
 
     public double Precision => 1e-11;
 
-    /// <summary>About the ATM vol.</summary>
+    /// <summary>An estimate of the ATM vol.</summary>
     public double Level { get; }
 
     private static int Width => Vector<double>.Count;
 
-    public static int Room(int quotes) => (quotes + Width - 1) / Width * 5 * Width;
+    public static int BufferLength(int quotes) => (quotes + Width - 1) / Width * 5 * Width;
 
     /// <summary>An alpha to start from.</summary>
     public double AlphaFor(double rho, double nu) =>

@@ -28,7 +28,7 @@ internal static class Outliers
         var line = new Line([.. Enumerable.Range(0, vols.Length)], offsets, vols, tolerance);
         while (line.Places.Length >= FewestQuotes && 3 * (found.Count + 1) <= vols.Length)
         {
-            // A slip also throws suspicion on its neighbours. The culprit is the one without which the rest bend least.
+            // A bad quote makes its neighbours look bad too. The outlier is the one without which the rest bend least.
             var suspects = Enumerable.Range(0, line.Places.Length).Where(i => line.Gap(i) != 0).ToList();
             if (suspects.Count == 0 || IsSabrShaped(line))
                 break;
@@ -66,7 +66,7 @@ internal static class Outliers
 
         return found;
 
-        (double Gap, bool Decides)?[] Along(Func<int, double> shared, Func<int, double> position)
+        (double Gap, bool IsInner)?[] Along(Func<int, double> shared, Func<int, double> position)
         {
             var verdicts = new (double, bool)?[nodes.Count];
             foreach (
@@ -95,11 +95,11 @@ internal static class Outliers
             return verdicts;
         }
 
-        static double Agreed((double Gap, bool Decides)? one, (double Gap, bool Decides)? other) =>
+        static double Agreed((double Gap, bool IsInner)? one, (double Gap, bool IsInner)? other) =>
             (one, other) switch
             {
                 ({ } a, { } b) => a.Gap * b.Gap > 0 ? double.MinMagnitude(a.Gap, b.Gap) : 0,
-                _ => (one ?? other) is { Decides: true } only ? only.Gap : 0,
+                _ => (one ?? other) is { IsInner: true } only ? only.Gap : 0,
             };
     }
 
@@ -139,15 +139,18 @@ internal static class Outliers
                 stretch = 1;
             if (i > 0 && i < X.Length - 1)
             {
-                a = Drawn(i - 1, i + 1, i);
-                (b, c) = (i > 1 ? Drawn(i - 1, i - 2, i) : a, i < X.Length - 2 ? Drawn(i + 1, i + 2, i) : a);
+                a = Extrapolated(i - 1, i + 1, i);
+                (b, c) = (
+                    i > 1 ? Extrapolated(i - 1, i - 2, i) : a,
+                    i < X.Length - 2 ? Extrapolated(i + 1, i + 2, i) : a
+                );
             }
             else
             {
                 // An end has one side only: it may go on flat, straight or curved, and the further it lies the less is
                 // known.
                 var (first, second, third) = i == 0 ? (1, 2, 3) : (i - 1, i - 2, i - 3);
-                (a, b) = (Y[first], Drawn(first, second, i));
+                (a, b) = (Y[first], Extrapolated(first, second, i));
                 c =
                     b
                     + (
@@ -165,6 +168,7 @@ internal static class Outliers
 
         private double Slope(int from, int to) => (Y[to] - Y[from]) / (X[to] - X[from]);
 
-        private double Drawn(int from, int through, int to) => Y[from] + (Slope(from, through) * (X[to] - X[from]));
+        private double Extrapolated(int from, int through, int to) =>
+            Y[from] + (Slope(from, through) * (X[to] - X[from]));
     }
 }

@@ -1,5 +1,3 @@
-using BatchValuation.Analytics.Volatility;
-
 namespace BatchValuation.Analytics.Smiles;
 
 /// <summary>A smile's weighted errors as a function of its parameters.</summary>
@@ -55,8 +53,6 @@ internal struct FitState
 internal static class SabrDescent
 {
     public const double RhoBound = 0.9999;
-
-    public const double TotalNuBound = Sabr.TotalNuBound;
 
     private const int MostIterations = 300;
 

@@ -22,7 +22,7 @@ internal readonly record struct FitTarget(
 /// </summary>
 internal static class SabrFitter
 {
-    // Rho, and nu times the root of the expiry.
+    // The starting points: rho, and nu times the root of the expiry.
     private static readonly (double Rho, double TotalNu)[] Starts =
     [
         (0, 0.6),
@@ -78,7 +78,7 @@ internal static class SabrFitter
     )
     {
         var (errors, (alpha, _, rho, nu, _)) = (
-            new CurveErrors(formula, beta, target),
+            new NumericalErrors(formula, beta, target),
             start ?? Guess(formula, beta, target)
         );
         var found = SabrDescent.From(errors, alpha, rho, nu, ref iterations);
@@ -96,7 +96,7 @@ internal static class SabrFitter
         ref int iterations
     )
     {
-        var room = ExpansionErrors.Room(target.Strikes.Length);
+        var room = ExpansionErrors.BufferLength(target.Strikes.Length);
         var errors = new ExpansionErrors(
             formula,
             beta,
@@ -108,7 +108,7 @@ internal static class SabrFitter
 
         var (rho, nu) = errors.Guess();
         var best = SabrDescent.From(errors, errors.AlphaFor(rho, nu), rho, nu, ref iterations);
-        if (IsBeyondDoubt(best, errors, iterations, target.Expiry))
+        if (IsGlobalOptimum(best, errors, iterations, target.Expiry))
             return best;
         foreach (var other in Starts)
         {
@@ -134,7 +134,7 @@ internal static class SabrFitter
 
     // Second optima arise where the correction is large or falls with nu, which it does once rho squared passes two
     // thirds. A flat smile can be a saddle.
-    private static bool IsBeyondDoubt(in FitState found, in ExpansionErrors errors, int iterations, double expiry) =>
+    private static bool IsGlobalOptimum(in FitState found, in ExpansionErrors errors, int iterations, double expiry) =>
         double.IsFinite(found.SumOfSquares)
         && iterations < 40
         && Math.Abs(found.Rho) < 0.8

@@ -6,14 +6,16 @@ namespace BatchValuation.Analytics.Smiles;
 /// <param name="Across">Its place within the slice. Only vols at equal places are compared.</param>
 internal readonly record struct SliceVol(double Slice, double Across, double Vol);
 
-/// <param name="Ratio">Of its vols to those of the nearer neighbour in level.</param>
+/// <param name="Ratio">The ratio of its vols to those of the neighbour that is nearer in level.</param>
 /// <param name="IsCertain">No market has such a shape. Otherwise it is merely rare.</param>
 internal readonly record struct SliceOutlier(double Slice, double Ratio, bool IsCertain)
 {
     public string Finding => $"lies {100 * Math.Abs(Ratio - 1):0}% {(Ratio > 1 ? "above" : "below")}";
 }
 
-/// <summary>Finds a whole expiry, tenor or cap maturity that has slipped, which no test of a single vol can see.</summary>
+/// <summary>
+/// Finds a whole expiry, tenor or cap maturity whose level is wrong, which no test of a single vol can see.
+/// </summary>
 internal static class SliceOutliers
 {
     private const int FewestSlices = 3;
@@ -48,7 +50,7 @@ internal static class SliceOutliers
             if (suspects.Count == 0)
                 break;
 
-            // Each further slice has to earn its place among the culprits.
+            // A penalty for each slice prefers the shortest run that explains the roughness.
             var (start, count, worst) = suspects.MinBy(run =>
                 Roughness([.. slices[..run.First], .. slices[(run.First + run.Length)..]])
                 + (run.Length * Math.Log(ShortEndRatio))
@@ -60,7 +62,7 @@ internal static class SliceOutliers
         return found;
     }
 
-    // Neighbouring slices may have slipped together, and would each vouch for the other.
+    // Neighbouring slices may be wrong together, so a run of them is judged against the slices around it.
     private static SliceOutlier? Judge(List<Slice> slices, int first, int last)
     {
         if (first > 0 && last < slices.Count - 1)

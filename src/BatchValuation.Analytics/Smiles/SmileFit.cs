@@ -21,8 +21,8 @@ internal readonly record struct QuoteFit(double Strike, double MarketVol, double
     public double Error => ModelVol - MarketVol;
 }
 
-/// <summary>What became of one smile.</summary>
-/// <param name="Settings">The node's own.</param>
+/// <summary>The result of calibrating one smile.</summary>
+/// <param name="Settings">The settings at this node.</param>
 internal sealed record SmileFit(Smile Smile, SabrSettings Settings, FitStatus Status)
 {
     public const int FewestQuotes = 3;
@@ -30,10 +30,10 @@ internal sealed record SmileFit(Smile Smile, SabrSettings Settings, FitStatus St
     // Far out of the money a vega all but vanishes, which would leave a short expiry's wings undetermined.
     private const double LeastVegaWeight = 1e-6;
 
-    // Of the shifted forward.
+    // A shifted strike below this share of the shifted forward is near the floor.
     private const double FloorShare = 0.075;
 
-    /// <summary>The node's contribution to the cube. A node without one is left out of it.</summary>
+    /// <summary>A node without an ATM vol is left out of the cube.</summary>
     public double? AtmNormalVol { get; init; }
 
     public SabrParameters? Parameters { get; init; }
@@ -78,9 +78,7 @@ internal sealed record SmileFit(Smile Smile, SabrSettings Settings, FitStatus St
     public (double? Below, double? Above) NegativeDensity() =>
         Settings.Formula != SabrFormula.Pde ? Curve()?.NegativeDensity() ?? default : default;
 
-    /// <summary>
-    /// What the node gives the cube when its quotes move a little. It stays on the same optimum, for derivatives.
-    /// </summary>
+    /// <summary>The node's fit to slightly moved quotes. It stays on the same optimum, for derivatives.</summary>
     public SabrPoint Refit(Smile moved)
     {
         if (Status != FitStatus.Fitted)
@@ -181,7 +179,7 @@ internal sealed record SmileFit(Smile Smile, SabrSettings Settings, FitStatus St
             ? Math.Pow(share / FloorShare, 3)
             : 1;
 
-    // The largest is 1.
+    // Scaled so that the largest weight is 1.
     private static double[] Weights(Smile smile, SabrSettings settings, double[] vols)
     {
         var (weights, most) = (new double[vols.Length], double.Epsilon);

@@ -142,7 +142,11 @@ internal sealed class TradeBuilder(string id, string book)
         }
 
         if (legs is [{ Index: not null } one, { Index: not null } other] && one.Pays != other.Pays)
-            return HasCouponTerms(one) || !HasCouponTerms(other) && !one.Pays ? Basis(one, other) : Basis(other, one);
+        {
+            // Only the first leg has columns for coupon terms. Failing those, it is the one that is received.
+            var isFirst = HasCouponTerms(one) || (!HasCouponTerms(other) && !one.Pays);
+            return isFirst ? Basis(one, other) : Basis(other, one);
+        }
 
         if (
             legs.OrderBy(leg => leg.Index is not null).ToList()
@@ -161,7 +165,7 @@ internal sealed class TradeBuilder(string id, string book)
             Strike = fix.Rates[0],
             Strikes = fix.Later(fix.Rates),
         };
-        var (tenor, dayCount, dates, payments) = Own(trade, fix, index, index.Fixed);
+        var (tenor, dayCount, dates, payments) = Overrides(trade, fix, index, index.Fixed);
         return WithFloating(
             trade with
             {
@@ -229,20 +233,10 @@ internal sealed class TradeBuilder(string id, string book)
 
     private static Trade WithFloating(Trade trade, ImportedLeg leg, LegConvention usual)
     {
-        var (tenor, dayCount, dates, payments) = Own(trade, leg, leg.Index!, usual);
-        trade = leg.Coupon(trade);
-        var usualFixings = (trade.Fixing == FixingTime.InArrears ? leg.Dates[1..] : leg.Dates[..^1]).Select(
-            leg.Index!.FixingFor
-        );
-        return trade with
+        var (tenor, dayCount, dates, payments) = Overrides(trade, leg, leg.Index!, usual);
+        return WithCouponTerms(trade, leg) with
         {
             Spread = leg.Rates[0],
-            Spreads = leg.Later(leg.Rates),
-            CapRate = leg.Caps?[0],
-            CapRates = leg.Later(leg.Caps),
-            FloorRate = leg.Floors?[0],
-            FloorRates = leg.Later(leg.Floors),
-            FixingDates = leg.Fixings?.SequenceEqual(usualFixings) == false ? DateList.Of(leg.Fixings) : null,
             FloatingTenor = tenor,
             FloatingDayCount = dayCount,
             FloatingDates = dates,
@@ -250,7 +244,24 @@ internal sealed class TradeBuilder(string id, string book)
         };
     }
 
-    private static (Tenor? Tenor, DayCount? DayCount, DateList? Dates, DateList? Payments) Own(
+    private static Trade WithCouponTerms(Trade trade, ImportedLeg leg)
+    {
+        trade = leg.Coupon(trade);
+        var usualFixings = (trade.Fixing == FixingTime.InArrears ? leg.Dates[1..] : leg.Dates[..^1]).Select(
+            leg.Index!.FixingFor
+        );
+        return trade with
+        {
+            Spreads = leg.Later(leg.Rates),
+            CapRate = leg.Caps?[0],
+            CapRates = leg.Later(leg.Caps),
+            FloorRate = leg.Floors?[0],
+            FloorRates = leg.Later(leg.Floors),
+            FixingDates = leg.Fixings?.SequenceEqual(usualFixings) == false ? DateList.Of(leg.Fixings) : null,
+        };
+    }
+
+    private static (Tenor? Tenor, DayCount? DayCount, DateList? Dates, DateList? Payments) Overrides(
         Trade trade,
         ImportedLeg leg,
         RateIndex index,
@@ -278,9 +289,14 @@ internal sealed class TradeBuilder(string id, string book)
         );
     }
 
-    private bool HasCouponTerms(ImportedLeg leg) =>
-        WithFloating(Of(TradeType.Swap, leg, leg.Index!), leg, leg.Index!.Floating) is var alone
-        && (alone.HasCouponTerms() || alone.FixingDates is not null);
+    private bool HasCouponTerms(ImportedLeg leg)
+    {
+        var plain = Of(TradeType.Swap, leg, leg.Index!);
+        var booked = WithCouponTerms(plain, leg);
+
+        // FpML may state a lookback of no days.
+        return booked != plain && booked != plain with { Lookback = 0 };
+    }
 
     private Trade Basis(ImportedLeg own, ImportedLeg other)
     {
@@ -292,7 +308,7 @@ internal sealed class TradeBuilder(string id, string book)
         {
             Position = own.Pays ? Position.Short : Position.Long,
         };
-        var (tenor, dayCount, dates, payments) = Own(trade, other, other.Index!, other.Index!.Floating);
+        var (tenor, dayCount, dates, payments) = Overrides(trade, other, other.Index!, other.Index!.Floating);
         trade = trade with
         {
             OtherIndex = other.Index.Name,

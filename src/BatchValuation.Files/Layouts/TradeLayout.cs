@@ -17,6 +17,16 @@ internal sealed class TradeLayout(SheetContext source, Line line) : LongLayout(s
     // What the trades export has before its terms.
     private static readonly string[] ExportColumns = ["date", "runid"];
 
+    // A trade with no other terms is imported even if they make no schedule, and then fails alone in its runs.
+    private static readonly HashSet<string> BasicTerms =
+    [
+        .. TradeTerm
+            .All.Where(term => term.Declaration.IsRequired || term.Declaration.IsLabel)
+            .Select(term => term.Name),
+        .. "position direction strike expiry settlement exercise notional_step spread notice_days".Split(' '),
+        .. "trade_date terminated_on valid_from premium premium_date engine discount_curve".Split(' '),
+    ];
+
     private static readonly Dictionary<string, string> Spellings = Header.Spellings([
         IndexNames,
         .. TradeTerm.All.Select(term => $"{term.Name} {term.Declaration.OtherNames}".TrimEnd()),
@@ -84,7 +94,7 @@ internal sealed class TradeLayout(SheetContext source, Line line) : LongLayout(s
         }
         try
         {
-            if (trade.HasConventionOverrides() || trade.ExerciseDates is not null || CouponRules.Apply(trade))
+            if (!IsBasic(trade))
                 Products.Resolve(trade, conventions);
             if (trade.DiscountCurve is { } curve && !Source.Import.KnownNames.ContainsKey(curve))
             {
@@ -102,6 +112,10 @@ internal sealed class TradeLayout(SheetContext source, Line line) : LongLayout(s
                 cells.Fault("trade_id", e.Message);
         }
     }
+
+    private bool IsBasic(Trade trade) =>
+        trade is { Exercise: not ExerciseStyle.American, Direction: not Direction.Straddle }
+        && _terms!.All(term => !term.IsGiven(trade) || BasicTerms.Contains(term.Name));
 
     // Desks head both Pay/Rec and Buy/Sell with Side.
     private static Trade WithSide(RowCells cells, Trade trade)

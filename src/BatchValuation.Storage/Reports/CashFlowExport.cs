@@ -65,7 +65,7 @@ internal static class CashFlowExport
                     trade.TradeId,
                     flow?.Payment,
                     flow?.Leg,
-                    currency,
+                    flow?.Currency ?? currency,
                     flow?.Rate,
                     flow?.Amount,
                     flow?.IsFixed,

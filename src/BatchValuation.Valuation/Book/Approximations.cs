@@ -16,16 +16,16 @@ namespace BatchValuation.Valuation.Book;
 /// <summary>Says where a trade's price rests on something that neither the quotes nor its terms give.</summary>
 internal readonly struct Approximations(Trade trade, Product product, Market market, ControlSettings limits)
 {
-    // A year, and what adjusting dates may add.
+    // How far a trade may pay beyond the last pillar: a year, and what adjusting dates may add.
     private const int DaysBeyondCurve = 380;
 
     // How far outside the cube an expiry or a tenor may lie, as a ratio.
-    private const double BeyondCube = 1.5;
+    private const double MostCubeRatio = 1.5;
 
-    // By about this share do vols change over such a distance.
+    // The relative error that is assumed for an extrapolated vol.
     private const double VolError = 0.1;
 
-    // A first notice that is this many business days longer than the spot lag is no accident of holidays.
+    // Holidays cannot make a first notice period this many business days longer than the spot lag.
     private const int NoticeSlack = 3;
 
     // A usual normal vol, for an estimate that must not need the vol quotes.
@@ -57,10 +57,10 @@ internal readonly struct Approximations(Trade trade, Product product, Market mar
                 leg.Coupon is FixedCoupon
                     ? null
                     : Beyond(
-                        leg.RatesFrom(market.Rates).ForwardCurve.OrNull,
+                        market.Rates.ForwardCurveOf(IndexOf(leg)).OrNull,
                         (leg.Coupon as CmsCoupon)?.Tenor.After(leg.Periods[^1].Start) ?? leg.LastPayment
                     );
-            if ((forecast ?? Beyond(market.Rates.DiscountCurve.OrNull, leg.LastPayment)) is { } notice)
+            if ((forecast ?? Beyond(market.Rates.DiscountCurveOf(leg.Currency).OrNull, leg.LastPayment)) is { } notice)
                 return notice;
         }
 
@@ -75,6 +75,8 @@ internal readonly struct Approximations(Trade trade, Product product, Market mar
                 )
                 : null;
     }
+
+    private RateIndex IndexOf(Leg leg) => (leg.Coupon as FloatingCoupon)?.Index ?? market.Rates.Index;
 
     private Notice? BeyondSurface()
     {
@@ -105,7 +107,7 @@ internal readonly struct Approximations(Trade trade, Product product, Market mar
 
         var (rates, sum) = (market.Rates, 0.0);
         foreach (var period in cap.Leg.Periods.Where(p => p.Start >= last.Period.End))
-            sum += rates.Annuity(period) * Error(surface.Cube, VanillaEngine.Reduce(cap, period, rates));
+            sum += rates.Annuity(period) * Error(surface.Cube, VanillaEngine.ToOptionOnForward(cap, period, rates));
         return sum;
     }
 
@@ -122,7 +124,7 @@ internal readonly struct Approximations(Trade trade, Product product, Market mar
                 && !extent.Holds(
                     Math.Max(point.Expiry, extent.FirstExpiry),
                     point.Tenor,
-                    leg.Coupon is CmsCoupon ? BeyondCube : 1.05
+                    leg.Coupon is CmsCoupon ? MostCubeRatio : 1.05
                 )
             let vol = cube!.AtmVol(point, VolBasis.Normal)
             select market.Rates.Annuity(period)
@@ -141,10 +143,7 @@ internal readonly struct Approximations(Trade trade, Product product, Market mar
         {
             if ((leg.Coupon as TermCoupon ?? (leg.Coupon as CompoundedCoupon)?.Term) is not { } coupon)
                 continue;
-            var (rates, periods) = (
-                leg.RatesFrom(market.Rates),
-                (leg.Coupon as CompoundedCoupon)?.Resets ?? leg.Periods
-            );
+            var (rates, periods) = (market.Rates, (leg.Coupon as CompoundedCoupon)?.Resets ?? leg.Periods);
             foreach (var period in (ReadOnlySpan<Period>)[periods[0], periods[^1]])
             {
                 var isRunning = period.Fixing <= rates.Today && period.Payment > rates.Today;
@@ -181,14 +180,20 @@ internal readonly struct Approximations(Trade trade, Product product, Market mar
             );
             if (
                 expiry <= 0
-                || extent.Holds(expiry, tenor, BeyondCube)
+                || extent.Holds(expiry, tenor, MostCubeRatio)
                 || !Array.Exists(option.Swap.Fixed.Periods[exercise.FirstFixed..], p => p.Notional > 0)
             )
             {
                 continue;
             }
 
-            var (point, annuity) = VanillaEngine.Reduce(option with { Exercises = [exercise] }, market.Rates);
+            var (point, annuity) = VanillaEngine.ToOptionOnForward(
+                option with
+                {
+                    Exercises = [exercise],
+                },
+                market.Rates
+            );
             largest = Math.Max(largest, annuity * Error(cube, point));
         }
 
@@ -261,7 +266,7 @@ internal readonly struct Approximations(Trade trade, Product product, Market mar
         var next = Array.Find(option.Exercises, exercise => exercise.Date > today);
         var isBasket =
             next != default
-            && SwapBasket.Of(option.Underlying(next), next.Date, market.Rates) is { Stretches.Length: > 1 };
+            && SwapBasket.Of(option.Underlying(next), next.Date, market.Rates) is { Segments.Length: > 1 };
         if (!isBasket)
             return null;
 
@@ -278,7 +283,7 @@ internal readonly struct Approximations(Trade trade, Product product, Market mar
             : null;
     }
 
-    // NaN where the cube gives no price, which its own engine has then said.
+    // NaN where the cube gives no price. The trade's engine has then reported the cause.
     private static double AtTheAtmVol(Swaption european, Market market)
     {
         try

@@ -35,7 +35,7 @@ internal static class Controls
             )
             : null;
 
-    /// <summary>Cash and trade changes are no moves of the price.</summary>
+    /// <summary>The move is net of cash and trade changes.</summary>
     public static WarningRow? PriceMove(this ControlSettings limits, Trade trade, PnlRow pnl) =>
         (pnl.Total - (pnl.Cash ?? 0) - (pnl.TradeChanges ?? 0)) is { } move
         && Math.Abs(move) > Amount(limits.PriceMoveBp, trade)

@@ -100,7 +100,7 @@ internal sealed class DayValuation(Pricers pricers, EarlierRun? previous = null,
         return results;
     }
 
-    /// <summary>Values trades that have no past.</summary>
+    /// <summary>Values trades without events or a prior valuation.</summary>
     public BookResults Price(IReadOnlyList<Trade> trades, int threads = 1) =>
         Price(
             new BookPart([.. trades.Select(trade => BookEntry.Of(new Booking(trade)))], new ExerciseChecks()),

@@ -85,7 +85,7 @@ internal sealed class HistoricalVar
         sums.Add(price, reporting, converted: true, changes);
     }
 
-    /// <summary>One for a market, as on its holiday that is all of its trades.</summary>
+    /// <summary>One warning for a whole market, since on its holiday all of its trades are carried.</summary>
     public static EngineResults CarriedWarning(string index) =>
         new(
             index,

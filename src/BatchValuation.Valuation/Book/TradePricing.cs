@@ -55,7 +55,7 @@ internal sealed class TradePricing(DayValuation day, Trade trade, Outcome<Holdin
 
             var product = holding.Value.LiveProduct(_today);
             var price = product is null
-                ? new Price(0)
+                ? new Price(day.Markets[trade.Market()].Rates.Index.Currency, 0)
                 : day.Pricers.For(trade.Market(), engine, product).Price(product, Pricers.Seed(trade));
             var row = Priced(engine.Name, primary, price);
             if (!primary || product is null)
@@ -73,7 +73,8 @@ internal sealed class TradePricing(DayValuation day, Trade trade, Outcome<Holdin
             if (day.Markets.Settings.Controls.QuoteGap(trade, gap, price.Npv) is { } warning)
                 results.Warnings.Add(warning);
 
-            // The run's own warnings are of the market's discount curve.
+            // The run reports an engine's calibration only on the market's discount curve, so a trade on another
+            // reports its own.
             foreach (
                 var notice in trade.DiscountCurve is null
                     ? []
@@ -136,7 +137,7 @@ internal sealed class TradePricing(DayValuation day, Trade trade, Outcome<Holdin
         }
     }
 
-    // The market pays it when the swap would start from spot.
+    // By convention a forward premium is paid on the spot date of the expiry.
     private double? ForwardPremium(Product product, double npv)
     {
         if (product is not Swaption { Style: ExerciseStyle.European } swaption)
@@ -172,6 +173,7 @@ internal sealed class TradePricing(DayValuation day, Trade trade, Outcome<Holdin
 
         return Row(engine, primary, PriceStatus.Priced) with
         {
+            Currency = price.Currency,
             Npv = npv,
             Forward = price.Forward,
             Annuity = price.Annuity,

@@ -7,16 +7,21 @@ using BatchValuation.Valuation.Trades;
 namespace BatchValuation.Valuation.LifeCycle;
 
 /// <summary>A premium or an event's amount: cash that we receive.</summary>
-internal readonly record struct Payment(string Name, DateOnly Date, double Amount);
+internal readonly record struct Payment(string Name, string Currency, DateOnly Date, double Amount)
+{
+    public double DiscountFactor(Rates rates) => rates.DiscountCurveOf(Currency).Value.Discount(Date);
+}
 
 /// <summary>What a trade has become by a date. All its amounts have the sign of our position.</summary>
-/// <param name="Terms">As they now apply: scaled by an unwind, and those of a swap after an exercise.</param>
+/// <param name="Terms">The terms as they now apply: scaled by an unwind, and those of a swap after an exercise.</param>
 /// <param name="Product">Null once nothing but its payments is left.</param>
 internal sealed record Holding(Trade Terms, Product? Product)
 {
     public Payment[] Payments { get; init; } = [];
 
-    /// <summary>Of a cash swaption that no event confirms. It is never part of the value: the option was.</summary>
+    /// <summary>
+    /// The settlement of an expired cash swaption that no event confirms. It counts as cash, but never in the value.
+    /// </summary>
     public Payment? PresumedSettlement { get; init; }
 
     public DateOnly? ExercisedOn { get; init; }
@@ -34,11 +39,11 @@ internal sealed record Holding(Trade Terms, Product? Product)
     /// <summary>The payments that are still part of its value.</summary>
     public Payment[] Due(DateOnly today) => Payments.Length == 0 ? Payments : Between(today, DateOnly.MaxValue);
 
-    /// <summary>The whole value, given its product's.</summary>
+    /// <summary>The product's value plus that of the payments still due.</summary>
     public double WithPayments(double npv, Rates rates)
     {
         foreach (var payment in Due(rates.Today))
-            npv += payment.Amount * rates.Discount(payment.Date);
+            npv += payment.Amount * payment.DiscountFactor(rates);
 
         return npv;
     }
@@ -54,7 +59,7 @@ internal sealed record Holding(Trade Terms, Product? Product)
         return Payments.Length == 0 ? coupons : coupons + Between(after, rates.Today).Sum(payment => payment.Amount);
     }
 
-    /// <summary>All but its coupons, from its beginning up to and including a date.</summary>
+    /// <summary>All its cash apart from coupons, up to and including a date.</summary>
     public double PaidUpTo(DateOnly date)
     {
         var paid = PresumedSettlement is { } settlement && settlement.Date <= date ? settlement.Amount : 0;
@@ -65,19 +70,20 @@ internal sealed record Holding(Trade Terms, Product? Product)
     }
 
     /// <summary>What is still to be paid, by date.</summary>
-    /// <param name="legs">Its product's own, or those of an option's underlying.</param>
+    /// <param name="legs">Its product's legs, or those of an option's underlying.</param>
     public List<CashFlowRow> CashFlows(Leg[] legs, Rates rates)
     {
         var payments = Due(rates.Today)
             .Select(p => new CashFlowRow(
                 p.Name,
+                p.Currency,
                 p.Date,
                 p.Date,
                 p.Date,
                 Terms.Notional,
                 null,
                 p.Amount,
-                rates.Discount(p.Date)
+                p.DiscountFactor(rates)
             ));
         return [.. legs.CashFlows((int)Terms.Position, rates).Concat(payments).OrderBy(flow => flow.Payment)];
     }

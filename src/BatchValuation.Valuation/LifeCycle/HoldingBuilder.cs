@@ -22,7 +22,7 @@ internal sealed record HoldingBuilder(ValuationSettings Settings, ExerciseChecks
         if (trade.Expiry <= today || isExercisedOption)
             holding = AfterExerciseDates(holding, booking, today);
 
-        // What was still to be paid is owed all the same.
+        // Ending a trade does not cancel a premium or an amount that is still due.
         return booking.EndsOn() is { } end && end <= today
             ? holding with
             {
@@ -33,27 +33,35 @@ internal sealed record HoldingBuilder(ValuationSettings Settings, ExerciseChecks
             : holding;
     }
 
-    private static Payment[] Payments(Booking booking)
+    private Payment[] Payments(Booking booking)
     {
         if (booking is { Events: [], Earlier: [], Trade.Premium: null })
             return [];
         var premium = booking
             .WithPremiums()
-            .Select(trade => new Payment(
-                "premium",
-                trade.PremiumDate!.Value,
-                -(int)trade.Position * trade.Premium!.Value
-            ));
+            .Select(trade =>
+                PaymentOn(
+                    booking.Trade,
+                    "premium",
+                    trade.PremiumDate!.Value,
+                    -(int)trade.Position * trade.Premium!.Value
+                )
+            );
 
         return
         [
             .. premium,
-            .. booking.Events.Where(e => e.Amount is not null).Select(e => PaymentOf(e, e.Amount!.Value)),
+            .. booking
+                .Events.Where(e => e.Amount is not null)
+                .Select(e => PaymentOf(booking.Trade, e, e.Amount!.Value)),
         ];
     }
 
-    private static Payment PaymentOf(TradeEvent happened, double amount) =>
-        new(happened.Event.Name(), happened.PaymentDate ?? happened.Date, amount);
+    private Payment PaymentOf(Trade trade, TradeEvent happened, double amount) =>
+        PaymentOn(trade, happened.Event.Name(), happened.PaymentDate ?? happened.Date, amount);
+
+    private Payment PaymentOn(Trade trade, string name, DateOnly date, double amount) =>
+        new(name, Settings.Market(trade.Index).Index.Currency, date, amount);
 
     private Trade AfterUnwinds(Booking booking)
     {
@@ -101,8 +109,8 @@ internal sealed record HoldingBuilder(ValuationSettings Settings, ExerciseChecks
         };
     }
 
-    // A check is of the booked notional, from the long side.
-    private static double Ours(double gain, Holding holding, Trade judged) =>
+    // A check gives the long side's gain on the booked notional.
+    private static double ScaledToHolding(double gain, Holding holding, Trade judged) =>
         (int)holding.Terms.Position * gain * holding.Terms.Notional / judged.Notional;
 
     private Holding AfterExerciseDates(Holding holding, Booking booking, DateOnly today)
@@ -134,10 +142,11 @@ internal sealed record HoldingBuilder(ValuationSettings Settings, ExerciseChecks
             {
                 holding = holding with
                 {
-                    PresumedSettlement = new Payment(
+                    PresumedSettlement = PaymentOn(
+                        booking.Trade,
                         "settlement",
                         date.AddDays(1),
-                        Ours(Math.Max(gain, 0), holding, booking.JudgedOn(date))
+                        ScaledToHolding(Math.Max(gain, 0), holding, booking.JudgedOn(date))
                     ),
                 };
             }
@@ -165,7 +174,7 @@ internal sealed record HoldingBuilder(ValuationSettings Settings, ExerciseChecks
 
         if (check.IsBest && !AutoExercise)
         {
-            var worth = Math.Abs(Ours(check.Gain!.Value, holding, booking.JudgedOn(date)));
+            var worth = Math.Abs(ScaledToHolding(check.Gain!.Value, holding, booking.JudgedOn(date)));
             var caveat = check.Caveat is null ? "" : $" ({check.Caveat})";
             return new Notice(
                 WarningCode.ExerciseUnconfirmed,
@@ -191,7 +200,7 @@ internal sealed record HoldingBuilder(ValuationSettings Settings, ExerciseChecks
                 Payments =
                 [
                     .. holding.Payments,
-                    new Payment("exercise fee", date, -(int)holding.Terms.Position * option.Fee),
+                    PaymentOn(booking.Trade, "exercise fee", date, -(int)holding.Terms.Position * option.Fee),
                 ],
             };
         }
@@ -247,7 +256,7 @@ internal sealed record HoldingBuilder(ValuationSettings Settings, ExerciseChecks
             Payments =
             [
                 .. holding.Payments,
-                PaymentOf(happened, Ours(Math.Max(gain, 0), holding, booking.JudgedOn(date))),
+                PaymentOf(booking.Trade, happened, ScaledToHolding(Math.Max(gain, 0), holding, booking.JudgedOn(date))),
             ],
             Notices = check.Caveat is null
                 ? []

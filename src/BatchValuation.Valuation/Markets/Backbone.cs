@@ -94,7 +94,7 @@ internal sealed class Backbone
         }
     }
 
-    // The swaption most like a caplet.
+    // The swaption node most like a caplet: the shortest tenor, at the nearest expiry.
     private (Tenor, Tenor) Nearest(Tenor expiry) =>
         _days
             .Select(node => node.Key)

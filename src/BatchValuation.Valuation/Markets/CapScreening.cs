@@ -10,7 +10,9 @@ namespace BatchValuation.Valuation.Markets;
 
 internal readonly record struct CapOutlier(CapVol Quote, Notice Notice, bool IsExcluded);
 
-/// <summary>Screens flat vols before they are stripped, since one slip there would spoil the caplets of two maturities.</summary>
+/// <summary>
+/// Screens flat vols before they are stripped, since one bad quote there would spoil the caplets of two maturities.
+/// </summary>
 internal sealed class CapScreening(Rates rates, SabrSettings settings)
 {
     // An ATM cap is set against a line between two strikes, which a sharp smile can miss by a good part.
@@ -71,7 +73,7 @@ internal sealed class CapScreening(Rates rates, SabrSettings settings)
         }
     }
 
-    // It takes what it finds out of the list.
+    // Removes the outliers that it finds from the list.
     private void ScreenStrikes(List<FlatVol> maturity)
     {
         if (maturity.Count == 0)
@@ -88,7 +90,7 @@ internal sealed class CapScreening(Rates rates, SabrSettings settings)
             )
         )
         {
-            Add(strikes[place].Quote, $"it {Screening.Lies(gap)} the other strikes", isCertain: true);
+            Add(strikes[place].Quote, $"it {Screening.DescribeGap(gap)} the other strikes", isCertain: true);
             maturity.Remove(strikes[place]);
         }
 
@@ -99,13 +101,13 @@ internal sealed class CapScreening(Rates rates, SabrSettings settings)
         var outside = atm.Normal - Math.Clamp(atm.Normal, Math.Min(below, above), Math.Max(below, above));
         if (Math.Abs(outside) <= Math.Max(tolerance, AtmShare * Math.Min(below, above)))
             return;
-        Add(atm.Quote, $"it {Screening.Lies(outside)} the strikes on either side", isCertain: true);
+        Add(atm.Quote, $"it {Screening.DescribeGap(outside)} the strikes on either side", isCertain: true);
         maturity.RemoveAt(at);
     }
 
     private void Add(CapVol quote, string finding, bool isCertain)
     {
-        var own = Screening.Capped(SettingsOf(quote), isCertain);
+        var own = Screening.WarnUnlessCertain(SettingsOf(quote), isCertain);
         _found.Add(new CapOutlier(quote, Screening.Verdict(own, finding), own.Outliers == OutlierAction.Exclude));
     }
 

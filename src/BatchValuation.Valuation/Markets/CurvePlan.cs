@@ -127,7 +127,8 @@ internal sealed class CurvePlan
         _used.RemoveAll(isUnused);
     }
 
-    // Two markets that differ by a little, and end a few days apart, put all of that into those days' forward rate.
+    // If a future and a swap disagree slightly and end days apart, the forward rate of those days takes all the
+    // difference.
     private string? Overlap()
     {
         var forward = Array.FindAll(Recipe.Instruments, quote => quote.Term.From is not null);

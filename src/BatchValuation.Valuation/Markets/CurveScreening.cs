@@ -7,9 +7,9 @@ using MathNet.Numerics.Statistics;
 namespace BatchValuation.Valuation.Markets;
 
 /// <param name="Finding">What is odd about it, to follow "the quote".</param>
-internal sealed record SlippedQuote(CurveQuote Quote, string Finding)
+internal sealed record SuspectQuote(CurveQuote Quote, string Finding)
 {
-    /// <summary>Its neighbours are too far apart to be sure that it is the one that slipped.</summary>
+    /// <summary>Its neighbours are too far apart to be sure which of them is wrong.</summary>
     public bool IsInDoubt { get; init; }
 
     public string Name => $"{Quote.Tenor} {Quote.Instrument.Name()}";
@@ -29,13 +29,13 @@ internal sealed class CurveScreening(IEnumerable<CurveQuote> today, IEnumerable<
         .. earlier.GroupBy(q => q.Date).OrderByDescending(day => day.Key).Take(2).Select(day => day.ToDictionary(Key)),
     ];
 
-    public List<SlippedQuote> Slips()
+    public List<SuspectQuote> Outliers()
     {
         var misshapen = OutOfShape(today);
         if (_days is not [var last, ..])
             return misshapen;
 
-        // The moves point to the culprit more surely than the shape, so the shape is judged with them undone.
+        // Daily moves locate a bad quote more surely than the shape does, so the shape is judged without those moves.
         var moved = MovedAlone(last).FindAll(move => !IsCorrection(move.Slip.Quote, misshapen));
         var undone = moved.ToDictionary(move => move.Slip.Quote, move => move.Gap);
         return
@@ -46,7 +46,7 @@ internal sealed class CurveScreening(IEnumerable<CurveQuote> today, IEnumerable<
     }
 
     /// <summary>What is odd about the curve as a whole; null for nothing.</summary>
-    public Notice? AsAWhole()
+    public Notice? WholeCurveNotice()
     {
         if (_days is not [var last, ..])
             return null;
@@ -87,8 +87,8 @@ internal sealed class CurveScreening(IEnumerable<CurveQuote> today, IEnumerable<
 
     private static string Sign(CurveOutlier outlier) => outlier.HasLostSign ? ", as if it had lost its sign" : "";
 
-    // It has only come back from a slip of the last day.
-    private bool IsCorrection(CurveQuote quote, List<SlippedQuote> misshapen)
+    // Whether the quote has only moved back from a bad value on the day before.
+    private bool IsCorrection(CurveQuote quote, List<SuspectQuote> misshapen)
     {
         if (misshapen.Exists(slip => slip.Quote == quote))
             return false;
@@ -110,7 +110,7 @@ internal sealed class CurveScreening(IEnumerable<CurveQuote> today, IEnumerable<
             _ => (quote.Instrument, quote.Against),
         };
 
-    private List<SlippedQuote> OutOfShape(
+    private List<SuspectQuote> OutOfShape(
         IEnumerable<CurveQuote> quotes,
         Dictionary<CurveQuote, double>? undone = null
     ) =>
@@ -126,7 +126,7 @@ internal sealed class CurveScreening(IEnumerable<CurveQuote> today, IEnumerable<
             from outlier in CurveOutliers.InShape(points, tolerance)
             let isSparse = CurveOutliers.IsSparse(points, outlier.Place)
             let finding = $"lies {1e4 * Math.Abs(outlier.Gap):0} bp {(outlier.Gap > 0 ? "above" : "below")} what its neighbours allow"
-            select new SlippedQuote(
+            select new SuspectQuote(
                 line[outlier.Place],
                 finding + Sign(outlier) + (isSparse ? ", unless one of them has slipped" : "")
             )
@@ -135,7 +135,7 @@ internal sealed class CurveScreening(IEnumerable<CurveQuote> today, IEnumerable<
             },
         ];
 
-    private List<(SlippedQuote Slip, double Gap)> MovedAlone(
+    private List<(SuspectQuote Slip, double Gap)> MovedAlone(
         Dictionary<(CurveInstrumentType, CurveTerm), CurveQuote> day
     ) =>
         [
@@ -148,6 +148,6 @@ internal sealed class CurveScreening(IEnumerable<CurveQuote> today, IEnumerable<
             )
             let pair = pairs[outlier.Place]
             let finding = $"has moved {1e4 * outlier.Gap:+0;-0} bp apart from its neighbours since {pair.Then.Date:O}"
-            select (new SlippedQuote(pair.Now, finding + Sign(outlier)), outlier.Gap),
+            select (new SuspectQuote(pair.Now, finding + Sign(outlier)), outlier.Gap),
         ];
 }

@@ -1,4 +1,3 @@
-using System.Collections.Concurrent;
 using BatchValuation.Analytics;
 using BatchValuation.Analytics.Bootstrapping;
 using BatchValuation.Analytics.Curves;
@@ -11,21 +10,20 @@ namespace BatchValuation.Valuation.Markets;
 /// <summary>
 /// Builds a day's curves, each after those that it reads. A curve that fails spares those that do not need it.
 /// </summary>
-internal sealed class CurveSet : IRateSource
+internal sealed class CurveSet : IRatesProvider
 {
-    private readonly DateOnly _today;
     private readonly ValuationSettings _settings;
     private readonly ILookup<string, CurveQuote> _quotes;
     private readonly Dictionary<string, Fixings> _fixings;
     private readonly SortedDictionary<string, Outcome<BootstrappedCurve>> _built = new(StringComparer.Ordinal);
     private readonly Dictionary<string, Outcome<CurvePlan>> _plans = [];
-    private readonly Dictionary<string, List<SlippedQuote>> _actedOn = [];
+    private readonly Dictionary<string, List<SuspectQuote>> _outliers = [];
     private readonly MarketData _data;
-    private readonly ConcurrentDictionary<(string Index, Outcome<DiscountCurve> Discount), Rates> _forecasts = new();
+    private readonly Dictionary<string, Outcome<DiscountCurve>> _curves = [];
 
     public CurveSet(MarketData data, ValuationSettings settings)
     {
-        (_today, _settings, _data) = (data.Date, settings, data);
+        (Today, _settings, _data) = (data.Date, settings, data);
         _quotes = data.Curves.ToLookup(quote => quote.Curve);
         _fixings = data
             .Fixings.GroupBy(f => f.Index)
@@ -33,11 +31,11 @@ internal sealed class CurveSet : IRateSource
         if (data.Curves is RolledCurves rolled)
         {
             foreach (var built in rolled.Built)
-                _built[built.Curve.Name] = built;
+                Keep(built.Curve.Name, built);
             return;
         }
 
-        var resolver = new CurveQuoteResolver(_today, settings, FixingsOf);
+        var resolver = new CurveQuoteResolver(Today, settings, FixingsOf);
         var names = _quotes.Select(curve => curve.Key).Order(StringComparer.Ordinal).ToList();
         foreach (var name in names)
         {
@@ -45,7 +43,7 @@ internal sealed class CurveSet : IRateSource
                 new CurvePlan(
                     resolver.Handle(name),
                     settings.Curve(name),
-                    [.. SoundQuotes(name).Select(resolver.Resolve)]
+                    [.. ScreenedQuotes(name).Select(resolver.Resolve)]
                 )
             );
         }
@@ -58,29 +56,33 @@ internal sealed class CurveSet : IRateSource
         _built.Values.Select(curve => curve.OrNull).OfType<BootstrappedCurve>();
 
     /// <summary>The outliers that the curves were built without.</summary>
-    public IEnumerable<CurveQuote> Excluded => _actedOn.Values.SelectMany(Culprits);
+    public IEnumerable<CurveQuote> Excluded => _outliers.Values.SelectMany(CertainOutliers);
 
-    public Rates Rates(MarketSettings market, string? discountCurve = null) =>
-        new(
-            _today,
-            market.Index,
-            discountCurve is null ? Curve(market.DiscountCurve) : OwnCurve(discountCurve, market.Index.Currency),
-            Curve(market.ForwardCurve),
-            FixingsOf(market)
-        )
-        {
-            Others = this,
-        };
+    public DateOnly Today { get; }
+
+    /// <param name="discountCurve">A trade's own, in place of its market's.</param>
+    public Rates Rates(MarketSettings market, string? discountCurve = null)
+    {
+        var currency = market.Index.Currency;
+        var collateral = discountCurve is null
+            ? new Collateral(currency, market.DiscountCurve)
+            : new Collateral(CurrencyOf(discountCurve, currency), discountCurve);
+        return new Rates(this, market.Index, collateral);
+    }
+
+    public Outcome<DiscountCurve> Discount(string currency, Collateral collateral)
+    {
+        if (currency == collateral.Currency)
+            return Curve(collateral.Curve);
+
+        var cause =
+            $"{collateral.Curve} discounts {collateral.Currency}, and collateral in that needs a {currency} curve of its own";
+        return Outcome.Failed<DiscountCurve>(Failure.BadTerm("discount_curve", cause));
+    }
+
+    public Outcome<DiscountCurve> Forward(RateIndex index) => Curve(_settings.Market(index.Name).ForwardCurve);
 
     public Fixings FixingsOf(string name) => _fixings.GetValueOrDefault(name, Fixings.None);
-
-    public Rates Forecasting(string index, Rates discounting) =>
-        _forecasts.GetOrAdd((index, discounting.DiscountCurve), key =>
-            Rates(_settings.Market(key.Index)) with
-            {
-                DiscountCurve = key.Discount,
-            }
-        );
 
     public void Report(MarketResults results)
     {
@@ -98,7 +100,7 @@ internal sealed class CurveSet : IRateSource
         }
     }
 
-    private static IEnumerable<CurveQuote> Culprits(List<SlippedQuote> slips) =>
+    private static IEnumerable<CurveQuote> CertainOutliers(List<SuspectQuote> slips) =>
         slips.Where(slip => !slip.IsInDoubt).Select(slip => slip.Quote);
 
     private CurveScreening Screening(string name) =>
@@ -108,22 +110,22 @@ internal sealed class CurveSet : IRateSource
             _settings.Curve(name).OutlierTolerance
         );
 
-    private IEnumerable<CurveQuote> SoundQuotes(string name)
+    private IEnumerable<CurveQuote> ScreenedQuotes(string name)
     {
         var action = _settings.Curve(name).Outliers;
         if (action == CurveOutlierAction.Warn || _data.IsScreened)
             return _quotes[name];
 
-        var slips = _actedOn[name] = Screening(name).Slips();
+        var slips = _outliers[name] = Screening(name).Outliers();
         if (action == CurveOutlierAction.Fail && slips.Count > 0)
             throw new ValuationException(string.Join("; ", slips));
-        return _quotes[name].Except(Culprits(slips));
+        return _quotes[name].Except(CertainOutliers(slips));
     }
 
     private IEnumerable<WarningRow> Warnings(string name)
     {
-        var (screening, excluded) = (Screening(name), _actedOn.GetValueOrDefault(name));
-        foreach (var slip in excluded ?? screening.Slips())
+        var (screening, excluded) = (Screening(name), _outliers.GetValueOrDefault(name));
+        foreach (var slip in excluded ?? screening.Outliers())
         {
             var (code, verdict) =
                 excluded is null || slip.IsInDoubt
@@ -132,36 +134,37 @@ internal sealed class CurveSet : IRateSource
             yield return new WarningRow(code, $"{name} {slip.Name}", $"{slip}, {verdict}");
         }
 
-        if (screening.AsAWhole() is { } notice)
+        if (screening.WholeCurveNotice() is { } notice)
             yield return new WarningRow(notice.Code, name, notice.Message);
     }
 
-    private Fixings FixingsOf(MarketSettings market) => FixingsOf(market.Index.Name);
-
-    private Outcome<DiscountCurve> OwnCurve(string name, string currency)
+    // That of the markets which use the curve. One that no market uses is in the trade's currency.
+    private string CurrencyOf(string curve, string tradeCurrency)
     {
-        var users = _settings
-            .Markets.Values.Where(market => market.ForwardCurve == name || market.DiscountCurve == name)
+        var currencies = _settings
+            .Markets.Values.Where(market => market.ForwardCurve == curve || market.DiscountCurve == curve)
             .Select(market => market.Index.Currency)
             .ToList();
-        return users is [var foreign, ..] && !users.Contains(currency)
-            ? Outcome.Failed<DiscountCurve>(
-                Failure.BadTerm(
-                    "discount_curve",
-                    $"{name} discounts {foreign}, and collateral in that needs a {currency} curve of its own"
-                )
-            )
-            : Curve(name);
+        return currencies is [var first, ..] && !currencies.Contains(tradeCurrency) ? first : tradeCurrency;
     }
 
+    // Only the constructor finds a curve that is not built yet.
     private Outcome<DiscountCurve> Curve(string name)
     {
         if (!_quotes.Contains(name))
-            return Outcome.Failed<DiscountCurve>(Failure.MissingCurve(name, _today));
-        if (!_built.ContainsKey(name))
+            return Outcome.Failed<DiscountCurve>(Failure.MissingCurve(name, Today));
+
+        if (!_curves.ContainsKey(name))
             Build([.. Needs(name).Where(other => Needs(other).Contains(name)).Order(StringComparer.Ordinal)]);
-        return _built[name].OrNull?.Curve
-            ?? Outcome.Failed<DiscountCurve>(_built[name].Failure!.Prefixed($"curve {name} failed: "));
+
+        return _curves[name];
+    }
+
+    private void Keep(string name, Outcome<BootstrappedCurve> built)
+    {
+        _built[name] = built;
+        _curves[name] = built.OrNull?.Curve
+            ?? Outcome.Failed<DiscountCurve>(built.Failure!.Prefixed($"curve {name} failed: "));
     }
 
     // The curve itself, and all that it reads through any other.
@@ -180,10 +183,10 @@ internal sealed class CurveSet : IRateSource
             var plans = Array.ConvertAll(group, name => _plans[name].Value);
             foreach (var other in plans.SelectMany(plan => plan.Reads).Except(group))
                 _ = Curve(other).Value;
-            return Bootstrap.Build(_today, Array.ConvertAll(plans, plan => plan.Recipe));
+            return Bootstrap.Build(Today, Array.ConvertAll(plans, plan => plan.Recipe));
         });
         var together = group.Length > 1 ? $"{string.Join(" and ", group)} need each other, and " : "";
         foreach (var (i, name) in group.Index())
-            _built[name] = solved.OrNull?[i] ?? Outcome.Failed<BootstrappedCurve>(solved.Failure!.Prefixed(together));
+            Keep(name, solved.OrNull?[i] ?? Outcome.Failed<BootstrappedCurve>(solved.Failure!.Prefixed(together)));
     }
 }

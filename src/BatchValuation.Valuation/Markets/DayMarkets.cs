@@ -17,15 +17,13 @@ internal sealed class DayMarkets
     private readonly Dictionary<string, Market> _markets = [];
     private readonly List<Func<MarketResults>> _parts = [];
     private readonly Dictionary<string, List<CapVol>> _excludedCaps = [];
-    private readonly ConcurrentDictionary<MarketKey, Market> _onOwnCurves = new();
+    private readonly ConcurrentDictionary<MarketKey, Market> _onTradeDiscountCurves = new();
     private readonly ILookup<string, SwaptionVol> _swaptions;
     private readonly ILookup<string, CapVol> _caps;
     private readonly Lazy<MarketResults> _results;
     private readonly Lazy<MarketData> _screened;
 
-    /// <param name="curves">
-    /// Of another day with the same date, curve quotes and fixings, to save building them again.
-    /// </param>
+    /// <param name="curves">Curves already built from the same date, curve quotes and fixings.</param>
     public DayMarkets(MarketData data, ValuationSettings settings, CurveSet? curves = null)
     {
         (Data, Settings, Curves, _results) = (data, settings, curves ?? new CurveSet(data, settings), new(Report));
@@ -46,7 +44,7 @@ internal sealed class DayMarkets
                 continue;
             }
 
-            // Borrowed quotes are nothing to report on a day without the index's own curve.
+            // An index that borrows its vols reports no failed smiles on a day without its own curve.
             var isIdleBorrower =
                 (market.SwaptionVolsFrom != index || market.CapVolsFrom != index)
                 && Curves.Rates(market).ForwardCurve.Failure is not null;
@@ -69,7 +67,7 @@ internal sealed class DayMarkets
     /// <summary>By index name.</summary>
     public IEnumerable<Market> All => _markets.Values;
 
-    /// <summary>Calibrates everything.</summary>
+    /// <summary>Reading it calibrates every surface.</summary>
     public MarketResults Results => _results.Value;
 
     /// <exception cref="ValuationException">The index is unknown.</exception>
@@ -80,7 +78,7 @@ internal sealed class DayMarkets
     public Market this[MarketKey key] =>
         key.DiscountCurve is null || key.DiscountCurve == Settings.Market(key.Index).DiscountCurve
             ? this[key.Index]
-            : OnOwnCurve(key);
+            : OnTradeDiscountCurve(key);
 
     private static MarketResults Unknown(
         string index,
@@ -97,8 +95,8 @@ internal sealed class DayMarkets
         return results;
     }
 
-    private Market OnOwnCurve(MarketKey key) =>
-        _onOwnCurves.GetOrAdd(key, _ => Build(Settings.Market(key.Index), key.DiscountCurve, [], []));
+    private Market OnTradeDiscountCurve(MarketKey key) =>
+        _onTradeDiscountCurves.GetOrAdd(key, _ => Build(Settings.Market(key.Index), key.DiscountCurve, [], []));
 
     private Market Build(
         MarketSettings market,
@@ -108,7 +106,7 @@ internal sealed class DayMarkets
     )
     {
         var (rates, index) = (Curves.Rates(market, discountCurve), market.Index.Name);
-        var swaptions = Later(index, SmileKind.Swaption, parts, report =>
+        var swaptions = LazySurface(index, SmileKind.Swaption, parts, report =>
             SwaptionCalibration.Calibrate(
                 rates,
                 market.Sabr,
@@ -118,7 +116,7 @@ internal sealed class DayMarkets
                 report
             )
         );
-        var caplets = Later(index, SmileKind.Caplet, parts, report =>
+        var caplets = LazySurface(index, SmileKind.Caplet, parts, report =>
             CapletCalibration.Calibrate(
                 rates,
                 market.Sabr,
@@ -135,7 +133,7 @@ internal sealed class DayMarkets
         };
     }
 
-    private static Outcome<T> Later<T>(
+    private static Outcome<T> LazySurface<T>(
         string index,
         SmileKind kind,
         List<Func<MarketResults>> parts,

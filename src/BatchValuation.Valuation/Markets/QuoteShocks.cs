@@ -24,13 +24,13 @@ internal abstract class QuoteShocks
         [.. markets.Screened.Curves.Select(quote => Shifted(quote, RateShift(quote, markets)))];
 
     /// <exception cref="ValuationException">That leaves no vol.</exception>
-    protected static double Raised(double normalVol, double shift, string advice = "") =>
+    protected static double ShiftedVol(double normalVol, double shift, string advice = "") =>
         normalVol + shift is > 0 and var sum
             ? sum
             : throw new ValuationException($"a vol shift of {1e4 * shift:0.##} bp takes a quote below zero{advice}");
 
     /// <summary>Null for a quote of a smile that failed, which is not used.</summary>
-    protected static OptionPoint? Place(DayMarkets markets, SwaptionVol quote) =>
+    protected static OptionPoint? OptionOf(DayMarkets markets, SwaptionVol quote) =>
         markets.Node(quote.Index, quote.Expiry, quote.Tenor)?.Smile is { } smile
             ? new OptionPoint(
                 smile.ExpiryYears,

@@ -4,7 +4,10 @@ using BatchValuation.Valuation.Inputs;
 
 namespace BatchValuation.Valuation.Markets;
 
-/// <summary>Curves on a later day. Their pillars stand as its quotes, but would not give a smooth curve back exactly.</summary>
+/// <summary>
+/// Curves rolled to a later day, in the place of that day's quotes. It carries the curves themselves, since their
+/// pillars would not rebuild a smooth curve exactly.
+/// </summary>
 internal sealed class RolledCurves(DiscountCurve[] curves) : List<CurveQuote>(curves.SelectMany(Pillars))
 {
     public BootstrappedCurve[] Built { get; } =

@@ -19,7 +19,7 @@ internal sealed class ScenarioQuotes(Scenario scenario) : QuoteShocks
                 .. markets.Screened.SwaptionVols.Select(q =>
                     q with
                     {
-                        Vol = Shifted(q.VolType.Of(q.Vol, q.Shift), () => Place(markets, q)),
+                        Vol = Shifted(q.VolType.Of(q.Vol, q.Shift), () => OptionOf(markets, q)),
                     }
                 ),
             ],
@@ -28,7 +28,7 @@ internal sealed class ScenarioQuotes(Scenario scenario) : QuoteShocks
                 .. markets.Screened.CapVols.Select(q =>
                     q with
                     {
-                        Vol = Shifted(q.VolType.Of(q.Vol, q.Shift), () => Place(markets, q)),
+                        Vol = Shifted(q.VolType.Of(q.Vol, q.Shift), () => OptionOf(markets, q)),
                     }
                 ),
             ],
@@ -47,7 +47,7 @@ internal sealed class ScenarioQuotes(Scenario scenario) : QuoteShocks
     }
 
     // A cap's Black vol is converted as that of its middle caplet.
-    private static OptionPoint? Place(DayMarkets markets, CapVol quote) =>
+    private static OptionPoint? OptionOf(DayMarkets markets, CapVol quote) =>
         Outcome
             .Of(() => markets[quote.Index].Caplets.Value)
             .OrNull?.Caplets.MinBy(c => Math.Abs(c.Expiry - (0.5 * quote.Maturity.Years)))
@@ -65,7 +65,7 @@ internal sealed class ScenarioQuotes(Scenario scenario) : QuoteShocks
         if (expiry == 0 || (vol.Basis.IsLognormal && Math.Min(forward, strike) + vol.Basis.Shift <= 0))
             return vol.Value;
 
-        var normal = Raised(vol.In(VolBasis.Normal, forward, strike, expiry), scenario.VolShift, "; use VolScale");
+        var normal = ShiftedVol(vol.In(VolBasis.Normal, forward, strike, expiry), scenario.VolShift, "; use VolScale");
         return Vol.Normal(normal).In(vol.Basis, forward, strike, expiry);
     }
 

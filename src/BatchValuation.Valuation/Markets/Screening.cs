@@ -29,10 +29,10 @@ internal static class Screening
             var findings = Outliers
                 .InSmile(Array.ConvertAll(smile.Quotes, q => q.Strike - smile.Forward), vols, own.OutlierTolerance)
                 .ConvertAll(outlier =>
-                    Blame(smile, smile.Quotes[outlier.Place], outlier.Gap, nodes, own.OutlierTolerance)
+                    OutlyingQuotes(smile, smile.Quotes[outlier.Place], outlier.Gap, nodes, own.OutlierTolerance)
                 );
             foreach (var (quotes, finding) in findings)
-                screened[i] = Act(screened[i], own, quotes, finding);
+                screened[i] = ExcludeOrWarn(screened[i], own, quotes, finding);
             if (
                 (
                     findings.Count == 0 ? smile : smile.Without([.. findings.SelectMany(finding => finding.Quotes)])
@@ -56,7 +56,12 @@ internal static class Screening
                 foreach (var (i, _, own) in levels.Where(l => slice(nodes[l.Node].Smile).Years == outlier.Slice))
                 {
                     var finding = $"the whole {slice(nodes[i].Smile)} {axis} {outlier.Finding} the neighbouring ones";
-                    screened[i] = Act(screened[i], Capped(own, outlier.IsCertain), screened[i].Smile.Quotes, finding);
+                    screened[i] = ExcludeOrWarn(
+                        screened[i],
+                        WarnUnlessCertain(own, outlier.IsCertain),
+                        screened[i].Smile.Quotes,
+                        finding
+                    );
                 }
 
                 levels.RemoveAll(l => slice(nodes[l.Node].Smile).Years == outlier.Slice);
@@ -73,19 +78,19 @@ internal static class Screening
         {
             var (i, _, own) = levels[place];
             var quotes = screened[i].Smile.Quotes;
-            screened[i] = Act(
+            screened[i] = ExcludeOrWarn(
                 screened[i],
                 own,
                 quotes,
-                $"the ATM vol{(quotes.Length > 1 ? ", with its whole smile," : "")} {Lies(gap)} the neighbouring nodes"
+                $"the ATM vol{(quotes.Length > 1 ? ", with its whole smile," : "")} {DescribeGap(gap)} the neighbouring nodes"
             );
         }
 
         return screened;
     }
 
-    // Where the ATM quote and the rest of its smile disagree, the matrix may bear the ATM quote out.
-    private static (SmileQuote[] Quotes, string Finding) Blame(
+    // Where the ATM quote and the rest of its smile disagree, the neighbouring ATM vols decide which is wrong.
+    private static (SmileQuote[] Quotes, string Finding) OutlyingQuotes(
         Smile smile,
         SmileQuote quote,
         double gap,
@@ -95,19 +100,19 @@ internal static class Screening
     {
         return
             smile.IsAtTheMoney(quote.Strike)
-            && BearsOut(other => other.Tenor == smile.Tenor, other => other.Expiry.Years)
-            && BearsOut(other => other.Expiry == smile.Expiry, other => other.Tenor.Years)
+            && AgreesWithNeighbours(other => other.Tenor == smile.Tenor, other => other.Expiry.Years)
+            && AgreesWithNeighbours(other => other.Expiry == smile.Expiry, other => other.Tenor.Years)
             ? (
                 [.. smile.Quotes.Except([quote])],
-                $"the rest of the smile {Lies(-gap)} an ATM quote that the neighbouring nodes bear out"
+                $"the rest of the smile {DescribeGap(-gap)} an ATM quote that the neighbouring nodes bear out"
             )
             : (
                 [quote],
-                $"the quote at {1e4 * (quote.Strike - smile.Forward):+0.#;-0.#;0} bp from the forward {Lies(gap)} its "
+                $"the quote at {1e4 * (quote.Strike - smile.Forward):+0.#;-0.#;0} bp from the forward {DescribeGap(gap)} its "
                     + "smile"
             );
 
-        bool BearsOut(Func<Smile, bool> inLine, Func<Smile, double> position)
+        bool AgreesWithNeighbours(Func<Smile, bool> inLine, Func<Smile, double> position)
         {
             var line = nodes
                 .Select(node => node.Smile)
@@ -121,14 +126,19 @@ internal static class Screening
         }
     }
 
-    private static SwaptionNode Act(SwaptionNode node, SabrSettings settings, SmileQuote[] quotes, string finding) =>
+    private static SwaptionNode ExcludeOrWarn(
+        SwaptionNode node,
+        SabrSettings settings,
+        SmileQuote[] quotes,
+        string finding
+    ) =>
         new(
             settings.Outliers == OutlierAction.Exclude ? node.Smile.Without(quotes) : node.Smile,
             [.. node.Notices, Verdict(settings, finding)]
         );
 
-    /// <summary>What is merely rare is never excluded.</summary>
-    public static SabrSettings Capped(SabrSettings settings, bool isCertain) =>
+    /// <summary>A shape that is rare but possible is warned of, and never excluded.</summary>
+    public static SabrSettings WarnUnlessCertain(SabrSettings settings, bool isCertain) =>
         isCertain ? settings : settings with { Outliers = OutlierAction.Warn };
 
     public static Notice Verdict(SabrSettings settings, string finding) =>
@@ -136,6 +146,6 @@ internal static class Screening
             ? new Notice(WarningCode.OutlierExcluded, $"{finding}, and is excluded")
             : new Notice(WarningCode.OutlierKept, $"{finding}, but is kept");
 
-    public static string Lies(double gap) =>
+    public static string DescribeGap(double gap) =>
         $"lies {1e4 * Math.Abs(gap):0.0} bp of normal vol {(gap > 0 ? "above" : "below")}";
 }

@@ -13,7 +13,7 @@ internal static class ShiftedQuotes
     private const int LongestCms = 50;
 
     /// <summary>
-    /// A later date on which the forwards have come true: the curves and the fixings in between. Vol quotes stay.
+    /// The quotes rolled to a later date: forward curves, and forecasts as the fixings in between. Vol quotes stay.
     /// </summary>
     public static MarketData RolledTo(this DayMarkets markets, DateOnly date)
     {

@@ -3,6 +3,7 @@ using BatchValuation.Analytics.Caplets;
 using BatchValuation.Analytics.Cubes;
 using BatchValuation.Analytics.Smiles;
 using BatchValuation.Analytics.Time;
+using BatchValuation.Analytics.Volatility;
 using BatchValuation.Valuation.Results;
 
 namespace BatchValuation.Valuation.Markets;
@@ -10,10 +11,10 @@ namespace BatchValuation.Valuation.Markets;
 /// <summary>Writes one index's swaption or caplet smiles into the results.</summary>
 internal sealed class SmileReport(MarketResults results, string index, SmileKind kind)
 {
-    /// <summary>Its rows and checks wait for <see cref="Finish"/>, which a shifted market never calls.</summary>
+    /// <summary>The cube's rows and checks wait for <see cref="Finish"/>, which a shifted market never calls.</summary>
     public SabrCube? Cube { get; set; }
 
-    /// <summary>Its quoted caps are repriced then too.</summary>
+    /// <summary><see cref="Finish"/> also reprices its quoted caps.</summary>
     public CapletSurface? Caps { get; set; }
 
     public void Warn(WarningCode code, string subject, string message) =>
@@ -61,7 +62,7 @@ internal sealed class SmileReport(MarketResults results, string index, SmileKind
         if (node is not { Status: FitStatus.Fitted, Parameters: var (_, beta, rho, nu, _), Settings: var settings })
             return (null, node);
         var bound =
-            nu < 1e-4 || nu * Math.Sqrt(node.Smile.ExpiryYears) > 0.99 * SabrDescent.TotalNuBound ? "nu"
+            nu < 1e-4 || nu * Math.Sqrt(node.Smile.ExpiryYears) > 0.99 * Sabr.TotalNuBound ? "nu"
             : Math.Abs(rho) >= SabrDescent.RhoBound - 1e-9 ? "rho"
             : null;
         if (

@@ -114,7 +114,7 @@ internal static class SurfaceMoves
             .ToList();
         for (var i = 0; i < slices.Count && slices.Count > 2; i++)
         {
-            // The shortest slice does move alone.
+            // The shortest slice often moves alone in a sound market.
             var alone =
                 i == 0 ? 0 : Beyond(slices[i].Log, slices[i - 1].Log, slices[i + 1 < slices.Count ? i + 1 : i - 2].Log);
             if (Math.Abs(alone) > Math.Log(SliceRatio))

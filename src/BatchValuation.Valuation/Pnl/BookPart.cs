@@ -41,7 +41,7 @@ internal sealed record PriorValuation(EarlierRun Run, Booking? Booking, double N
 /// <param name="Prior">Null when no earlier run says how it stood.</param>
 internal sealed record BookEntry(Booking? Booking, PriorValuation? Prior = null, bool IsInBook = true)
 {
-    /// <summary>Today's version if there is one, and else the prior valuation's.</summary>
+    /// <summary>Today's version of the trade if there is one, and else the prior valuation's.</summary>
     public required Trade Trade { get; init; }
 
     public static BookEntry Of(Booking booking, PriorValuation? prior = null) =>

@@ -8,10 +8,15 @@ using BatchValuation.Valuation.Var;
 
 namespace BatchValuation.Valuation.Pnl;
 
-/// <summary>How far each of an earlier run's buckets has moved, in bp and by its number. NaN where today has no say.</summary>
+/// <summary>
+/// How far each of an earlier run's buckets has moved, in bp and by its number. NaN where today lacks the curve or the
+/// vols.
+/// </summary>
 internal static class FactorMoves
 {
-    /// <param name="withEarlierVols">Today's curves under the earlier vol quotes, which is what DV01 holds.</param>
+    /// <param name="withEarlierVols">
+    /// Today's curves under the earlier vol quotes, since DV01 holds the vol quotes fixed.
+    /// </param>
     public static double[] Of(Pricers earlier, DayMarkets withEarlierVols, DayMarkets today)
     {
         var vols = DayMoves.From(DayLevels.Of(withEarlierVols), DayLevels.Of(today), today.Data.Date);
@@ -24,8 +29,8 @@ internal static class FactorMoves
         return [.. moves.Select(move => move / RiskFactors.BasisPoint)];
     }
 
-    // Today's quotes are for other dates, and may be for other contracts. So each earlier instrument is asked what the
-    // change of the curves, beyond their roll, does to its quote.
+    // Today's quotes are for other dates, and may be for other contracts. So each earlier quote's move is implied from
+    // the change of the curves, net of their roll.
     private static IEnumerable<double> QuoteMoves(DayMarkets earlier, DayMarkets today)
     {
         var curves = today.Curves.Built.ToDictionary(built => built.Curve.Name, built => built.Curve);

@@ -16,7 +16,7 @@ internal readonly record struct PnlParts(
     double TradeChanges
 )
 {
-    /// <summary>What the prior valuation's stored risk foretold of the first four.</summary>
+    /// <summary>What the prior valuation's stored risk predicts for time, rates, vol and smile together.</summary>
     public Predicted? Predicted { get; init; }
 
     public double Sum => Time + Rates + Vol + Smile + Cash + TradeChanges;
@@ -65,42 +65,27 @@ internal sealed class MarketSteps
     /// <summary>What the market and the passing of time do to a holding that stays as it is.</summary>
     /// <returns>Also its value on <see cref="Start"/>.</returns>
     /// <param name="end">Its value today.</param>
-    public (PnlParts Moves, double Start) Moves(Holding holding, PriorValuation prior, double end)
+    public (PnlParts Moves, double Start) Moves(Holding holding, double end)
     {
         var usesVols =
             holding.Product is not null
             && _today.Markets.Settings.Routing.EnginesFor(holding.Terms)[0].Engine.UsesVolQuotes;
-        var known =
-            usesVols && holding.Product is { Option.Style: ExerciseStyle.Bermudan } product
-                ? Pricers.Together([_afterTime.Value, _afterRates.Value, _afterVol.Value], holding.Terms, product)
-                : null;
         var since = Start.Markets.Data.Date;
-        var foreseen = holding.Received(since, _afterTime.Value.RatesOf(holding));
+        var forecastCash = holding.Received(since, _afterTime.Value.RatesOf(holding));
         var paid = holding.Received(since, _today.RatesOf(holding));
-        var afterTime = _afterTime.Value.Npv(holding, known?[0]);
-        var start = IsConfirmed(prior, holding, afterTime + foreseen) ? prior.Npv : Start.Npv(holding);
+        var afterTime = _afterTime.Value.Npv(holding);
+        var start = Start.Npv(holding);
         var (afterRates, afterVol) = usesVols
-            ? (_afterRates.Value.Npv(holding, known?[1]), _afterVol.Value.Npv(holding, known?[2]))
+            ? (_afterRates.Value.Npv(holding), _afterVol.Value.Npv(holding))
             : (end, end);
         var moves = new PnlParts(
-            Time: afterTime + foreseen - start,
-            Rates: afterRates + paid - afterTime - foreseen,
+            Time: afterTime + forecastCash - start,
+            Rates: afterRates + paid - afterTime - forecastCash,
             Vol: afterVol - afterRates,
             Smile: end - afterVol,
             Cash: -paid,
             TradeChanges: 0
         );
         return (moves, start);
-    }
-
-    // The stored theta is yesterday's value on the rolled market less its stored value. If today's value on that market
-    // gives it back to the bit, then terms, model and stored value all hold, and yesterday need not be valued again.
-    private bool IsConfirmed(PriorValuation prior, Holding holding, double afterTime)
-    {
-        // An option that runs out, or may be exercised, has a theta by other rules.
-        var mayHaveChanged = holding.Terms.Expiry <= _today.Markets.Data.Date || holding.Product is null;
-        var hasSameModel = prior.Run.HasSameProgram && ReferenceEquals(Start, prior.Run.Pricers);
-        var isTelling = !mayHaveChanged && hasSameModel && afterTime != 0;
-        return isTelling && afterTime - prior.Npv == prior.Risk?.Theta;
     }
 }

@@ -20,7 +20,7 @@ internal sealed class PnlExplain(EarlierRun previous, Pricers today)
     /// <summary>One row, or one for each side of a move between books or currencies.</summary>
     /// <param name="now">Null for a withdrawn trade, and for one whose terms or events fail.</param>
     /// <param name="npv">Its primary price today; null if that failed.</param>
-    /// <param name="warnings">Hears of cash that belongs to earlier days.</param>
+    /// <param name="warnings">Receives the warnings, such as of cash that belongs to earlier days.</param>
     public PnlRow[] Explain(
         BookEntry entry,
         HoldingBuilder builder,
@@ -52,7 +52,7 @@ internal sealed class PnlExplain(EarlierRun previous, Pricers today)
             value,
             warnings
         );
-        if (row.Cash is not null && change.Late() is var late && Math.Abs(late) >= 0.005)
+        if (row.Cash is not null && change.RestatedCash() is var late && Math.Abs(late) >= 0.005)
         {
             warnings.Add(
                 new WarningRow(

@@ -13,11 +13,11 @@ namespace BatchValuation.Valuation.Pnl;
 /// <param name="Failure">Why there is no amount.</param>
 internal readonly record struct Predicted(double? Amount, double Gross, string? Failure = null)
 {
-    /// <summary>The part of the amount that may hold in full, or hardly at all.</summary>
-    public double Doubtful { get; init; }
+    /// <summary>The gamma term where gamma is unstable: anything from none to all of it may be realised.</summary>
+    public double UnstableGamma { get; init; }
 }
 
-/// <summary>The P&amp;L that an earlier run's buckets, gamma and theta foretell, given the moves since.</summary>
+/// <summary>The P&amp;L that an earlier run's buckets, gamma and theta predict, given the moves since.</summary>
 internal sealed class Prediction(Pricers earlier, Pricers today, Func<DayMarkets> withEarlierVols)
 {
     private readonly Lazy<double[]> _moves = new(() => FactorMoves.Of(earlier, withEarlierVols(), today.Markets));
@@ -52,21 +52,24 @@ internal sealed class Prediction(Pricers earlier, Pricers today, Func<DayMarkets
         }
 
         return double.IsFinite(sum)
-            ? new Predicted(sum + 0.0, gross) { Doubtful = IsGammaFleeting(holding.Product, now.Today) ? convexity : 0 }
+            ? new Predicted(sum + 0.0, gross)
+            {
+                UnstableGamma = HasUnstableGamma(holding.Product, now.Today) ? convexity : 0,
+            }
             : new Predicted(null, 0, "today lacks a curve or vols that it had risk on");
     }
 
-    // An option about to expire has a gamma that holds over the smallest moves only. A strip has one such every few
-    // months, and its rate does not move as the mean of them all does.
-    private static bool IsGammaFleeting(Product? product, DateOnly today) =>
+    // Near expiry, gamma holds for tiny moves only. A cap always has a caplet near expiry, whose forward moves
+    // differently from the cap's mean forward.
+    private static bool HasUnstableGamma(Product? product, DateOnly today) =>
         product is CapFloor or Structure
         || product?.Option?.Exercises.Any(exercise => exercise.Date >= today && exercise.Date < today.AddDays(7))
             == true;
 
     private static double Forward(in Leg leg, Rates rates) =>
-        leg.Value(leg.RatesFrom(rates)) is { Annuity: > 0 } value ? value.Floating / value.Annuity : 0;
+        leg.Value(rates) is { Annuity: > 0 } value ? value.Floating / value.Annuity : 0;
 
-    // Of the mean rate of its first floating leg, in bp. Theta has the roll along the earlier forwards.
+    // The move of the first floating leg's mean forward, in bp, net of the roll that theta already holds.
     private double ForwardMove(Holding holding, Rates now)
     {
         foreach (var leg in holding.LiveProduct(now.Today)?.UnderlyingLegs(now.Today) ?? [])

@@ -8,7 +8,7 @@ namespace BatchValuation.Valuation.Pnl;
 
 internal static class PredictionControl
 {
-    /// <summary>No bucket is for the smile's shape, so that step is not held against them.</summary>
+    /// <summary>No bucket measures the smile's shape, so the prediction may fit with or without that step.</summary>
     public static WarningRow? PredictionGap(this ControlSettings limits, Trade? trade, in PnlParts parts, long runId)
     {
         if (trade is null || parts.Predicted is not var (amount, gross, failure))
@@ -21,7 +21,7 @@ internal static class PredictionControl
             RiskFactors.BasisPoint * limits.PredictionBp * trade.Notional,
             limits.PredictionShare * gross
         );
-        var least = predicted - parts.Predicted.Value.Doubtful;
+        var least = predicted - parts.Predicted.Value.UnstableGamma;
         var gap = Math.Min(Miss(revalued), Miss(revalued + parts.Smile));
         return gap > limit
             ? new WarningRow(

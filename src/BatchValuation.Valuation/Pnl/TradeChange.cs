@@ -7,7 +7,9 @@ using BatchValuation.Valuation.Trades;
 
 namespace BatchValuation.Valuation.Pnl;
 
-/// <summary>One trade from its prior valuation to today: the cash that it paid, and the parts of its change of value.</summary>
+/// <summary>
+/// One trade from its prior valuation to today: the cash that it paid, and the parts of its change of value.
+/// </summary>
 /// <param name="booking">Null for a trade that has been withdrawn, and so is <paramref name="now"/>.</param>
 internal sealed class TradeChange(
     Pricers today,
@@ -59,14 +61,14 @@ internal sealed class TradeChange(
     /// </summary>
     public double Received()
     {
-        var payments = (now?.PaidUpTo(_today) ?? 0) - PaidByOpening();
+        var payments = (now?.PaidUpTo(_today) ?? 0) - PaidByPriorValuation();
         return Coupons(_since) + payments;
     }
 
-    /// <summary>The part of that which was due by the prior valuation, and is only now known.</summary>
-    public double Late() => IsUnchanged ? 0 : (now?.PaidUpTo(_since) ?? 0) - PaidByOpening();
+    /// <summary>The part of <see cref="Received"/> that was due by the prior valuation, but booked since.</summary>
+    public double RestatedCash() => IsUnchanged ? 0 : (now?.PaidUpTo(_since) ?? 0) - PaidByPriorValuation();
 
-    /// <summary>The part of that which was paid after a date.</summary>
+    /// <summary>The part of <see cref="Received"/> that was paid after a date.</summary>
     public double ReceivedAfter(DateOnly date) =>
         date <= _since || date >= _today ? 0 : Coupons(date) + now!.PaidUpTo(_today) - now.PaidUpTo(date);
 
@@ -75,7 +77,7 @@ internal sealed class TradeChange(
     /// <exception cref="ValuationException">It cannot be valued on some step.</exception>
     public PnlParts Split(MarketSteps steps, double npv, double received, bool isInBook)
     {
-        // Without a price for leaving, or without a market, there is nothing to tell the causes apart by.
+        // A trade that is new, or that left without an event or a market, has no market moves: all is a trade change.
         var hasMarket = now is not null && today.RatesOf(now).DiscountCurve.Failure is null;
         var endsByEvent = hasMarket && booking!.Events.Any(e => e.EndsTrade());
         if (Before is not { } before || !(isInBook || endsByEvent))
@@ -84,7 +86,7 @@ internal sealed class TradeChange(
         var held = HeldThroughout(before);
         double? replaced = ReferenceEquals(held, before) ? null : steps.Start.Npv(before);
         var end = ReferenceEquals(held, now) ? npv : today.Npv(held);
-        var (moves, heldAtStart) = steps.Moves(held, prior, end);
+        var (moves, heldAtStart) = steps.Moves(held, end);
         var start = replaced ?? heldAtStart;
         if (IsSettledAtLastValue(before))
             received += start - heldAtStart;
@@ -98,8 +100,8 @@ internal sealed class TradeChange(
         };
     }
 
-    // The prior holding meets the market's moves, and changes come last. But an option that was exercised or ran
-    // out before today was not there to meet them.
+    // Market moves are measured on the prior holding, and trade changes after them. An option that was exercised or
+    // expired before today is replaced by what it became.
     private Holding HeldThroughout(Holding before)
     {
         if (now?.ExercisedOn < _today && before.ExercisedOn is null)
@@ -115,7 +117,7 @@ internal sealed class TradeChange(
         && option.HasExpired(_today)
         && now is { Product: Swaption, PresumedSettlement: null };
 
-    private double PaidByOpening()
+    private double PaidByPriorValuation()
     {
         if (Before is { } before)
             return before.PaidUpTo(_since);

@@ -33,7 +33,7 @@ internal sealed class CoarseQuotes(Market market)
         Sloped(market.Caplets.OrNull is { } surface ? Pieces(surface) : [])
     );
 
-    /// <summary>Null unless it is beyond a limit, in money.</summary>
+    /// <summary>Null unless the estimate is beyond the limit, which is an amount.</summary>
     public Notice? Of(Product product, bool usesVols, double limit)
     {
         var (leg, curve) = product switch
@@ -54,7 +54,7 @@ internal sealed class CoarseQuotes(Market market)
         foreach (var piece in curve.Value)
         {
             // A flat piece in place of a slope is off by a parabola, which is zero at both its ends.
-            var error = Math.Abs(piece.Slope) * (end - piece.From) * (piece.To - end) / 2 * piece.Worth;
+            var error = Math.Abs(piece.Slope) * (end - piece.From) * (piece.To - end) / 2 * piece.Sensitivity;
             if (error * last.Notional > limit)
             {
                 return new Notice(
@@ -69,8 +69,7 @@ internal sealed class CoarseQuotes(Market market)
     }
 
     private static bool IsOnForwardCurve(Leg leg) =>
-        leg is { Coupon: not (FixedCoupon or ConvexCoupon), Options.OtherIndex: null }
-        && leg.Payoff == Payoff.PaidAtEnd;
+        leg is { Coupon: not (FixedCoupon or ConvexCoupon), IsOtherLeg: false, Payoff: Payoff.PaidAtEnd };
 
     private static Piece[] Sloped(List<Piece> pieces) =>
         pieces.Count < 2 ? [] : [.. pieces.Select((piece, i) => piece with { Slope = Slope(pieces, i) })];
@@ -132,6 +131,6 @@ internal sealed class CoarseQuotes(Market market)
         return pieces;
     }
 
-    // Worth is what a unit of the level is worth for a year.
-    private readonly record struct Piece(double From, double To, double Level, double Worth, double Slope = 0);
+    // Sensitivity is the value of a unit of the level over a year: a discount factor, or a vega.
+    private readonly record struct Piece(double From, double To, double Level, double Sensitivity, double Slope = 0);
 }

@@ -15,7 +15,7 @@ internal sealed class ExerciseJudge(DateOnly date, IEnumerable<Pricers> recent)
     /// <summary>How many calendar days back a market is sought for a date that has none.</summary>
     public const int Days = 7;
 
-    // No rate moves this far in those few days, so an older market settles it as well as the right one.
+    // No rate moves this far in those few days, so an older market decides such an option just as surely.
     private const double FarOutOfTheMoney = 0.005;
 
     public ExerciseCheck Check(Trade trade)
@@ -48,7 +48,7 @@ internal sealed class ExerciseJudge(DateOnly date, IEnumerable<Pricers> recent)
             },
             rates
         );
-        if (SwaptionSides.Applies(option))
+        if (StraddleAndFeePricer.Applies(option))
         {
             var net = (option.IsStraddle ? Math.Abs(gain) : gain) - option.Fee;
             var isClear = Math.Abs(net) > FarOutOfTheMoney * annuity && net < 0;
@@ -74,7 +74,7 @@ internal sealed class ExerciseJudge(DateOnly date, IEnumerable<Pricers> recent)
         if (european.Settlement != Settlement.CashParYield)
             return (legs.Npv(swap), legs.Annuity);
 
-        var (option, annuity) = VanillaEngine.Reduce(european, swap, legs, rates);
+        var (option, annuity) = VanillaEngine.ToOptionOnForward(european, swap, legs, rates);
         return ((int)swap.Direction * annuity * (option.Forward - option.Strike), annuity);
     }
 }

@@ -2,7 +2,6 @@ using System.Collections.Concurrent;
 using BatchValuation.Analytics;
 using BatchValuation.Analytics.Curves;
 using BatchValuation.Analytics.Engines;
-using BatchValuation.Analytics.Engines.Scenarios;
 using BatchValuation.Analytics.Instruments;
 using BatchValuation.Valuation.LifeCycle;
 using BatchValuation.Valuation.Markets;
@@ -31,44 +30,28 @@ internal sealed class Pricers(DayMarkets markets)
         return hash;
     }
 
-    /// <summary>
-    /// A Bermudan's value to the long side on each of several markets, which share its solver. Null where it has to be
-    /// valued alone.
-    /// </summary>
-    public static double?[] Together(Pricers[] each, Trade trade, Product product)
-    {
-        var pricers = Array.ConvertAll(each, own => Outcome.Of(() => own.Primary(trade, product)).OrNull);
-        var values = new double[each.Length];
-        var isShared = pricers[0] is { } first && BermudanLanes.TryValue(first, product, i => pricers[i], values);
-        return Array.ConvertAll(values, value => isShared && double.IsFinite(value) ? value : (double?)null);
-    }
-
     /// <exception cref="ValuationException">The engine refuses the product, or cannot be calibrated.</exception>
     public IPricer For(MarketKey market, NamedEngine engine, Product product) =>
         engine.Engine.Refusal(product) is { } reason
             ? throw new ValuationException($"engine '{engine.Name}' cannot price {product.Description}: {reason}")
-            : Sided(Bound(market, engine).Value, product, market);
+            : WithExerciseRules(Bound(market, engine).Value, product, market);
 
     public Product Resolve(Trade trade) => Products.Resolve(trade, markets.Settings);
 
     /// <summary>The primary engine's value of a trade, with the sign of its position.</summary>
     /// <exception cref="ValuationException">There is none.</exception>
-    /// <param name="known">The long side's value, if <see cref="Together"/> has found it.</param>
-    public double Npv(Trade trade, Product product, double? known = null)
+    public double Npv(Trade trade, Product product)
     {
-        var npv = product.HasExpired(markets.Data.Date)
-            ? 0
-            : known ?? Primary(trade, product).Npv(product, Seed(trade));
+        var npv = product.HasExpired(markets.Data.Date) ? 0 : Primary(trade, product).Npv(product, Seed(trade));
         return double.IsFinite(npv)
             ? ((int)trade.Position * npv) + 0.0
             : throw new ValuationException("the engine's result is not a finite number");
     }
 
-    /// <summary>The same with its premium and amounts, which are discounted on its market's curve.</summary>
+    /// <summary>The same, with the premium and the events' amounts that are still to be paid.</summary>
     /// <exception cref="ValuationException">There is none.</exception>
-    /// <param name="known">The long side's value of its product, if <see cref="Together"/> has found it.</param>
-    public double Npv(Holding holding, double? known = null) =>
-        holding.WithPayments(holding.Product is { } product ? Npv(holding.Terms, product, known) : 0, RatesOf(holding));
+    public double Npv(Holding holding) =>
+        holding.WithPayments(holding.Product is { } product ? Npv(holding.Terms, product) : 0, RatesOf(holding));
 
     public QuoteGap QuoteGap(MarketKey market) =>
         _gaps.GetOrAdd(market, static (name, day) => new QuoteGap(day[name]), markets);
@@ -88,7 +71,7 @@ internal sealed class Pricers(DayMarkets markets)
             )
             .Value;
 
-    /// <summary>What the engine found on the market, if it has been calibrated.</summary>
+    /// <summary>The engine's parameters and warnings on a market; null if it has none, or was never bound.</summary>
     public EngineResults? Results(string index, string engine) =>
         _bound.GetValueOrDefault(new Binding(new MarketKey(index), engine))?.Value.OrNull is { } pricer
         && pricer.Parameters.Count + pricer.Notices.Count > 0
@@ -113,9 +96,9 @@ internal sealed class Pricers(DayMarkets markets)
     private IPricer Primary(Trade trade, Product product) =>
         For(trade.Market(), markets.Settings.Routing.EnginesFor(trade)[0], product);
 
-    private IPricer Sided(IPricer plain, Product product, MarketKey market) =>
-        SwaptionSides.Applies(product) ? new SwaptionSides(plain, markets[market].Rates)
-        : LiveAmerican.Applies(product) ? new LiveAmerican(plain, markets[market].Today)
+    private IPricer WithExerciseRules(IPricer plain, Product product, MarketKey market) =>
+        StraddleAndFeePricer.Applies(product) ? new StraddleAndFeePricer(plain, markets[market].Rates)
+        : AmericanPricer.Applies(product) ? new AmericanPricer(plain, markets[market].Today)
         : plain;
 
     private Outcome<IPricer> Bound(MarketKey market, NamedEngine engine)

@@ -5,7 +5,7 @@ using BatchValuation.Analytics.Instruments;
 
 namespace BatchValuation.Valuation.Pricing;
 
-/// <summary>What a fit costs in money: a price, less the one that SABR with its residuals gives.</summary>
+/// <summary>The error of a smile's fit in money: a price, less the one that SABR with its residuals gives.</summary>
 internal sealed class QuoteGap(Market market)
 {
     private readonly VanillaPricer _fitted = new(new VolSource.SabrSmile(), market);
@@ -26,7 +26,9 @@ internal sealed class QuoteGap(Market market)
             return 0;
         try
         {
-            IPricer quoted = SwaptionSides.Applies(product) ? new SwaptionSides(_quoted, market.Rates) : _quoted;
+            IPricer quoted = StraddleAndFeePricer.Applies(product)
+                ? new StraddleAndFeePricer(_quoted, market.Rates)
+                : _quoted;
             return product is CapFloor or Structure or Swaption { Style: ExerciseStyle.European }
                 ? npv - quoted.Npv(product, 0)
                 : OfCoterminals(product.Option!);

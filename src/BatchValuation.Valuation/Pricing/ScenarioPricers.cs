@@ -12,13 +12,17 @@ using Lane = System.Runtime.Intrinsics.Vector512<double>;
 
 namespace BatchValuation.Valuation.Pricing;
 
-/// <summary>Values a holding under many scenarios of today's market: on vectors where it can, and else one by one.</summary>
+/// <summary>
+/// Values a holding under many scenarios of today's market: on vectors where it can, and else one by one.
+/// </summary>
 internal sealed class ScenarioPricers(Pricers today, Outcome<Pricers>[] scenarios)
 {
     private readonly ConcurrentDictionary<MarketKey, Lazy<MarketLanes>> _lanes = new();
-    private readonly ConcurrentDictionary<(MarketKey Market, string Part), StrongBox<int>> _taken = new();
+    private readonly ConcurrentDictionary<(MarketKey Market, string Part), StrongBox<int>> _nextScenario = new();
 
-    /// <summary>Writes what <see cref="Pricers.Npv(Holding, double?)"/> gives in each scenario, or NaN where that fails.</summary>
+    /// <summary>
+    /// Writes what <see cref="Pricers.Npv(Holding)"/> gives in each scenario, or NaN where that fails.
+    /// </summary>
     /// <returns>The first that fails, with its cause; null if none does.</returns>
     public (int Scenario, string Cause)? Value(Holding holding, Span<double> values)
     {
@@ -56,7 +60,12 @@ internal sealed class ScenarioPricers(Pricers today, Outcome<Pricers>[] scenario
 
         var position = (double)trade.Position;
         foreach (var payment in holding.Due(date))
+        {
+            if (payment.Currency != lanes.Currency)
+                return false;
+
             sum.AddScaled(lanes.Discount(payment.Date), position * payment.Amount);
+        }
         for (var i = 0; i < values.Length; i++)
             values[i] = position * sum.Numbers()[i];
         return true;
@@ -68,41 +77,32 @@ internal sealed class ScenarioPricers(Pricers today, Outcome<Pricers>[] scenario
         if (engine.Engine.UsesVolQuotes && !lanes.IsCalibrated(product))
         {
             var isCap = product is CapFloor;
-            ShareOut(key, isCap ? "caplets" : "swaptions", market =>
+            BuildScenarios(key, isCap ? "caplets" : "swaptions", market =>
                 _ = isCap ? market.Caplets.Failure : market.Swaptions.Failure
             );
         }
 
-        return lanes.TryAdd(engine.Engine, product, sum)
-            || (product.Option is not null && TryBermudan(key, engine, product, sum));
+        return lanes.TryAdd(engine.Engine, product, sum);
     }
-
-    private bool TryBermudan(MarketKey key, NamedEngine engine, Product product, Span<Lane> sum) =>
-        BermudanLanes.TryValue(
-            today.For(key, engine, product),
-            product,
-            i => Outcome.Of(() => scenarios[i].Value.For(key, engine, product)).OrNull,
-            sum.Numbers()[..scenarios.Length]
-        );
 
     private MarketLanes LanesOf(MarketKey key)
     {
-        var lanes = _lanes.GetOrAdd(key, static (own, self) => new(() => self.Gather(own)), this);
+        var lanes = _lanes.GetOrAdd(key, static (own, self) => new(() => self.NewLanes(own)), this);
         if (!lanes.IsValueCreated)
-            ShareOut(key, "curves", _ => { });
+            BuildScenarios(key, "curves", _ => { });
         return lanes.Value;
     }
 
-    private MarketLanes Gather(MarketKey key) =>
+    private MarketLanes NewLanes(MarketKey key) =>
         new(today.Markets[key], Array.ConvertAll(scenarios, scenario => scenario.OrNull?.Markets[key]));
 
     // Threads that would wait for the same markets each build some of them instead.
-    private void ShareOut(MarketKey key, string part, Action<Market> build)
+    private void BuildScenarios(MarketKey key, string part, Action<Market> build)
     {
-        var taken = _taken.GetOrAdd((key, part), _ => new StrongBox<int>());
+        var claimed = _nextScenario.GetOrAdd((key, part), _ => new StrongBox<int>());
         while (
-            taken.Value < scenarios.Length
-            && Interlocked.Increment(ref taken.Value) - 1 is var next
+            claimed.Value < scenarios.Length
+            && Interlocked.Increment(ref claimed.Value) - 1 is var next
             && next < scenarios.Length
         )
         {

@@ -15,14 +15,16 @@ internal sealed class RiskFactors
 {
     public const double BasisPoint = 1e-4;
 
-    /// <summary>For a vol that the settings give.</summary>
+    /// <summary>The bucket of a vol that an engine's settings give.</summary>
     public const string EngineBucket = "engine";
 
     // Below this share of a trade's risk, a bucket holds only the rounding of terms that cancel.
     private const double Noise = 1e-12;
 
     private readonly CurveJacobian _jacobian;
-    private readonly ConcurrentDictionary<Market, MarketRisk> _onOwnCurves = new(ReferenceEqualityComparer.Instance);
+    private readonly ConcurrentDictionary<Market, MarketRisk> _onTradeDiscountCurves = new(
+        ReferenceEqualityComparer.Instance
+    );
     private readonly Dictionary<string, Buckets> _markets = [];
 
     public RiskFactors(DayMarkets markets)
@@ -65,7 +67,7 @@ internal sealed class RiskFactors
         var usual = _markets[market.Rates.Index.Name].Risk;
         return ReferenceEquals(usual.Market, market)
             ? usual
-            : _onOwnCurves.GetOrAdd(market, own =>
+            : _onTradeDiscountCurves.GetOrAdd(market, own =>
                 HasSameNodes(own, usual.Market)
                     ? new MarketRisk(own)
                     : throw new ValuationException(
@@ -74,7 +76,9 @@ internal sealed class RiskFactors
             );
     }
 
-    /// <summary>A gradient per basis point of each quote. The totals are the sums of the buckets.</summary>
+    /// <summary>
+    /// Turns a gradient into amounts per basis point of each quote. The totals are the sums of the buckets.
+    /// </summary>
     public (RiskBucketsRow Row, double Dv01, double Vega) Bucket(
         string tradeId,
         Market market,
@@ -86,7 +90,7 @@ internal sealed class RiskFactors
         var most = _jacobian.QuoteCount + gradient.NodeVegas.Count + gradient.CapVegas.Length + 1;
         var amounts = most <= 512 ? stackalloc double[most] : new double[most];
         var numbers = most <= 512 ? stackalloc int[most] : new int[most];
-        _jacobian.ToQuotes(gradient, market.Rates, amounts[.._jacobian.QuoteCount]);
+        _jacobian.ToQuotes(gradient, amounts[.._jacobian.QuoteCount]);
         var count = 0;
         for (; count < _jacobian.QuoteCount; count++)
             numbers[count] = count;
@@ -94,7 +98,7 @@ internal sealed class RiskFactors
             (numbers[count], amounts[count]) = (firstNode + gradient.NodeVegas[i].Node, gradient.NodeVegas[i].Value);
         for (var i = 0; i < gradient.CapVegas.Length; i++, count++)
             (numbers[count], amounts[count]) = (firstCap + i, gradient.CapVegas[i]);
-        (numbers[count], amounts[count]) = (own, gradient.OwnVega);
+        (numbers[count], amounts[count]) = (own, gradient.EngineVega);
 
         var size = 0.0;
         foreach (var amount in amounts)
@@ -124,5 +128,5 @@ internal sealed class RiskFactors
         return first;
     }
 
-    private sealed record Buckets(MarketRisk Risk, int FirstNode, int FirstCap, int OwnVol);
+    private sealed record Buckets(MarketRisk Risk, int FirstNode, int FirstCap, int EngineVol);
 }

@@ -34,7 +34,10 @@ internal sealed class TradeRisk(Pricers pricers)
 
         // The gradient is the long side's.
         foreach (var payment in holding.Due(market.Today))
-            gradient.AddFlow(payment.Date, sign * payment.Amount * market.Rates.Discount(payment.Date));
+        {
+            var discount = market.Rates.DiscountCurveOf(payment.Currency).Value;
+            gradient.AddFlow(discount, payment.Date, sign * payment.Amount * discount.Discount(payment.Date));
+        }
 
         var (buckets, dv01, vega) = Factors.Bucket(trade.TradeId, market, gradient, sign);
         price = price with

@@ -4,8 +4,8 @@ using BatchValuation.Analytics.Legs;
 
 namespace BatchValuation.Valuation.Trades;
 
-/// <summary>Builds the floating leg of a trade that has coupon terms, in a part for each stretch with the same terms.</summary>
-internal sealed class FloatingLegs(Trade trade, LegTerms terms, IConventions conventions)
+/// <summary>Builds a trade's floating leg, or the options on it.</summary>
+internal readonly struct FloatingLegs(Trade trade, LegTerms terms, IConventions conventions)
 {
     private RateIndex Index => terms.Index;
 
@@ -13,102 +13,109 @@ internal sealed class FloatingLegs(Trade trade, LegTerms terms, IConventions con
 
     private bool IsCap => trade.Type is TradeType.Cap or TradeType.Floor or TradeType.Collar;
 
-    /// <summary>With the trade's own fixing dates, where it has them.</summary>
-    public static Period[] WithFixings(Period[] periods, Trade trade, RateIndex index)
-    {
-        if (trade.FixingDates?.Dates() is not { } dates)
-            return periods;
-        if (index.IsOvernight && trade.CmsTenor is null)
-            throw new ValuationException(Failure.BadTerm("fixing_dates", "an overnight rate fixes every day"));
-        if (dates.Length != periods.Length)
-            throw new ValuationException($"a leg has {periods.Length} periods but {dates.Length} fixing dates");
-        return
-        [
-            .. periods.Zip(dates, (period, date) =>
-                (trade.Fixing == FixingTime.InArrears ? period.End : period.Start).DayNumber - date.DayNumber
-                    is >= 0
-                        and <= 31
-                    ? period with
-                    {
-                        Fixing = date,
-                    }
-                    : throw new ValuationException(
-                        $"the fixing on {date:O} is not within the month before its rate starts"
-                    )
-            ),
-        ];
-    }
-
-    /// <summary>A rate for each period.</summary>
-    public static double?[] Stepped(Period[] periods, double? first, RateSchedule? changes, string what)
-    {
-        var (rates, starts) = (
-            Array.ConvertAll(periods, _ => first),
-            Array.ConvertAll(periods, period => period.Start)
-        );
-        foreach (var (from, value) in changes?.Changes() ?? [])
-            rates.AsSpan(PeriodBuilder.Place(starts, from, what)).Fill(value);
-        return rates;
-    }
-
-    /// <summary>Joins neighbouring legs of one period each that differ in nothing else.</summary>
-    public static IEnumerable<Leg> Joined(Period[] periods, Func<int, Leg> termsOf)
-    {
-        for (int first = 0, next = 1; next <= periods.Length; next++)
-        {
-            if (next < periods.Length && termsOf(next) == termsOf(first))
-                continue;
-            yield return termsOf(first) with
-            {
-                Periods = periods[first..next],
-            };
-            first = next;
-        }
-    }
-
-    public IEnumerable<Leg> Coupons(int sign) =>
-        Build((leg, at) => leg with { Sign = sign, Options = new LegOptions(leg.Gearing, at.Cap, at.Floor) });
-
-    /// <summary>Of a cap or a floor at its strike, or of one side of a collar.</summary>
-    public IEnumerable<Leg> Options(Payoff payoff, int sign) =>
-        Build(
-            (leg, at) =>
-                leg with
-                {
-                    Sign = sign,
-                    Payoff = payoff,
-                    Margin = leg.Margin - ((payoff == Payoff.Caplet ? at.Cap : at.Floor) ?? at.Strike!.Value),
-                }
-        );
-
-    private IEnumerable<Leg> Build(Func<Leg, (double? Cap, double? Floor, double? Strike), Leg> finish)
+    public Leg[] Coupons(int sign)
     {
         if (trade.CmsTenor is null)
             RequireTermsOfItsIndex();
+
         var (periods, resets) = Periods();
-        var (spreads, strikes) = (
-            Stepped(periods, trade.Spread, trade.Spreads, "the spread"),
-            Stepped(periods, trade.Strike, IsCap ? trade.Strikes : null, "the strike")
+        var leg = new Leg(Index.Currency, Coupon(resets), periods, 0, sign)
+        {
+            Options = trade.Gearing is { } gearing ? new LegOptions(gearing) : null,
+        };
+        var parts = WithFirstRate(leg)
+            .Stepped(trade.Spread, trade.Spreads, "the spread", WithSpread)
+            .Stepped(trade.CapRate, trade.CapRates, "the cap", Capped)
+            .Stepped(trade.FloorRate, trade.FloorRates, "the floor", Floored);
+        RequireCapAboveFloor(parts);
+        return parts;
+    }
+
+    /// <summary>The caplets or the floorlets at the trade's strike.</summary>
+    public Leg[] Options(Payoff payoff) =>
+        Coupons(sign: 1)
+            .Stepped(trade.Strike, trade.Strikes, "the strike", (part, strike) => Struck(part, payoff, strike));
+
+    /// <summary>Bought caplets at the cap rate, and sold floorlets at the floor rate.</summary>
+    public Leg[] Collar()
+    {
+        var coupons = Coupons(sign: 1);
+        var caplets = coupons.Select(part => Struck(part, Payoff.Caplet, part.Options!.Cap!.Value));
+        var floorlets = coupons.Select(part =>
+            Struck(part, Payoff.Floorlet, part.Options!.Floor!.Value) with
+            {
+                Sign = -1,
+            }
         );
-        var (caps, floors) = (
-            Stepped(periods, trade.CapRate, trade.CapRates, "the cap"),
-            Stepped(periods, trade.FloorRate, trade.FloorRates, "the floor")
-        );
-        if (Enumerable.Range(0, periods.Length).FirstOrDefault(i => caps[i] < floors[i], -1) is >= 0 and var crossed)
+        return [.. caplets.Joined(), .. floorlets.Joined()];
+    }
+
+    private static Leg Struck(Leg coupons, Payoff payoff, double strike) =>
+        coupons with
+        {
+            Payoff = payoff,
+            Margin = coupons.Margin - strike,
+            Options = coupons.Options is null ? null : new LegOptions(coupons.Gearing),
+        };
+
+    private static Leg Capped(Leg leg, double cap) => leg with { Options = (leg.Options ?? new()) with { Cap = cap } };
+
+    private static Leg Floored(Leg leg, double floor) =>
+        leg with
+        {
+            Options = (leg.Options ?? new()) with { Floor = floor },
+        };
+
+    private static Leg WithSpread(Leg leg, double spread) =>
+        leg with
+        {
+            Margin = spread,
+            Coupon = leg.Coupon is CompoundedCoupon compounded ? compounded with { Spread = spread } : leg.Coupon,
+        };
+
+    private Leg[] WithFirstRate(Leg leg)
+    {
+        if (trade.FirstRate is not { } agreed)
+            return [leg];
+
+        var first = leg.Before(1) with { Coupon = new AgreedCoupon(agreed) };
+        return leg.Periods.Length == 1 ? [first] : [first, leg.From(1)];
+    }
+
+    private Period[] WithFixingDates(Period[] periods)
+    {
+        if (trade.FixingDates?.Dates() is not { } dates)
+            return periods;
+
+        if (Index.IsOvernight && trade.CmsTenor is null)
+            throw new ValuationException(Failure.BadTerm("fixing_dates", "an overnight rate fixes every day"));
+
+        if (dates.Length != periods.Length)
+            throw new ValuationException($"a leg has {periods.Length} periods but {dates.Length} fixing dates");
+
+        for (var i = 0; i < periods.Length; i++)
+        {
+            var rateStart = trade.Fixing == FixingTime.InArrears ? periods[i].End : periods[i].Start;
+            if (rateStart.DayNumber - dates[i].DayNumber is < 0 or > 31)
+                throw new ValuationException(
+                    $"the fixing on {dates[i]:O} is not within the month before its rate starts"
+                );
+
+            periods[i] = periods[i] with { Fixing = dates[i] };
+        }
+
+        return periods;
+    }
+
+    private void RequireCapAboveFloor(Leg[] parts)
+    {
+        if (Array.Find(parts, part => part.Options?.Cap < part.Options?.Floor) is { Periods: [var first, ..] })
         {
             var column = trade.FloorRates is null ? "cap_rates" : "floor_rates";
             throw new ValuationException(
-                Failure.BadTerm(column, $"its cap falls below its floor from {periods[crossed].Start:O}")
+                Failure.BadTerm(column, $"its cap falls below its floor from {first.Start:O}")
             );
         }
-
-        return Joined(periods, i =>
-        {
-            var coupon =
-                i == 0 && trade.FirstRate is { } agreed ? new AgreedCoupon(agreed) : Coupon(resets, spreads[i]!.Value);
-            var leg = new Leg(coupon, periods, spreads[i]!.Value) { Options = new LegOptions(trade.Gearing ?? 1) };
-            return finish(leg, (caps[i], floors[i], strikes[i]));
-        });
     }
 
     private void RequireTermsOfItsIndex()
@@ -124,7 +131,7 @@ internal sealed class FloatingLegs(Trade trade, LegTerms terms, IConventions con
             throw new ValuationException($"{Index.Name} is a term rate, and has no averaging, lookback or lockout");
     }
 
-    private Coupon Coupon(Period[]? resets, double spread) =>
+    private Coupon Coupon(Period[]? resets) =>
         trade switch
         {
             { CmsTenor: { } tenor } => new CmsCoupon(
@@ -138,7 +145,7 @@ internal sealed class FloatingLegs(Trade trade, LegTerms terms, IConventions con
                 new TermCoupon(Index),
                 resets,
                 trade.Compounding ?? Compounding.Straight,
-                spread
+                trade.Spread
             ),
             _ when trade.HasDailyTerms() => new DailyCoupon(
                 Index,
@@ -150,7 +157,7 @@ internal sealed class FloatingLegs(Trade trade, LegTerms terms, IConventions con
             _ => FloatingCoupon.On(Index),
         };
 
-    // Those that are paid and, where a term rate compounds, those that it is set for.
+    // The payment periods, and the reset periods of a term rate that compounds.
     private (Period[] Paid, Period[]? Resets) Periods()
     {
         if (!Index.IsOvernight && (IsZeroCoupon || trade.Compounding is not null))
@@ -160,37 +167,36 @@ internal sealed class FloatingLegs(Trade trade, LegTerms terms, IConventions con
             anyLength: Index.IsOvernight || trade.CmsTenor is not null
         );
         if (trade.Fixing == FixingTime.InArrears)
-            periods = Array.ConvertAll(periods, period => period with { Fixing = Index.FixingFor(period.End) });
-        return (IsZeroCoupon ? [Merged(periods, periods[^1].Payment)] : WithFixings(periods, trade, Index), null);
+            periods = FixedInArrears(periods, Index);
+
+        periods = WithFixingDates(periods);
+        return (IsZeroCoupon ? [Merged(periods, periods[^1].Payment)] : periods, null);
     }
+
+    private static Period[] FixedInArrears(Period[] periods, RateIndex index) =>
+        Array.ConvertAll(periods, period => period with { Fixing = index.FixingFor(period.End) });
 
     private (Period[] Paid, Period[] Resets) Compounded()
     {
-        var own = terms.Own.Floating;
-        var setting = terms with { Own = terms.Own with { Floating = own with { Tenor = null, Payments = null } } };
-        var resets = WithFixings(setting.FloatingPeriods(Index.Floating, anyLength: false), trade, Index);
-        var ends = IsZeroCoupon ? [resets[^1].End] : PeriodBuilder.Boundaries(terms, own, Index.Floating)[1..];
+        var paying = terms.Overrides.Floating;
+        var resetting = terms.Overrides with { Floating = paying with { Tenor = null, Payments = null } };
+        var resets = WithFixingDates(
+            (terms with { Overrides = resetting }).FloatingPeriods(Index.Floating, anyLength: false)
+        );
+        var ends = IsZeroCoupon ? [resets[^1].End] : PeriodBuilder.Boundaries(terms, paying, Index.Floating)[1..];
 
         // A reset belongs to the first payment that it does not end well after.
-        var due = own.Payments ?? ends;
+        var due = paying.Payments ?? ends;
         var groups = resets
             .GroupBy(reset => Array.FindIndex(due, date => date.AddDays(ConventionOverrides.Slack) >= reset.End))
             .ToList();
-        if (
-            groups.Count != due.Length
-            || groups.Exists(group =>
-                group.Key < 0
-                || due[group.Key] > group.Last().End.AddDays(own.Payments is null ? ConventionOverrides.Slack : 31)
-            )
-        )
-        {
+        var mostDelay = paying.Payments is null ? ConventionOverrides.Slack : 31;
+        var isMisplaced = groups.Exists(group => group.Key < 0 || due[group.Key] > group.Last().End.AddDays(mostDelay));
+        if (groups.Count != due.Length || isMisplaced)
             throw new ValuationException($"its payments do not fall on the ends of periods of {Index.Name}");
-        }
 
-        return (
-            [.. groups.Select(group => Merged([.. group], own.Payments?[group.Key] ?? group.Last().Payment))],
-            resets
-        );
+        var paid = groups.Select(group => Merged([.. group], paying.Payments?[group.Key] ?? group.Last().Payment));
+        return ([.. paid], resets);
     }
 
     private static Period Merged(Period[] periods, DateOnly payment) =>

@@ -1,3 +1,5 @@
+using static BatchValuation.Valuation.Trades.TradeType;
+
 namespace BatchValuation.Valuation.Trades;
 
 /// <summary>Declares a term of a trade. The property's type says how it is read, checked, stored and written.</summary>
@@ -9,10 +11,15 @@ internal sealed class TermAttribute(string otherNames = "") : Attribute
 
     public bool IsRequired { get; init; }
 
+    /// <summary>
+    /// It only names or groups the trade. Any other term must change its value or its life, or be refused.
+    /// </summary>
+    public bool IsLabel { get; init; }
+
     /// <summary>A number that may come in percent or basis points. Any other is an amount.</summary>
     public bool IsRate { get; init; }
 
-    /// <summary>The bound of a number of business days.</summary>
+    /// <summary>For a number of business days, the largest that is allowed.</summary>
     public int MostDays { get; init; }
 
     /// <summary>The types of trade that would ignore it, and so refuse it.</summary>
@@ -21,44 +28,40 @@ internal sealed class TermAttribute(string otherNames = "") : Attribute
     /// <summary>What a type of trade must have to take it.</summary>
     public Feature Needs { get; init; }
 
-    public bool Suits(TradeType type) =>
-        !NotFor.Contains(type)
-        && Needs switch
-        {
-            Feature.Periods => type is not (TradeType.Fra or TradeType.ZeroBond),
-            Feature.FloatingLeg => type is not (TradeType.Fra or TradeType.ZeroBond or TradeType.FixedBond),
-            Feature.FloatingCoupons => type
-                is TradeType.Swap
-                    or TradeType.BasisSwap
-                    or TradeType.FloatingBond
-                    or TradeType.Cap
-                    or TradeType.Floor
-                    or TradeType.Collar,
-            Feature.Bounds => type
-                is TradeType.Swap
-                    or TradeType.BasisSwap
-                    or TradeType.FloatingBond
-                    or TradeType.Collar,
-            Feature.SteppedStrike => type is TradeType.Swap or TradeType.FixedBond or TradeType.Cap or TradeType.Floor,
-            Feature.ZeroCoupon => type is TradeType.Swap,
-            Feature.OtherLeg => type is TradeType.BasisSwap,
-            _ => true,
-        };
-
-    /// <summary>Ends that refusal, after the trade's type.</summary>
+    /// <summary>How the message of that refusal goes on after the trade's type.</summary>
     public string Because { get; init; } = "has none";
+
+    public bool Suits(TradeType type) => !NotFor.Contains(type) && type.Has(Needs);
 }
 
 internal enum Feature
 {
     None,
     Periods,
+    FixedLeg,
     FloatingLeg,
 
-    /// <summary>A floating leg that no exercise depends on.</summary>
+    /// <summary>A floating leg that is not the underlying of an option.</summary>
     FloatingCoupons,
     Bounds,
     SteppedStrike,
     ZeroCoupon,
     OtherLeg,
+}
+
+internal static class Features
+{
+    public static bool Has(this TradeType type, Feature feature) =>
+        feature switch
+        {
+            Feature.Periods => type is not (Fra or ZeroBond),
+            Feature.FixedLeg => type is Swap or Swaption or CancellableSwap or FixedBond,
+            Feature.FloatingLeg => type is not (Fra or ZeroBond or FixedBond),
+            Feature.FloatingCoupons => type is Swap or BasisSwap or FloatingBond or Cap or Floor or Collar,
+            Feature.Bounds => type is Swap or BasisSwap or FloatingBond or Collar,
+            Feature.SteppedStrike => type is Swap or FixedBond or Cap or Floor,
+            Feature.ZeroCoupon => type is Swap,
+            Feature.OtherLeg => type is BasisSwap,
+            _ => true,
+        };
 }

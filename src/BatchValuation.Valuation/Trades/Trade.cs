@@ -37,7 +37,7 @@ internal enum ZeroCouponLegs
 /// <summary>An index, and the curve that discounts in place of its market's, if there is one.</summary>
 internal readonly record struct MarketKey(string Index, string? DiscountCurve = null)
 {
-    // Each trade looks its market up some thirty times. A day has few, so a weak hash serves.
+    // Each trade looks its market up some thirty times. A day has few markets, so a weak hash serves.
     public override int GetHashCode() =>
         Index is [var first, .., var last] ? (((Index.Length * 31) + first) * 31) + last : 0;
 }
@@ -63,10 +63,10 @@ internal sealed record Trade(
     DateOnly End
 ) : InputRow
 {
-    [Term("id trade tradeno tradenumber traderef dealid deal reference", IsRequired = true)]
+    [Term("id trade tradeno tradenumber traderef dealid deal reference", IsRequired = true, IsLabel = true)]
     public string TradeId { get; init; } = TradeId;
 
-    [Term("portfolio", IsRequired = true)]
+    [Term("portfolio", IsRequired = true, IsLabel = true)]
     public string Book { get; init; } = Book;
 
     [Term("product producttype tradetype instrument", IsRequired = true)]
@@ -116,11 +116,11 @@ internal sealed record Trade(
     [Term]
     public DateOnly? TerminatedOn { get; init; }
 
-    /// <summary>Prices it alone, in place of the routing.</summary>
+    /// <summary>The one engine that prices it, in place of the routing.</summary>
     [Term]
     public string? Engine { get; init; }
 
-    /// <summary>Null leaves it to the index, as with each of the terms down to the payment lag.</summary>
+    /// <summary>Null takes the index's convention, here and in each term down to the payment lag.</summary>
     [Term("fixedfrequency")]
     public Tenor? FixedTenor { get; init; }
 
@@ -152,7 +152,7 @@ internal sealed record Trade(
     [Term]
     public NotionalSchedule? Notionals { get; init; }
 
-    /// <summary>All of a Bermudan's, from its expiry on.</summary>
+    /// <summary>All of a Bermudan's exercise dates, from its expiry on.</summary>
     [Term]
     public DateList? ExerciseDates { get; init; }
 
@@ -160,7 +160,7 @@ internal sealed record Trade(
     [Term]
     public DateOnly? ValidFrom { get; init; }
 
-    [Term("cpty ctpy counterpartyname")]
+    [Term("cpty ctpy counterpartyname", IsLabel = true)]
     public string? Counterparty { get; init; }
 
     /// <summary>
@@ -182,11 +182,11 @@ internal sealed record Trade(
     [Term("stubconvention stubtype", Needs = Feature.Periods)]
     public StubKind? Stub { get; init; }
 
-    /// <summary>For the periods' boundaries.</summary>
+    /// <summary>Adjusts the periods' boundaries.</summary>
     [Term("bdc")]
     public Adjustment? BusinessDayConvention { get; init; }
 
-    /// <summary>Names joined by plus signs.</summary>
+    /// <summary>Calendar names joined by plus signs.</summary>
     [Term]
     public string? Calendar { get; init; }
 
@@ -245,7 +245,7 @@ internal sealed record Trade(
     [Term(Needs = Feature.FloatingCoupons)]
     public Tenor? CmsTenor { get; init; }
 
-    /// <summary>What the long side of a basis swap pays.</summary>
+    /// <summary>The index that the long side of a basis swap pays.</summary>
     [Term(Needs = Feature.OtherLeg)]
     public string? OtherIndex { get; init; }
 
@@ -274,36 +274,6 @@ internal sealed record Trade(
     /// <summary>What a European's holder pays on exercising.</summary>
     [Term]
     public double? ExerciseFee { get; init; }
-
-    public bool HasOwnFixedLeg() =>
-        FixedTenor is not null || FixedDayCount is not null || FixedDates is not null || FixedPayments is not null;
-
-    public bool HasOwnFloatingLeg() =>
-        FloatingTenor is not null
-        || FloatingDayCount is not null
-        || FloatingDates is not null
-        || FloatingPayments is not null;
-
-    public bool HasConventionOverrides() =>
-        HasOwnFixedLeg()
-        || HasOwnFloatingLeg()
-        || PaymentLag is not null
-        || Notionals is not null
-        || Roll is not null
-        || Stub is not null
-        || BusinessDayConvention is not null
-        || (Calendar ?? PaymentCalendar) is not null
-        || FixingDates is not null;
-
-    /// <summary>Whether its coupons are more than a constant rate against the index plus a constant spread.</summary>
-    public bool HasCouponTerms() =>
-        HasOptionalCoupons()
-        || (FirstRate ?? Gearing) is not null
-        || (Strikes ?? Spreads) is not null
-        || HasDailyTerms()
-        || Compounding is not null
-        || ZeroCoupon is not null
-        || Type is TradeType.BasisSwap or TradeType.Collar;
 
     public bool HasOptionalCoupons() =>
         (CapRate ?? FloorRate) is not null || Fixing == FixingTime.InArrears || CmsTenor is not null;

@@ -16,10 +16,10 @@ internal static class DayLevels
 
     public static string Key(Tenor expiry, Tenor tenor) => $"{expiry}x{tenor}";
 
-    public static Dictionary<Family, Dictionary<string, Level>> Of(DayMarkets markets) =>
+    public static Dictionary<QuoteFamily, Dictionary<string, Level>> Of(DayMarkets markets) =>
         Of(markets.Screened, markets.Settings, markets.Curves);
 
-    public static Dictionary<Family, Dictionary<string, Level>> Of(
+    public static Dictionary<QuoteFamily, Dictionary<string, Level>> Of(
         MarketData day,
         ValuationSettings settings,
         CurveSet? built = null
@@ -29,14 +29,14 @@ internal static class DayLevels
         var curves = new Lazy<CurveSet>(() => built ?? new CurveSet(day with { IsScreened = true }, settings));
         IEnumerable<Named> levels =
         [
-            .. day.Curves.Where(q => q.End() > day.Date).Select(q => new Named(Family.Of(q), Key(q), Of(q))),
+            .. day.Curves.Where(q => q.End() > day.Date).Select(q => new Named(QuoteFamily.Of(q), Key(q), Of(q))),
             .. day.SwaptionVols.GroupBy(q => (q.Index, q.Expiry, q.Tenor)).Select(node => OfNode([.. node])),
             .. day.CapVols.Select(OfCap),
         ];
 
         return levels
             .Where(named => named.Level is not null)
-            .GroupBy(named => named.Family)
+            .GroupBy(named => named.QuoteFamily)
             .ToDictionary(
                 family => family.Key,
                 family => family.ToDictionary(named => named.Key, named => named.Level!.Value)
@@ -44,7 +44,7 @@ internal static class DayLevels
 
         Named OfNode(List<SwaptionVol> node)
         {
-            var (family, expiry, tenor) = (Family.Of(node[0]), node[0].Expiry, node[0].Tenor);
+            var (family, expiry, tenor) = (QuoteFamily.Of(node[0]), node[0].Expiry, node[0].Tenor);
             return new(
                 family,
                 Key(expiry, tenor),
@@ -54,14 +54,14 @@ internal static class DayLevels
 
         Named OfCap(CapVol quote) =>
             new(
-                Family.Of(quote),
+                QuoteFamily.Of(quote),
                 $"{quote.Maturity} {quote.Strike}",
-                NormalVol(quote, () => RatesOf(Family.Of(quote))) is { } vol
+                NormalVol(quote, () => RatesOf(QuoteFamily.Of(quote))) is { } vol
                     ? new Level(quote.Maturity.Years, quote.Strike is null ? 0 : 1, vol)
                     : null
             );
 
-        Rates RatesOf(Family family) => curves.Value.Rates(settings.Market(family.Name));
+        Rates RatesOf(QuoteFamily family) => curves.Value.Rates(settings.Market(family.Name));
     }
 
     private static Level Of(CurveQuote quote)
@@ -78,7 +78,9 @@ internal static class DayLevels
         node.Find(q => q is { Offset: 0, VolType: VolType.Normal })?.Vol
         ?? OrNull(() => SwaptionNode.Of(rates(), [.. node]).Smile.At(0, VolBasis.Normal));
 
-    /// <summary>A cap's Black vol is converted as that of <see cref="MiddleCaplet"/>. Null where it cannot be.</summary>
+    /// <summary>
+    /// A cap's Black vol is converted as that of <see cref="MiddleCaplet"/>. Null where it cannot be.
+    /// </summary>
     public static double? NormalVol(CapVol quote, Func<Rates> rates) =>
         quote.VolType == VolType.Normal
             ? quote.Vol
@@ -98,5 +100,5 @@ internal static class DayLevels
     private static double? OrNull(Func<double> level) =>
         Outcome.Of(() => new[] { level() }).OrNull is [var value] && double.IsFinite(value) ? value : null;
 
-    private sealed record Named(Family Family, string Key, Level? Level);
+    private sealed record Named(QuoteFamily QuoteFamily, string Key, Level? Level);
 }

@@ -7,19 +7,23 @@ using Levels = System.Collections.Generic.Dictionary<string, BatchValuation.Valu
 namespace BatchValuation.Valuation.Var;
 
 /// <summary>One past day's changes. A quote without a change of its own takes its neighbours'.</summary>
-/// <param name="moves">Of the quotes that both days of the pair have.</param>
-internal sealed class DayMoves(DateOnly date, Dictionary<Family, Levels> moves)
+/// <param name="moves">The changes of the quotes that both days of the pair have.</param>
+internal sealed class DayMoves(DateOnly date, Dictionary<QuoteFamily, Levels> moves)
 {
-    private readonly ConcurrentDictionary<Family, (double Years, double Shift)[]> _byMaturity = new();
+    private readonly ConcurrentDictionary<QuoteFamily, (double Years, double Shift)[]> _byMaturity = new();
 
     public DateOnly Date => date;
 
     /// <summary>The earlier day of each family's pair.</summary>
-    public Dictionary<Family, DateOnly> Since { get; private init; } = [];
+    public Dictionary<QuoteFamily, DateOnly> Since { get; private init; } = [];
 
     public bool IsEmpty => moves.Count == 0;
 
-    public static DayMoves From(Dictionary<Family, Levels> before, Dictionary<Family, Levels> now, DateOnly date) =>
+    public static DayMoves From(
+        Dictionary<QuoteFamily, Levels> before,
+        Dictionary<QuoteFamily, Levels> now,
+        DateOnly date
+    ) =>
         new(
             date,
             now.Select(family => (family.Key, Moves: Changes(before.GetValueOrDefault(family.Key, []), family.Value)))
@@ -27,15 +31,15 @@ internal sealed class DayMoves(DateOnly date, Dictionary<Family, Levels> moves)
                 .ToDictionary()
         );
 
-    public bool Has(Family family) => moves.ContainsKey(family);
+    public bool Has(QuoteFamily family) => moves.ContainsKey(family);
 
     /// <summary>How many of its quotes have a change of their own.</summary>
-    public int Count(Family family) => moves.GetValueOrDefault(family)?.Count ?? 0;
+    public int Count(QuoteFamily family) => moves.GetValueOrDefault(family)?.Count ?? 0;
 
-    /// <summary>The nearest node's; null if the cube has no change.</summary>
+    /// <summary>The change at the nearest node; null if the cube has no change.</summary>
     public double? OfSwaption(string index, Tenor expiry, Tenor tenor)
     {
-        if (!moves.TryGetValue(Family.OfSwaptions(index), out var cube))
+        if (!moves.TryGetValue(QuoteFamily.OfSwaptions(index), out var cube))
             return null;
 
         return cube.TryGetValue(DayLevels.Key(expiry, tenor), out var own)
@@ -46,29 +50,31 @@ internal sealed class DayMoves(DateOnly date, Dictionary<Family, Levels> moves)
             Math.Abs(Math.Log(node.Years / expiry.Years)) + Math.Abs(Math.Log(node.Tenor / tenor.Years));
     }
 
-    /// <summary>The ATM cap's, or else the mean of the strikes'; null if the surface has no change.</summary>
-    public double? OfCap(string index, Tenor maturity) => At(Family.OfCaps(index), maturity.Years);
+    /// <summary>
+    /// The ATM cap's change, or else the mean change of the strikes; null if the surface has no change.
+    /// </summary>
+    public double? OfCap(string index, Tenor maturity) => At(QuoteFamily.OfCaps(index), maturity.Years);
 
-    /// <summary>Zero if its curve has no change.</summary>
+    /// <summary>A curve quote's change; zero if its curve has none.</summary>
     public double OfRate(CurveQuote quote)
     {
         // A contract or a date was further off then, so it takes the move at its present distance.
         var rolls = quote.Tenor.From is not null || quote.Tenor.Date is not null;
         return
             !rolls
-            && moves.TryGetValue(Family.Of(quote), out var curve)
+            && moves.TryGetValue(QuoteFamily.Of(quote), out var curve)
             && curve.TryGetValue(DayLevels.Key(quote), out var own)
             ? own.Value
-            : At(Family.Of(quote), quote.Date.YearsTo(quote.End())) ?? 0;
+            : At(QuoteFamily.Of(quote), quote.Date.YearsTo(quote.End())) ?? 0;
     }
 
     /// <summary>The same without those families.</summary>
-    public DayMoves Without(Func<Family, bool> drops) =>
+    public DayMoves Without(Func<QuoteFamily, bool> drops) =>
         new(date, moves.Where(family => !drops(family.Key)).ToDictionary());
 
-    public DayMoves Starting(Dictionary<Family, DateOnly> since) => new(date, moves) { Since = new(since) };
+    public DayMoves Starting(Dictionary<QuoteFamily, DateOnly> since) => new(date, moves) { Since = new(since) };
 
-    public bool StandsStill(Family family) => moves[family].Values.All(move => move.Value == 0);
+    public bool IsUnchanged(QuoteFamily family) => moves[family].Values.All(move => move.Value == 0);
 
     private static Levels Changes(Levels before, Levels now)
     {
@@ -98,7 +104,7 @@ internal sealed class DayMoves(DateOnly date, Dictionary<Family, Levels> moves)
         return alike.Length == 0 ? null : QuoteShocks.Between(alike, level.Years);
     }
 
-    // Among caps the ATM one has the lowest Tenor. Rates all have the same.
+    // A cap's level has Tenor 0 at the money and 1 at a fixed strike, so the ATM cap is preferred.
     private static (double Years, double Shift)[] ByMaturity(Levels levels) =>
         [
             .. levels
@@ -109,8 +115,8 @@ internal sealed class DayMoves(DateOnly date, Dictionary<Family, Levels> moves)
                 .Order(),
         ];
 
-    /// <summary>By maturity; null if the family has no change.</summary>
-    public double? At(Family family, double years) =>
+    /// <summary>The change at a maturity, interpolated; null if the family has no change.</summary>
+    public double? At(QuoteFamily family, double years) =>
         moves.TryGetValue(family, out var levels)
             ? QuoteShocks.Between(_byMaturity.GetOrAdd(family, static (_, own) => ByMaturity(own), levels), years)
             : null;

@@ -14,21 +14,23 @@ internal readonly record struct Level(double Years, double Tenor, double Value)
     public CurveInstrumentType? DatedPoint { get; init; }
 }
 
-/// <summary>Quotes that move together: one curve's rates or its spreads, or one index's swaptions or its caps.</summary>
-internal readonly record struct Family(string Name, string Kind)
+/// <summary>
+/// Quotes that move together: one curve's rates or its spreads, or one index's swaptions or its caps.
+/// </summary>
+internal readonly record struct QuoteFamily(string Name, string Kind)
 {
-    public static Family Of(CurveQuote quote) =>
+    public static QuoteFamily Of(CurveQuote quote) =>
         quote.Against is null ? OfRates(quote.Curve) : new(quote.Curve, "basis spreads");
 
-    public static Family OfRates(string curve) => new(curve, "rates");
+    public static QuoteFamily OfRates(string curve) => new(curve, "rates");
 
-    public static Family OfSwaptions(string index) => new(index, "swaption vols");
+    public static QuoteFamily OfSwaptions(string index) => new(index, "swaption vols");
 
-    public static Family OfCaps(string index) => new(index, "cap vols");
+    public static QuoteFamily OfCaps(string index) => new(index, "cap vols");
 
-    public static Family Of(SwaptionVol quote) => OfSwaptions(quote.Index);
+    public static QuoteFamily Of(SwaptionVol quote) => OfSwaptions(quote.Index);
 
-    public static Family Of(CapVol quote) => OfCaps(quote.Index);
+    public static QuoteFamily Of(CapVol quote) => OfCaps(quote.Index);
 
     /// <summary>Null for one that no market of the settings uses.</summary>
     public BusinessCalendar? Calendar(ValuationSettings settings) => settings.IndexBehind(Name)?.Calendar;

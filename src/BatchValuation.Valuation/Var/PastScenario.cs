@@ -44,7 +44,7 @@ internal sealed class PastScenario(DayMoves moves) : QuoteShocks
                 {
                     VolType = VolType.Normal,
                     Shift = null,
-                    Vol = Raised(normal, shift),
+                    Vol = ShiftedVol(normal, shift),
                 }
                 : quote
         );
@@ -56,18 +56,19 @@ internal sealed class PastScenario(DayMoves moves) : QuoteShocks
             return vol.Value;
 
         return
-            Place(today, quote) is var (expiry, _, forward, strike) && Math.Min(forward, strike) + vol.Basis.Shift > 0
+            OptionOf(today, quote) is var (expiry, _, forward, strike)
+            && Math.Min(forward, strike) + vol.Basis.Shift > 0
             ? vol.In(VolBasis.Normal, forward, strike, expiry)
             : null;
     }
 
-    // A flat vol has no exact equivalent. It goes back the way it came, so that a day without moves changes nothing.
+    // A flat Black vol has no exact normal equivalent. Converting back in the same way keeps a day without moves exact.
     private static CapVol Moved(CapVol quote, double shift, DayMarkets today, CurveSet curves)
     {
         if (DayLevels.NormalVol(quote, () => today[quote.Index].Rates) is not { } normal)
             return quote;
 
-        var (moved, basis) = (Vol.Normal(Raised(normal, shift)), quote.VolType.Of(quote.Vol, quote.Shift).Basis);
+        var (moved, basis) = (Vol.Normal(ShiftedVol(normal, shift)), quote.VolType.Of(quote.Vol, quote.Shift).Basis);
         if (!basis.IsLognormal)
             return quote with { Vol = moved.Value };
 

@@ -8,12 +8,12 @@ using BatchValuation.Valuation.Results;
 namespace BatchValuation.Valuation.Var;
 
 /// <summary>
-/// Part of a past change of an ATM vol was only the forward sliding along the skew. Quotes at fixed strikes take the whole
-/// change, and the scenario's forward then slides once more.
+/// Part of a past change of an ATM vol was only the forward sliding along the skew. Quotes at fixed strikes take the
+/// whole change, and the scenario's forward then slides once more.
 /// </summary>
 internal static class SkewSlide
 {
-    // Of the changes of the ATM vols.
+    // It warns when the slide is more than this share of the ATM vols' changes, as root mean squares.
     private const double MostShare = 0.5;
     private const double Step = 25e-4;
 
@@ -21,8 +21,8 @@ internal static class SkewSlide
     {
         foreach (var market in markets.All.Where(market => market.Rates.ForwardCurve.Failure is null))
         {
-            var (index, rates) = (market.Rates.Index.Name, Family.OfRates(market.Rates.ForwardCurve.Value.Name));
-            var (swaptions, caps) = (Family.OfSwaptions(index), Family.OfCaps(index));
+            var (index, rates) = (market.Rates.Index.Name, QuoteFamily.OfRates(market.Rates.ForwardCurve.Value.Name));
+            var (swaptions, caps) = (QuoteFamily.OfSwaptions(index), QuoteFamily.OfCaps(index));
             var atStrikes = Smiles(market.Swaptions.OrNull)
                 .Where(smile => smile.Quotes.Count(quote => !quote.IsOffset) > 1);
             if (
@@ -40,7 +40,7 @@ internal static class SkewSlide
             if (Warning(caps, caplets, (day, smile) => day.At(caps, smile.ExpiryYears)) is { } ofCaps)
                 yield return ofCaps;
 
-            WarningRow? Warning(Family vols, IEnumerable<Smile> smiles, Func<DayMoves, Smile, double?> volMove)
+            WarningRow? Warning(QuoteFamily vols, IEnumerable<Smile> smiles, Func<DayMoves, Smile, double?> volMove)
             {
                 var (slides, changes, count) = (0.0, 0.0, 0);
                 foreach (var smile in smiles)
@@ -67,7 +67,7 @@ internal static class SkewSlide
     private static IEnumerable<Smile> Smiles(SabrCube? cube) =>
         cube?.Nodes.Where(node => node.Status == FitStatus.Fitted).Select(node => node.Smile) ?? [];
 
-    private static WarningRow Worded(Family vols, double meanSquareSlide, double meanSquareChange) =>
+    private static WarningRow Worded(QuoteFamily vols, double meanSquareSlide, double meanSquareChange) =>
         new(
             WarningCode.VarSkew,
             $"{vols}",

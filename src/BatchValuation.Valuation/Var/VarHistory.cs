@@ -26,8 +26,8 @@ internal sealed record VarHistory(List<DayMoves> Days, List<VarHistory.Break> Br
 
         List<DayMoves> days = [];
         List<Break> breaks = [];
-        Dictionary<Family, Dictionary<string, Level>> latest = [];
-        Dictionary<Family, DateOnly> latestDates = [];
+        Dictionary<QuoteFamily, Dictionary<string, Level>> latest = [];
+        Dictionary<QuoteFamily, DateOnly> latestDates = [];
         foreach (var date in window.Where(curves.Contains).Order())
         {
             var recentFixings = Futures.RecentFixings(fixings, date);
@@ -38,7 +38,7 @@ internal sealed record VarHistory(List<DayMoves> Days, List<VarHistory.Break> Br
             var all = DayMoves.From(latest, levels, date);
 
             // Some feeds repeat Friday's quotes over the weekend. Those zeros would push real days out of the window.
-            if (all.Without(family => all.StandsStill(family) && IsClosed(family, date)) is { IsEmpty: false } moves)
+            if (all.Without(family => all.IsUnchanged(family) && IsClosed(family, date)) is { IsEmpty: false } moves)
                 days.Add(moves.Starting(latestDates));
             foreach (var (family, quotes) in levels)
             {
@@ -52,10 +52,11 @@ internal sealed record VarHistory(List<DayMoves> Days, List<VarHistory.Break> Br
         var leftOut = days.Count > settings.Days ? days[^(settings.Days + 1)].Date : DateOnly.MinValue;
         return new VarHistory([.. days.TakeLast(settings.Days)], breaks.FindAll(found => found.Date > leftOut));
 
-        bool IsClosed(Family family, DateOnly date) => family.Calendar(markets.Settings)?.IsBusinessDay(date) == false;
+        bool IsClosed(QuoteFamily family, DateOnly date) =>
+            family.Calendar(markets.Settings)?.IsBusinessDay(date) == false;
     }
 
-    /// <summary>Of too short a history, for all quotes or for some, and of holes and breaks in it.</summary>
+    /// <summary>Warns of too short a history, for all quotes or for some, and of gaps and breaks in it.</summary>
     public IEnumerable<WarningRow> Warnings(DayMarkets markets)
     {
         var (today, settings, days) = (markets.Data, markets.Settings.Var!, Days);
@@ -68,26 +69,26 @@ internal sealed record VarHistory(List<DayMoves> Days, List<VarHistory.Break> Br
             );
         }
 
-        // Holidays of its own take some twenty days of a year from a market.
+        // A market's own holidays take up to twenty days of a year.
         const double LeastShare = 0.9;
         foreach (
             var family in today
-                .Curves.Select(Family.Of)
-                .Union(today.SwaptionVols.Select(Family.Of))
-                .Union(today.CapVols.Select(Family.Of))
+                .Curves.Select(QuoteFamily.Of)
+                .Union(today.SwaptionVols.Select(QuoteFamily.Of))
+                .Union(today.CapVols.Select(QuoteFamily.Of))
         )
         {
-            if (Holes(family, days, family.Calendar(markets.Settings)) is [var (date, span), ..] holes)
+            if (Gaps(family, days, family.Calendar(markets.Settings)) is [var (date, span), ..] gaps)
             {
                 yield return new WarningRow(
                     WarningCode.VarHistory,
                     $"{family}",
                     $"their change on {date:O} is that of {span} business days, and counts as one day's"
-                        + (holes.Count > 1 ? $"; in all {holes.Count} span several days" : "")
+                        + (gaps.Count > 1 ? $"; in all {gaps.Count} span several days" : "")
                 );
             }
 
-            if (Breaks.FindAll(found => found.Family == family) is [.., var (_, last, compared, quoted)] breaks)
+            if (Breaks.FindAll(found => found.QuoteFamily == family) is [.., var (_, last, compared, quoted)] breaks)
             {
                 yield return new WarningRow(
                     WarningCode.VarHistory,
@@ -110,9 +111,9 @@ internal sealed record VarHistory(List<DayMoves> Days, List<VarHistory.Break> Br
         }
     }
 
-    // One missing day is let pass. The longest comes first.
-    private static List<(DateOnly Date, int Span)> Holes(
-        Family family,
+    // The changes that span more than two business days, the longest first.
+    private static List<(DateOnly Date, int Span)> Gaps(
+        QuoteFamily family,
         List<DayMoves> days,
         BusinessCalendar? calendar
     ) =>
@@ -127,5 +128,5 @@ internal sealed record VarHistory(List<DayMoves> Days, List<VarHistory.Break> Br
             ];
 
     /// <summary>A day on which most of a family's quotes are of another kind than the day before.</summary>
-    internal sealed record Break(Family Family, DateOnly Date, int Compared, int Quoted);
+    internal sealed record Break(QuoteFamily QuoteFamily, DateOnly Date, int Compared, int Quoted);
 }

@@ -18,7 +18,7 @@ public class CapletSurfaceTests
         var curve = ReferenceDay
             .Curve(Repository.Path("samples/eur-2020-01-16/curves.csv"), "EUR-ECB-AAA", null, bump)
             .Curve;
-        var rates = new Rates(ReferenceDay.Date, Euribor, curve, curve, Fixings.None);
+        var rates = RatesOf(Euribor, curve, curve, Fixings.None);
         var surface = new CapletSurface(rates, NormalSabr, Icap);
 
         Assert.Equal(160, Icap.Length);

@@ -36,14 +36,14 @@ public class DiscountingEngineTests
     {
         var terms = Terms(Euribor, "2022-11-15", "2027-11-15", step);
         AssertNpv(swap, new Swap(terms, Direction.Payer, 0.025, 0.001), Sloped(Euribor));
-        AssertNpv(fixedBond, Bond.Fixed(terms, 0.03), Sloped(Euribor));
-        AssertNpv(floatingBond, Bond.Floating(terms, 0.004), Sloped(Euribor));
+        AssertNpv(fixedBond, FixedBond(terms, 0.03), Sloped(Euribor));
+        AssertNpv(floatingBond, FloatingBond(terms, 0.004), Sloped(Euribor));
     }
 
     [Fact]
     public void Price_BulletBonds_MatchQuantLib()
     {
-        AssertNpv(1028168.3181128768, Bond.Fixed(Terms(Euribor, "2022-11-15", "2027-11-15"), 0.03), Sloped(Euribor));
+        AssertNpv(1028168.3181128768, FixedBond(Terms(Euribor, "2022-11-15", "2027-11-15"), 0.03), Sloped(Euribor));
         AssertNpv(854774.4075304769, Bond.Zero(Terms(Euribor, "2022-11-15", "2030-03-31")), Sloped(Euribor));
     }
 

@@ -35,7 +35,7 @@ public class LifeCycleTests
         var floating = (first * firstAnnuity) + (second * secondAnnuity);
 
         AssertNpv(floating - (0.03 * end), new Swap(Year, Direction.Payer, 0.03), rates);
-        AssertNpv(floating + end, Bond.Floating(Year, 0), rates);
+        AssertNpv(floating + end, FloatingBond(Year, 0), rates);
         Assert.All(new[] { OptionType.Call, OptionType.Put }, type =>
             AssertNpv(
                 (firstAnnuity * Option(type, first, today, "2024-06-11"))
@@ -70,7 +70,7 @@ public class LifeCycleTests
     {
         var (terms, rates) = (Terms(Euribor, "2023-06-13", "2025-06-13"), Flat(Euribor, Day(date)));
         var (first, last) = (Paid(Day(date), "2024-06-13"), Paid(Day(date), "2025-06-13"));
-        AssertNpv((0.43 * first) + (0.618 * last), Bond.Fixed(terms with { NotionalStep = -4e5 }, 0.03), rates);
+        AssertNpv((0.43 * first) + (0.618 * last), FixedBond(terms with { NotionalStep = -4e5 }, 0.03), rates);
         AssertNpv(last, Bond.Zero(terms), rates);
     }
 
@@ -90,7 +90,7 @@ public class LifeCycleTests
         var (rate, paid) = ((growth - 1) * 180, Paid(Day(date), "2024-06-14"));
 
         AssertNpv(paid * (rate - 0.025) / 180, new Swap(terms, Direction.Payer, 0.025), rates);
-        AssertNpv(paid * growth, Bond.Floating(terms, 0), rates);
+        AssertNpv(paid * growth, FloatingBond(terms, 0), rates);
         AssertNpv(
             paid * Bachelier.Price(OptionType.Put, rate, 0.025, varianceDays / 365, 0.008) / 180,
             new CapFloor(terms, OptionType.Put, 0.025),
@@ -145,8 +145,8 @@ public class LifeCycleTests
         [
             (swap, "2025-06-13"),
             (Bond.Zero(Year), "2025-06-13"),
-            (Bond.Fixed(Year, 0.03), "2025-06-13"),
-            (Bond.Floating(Year, 0), "2025-06-13"),
+            (FixedBond(Year, 0.03), "2025-06-13"),
+            (FloatingBond(Year, 0), "2025-06-13"),
             (new CapFloor(Year, OptionType.Call, 0.03), "2025-06-13"),
             (Fra.On(Year, Direction.Payer, 0.03), "2024-06-13"),
             (new Swap(sofr, Direction.Payer, 0.03), "2025-06-17"),

@@ -41,9 +41,7 @@ public class ReferenceBookTests
     private static Market DollarMarket(string input)
     {
         var curve = ReferenceDay.Curve($"{input}/curves.csv", Sofr.Name, null).Curve;
-        return WithoutVols(
-            new Rates(ReferenceDay.Date, Sofr, curve, curve, ReferenceDay.Fixings($"{input}/fixings.csv", Sofr))
-        );
+        return WithoutVols(RatesOf(Sofr, curve, curve, ReferenceDay.Fixings($"{input}/fixings.csv", Sofr)));
     }
 
     private static Product Resolve(CsvRow row)
@@ -67,8 +65,8 @@ public class ReferenceBookTests
             "cap" => new CapFloor(terms, OptionType.Call, strike),
             "floor" => new CapFloor(terms, OptionType.Put, strike),
             "zero-bond" => Bond.Zero(terms),
-            "fixed-bond" => Bond.Fixed(terms, strike),
-            "floating-bond" => Bond.Floating(terms, spread),
+            "fixed-bond" => FixedBond(terms, strike),
+            "floating-bond" => FloatingBond(terms, spread),
             var type => throw new InvalidDataException(type),
         };
 

@@ -44,16 +44,18 @@ internal static class Examples
     public static LegTerms Terms(RateIndex index, string start, string end, double step = 0) =>
         new(index, Day(start), Day(end), 1e6, step);
 
+    public static Rates RatesOf(RateIndex index, DiscountCurve discount, DiscountCurve forward, Fixings fixings) =>
+        new GivenCurves(discount, new IndexCurve(index, forward, fixings)).Rates;
+
     /// <summary>Zero rates at 1, 5 and 30 years, and a fixing on every business day before today.</summary>
     public static Rates Sloped(RateIndex index) =>
-        new(Today, index, Curve(Today, 0.02, 0.025, 0.03), Curve(Today, 0.024, 0.028, 0.032), History(index, Today));
+        RatesOf(index, Curve(Today, 0.02, 0.025, 0.03), Curve(Today, 0.024, 0.028, 0.032), History(index, Today));
 
     /// <summary>
     /// Discounting at 2% and forecasting at 3%, continuously compounded, so that values can be worked by hand.
     /// </summary>
     public static Rates Flat(RateIndex index, DateOnly today, Fixings? fixings = null) =>
-        new(
-            today,
+        RatesOf(
             index,
             Curve(today, 0.02, 0.02, 0.02),
             Curve(today, 0.03, 0.03, 0.03),
@@ -98,12 +100,20 @@ internal static class Examples
         );
     }
 
+    public static Bond FixedBond(LegTerms terms, double coupon) => new(terms.FixedLeg(coupon));
+
+    public static Bond FloatingBond(LegTerms terms, double spread) => new(terms.FloatingLeg(spread));
+
     public static Leg FloatingOver(Period[] periods, RateIndex? index = null) =>
-        new(FloatingCoupon.On(index ?? Euribor), periods, 0);
+        new((index ?? Euribor).Currency, FloatingCoupon.On(index ?? Euribor), periods, 0);
 
     /// <summary>A swap with the same periods on both legs.</summary>
     public static Swap PayerOver(Period[] periods, double rate, RateIndex? index = null) =>
-        new(new Leg(FixedCoupon.Instance, periods, rate, -1), FloatingOver(periods, index), 0.5);
+        new(
+            new Leg((index ?? Euribor).Currency, FixedCoupon.Instance, periods, rate, -1),
+            FloatingOver(periods, index),
+            0.5
+        );
 
     /// <summary>A period's rate on the index's own coupon.</summary>
     public static double Rate(this Rates rates, Period period) => FloatingCoupon.On(rates.Index).Rate(period, rates);

@@ -23,7 +23,7 @@ internal static class ReferenceDay
             Euribor.Name,
             new ParConvention(Euribor, CurveHandle.Of(discount), fixings)
         ).Curve;
-        var rates = new Rates(Date, Euribor, discount, forward, fixings);
+        var rates = RatesOf(Euribor, discount, forward, fixings);
         var smiles = Smiles($"{input}/swaption-vols.csv", (expiry, tenor) =>
             rates
                 .Value(

@@ -44,7 +44,7 @@ internal static class ShortRates
                 nodes.Select(node =>
                 {
                     var (expiry, tenor) = (Tenor.Parse(node.Expiry), Tenor.Parse(node.Tenor));
-                    var (option, _) = VanillaEngine.Reduce(
+                    var (option, _) = VanillaEngine.ToOptionOnForward(
                         Swaption.Quoted(rates.Index, rates.Today, expiry, tenor),
                         rates
                     );

@@ -62,13 +62,13 @@ internal sealed class OurWork(PeerInputs inputs)
 
     private IPricer Bachelier(DiscountCurve forward) =>
         new VanillaEngine(new VolSource.Constant(Vol.Normal(_trade.Vol))).Bind(
-            WithoutVols(new Rates(Today, Euribor, inputs.Discount, forward, Fixings.None))
+            WithoutVols(RatesOf(Euribor, inputs.Discount, forward, Fixings.None))
         );
 
     private IPricer HullWhite(IShortRateMethod method) =>
         Pricer(
             new(ModelKind.HullWhite, MeanReversion, Sigma),
-            WithoutVols(new Rates(Today, Euribor, inputs.Forward, inputs.Forward, Fixings.None)),
+            WithoutVols(RatesOf(Euribor, inputs.Forward, inputs.Forward, Fixings.None)),
             method
         );
 

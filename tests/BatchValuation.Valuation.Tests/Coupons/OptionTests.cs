@@ -113,7 +113,7 @@ public class OptionTests
         ];
         var leg = pricers.Resolve(capped).Legs.First(own => own.Options is not null);
         var replication = new Replication(leg, Forward, Wing, double.NegativeInfinity);
-        double[] vols = [.. replication.Hedges(Forward, Slope).Select(hedge => Vol(hedge.ReadAt))];
+        double[] vols = [.. replication.Options(Forward, Slope).Select(hedge => Vol(hedge.ReadAt))];
 
         var integral = Enumerable
             .Range(-20000, 40001)

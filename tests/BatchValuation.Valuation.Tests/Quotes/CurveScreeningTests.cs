@@ -40,7 +40,7 @@ public class CurveScreeningTests
     public void RealCurves_Pass_WithAndWithoutTheDaysBefore()
     {
         Assert.All(Treasuries, day => Assert.Empty(Slips(day, []).Concat(Slips(day, Before(day)))));
-        Assert.All(Treasuries, day => Assert.Null(new CurveScreening(day, Before(day), 15e-4).AsAWhole()));
+        Assert.All(Treasuries, day => Assert.Null(new CurveScreening(day, Before(day), 15e-4).WholeCurveNotice()));
     }
 
     [Fact]
@@ -161,7 +161,7 @@ public class CurveScreeningTests
         ];
 
     private static List<string> Slips(CurveQuote[] today, CurveQuote[] earlier) =>
-        new CurveScreening(today, earlier, 15e-4).Slips().ConvertAll(slip => $"{slip.Quote.Tenor}");
+        new CurveScreening(today, earlier, 15e-4).Outliers().ConvertAll(slip => $"{slip.Quote.Tenor}");
 
     [Theory]
     [InlineData(20, false)]

@@ -132,7 +132,7 @@ public class VarTests
             var trade = Varied(booked, i);
             var holding = new Holding(trade, today.Resolve(trade))
             {
-                Payments = [new("premium", date.AddDays(i), 1e4)],
+                Payments = [new("premium", settings.Market(index).Index.Currency, date.AddDays(i), 1e4)],
             };
             Assert.Equal((5, "broken"), lanes.Value(holding, values));
             Assert.All(scenarios.Index(), scenario =>
@@ -151,32 +151,6 @@ public class VarTests
                 (TradeType.Swaption or TradeType.Swap, _, 1) => trade with { Spread = 0.002 },
                 _ => trade,
             };
-    }
-
-    [Fact]
-    public void Bermudan_OnMarketsThatShareItsSolver_HasEachOnesOwnBits()
-    {
-        var market = Case.Reference("short-rate");
-        Pricers[] each =
-        [
-            .. Enumerable
-                .Range(-1, 3)
-                .Select(size => (market with { Data = Shifted(market.Data, size, market.Data.Date) }).Day().Pricers),
-        ];
-        var shared = 0;
-
-        foreach (var trade in market.Trades.Where(trade => trade.Exercise == ExerciseStyle.Bermudan))
-        {
-            var product = each[0].Resolve(trade);
-            var known = Pricers.Together(each, trade, product);
-            shared += known.Count(value => value is not null);
-            Assert.Equal(
-                each.Select(own => own.Npv(trade, product)),
-                each.Select((own, i) => own.Npv(trade, product, known[i]))
-            );
-        }
-
-        Assert.True(shared >= each.Length, "No Bermudan shared the solver.");
     }
 
     [Fact]

@@ -46,7 +46,7 @@ internal sealed class LmmAdjoint
         {
             if (_paths.Steps.Exercises(step))
                 Settle(_paths.Steps.Towards[step], _paths.Shares[step + 1]);
-            Retreat(step);
+            StepBack(step);
         }
 
         for (var j = 0; j < _byLogOdds.Length; j++)
@@ -84,8 +84,8 @@ internal sealed class LmmAdjoint
         }
     }
 
-    // Undoes a step from its last forward to its first, taking each one's drift out of the shocks again.
-    private void Retreat(int step)
+    // The adjoint of a step, from its last forward to its first, taking each one's drift out of the shocks again.
+    private void StepBack(int step)
     {
         var (before, after, shocks, factors, width) = (
             _paths.Shares[step],

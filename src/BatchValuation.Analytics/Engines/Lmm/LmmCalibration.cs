@@ -96,7 +96,7 @@ internal sealed class LmmCalibration
     /// <summary>The derivatives of a figure by the free parameters.</summary>
     public double[] Slopes(Func<LmmShape, double> figure) => Slopes(_at, at => figure(ShapeAt(at)));
 
-    /// <summary>How each free parameter moves with the market: the loss stays stationary.</summary>
+    /// <summary>The derivatives of each free parameter by the market, given that the loss stays stationary.</summary>
     public Gradient[] Gradients(MarketRisk risk)
     {
         var (stationary, gradients) = (Zeros(), Zeros());

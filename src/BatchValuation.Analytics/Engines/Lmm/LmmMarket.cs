@@ -7,7 +7,7 @@ using static BatchValuation.Analytics.Risk.Differences;
 
 namespace BatchValuation.Analytics.Engines.Lmm;
 
-/// <summary>What the market model reads from the curves and the caplets, and the way back to them for risk.</summary>
+/// <summary>The market model's inputs from the curves and the caplets, and their adjoint.</summary>
 internal sealed class LmmMarket(Market market, double shift)
 {
     private readonly Lazy<Rates[][]> _moved = new(() =>
@@ -21,7 +21,7 @@ internal sealed class LmmMarket(Market market, double shift)
 
     public VolBasis Basis => VolBasis.Lognormal(shift);
 
-    /// <summary>Without any, the cube's shortest tenor stands in for them.</summary>
+    /// <summary>Without caplet vols, the cube's shortest tenor stands in for them.</summary>
     public bool HasCaplets => market.Caplets.Failure is null;
 
     private IVolSurface Surface => HasCaplets ? market.Caplets.Value : market.Swaptions.Value;
@@ -31,7 +31,7 @@ internal sealed class LmmMarket(Market market, double shift)
     public double[] CapletVols(LmmSwaption swaption) =>
         Array.ConvertAll(swaption.Forwards, forward => CapletVol(forward.Caplet));
 
-    /// <summary>Its shifted Black vol at the money.</summary>
+    /// <summary>A caplet's ATM vol, as a shifted Black vol.</summary>
     /// <param name="bump">Added to its normal vol.</param>
     public double CapletVol(OptionPoint caplet, double bump = 0) =>
         Vol.Normal(
@@ -60,15 +60,19 @@ internal sealed class LmmMarket(Market market, double shift)
         )
         {
             // A pillar sets a plain curve as far as its neighbours, and the last two set all that lies beyond.
-            for (var p = 0; p < curve.PillarCount && (p == 0 || !curve.IsPlain || curve.Pillar(p - 1) < to); p++)
+            for (
+                var p = 0;
+                p < curve.PillarCount && (p == 0 || !curve.HasFlatForwards || curve.Pillar(p - 1) < to);
+                p++
+            )
             {
-                if (curve.IsPlain && p + 2 < curve.PillarCount && curve.Pillar(p + 1) < from)
+                if (curve.HasFlatForwards && p + 2 < curve.PillarCount && curve.Pillar(p + 1) < from)
                     continue;
                 foreach (
                     var (gradient, slope) in Slopes(On(_moved.Value[role][2 * p]), On(_moved.Value[role][(2 * p) + 1]))
                 )
                 {
-                    (role == 0 ? gradient.ByDiscountPillar : gradient.ByForwardPillar)[p] += slope;
+                    gradient.ByPillar(curve)[p] += slope;
                 }
             }
         }
@@ -100,7 +104,7 @@ internal sealed class LmmMarket(Market market, double shift)
         [
             .. Enumerable
                 .Range(0, 2 * curve.PillarCount)
-                .Select(i => rates(curve.Moved(i / 2, i % 2 == 0 ? RateStep : -RateStep))),
+                .Select(i => rates(curve.Bumped(i / 2, i % 2 == 0 ? RateStep : -RateStep))),
         ];
 
     // Linear between the quoted caplets. Stripped vols are steps, over which a swaption's value would jump from one day

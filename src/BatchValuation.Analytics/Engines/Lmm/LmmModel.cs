@@ -49,7 +49,7 @@ internal sealed class LmmModel
     public double[] TimeScales { get; }
 
     /// <summary>
-    /// Of each exercise as a European, by Rebonato's approximation with the exact weights of Jaeckel and Rebonato
+    /// The vol of each co-terminal European, by Rebonato's approximation with the exact weights of Jaeckel and Rebonato
     /// (2003).
     /// </summary>
     public Vol[] Vols { get; }
@@ -81,7 +81,7 @@ internal sealed class LmmModel
     public double End(int k) => k < 0 ? 0 : Swaption.Exercises[k].Option.Expiry;
 
     /// <summary>
-    /// By forward and factor: the deviations over a step towards an exercise. Those before its swap stand still.
+    /// The factor loadings over a step towards an exercise, by forward and factor. Forwards before its swap have none.
     /// </summary>
     public double[] Loadings(int k, double from, double to)
     {
@@ -96,7 +96,7 @@ internal sealed class LmmModel
         return loadings;
     }
 
-    // Of exercise k's log swap rate, over the time up to exercise m, before that time's scale.
+    // The variance of exercise k's log swap rate, over the time up to exercise m, before that time's scale.
     private double SwapVariance(int k, int m)
     {
         var (exercise, sums) = (Swaption.Exercises[k], new VolTerms[Factors]);

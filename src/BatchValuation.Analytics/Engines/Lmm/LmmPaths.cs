@@ -56,7 +56,7 @@ internal sealed class LmmPaths : IPathSource
 
     public int Factors { get; }
 
-    /// <summary>Today and after each step, by forward and path.</summary>
+    /// <summary><see cref="LmmForward.Share"/> today and after each step, by forward and path.</summary>
     public Vector<double>[][] Shares { get; }
 
     /// <summary>
@@ -66,7 +66,9 @@ internal sealed class LmmPaths : IPathSource
 
     public int Dates => Steps.Values.Length;
 
-    /// <summary>The swap that the next exercise enters, and what this one adds to it.</summary>
+    /// <summary>
+    /// The regressors: the value of the swap that the next exercise enters, and what this one adds to it.
+    /// </summary>
     public int Variables => Dates > 1 ? 2 : 0;
 
     public IReadOnlyList<double> ControlMeans { get; }

@@ -134,7 +134,7 @@ internal sealed class LmmPricer(LmmSettings settings, LmmMarket market) : IPrice
             ExercisedToday(swaption).Value,
             Array.FindIndex(swaption.Exercises, exercise => exercise.Date >= Rates.Today)
         );
-        var price = new Price(0);
+        var price = new Price(swaption.Swap.Currency, 0);
         if (resolved.Exercises.Length > 0)
         {
             var targets = fitsCoterminals
@@ -143,7 +143,7 @@ internal sealed class LmmPricer(LmmSettings settings, LmmMarket market) : IPrice
                 )
                 : null;
             var model = Model(resolved, market.CapletVols(resolved), Calibration.Shape, targets);
-            price = Held(swaption, model, seed);
+            price = ContinuationValue(swaption, model, seed);
             price = targets is null ? price : WithFit(price, model, targets);
             dearest = Math.Max(
                 dearest,
@@ -167,7 +167,7 @@ internal sealed class LmmPricer(LmmSettings settings, LmmMarket market) : IPrice
     }
 
     // The value of the exercises after today.
-    private Price Held(Swaption swaption, LmmModel model, ulong seed)
+    private Price ContinuationValue(Swaption swaption, LmmModel model, ulong seed)
     {
         var first = model.Swaption.Exercises[0];
         var price = VanillaEngine.European(swaption with { Exercises = [first.Exercise] }, Rates, model.Vols[0]);

@@ -61,7 +61,7 @@ internal sealed class LmmRisk(LmmPricer pricer, MarketRisk risk)
         if (now > model.European(dearest))
             return Exercised();
         var european = swaption with { Exercises = [resolved.Exercises[dearest].Exercise] };
-        var (option, annuity) = VanillaEngine.Reduce(european, risk.Rates);
+        var (option, annuity) = VanillaEngine.ToOptionOnForward(european, risk.Rates);
         var byVol =
             annuity
             * OptionSlopes.Of(resolved.Type, model.Vols[dearest], option.Forward, option.Strike, option.Expiry).ByVol;
@@ -74,9 +74,9 @@ internal sealed class LmmRisk(LmmPricer pricer, MarketRisk risk)
     // The vol is the model's, and not one from the settings, so it has no bucket of its own.
     private Greeks AtFixedVol(Swaption european, Vol vol, Gradient gradient, double weight = 1)
     {
-        var own = gradient.OwnVega;
+        var own = gradient.EngineVega;
         var greeks = new VanillaRisk(new VolSource.Constant(vol), risk, gradient).Add(european, weight);
-        gradient.OwnVega = own;
+        gradient.EngineVega = own;
         return greeks;
     }
 
@@ -120,7 +120,7 @@ internal sealed class LmmRisk(LmmPricer pricer, MarketRisk risk)
     // The derivatives of a price, less those at a fixed vol, are those of its vol times its vega.
     private void AddBasketVol(Swaption european, Vol vol, double weight, Gradient gradient)
     {
-        var (option, annuity) = VanillaEngine.Reduce(european, risk.Rates);
+        var (option, annuity) = VanillaEngine.ToOptionOnForward(european, risk.Rates);
         var vega = annuity * OptionSlopes.OutOfTheMoney(vol, option.Forward, option.Strike, option.Expiry).ByVol;
         if (vega < 1e-200)
             return;

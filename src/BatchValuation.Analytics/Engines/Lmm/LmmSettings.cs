@@ -9,7 +9,7 @@ internal sealed record ShapeParameter(string Key, string Stored, double Usual, d
 /// <summary>A market model with its method.</summary>
 internal sealed record LmmSettings
 {
-    /// <summary>The last two are the correlation's.</summary>
+    /// <summary>The parameters of the vol's shape, and then two of the correlation.</summary>
     public static ShapeParameter[] Shape { get; } =
     [
         new("FrontVol", "front_vol", 1, 0.01, 100),
@@ -22,15 +22,15 @@ internal sealed record LmmSettings
     public int Factors { get; init; } = 3;
 
     /// <summary>
-    /// It is all the skew that the model has. The 3% of quoted Black vols would be several times as steep as the
-    /// market.
+    /// The displacement, which is the model's only source of skew. The 3% of quoted Black vols would be several times
+    /// as steep as the market.
     /// </summary>
     public double Shift { get; init; } = 0.1;
 
-    /// <summary>For each parameter of the shape; null has it fitted.</summary>
+    /// <summary>A value for each parameter of the shape; null for one that is fitted.</summary>
     public double?[] FixedShape { get; init; } = new double?[Shape.Length];
 
-    /// <summary>A Bermudan right is always simulated.</summary>
+    /// <summary>Europeans are simulated too, as Bermudans always are, and not approximated.</summary>
     public bool SimulatesEuropeans { get; init; }
 
     public int Paths { get; init; } = 65_536;
@@ -41,7 +41,7 @@ internal sealed record LmmSettings
     public bool FitsCoterminals { get; init; }
 
     /// <summary>
-    /// Those vols then fall with the time to fixing as Hull-White's do, in place of the shape and the caplets.
+    /// If given, the vols fitted to co-terminals decay as Hull-White's do, in place of the shape and the caplets.
     /// </summary>
     public double? MeanReversion { get; init; }
 

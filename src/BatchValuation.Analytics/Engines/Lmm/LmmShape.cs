@@ -1,8 +1,8 @@
 namespace BatchValuation.Analytics.Engines.Lmm;
 
 /// <summary>
-/// What all forwards share. With x years to its fixing, a forward's vol is its own scale times
-/// <c>Floor + (Front - Floor + Hump x) exp(-Decay x)</c> (Rebonato's form).
+/// The vol shape and the correlation that all forwards share. With x years to its fixing, a forward's vol is its own
+/// scale times <c>Floor + (Front - Floor + Hump x) exp(-Decay x)</c> (Rebonato's form).
 /// </summary>
 internal sealed record LmmShape(
     int Factors,

@@ -1,9 +1,9 @@
 namespace BatchValuation.Analytics.Engines.Lmm;
 
 /// <summary>All the numbers that a simulation depends on. Its derivatives by them take the same shape.</summary>
-/// <param name="LogOdds">Of each forward's share, which moves as the log of its level does.</param>
-/// <param name="Loadings">For each step.</param>
-/// <param name="Values">For each exercise.</param>
+/// <param name="LogOdds">The logit of each forward's share, which moves as the log of the shifted forward does.</param>
+/// <param name="Loadings">Each step's factor loadings.</param>
+/// <param name="Values">Each exercise's swap, as present values of bonds.</param>
 /// <param name="Towards">The exercise that each step leads to.</param>
 internal sealed record LmmSteps(double[] LogOdds, double[][] Loadings, double[][] Values, int[] Towards)
 {

@@ -11,7 +11,9 @@ namespace BatchValuation.Analytics.Engines.Lmm;
 /// <summary>One of the model's rates.</summary>
 /// <param name="Caplet">Its caplet at the money.</param>
 /// <param name="Level">The rate plus the shift, which is lognormal.</param>
-/// <param name="Share">How far the log of the period's growth moves with the log of that.</param>
+/// <param name="Share">
+/// The weight of the forward in the drift: accrual times level, over one plus accrual times rate.
+/// </param>
 internal readonly record struct LmmForward(OptionPoint Caplet, double Level, double Share)
 {
     public static LmmForward Of(OptionPoint caplet, double accrual, double shift) =>

@@ -44,7 +44,7 @@ internal sealed class LocalVolEngine : IEngine
 
     private sealed class Pricer(Market market, IPricer vanilla) : IPricer
     {
-        // Each trade fits its own smile, so only a market that is stored has its nodes fitted.
+        // Each trade fits its own smile, so the quoted nodes are fitted only when the run reports them.
         private readonly Lazy<(List<ModelParameter> Parameters, List<Notice> Notices)> _nodes = new(() =>
             FitNodes(market)
         );
@@ -62,7 +62,7 @@ internal sealed class LocalVolEngine : IEngine
                 Swaption swaption => VanillaEngine.European(swaption, market, Source, (option, _) =>
                     Fit(market.Swaptions.Value, option)
                 ),
-                CapFloor cap => VanillaEngine.Strip(cap, market.Rates, (_, option) =>
+                CapFloor cap => VanillaEngine.PriceCapFloor(cap, market.Rates, (_, option) =>
                     Fit(market.Caplets.Value, option)
                 ),
                 _ => vanilla.Price(product, seed),

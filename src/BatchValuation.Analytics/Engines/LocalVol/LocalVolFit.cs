@@ -13,9 +13,9 @@ internal sealed class LocalVolFit
     /// <summary>In normal vol: a quote that is missed by more counts as not returned.</summary>
     public const double Tolerance = 0.05e-4;
 
-    // Days before an expiry, noise in quotes that are worth less than 1e-23 can leave no fit, so those go first. A
-    // wider margin is needed only where several butterflies in a row are all but worthless, and what it costs shows in
-    // the misses.
+    // Days before an expiry, noise in quotes that are worth less than 1e-23 can leave no fit, so those are dropped
+    // first. A wider margin of density is needed only where several butterflies in a row are all but worthless, and
+    // what it costs shows in the misses.
     private static readonly (double Deviations, double Margin)[] Attempts =
     [
         (double.MaxValue, 0.005),
@@ -96,7 +96,7 @@ internal sealed class LocalVolFit
 
     private NewtonRoot Solve(double margin, NewtonRoot? near)
     {
-        var sound = new SoundQuotes(Forward, Expiry, Strikes, Quotes, margin).Nearest();
+        var sound = new ArbitrageFreeQuotes(Forward, Expiry, Strikes, Quotes, margin).Nearest();
         return Newton.Solve(
             Errors,
             near?.At ?? Array.ConvertAll(sound, vol => Math.Log(vol)),

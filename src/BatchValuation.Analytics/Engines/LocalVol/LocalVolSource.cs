@@ -61,8 +61,8 @@ internal sealed record LocalVolSource : VolSource.Fitted
             0.05 * fit.Smile.Vol(forward) * Math.Sqrt(expiry)
         );
         var greeks = new Greeks(
-            weight * Slope(Held, 0.01 * width),
-            weight * (Held(width) - (2 * value) + Held(-width)) / (width * width)
+            weight * Slope(AtFixedLocalVol, 0.01 * width),
+            weight * (AtFixedLocalVol(width) - (2 * value) + AtFixedLocalVol(-width)) / (width * width)
         );
         return new OptionRisk(
             value,
@@ -71,6 +71,6 @@ internal sealed record LocalVolSource : VolSource.Fitted
             greeks
         );
 
-        double Held(double by) => fit.MovedTo(forward + by).Price(type, strike);
+        double AtFixedLocalVol(double by) => fit.MovedTo(forward + by).Price(type, strike);
     }
 }

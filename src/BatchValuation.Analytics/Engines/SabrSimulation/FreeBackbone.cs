@@ -15,7 +15,8 @@ internal sealed class FreeBackbone
 
     private readonly double _beta;
 
-    // Over (1 + x^2)^(beta / 2), by x / (x + 2), where x is the rate in units of one step from zero.
+    // The backbone over (1 + x^2)^(beta / 2), tabulated by x / (x + 2), where x is the rate in units of one step from
+    // zero.
     private readonly double[] _ratios = new double[Cells + 2];
 
     public FreeBackbone(double beta)

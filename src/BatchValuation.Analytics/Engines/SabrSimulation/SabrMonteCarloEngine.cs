@@ -48,7 +48,7 @@ internal sealed class SabrMonteCarloEngine(int paths, int steps) : IEngine
                 Swaption swaption => VanillaEngine.European(swaption, market, Smile, (option, annuity) =>
                     Simulate(market.Swaptions.Value, option, annuity)
                 ),
-                CapFloor cap => VanillaEngine.Strip(cap, market.Rates, (period, option) =>
+                CapFloor cap => VanillaEngine.PriceCapFloor(cap, market.Rates, (period, option) =>
                     Simulate(market.Caplets.Value.Cube, option, market.Rates.Annuity(period))
                 ),
                 _ => null,

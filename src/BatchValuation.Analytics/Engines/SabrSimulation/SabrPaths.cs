@@ -15,7 +15,7 @@ namespace BatchValuation.Analytics.Engines.SabrSimulation;
 /// as numeraire, and all are weighted as draws from that mixture (Hesterberg, 1995), which keeps the standard error
 /// honest.
 /// </remarks>
-/// <param name="free">Lets the rate pass through zero instead.</param>
+/// <param name="free">For a free boundary, where the rate passes through zero; null for an absorbing one.</param>
 internal sealed class SabrPaths(SabrParameters parameters, OptionPoint option, int steps, FreeBackbone? free = null)
     : IPathSource
 {
@@ -29,7 +29,7 @@ internal sealed class SabrPaths(SabrParameters parameters, OptionPoint option, i
 
     public int Variables => 0;
 
-    /// <summary>The rate's move.</summary>
+    /// <summary>The control is the rate's change, a martingale.</summary>
     public IReadOnlyList<double> ControlMeans { get; } = [0];
 
     public void Fill(PathBlock block, RandomStream random)

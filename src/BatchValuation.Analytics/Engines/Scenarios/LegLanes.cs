@@ -5,7 +5,9 @@ using Lane = System.Runtime.Intrinsics.Vector512<double>;
 
 namespace BatchValuation.Analytics.Engines.Scenarios;
 
-/// <summary>Legs under every scenario. Fixings are the same in all of them, so today's rates say what is known.</summary>
+/// <summary>
+/// Legs under every scenario. Fixings are the same in all of them, so today's rates say what is known.
+/// </summary>
 internal sealed class LegLanes(Rates today, Rates?[] scenarios)
 {
     private readonly CurveLanes _forward = new(
@@ -17,7 +19,10 @@ internal sealed class LegLanes(Rates today, Rates?[] scenarios)
         new(today.Today, Array.ConvertAll(scenarios, rates => rates?.DiscountCurve.OrNull));
 
     /// <summary>Whether the leg is fixed, or a plain forward of its market's own index.</summary>
-    public static bool Takes(Leg leg) => leg is { Coupon: FixedCoupon or FloatingCoupon, Options: null };
+    public bool Takes(Leg leg) =>
+        leg.IsPlain
+        && leg.Currency == today.Index.Currency
+        && (leg.Coupon is not FloatingCoupon floating || floating.Index.Name == today.Index.Name);
 
     /// <summary>Adds <see cref="Leg.Value"/>: its floating part and its annuity, each times a weight.</summary>
     public void AddValue(in Leg leg, double floatingWeight, double annuityWeight, Span<Lane> sum)

@@ -9,7 +9,9 @@ using Lane = System.Runtime.Intrinsics.Vector512<double>;
 
 namespace BatchValuation.Analytics.Engines.Scenarios;
 
-/// <summary>Prices the common products under all scenarios of one market at once, by their engines' own formulas.</summary>
+/// <summary>
+/// Prices the common products under all scenarios of one market at once, by their engines' own formulas.
+/// </summary>
 /// <param name="scenarios">Of the same date and fixings as today; null for one that cannot be built.</param>
 internal sealed class MarketLanes(Market today, Market?[] scenarios)
 {
@@ -28,6 +30,9 @@ internal sealed class MarketLanes(Market today, Market?[] scenarios)
     public bool IsCalibrated(Product product) =>
         product is CapFloor ? _caplets.IsValueCreated : product is not Swaption || _swaptions.IsValueCreated;
 
+    /// <summary>The currency that <see cref="Discount"/> is for.</summary>
+    public string Currency => today.Rates.Index.Currency;
+
     public Lane[] Discount(DateOnly date) => _legs.Discounting.Discount(date);
 
     /// <summary>Adds the long side's values, with NaN for a scenario that must be priced on its own.</summary>
@@ -41,11 +46,11 @@ internal sealed class MarketLanes(Market today, Market?[] scenarios)
             case Fra fra when discounts:
                 Add(fra, sum);
                 return true;
-            case Swap or Bond when discounts && product.Legs is var legs && Array.TrueForAll(legs, LegLanes.Takes):
+            case Swap or Bond when discounts && product.Legs is var legs && Array.TrueForAll(legs, _legs.Takes):
                 foreach (var leg in legs)
                     _legs.AddNpv(leg, sum);
                 return true;
-            case CapFloor cap when vols is not null && LegLanes.Takes(cap.Leg):
+            case CapFloor cap when vols is not null && _legs.Takes(cap.Leg):
                 Add(cap, vols, sum);
                 return true;
             case Swaption swaption when vols is not null && IsStandard(swaption):
@@ -56,7 +61,7 @@ internal sealed class MarketLanes(Market today, Market?[] scenarios)
         }
     }
 
-    // One that the cube quotes, and that is an annuity times an option on its forward.
+    // A swaption that the cube quotes, and that is an annuity times an option on its forward.
     private bool IsStandard(Swaption swaption) =>
         swaption
             is {
@@ -66,7 +71,7 @@ internal sealed class MarketLanes(Market today, Market?[] scenarios)
                 Exercises: [var exercise]
             }
         && exercise.Date > today.Today
-        && LegLanes.Takes(swaption.Swap.Floating)
+        && _legs.Takes(swaption.Swap.Floating)
         && SwapBasket.Of(swaption.Underlying(exercise), exercise.Date, today.Rates) is null;
 
     private void Add(Fra fra, Span<Lane> sum)
@@ -122,7 +127,7 @@ internal sealed class MarketLanes(Market today, Market?[] scenarios)
             if (period.Payment <= today.Today)
                 continue;
 
-            var (expiry, tenor, _, _) = VanillaEngine.Reduce(cap, period, today.Rates);
+            var (expiry, tenor, _, _) = VanillaEngine.ToOptionOnForward(cap, period, today.Rates);
             _legs.Rate(cap.Leg.Coupon, period, forwards);
             if (expiry > 0)
                 _caplets.Value.Prices(vols, cap.Type, (expiry, tenor), forwards, strikes, prices);

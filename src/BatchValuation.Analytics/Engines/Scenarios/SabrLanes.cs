@@ -25,7 +25,7 @@ internal sealed class SabrLanes
     {
         _today = today;
         cubes = Array.ConvertAll(cubes, cube =>
-            cube is not null && IsPlain(cube) && Places(cube).SequenceEqual(Places(today)) ? cube : null
+            cube is not null && IsNormalSabr(cube) && Places(cube).SequenceEqual(Places(today)) ? cube : null
         );
         _atmVols = ByNode(point => point.AtmNormalVol);
         _rhos = ByNode(point => point.Rho);
@@ -40,7 +40,7 @@ internal sealed class SabrLanes
     }
 
     /// <summary>Null for another formula or beta.</summary>
-    public static SabrLanes? Of(SabrCube today, SabrCube?[] cubes) => IsPlain(today) ? new(today, cubes) : null;
+    public static SabrLanes? Of(SabrCube today, SabrCube?[] cubes) => IsNormalSabr(today) ? new(today, cubes) : null;
 
     /// <summary>Each scenario's vol times the root of the expiry.</summary>
     /// <param name="moneyness">The forward less the strike.</param>
@@ -62,7 +62,7 @@ internal sealed class SabrLanes
         }
     }
 
-    private static bool IsPlain(SabrCube cube) =>
+    private static bool IsNormalSabr(SabrCube cube) =>
         cube.Settings.Formula == SabrFormula.Normal
         && Enumerable.Range(0, cube.Nodes.Count).All(node => cube.Point(node).Beta == 0);
 

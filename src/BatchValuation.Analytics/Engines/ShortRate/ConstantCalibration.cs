@@ -46,9 +46,7 @@ internal sealed class ConstantCalibration
     public static Calibration Fit(ShortRateParameters given, Market market) =>
         new ConstantCalibration(given, market).Fit();
 
-    /// <summary>
-    /// Which constants the market moves, each with a step for differences. One that rests on its bound stays there.
-    /// </summary>
+    /// <summary>The fitted constants that are not on a bound, each with a step for differences.</summary>
     public static List<(int Constant, double Step)> Moving(ShortRateParameters given, double[] values) =>
         [
             .. Parameters(given)
@@ -119,11 +117,11 @@ internal sealed class ConstantCalibration
                     )
                 ),
             ],
-            [.. Shortfalls(fit, volError, curveError)]
+            [.. FitWarnings(fit, volError, curveError)]
         );
     }
 
-    private IEnumerable<Notice> Shortfalls(LeastSquaresFit fit, double? volError, double? curveError)
+    private IEnumerable<Notice> FitWarnings(LeastSquaresFit fit, double? volError, double? curveError)
     {
         if (!fit.Converged)
         {

@@ -6,8 +6,8 @@ using MathNet.Numerics.LinearAlgebra;
 namespace BatchValuation.Analytics.Engines.ShortRate;
 
 /// <summary>
-/// How a model's fitted constants move with the market: by so much that the fit's own gradient stays zero. Once for a
-/// market.
+/// The derivatives of a model's fitted constants by the market, from the implicit function theorem: the fit's gradient
+/// stays zero.
 /// </summary>
 internal static class ConstantSlopes
 {
@@ -24,19 +24,10 @@ internal static class ConstantSlopes
             (Slope(fit, Shifted(values, j, 1), i) - Slope(fit, Shifted(values, j, -1), i)) / (2 * moving[j].Step)
         );
         var byMarket = moving.ConvertAll(_ => new Gradient(market.Rates));
-        AddCurve(
-            market.Rates.DiscountCurve.Value,
-            curve => market.Rates with { DiscountCurve = curve },
-            (gradient, pillar, slope) => gradient.ByDiscountPillar[pillar] = slope
-        );
+        AddCurve(market.Rates.DiscountCurve.Value, curve => market.Rates with { DiscountCurve = curve });
         if (given.Kind == ModelKind.HullWhite)
-        {
-            AddCurve(
-                market.Rates.ForwardCurve.Value,
-                curve => market.Rates with { ForwardCurve = curve },
-                (gradient, pillar, slope) => gradient.ByForwardPillar[pillar] = slope
-            );
-        }
+            AddCurve(market.Rates.ForwardCurve.Value, curve => market.Rates with { ForwardCurve = curve });
+
         for (var i = 0; i < moving.Count && given.UsesVolQuotes; i++)
         {
             var (up, down) = (
@@ -78,14 +69,14 @@ internal static class ConstantSlopes
         double Slope(ConstantCalibration on, double[] at, int i) =>
             (on.Objective(Shifted(at, i, 1)).Value - on.Objective(Shifted(at, i, -1)).Value) / (2 * moving[i].Step);
 
-        void AddCurve(DiscountCurve curve, Func<DiscountCurve, Rates> with, Action<Gradient, int, double> set)
+        void AddCurve(DiscountCurve curve, Func<DiscountCurve, Rates> with)
         {
             const double Step = 1e-5;
             for (var pillar = 0; pillar < curve.PillarCount; pillar++)
             {
-                var (up, down) = (On(curve.Moved(pillar, Step)), On(curve.Moved(pillar, -Step)));
+                var (up, down) = (On(curve.Bumped(pillar, Step)), On(curve.Bumped(pillar, -Step)));
                 for (var i = 0; i < moving.Count; i++)
-                    set(byMarket[i], pillar, (Slope(up, values, i) - Slope(down, values, i)) / (2 * Step));
+                    byMarket[i].ByPillar(curve)[pillar] += (Slope(up, values, i) - Slope(down, values, i)) / (2 * Step);
             }
 
             ConstantCalibration On(DiscountCurve moved) => new(given, market with { Rates = with(moved) });

@@ -52,7 +52,7 @@ internal sealed record Coterminal(Exercise Exercise, CashFlows Flows, SwapValue 
 
         void AddFixed(in Period period)
         {
-            if (!Counts(period, today))
+            if (!IsOutstanding(period, today))
                 return;
             var weight = rates.Annuity(period);
             annuity += weight;
@@ -61,10 +61,10 @@ internal sealed record Coterminal(Exercise Exercise, CashFlows Flows, SwapValue 
 
         void AddFloating(in Period period)
         {
-            if (!Counts(period, today))
+            if (!IsOutstanding(period, today))
                 return;
             var projection = swap.Floating.Coupon.Project(period, rates);
-            var (weight, rate) = (rates.Annuity(period), projection.Rate(rates));
+            var (weight, rate) = (rates.Annuity(period), projection.Rate());
             var (known, _, from, to) = projection;
             (floating, floatingAnnuity) = (floating + (weight * rate), floatingAnnuity + weight);
             Add(period.Payment, weight * (known + swap.Spread));
@@ -88,14 +88,14 @@ internal sealed record Coterminal(Exercise Exercise, CashFlows Flows, SwapValue 
         }
     }
 
-    public static bool Counts(in Period period, DateOnly today) => period.Payment > today && period.Notional > 0;
+    public static bool IsOutstanding(in Period period, DateOnly today) => period.Payment > today && period.Notional > 0;
 
     private static int[] Days(Swap swap, Exercise exercise, Rates rates)
     {
         List<int> days = new(swap.Fixed.Periods.Length + (3 * swap.Floating.Periods.Length));
         foreach (var period in swap.Floating.Periods.AsSpan(exercise.FirstFloating))
         {
-            if (!Counts(period, rates.Today))
+            if (!IsOutstanding(period, rates.Today))
                 continue;
             Add(period.Start > rates.Today ? period.Start : swap.Floating.Coupon.Project(period, rates).From);
             Add(period.End);
@@ -104,7 +104,7 @@ internal sealed record Coterminal(Exercise Exercise, CashFlows Flows, SwapValue 
 
         foreach (var period in swap.Fixed.Periods.AsSpan(exercise.FirstFixed))
         {
-            if (Counts(period, rates.Today))
+            if (IsOutstanding(period, rates.Today))
                 Add(period.Payment);
         }
 

@@ -21,7 +21,7 @@ internal static class CoterminalCalibration
     /// <param name="coterminals">At least one, and all after today.</param>
     public static Calibration Fit(double meanReversion, Swaption swaption, List<Coterminal> coterminals, Market market)
     {
-        // Without a cube the cause is the market's, and no one co-terminal's.
+        // A missing cube must fail as such, and not as the first co-terminal.
         _ = market.Swaptions.Value;
         var sigmas = new double[coterminals.Count];
         var (time, variance) = (0.0, 0.0);
@@ -32,7 +32,13 @@ internal static class CoterminalCalibration
             var (exercise, flows, _) = coterminals[k];
             try
             {
-                var (option, annuity) = VanillaEngine.Reduce(swaption with { Exercises = [exercise] }, market.Rates);
+                var (option, annuity) = VanillaEngine.ToOptionOnForward(
+                    swaption with
+                    {
+                        Exercises = [exercise],
+                    },
+                    market.Rates
+                );
                 var target = VanillaEngine
                     .SabrVol(swaption, exercise, option, market)
                     .In(VolBasis.Normal, option.Forward, option.Strike, option.Expiry);
@@ -82,7 +88,7 @@ internal static class CoterminalCalibration
     // Taken out of the money, where the price is all time value.
     private sealed class European(double meanReversion, CashFlows flows, OptionPoint option, double annuity)
     {
-        // Its slopes are the same at every variance.
+        // The bonds' slopes do not depend on the variance, so only their levels are worked out again.
         private readonly ExponentialSum _payoff = new GaussianLaw(meanReversion, option.Expiry, default).Value(flows);
 
         public double VarianceFor(double vol)

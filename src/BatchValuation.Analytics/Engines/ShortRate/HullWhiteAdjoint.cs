@@ -22,8 +22,7 @@ internal sealed class HullWhiteAdjoint(
     private readonly double[][] _byFlow = [.. coterminals.Select(c => new double[c.Flows.Times.Length])];
 
     /// <param name="model">Null when no exercise lies after today.</param>
-    /// <param name="sweep">Gives the open exercises' sweep, with its tape.</param>
-    public void Add(HullWhite? model, bool isFitted, Func<PdeSweep> sweep)
+    public void Add(HullWhite? model, bool isFitted, Pde pde)
     {
         // As in the price: where the state is certain, the holder knows today whether to exercise.
         var firstOpen = coterminals.FindLastIndex(c => model?.At(c.Flows.Expiry).IsCertain ?? true) + 1;
@@ -32,7 +31,7 @@ internal sealed class HullWhiteAdjoint(
         {
             0 => new ExerciseSlopes(0, [], []),
             1 => European(model!, open[0]),
-            _ => PdeAdjoint.Of(sweep()),
+            _ => PdeAdjoint.Of(pde, model!, open),
         };
 
         var certain = Enumerable
@@ -79,8 +78,8 @@ internal sealed class HullWhiteAdjoint(
             );
     }
 
-    // Each clock moves so that its European keeps the market's price. A piece with no volatility has the clock of the
-    // one before.
+    // The LGM variance zeta, the model's clock, moves at each date so that its European keeps the market's price. A
+    // piece with no volatility shares the zeta of the one before.
     private void Recalibrate(HullWhite model, int firstOpen, double[] byClock)
     {
         for (var k = coterminals.Count - 1; k >= firstOpen; k--)
@@ -126,7 +125,7 @@ internal sealed class HullWhiteAdjoint(
             foreach (
                 var period in swap
                     .Fixed.Periods[from.FirstFixed..to.FirstFixed]
-                    .Where(p => Coterminal.Counts(p, rates.Today))
+                    .Where(p => Coterminal.IsOutstanding(p, rates.Today))
             )
             {
                 gradient.AddFlow(period.Payment, -rates.Annuity(period) * swap.FixedRate * Entered(period.Payment));
@@ -134,7 +133,7 @@ internal sealed class HullWhiteAdjoint(
             foreach (
                 var period in swap
                     .Floating.Periods[from.FirstFloating..to.FirstFloating]
-                    .Where(p => Coterminal.Counts(p, rates.Today))
+                    .Where(p => Coterminal.IsOutstanding(p, rates.Today))
             )
             {
                 var annuity = rates.Annuity(period);
@@ -142,12 +141,10 @@ internal sealed class HullWhiteAdjoint(
                 var (known, _, start, end) = projection;
                 var growth = projection.IsFixed
                     ? 0
-                    : annuity
-                        * (projection.Rate(rates) - known)
-                        * (Entered(start) + Entered(period.Payment) - Entered(end));
+                    : annuity * (projection.Rate() - known) * (Entered(start) + Entered(period.Payment) - Entered(end));
                 gradient.AddFlow(period.Payment, (annuity * (known + swap.Spread) * Entered(period.Payment)) + growth);
                 if (!projection.IsFixed)
-                    gradient.AddGrowth(start, end, growth);
+                    gradient.AddGrowth(rates.ForwardCurve.Value, start, end, growth);
             }
         }
 

@@ -15,7 +15,9 @@ namespace BatchValuation.Analytics.Engines.ShortRate;
 internal static class ShortRateCaps
 {
     public static Price Price(CapFloor cap, Rates rates, ShortRateModel model) =>
-        VanillaEngine.Strip(cap, rates, (period, option) => CapletVol(model, rates, cap.Leg.Coupon, period, option));
+        VanillaEngine.PriceCapFloor(cap, rates, (period, option) =>
+            CapletVol(model, rates, cap.Leg.Coupon, period, option)
+        );
 
     public static Vol CapletVol(
         ShortRateModel model,

@@ -30,7 +30,7 @@ internal sealed record ShortRateParameters(
     /// <summary>The root-mean-square error of vols or zero rates above which a fit warns.</summary>
     public double ToleranceBp { get; init; } = 5;
 
-    /// <summary>The model with these values of its constants, in the order of this record's own.</summary>
+    /// <summary>The model with these constants: mean reversion, sigma, long-term mean and initial rate.</summary>
     public ShortRateModel Model(ReadOnlySpan<double> p) =>
         Kind switch
         {
@@ -44,7 +44,7 @@ internal sealed record ShortRateParameters(
     public bool FitsCoterminals => Kind == ModelKind.HullWhite && Sigma is null && IsPiecewise;
 }
 
-/// <summary>A model, with what is stored and said about its parameters.</summary>
+/// <summary>A calibrated model, with the parameters to store and the fit's warnings.</summary>
 internal sealed record Calibration(
     ShortRateModel Model,
     IReadOnlyList<ModelParameter> Parameters,

@@ -10,10 +10,6 @@ namespace BatchValuation.Analytics.Engines.ShortRate;
 /// <summary>A short-rate engine on one market, with its constant parameters.</summary>
 internal sealed class ShortRatePricer : IPricer
 {
-    // An option's risk is asked for just after its price, and would repeat its calibration and its sweep.
-    [ThreadStatic]
-    private static (ShortRatePricer By, PricedOption Priced)? _last;
-
     private readonly Outcome<Calibration> _constants;
     private ShortRateRisk? _risk;
 
@@ -27,7 +23,7 @@ internal sealed class ShortRatePricer : IPricer
         (Settings, Method, Quoted, Market, _constants) = (given, method, market, market, constants);
         if (given.Kind == ModelKind.HullWhite)
             return;
-        var curve = OwnCurve((IEquilibriumModel)constants.Value.Model, market.Today);
+        var curve = ModelCurve((IEquilibriumModel)constants.Value.Model, market.Today);
         Market = market with { Rates = market.Rates with { DiscountCurve = curve, ForwardCurve = curve } };
     }
 
@@ -46,7 +42,8 @@ internal sealed class ShortRatePricer : IPricer
     public IReadOnlyList<Notice> Notices => IsFitShared ? _constants.OrNull?.Notices ?? [] : [];
 
     /// <summary>
-    /// If not, a Bermudan owes nothing to the constant fit, whose shortfalls go to the trades that use it.
+    /// Whether every option depends on the constant fit. If Bermudans do not, its warnings go to the trades that do,
+    /// and not to the run.
     /// </summary>
     public bool IsFitShared => !Settings.FitsCoterminals || Settings.MeanReversion is null;
 
@@ -72,28 +69,22 @@ internal sealed class ShortRatePricer : IPricer
 
     public Calibration Constants() => new(_constants.Value.Model, [], IsFitShared ? [] : _constants.Value.Notices);
 
-    public CalibratedOption Calibrate(Swaption swaption, bool fitsCoterminals)
+    /// <summary>The model that prices a swaption. Null when no exercise lies after today.</summary>
+    public Calibration? Calibrate(Swaption swaption, List<Coterminal> coterminals, bool fitsCoterminals)
     {
-        var coterminals = Coterminal.Of(swaption, Market.Rates);
-        var calibration =
-            coterminals.FindAll(c => c.Flows.Expiry > 0) is not { Count: > 0 } ahead ? null
-            : fitsCoterminals
-                ? CoterminalCalibration.Fit(
-                    Settings.MeanReversion ?? _constants.Value.Model.MeanReversion,
-                    swaption,
-                    ahead,
-                    Market
-                )
-            : Constants();
-        return new CalibratedOption(swaption, coterminals, calibration);
+        var ahead = coterminals.FindAll(c => c.Flows.Expiry > 0);
+        if (ahead.Count == 0)
+            return null;
+
+        if (!fitsCoterminals)
+            return Constants();
+
+        var meanReversion = Settings.MeanReversion ?? _constants.Value.Model.MeanReversion;
+        return CoterminalCalibration.Fit(meanReversion, swaption, ahead, Market);
     }
 
-    /// <summary>Null unless it is the option that this thread has priced last.</summary>
-    public PricedOption? JustPriced(Swaption swaption) =>
-        _last is var (by, priced) && by == this && ReferenceEquals(priced.Option.Terms, swaption) ? priced : null;
-
     // A pillar on every day that a calendar covers, so that nothing is interpolated.
-    private static DiscountCurve OwnCurve(IEquilibriumModel model, DateOnly today)
+    private static DiscountCurve ModelCurve(IEquilibriumModel model, DateOnly today)
     {
         var days = new DateOnly[new DateOnly(BusinessCalendar.LastYear + 1, 1, 1).DayNumber - today.DayNumber];
         for (var i = 0; i < days.Length; i++)
@@ -121,10 +112,8 @@ internal sealed class ShortRatePricer : IPricer
 
     private Price Option(Swaption swaption, bool fitsCoterminals, ulong seed)
     {
-        var option = Calibrate(swaption, fitsCoterminals);
-        var sweep = Method is Pde pde && option.Open.Length > 0 ? option.Begin(pde).Roll(keepsTape: true) : null;
-        var price = sweep is null ? option.Price(Method, seed) : option.Finish(sweep);
-        _last = (this, new PricedOption(option, price, sweep));
-        return price;
+        var coterminals = Coterminal.Of(swaption, Market.Rates);
+        var calibration = Calibrate(swaption, coterminals, fitsCoterminals);
+        return ShortRateSwaptions.Price(swaption, coterminals, calibration, Method, seed);
     }
 }

@@ -85,77 +85,53 @@ internal sealed class ShortRateRisk
 
     private Greeks Add(Swaption swaption, bool fitsCoterminals, Gradient gradient)
     {
-        var rates = _pricer.Market.Rates;
-        var priced = _pricer.JustPriced(swaption);
-        var option = priced?.Option ?? _pricer.Calibrate(swaption, fitsCoterminals);
-        var (_, coterminals, calibration) = option;
+        var coterminals = Coterminal.Of(swaption, _pricer.Market.Rates);
+        var calibration = _pricer.Calibrate(swaption, coterminals, fitsCoterminals);
         if (IsOnMarketCurves && coterminals.Count > 0)
         {
-            new HullWhiteAdjoint(swaption, coterminals, _risk, gradient).Add(
-                (HullWhite?)calibration?.Model,
-                fitsCoterminals,
-                () => priced?.Sweep ?? option.Begin(_pde).Roll(keepsTape: true)
-            );
+            var adjoint = new HullWhiteAdjoint(swaption, coterminals, _risk, gradient);
+            adjoint.Add((HullWhite?)calibration?.Model, fitsCoterminals, _pde);
         }
 
         if (calibration is not null && _pricer.Settings.Sigma > 0)
-        {
-            // The settings' sigma stands in for the quotes: it is moved so that the first European's ATM vol gains one
-            // unit.
-            var bySigma = Value(Under(swaption, Scaled(1 + SigmaStep))) - Value(Under(swaption, Scaled(1 - SigmaStep)));
-            var first = coterminals.First(c => c.Flows.Expiry > 0);
-            var atm = Struck(
-                swaption with
-                {
-                    Exercises = [first.Exercise],
-                },
-                first.Legs.Forward + first.Legs.AsFixedRate(swaption.Swap.Spread)
-            );
-            var atmBySigma =
-                (Value(Under(atm, Scaled(1 + SigmaStep))) - Value(Under(atm, Scaled(1 - SigmaStep))))
-                / first.Legs.Annuity
-                * Math.Sqrt(Math.Tau / first.Flows.Expiry);
-            gradient.OwnVega += atmBySigma > 0 ? bySigma / atmBySigma : 0;
-        }
+            gradient.EngineVega += VegaOfGivenSigma(swaption, coterminals.First(c => c.Flows.Expiry > 0));
 
-        // All forwards rising is the strike falling, with the annuities and the model held.
+        // Raising all forwards is the same as lowering the strike, with the annuities and the model held.
         var strike = swaption.Swap.FixedRate;
-        var (up, down) = Values(
-            Under(Struck(swaption, strike - RateStep), calibration),
-            Under(Struck(swaption, strike + RateStep), calibration)
-        );
-        var middle = priced?.Sweep is not null && option.Open.Length > 1 ? priced.Price.Npv : Value(option);
-        return new Greeks(
-            (up - down) / (2 * RateStep),
-            calibration is null ? 0 : (up - (2 * middle) + down) / (RateStep * RateStep)
-        );
-
-        CalibratedOption Under(Swaption terms, Calibration? model) => new(terms, Coterminal.Of(terms, rates), model);
-
-        static Swaption Struck(Swaption terms, double rate) =>
-            terms with
-            {
-                Swap = terms.Swap with { FixedRate = rate },
-            };
-
-        Calibration Scaled(double factor)
-        {
-            var values = _pricer.ConstantValues;
-            values[1] *= factor;
-            return new Calibration(_pricer.Settings.Model(values), [], []);
-        }
+        var up = Value(Struck(swaption, strike - RateStep), calibration);
+        var down = Value(Struck(swaption, strike + RateStep), calibration);
+        var gamma = calibration is null ? 0 : (up - (2 * Value(swaption, calibration)) + down) / (RateStep * RateStep);
+        return new Greeks((up - down) / (2 * RateStep), gamma);
     }
 
-    private double Value(CalibratedOption option) => option.Price(new ClosedFormOr(_pde)).Npv;
-
-    private (double, double) Values(CalibratedOption one, CalibratedOption other)
+    // The settings' sigma stands in for the quotes: it is moved so that the first European's ATM vol gains one unit.
+    private double VegaOfGivenSigma(Swaption swaption, Coterminal first)
     {
-        if (one.Open.Length < 2 || one.Open.Length != other.Open.Length)
-            return (Value(one), Value(other));
+        var (up, down) = (WithScaledSigma(1 + SigmaStep), WithScaledSigma(1 - SigmaStep));
+        var forward = first.Legs.Forward + first.Legs.AsFixedRate(swaption.Swap.Spread);
+        var atm = Struck(swaption with { Exercises = [first.Exercise] }, forward);
+        var atmVolChange =
+            (Value(atm, up) - Value(atm, down)) / first.Legs.Annuity * Math.Sqrt(Math.Tau / first.Flows.Expiry);
+        return atmVolChange > 0 ? (Value(swaption, up) - Value(swaption, down)) / atmVolChange : 0;
+    }
 
-        PdeSweep[] sweeps = [one.Begin(_pde), other.Begin(_pde)];
-        PdeSweep.RollTogether(sweeps);
-        return (one.Finish(sweeps[0]).Npv, other.Finish(sweeps[1]).Npv);
+    private Calibration WithScaledSigma(double factor)
+    {
+        var values = _pricer.ConstantValues;
+        values[1] *= factor;
+        return new Calibration(_pricer.Settings.Model(values), [], []);
+    }
+
+    private static Swaption Struck(Swaption swaption, double rate) =>
+        swaption with
+        {
+            Swap = swaption.Swap with { FixedRate = rate },
+        };
+
+    private double Value(Swaption swaption, Calibration? calibration)
+    {
+        var coterminals = Coterminal.Of(swaption, _pricer.Market.Rates);
+        return ShortRateSwaptions.Price(swaption, coterminals, calibration, new ClosedFormOr(_pde), seed: 0).Npv;
     }
 
     private Greeks Add(CapFloor cap, Gradient gradient)
@@ -163,7 +139,7 @@ internal sealed class ShortRateRisk
         var (rates, model, sum) = (_pricer.Market.Rates, _pricer.Constants().Model, new Greeks(0, 0));
         foreach (var period in cap.Leg.Periods.Where(p => p.Payment > rates.Today))
         {
-            var (annuity, point) = (rates.Annuity(period), VanillaEngine.Reduce(cap, period, rates));
+            var (annuity, point) = (rates.Annuity(period), VanillaEngine.ToOptionOnForward(cap, period, rates));
             var (up, middle, down) = (Value(RateStep), Value(0), Value(-RateStep));
             var projection = cap.Leg.Coupon.Project(period, rates);
             var delta = projection.IsFixed ? 0 : (up - down) / (2 * RateStep);
@@ -177,7 +153,7 @@ internal sealed class ShortRateRisk
             if (_pricer.Settings.Sigma is not null && point.Expiry > 0)
             {
                 var normal = Vol.Normal(VolAt(0).In(VolBasis.Normal, point.Forward, point.Strike, point.Expiry));
-                gradient.OwnVega +=
+                gradient.EngineVega +=
                     annuity * OptionSlopes.Of(cap.Type, normal, point.Forward, point.Strike, point.Expiry).ByVol;
             }
 

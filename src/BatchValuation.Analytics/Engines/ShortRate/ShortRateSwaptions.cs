@@ -45,7 +45,7 @@ internal static class ShortRateSwaptions
         dearest = Math.Max(dearest, certain);
         var (npv, isBermudan) = (Math.Max(estimate.Value, dearest), swaption.Style == ExerciseStyle.Bermudan);
         var first = coterminals.FirstOrDefault();
-        return new Price(npv)
+        return new Price(swaption.Swap.Currency, npv)
         {
             Forward = first?.Legs.Forward + first?.Legs.AsFixedRate(swaption.Swap.Spread),
             Annuity = first?.Legs.Annuity,
@@ -58,11 +58,9 @@ internal static class ShortRateSwaptions
         };
     }
 
-    /// <summary>
-    /// Where the state is certain, as it is today, the holder knows now whether to exercise. Gives the best of those
-    /// exercises, and the others.
-    /// </summary>
-    public static (double Certain, CashFlows[] Open) Split(List<Coterminal> coterminals, ShortRateModel? model)
+    // Where the state is certain, as it is today, the holder knows now whether to exercise. Gives the best gain of
+    // those exercises, and the flows of the others.
+    private static (double Certain, CashFlows[] Open) Split(List<Coterminal> coterminals, ShortRateModel? model)
     {
         var (known, certain) = (coterminals.FindLastIndex(c => model?.At(c.Flows.Expiry).IsCertain ?? true) + 1, 0.0);
         for (var i = 0; i < known; i++)

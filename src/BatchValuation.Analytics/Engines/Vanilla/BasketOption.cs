@@ -5,12 +5,12 @@ namespace BatchValuation.Analytics.Engines.Vanilla;
 /// <summary>All that a basket's vol depends on. Each part can be moved for a derivative.</summary>
 /// <param name="Legs">As <see cref="SwapBasket.Values"/> gives them.</param>
 /// <param name="Rate">The swap's own forward and strike.</param>
-/// <param name="Vols">For each reading of the cube, its normal vol.</param>
+/// <param name="Vols">The normal vol at each of <see cref="BasketOption.Readings(BasketInputs)"/>.</param>
 internal sealed record BasketInputs(double[] Legs, double[] Rate, double[] AtmVols, double[] Vols);
 
 /// <summary>
-/// An option on a basket of swap rates. Its ATM variance is that of the weighted sum. Its smile is the members' mean, each
-/// read as many deviations from its own forward. Its price is then held within what options on the members at one
+/// An option on a basket of swap rates. Its ATM variance is that of the weighted sum. Its smile is the members' mean,
+/// each read as many deviations from its own forward. Its price is then held within what options on the members at one
 /// common strike allow in any model.
 /// </summary>
 internal sealed class BasketOption
@@ -26,7 +26,7 @@ internal sealed class BasketOption
     private readonly double[] _floors;
     private readonly double[,] _correlations;
 
-    /// <param name="volOf">Gives a member's vol; it is told the member's weight.</param>
+    /// <param name="volOf">Gives a member's vol, from its option and its weight.</param>
     public BasketOption(
         SwapBasket basket,
         in OptionPoint option,
@@ -58,7 +58,9 @@ internal sealed class BasketOption
 
     public OptionPoint[] AtTheMoney { get; }
 
-    /// <summary>Each member at the option's moneyness, and then, if there are several, each at the common strike.</summary>
+    /// <summary>
+    /// Each member at the option's moneyness, and then, if there are several, each at the common strike.
+    /// </summary>
     public OptionPoint[] Readings(BasketInputs inputs) => Readings(inputs, Standardise(inputs));
 
     public double NormalVol(BasketInputs inputs)

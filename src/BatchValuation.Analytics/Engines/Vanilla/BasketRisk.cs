@@ -5,8 +5,8 @@ using static BatchValuation.Analytics.Risk.Differences;
 namespace BatchValuation.Analytics.Engines.Vanilla;
 
 /// <summary>
-/// Carries a derivative by a basket's vol back to its members. The formula that joins them is cheap, and is differenced;
-/// the cube and the legs are then passed backwards once.
+/// Carries a derivative by a basket's vol back to its members. The formula that joins them is cheap, and is
+/// differenced; the cube and the legs are then passed backwards once.
 /// </summary>
 internal static class BasketRisk
 {
@@ -25,9 +25,9 @@ internal static class BasketRisk
         var vol = Vol.Normal(basket.NormalVol(inputs));
         var own = OptionSlopes.Of(type, vol, forward, strike, expiry);
         var (byVol, readings) = (weight * own.ByVol, basket.Readings(inputs));
-        var greeks = vanilla.Plain(new Greeks(weight * own.ByForward, weight * own.Gamma));
+        var greeks = vanilla.WithoutSmileRisk(new Greeks(weight * own.ByForward, weight * own.Gamma));
 
-        // A reading's vol reaches the cube as the price of an option, less that price at a fixed vol.
+        // The adjoint of a member's vol is that of its option's price, less the same at a fixed vol, over the vega.
         var byReading = Slopes(inputs.Vols, vols => byVol * basket.NormalVol(inputs with { Vols = vols }));
         var (byForward, byStrike) = (new double[readings.Length], new double[readings.Length]);
         foreach (var (i, point) in readings.Index())
@@ -41,7 +41,8 @@ internal static class BasketRisk
                 member.ByForward - (share * flat.ByForward),
                 member.ByStrike - (share * flat.ByStrike)
             );
-            greeks += member.Greeks + vanilla.Plain(new Greeks(-share * flat.ByForward, -share * flat.Gamma));
+            greeks +=
+                member.Greeks + vanilla.WithoutSmileRisk(new Greeks(-share * flat.ByForward, -share * flat.Gamma));
         }
 
         swaps.AddSlopes(Slopes(inputs.Legs, legs => Through(inputs with { Legs = legs })), vanilla.Gradient);

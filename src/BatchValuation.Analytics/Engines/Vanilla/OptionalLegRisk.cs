@@ -5,7 +5,10 @@ using static BatchValuation.Analytics.Risk.Differences;
 
 namespace BatchValuation.Analytics.Engines.Vanilla;
 
-/// <summary>The derivatives of an optional leg. Its replication is cheap and is differenced; surface and curves are passed backwards.</summary>
+/// <summary>
+/// The derivatives of an optional leg. The replication is cheap and is differenced; surface and curves go by their
+/// adjoints.
+/// </summary>
 internal readonly struct OptionalLegRisk(Leg leg, VolSource source, Market market, VanillaRisk vanilla)
 {
     private const double GammaStep = 1e-5;
@@ -13,7 +16,7 @@ internal readonly struct OptionalLegRisk(Leg leg, VolSource source, Market marke
 
     public Greeks Add()
     {
-        var (rates, gradient, sum) = (market.Rates, vanilla.Gradient, vanilla.Plain(new Greeks(0, 0)));
+        var (rates, gradient, sum) = (market.Rates, vanilla.Gradient, vanilla.WithoutSmileRisk(new Greeks(0, 0)));
         foreach (var period in leg.Periods)
         {
             if (period.Payment <= rates.Today)
@@ -29,7 +32,7 @@ internal readonly struct OptionalLegRisk(Leg leg, VolSource source, Market marke
             var byRate = discount * Slope(by => own.Interest(period, point.Forward + by), RateStep);
             gradient.AddFlow(period.Payment, discount * leg.Interest(period, point.Forward));
             leg.Coupon.AddRateSlopes(period, point.Forward, byRate, gradient);
-            sum += vanilla.Plain(new Greeks(leg.Coupon.IsFixed(period, rates) ? 0 : byRate, 0));
+            sum += vanilla.WithoutSmileRisk(new Greeks(leg.Coupon.IsFixed(period, rates) ? 0 : byRate, 0));
         }
 
         return sum;
@@ -46,25 +49,25 @@ internal readonly struct OptionalLegRisk(Leg leg, VolSource source, Market marke
             Slope(by => At(by, 0), RateStep),
             (At(GammaStep, 0) - (2 * At(0, 0)) + At(-GammaStep, 0)) / (GammaStep * GammaStep)
         );
-        var greeks = vanilla.Plain(new Greeks(byForward, gamma));
-        var moved = priced.Replication.Hedges(forward + RateStep, priced.Slope);
-        foreach (var (i, hedge) in priced.Replication.Hedges(forward, priced.Slope).Index())
+        var greeks = vanilla.WithoutSmileRisk(new Greeks(byForward, gamma));
+        var moved = priced.Replication.Options(forward + RateStep, priced.TsrSlope);
+        foreach (var (i, option) in priced.Replication.Options(forward, priced.TsrSlope).Index())
         {
-            // A vol reaches the surface as the price of an option, less that price at a fixed vol.
-            var (vol, follows) = (priced.Vols[i], (moved[i].ReadAt - hedge.ReadAt) / RateStep);
-            var flat = OptionSlopes.Of(hedge.Type, Vol.Normal(vol), forward, hedge.ReadAt, expiry);
+            // The adjoint of a vol is that of its option's price, less the same at a fixed vol, over the vega.
+            var (vol, follows) = (priced.Vols[i], (moved[i].ReadAt - option.ReadAt) / RateStep);
+            var flat = OptionSlopes.Of(option.Type, Vol.Normal(vol), forward, option.ReadAt, expiry);
             if (flat.ByVol < LeastVega)
                 continue;
             var share =
                 annuity
-                * hedge.Weight
-                * Slope(by => hedge.Value(forward, expiry, vol + by), RelativeStep * vol)
+                * option.Weight
+                * Slope(by => option.Value(forward, expiry, vol + by), RelativeStep * vol)
                 / flat.ByVol;
             var read = vanilla.AddPoint(
-                hedge.Type,
+                option.Type,
                 point with
                 {
-                    Strike = hedge.ReadAt,
+                    Strike = option.ReadAt,
                 },
                 leg.Coupon is CmsCoupon,
                 share
@@ -72,7 +75,8 @@ internal readonly struct OptionalLegRisk(Leg leg, VolSource source, Market marke
             var alongSmile = follows * (read.ByStrike - (share * flat.ByStrike));
             byForward += read.ByForward - (share * flat.ByForward) + alongSmile;
             var flatGamma = double.Lerp(share * flat.Gamma, read.Greeks.Gamma ?? 0, follows);
-            greeks += read.Greeks + vanilla.Plain(new Greeks(alongSmile - (share * flat.ByForward), -flatGamma));
+            greeks +=
+                read.Greeks + vanilla.WithoutSmileRisk(new Greeks(alongSmile - (share * flat.ByForward), -flatGamma));
         }
 
         vanilla.Gradient.AddFlow(period.Payment, At(0, 0));
@@ -81,12 +85,12 @@ internal readonly struct OptionalLegRisk(Leg leg, VolSource source, Market marke
         // The value is linear in the slope.
         (leg.Coupon as ConvexCoupon)?.AddTsrSlopeAdjoint(
             period,
-            priced.Slope == 0 ? 0 : (At(0, priced.Slope) - At(0, 0)) / priced.Slope,
+            priced.TsrSlope == 0 ? 0 : (At(0, priced.TsrSlope) - At(0, 0)) / priced.TsrSlope,
             vanilla.Gradient
         );
         return greeks;
 
         double At(double byRate, double bySlope) =>
-            annuity * priced.Replication.Value(forward + byRate, priced.Slope + bySlope, expiry, priced.Vols);
+            annuity * priced.Replication.Value(forward + byRate, priced.TsrSlope + bySlope, expiry, priced.Vols);
     }
 }

@@ -7,15 +7,15 @@ using BatchValuation.Analytics.Volatility;
 
 namespace BatchValuation.Analytics.Engines.Vanilla;
 
-/// <summary>A period whose rate still moves, with the options that replicate its coupon and their vols.</summary>
-internal sealed record OptionalPeriod(OptionPoint Point, double Slope, Replication Replication, double[] Vols)
+/// <summary>A period whose rate has yet to fix, with the options that replicate its coupon and their vols.</summary>
+internal sealed record OptionalPeriod(OptionPoint Point, double TsrSlope, Replication Replication, double[] Vols)
 {
     // A smile says nothing of strikes that a rate cannot reach so soon. This is eight deviations at a vol of 100 bp.
     private const double Reach = 0.08;
 
-    public double Value => Replication.Value(Point.Forward, Slope, Point.Expiry, Vols);
+    public double Value => Replication.Value(Point.Forward, TsrSlope, Point.Expiry, Vols);
 
-    /// <summary>At its forward. The expiry is zero once the rate is known.</summary>
+    /// <summary>The ATM option on a period's rate. The expiry is zero once the rate is known.</summary>
     public static OptionPoint PointOf(Leg leg, in Period period, Rates rates)
     {
         var expiry = leg.Coupon switch
@@ -47,7 +47,7 @@ internal sealed record OptionalPeriod(OptionPoint Point, double Slope, Replicati
         Func<OptionPoint, Vol> volOf
     )
     {
-        // A rate in arrears takes its ATM variance.
+        // The convexity of a rate in arrears comes from its ATM variance alone, so it integrates no smile.
         double? wing = leg.Coupon switch
         {
             CmsCoupon => Math.Min(market.CmsWing, Reach * Math.Sqrt(point.Expiry)),
@@ -58,14 +58,14 @@ internal sealed record OptionalPeriod(OptionPoint Point, double Slope, Replicati
             ? constant.LowestStrike
             : source.Floor(SurfaceOf(leg, market).Cube, point);
         var replication = new Replication(leg, point.Forward, wing, floor);
-        var slope = (leg.Coupon as ConvexCoupon)?.Slope(period, market.Rates) ?? 0;
+        var tsrSlope = (leg.Coupon as ConvexCoupon)?.TsrSlope(period, market.Rates) ?? 0;
         var vols = replication
-            .Hedges(point.Forward, slope)
-            .Select(hedge =>
-                volOf(point with { Strike = hedge.ReadAt })
-                    .In(VolBasis.Normal, point.Forward, hedge.ReadAt, point.Expiry)
+            .Options(point.Forward, tsrSlope)
+            .Select(option =>
+                volOf(point with { Strike = option.ReadAt })
+                    .In(VolBasis.Normal, point.Forward, option.ReadAt, point.Expiry)
             );
-        return new OptionalPeriod(point, slope, replication, [.. vols]);
+        return new OptionalPeriod(point, tsrSlope, replication, [.. vols]);
     }
 
     /// <summary>The value of an optional leg to the long side.</summary>

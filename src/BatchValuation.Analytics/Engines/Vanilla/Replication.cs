@@ -7,7 +7,13 @@ namespace BatchValuation.Analytics.Engines.Vanilla;
 
 /// <summary>A vanilla option that is out of the money, or the integral of all those from its strike outwards.</summary>
 /// <param name="ReadAt">The strike whose normal vol it takes.</param>
-internal readonly record struct Hedge(OptionType Type, double Strike, double ReadAt, double Weight, bool IsTail = false)
+internal readonly record struct ReplicatingOption(
+    OptionType Type,
+    double Strike,
+    double ReadAt,
+    double Weight,
+    bool IsTail = false
+)
 {
     public double Value(double forward, double expiry, double vol)
     {
@@ -34,7 +40,7 @@ internal sealed class Replication
     private readonly List<(OptionType Type, double Strike, double Weight)> _options = [];
 
     /// <param name="wing">How far from the forward the smile is integrated; null for a rate without convexity.</param>
-    /// <param name="floor">The strike at which the vols end.</param>
+    /// <param name="floor">The strike at and below which there is no vol.</param>
     public Replication(Leg leg, double forward, double? wing, double floor)
     {
         (_wing, _floor) = (wing, floor);
@@ -54,22 +60,22 @@ internal sealed class Replication
         }
     }
 
-    /// <summary>Always as many, and in the same order.</summary>
-    public List<Hedge> Hedges(double forward, double slope)
+    /// <summary>The replicating portfolio. Small moves of the arguments keep its size and order.</summary>
+    public List<ReplicatingOption> Options(double forward, double tsrSlope)
     {
-        List<Hedge> hedges = [];
+        List<ReplicatingOption> options = [];
         foreach (var (type, strike, weight) in _options)
         {
             // Beyond a wing the vol is flat. Without any, a strike keeps its own.
             var readAt =
                 _wing > 0 ? Math.Clamp(strike, Edge(OptionType.Put, forward), Edge(OptionType.Call, forward)) : strike;
-            hedges.Add(new Hedge(type, strike, readAt, weight * (1 + (slope * (strike - forward)))));
-            AddIntegral(type, strike, 2 * (int)type * slope * weight);
+            options.Add(new ReplicatingOption(type, strike, readAt, weight * (1 + (tsrSlope * (strike - forward)))));
+            AddIntegral(type, strike, 2 * (int)type * tsrSlope * weight);
         }
 
-        AddIntegral(OptionType.Call, forward, 2 * slope * _multiple);
-        AddIntegral(OptionType.Put, forward, 2 * slope * _multiple);
-        return hedges;
+        AddIntegral(OptionType.Call, forward, 2 * tsrSlope * _multiple);
+        AddIntegral(OptionType.Put, forward, 2 * tsrSlope * _multiple);
+        return options;
 
         void AddIntegral(OptionType type, double from, double weight)
         {
@@ -80,8 +86,8 @@ internal sealed class Replication
             for (var i = 0; _wing > 0 && i < Rule.Order; i++)
             {
                 var strike = double.Lerp(from, to, Rule.GetAbscissa(i));
-                hedges.Add(
-                    new Hedge(
+                options.Add(
+                    new ReplicatingOption(
                         type,
                         strike,
                         to == from ? edge : strike,
@@ -90,17 +96,19 @@ internal sealed class Replication
                 );
             }
 
-            hedges.Add(new Hedge(type, to, edge, weight, IsTail: true));
+            options.Add(new ReplicatingOption(type, to, edge, weight, IsTail: true));
         }
     }
 
     /// <summary>The expected rate that is paid.</summary>
-    public double Value(double forward, double slope, double expiry, double[] vols) =>
+    public double Value(double forward, double tsrSlope, double expiry, double[] vols) =>
         _level
         + (_multiple * forward)
-        + Hedges(forward, slope).Select((hedge, i) => hedge.Weight * hedge.Value(forward, expiry, vols[i])).Sum();
+        + Options(forward, tsrSlope)
+            .Select((option, i) => option.Weight * option.Value(forward, expiry, vols[i]))
+            .Sum();
 
-    // On the coupon, after gearing and margin.
+    // The strikes on the all-in rate, after gearing and margin.
     private static IEnumerable<(int Side, double Bound, int Sign)> Bounds(Leg leg)
     {
         if (leg.Payoff != Payoff.PaidAtEnd)

@@ -10,12 +10,12 @@ namespace BatchValuation.Analytics.Engines.Vanilla;
 /// A swap that the cube does not quote, as standard swaps from spot: one to each date on which its notional changes.
 /// A late start is such a change, from nothing.
 /// </summary>
-/// <param name="Stretches">From spot to the end, each with a constant notional.</param>
+/// <param name="Segments">From spot to the end, each with a constant notional.</param>
 /// <param name="StandardLeg">The index's fixed leg over the swap's own dates; null unless the swap has another.</param>
-internal sealed record SwapBasket(SwapBasket.Stretch[] Stretches, Leg? StandardLeg, double ExcessPeriodYears)
+internal sealed record SwapBasket(SwapBasket.Segment[] Segments, Leg? StandardLeg, double ExcessPeriodYears)
 {
-    // A notice period leaves the swap the standard one. From there the wait counts more and more,
-    // so that no price jumps, and in full from well before three months.
+    // Up to this gap between expiry and start, the swap counts as starting at spot. A longer gap is phased in as a
+    // forward start, so that no price jumps.
     private const int LongestNoticeDays = 46;
     private const int FullWaitDays = 80;
 
@@ -31,11 +31,13 @@ internal sealed record SwapBasket(SwapBasket.Stretch[] Stretches, Leg? StandardL
             return null;
 
         var spot = isLate ? index.Spot(periods[0].Start.AddDays(-Math.Min(waitDays, notice))) : periods[0].Start;
-        List<Stretch> stretches = [];
+        List<Segment> segments = [];
         if (isLate)
         {
             var wait = new Swap(new LegTerms(index, spot, periods[0].Start), Direction.Payer, 0);
-            stretches.Add(new Stretch(wait.Fixed, wait.Floating, Notional: 0, Tenor(periods[0].Start), IsOwn: false));
+            segments.Add(
+                new Segment(wait.Fixed, wait.Floating, Notional: 0, Tenor(periods[0].Start), IsUnderlying: false)
+            );
         }
 
         for (int first = 0, next = 1; next <= periods.Length; next++)
@@ -43,13 +45,13 @@ internal sealed record SwapBasket(SwapBasket.Stretch[] Stretches, Leg? StandardL
             if (next < periods.Length && periods[next].Notional == periods[first].Notional)
                 continue;
             var (from, to) = (FloatingPlace(first), FloatingPlace(next));
-            stretches.Add(
-                new Stretch(
-                    OfOne(swap.Fixed, first..next),
-                    OfOne(swap.Floating, from..to),
+            segments.Add(
+                new Segment(
+                    PerUnitNotional(swap.Fixed, first..next),
+                    PerUnitNotional(swap.Floating, from..to),
                     periods[first].Notional,
                     Tenor(periods[next - 1].End),
-                    IsOwn: true
+                    IsUnderlying: true
                 )
             );
             first = next;
@@ -59,7 +61,7 @@ internal sealed record SwapBasket(SwapBasket.Stretch[] Stretches, Leg? StandardL
         var excess = standard is { } leg
             ? periods[0].Start.YearsTo(periods[^1].End) * ((1.0 / periods.Length) - (1.0 / leg.Periods.Length))
             : 0;
-        return new SwapBasket([.. stretches], standard, excess);
+        return new SwapBasket([.. segments], standard, excess);
 
         double Tenor(DateOnly end) => Math.Max(1, Math.Round(12 * spot.YearsTo(end) * 365 / 365.25)) / 12;
 
@@ -75,48 +77,50 @@ internal sealed record SwapBasket(SwapBasket.Stretch[] Stretches, Leg? StandardL
     /// <summary>Each stretch's floating leg and annuity, and last the annuity of the standard leg.</summary>
     public double[] Values(Rates rates) =>
         [
-            .. Stretches.SelectMany(s => new[] { s.Floating.Value(rates).Floating, s.Fixed.Value(rates).Annuity }),
+            .. Segments.SelectMany(s => new[] { s.Floating.Value(rates).Floating, s.Fixed.Value(rates).Annuity }),
             StandardLeg?.Value(rates).Annuity ?? 0,
         ];
 
     /// <summary>The adjoint of <see cref="Values"/>.</summary>
     public void AddSlopes(ReadOnlySpan<double> weights, Gradient gradient)
     {
-        foreach (var (i, stretch) in Stretches.Index())
+        foreach (var (i, segment) in Segments.Index())
         {
-            stretch.Floating.AddSlopes(weights[2 * i], 0, gradient);
-            stretch.Fixed.AddSlopes(0, weights[(2 * i) + 1], gradient);
+            segment.Floating.AddSlopes(weights[2 * i], 0, gradient);
+            segment.Fixed.AddSlopes(0, weights[(2 * i) + 1], gradient);
         }
 
-        StandardLeg?.AddSlopes(0, weights[2 * Stretches.Length], gradient);
+        StandardLeg?.AddSlopes(0, weights[2 * Segments.Length], gradient);
     }
 
-    /// <summary>The standard swaps, with weights such that their rates add up to this swap's on the standard leg.</summary>
-    /// <returns>Also what a rate on the standard leg is on the swap's own.</returns>
+    /// <summary>
+    /// The standard swaps, with weights such that their rates add up to this swap's on the standard leg.
+    /// </summary>
+    /// <returns>Also the ratio of the standard fixed leg's annuity to the swap's own.</returns>
     public (BasketMember[] Members, double OwnPerStandard) Members(ReadOnlySpan<double> values)
     {
         var (own, held) = (0.0, 0.0);
-        for (var i = 0; i < Stretches.Length; i++)
+        for (var i = 0; i < Segments.Length; i++)
         {
             (own, held) = (
-                own + (Stretches[i].IsOwn ? values[(2 * i) + 1] : 0),
-                held + (Stretches[i].Notional * values[(2 * i) + 1])
+                own + (Segments[i].IsUnderlying ? values[(2 * i) + 1] : 0),
+                held + (Segments[i].Notional * values[(2 * i) + 1])
             );
         }
 
-        var ratio = StandardLeg is null ? 1 : values[2 * Stretches.Length] / own;
+        var ratio = StandardLeg is null ? 1 : values[2 * Segments.Length] / own;
 
         List<BasketMember> members = [];
         var (floating, annuity) = (0.0, 0.0);
-        for (var i = 0; i < Stretches.Length; i++)
+        for (var i = 0; i < Segments.Length; i++)
         {
             (floating, annuity) = (
                 floating + values[2 * i],
-                annuity + (values[(2 * i) + 1] * (Stretches[i].IsOwn ? ratio : 1))
+                annuity + (values[(2 * i) + 1] * (Segments[i].IsUnderlying ? ratio : 1))
             );
-            var fall = Stretches[i].Notional - (i + 1 < Stretches.Length ? Stretches[i + 1].Notional : 0);
+            var fall = Segments[i].Notional - (i + 1 < Segments.Length ? Segments[i + 1].Notional : 0);
             if (fall != 0)
-                members.Add(new BasketMember(Stretches[i].Tenor, floating / annuity, fall * annuity / (held * ratio)));
+                members.Add(new BasketMember(Segments[i].Tenor, floating / annuity, fall * annuity / (held * ratio)));
         }
 
         return ([.. members], ratio);
@@ -133,7 +137,7 @@ internal sealed record SwapBasket(SwapBasket.Stretch[] Stretches, Leg? StandardL
         return true;
     }
 
-    private static Leg OfOne(Leg leg, Range periods) =>
+    private static Leg PerUnitNotional(Leg leg, Range periods) =>
         leg with
         {
             Periods = Array.ConvertAll(leg.Periods[periods], p => p with { Notional = 1 }),
@@ -141,8 +145,8 @@ internal sealed record SwapBasket(SwapBasket.Stretch[] Stretches, Leg? StandardL
 
     /// <param name="Fixed">Of unit notional, and so is the floating leg.</param>
     /// <param name="Tenor">From spot to its end, in years.</param>
-    /// <param name="IsOwn">False for the wait before a late start, which is on the index's conventions.</param>
-    internal sealed record Stretch(Leg Fixed, Leg Floating, double Notional, double Tenor, bool IsOwn);
+    /// <param name="IsUnderlying">False for the wait before a late start, which is on the index's conventions.</param>
+    internal sealed record Segment(Leg Fixed, Leg Floating, double Notional, double Tenor, bool IsUnderlying);
 }
 
 /// <param name="Weight">Negative for a swap that is sold.</param>

@@ -22,14 +22,19 @@ internal sealed class VanillaEngine(VolSource vols) : IEngine
     /// <summary>
     /// A European swaption as an option on its forward swap rate. A floating spread moves the strike.
     /// </summary>
-    public static (OptionPoint Option, double Annuity) Reduce(Swaption swaption, Rates rates)
+    public static (OptionPoint Option, double Annuity) ToOptionOnForward(Swaption swaption, Rates rates)
     {
         var swap = swaption.Underlying(swaption.Exercises[0]);
-        return Reduce(swaption, swap, rates.Value(swap), rates);
+        return ToOptionOnForward(swaption, swap, rates.Value(swap), rates);
     }
 
     /// <summary>The same, where the underlying swap has been valued.</summary>
-    public static (OptionPoint Option, double Annuity) Reduce(Swaption swaption, Swap swap, SwapValue legs, Rates rates)
+    public static (OptionPoint Option, double Annuity) ToOptionOnForward(
+        Swaption swaption,
+        Swap swap,
+        SwapValue legs,
+        Rates rates
+    )
     {
         if (!(legs.Annuity > 0))
             throw new ValuationException("the underlying swap has no fixed payment left");
@@ -48,7 +53,7 @@ internal sealed class VanillaEngine(VolSource vols) : IEngine
         );
     }
 
-    public static OptionPoint Reduce(CapFloor cap, in Period period, Rates rates) =>
+    public static OptionPoint ToOptionOnForward(CapFloor cap, in Period period, Rates rates) =>
         new(
             CapFloor.VarianceTime(rates.Index, period, rates.Today),
             rates.Index.Caplet.Months / 12.0,
@@ -57,7 +62,8 @@ internal sealed class VanillaEngine(VolSource vols) : IEngine
         );
 
     /// <summary>
-    /// A European swaption from the cube. The vol of each standard swap that it takes is asked for with that swap's annuity.
+    /// A European swaption from the cube. <paramref name="volOf"/> gets the option on each standard swap that it reads,
+    /// and that swap's annuity.
     /// </summary>
     public static Price European(
         Swaption swaption,
@@ -85,7 +91,7 @@ internal sealed class VanillaEngine(VolSource vols) : IEngine
     /// <summary>A European swaption at a vol of its own swap rate.</summary>
     public static Price European(Swaption swaption, Rates rates, Vol vol)
     {
-        var (option, annuity) = Reduce(swaption, rates);
+        var (option, annuity) = ToOptionOnForward(swaption, rates);
         return European(swaption.Swap, option, annuity, vol);
     }
 
@@ -98,8 +104,10 @@ internal sealed class VanillaEngine(VolSource vols) : IEngine
             : cube.SabrVol(option);
     }
 
-    /// <param name="volOf">It is told whether the option is on a swap rate.</param>
-    public static Price Coupons(
+    /// <param name="volOf">
+    /// Gives an option's vol. Its second argument is true for a swap rate, and false for a caplet.
+    /// </param>
+    public static Price PriceStructure(
         Structure structure,
         Market market,
         VolSource source,
@@ -111,8 +119,13 @@ internal sealed class VanillaEngine(VolSource vols) : IEngine
                 : leg.Npv(market.Rates)
         );
 
-    /// <summary>A cap or floor from the vol of each caplet whose rate still moves.</summary>
-    public static Price Strip(CapFloor cap, Rates rates, Func<Period, OptionPoint, Vol> volOf, bool explained = true)
+    /// <summary>A cap or floor from the vol of each caplet that has yet to fix.</summary>
+    public static Price PriceCapFloor(
+        CapFloor cap,
+        Rates rates,
+        Func<Period, OptionPoint, Vol> volOf,
+        bool explained = true
+    )
     {
         var (npv, annuity, floating) = (0.0, 0.0, 0.0);
         List<(double Annuity, OptionPoint Option, Vol Vol)>? open = explained ? new(cap.Leg.Periods.Length) : null;
@@ -121,7 +134,7 @@ internal sealed class VanillaEngine(VolSource vols) : IEngine
             if (period.Payment <= rates.Today)
                 continue;
             var weight = rates.Annuity(period);
-            var option = Reduce(cap, period, rates);
+            var option = ToOptionOnForward(cap, period, rates);
             var vol = option.Expiry > 0 ? volOf(period, option) : Vol.Normal(0);
             npv += weight * vol.Price(cap.Type, option.Forward, cap.Strike, option.Expiry);
             (annuity, floating) = (annuity + weight, floating + (weight * option.Forward));
@@ -129,7 +142,7 @@ internal sealed class VanillaEngine(VolSource vols) : IEngine
                 open?.Add((weight, option, vol));
         }
 
-        return new Price(npv)
+        return new Price(cap.Leg.Currency, npv)
         {
             Forward = annuity > 0 ? floating / annuity : null,
             Annuity = annuity,
@@ -146,7 +159,8 @@ internal sealed class VanillaEngine(VolSource vols) : IEngine
     public IPricer Bind(Market market) => new VanillaPricer(vols, market);
 
     /// <summary>
-    /// The fixed leg discounted at the swap rate itself, compounded as often as the leg pays, and paid at the swap's start.
+    /// The fixed leg discounted at the swap rate itself, compounded as often as the leg pays, and paid at the swap's
+    /// start.
     /// </summary>
     public static double CashAnnuity(Swap swap, double rate, Rates rates)
     {
@@ -185,7 +199,7 @@ internal sealed class VanillaEngine(VolSource vols) : IEngine
     )
     {
         var swap = swaption.Underlying(swaption.Exercises[0]);
-        var (option, annuity) = Reduce(swaption, swap, market.Rates.Value(swap), market.Rates);
+        var (option, annuity) = ToOptionOnForward(swaption, swap, market.Rates.Value(swap), market.Rates);
         if (option.Expiry <= 0)
             return (option, annuity, Vol.Normal(0));
 
@@ -203,7 +217,7 @@ internal sealed class VanillaEngine(VolSource vols) : IEngine
     private static Price European(Swap swap, in OptionPoint option, double annuity, Vol vol)
     {
         var (expiry, _, forward, strike) = option;
-        return new Price(Npv(swap, option, annuity, vol))
+        return new Price(swap.Currency, Npv(swap, option, annuity, vol))
         {
             Forward = forward + (swap.FixedRate - strike),
             Annuity = annuity,

@@ -10,10 +10,10 @@ namespace BatchValuation.Analytics.Engines.Vanilla;
 /// <summary>A vanilla engine on one market.</summary>
 internal sealed class VanillaPricer(VolSource vols, Market market) : IPricer
 {
-    // As a share of the vol.
+    // The largest ATM residual that is taken as free of arbitrage, as a share of the vol.
     private const double MostAtmBump = 0.05;
 
-    // Of a flat vol.
+    // The tolerance of a repriced cap, in flat vol.
     private const double ReturnedWithin = 0.01e-4;
 
     private readonly Func<OptionPoint, double, Vol> _swaptionVol = (option, _) => vols.At(market.Swaptions, option);
@@ -32,10 +32,10 @@ internal sealed class VanillaPricer(VolSource vols, Market market) : IPricer
             Swaption swaption => VanillaEngine.European(swaption, market, vols, (option, _) =>
                 Checked(market.Swaptions, option, ref unsound)
             ),
-            CapFloor cap => VanillaEngine.Strip(cap, market.Rates, (_, option) =>
+            CapFloor cap => VanillaEngine.PriceCapFloor(cap, market.Rates, (_, option) =>
                 Checked(market.Caplets, option, ref unsound)
             ),
-            Structure structure => VanillaEngine.Coupons(structure, market, vols, (option, isSwapRate) =>
+            Structure structure => VanillaEngine.PriceStructure(structure, market, vols, (option, isSwapRate) =>
                 isSwapRate
                     ? Checked(market.Swaptions, option, ref unsound)
                     : Checked(market.Caplets, option, ref unsound)
@@ -62,9 +62,9 @@ internal sealed class VanillaPricer(VolSource vols, Market market) : IPricer
         product switch
         {
             Swaption swaption => VanillaEngine.EuropeanNpv(swaption, market, vols, _swaptionVol),
-            CapFloor cap => VanillaEngine.Strip(cap, market.Rates, _capletVol, explained: false).Npv,
+            CapFloor cap => VanillaEngine.PriceCapFloor(cap, market.Rates, _capletVol, explained: false).Npv,
             Structure structure => VanillaEngine
-                .Coupons(structure, market, vols, (option, isSwapRate) =>
+                .PriceStructure(structure, market, vols, (option, isSwapRate) =>
                     isSwapRate ? vols.At(market.Swaptions, option) : vols.At(market.Caplets, option)
                 )
                 .Npv,

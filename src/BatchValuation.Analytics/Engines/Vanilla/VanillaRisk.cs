@@ -25,15 +25,15 @@ internal readonly struct VanillaRisk(VolSource vols, MarketRisk risk, Gradient g
             Swaption swaption => Add(swaption, 1),
             CapFloor cap => Add(cap),
             Structure structure => Add(structure),
-            _ => Plain(LinearRisk.Add(product, gradient)),
+            _ => WithoutSmileRisk(LinearRisk.Add(product, gradient)),
         };
 
-    /// <summary>Of a European swaption times a weight.</summary>
+    /// <summary>The adjoint of a European swaption's value, times a weight.</summary>
     public Greeks Add(Swaption swaption, double weight)
     {
         var swap = swaption.Underlying(swaption.Exercises[0]);
         var legs = _rates.Value(swap);
-        var (point, annuity) = VanillaEngine.Reduce(swaption, swap, legs, _rates);
+        var (point, annuity) = VanillaEngine.ToOptionOnForward(swaption, swap, legs, _rates);
         var spread = legs.AsFixedRate(swap.Spread);
         var (value, byForward, byStrike, greeks) = AddOption(swap, swaption.Exercises[0].Date, point, weight * annuity);
 
@@ -58,16 +58,16 @@ internal readonly struct VanillaRisk(VolSource vols, MarketRisk risk, Gradient g
         return greeks;
     }
 
-    /// <summary>Of an option on one of the cube's own swap rates.</summary>
+    /// <summary>The adjoint of an option on one of the cube's own swap rates.</summary>
     public OptionRisk AddSwaptionPoint(OptionType type, OptionPoint point, double weight) =>
         Add(type, point, risk.Swaptions, weight);
 
-    /// <summary>Of an option on a swap rate or on a caplet's.</summary>
+    /// <summary>The adjoint of an option on a swap rate or on a caplet's rate.</summary>
     public OptionRisk AddPoint(OptionType type, OptionPoint point, bool isSwapRate, double weight) =>
         Add(type, point, isSwapRate ? risk.Swaptions : risk.Caplets, weight);
 
-    /// <summary>Greeks that no smile bears on, in this source's terms.</summary>
-    public Greeks Plain(Greeks greeks) => vols is VolSource.SabrSmile ? greeks.WithoutSmile() : greeks;
+    /// <summary>Completes the Greeks of a payoff that does not depend on the smile.</summary>
+    public Greeks WithoutSmileRisk(Greeks greeks) => vols is VolSource.SabrSmile ? greeks.WithoutSmile() : greeks;
 
     private OptionRisk AddOption(Swap swap, DateOnly expiry, OptionPoint point, double weight)
     {
@@ -92,12 +92,12 @@ internal readonly struct VanillaRisk(VolSource vols, MarketRisk risk, Gradient g
 
     private Greeks Add(Structure structure)
     {
-        var sum = Plain(new Greeks(0, 0));
+        var sum = WithoutSmileRisk(new Greeks(0, 0));
         foreach (var leg in structure.Parts)
         {
             sum += leg.IsOptional
                 ? new OptionalLegRisk(leg, vols, risk.Market, this).Add()
-                : Plain(LinearRisk.Add(leg, gradient));
+                : WithoutSmileRisk(LinearRisk.Add(leg, gradient));
         }
 
         return sum;
@@ -105,12 +105,12 @@ internal readonly struct VanillaRisk(VolSource vols, MarketRisk risk, Gradient g
 
     private Greeks Add(CapFloor cap)
     {
-        var sum = Plain(new Greeks(0, 0));
+        var sum = WithoutSmileRisk(new Greeks(0, 0));
         foreach (var period in cap.Leg.Periods)
         {
             if (period.Payment <= _rates.Today)
                 continue;
-            var (annuity, point) = (_rates.Annuity(period), VanillaEngine.Reduce(cap, period, _rates));
+            var (annuity, point) = (_rates.Annuity(period), VanillaEngine.ToOptionOnForward(cap, period, _rates));
             var (value, byForward, _, greeks) = Add(cap.Type, point, risk.Caplets, annuity);
             gradient.AddFlow(period.Payment, annuity * value);
             var projection = cap.Leg.Coupon.Project(period, _rates);
@@ -122,7 +122,7 @@ internal readonly struct VanillaRisk(VolSource vols, MarketRisk risk, Gradient g
         return sum;
     }
 
-    // Adds what comes through the surface.
+    // Adds the derivatives through the vol surface. Those by forward and strike are returned.
     private OptionRisk Add(OptionType type, OptionPoint point, Lazy<SurfaceRisk> surface, double weight)
     {
         var (expiry, _, forward, strike) = point;
@@ -136,7 +136,7 @@ internal readonly struct VanillaRisk(VolSource vols, MarketRisk risk, Gradient g
         var (byVol, volByForward, volByStrike) = (weight * option.ByVol, 0.0, 0.0);
         if (byVol != 0 && vols is VolSource.Constant)
         {
-            gradient.OwnVega += byVol * vol.PerNormalVol(forward, forward, expiry);
+            gradient.EngineVega += byVol * vol.PerNormalVol(forward, forward, expiry);
         }
         else if (byVol != 0)
         {
@@ -160,7 +160,7 @@ internal readonly struct VanillaRisk(VolSource vols, MarketRisk risk, Gradient g
             vol.Price(type, forward, strike, expiry),
             (weight * option.ByForward) + (byVol * volByForward),
             (weight * option.ByStrike) + (byVol * volByStrike),
-            Plain(new Greeks(weight * option.ByForward, weight * option.Gamma))
+            WithoutSmileRisk(new Greeks(weight * option.ByForward, weight * option.Gamma))
         );
     }
 

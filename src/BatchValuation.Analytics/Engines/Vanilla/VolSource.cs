@@ -25,14 +25,14 @@ internal abstract record VolSource
             _ => double.NegativeInfinity,
         };
 
-    /// <summary>A model that is fitted to the quotes for each option, and so differentiates itself.</summary>
+    /// <summary>A model that is fitted to the quotes for each option, and supplies its own derivatives.</summary>
     public abstract record Fitted : VolSource
     {
         public override bool ReturnsQuotes => true;
 
         /// <summary>
-        /// Adds what comes through the surface. Gives the option's value, and weight times its derivatives as the
-        /// curves move.
+        /// Adds the derivatives through the vol surface. Gives the option's value, and weight times its derivatives as
+        /// the curves move.
         /// </summary>
         public abstract OptionRisk AddRisk(
             OptionType type,
@@ -66,7 +66,7 @@ internal abstract record VolSource
     /// <param name="Grid">
     /// Solves the PDE at the cube's parameters; null takes the formula that the cube was fitted with.
     /// </param>
-    /// <param name="Residuals">Adds what the fit leaves of the quotes. It goes with the formula only.</param>
+    /// <param name="Residuals">Adds the fit's residuals, so that the quotes are returned. Not with a grid.</param>
     public sealed record SabrSmile(PdeGrid? Grid = null, bool Residuals = false) : VolSource
     {
         public override bool ReturnsQuotes => Residuals;

@@ -77,7 +77,7 @@ internal sealed class FreeBoundarySabr : ApproximateSmile
 
     private double Distance(double rate) => rate * Math.Pow((rate * rate) + 1, -0.5 * Parameters.Beta);
 
-    // Of its chord from the forward to the strike, arranged so that nothing cancels as they meet.
+    // The slope of the backbone's chord from the forward to the strike, arranged so that nothing cancels as they meet.
     private double BackboneSlope(double strike)
     {
         var (level, half) = ((_forward * _forward) + 1, 0.5 * Parameters.Beta);

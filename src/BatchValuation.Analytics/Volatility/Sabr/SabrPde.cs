@@ -111,7 +111,7 @@ internal sealed class SabrPde : SmileCurve
     private double Lead(double strike) =>
         new SabrStrike(SabrFormula.Normal, _p.Beta, _p.Shift, _forward, strike, 0).Vol(_p.Alpha, _p.Rho, _p.Nu);
 
-    // Of the option that is out of the money, summed from its far end.
+    // The value of the option that is out of the money, summed from its far end.
     private double TimeValue(double strike)
     {
         var (k, sign) = (strike + _origin, strike >= _forward ? 1 : -1);
@@ -184,7 +184,7 @@ internal sealed class SabrPde : SmileCurve
             : y;
     }
 
-    // Today's, and the rate at which it grows.
+    // The local variance today, and the rate at which it grows.
     private (double Variance, double Growth) LocalVariance(double rate)
     {
         var ((alpha, beta, rho, nu, _), y) = (_p, Integral(rate));

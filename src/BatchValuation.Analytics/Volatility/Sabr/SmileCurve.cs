@@ -44,7 +44,7 @@ internal abstract class SmileCurve
     /// <exception cref="ValuationException">There is none at this strike.</exception>
     public abstract double Vol(double strike);
 
-    /// <summary>Of the rate at expiry: the second derivative of the price by the strike.</summary>
+    /// <summary>The density of the rate at expiry: the second derivative of the price by the strike.</summary>
     /// <exception cref="ValuationException">There is none at this strike.</exception>
     public abstract double Density(double strike);
 

@@ -120,7 +120,7 @@ public class ConstantCalibrationTests
             pillars,
             [.. pillars.Zip(zerosPct, (pillar, zero) => -zero / 100 * Today.YearsTo(pillar))]
         );
-        return new Rates(Today, Sonia, curve, curve, Fixings.None);
+        return RatesOf(Sonia, curve, curve, Fixings.None);
     }
 
     private static Market Quotes(double[] zerosPct, double[] vols) =>

@@ -12,14 +12,14 @@ namespace BatchValuation.Analytics.Engines.ShortRate.Methods;
 /// </remarks>
 internal sealed class BackwardEquation(int capacity)
 {
-    public const double Diagonal = 0.25;
+    private const double Diagonal = 0.25;
 
     private readonly Row[] _rows = new Row[capacity];
     private readonly double[] _term = new double[capacity];
     private readonly double[] _solved = new double[capacity];
 
     // With w = 1 / (1 - z/4), exp(z) is w times the sum of L_n(4) (1 - w)^n over Laguerre's polynomials. L_0 is 1.
-    public static ReadOnlySpan<double> Laguerre => [-3, 1, 7.0 / 3, 1];
+    private static ReadOnlySpan<double> Laguerre => [-3, 1, 7.0 / 3, 1];
 
     public void Roll(
         in UniformGrid grid,
@@ -66,13 +66,9 @@ internal sealed class BackwardEquation(int capacity)
         };
     }
 
-    /// <summary>Crout's factors of 1 - step * operator, with each row divided by its pivot, whose inverse takes the centre.</summary>
-    public ReadOnlySpan<Row> Factorise(
-        in UniformGrid grid,
-        ReadOnlySpan<double> drifts,
-        ReadOnlySpan<double> rates,
-        double step
-    )
+    // Crout's factors of 1 - step * operator. Each row is divided by its pivot, and its centre holds the pivot's
+    // inverse.
+    private void Factorise(in UniformGrid grid, ReadOnlySpan<double> drifts, ReadOnlySpan<double> rates, double step)
     {
         var (previous, beforeThat) = (default(Row), default(Row));
         for (var i = 0; i < grid.Count; i++)
@@ -107,11 +103,9 @@ internal sealed class BackwardEquation(int capacity)
             );
             (previous, beforeThat) = (_rows[i], previous);
         }
-
-        return _rows.AsSpan(0, grid.Count);
     }
 
-    // Each sweep waits for one multiply-add a node, so the series is summed on the way. Its first term has no coefficient.
+    // One banded solve, which also adds its term to Laguerre's series. The first term has no coefficient.
     private void Solve(ReadOnlySpan<double> right, double? coefficient, Span<double> values)
     {
         var rows = _rows.AsSpan(0, values.Length);
@@ -141,5 +135,5 @@ internal sealed class BackwardEquation(int capacity)
         }
     }
 
-    public readonly record struct Row(double TwoBelow, double Below, double Centre, double Above, double TwoAbove);
+    private readonly record struct Row(double TwoBelow, double Below, double Centre, double Above, double TwoAbove);
 }

@@ -5,6 +5,16 @@ using BatchValuation.Analytics.Paths;
 namespace BatchValuation.Analytics.Engines.ShortRate.Methods;
 
 /// <summary>
+/// One exercise date's grid, with the model's time and the number of steps back to the date before it.
+/// </summary>
+internal readonly record struct PdeStage(UniformGrid Grid, double Clock, int Steps);
+
+/// <summary>
+/// What the adjoint needs of an exercise date: the payoff, the option's values and the gains from exercising.
+/// </summary>
+internal sealed record ExerciseRecord(PdeStage Stage, ExponentialSum Payoff, double[] Values, double[] Gains);
+
+/// <summary>
 /// Finite differences of fourth order. Each exercise date has its own grid, scaled to the state's deviation on that
 /// date, so the nodes do not move with the curve, and a date next week is resolved as well as one in thirty years.
 /// </summary>
@@ -20,16 +30,39 @@ internal sealed record Pde(int Nodes = Pde.DefaultNodes, int Steps = Pde.Default
     private const double MostWork = 1e8;
 
     public Estimate Value(ShortRateModel model, CashFlows[] exercises, ulong seed) =>
-        new(Begin(model, exercises).Roll(keepsTape: false).ValueToday);
+        new(RollBack(model.Diffusion(exercises[0].Times[^1]), exercises));
 
-    /// <summary>The sweep of <see cref="Value"/>, not yet rolled.</summary>
-    public PdeSweep Begin(ShortRateModel model, CashFlows[] exercises)
+    /// <summary>The option's value today, by backward induction from its last exercise date.</summary>
+    /// <param name="tape">If given, it receives a record of each date.</param>
+    public double RollBack(IDiffusion diffusion, CashFlows[] exercises, ExerciseRecord[]? tape = null)
     {
-        var (diffusion, stages) = (model.Diffusion(exercises[0].Times[^1]), new PdeStage[exercises.Length]);
+        var stages = new PdeStage[exercises.Length];
         for (var k = 0; k < stages.Length; k++)
             stages[k] = Plan(diffusion, k == 0 ? 0 : exercises[k - 1].Expiry, exercises[k].Expiry);
 
-        return new PdeSweep(diffusion, exercises, stages);
+        var capacity = stages.Max(stage => stage.Grid.Count);
+        var equation = new BackwardEquation(capacity);
+        var (drifts, rates, states) = (new double[capacity], new double[capacity], new double[capacity]);
+        var gains = new double[capacity];
+        double[] later = [];
+        for (var k = stages.Length - 1; k >= 0; k--)
+        {
+            var (grid, clock, steps) = stages[k];
+            var values = new double[grid.Count];
+            if (k + 1 < stages.Length)
+                stages[k + 1].Grid.Interpolate(later, grid, values);
+
+            diffusion.At(grid, drifts, rates, states);
+            var payoff = diffusion.Value(exercises[k]);
+            payoff.At(states.AsSpan(0, grid.Count), gains);
+            ExerciseBoundary.Exercise(values, gains);
+            tape?[k] = new ExerciseRecord(stages[k], payoff, [.. values], gains[..grid.Count]);
+
+            equation.Roll(grid, drifts, rates, clock, steps, values);
+            later = values;
+        }
+
+        return stages[0].Grid.Interpolate(later, diffusion.Origin);
     }
 
     // The errors on exp(tilt * z) grow as tilt^6 h^4 in space and tilt^10 / steps^4 in time, and the grid keeps them

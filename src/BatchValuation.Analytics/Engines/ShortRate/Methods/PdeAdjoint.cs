@@ -1,3 +1,5 @@
+using BatchValuation.Analytics.Engines.ShortRate.Models;
+
 namespace BatchValuation.Analytics.Engines.ShortRate.Methods;
 
 /// <summary>
@@ -6,24 +8,29 @@ namespace BatchValuation.Analytics.Engines.ShortRate.Methods;
 internal sealed record ExerciseSlopes(double Value, double[][] ByFlow, double[] ByClock);
 
 /// <summary>
-/// The adjoint of a Hull-White sweep, on the price's own grid: it carries today's unit mass forward, and each exercise
-/// takes its share. The heat equation is its own transpose.
+/// The adjoint of Hull-White's backward induction, on the price's own grids. It carries Arrow-Debreu prices forward
+/// from today, and each exercise takes its share of them. The heat equation is its own transpose.
 /// </summary>
 internal static class PdeAdjoint
 {
     private const double ClockStep = 1e-4;
 
-    /// <param name="sweep">Rolled, with its tape.</param>
-    public static ExerciseSlopes Of(PdeSweep sweep)
+    public static ExerciseSlopes Of(Pde pde, HullWhite model, CashFlows[] exercises)
     {
-        var stages = sweep.Stages;
-        var slopes = new ExerciseSlopes(sweep.ValueToday, new double[stages.Length][], new double[stages.Length]);
-        var (zeros, masses) = (new double[sweep.Capacity], new double[stages[0].Grid.Count]);
-        stages[0].Grid.Scatter(masses, sweep.Origin, 1);
+        var diffusion = model.Diffusion(exercises[0].Times[^1]);
+        var tape = new ExerciseRecord[exercises.Length];
+        var value = pde.RollBack(diffusion, exercises, tape);
+        var slopes = new ExerciseSlopes(value, new double[tape.Length][], new double[tape.Length]);
+
+        var stages = Array.ConvertAll(tape, record => record.Stage);
+        var capacity = stages.Max(stage => stage.Grid.Count);
+        var (equation, zeros) = (new BackwardEquation(capacity), new double[capacity]);
+        var masses = new double[stages[0].Grid.Count];
+        stages[0].Grid.Scatter(masses, diffusion.Origin, 1);
         for (var k = 0; k < stages.Length; k++)
         {
-            var (grid, (payoff, values, gains)) = (stages[k].Grid, sweep.Tape[k]);
-            var byLength = Advance(stages[k], masses, values, zeros);
+            var ((grid, _, _), payoff, values, gains) = tape[k];
+            var byLength = Advance(equation, stages[k], masses, values, zeros);
 
             // A later clock on a date lengthens the interval before it, and shortens the one after.
             slopes.ByClock[k] += byLength;
@@ -51,13 +58,21 @@ internal static class PdeAdjoint
         return slopes;
     }
 
-    // Rolling a little longer and a little shorter moves the masses on, and gives the derivative by the interval's length.
-    private static double Advance(PdeStage stage, double[] masses, double[] values, double[] zeros)
+    // Rolling a little longer and a little shorter moves the masses on, and gives the derivative by the interval's
+    // length.
+    private static double Advance(
+        BackwardEquation equation,
+        PdeStage stage,
+        double[] masses,
+        double[] values,
+        double[] zeros
+    )
     {
-        var (equation, longer, byLength) = (LaneEquation.Empty(zeros.Length), new double[masses.Length], 0.0);
-        equation.Load(0, stage with { Clock = stage.Clock * (1 + ClockStep) }, zeros, zeros, masses);
-        equation.Load(1, stage with { Clock = stage.Clock * (1 - ClockStep) }, zeros, zeros, masses);
-        equation.Roll(lane => lane == 0 ? longer : masses);
+        double[] longer = [.. masses];
+        equation.Roll(stage.Grid, zeros, zeros, stage.Clock * (1 + ClockStep), stage.Steps, longer);
+        equation.Roll(stage.Grid, zeros, zeros, stage.Clock * (1 - ClockStep), stage.Steps, masses);
+
+        var byLength = 0.0;
         for (var i = 0; i < masses.Length && stage.Clock > 0; i++)
         {
             byLength += (longer[i] - masses[i]) * values[i] / (2 * ClockStep * stage.Clock);

@@ -1,6 +1,4 @@
 using System.Numerics;
-using System.Runtime.CompilerServices;
-using System.Runtime.Intrinsics;
 using BatchValuation.Analytics.Numerics;
 
 namespace BatchValuation.Analytics.Engines.ShortRate.Models;
@@ -19,19 +17,9 @@ internal readonly record struct ExponentialSum(double[] Weights, double[] Levels
         return sum;
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void At(ReadOnlySpan<double> points, Span<double> values)
     {
         var i = 0;
-        for (; Vector512.IsHardwareAccelerated && i <= points.Length - Lanes.Width; i += Lanes.Width)
-        {
-            var (x, sum) = (Vector512.Create(points[i..]), Vector512<double>.Zero);
-            for (var j = 0; j < Weights.Length; j++)
-                sum += Weights[j] * Vector512.Exp(Lanes.All(Levels[j]) - (Slopes[j] * x));
-
-            sum.CopyTo(values[i..]);
-        }
-
         for (; i <= points.Length - Vector<double>.Count; i += Vector<double>.Count)
         {
             var (x, sum) = (new Vector<double>(points[i..]), Vector<double>.Zero);

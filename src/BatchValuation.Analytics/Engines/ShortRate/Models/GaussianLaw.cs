@@ -22,7 +22,7 @@ internal sealed class GaussianLaw(double meanReversion, double time, GaussianMom
         return (Level(slope), slope);
     }
 
-    /// <summary>Of the bond with this slope.</summary>
+    /// <summary>The level of the bond with this slope.</summary>
     public double Level(double slope) =>
         (-moments.Integral / 2) - (slope * (moments.Cross + (slope * moments.State / 2)));
 

@@ -12,7 +12,7 @@ namespace BatchValuation.Analytics.Engines.ShortRate.Models;
 /// <param name="sigmas">One more than the breaks.</param>
 internal class HullWhite(double meanReversion, double[] breaks, double[] sigmas) : ShortRateModel(meanReversion, 0, 0)
 {
-    // From today to each break.
+    // The moments from today to each break, cached.
     private GaussianMoments[]? _atBreaks;
 
     public HullWhite(double meanReversion, double sigma)

@@ -9,8 +9,6 @@ namespace BatchValuation.Analytics.Engines.ShortRate.Models;
 /// </summary>
 internal sealed class LinearGaussMarkov(HullWhite model, double horizon) : IDiffusion
 {
-    private (double[] Times, double[] Slopes) _known = ([], []);
-
     public double Origin => 0;
 
     public bool IsRadial => false;
@@ -27,20 +25,9 @@ internal sealed class LinearGaussMarkov(HullWhite model, double horizon) : IDiff
 
     public ExponentialSum Value(CashFlows flows)
     {
-        // An exercise's payments are the last of any earlier one's.
-        var times = flows.Times;
-        if (!_known.Times.AsSpan().EndsWith(times) && !times.AsSpan().EndsWith(_known.Times))
-            _known = ([], []);
-
-        var (zeta, slopes, levels) = (Clock(flows.Expiry), new double[times.Length], new double[times.Length]);
-        for (var j = 0; j < times.Length; j++)
-        {
-            var fromEnd = times.Length - j;
-            slopes[j] = fromEnd <= _known.Slopes.Length ? _known.Slopes[^fromEnd] : Slope(times[j]);
-            levels[j] = -slopes[j] * slopes[j] * zeta / 2;
-        }
-
-        _known = (times, slopes);
+        var zeta = Clock(flows.Expiry);
+        var slopes = Array.ConvertAll(flows.Times, Slope);
+        var levels = Array.ConvertAll(slopes, slope => -slope * slope * zeta / 2);
         return new ExponentialSum(flows.Values, levels, slopes);
     }
 

@@ -16,7 +16,7 @@ internal abstract class ShortRateModel(double meanReversion, double stateMean, d
 
     public double InitialState => initialState;
 
-    /// <summary>Which tree the literature builds for this model.</summary>
+    /// <summary>Whether its usual tree is binomial, and not trinomial.</summary>
     public abstract bool HasBinomialTree { get; }
 
     public abstract StateLaw At(double time);

@@ -12,7 +12,7 @@ internal abstract class StateLaw
     /// <summary>The deviation of the model's coordinate.</summary>
     public virtual double Spread => Deviation;
 
-    /// <summary>So narrow that an option's time value is below 1e-8 of its notional.</summary>
+    /// <summary>Whether the law is so narrow that an option's time value is below 1e-8 of its notional.</summary>
     public bool IsCertain => Deviation < 1e-10;
 
     /// <summary>A payment with a present value of one is then worth <c>exp(Level - Slope * state)</c>.</summary>

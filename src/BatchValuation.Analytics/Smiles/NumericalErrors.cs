@@ -3,7 +3,7 @@ using BatchValuation.Analytics.Volatility;
 namespace BatchValuation.Analytics.Smiles;
 
 /// <summary>The errors of any <see cref="SmileCurve"/>, with derivatives by forward differences.</summary>
-internal readonly struct CurveErrors(SabrFormula formula, double beta, FitTarget target) : ISabrErrors
+internal readonly struct NumericalErrors(SabrFormula formula, double beta, FitTarget target) : ISabrErrors
 {
     private const double Step = 1e-6;
 

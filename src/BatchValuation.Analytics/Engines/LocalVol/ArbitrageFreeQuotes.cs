@@ -12,7 +12,13 @@ namespace BatchValuation.Analytics.Engines.LocalVol;
 /// <param name="margin">
 /// The least density for its time value, as a share of a flat smile's at the money. It keeps the local vol finite.
 /// </param>
-internal sealed class SoundQuotes(double forward, double expiry, double[] strikes, double[] quotes, double margin)
+internal sealed class ArbitrageFreeQuotes(
+    double forward,
+    double expiry,
+    double[] strikes,
+    double[] quotes,
+    double margin
+)
 {
     /// <exception cref="ValuationException">The search did not settle.</exception>
     public double[] Nearest()

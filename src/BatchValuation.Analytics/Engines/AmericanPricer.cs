@@ -4,7 +4,7 @@ using BatchValuation.Analytics.Risk;
 namespace BatchValuation.Analytics.Engines;
 
 /// <summary>Prices an American whose window is open as the better of exercising today and waiting.</summary>
-internal sealed class LiveAmerican(IPricer plain, DateOnly today) : IPricer
+internal sealed class AmericanPricer(IPricer plain, DateOnly today) : IPricer
 {
     public static bool Applies(Product product) => product is Swaption { American: not null };
 

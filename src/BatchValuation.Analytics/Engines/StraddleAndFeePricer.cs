@@ -4,8 +4,10 @@ using BatchValuation.Analytics.Risk;
 
 namespace BatchValuation.Analytics.Engines;
 
-/// <summary>Lets any engine price a straddle, as its payer and its receiver, and an exercise fee, as a worse strike.</summary>
-internal sealed class SwaptionSides(IPricer plain, Rates rates) : IPricer
+/// <summary>
+/// Lets any engine price a straddle as a payer plus a receiver, and an exercise fee as a shift of the strike.
+/// </summary>
+internal sealed class StraddleAndFeePricer(IPricer plain, Rates rates) : IPricer
 {
     private const double StrikeStep = 1e-5;
 
@@ -31,12 +33,12 @@ internal sealed class SwaptionSides(IPricer plain, Rates rates) : IPricer
         var swaption = (Swaption)product;
         if (swaption.Fee != 0)
         {
-            var bySurcharge = Sides(swaption)
-                .Sum(side => Differences.Slope(by => plain.Npv(Dearer(side, by), seed), StrikeStep));
-            var (exercise, surcharge) = (swaption.Exercises[0], Surcharge(swaption));
+            var byFeeRate = Sides(swaption)
+                .Sum(side => Differences.Slope(by => plain.Npv(WithWorseStrike(side, by), seed), StrikeStep));
+            var (exercise, feeRate) = (swaption.Exercises[0], FeeAsRate(swaption));
             var leg = swaption.Underlying(exercise).Fixed;
-            gradient.AddFlow(exercise.Date, bySurcharge * surcharge);
-            leg.AddSlopes(0, -bySurcharge * surcharge / leg.Value(rates).Annuity, gradient);
+            gradient.AddFlow(exercise.Date, byFeeRate * feeRate);
+            leg.AddSlopes(0, -byFeeRate * feeRate / leg.Value(rates).Annuity, gradient);
         }
 
         return Sides(swaption)
@@ -44,14 +46,14 @@ internal sealed class SwaptionSides(IPricer plain, Rates rates) : IPricer
             .Aggregate((payer, receiver) => payer + receiver);
     }
 
-    private static Swaption Dearer(Swaption side, double by) =>
+    private static Swaption WithWorseStrike(Swaption side, double by) =>
         side with
         {
             Swap = side.Swap with { FixedRate = side.Swap.FixedRate + ((int)side.Swap.Direction * by) },
         };
 
     // The fee as a rate on the fixed leg, at today's annuity.
-    private double Surcharge(Swaption swaption) =>
+    private double FeeAsRate(Swaption swaption) =>
         swaption.Fee == 0
             ? 0
             : swaption.Fee
@@ -62,6 +64,6 @@ internal sealed class SwaptionSides(IPricer plain, Rates rates) : IPricer
     {
         var own = swaption with { IsStraddle = false, Fee = 0 };
         Swaption[] sides = swaption.IsStraddle ? [own, own with { Swap = own.Swap.Opposite() }] : [own];
-        return sides.Select(side => Dearer(side, Surcharge(swaption)));
+        return sides.Select(side => WithWorseStrike(side, FeeAsRate(swaption)));
     }
 }
