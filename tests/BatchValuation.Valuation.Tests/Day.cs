@@ -106,4 +106,13 @@ internal static class Day
             .. new InputReader([.. files], new ImportOptions(ValuationSettings.OverDefaults())).Read().Cast<Trade>(),
         ];
     }
+
+    /// <summary>The quotes under another date, with rates 7 bp higher and vols 2 bp lower for each step.</summary>
+    public static MarketData Shifted(this MarketData data, int steps, DateOnly date) =>
+        data with
+        {
+            Curves = [.. data.Curves.Select(q => q with { Date = date, Rate = q.Rate + (steps * 7e-4) })],
+            SwaptionVols = [.. data.SwaptionVols.Select(q => q with { Date = date, Vol = q.Vol - (steps * 2e-4) })],
+            CapVols = [.. data.CapVols.Select(q => q with { Date = date, Vol = q.Vol - (steps * 2e-4) })],
+        };
 }

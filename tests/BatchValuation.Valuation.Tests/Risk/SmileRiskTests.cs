@@ -1,6 +1,6 @@
 using BatchValuation.Analytics.Volatility;
 using BatchValuation.Valuation.Inputs;
-using BatchValuation.Valuation.Tests.Smiles;
+using BatchValuation.Valuation.Tests.Settings;
 using BatchValuation.Valuation.Trades;
 using static BatchValuation.Valuation.Tests.Day;
 

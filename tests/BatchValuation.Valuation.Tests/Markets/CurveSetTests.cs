@@ -5,7 +5,7 @@ using BatchValuation.Valuation.Results;
 using static BatchValuation.Analytics.Bootstrapping.CurveInstrumentType;
 using static BatchValuation.Valuation.Tests.Day;
 
-namespace BatchValuation.Valuation.Tests;
+namespace BatchValuation.Valuation.Tests.Markets;
 
 public class CurveSetTests
 {

@@ -5,7 +5,7 @@ using BatchValuation.Valuation.Inputs;
 using BatchValuation.Valuation.Results;
 using BatchValuation.Valuation.Settings;
 
-namespace BatchValuation.Valuation.Tests.Coupons;
+namespace BatchValuation.Valuation.Tests.Book;
 
 /// <summary>Curves are zero, vols next to it and every fixing is 5%, so a coupon is worth what has fixed of it.</summary>
 public class CouponDayTests

@@ -7,10 +7,9 @@ using BatchValuation.Valuation.Book;
 using BatchValuation.Valuation.Inputs;
 using BatchValuation.Valuation.Markets;
 using BatchValuation.Valuation.Settings;
-using BatchValuation.Valuation.Tests.Risk;
 using BatchValuation.Valuation.Trades;
 
-namespace BatchValuation.Valuation.Tests.Quotes;
+namespace BatchValuation.Valuation.Tests.Pricing;
 
 public class ResidualTests
 {

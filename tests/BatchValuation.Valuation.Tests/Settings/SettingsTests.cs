@@ -3,7 +3,7 @@ using BatchValuation.Analytics.Volatility;
 using BatchValuation.Valuation.Settings;
 using BatchValuation.Valuation.Trades;
 
-namespace BatchValuation.Valuation.Tests;
+namespace BatchValuation.Valuation.Tests.Settings;
 
 public class SettingsTests
 {

@@ -9,9 +9,9 @@ using BatchValuation.Valuation.Markets;
 using BatchValuation.Valuation.Pnl;
 using BatchValuation.Valuation.Results;
 using BatchValuation.Valuation.Settings;
-using BatchValuation.Valuation.Tests.Risk;
+using BatchValuation.Valuation.Tests.Settings;
 
-namespace BatchValuation.Valuation.Tests.Smiles;
+namespace BatchValuation.Valuation.Tests.Markets;
 
 public class ScreeningTests
 {

@@ -5,7 +5,7 @@ using BatchValuation.Valuation.Markets;
 using BatchValuation.Valuation.Results;
 using BatchValuation.Valuation.Trades;
 
-namespace BatchValuation.Valuation.Tests.Quotes;
+namespace BatchValuation.Valuation.Tests.Markets;
 
 public class CurveScreeningTests
 {

@@ -7,7 +7,7 @@ using BatchValuation.Valuation.Results;
 using BatchValuation.Valuation.Settings;
 using BatchValuation.Valuation.Trades;
 
-namespace BatchValuation.Valuation.Tests.ShortRate;
+namespace BatchValuation.Valuation.Tests.Book;
 
 public class ShortRateDayTests
 {

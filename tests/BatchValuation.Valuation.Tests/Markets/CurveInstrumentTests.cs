@@ -9,9 +9,9 @@ using BatchValuation.Valuation.Markets;
 using BatchValuation.Valuation.Results;
 using BatchValuation.Valuation.Settings;
 
-namespace BatchValuation.Valuation.Tests.Curves;
+namespace BatchValuation.Valuation.Tests.Markets;
 
-public class InstrumentTests
+public class CurveInstrumentTests
 {
     private const string Sofr = "USD-SOFR";
 

@@ -2,9 +2,8 @@ using BatchValuation.Analytics;
 using BatchValuation.Analytics.Engines.Vanilla;
 using BatchValuation.Analytics.Volatility;
 using BatchValuation.Valuation.Results;
-using BatchValuation.Valuation.Tests.Risk;
 
-namespace BatchValuation.Valuation.Tests.Coupons;
+namespace BatchValuation.Valuation.Tests.Pricing;
 
 public class OptionTests
 {

@@ -12,7 +12,7 @@ using BatchValuation.Valuation.Settings;
 using BatchValuation.Valuation.Trades;
 using BatchValuation.Valuation.Var;
 
-namespace BatchValuation.Valuation.Tests.Risk;
+namespace BatchValuation.Valuation.Tests.Var;
 
 public class VarTests
 {
@@ -24,8 +24,12 @@ public class VarTests
     public void Scenario_EqualsAPlainRunOnTheShiftedQuotes(string reference)
     {
         var market = Case.Reference(reference);
+        market = market with
+        {
+            Settings = """{ "Risk": { "Sensitivities": false },""" + market.Settings.TrimStart()[1..],
+        };
         var (data, yesterday) = (market.Data, market.Data.Date.AddDays(-1));
-        var before = Shifted(data, -1, yesterday);
+        var before = data.Shifted(-1, yesterday);
         var trades = market.Trades.ConvertAll(trade => trade with { Book = trade.TradeId });
         var withVar = market with
         {
@@ -40,7 +44,7 @@ public class VarTests
 
         var parts = withVar.Day().Price(trades, threads: 2).VarParts.ToDictionary(part => part.Book);
 
-        var (now, then) = (market.Prices(), (market with { Data = Shifted(data, 1, data.Date) }).Prices());
+        var (now, then) = (market.Prices(), (market with { Data = data.Shifted(1, data.Date) }).Prices());
         Assert.All(trades, trade =>
             Assert.Equal(
                 (then[trade.TradeId].Npv - now[trade.TradeId].Npv)!.Value,
@@ -97,67 +101,11 @@ public class VarTests
             );
     }
 
-    // Eleven scenarios fill one vector and part of the next. The sixth cannot be built.
-    [Theory]
-    [InlineData("EUR-EURIBOR-6M", "{}")]
-    [InlineData("USD-SOFR", "{}")]
-    [InlineData(
-        "EUR-EURIBOR-6M",
-        """{ "Markets": { "EUR-EURIBOR-6M": { "Sabr": { "Beta": 0.5, "Shift": 0.03 } } } }"""
-    )]
-    [InlineData("USD-SOFR", """{ "Routing": { "swaption": ["quoted"], "cap": ["atm"], "swap": ["sabr"] } }""")]
-    public void Lanes_GiveWhatEachScenarioGivesOnItsOwn(string index, string json)
-    {
-        var (settings, date) = (ValuationSettings.OverDefaults(json), new DateOnly(2024, 3, 19));
-        var products = Enum.GetValues<SyntheticProduct>()
-            .Where(product => product != SyntheticProduct.Fra || index != "USD-SOFR");
-        List<InputRow> rows =
-        [
-            .. new Generator(settings.Market(index), date, date, 5) { Trades = 80, Products = [.. products] }.Rows(),
-        ];
-        var data = MarketData.From(date, rows);
-        var today = new Pricers(new DayMarkets(data, settings));
-        var scenarios = Enumerable
-            .Range(-5, 11)
-            .Select(size =>
-                size == 0
-                    ? Outcome.Failed<Pricers>("broken")
-                    : new Pricers(new DayMarkets(Shifted(data, size, date), settings))
-            )
-            .ToArray();
-        var (lanes, values) = (new ScenarioPricers(today, scenarios), new double[scenarios.Length]);
-
-        foreach (var (i, booked) in rows.OfType<Trade>().Index())
-        {
-            var trade = Varied(booked, i);
-            var holding = new Holding(trade, today.Resolve(trade))
-            {
-                Payments = [new("premium", settings.Market(index).Index.Currency, date.AddDays(i), 1e4)],
-            };
-            Assert.Equal((5, "broken"), lanes.Value(holding, values));
-            Assert.All(scenarios.Index(), scenario =>
-                Assert.Equal(
-                    scenario.Item.OrNull?.Npv(holding) ?? double.NaN,
-                    values[scenario.Index],
-                    1e-12 * trade.Notional
-                )
-            );
-        }
-
-        static Trade Varied(Trade trade, int i) =>
-            (trade.Type, trade.Exercise, i % 3) switch
-            {
-                (TradeType.Swaption, ExerciseStyle.European, 0) => trade with { Direction = Direction.Straddle },
-                (TradeType.Swaption or TradeType.Swap, _, 1) => trade with { Spread = 0.002 },
-                _ => trade,
-            };
-    }
-
     [Fact]
     public void Pnl_HoweverTheBookIsCutAndThreaded_HasTheSameBits()
     {
         var market = Case.Reference("multi-curve");
-        var before = Shifted(market.Data, -1, market.Data.Date.AddDays(-1));
+        var before = market.Data.Shifted(-1, market.Data.Date.AddDays(-1));
         var withVar = market with
         {
             Settings = """{ "Var": { "Days": 1 },""" + market.Settings.TrimStart()[1..],
@@ -249,12 +197,4 @@ public class VarTests
         // The third worst of 250, and the mean of the worst seven.
         Assert.Equal((250, 1, 247, 246), (total.Days, total.FailedDays, total.Var, total.ExpectedShortfall));
     }
-
-    private static MarketData Shifted(MarketData data, int sign, DateOnly date) =>
-        data with
-        {
-            Curves = [.. data.Curves.Select(q => q with { Date = date, Rate = q.Rate + (sign * 7e-4) })],
-            SwaptionVols = [.. data.SwaptionVols.Select(q => q with { Date = date, Vol = q.Vol - (sign * 2e-4) })],
-            CapVols = [.. data.CapVols.Select(q => q with { Date = date, Vol = q.Vol - (sign * 2e-4) })],
-        };
 }

@@ -9,7 +9,7 @@ using BatchValuation.Valuation.Settings;
 using BatchValuation.Valuation.Trades;
 using static BatchValuation.Valuation.Tests.Day;
 
-namespace BatchValuation.Valuation.Tests.Smiles;
+namespace BatchValuation.Valuation.Tests.Settings;
 
 public class SmileSettingsTests
 {

@@ -9,7 +9,7 @@ using BatchValuation.Valuation.Settings;
 using BatchValuation.Valuation.Trades;
 using static BatchValuation.Valuation.Tests.Day;
 
-namespace BatchValuation.Valuation.Tests.Risk;
+namespace BatchValuation.Valuation.Tests.Pnl;
 
 public class ExplainTests
 {

@@ -3,10 +3,9 @@ using BatchValuation.Analytics.Instruments;
 using BatchValuation.Analytics.Time;
 using BatchValuation.Valuation.Inputs;
 using BatchValuation.Valuation.Results;
-using BatchValuation.Valuation.Tests.Risk;
 using BatchValuation.Valuation.Trades;
 
-namespace BatchValuation.Valuation.Tests.Quotes;
+namespace BatchValuation.Valuation.Tests.Markets;
 
 /// <summary>A market without vol quotes of its own, whose forwards lie 50 bp below the lender's.</summary>
 public class BorrowedVolTests

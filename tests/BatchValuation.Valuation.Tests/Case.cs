@@ -1,3 +1,4 @@
+using System.Collections.Concurrent;
 using BatchValuation.Analytics.Volatility;
 using BatchValuation.Files;
 using BatchValuation.Files.Import;
@@ -7,12 +8,15 @@ using BatchValuation.Valuation.Results;
 using BatchValuation.Valuation.Settings;
 using BatchValuation.Valuation.Trades;
 
-namespace BatchValuation.Valuation.Tests.Risk;
+namespace BatchValuation.Valuation.Tests;
 
 /// <summary>A market, a book and settings, to be run in full again and again on bumped quotes.</summary>
 internal sealed record Case(MarketData Data, List<Trade> Trades, string Settings)
 {
     private const double Bump = 1e-6;
+
+    // Hundreds of reruns share one text.
+    private static readonly ConcurrentDictionary<string, ValuationSettings> ParsedSettings = new();
 
     public static Case Reference(string name)
     {
@@ -30,7 +34,8 @@ internal sealed record Case(MarketData Data, List<Trade> Trades, string Settings
         );
     }
 
-    public DayValuation Day() => new(Data, ValuationSettings.OverDefaults(Settings));
+    public DayValuation Day() =>
+        new(Data, ParsedSettings.GetOrAdd(Settings, json => ValuationSettings.OverDefaults(json)));
 
     public Dictionary<string, PriceRow> Prices() =>
         Day().Price(Trades).Prices.Where(p => p.Primary).ToDictionary(p => p.TradeId);

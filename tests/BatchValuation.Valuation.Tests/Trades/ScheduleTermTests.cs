@@ -2,7 +2,7 @@ using BatchValuation.Analytics.Instruments;
 using BatchValuation.Valuation.Settings;
 using BatchValuation.Valuation.Trades;
 
-namespace BatchValuation.Valuation.Tests.Coupons;
+namespace BatchValuation.Valuation.Tests.Trades;
 
 public class ScheduleTermTests
 {

@@ -9,7 +9,7 @@ using BatchValuation.Valuation.Settings;
 using BatchValuation.Valuation.Trades;
 using static BatchValuation.Valuation.Tests.Day;
 
-namespace BatchValuation.Valuation.Tests;
+namespace BatchValuation.Valuation.Tests.Book;
 
 public class DayValuationTests
 {

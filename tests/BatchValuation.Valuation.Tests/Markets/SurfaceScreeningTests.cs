@@ -1,9 +1,8 @@
 using BatchValuation.Analytics.Time;
 using BatchValuation.Valuation.Inputs;
-using BatchValuation.Valuation.Tests.Risk;
 using BatchValuation.Valuation.Trades;
 
-namespace BatchValuation.Valuation.Tests.Quotes;
+namespace BatchValuation.Valuation.Tests.Markets;
 
 public class SurfaceScreeningTests
 {

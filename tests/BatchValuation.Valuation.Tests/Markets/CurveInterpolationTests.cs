@@ -1,11 +1,10 @@
 using BatchValuation.Analytics.Curves;
 using BatchValuation.Valuation.Markets;
 using BatchValuation.Valuation.Results;
-using BatchValuation.Valuation.Tests.Risk;
 
-namespace BatchValuation.Valuation.Tests.Curves;
+namespace BatchValuation.Valuation.Tests.Markets;
 
-public class InterpolationTests
+public class CurveInterpolationTests
 {
     private const string Meetings =
         """ "Meetings": ["2024-12-18", "2025-02-05", "2025-05-14"], "Interpolation": "log-cubic" """;

@@ -7,12 +7,11 @@ using BatchValuation.Valuation.Markets;
 using BatchValuation.Valuation.Pnl;
 using BatchValuation.Valuation.Results;
 using BatchValuation.Valuation.Settings;
-using BatchValuation.Valuation.Tests.Risk;
-using BatchValuation.Valuation.Tests.Smiles;
+using BatchValuation.Valuation.Tests.Settings;
 using BatchValuation.Valuation.Trades;
 using static BatchValuation.Valuation.Tests.Day;
 
-namespace BatchValuation.Valuation.Tests.Challengers;
+namespace BatchValuation.Valuation.Tests.Book;
 
 public class ChallengerDayTests
 {

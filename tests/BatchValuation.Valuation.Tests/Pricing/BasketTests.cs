@@ -4,10 +4,9 @@ using BatchValuation.Files.Synthetic;
 using BatchValuation.Valuation.Inputs;
 using BatchValuation.Valuation.Results;
 using BatchValuation.Valuation.Settings;
-using BatchValuation.Valuation.Tests.Risk;
 using BatchValuation.Valuation.Trades;
 
-namespace BatchValuation.Valuation.Tests.Quotes;
+namespace BatchValuation.Valuation.Tests.Pricing;
 
 /// <summary>Swaptions on swaps that the cube does not quote.</summary>
 public class BasketTests

@@ -3,12 +3,12 @@ using BatchValuation.Analytics.Time;
 using BatchValuation.Valuation.Results;
 using BatchValuation.Valuation.Trades;
 
-namespace BatchValuation.Valuation.Tests;
+namespace BatchValuation.Valuation.Tests.Trades;
 
 /// <summary>
 /// Expected values are QuantLib 1.29's, on flat continuous curves: 2% to discount and 2.5% for Euribor.
 /// </summary>
-public class OwnTermTests
+public class ConventionOverrideTests
 {
     private const string Engines = """
         { "Engines": { "flat": { "Model": "bachelier", "Vol": 0.007 }, "hw": { "Model": "hull-white", "Method": "pde", "MeanReversion": 0.03, "Sigma": 0.008 } } }

@@ -1,6 +1,4 @@
-using BatchValuation.Valuation.Tests.Risk;
-
-namespace BatchValuation.Valuation.Tests.Coupons;
+namespace BatchValuation.Valuation.Tests.Risk;
 
 public class CouponRiskTests
 {

@@ -5,7 +5,7 @@ using BatchValuation.Valuation.Inputs;
 using BatchValuation.Valuation.Results;
 using BatchValuation.Valuation.Trades;
 
-namespace BatchValuation.Valuation.Tests.Risk;
+namespace BatchValuation.Valuation.Tests.Var;
 
 /// <summary>Histories whose quotes are not those of today.</summary>
 public class VarHistoryTests

@@ -2,12 +2,12 @@ using BatchValuation.Analytics.Instruments;
 using BatchValuation.Files.Synthetic;
 using BatchValuation.Valuation.Inputs;
 using BatchValuation.Valuation.Settings;
-using BatchValuation.Valuation.Tests.Risk;
-using BatchValuation.Valuation.Tests.Smiles;
+using BatchValuation.Valuation.Tests.Book;
+using BatchValuation.Valuation.Tests.Settings;
 using BatchValuation.Valuation.Trades;
 using static BatchValuation.Valuation.Tests.Day;
 
-namespace BatchValuation.Valuation.Tests.Challengers;
+namespace BatchValuation.Valuation.Tests.Risk;
 
 /// <summary>The challengers' risk against full reruns, which calibrate again.</summary>
 public class ChallengerRiskTests
