@@ -78,7 +78,7 @@ internal sealed class OurWork(PeerInputs inputs)
         var book = inputs.Trades.Select(trade => Build(trade, ExerciseStyle.European)).ToArray();
         return () =>
             new[] { inputs.Moved, inputs.Forward }
-                .Select(curve => Bachelier(curve.Moved(0, 0)))
+                .Select(curve => Bachelier(curve.Bumped(0, 0)))
                 .Sum(pricer => book.Sum(swaption => pricer.Npv(swaption, 1)));
     }
 

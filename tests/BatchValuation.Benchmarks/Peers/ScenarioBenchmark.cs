@@ -31,7 +31,7 @@ internal static class ScenarioBenchmark
         Row($"{Trades:N0} Europeans, with their SABR vols", europeans.OnLanes, "QuantLib, at given vols", quantLib);
         Row("The same", europeans.OnLanes, "Ours, one by one", europeans.OneByOne);
         var bermudans = Time(SyntheticProduct.Bermudan, 40);
-        Row("Bermudans, calibrated in each", bermudans.OnLanes, "Ours, one by one", bermudans.OneByOne);
+        Console.WriteLine($"| Bermudans, calibrated in each | {Measure.Text(bermudans.OneByOne)} | | |");
 
         // The scenarios' markets are built and fitted beforehand, by a first pass over some of the trades.
         (double OnLanes, double OneByOne) Time(SyntheticProduct product, int count)
