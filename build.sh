@@ -77,20 +77,29 @@ write_script() {
   perl -pi -e 's/^\xEF\xBB\xBF//' "$1"
 }
 
-test_built() { DOTNET_CLI_UI_LANGUAGE=en dotnet test "$@" --configuration Release --no-build --tl:off 2>&1; }
-
-# Prints the closing line for a log of dotnet test, and fails if no test ran or one was skipped.
-count_tests() {
-  awk -F'[:,]' '/^(Passed|Failed)! / { failed += $2; passed += $4; skipped += $6 }
-    END { printf "%d passed, %d failed%s\n", passed, failed, skipped ? ", " skipped " skipped" : ""; exit (!passed || skipped) }' "$1"
+# test_built RESULTS TARGET [OPTIONS]: writes a report for each project into artifacts/tests/RESULTS.
+test_built() {
+  dotnet test --configuration Release --no-build --tl:off --logger trx --results-directory "artifacts/tests/$1" "${@:2}"
 }
+
+# Prints the closing line, and fails if no test ran or one was skipped. A repeated test counts only if it fails.
+# It reads the reports, since projects that run side by side can mix their lines on the console.
+count_tests() {
+  find artifacts/tests -name '*.trx' -exec grep -H '<Counters ' {} + | awk '
+    function count(name) { match($0, " " name "=\"[0-9]+"); return substr($0, RSTART + length(name) + 3) + 0 }
+    { failed += count("failed") }
+    /^artifacts\/tests\/first\// { passed += count("passed"); skipped += count("total") - count("executed") }
+    END { printf "%d passed, %d failed%s\n", passed, failed, skipped ? ", " skipped " skipped" : ""; exit (!passed || skipped) }'
+}
+
+clear_test_results() { rm -rf artifacts/tests && mkdir -p artifacts/tests; }
 
 run_quick_tests() {
   build BatchValuation.sln -p:RunAnalyzers=false
-  local log=artifacts/quick.log status=0
-  mkdir -p artifacts
-  test_built BatchValuation.sln --filter "$QUICK" | tee "$log" || status=$?
-  count_tests "$log" && return "$status"
+  clear_test_results
+  local status=0
+  test_built first BatchValuation.sln --filter "$QUICK" || status=$?
+  count_tests && return "$status"
 }
 
 run_tests() {
@@ -98,19 +107,24 @@ run_tests() {
   need_chromium
   command -v pgbouncer >/dev/null || [ -x /usr/sbin/pgbouncer ] || install_package PgBouncer pgbouncer pgbouncer
   build BatchValuation.sln
-  local log=artifacts/test.log vectors status=0
-  mkdir -p artifacts
-  # One project at a time: several start real processes, and would crowd each other on a small machine.
-  test_built BatchValuation.sln -maxcpucount:1 "$@" | tee "$log" || status=$?
-  if [ $# -eq 0 ]; then
-    for vectors in DOTNET_EnableHWIntrinsic=0 DOTNET_MaxVectorTBitWidth=512; do
-      say "The maths again, with $vectors"
-      # These tests are counted already, so only a failure is added.
-      test_built tests/BatchValuation.Analytics.Tests --environment "$vectors" |
-        sed 's/^Passed! .*/They pass again./' | tee -a "$log" || status=$?
+  clear_test_results
+  local status=0
+  # All projects at once: those that compute use the time in which the others wait.
+  test_built first BatchValuation.sln -maxcpucount:6 "$@" || status=$?
+  [ $# -gt 0 ] || test_other_vector_widths || status=$?
+  count_tests && return "$status"
+}
+
+test_other_vector_widths() {
+  local width project status=0
+  for width in DOTNET_EnableHWIntrinsic=0 DOTNET_MaxVectorTBitWidth=512; do
+    for project in Analytics Valuation; do
+      say "The vector tests of $project again, with $width"
+      test_built again "tests/BatchValuation.$project.Tests" --environment "$width" --filter Uses=Vectors \
+        -- RunConfiguration.TreatNoTestsAsError=true || status=$?
     done
-  fi
-  count_tests "$log" && return "$status"
+  done
+  return "$status"
 }
 
 install_tool() {

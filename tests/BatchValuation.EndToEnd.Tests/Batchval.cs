@@ -7,6 +7,8 @@ namespace BatchValuation.EndToEnd.Tests;
 /// <summary>The real program, as a process.</summary>
 internal sealed partial class Batchval : IDisposable
 {
+    public const int LongestCommandSeconds = 900;
+
     private readonly Process _process;
     private readonly StringBuilder _output = new();
     private readonly StringBuilder _errors = new();
@@ -41,21 +43,17 @@ internal sealed partial class Batchval : IDisposable
     public int Id => _process.Id;
 
     /// <summary>Waits for the end, and checks the exit code.</summary>
-    public Batchval Expect(int exitCode)
+    public Outcome Expect(int exitCode)
     {
-        Wait.Until(() => HasExited, "batchval exits", seconds: 400);
+        Wait.Until(() => HasExited, "batchval exits", LongestCommandSeconds);
         _process.WaitForExit();
-        Assert.True(
-            _process.ExitCode == exitCode,
-            $"Exit code {_process.ExitCode}, not {exitCode}.\n{Output}\n{Errors}"
-        );
-        return this;
+        return new Outcome(_process.ExitCode, Output, Errors).Expect(exitCode);
     }
 
     /// <summary>Waits until a service is up, and gives its address if it has one.</summary>
     public string Ready()
     {
-        Wait.Until(() => Output.Contains("Ctrl+C stops") || HasExited, "batchval is up", seconds: 300);
+        Wait.Until(() => Output.Contains("Ctrl+C stops") || HasExited, "batchval is up", LongestCommandSeconds);
         Assert.False(HasExited, Errors);
         return Address().Match(Output).Value;
     }

@@ -23,14 +23,10 @@ internal sealed class Desk(bool migrated = true, PrivateServer? server = null) :
 
     public void Configure(string json) => Config = Folder.Write($"{Guid.NewGuid():N}.json", json);
 
+    /// <summary>Starts a command as a process of its own.</summary>
     public Batchval Start(params string[] arguments)
     {
-        var process = new Batchval([
-            .. arguments,
-            "--db",
-            Address ?? Db.ConnectionString,
-            .. Config is null ? [] : new[] { "--config", Config },
-        ]);
+        var process = new Batchval(WithOptions(arguments));
         _started.Add(process);
         return process;
     }
@@ -43,7 +39,10 @@ internal sealed class Desk(bool migrated = true, PrivateServer? server = null) :
         return builder.ConnectionString;
     }
 
-    public Batchval Do(params string[] arguments) => Start(arguments).Expect(0);
+    /// <summary>Runs a command to its end, in this process.</summary>
+    public Outcome Try(params string[] arguments) => InProcess.Run(WithOptions(arguments));
+
+    public Outcome Do(params string[] arguments) => Try(arguments).Expect(0);
 
     public void Import(string csv) => Do("import", Folder.Write($"{Guid.NewGuid():N}.csv", csv));
 
@@ -70,4 +69,7 @@ internal sealed class Desk(bool migrated = true, PrivateServer? server = null) :
         Db.Dispose();
         Folder.Dispose();
     }
+
+    private string[] WithOptions(string[] arguments) =>
+        [.. arguments, "--db", Address ?? Db.ConnectionString, .. Config is null ? [] : new[] { "--config", Config }];
 }

@@ -41,7 +41,7 @@ internal sealed class Rig(string now = "2024-03-25T12:00:00Z") : IDisposable
         ];
 
     public JobSystem Host(string settings = "{}") =>
-        new(Db.Database, Settings(settings), NullLoggerFactory.Instance, Clock);
+        new(Db.Database, Settings(settings), NullLoggerFactory.Instance, Clock, Wait.QueuePoll);
 
     public void Import(IEnumerable<InputRow> rows) => Importer.Import(Db.Database, rows, ["test"], "test");
 

@@ -1,3 +1,4 @@
+using BatchValuation.Jobs.Work;
 using BatchValuation.Storage;
 using BatchValuation.Storage.Access;
 using BatchValuation.Storage.Schema;
@@ -12,12 +13,15 @@ namespace BatchValuation.Testing;
 /// </summary>
 internal static class TestServer
 {
+    // Several test processes share it, and none of their data has to outlast a power cut.
+    private static readonly string[] Settings = ["max_connections=500", "fsync=off", "full_page_writes=off"];
     private static readonly string TemplateName = $"template_{Guid.NewGuid():N}";
     private static readonly Lazy<string> Started = new(Start);
     private static readonly Lazy<string> Template = new(() =>
     {
         using var database = new Database(Database.CreateSibling(Admin, TemplateName) + ";Pooling=false");
         Migrator.Migrate(database);
+        HangfireQueue.Install(database);
         return TemplateName;
     });
 
@@ -58,7 +62,8 @@ internal static class TestServer
 
     private static string StartPrivate()
     {
-        var server = new PrivateServer(Path.Combine(Path.GetTempPath(), $"batchval-tests-{Environment.UserName}"));
+        var folder = Path.Combine(Path.GetTempPath(), $"batchval-tests-{Environment.UserName}");
+        var server = new PrivateServer(folder, Settings);
         var admin = server.Database("postgres");
         AppDomain.CurrentDomain.ProcessExit += (_, _) =>
         {
@@ -70,7 +75,9 @@ internal static class TestServer
 
     private static string StartContainer()
     {
-        var container = new PostgreSqlBuilder("postgres:17").WithCommand("-c", "max_connections=200").Build();
+        var container = new PostgreSqlBuilder("postgres:17")
+            .WithCommand([.. Settings.SelectMany(setting => new[] { "-c", setting })])
+            .Build();
         container.StartAsync().GetAwaiter().GetResult();
         return container.GetConnectionString();
     }

@@ -126,7 +126,7 @@ internal abstract class BatchCommand : Command
                 parsed.GetValue(_config),
                 AlwaysDemo || parsed.GetValue(_demo)
             );
-            using var session = new Session(options, IsService);
+            using var session = new Session(options, IsService, (Invocation)parsed.InvocationConfiguration);
             return Execute(parsed, session);
         }
         catch (RefusedException e)

@@ -39,18 +39,17 @@ internal sealed class ExportCommand : BatchCommand
         _out = Option<string?>("--out", "A file, in place of standard output");
     }
 
-    /// <summary>A file appears only when it is complete.</summary>
-    public static void Write(IEnumerable<Table> tables, ExportFormat format, string? file)
+    public static void Print(IEnumerable<Table> tables, ExportFormat format, Session session)
     {
-        if (file is null)
-        {
-            if (format == ExportFormat.Xlsx && !Console.IsOutputRedirected)
-                throw new RefusedException("A workbook cannot be shown in a terminal. Pass --out FILE.");
-            using var output = Console.OpenStandardOutput();
-            TableWriter.Write(tables, format, output);
-            return;
-        }
+        if (format == ExportFormat.Xlsx && !Console.IsOutputRedirected)
+            throw new RefusedException("A workbook cannot be shown in a terminal. Pass --out FILE.");
+        using var output = session.Invocation.OpenOutput();
+        TableWriter.Write(tables, format, output);
+    }
 
+    // The file appears only when it is complete.
+    private static void Save(IEnumerable<Table> tables, ExportFormat format, string file)
+    {
         if (Directory.Exists(file) || !Directory.Exists(Path.GetDirectoryName(Path.GetFullPath(file))))
             throw new RefusedException($"--out: {file} is not a file in an existing folder.");
 
@@ -109,11 +108,13 @@ internal sealed class ExportCommand : BatchCommand
                 $"warning: run {stale.Id} for {stale.Date:O} is outdated, as {reason}.{(outdated.Count > 1 ? $" In all, {outdated.Count} of these runs are." : "")}"
             );
         }
-        Write(
-            (name == All ? Exports.WorkbookTables : [name]).Select(table => Exports.Read(connection, table, runs)),
-            format,
-            file
+        var tables = (name == All ? Exports.WorkbookTables : [name]).Select(table =>
+            Exports.Read(connection, table, runs)
         );
+        if (file is null)
+            Print(tables, format, session);
+        else
+            Save(tables, format, file);
         return ExitCode.Done;
     }
 

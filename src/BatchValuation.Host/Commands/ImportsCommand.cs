@@ -28,7 +28,7 @@ internal sealed class ImportsCommand : BatchCommand
         var limit = parsed.GetValue(_limit) is > 0 and var given ? given : int.MaxValue;
         if (parsed.GetValue(_format) is { } format)
         {
-            ExportCommand.Write([Exports.Query(connection, "imports", ImportList.Latest, [limit])], format, file: null);
+            ExportCommand.Print([Exports.Query(connection, "imports", ImportList.Latest, [limit])], format, session);
         }
         else if (ImportList.Read(connection, limit) is { Count: > 0 } imports)
         {

@@ -30,7 +30,7 @@ internal sealed class PriceCommand : ReadingCommand
         foreach (var line in reader.Report())
             Output.Note(line);
         if (parsed.GetValue(_format) is { } format)
-            ExportCommand.Write([whatIf.Prices()], format, file: null);
+            ExportCommand.Print([whatIf.Prices()], format, session);
         else
             Print(whatIf.Book.Prices);
 

@@ -54,7 +54,7 @@ internal sealed class RunsCommand : BatchCommand
         );
         if (parsed.GetValue(_format) is { } format)
         {
-            ExportCommand.Write([table], format, file: null);
+            ExportCommand.Print([table], format, session);
             return ExitCode.Done;
         }
 

@@ -27,9 +27,10 @@ internal sealed class Session : IDisposable
     private Database? _database;
     private JobSystem? _jobs;
 
-    public Session(SharedOptions options, bool isService)
+    public Session(SharedOptions options, bool isService, Invocation invocation)
     {
         _options = options;
+        Invocation = invocation;
         Settings = HostSettings.Load([
             .. options.Demo
                 ? [Path.Combine(Samples, "config.json"), Path.Combine(AppContext.BaseDirectory, "demo.json")]
@@ -42,12 +43,15 @@ internal sealed class Session : IDisposable
                 Settings.LogLevel ?? (isService ? LogLevel.Information : LogLevel.Warning)
             )
         );
-        SlowWait.Report = Loggers.CreateLogger("BatchValuation").StillWaiting;
+        if (invocation.OwnsProcess)
+            SlowWait.Report = Loggers.CreateLogger("BatchValuation").StillWaiting;
     }
 
     public static string Samples => Path.Combine(AppContext.BaseDirectory, "samples");
 
     public static string User => Environment.UserName is { Length: > 0 } name ? name : "unknown";
+
+    public Invocation Invocation { get; }
 
     public HostSettings Settings { get; }
 
@@ -60,13 +64,16 @@ internal sealed class Session : IDisposable
 
     public Database Database => _database ??= Open();
 
-    public JobSystem Jobs => _jobs ??= new JobSystem(Database, Settings.Jobs, Loggers, TimeProvider.System);
+    public JobSystem Jobs => _jobs ??= OpenJobs();
 
     /// <summary>
     /// From here on, SIGINT and SIGTERM ask for a clean stop through the token. A second signal ends the process.
     /// </summary>
     public CancellationToken StopOnSignal()
     {
+        if (!Invocation.OwnsProcess)
+            return _stopping.Token;
+
         var deadline = Own(
             new Timer(_ =>
             {
@@ -99,6 +106,13 @@ internal sealed class Session : IDisposable
     {
         _owned.Add(owned);
         return owned;
+    }
+
+    private JobSystem OpenJobs()
+    {
+        if (Invocation.OwnsProcess)
+            HangfireQueue.LogTo(Loggers);
+        return new JobSystem(Database, Settings.Jobs, Loggers, TimeProvider.System, Invocation.QueuePoll);
     }
 
     private Database Open()

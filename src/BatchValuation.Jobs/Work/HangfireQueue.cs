@@ -3,10 +3,13 @@ using BatchValuation.Storage.Access;
 using BatchValuation.Storage.Runs;
 using BatchValuation.Valuation;
 using Hangfire;
+using Hangfire.AspNetCore;
 using Hangfire.Common;
+using Hangfire.Logging;
 using Hangfire.PostgreSql;
 using Hangfire.States;
 using Hangfire.Storage;
+using Microsoft.Extensions.Logging;
 using Npgsql;
 
 namespace BatchValuation.Jobs.Work;
@@ -20,7 +23,7 @@ internal sealed class HangfireQueue
     private readonly Database _database;
     private readonly BackgroundJobClient _client;
 
-    public HangfireQueue(Database database)
+    public HangfireQueue(Database database, TimeSpan pollInterval)
     {
         _database = database.Brief;
         Install(database);
@@ -36,7 +39,7 @@ internal sealed class HangfireQueue
 
                 // Long polling would hold a connection for each thread, and wait without limit on a silent one.
                 EnableLongPolling = false,
-                QueuePollInterval = TimeSpan.FromSeconds(1),
+                QueuePollInterval = pollInterval,
 
                 // These locks outlive a killed process.
                 DistributedLockTimeout = TimeSpan.FromSeconds(15),
@@ -72,6 +75,10 @@ internal sealed class HangfireQueue
             connection.Scalar<bool>("SELECT to_regclass('hangfire.schema') IS NOT NULL")
             && connection.Scalar<int>("SELECT max(version) FROM hangfire.schema") >= latest;
     }
+
+    /// <summary>Hangfire has one logger for the whole process.</summary>
+    public static void LogTo(ILoggerFactory loggers) =>
+        LogProvider.SetCurrentLogProvider(new AspNetCoreLogProvider(loggers));
 
     /// <summary>Loads Hangfire's serialiser and Npgsql's mappings on another thread, while the settings are read.</summary>
     public static void Preload() =>

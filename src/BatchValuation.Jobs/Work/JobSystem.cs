@@ -2,8 +2,6 @@ using BatchValuation.Jobs.Settings;
 using BatchValuation.Storage;
 using BatchValuation.Storage.Loading;
 using BatchValuation.Storage.Runs;
-using Hangfire.AspNetCore;
-using Hangfire.Logging;
 using Microsoft.Extensions.Logging;
 
 namespace BatchValuation.Jobs.Work;
@@ -15,12 +13,18 @@ internal sealed class JobSystem
 {
     private TaskCompletionSource _jobEnd = new();
 
-    public JobSystem(Database database, JobSettings settings, ILoggerFactory loggers, TimeProvider clock)
+    public JobSystem(
+        Database database,
+        JobSettings settings,
+        ILoggerFactory loggers,
+        TimeProvider clock,
+        TimeSpan queuePoll
+    )
     {
-        LogProvider.SetCurrentLogProvider(new AspNetCoreLogProvider(loggers));
         (Database, Settings, Clock, Logger) = (database, settings, clock, loggers.CreateLogger("BatchValuation"));
+
         Pooler.RequireOwnSessions(database);
-        Queue = new HangfireQueue(database);
+        Queue = new HangfireQueue(database, queuePoll);
     }
 
     public Database Database { get; }

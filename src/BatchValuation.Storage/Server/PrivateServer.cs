@@ -18,14 +18,17 @@ internal sealed class PrivateServer : IDisposable
     private const UnixFileMode OwnerOnly = UnixFileMode.UserRead | UnixFileMode.UserWrite;
 
     private readonly string _folder;
+    private readonly string[] _settings;
     private readonly PostgresTools _tools;
     private readonly FileStream _use;
 
-    public PrivateServer(string folder)
+    /// <param name="settings">Further settings such as <c>fsync=off</c>, used if this call starts the server.</param>
+    public PrivateServer(string folder, params string[] settings)
     {
         if (OperatingSystem.IsWindows())
             throw new RefusedException("The private server needs Linux or macOS. Pass --db with a connection string.");
         _folder = Path.GetFullPath(folder);
+        _settings = settings;
         try
         {
             Directory.CreateDirectory(_folder, OwnerOnly | UnixFileMode.UserExecute);
@@ -168,7 +171,7 @@ internal sealed class PrivateServer : IDisposable
             "-l",
             $"{_tools.ClusterPath}/server.log",
             "-o",
-            $"-p {port}"
+            string.Join(" -c ", [$"-p {port}", .. _settings])
         );
         Check("start", result with { Output = $"see {Path.Combine(Cluster, "server.log")}" });
     }

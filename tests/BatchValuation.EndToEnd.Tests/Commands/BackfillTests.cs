@@ -53,8 +53,8 @@ public sealed class BackfillTests : IDisposable
             _desk.Export("calibrations", [.. Range, "--label", "obloj"]).Select(row => row["formula"]).Distinct()
         );
         Assert.Contains("calibrate-only run stands in", _desk.Do("export", "fits", "--date", "2024-03-26").Errors);
-        _desk.Start("export", "prices", "--date", "2024-03-26").Expect(2);
-        Assert.Contains("what-if", _desk.Start("sign-off", "2").Expect(2).Errors);
+        _desk.Try("export", "prices", "--date", "2024-03-26").Expect(2);
+        Assert.Contains("what-if", _desk.Try("sign-off", "2").Expect(2).Errors);
     }
 
     [Fact]
@@ -85,6 +85,6 @@ public sealed class BackfillTests : IDisposable
 
         Assert.Contains("2024-04-05", _desk.Do("cancel").Output);
         Assert.Contains("8 days not valued", _desk.Do("cancel", "1").Output);
-        Assert.Contains("No backfill 1", _desk.Start("cancel", "1").Expect(2).Errors);
+        Assert.Contains("No backfill 1", _desk.Try("cancel", "1").Expect(2).Errors);
     }
 }

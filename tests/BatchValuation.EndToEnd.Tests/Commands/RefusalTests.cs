@@ -13,7 +13,7 @@ public class RefusalTests
             "date,index,expiry,tenor,offset_bp,vol_type,vol\n2020-01-16,EUR-EURIBOR-6M,1Y,5Y,0,normal,47.1"
         );
 
-        var refusal = desk.Start("import", Repository.Data("swaptions/input"), bad).Expect(2);
+        var refusal = desk.Try("import", Repository.Data("swaptions/input"), bad).Expect(2);
 
         Assert.Contains("z.csv, line 2, column vol: 47.1", refusal.Errors);
         Assert.Empty(refusal.Output);
@@ -51,10 +51,10 @@ public class RefusalTests
     [InlineData("0.0.0.0", "serve", "--urls", "http://0.0.0.0:5080")]
     public void AnyCommand_BadUsage_ExitsWith2(string expected, params string[] command)
     {
-        using var process = new Batchval(command);
+        var refusal = InProcess.Run(command).Expect(2);
 
-        Assert.Contains(expected, process.Expect(2).Errors);
-        Assert.DoesNotContain(Password, process.Errors + process.Output);
+        Assert.Contains(expected, refusal.Errors);
+        Assert.DoesNotContain(Password, refusal.Errors + refusal.Output);
     }
 
     [Fact]

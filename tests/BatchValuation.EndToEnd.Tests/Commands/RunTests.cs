@@ -54,7 +54,7 @@ public sealed class RunTests : IDisposable
         Assert.Matches(@"Largest price moves\n.*\n.*\n +NEW ", diff);
 
         _desk.Db.Execute("UPDATE valuation.prices SET npv = npv * (1 + 4e-16) WHERE run_id = 1 AND trade_id = 'T0007'");
-        Assert.Matches("differs in 1 value(.|\n)*T0007 \\S+ +npv", _desk.Start("replay", "1").Expect(1).Output);
+        Assert.Matches("differs in 1 value(.|\n)*T0007 \\S+ +npv", _desk.Try("replay", "1").Expect(1).Output);
     }
 
     [Fact]
@@ -67,7 +67,7 @@ public sealed class RunTests : IDisposable
 
         Assert.Contains("Run 1 stays the official one", _desk.Do([.. Run, "--force"]).Output);
         Assert.Equal("1", _desk.Export("curves")[0]["run_id"]);
-        Assert.Contains("--replace", _desk.Start("sign-off", "3").Expect(2).Errors);
+        Assert.Contains("--replace", _desk.Try("sign-off", "3").Expect(2).Errors);
         _desk.Do("sign-off", "3", "--replace");
         Assert.Equal("3", _desk.Export("curves")[0]["run_id"]);
 
@@ -106,11 +106,11 @@ public sealed class RunTests : IDisposable
         _desk.Load("swaptions");
         _desk.Import("trade_id,book,type,index,notional,start,end\nZ,B,zero-bond,USD-SOFR,1e6,2020-01-20,2030-01-20");
 
-        Assert.Contains("Z: curve USD-SOFR has no quotes for 2020-01-16", _desk.Start(Run).Expect(3).Output);
+        Assert.Contains("Z: curve USD-SOFR has no quotes for 2020-01-16", _desk.Try(Run).Expect(3).Output);
 
         var failed = Assert.Single(_desk.Export("prices"), row => row["status"] == "failed");
         Assert.Equal(("Z", ""), (failed["trade_id"], failed["npv"]));
-        _desk.Start(Run).Expect(3);
+        _desk.Try(Run).Expect(3);
     }
 
     [Fact]
@@ -120,11 +120,11 @@ public sealed class RunTests : IDisposable
 
         Assert.Contains(
             "there is no market data for 2020-01-17",
-            _desk.Start("run", "--date", "2020-01-17").Expect(1).Errors
+            _desk.Try("run", "--date", "2020-01-17").Expect(1).Errors
         );
         Assert.Contains(
             "no finished run for 2020-01-17",
-            _desk.Start("export", "prices", "--date", "2020-01-17").Expect(2).Errors
+            _desk.Try("export", "prices", "--date", "2020-01-17").Expect(2).Errors
         );
     }
 }

@@ -53,7 +53,7 @@ public partial class WalkThroughTests
     {
         using var folder = new TempFolder();
         var own = folder.Write("trades.csv", "mine");
-        using var init = new Batchval(["init", folder.Root]);
+        var init = InProcess.Run("init", folder.Root);
 
         Assert.Contains("exists already", init.Expect(2).Errors);
         Assert.Equal([own], Directory.GetFiles(folder.Root));

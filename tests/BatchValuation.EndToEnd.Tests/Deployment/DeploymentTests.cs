@@ -47,9 +47,10 @@ public sealed class DeploymentTests : IDisposable
         try
         {
             _desk.Address = $"postgres://any@127.0.0.1:{port}/shared";
+            Wait.Until(() => _desk.Try("runs").ExitCode == 0, "PgBouncer takes connections");
             _desk.Load("swaptions");
-            Assert.Contains("transaction mode", _desk.Start("run", "--date", "2020-01-16").Expect(2).Errors);
-            Assert.Contains("mend  pooler", _desk.Start("doctor").Expect(1).Output);
+            Assert.Contains("transaction mode", _desk.Try("run", "--date", "2020-01-16").Expect(2).Errors);
+            Assert.Contains("mend  pooler", _desk.Try("doctor").Expect(1).Output);
 
             _desk.Address = $"postgres://any@127.0.0.1:{port}/kept";
             _desk.Do("run", "--date", "2020-01-16");

@@ -56,14 +56,8 @@ public class RoleTests
 
         static void Do(string connectionString, params string[] arguments)
         {
-            using var process = new Batchval([
-                .. arguments,
-                "--db",
-                connectionString,
-                "--config",
-                Repository.Data("swaptions/config.json"),
-            ]);
-            process.Expect(0);
+            var config = Repository.Data("swaptions/config.json");
+            InProcess.Run([.. arguments, "--db", connectionString, "--config", config]).Expect(0);
         }
     }
 }

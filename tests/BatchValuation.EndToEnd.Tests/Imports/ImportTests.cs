@@ -46,14 +46,11 @@ public class ImportTests
     public void Import_BadFile_IsRefusedWithoutADatabase()
     {
         using var folder = new TempFolder();
-        using var process = new Batchval([
-            "import",
-            folder.Write("bad.csv", Fixings + "x"),
-            "--db",
-            $"Host=127.0.0.1;Port={WebhookListener.FreePort()}",
-        ]);
+        var bad = folder.Write("bad.csv", Fixings + "x");
 
-        Assert.Contains("line 2, column rate", process.Expect(2).Errors);
+        var refusal = InProcess.Run("import", bad, "--db", $"Host=127.0.0.1;Port={WebhookListener.FreePort()}");
+
+        Assert.Contains("line 2, column rate", refusal.Expect(2).Errors);
     }
 
     [Fact]

@@ -76,7 +76,7 @@ public partial class UpgradeTests(ITestOutputHelper output)
         for (var run = 1; run <= StoredRuns; run++)
         {
             var isCorrected = (commit, run) is ("cdc5fee", 3 or 4);
-            var verdict = desk.Start("replay", $"{run}").Expect(isCorrected ? 1 : 0).Output;
+            var verdict = desk.Try("replay", $"{run}").Expect(isCorrected ? 1 : 0).Output;
 
             // This says whether the run agrees to the bit, or only within rounding, as on another processor.
             output.WriteLine(verdict);

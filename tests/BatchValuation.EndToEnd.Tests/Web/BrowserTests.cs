@@ -14,7 +14,7 @@ public sealed class BrowserTests : BrowserTest
         Desk.Import(
             $"trade_id,book,type,index,notional,start,end\n\"{Markup.Replace("\"", "\"\"")}\",<b>B</b>,zero-bond,USD-SOFR,1e6,2024-01-02,2030-01-02"
         );
-        Desk.Start("backfill", "--from", "2024-03-04", "--to", "2024-03-05").Expect(3);
+        Desk.Try("backfill", "--from", "2024-03-04", "--to", "2024-03-05").Expect(3);
         await Open();
 
         await Expect(Heading()).ToContainTextAsync("5 March 2024: finished with failures");
@@ -137,7 +137,7 @@ public sealed class BrowserTests : BrowserTest
     public async Task Hangfire_ListsAFailedRunAsFailed_RequeuesItsDate_AndShowsTheSchedules()
     {
         await Open();
-        Desk.Start("run", "--date", "2024-03-04").Expect(1);
+        Desk.Try("run", "--date", "2024-03-04").Expect(1);
         await Page.GotoAsync($"{Url}/hangfire/recurring");
         await Expect(Page.Locator("tbody tr").First).ToContainTextAsync("eur-close");
         await Expect(Page.Locator("tbody tr").First).ToContainTextAsync("0 30 19 ? * MON-FRI");

@@ -33,7 +33,7 @@ public sealed class MorningTests : BrowserTest
         // A trade in a currency without quotes: first the runs are outdated, and then its P&L is missing.
         Desk.Import("trade_id,book,type,index,notional,start,end\nU,B,zero-bond,USD-SOFR,1e6,2024-01-02,2030-01-02");
         await ExpectOverview("partial", "1 check open", "up-to-date");
-        Desk.Start("backfill", "--from", "2024-03-14", "--to", "2024-03-15").Expect(3);
+        Desk.Try("backfill", "--from", "2024-03-14", "--to", "2024-03-15").Expect(3);
         await ExpectOverview("partial", "2 checks open", "data", "valued");
 
         await Link("Runs").ClickAsync();
