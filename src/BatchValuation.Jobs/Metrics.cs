@@ -2,7 +2,7 @@ using System.Diagnostics.Metrics;
 
 namespace BatchValuation.Jobs;
 
-/// <summary>What this process has done.</summary>
+/// <summary>This process's counters, as /metrics serves them.</summary>
 internal static class Metrics
 {
     public static readonly Meter Meter = new("BatchValuation");

@@ -8,12 +8,12 @@ namespace BatchValuation.Storage;
 /// <summary>A pool of connections to one database.</summary>
 internal sealed class Database : IDisposable
 {
-    // Every wait has an end. These are in seconds.
+    // Timeouts in seconds, so that no statement waits for ever.
     private const int LongestStatement = 300;
     private const int LongestBriefStatement = 15;
     private const int IdleLifetime = 10;
 
-    // Of the 63 bytes that the server keeps of an application name.
+    // The server keeps 63 bytes of an application name, and a random suffix has to fit too.
     private const int LongestName = 50;
 
     private const string IdleInTransactionTimeout = "25P03";
@@ -22,7 +22,7 @@ internal sealed class Database : IDisposable
     private readonly Database _root;
     private readonly Dictionary<string, Database> _pools = [];
 
-    /// <param name="connections">The most that it opens, unless the connection string says.</param>
+    /// <param name="connections">The pool's size, unless the connection string sets one.</param>
     public Database(string connectionString, int connections = 40)
         : this(WithDefaults(ConnectionStrings.Parse(connectionString), connections), null) { }
 
@@ -32,17 +32,21 @@ internal sealed class Database : IDisposable
         Name = builder.HasSeveralHosts() ? builder.Host! : $"{builder.Host}:{builder.Port}";
         Name += $"/{builder.Database ?? builder.Username}";
         var source = new NpgsqlDataSourceBuilder(ConnectionString);
-        source.UsePhysicalConnectionInitializer(Prepare, connection => Task.Run(() => Prepare(connection)));
+        source.UsePhysicalConnectionInitializer(DisableIdleTimeouts, connection =>
+            Task.Run(() => DisableIdleTimeouts(connection))
+        );
 
         // Only built-in types are used, and asking for the others slows every start.
         source.ConfigureTypeLoading(loading => loading.EnableTypeLoading(false));
         _source = source.Build();
     }
 
-    /// <summary>What its sessions are called on the server, and no other process's.</summary>
+    /// <summary>The application name of its sessions on the server, unique to this process.</summary>
     public string SessionName { get; }
 
-    /// <summary>For short statements, which soon give up on a silent server and never queue behind bulk work.</summary>
+    /// <summary>
+    /// A separate pool for short statements, with a short timeout, so that they never queue behind bulk work.
+    /// </summary>
     public Database Brief => Pool(nameof(Brief), 4);
 
     /// <summary>Holds the password: never log or store it.</summary>
@@ -60,7 +64,7 @@ internal sealed class Database : IDisposable
             if (!Exists(connection))
             {
                 Pooler.RequireOwnSessions(database);
-                using var turn = connection.SessionLock(LockKind.Schema, 0);
+                using var schemaLock = connection.SessionLock(LockKind.Schema, 0);
                 if (!Exists(connection))
                     connection.Execute($"CREATE DATABASE \"{name.Replace("\"", "\"\"", StringComparison.Ordinal)}\"");
             }
@@ -90,7 +94,9 @@ internal sealed class Database : IDisposable
             _ => exception.InnerException is { } inner && IsOutage(inner),
         };
 
-    /// <summary>An outage that leaves the session sound: a statement gave way to another's lock.</summary>
+    /// <summary>
+    /// Whether a statement was cancelled by a timeout or a deadlock. The session is then still usable.
+    /// </summary>
     public static bool IsBusy(Exception exception) =>
         exception
             is PostgresException
@@ -101,7 +107,7 @@ internal sealed class Database : IDisposable
             };
 
     /// <exception cref="OutageException">The server cannot be reached.</exception>
-    /// <exception cref="StorageException">It turned us away.</exception>
+    /// <exception cref="StorageException">The server refused the connection, as for a wrong password.</exception>
     public NpgsqlConnection Open()
     {
         try
@@ -123,7 +129,7 @@ internal sealed class Database : IDisposable
         return work(connection);
     }
 
-    /// <summary>Runs something whole or not at all.</summary>
+    /// <summary>Runs something in one transaction.</summary>
     public T Transact<T>(Func<NpgsqlConnection, T> work)
     {
         using var connection = Open();
@@ -133,7 +139,9 @@ internal sealed class Database : IDisposable
         return result;
     }
 
-    /// <summary>For a query that sorts or sums a whole book while someone waits: in memory, and not compiled first.</summary>
+    /// <summary>
+    /// Runs an interactive query over a whole book, with more memory for sorting and without PostgreSQL's JIT.
+    /// </summary>
     public T Scan<T>(Func<NpgsqlConnection, T> query) =>
         Transact(connection =>
         {
@@ -202,8 +210,8 @@ internal sealed class Database : IDisposable
         }
     }
 
-    // Behind a pooler the session may be another client's next, so it is left as it is.
-    private static void Prepare(NpgsqlConnection connection) =>
+    // Behind a pooler the process ids differ and nothing is set, since another client may get the session next.
+    private static void DisableIdleTimeouts(NpgsqlConnection connection) =>
         connection.Execute(
             """
             SELECT set_config(name, '0', false) FROM (VALUES ('idle_session_timeout'), ('idle_in_transaction_session_timeout')) s (name)

@@ -36,13 +36,13 @@ internal sealed class BackfillCommand : BatchCommand
     public static List<DayState> WorkUntilOver(Session session, long id, CancellationToken stop)
     {
         using var workers = session.Jobs.StartWorkers(JobQueue.Backfill);
-        var (clock, progress, atStart) = (Stopwatch.StartNew(), new Throttle(), -1);
+        var (clock, progress, doneAtStart) = (Stopwatch.StartNew(), new Throttle(), -1);
         while (true)
         {
             var days = session.Jobs.ThroughOutage(
                 () => session.Database.Brief.Use(c => c.BackfillDays(id)),
                 stop,
-                RunCommand.Patience
+                RunCommand.OutageTimeout
             );
             if (days.Count == 0)
             {
@@ -54,12 +54,12 @@ internal sealed class BackfillCommand : BatchCommand
             var done = days.Count(day => day.IsOver);
             if (done == days.Count)
                 return days;
-            atStart = atStart < 0 ? done : atStart;
+            doneAtStart = doneAtStart < 0 ? done : doneAtStart;
             if (progress.IsDue())
             {
                 var left =
-                    done > atStart
-                        ? $@", about {clock.Elapsed * (days.Count - done) / (done - atStart):hh\:mm\:ss} left"
+                    done > doneAtStart
+                        ? $@", about {clock.Elapsed * (days.Count - done) / (done - doneAtStart):hh\:mm\:ss} left"
                         : "";
                 Output.Note($"Backfill {id}: {done} of {days.Count} days done{left}");
             }
@@ -97,11 +97,11 @@ internal sealed class BackfillCommand : BatchCommand
         );
         foreach (var outcome in days.GroupBy(Describe))
         {
-            var needsLook =
+            var listsDates =
                 outcome.First().RunStatus is not (RunStatus.Finished or RunStatus.Cancelled)
                 && outcome.First().Status != RequestStatus.Cancelled;
             Output.Line(
-                $"  {outcome.Count():N0} {outcome.Key}{(needsLook ? $": {string.Join(", ", outcome.Select(day => day.Date.ToString("O")))}" : "")}"
+                $"  {outcome.Count():N0} {outcome.Key}{(listsDates ? $": {string.Join(", ", outcome.Select(day => day.Date.ToString("O")))}" : "")}"
             );
         }
 

@@ -36,10 +36,10 @@ internal abstract class BatchCommand : Command
     {
         foreach (var option in new Option[] { _db, _dataDir, _config, _demo })
             Add(option);
-        SetAction(parsed => (int)Guarded(parsed));
+        SetAction(parsed => (int)ExecuteAndReportErrors(parsed));
     }
 
-    /// <summary>Runs until it is stopped, and logs what it does.</summary>
+    /// <summary>Whether the command runs until it is stopped. A service logs more by default.</summary>
     protected virtual bool IsService => false;
 
     protected virtual bool AlwaysDemo => false;
@@ -72,7 +72,7 @@ internal abstract class BatchCommand : Command
         return option;
     }
 
-    protected Option<int> CountOption(string name, string description, int usual, int highest = int.MaxValue)
+    protected Option<int> CountOption(string name, string description, int defaultValue, int highest = int.MaxValue)
     {
         var option = Option(name, description, result =>
             int.TryParse(result.Tokens[0].Value, out var count) && count >= 0 && count <= highest
@@ -80,7 +80,7 @@ internal abstract class BatchCommand : Command
                 : Refuse<int>(result, $"{name}: '{result.Tokens[0].Value}' is not a whole number from 0 to {highest}.")
                     ?? 0
         );
-        option.DefaultValueFactory = _ => usual;
+        option.DefaultValueFactory = _ => defaultValue;
         return option;
     }
 
@@ -116,7 +116,7 @@ internal abstract class BatchCommand : Command
         return null;
     }
 
-    private ExitCode Guarded(ParseResult parsed)
+    private ExitCode ExecuteAndReportErrors(ParseResult parsed)
     {
         try
         {

@@ -17,7 +17,7 @@ internal sealed class DemoCommand : BatchCommand
 {
     private const int HistoryDays = 60;
 
-    // The last few days also get their value at risk, to be backtested. Their windows start as much earlier.
+    // The last few days also get a value at risk, for the backtest. So the history starts that many days earlier.
     private const int BacktestDays = 5;
 
     private static readonly DateOnly SampleDate = new(2020, 1, 16);

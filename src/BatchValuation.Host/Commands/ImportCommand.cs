@@ -35,7 +35,7 @@ internal sealed class ImportCommand : ReadingCommand
             IsPreview = parsed.GetValue(_dryRun),
         };
         var isDryRun = parsed.GetValue(_dryRun);
-        if (isDryRun && !options.Replace && ReadOnly(new InputReader(Paths(parsed), options)))
+        if (isDryRun && !options.Replace && TryDryRunWithoutDatabase(new InputReader(Paths(parsed), options)))
             return ExitCode.Done;
 
         var reader = new InputReader(Paths(parsed), options);
@@ -53,8 +53,8 @@ internal sealed class ImportCommand : ReadingCommand
         return ExitCode.Done;
     }
 
-    // Quotes and whole trades can be judged without a database. False if the files hold something else.
-    private static bool ReadOnly(InputReader reader)
+    // A dry run of quotes and whole trades needs no database. Returns false if the files hold anything else.
+    private static bool TryDryRunWithoutDatabase(InputReader reader)
     {
         var count = 0L;
         foreach (var row in reader.Read())

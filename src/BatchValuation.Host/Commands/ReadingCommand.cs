@@ -11,7 +11,7 @@ using BatchValuation.Valuation.Inputs;
 
 namespace BatchValuation.Host.Commands;
 
-/// <summary>A command that reads input files, with the options that say what a file does not.</summary>
+/// <summary>A command that reads input files, with options for what the files leave out, such as units.</summary>
 internal abstract class ReadingCommand : BatchCommand
 {
     private readonly Argument<string[]> _paths;
@@ -101,8 +101,8 @@ internal abstract class ReadingCommand : BatchCommand
 
     protected ImportOptions ReadingOptions(ParseResult parsed, Session session)
     {
-        var usual = session.Settings.Import.Options(session.Settings.Valuation);
-        return usual with
+        var defaults = session.Settings.Import.Options(session.Settings.Valuation);
+        return defaults with
         {
             Index = parsed.GetValue(_index),
             As = parsed.GetValue(_as),
@@ -113,8 +113,8 @@ internal abstract class ReadingCommand : BatchCommand
             Smile = parsed.GetValue(_smile),
             Strikes = parsed.GetValue(_strikes),
             Instrument = parsed.GetValue(_instrument),
-            DateOrder = parsed.GetValue(_dateOrder) ?? usual.DateOrder,
-            DecimalMark = parsed.GetValue(_decimalMark) ?? usual.DecimalMark,
+            DateOrder = parsed.GetValue(_dateOrder) ?? defaults.DateOrder,
+            DecimalMark = parsed.GetValue(_decimalMark) ?? defaults.DecimalMark,
             Encoding = parsed.GetValue(_encoding),
             Tenor = parsed.GetValue(_tenor),
             Profile = parsed.GetValue(_profile),
@@ -128,7 +128,7 @@ internal abstract class ReadingCommand : BatchCommand
             Party = parsed.GetValue(_party) ?? session.Settings.Import.Party,
             AllInstruments = parsed.GetValue(_allInstruments) || session.Settings.Import.AllInstruments,
             SkipUnsupported = parsed.GetValue(_skipUnsupported),
-            IgnoredColumns = [.. usual.IgnoredColumns, .. parsed.GetValue(_ignore) ?? []],
+            IgnoredColumns = [.. defaults.IgnoredColumns, .. parsed.GetValue(_ignore) ?? []],
         };
     }
 

@@ -10,8 +10,8 @@ namespace BatchValuation.Host.Commands;
 
 internal sealed class RunCommand : BatchCommand
 {
-    /// <summary>How long a waiting command bears with a database that has gone away.</summary>
-    public static readonly TimeSpan Patience = TimeSpan.FromMinutes(2);
+    /// <summary>How long a waiting command keeps retrying while the database is unavailable.</summary>
+    public static readonly TimeSpan OutageTimeout = TimeSpan.FromMinutes(2);
 
     private readonly Argument<DateOnly?> _day;
     private readonly Option<DateOnly?> _date;
@@ -37,18 +37,22 @@ internal sealed class RunCommand : BatchCommand
         using (jobs.StartWorkers(JobQueue.Nightly))
         {
             var (progress, jobEnd) = (new Throttle(), jobs.NextJobEnd);
-            while (!(state = jobs.ThroughOutage(() => State(session, id, request), stop, Patience)).IsOver)
+            while (!(state = jobs.ThroughOutage(() => State(session, id, request), stop, OutageTimeout)).IsOver)
             {
                 if (
                     state.RunId is { } runId
                     && progress.IsDue()
-                    && jobs.ThroughOutage(() => session.Database.Brief.Use(c => c.ChunkProgress(runId)), stop, Patience)
+                    && jobs.ThroughOutage(
+                        () => session.Database.Brief.Use(c => c.ChunkProgress(runId)),
+                        stop,
+                        OutageTimeout
+                    )
                         is var (done, all)
                 )
                 {
                     Output.Note($"Run {runId}: {done} of {all} chunks done");
                 }
-                // Another host may end the run too, so the wait is short.
+                // Another host may finish the run without waking this one, so the state is polled too.
                 jobEnd.Wait(200, stop);
                 jobEnd = jobs.NextJobEnd;
             }
@@ -95,7 +99,7 @@ internal sealed class RunCommand : BatchCommand
         return Value(session, request, stop);
     }
 
-    // After a restore, or a failover that lost the last writes, the id may be gone or be another's.
+    // After a restore, or a failover that lost the last writes, the id may be gone or belong to another request.
     private static DayState State(Session session, long id, Request request) =>
         session.Database.Brief.Use(connection => connection.FindRequestState(id)) is { } state
         && state.Date == request.Date

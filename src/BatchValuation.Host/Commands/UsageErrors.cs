@@ -15,7 +15,7 @@ internal static partial class UsageErrors
         var name = string.Join(' ', Words(parsed.CommandResult));
         var help = $"See '{name} --help'.";
 
-        // One mistyped word brings errors of its own making: a stray value, and a required option that seems absent.
+        // A mistyped word causes further errors, such as a stray value or a missing option, so only it is reported.
         if (Mistyped(parsed) is not { } word)
             return parsed.Errors.Select(error => $"{Plain(error.Message)} {help}").Distinct();
 

@@ -64,7 +64,7 @@ internal sealed class DatabaseChecks(Database database, NpgsqlConnection connect
 
     private Finding Timeouts()
     {
-        var brief = connection.Values<string>(
+        var tooShort = connection.Values<string>(
             """
             SELECT name || ' of ' || current_setting(name) FROM pg_settings
             WHERE name IN ('statement_timeout', 'lock_timeout', 'transaction_timeout') AND setting::bigint BETWEEN 1 AND $1 - 1
@@ -74,9 +74,9 @@ internal sealed class DatabaseChecks(Database database, NpgsqlConnection connect
         return Finding.Of(
             "timeouts",
             "None is short enough to break off a run.",
-            brief.Count == 0
+            tooShort.Count == 0
                 ? null
-                : $"A {string.Join(" and a ", brief)} can break off a large run. Allow this user "
+                : $"A {string.Join(" and a ", tooShort)} can break off a large run. Allow this user "
                     + $"{ShortestTimeoutSeconds} s or more."
         );
     }
@@ -114,8 +114,8 @@ internal sealed class DatabaseChecks(Database database, NpgsqlConnection connect
     {
         var (user, canWork, canFeed) = (
             Setting("session_authorization"),
-            May("valuation") && May("hangfire"),
-            May("market")
+            CanInsertInto("valuation") && CanInsertInto("hangfire"),
+            CanInsertInto("market")
         );
         yield return Finding.Of(
             "worker role",
@@ -149,8 +149,8 @@ internal sealed class DatabaseChecks(Database database, NpgsqlConnection connect
         );
     }
 
-    // The list of migrations is the owner's alone.
-    private bool May(string schema) =>
+    // Only the database's owner writes to the table of migrations, so that table is left out.
+    private bool CanInsertInto(string schema) =>
         connection.Scalar<bool>(
             """
             SELECT coalesce(bool_and(has_table_privilege(c.oid, 'INSERT')), true)

@@ -11,6 +11,6 @@ internal enum Verdict
 internal sealed record Finding(Verdict Verdict, string Subject, string Text)
 {
     /// <param name="fault">Null if all is well.</param>
-    public static Finding Of(string subject, string sound, string? fault) =>
-        fault is null ? new(Verdict.Ok, subject, sound) : new(Verdict.Mend, subject, fault);
+    public static Finding Of(string subject, string textIfOk, string? fault) =>
+        fault is null ? new(Verdict.Ok, subject, textIfOk) : new(Verdict.Mend, subject, fault);
 }

@@ -24,7 +24,7 @@ internal sealed class HostChecks(HostSettings settings)
     /// <summary>What each schedule's next date lacks so far, and whether its last one was left without data.</summary>
     public IEnumerable<Finding> Data(NpgsqlConnection connection)
     {
-        foreach (var schedule in settings.Jobs.Schedules.Where(schedule => schedule.Unusable is null))
+        foreach (var schedule in settings.Jobs.Schedules.Where(schedule => schedule.WhyUnusable is null))
         {
             var subject = $"data for {schedule.Name}";
             foreach (var (_, date) in schedule.FiringsAfter(DateTimeOffset.UtcNow).Take(1))
@@ -113,12 +113,12 @@ internal sealed class HostChecks(HostSettings settings)
                 return Finding.Of(
                     $"schedule {schedule.Name}",
                     next ?? "",
-                    schedule.Unusable ?? (next is null ? "It never fires again. Mend its Cron." : null)
+                    schedule.WhyUnusable ?? (next is null ? "It never fires again. Mend its Cron." : null)
                 );
             })
             .DefaultIfEmpty(new Finding(Verdict.Note, "schedules", "There are none, so nothing runs by itself."));
 
-    // Its path and its credentials are secrets.
+    // Only the host is shown, since the address's path and credentials are secrets.
     private Finding Webhook() =>
         settings.Jobs.Webhook switch
         {

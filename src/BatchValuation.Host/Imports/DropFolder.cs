@@ -13,11 +13,11 @@ namespace BatchValuation.Host.Imports;
 /// <summary>
 /// Imports each file that appears in a folder, once it is complete, and moves it aside with the report or the reason.
 /// </summary>
-/// <remarks>It polls, because change notices are lost on network shares.</remarks>
+/// <remarks>It polls, because file system notifications are lost on network shares.</remarks>
 internal sealed partial class DropFolder : IDisposable
 {
     // How long a file that cannot be opened, or the backlog as a whole, may hold up what comes after it.
-    private static readonly TimeSpan LongestHoldUp = TimeSpan.FromMinutes(5);
+    private static readonly TimeSpan MaxDelay = TimeSpan.FromMinutes(5);
 
     private readonly string _folder;
     private readonly Database _database;
@@ -28,7 +28,7 @@ internal sealed partial class DropFolder : IDisposable
     private readonly Task _watching;
     private readonly Stopwatch _uptime = Stopwatch.StartNew();
 
-    // Dealt with, but still there.
+    // Files that were imported or refused, but could not be moved aside.
     private readonly HashSet<DroppedFile> _unmovable = [];
     private Dictionary<string, DroppedFile>? _seen;
     private volatile bool _hasBacklog = true;
@@ -54,8 +54,8 @@ internal sealed partial class DropFolder : IDisposable
         );
     }
 
-    /// <summary>Whether files that were there at the start still wait.</summary>
-    public bool IsReadingBacklog => _hasBacklog && _uptime.Elapsed < LongestHoldUp;
+    /// <summary>Whether files that were there at start-up are still waiting to be imported.</summary>
+    public bool IsReadingBacklog => _hasBacklog && _uptime.Elapsed < MaxDelay;
 
     public void Dispose()
     {
@@ -64,15 +64,15 @@ internal sealed partial class DropFolder : IDisposable
             _stop.Dispose();
     }
 
-    private static bool IsOfTheFolder(Exception e) => e is IOException or UnauthorizedAccessException;
+    private static bool IsFileSystemError(Exception e) => e is IOException or UnauthorizedAccessException;
 
-    // Only what the database says of the data itself counts against a file.
-    private static bool IsPassing(Exception e) =>
+    // A database error refuses the file only if it is about the file's data: SQLSTATE class 22 or 23, or a trigger.
+    private static bool IsTransient(Exception e) =>
         e switch
         {
             PostgresException { SqlState: ['2', '2' or '3', ..] or PostgresErrorCodes.RaiseException } refusal =>
                 refusal.TableName == "dropped_files",
-            _ => IsOfTheFolder(e) || e is StorageException or NpgsqlException || Database.IsOutage(e),
+            _ => IsFileSystemError(e) || e is StorageException or NpgsqlException || Database.IsOutage(e),
         };
 
     // Whatever is wrong with the folder or the database, the files stay where they are and are tried again.
@@ -103,7 +103,7 @@ internal sealed partial class DropFolder : IDisposable
         _seen = new DirectoryInfo(_folder)
             .GetFiles()
             .Where(DroppedFile.IsCandidate)
-            .ToDictionary(file => file.FullName, Sighting);
+            .ToDictionary(file => file.FullName, Observe);
         _unmovable.IntersectWith(_seen.Values);
         var waiting = _seen
             .Values.Except(_unmovable)
@@ -117,16 +117,16 @@ internal sealed partial class DropFolder : IDisposable
                 return;
         }
 
-        DroppedFile Sighting(FileInfo file)
+        DroppedFile Observe(FileInfo file)
         {
-            if (_seen?.GetValueOrDefault(file.FullName) is { } known && known.IsStill(file))
+            if (_seen?.GetValueOrDefault(file.FullName) is { } known && known.Matches(file))
                 return known;
             var age = _seen is null ? DateTime.UtcNow - file.LastWriteTimeUtc : TimeSpan.Zero;
             return new DroppedFile(file.FullName, file.Length, file.LastWriteTimeUtc, now, age);
         }
     }
 
-    // False while it is incomplete.
+    // Returns false while the file is still being written.
     private bool TryTake(DroppedFile file)
     {
         DropReceipt receipt;
@@ -137,7 +137,7 @@ internal sealed partial class DropFolder : IDisposable
             receipt = _database.Brief.Use(connection => DropReceipt.Find(connection, file.Fingerprint()))
                 ?? Import(file);
         }
-        catch (Exception e) when (!IsPassing(e) || (IsOfTheFolder(e) && file.Unchanged > LongestHoldUp))
+        catch (Exception e) when (!IsTransient(e) || (IsFileSystemError(e) && file.UnchangedFor > MaxDelay))
         {
             file.RequireUnchanged();
             receipt = _database.Brief.Use(connection =>
@@ -153,7 +153,7 @@ internal sealed partial class DropFolder : IDisposable
             file.MoveAside(subfolder, note, receipt.Report);
             _database.Brief.Use(receipt.MarkMoved);
         }
-        catch (Exception e) when (IsOfTheFolder(e))
+        catch (Exception e) when (IsFileSystemError(e))
         {
             _unmovable.Add(file);
             LogUnmovable(_logger, file.Path, e.Message);
@@ -162,14 +162,14 @@ internal sealed partial class DropFolder : IDisposable
         return true;
     }
 
-    // The receipt is stored with the rows or not at all.
+    // The receipt is stored in the same transaction as the rows, so no file is imported twice.
     private DropReceipt Import(DroppedFile file)
     {
         var reader = new InputReader([file.Path], _options);
         DropReceipt? receipt = null;
         var mode = _options.Mode() with
         {
-            Waited = () => file.AgeWhenSeen + file.Unchanged,
+            Waited = () => file.AgeWhenSeen + file.UnchangedFor,
             BeforeCommit = (connection, result) =>
             {
                 file.RequireUnchanged();

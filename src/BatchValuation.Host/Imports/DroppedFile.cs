@@ -1,35 +1,35 @@
 namespace BatchValuation.Host.Imports;
 
-/// <summary>A file of the drop folder, as it has been since it last changed.</summary>
+/// <summary>A file in the drop folder, with the size and write time that it was last seen to have.</summary>
 /// <param name="Seen">When that state was first seen, in the ticks of <see cref="Environment.TickCount64"/>.</param>
-/// <param name="AgeWhenSeen">For a file that came while nobody was watching.</param>
+/// <param name="AgeWhenSeen">The age of a file that was there at start-up; zero for any later one.</param>
 internal sealed record DroppedFile(string Path, long Length, DateTime Written, long Seen, TimeSpan AgeWhenSeen)
 {
     // Text that stops in the middle of a line is probably still being written.
-    private const int PatienceWithoutLineEnd = 6;
+    private const int SettlePeriodsWithoutLineEnd = 6;
 
     private static readonly string[] Unfinished = [".tmp", ".part", ".partial", ".filepart", ".crdownload"];
 
-    public TimeSpan Unchanged => TimeSpan.FromMilliseconds(Environment.TickCount64 - Seen);
+    public TimeSpan UnchangedFor => TimeSpan.FromMilliseconds(Environment.TickCount64 - Seen);
 
     /// <summary>An empty file is left alone too: a writer may create it long before it has anything to write.</summary>
     public static bool IsCandidate(FileInfo file) =>
         file is { Name: not ['.' or '~', ..], LinkTarget: null, Length: > 0 }
         && !Unfinished.Contains(file.Extension, StringComparer.OrdinalIgnoreCase);
 
-    public bool IsStill(FileInfo file) => file.Exists && (file.Length, file.LastWriteTimeUtc) == (Length, Written);
+    public bool Matches(FileInfo file) => file.Exists && (file.Length, file.LastWriteTimeUtc) == (Length, Written);
 
     /// <exception cref="IOException">It has changed or gone.</exception>
     public void RequireUnchanged()
     {
-        if (!IsStill(new FileInfo(Path)))
+        if (!Matches(new FileInfo(Path)))
             throw new IOException($"{Path} changed while it was read");
     }
 
     /// <exception cref="IOException">It is locked.</exception>
     public bool IsComplete(TimeSpan settle)
     {
-        if (Unchanged < settle)
+        if (UnchangedFor < settle)
             return false;
 
         using var stream = new FileStream(Path, FileMode.Open, FileAccess.Read, FileShare.None);
@@ -41,10 +41,10 @@ internal sealed record DroppedFile(string Path, long Length, DateTime Written, l
         return endsLikeZip
             || endsWithLine
             || tail.EndsWith("</Portfolio>"u8)
-            || Unchanged >= PatienceWithoutLineEnd * settle;
+            || UnchangedFor >= SettlePeriodsWithoutLineEnd * settle;
     }
 
-    /// <summary>The same on every host that sees the folder.</summary>
+    /// <summary>Identifies this version of the file, on every host that sees the folder.</summary>
     public string Fingerprint() => $"{Length} {Written:O} {System.IO.Path.GetFileName(Path)}";
 
     public void MoveAside(string subfolder, string note, IEnumerable<string> lines)

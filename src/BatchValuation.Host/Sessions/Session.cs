@@ -14,11 +14,12 @@ namespace BatchValuation.Host.Sessions;
 internal sealed record SharedOptions(string? ConnectionString, string? DataFolder, string? ConfigFile, bool Demo);
 
 /// <summary>
-/// What one command works with. The database is opened, and set up if need be, only when it is asked for.
+/// One command's settings, loggers and database. The database is opened, and set up if need be, only when it is asked
+/// for.
 /// </summary>
 internal sealed class Session : IDisposable
 {
-    // Less than service managers usually allow.
+    // Shorter than the time after which service managers usually kill a stopping process.
     private static readonly TimeSpan LongestStop = TimeSpan.FromSeconds(25);
 
     private readonly SharedOptions _options;

@@ -12,7 +12,9 @@ internal enum Role
     Operator,
 }
 
-/// <param name="Sha256">Of the token, which is stored nowhere. It is random and long, so a fast hash is enough.</param>
+/// <param name="Sha256">
+/// The token's hash; the token is not stored. It is random and long, so a fast hash is enough.
+/// </param>
 internal sealed record ApiToken(string Name, Role Role, byte[] Sha256)
 {
     public static byte[] Hash(string token) => SHA256.HashData(Encoding.UTF8.GetBytes(token));
@@ -72,7 +74,7 @@ internal sealed class AccessSettings(SettingsNode node)
     }
 
     /// <exception cref="RefusedException">
-    /// An address is malformed, or is beyond loopback while anyone could come in.
+    /// An address is malformed, or is not on loopback although no sign-in is set up.
     /// </exception>
     public string[] CheckUrls(string urls)
     {

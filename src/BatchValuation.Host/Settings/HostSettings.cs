@@ -21,7 +21,7 @@ internal sealed class HostSettings(SettingsNode root, ValuationSettings valuatio
 
     public string? ConnectionString { get; } = root["ConnectionStrings"]["Valuation"].Text();
 
-    /// <summary>Null leaves it to the command.</summary>
+    /// <summary>Null selects the command's default.</summary>
     public LogFormat? LogFormat { get; } = root["Logging"]["Format"].Choice<LogFormat>();
 
     /// <inheritdoc cref="LogFormat"/>

@@ -9,16 +9,14 @@ internal static class Logging
     public static ILoggerFactory Create(LogFormat format, LogLevel level) =>
         LoggerFactory.Create(logging =>
         {
-            // The libraries' notes matter only when debugging. We report an outage ourselves, once; Hangfire would for
-            // every thread.
+            // The libraries' logs matter only when debugging. We log an outage once; Hangfire would for every thread.
             logging
                 .SetMinimumLevel(level <= LogLevel.Debug ? level : LogLevel.Warning)
                 .AddFilter("BatchValuation", level)
                 .AddFilter("Hangfire", level <= LogLevel.Debug ? level : LogLevel.Critical)
                 .AddFilter("Microsoft.Extensions.Hosting", LogLevel.Critical);
 
-            // A form from before a restart is no fault of ours. And the web server's debug logs would show sign-in
-            // codes.
+            // The web server's debug logs would show sign-in codes, and a form from before a restart is not an error.
             logging
                 .AddFilter("Microsoft.AspNetCore", LogLevel.Warning)
                 .AddFilter("Microsoft.AspNetCore.Antiforgery", LogLevel.Critical);

@@ -5,7 +5,7 @@ namespace BatchValuation.Host.Terminal;
 
 internal static class OutdatedRuns
 {
-    /// <summary>Says which official runs no longer follow from the inputs, and how to redo them.</summary>
+    /// <summary>Says which official runs are outdated, and how to redo them.</summary>
     /// <returns>How many there are.</returns>
     public static int Note(NpgsqlConnection connection, DateOnly? except = null)
     {

@@ -3,7 +3,7 @@ using Spectre.Console;
 
 namespace BatchValuation.Host.Terminal;
 
-/// <summary>Text for people. Users' own text is never read as markup or as a terminal's control codes.</summary>
+/// <summary>Text for people. Text from inputs is never interpreted as markup or as terminal control codes.</summary>
 internal static class Output
 {
     public static void Line(string text = "") => Console.Out.WriteLine(Printable(text));

@@ -5,7 +5,7 @@ namespace BatchValuation.Host.Terminal;
 internal static partial class Secrets
 {
     /// <summary>
-    /// For messages that quote what the user typed, which may be a connection string in the wrong place.
+    /// Masks passwords in a message that quotes what the user typed, which may be a misplaced connection string.
     /// </summary>
     public static string Hide(string message) => Password().Replace(message, "$1***");
 

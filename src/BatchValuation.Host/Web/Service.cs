@@ -27,7 +27,7 @@ internal sealed class Service(Session session, string? urls, ServiceRole role)
     private readonly IReadOnlyList<NightlySchedule> _schedules =
         role == ServiceRole.Everything ? Usable(session.Settings.Jobs.Schedules) : [];
 
-    /// <summary>The scheduler waits for what lies in it at the start.</summary>
+    /// <summary>The scheduler waits until the files that were in this folder at start-up are imported.</summary>
     public DropFolder? DropFolder { get; set; }
 
     public void Run(CancellationToken stop)
@@ -38,13 +38,13 @@ internal sealed class Service(Session session, string? urls, ServiceRole role)
         {
             Announce(app);
             stop.WaitHandle.WaitOne();
-            using var patience = new CancellationTokenSource(TimeSpan.FromSeconds(3));
-            app?.StopAsync(patience.Token).Wait(TimeSpan.FromSeconds(4), CancellationToken.None);
+            using var timeout = new CancellationTokenSource(TimeSpan.FromSeconds(3));
+            app?.StopAsync(timeout.Token).Wait(TimeSpan.FromSeconds(4), CancellationToken.None);
         }
     }
 
     private static IReadOnlyList<NightlySchedule> Usable(IReadOnlyList<NightlySchedule> schedules) =>
-        schedules.Select(schedule => schedule.Unusable).OfType<string>().FirstOrDefault() is { } cause
+        schedules.Select(schedule => schedule.WhyUnusable).OfType<string>().FirstOrDefault() is { } cause
             ? throw new RefusedException(cause)
             : schedules;
 

@@ -11,7 +11,7 @@ namespace BatchValuation.Jobs.Scheduling;
 /// Worker threads on the nightly queue, on any host, that were heard from in the last 30 seconds.
 /// </param>
 /// <param name="Stalled">The runs that are due and not progressing, a line each.</param>
-/// <param name="LastGoodRunAgeSeconds">Since the official run of the latest date finished.</param>
+/// <param name="LastGoodRunAgeSeconds">The time since the official run of the latest date finished.</param>
 internal sealed record Health(
     bool Database,
     long Workers,
@@ -26,7 +26,7 @@ internal sealed record Health(
 
     public bool IsUp => Database && Workers > 0 && Stalled.Length == 0;
 
-    /// <param name="schedules">Those that this host follows.</param>
+    /// <param name="schedules">The schedules that this host runs.</param>
     public static Health Check(Database database, IEnumerable<NightlySchedule> schedules, DateTimeOffset now)
     {
         try
@@ -56,7 +56,11 @@ internal sealed record Health(
                 .Single();
             return health with
             {
-                Stalled = [.. health.Stalled, .. schedules.SelectMany(schedule => Unasked(connection, schedule, now))],
+                Stalled =
+                [
+                    .. health.Stalled,
+                    .. schedules.SelectMany(schedule => MissedFiring(connection, schedule, now)),
+                ],
             };
         }
         catch (Exception e) when (e is StorageException or NpgsqlException || Storage.Database.IsOutage(e))
@@ -65,7 +69,7 @@ internal sealed record Health(
         }
     }
 
-    private static IEnumerable<string> Unasked(
+    private static IEnumerable<string> MissedFiring(
         NpgsqlConnection connection,
         NightlySchedule schedule,
         DateTimeOffset now

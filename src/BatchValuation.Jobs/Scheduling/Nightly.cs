@@ -7,14 +7,15 @@ using Quartz;
 namespace BatchValuation.Jobs.Scheduling;
 
 /// <summary>
-/// Quartz's job. It asks for every firing since the schedule was last followed, by the mark in the database. So missed
-/// days are caught up, which Quartz would not do, and hosts that fire together make one request between them.
+/// Quartz's job. It adds a request for every firing since the time up to which the database records the schedule as
+/// handled. So missed days are caught up, which Quartz would not do, and hosts that fire together make only one
+/// request.
 /// </summary>
 [DisallowConcurrentExecution]
 internal sealed class Nightly(JobSystem system, Nightly.Progress? progress = null) : IJob
 {
-    // Whatever has kept a firing from being asked for, it is tried again this often.
-    private static readonly TimeSpan CatchUp = TimeSpan.FromSeconds(10);
+    // A firing that got no request, for whatever reason, is retried at this interval.
+    private static readonly TimeSpan CatchUpInterval = TimeSpan.FromSeconds(10);
 
     private readonly Progress _progress = progress ?? new(system.Clock.GetUtcNow(), () => false);
 
@@ -33,7 +34,7 @@ internal sealed class Nightly(JobSystem system, Nightly.Progress? progress = nul
                     .ForJob(job)
                     .WithIdentity("catch-up", "start")
                     .StartNow()
-                    .WithSimpleSchedule(every => every.WithInterval(CatchUp).RepeatForever())
+                    .WithSimpleSchedule(every => every.WithInterval(CatchUpInterval).RepeatForever())
             );
             foreach (
                 var schedule in system.Settings.Schedules.Where(s =>
@@ -57,7 +58,9 @@ internal sealed class Nightly(JobSystem system, Nightly.Progress? progress = nul
         return ValueTask.CompletedTask;
     }
 
-    /// <summary>If it fails for so long that a run is late, the webhook hears of that without the database.</summary>
+    /// <summary>
+    /// Adds the due requests. If that fails until a run is late, the webhook is told directly, without the database.
+    /// </summary>
     public void TryRequestDue(DateTimeOffset? notBefore = null)
     {
         var now = system.Clock.GetUtcNow();
@@ -65,7 +68,7 @@ internal sealed class Nightly(JobSystem system, Nightly.Progress? progress = nul
         {
             RequestDue(notBefore);
             RecurringJobs.Show(system);
-            (_progress.AskedUntil, _progress.IsFailing) = (now, false);
+            (_progress.RequestedUntil, _progress.IsFailing) = (now, false);
         }
         catch (Exception e) when (e is not OutOfMemoryException)
         {
@@ -120,13 +123,13 @@ internal sealed class Nightly(JobSystem system, Nightly.Progress? progress = nul
         {
             foreach (
                 var (_, date) in schedule
-                    .FiringsAfter(_progress.AskedUntil)
+                    .FiringsAfter(_progress.RequestedUntil)
                     .TakeWhile(firing => firing.Time + schedule.LateAfter <= now)
             )
             {
                 if (
                     !_progress.Reported.Contains((schedule.Name, date))
-                    && new Notifier(system).ReportUnasked(schedule.Name, date, cause)
+                    && new Notifier(system).ReportMissedFiring(schedule.Name, date, cause)
                 )
                 {
                     _progress.Reported.Add((schedule.Name, date));
@@ -135,12 +138,12 @@ internal sealed class Nightly(JobSystem system, Nightly.Progress? progress = nul
         }
     }
 
-    /// <summary>What outlasts one firing.</summary>
+    /// <summary>State kept between firings, since Quartz makes a new job object for each.</summary>
     internal sealed class Progress(DateTimeOffset start, Func<bool> isReadingBacklog)
     {
         public Func<bool> IsReadingBacklog => isReadingBacklog;
 
-        public DateTimeOffset AskedUntil { get; set; } = start;
+        public DateTimeOffset RequestedUntil { get; set; } = start;
 
         public bool IsFailing { get; set; }
 

@@ -49,7 +49,7 @@ internal static partial class RecurringJobs
         return new()
         {
             ["Job"] = InvocationData.SerializeJob(job).SerializePayload(),
-            ["Cron"] = InHangfiresForm(schedule.Cron.CronExpressionString),
+            ["Cron"] = ToHangfireCron(schedule.Cron.CronExpressionString),
             ["TimeZoneId"] = schedule.Cron.TimeZone.Id,
             ["Queue"] = JobQueue.Nightly.Name(),
             ["NextExecution"] = Time(next),
@@ -62,8 +62,8 @@ internal static partial class RecurringJobs
             time is { } known ? JobHelper.SerializeDateTime(known.UtcDateTime) : "";
     }
 
-    // Hangfire knows no year, and counts the weekdays from zero.
-    private static string InHangfiresForm(string cron)
+    // Hangfire's cron expressions have no year field, and count the weekdays from zero.
+    private static string ToHangfireCron(string cron)
     {
         var fields = cron.Split(' ', StringSplitOptions.RemoveEmptyEntries);
         return string.Join(' ', [.. fields[..5], Weekday().Replace(fields[5], day => $"{int.Parse(day.Value) - 1}")]);

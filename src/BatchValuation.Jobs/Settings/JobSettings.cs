@@ -9,13 +9,13 @@ internal sealed class JobSettings(SettingsNode root, ValuationSettings valuation
 {
     public ValuationSettings Valuation => valuation;
 
-    /// <summary>For each queue.</summary>
+    /// <summary>The number of worker threads for each queue.</summary>
     public int Threads { get; } = root["Worker"]["Threads"].Integer(1, 256) ?? Math.Min(Environment.ProcessorCount, 16);
 
     /// <summary>One for each thread of the two queues, and some for pages and imports.</summary>
     public int BulkConnections => (2 * Threads) + 6;
 
-    /// <summary>With those of Hangfire, the brief statements and the pulse.</summary>
+    /// <summary>The bulk connections, plus the pools for Hangfire, short statements and the heartbeat.</summary>
     public int MostConnections => BulkConnections + 11;
 
     public int ChunkSize { get; } = root["Worker"]["ChunkSize"].Integer(1, 1_000_000) ?? 5000;

@@ -27,8 +27,10 @@ internal sealed record NightlySchedule(
     TimeSpan LateAfter
 )
 {
-    /// <summary>Why it cannot be followed here. That concerns no command but the scheduler.</summary>
-    public string? Unusable { get; init; }
+    /// <summary>
+    /// Why this host cannot run the schedule, or null. It stops only the scheduler, and no other command.
+    /// </summary>
+    public string? WhyUnusable { get; init; }
 
     public static NightlySchedule Read(string name, SettingsNode node, ValuationSettings valuation)
     {
@@ -62,7 +64,7 @@ internal sealed record NightlySchedule(
             TimeSpan.FromMinutes(node["LateAfterMinutes"].Number(0, 1440) ?? 30)
         )
         {
-            Unusable = isInstalled
+            WhyUnusable = isInstalled
                 ? null
                 : $"Schedule {name} needs the time zone {id}, which this system lacks. Install tzdata.",
         };

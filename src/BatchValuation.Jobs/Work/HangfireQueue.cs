@@ -17,7 +17,7 @@ namespace BatchValuation.Jobs.Work;
 /// <summary>Hangfire's storage in our database, and the sending of ready work to it.</summary>
 internal sealed class HangfireQueue
 {
-    /// <summary>However many threads ask Hangfire for jobs, they share so many connections.</summary>
+    /// <summary>The size of the connection pool that all of Hangfire's threads share.</summary>
     public const int Connections = 6;
 
     private readonly Database _database;
@@ -41,7 +41,7 @@ internal sealed class HangfireQueue
                 EnableLongPolling = false,
                 QueuePollInterval = pollInterval,
 
-                // These locks outlive a killed process.
+                // A killed process leaves its locks behind, so they must expire soon.
                 DistributedLockTimeout = TimeSpan.FromSeconds(15),
             }
         );
@@ -62,7 +62,7 @@ internal sealed class HangfireQueue
         using var connection = database.Open();
         if (IsCurrent())
             return;
-        using var turn = connection.SessionLock(LockKind.Schema, 0);
+        using var schemaLock = connection.SessionLock(LockKind.Schema, 0);
         if (IsCurrent())
             return;
 
@@ -80,7 +80,9 @@ internal sealed class HangfireQueue
     public static void LogTo(ILoggerFactory loggers) =>
         LogProvider.SetCurrentLogProvider(new AspNetCoreLogProvider(loggers));
 
-    /// <summary>Loads Hangfire's serialiser and Npgsql's mappings on another thread, while the settings are read.</summary>
+    /// <summary>
+    /// Loads Hangfire's serialiser and Npgsql's mappings on another thread, while the settings are read.
+    /// </summary>
     public static void Preload() =>
         Task.Run(() =>
         {
@@ -107,9 +109,9 @@ internal sealed class HangfireQueue
         void Enqueue(WorkTable table, ReadyWork work, Job job)
         {
             var state = new EnqueuedState(work.Queue.Name());
-            var goesOn =
+            var isResumed =
                 work.JobId is { } waiting && _client.ChangeState($"{waiting}", state, ScheduledState.StateName);
-            if (!goesOn && _client.Create(job, state) is { } jobId)
+            if (!isResumed && _client.Create(job, state) is { } jobId)
                 _database.Use(connection => table.RecordJob(connection, work.Id, long.Parse(jobId)));
         }
     }

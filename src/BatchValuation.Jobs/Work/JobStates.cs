@@ -11,10 +11,10 @@ internal sealed record Postponed(string Reason);
 /// <summary>The failure of a run, as the dashboard shows it.</summary>
 internal sealed class RunFailedException(string message) : Exception(message);
 
-/// <summary>Keeps the states in Hangfire's dashboard true to the work.</summary>
+/// <summary>Shows postponed work as scheduled in the dashboard, and sends requeued jobs to the nightly queue.</summary>
 internal sealed class JobStatesAttribute : JobFilterAttribute, IElectStateFilter
 {
-    // The sweeper sends the job on long before this.
+    // Only a fallback: the sweeper enqueues a postponed job long before this.
     private static readonly TimeSpan Backstop = TimeSpan.FromMinutes(5);
 
     public void OnStateElection(ElectStateContext context)

@@ -7,7 +7,7 @@ using Microsoft.Extensions.Logging;
 namespace BatchValuation.Jobs.Work;
 
 /// <summary>
-/// One process's way into the shared work: it asks for valuations, and can start workers that do them.
+/// A process's access to the shared job queue: it submits valuation requests, and can start workers for them.
 /// </summary>
 internal sealed class JobSystem
 {
@@ -53,7 +53,7 @@ internal sealed class JobSystem
             NotifyAt = NotifyAt,
         };
 
-    /// <summary>Records who asked for it, too.</summary>
+    /// <summary>Stores and enqueues a request, and records who made it.</summary>
     public long Submit(Request request)
     {
         var id = Database.Brief.Transact(connection =>
@@ -67,7 +67,9 @@ internal sealed class JobSystem
 
     public void JobEnded() => Interlocked.Exchange(ref _jobEnd, new TaskCompletionSource()).SetResult();
 
-    /// <summary>Calibrates the previous run's markets on another thread, while a request is queued and its inputs are frozen.</summary>
+    /// <summary>
+    /// Calibrates the previous run's markets on another thread, while a request is queued and its inputs are frozen.
+    /// </summary>
     public void Prepare(Request request)
     {
         if (request is { Queue: JobQueue.Nightly, CalibrateOnly: false })
@@ -76,8 +78,8 @@ internal sealed class JobSystem
 
     public Workers StartWorkers(params JobQueue[] queues) => new(this, queues);
 
-    /// <summary>Tries until the database is back.</summary>
-    public T ThroughOutage<T>(Func<T> work, CancellationToken cancellation, TimeSpan? patience = null)
+    /// <summary>Retries the work while the database is unavailable: without limit, or until the timeout.</summary>
+    public T ThroughOutage<T>(Func<T> work, CancellationToken cancellation, TimeSpan? timeout = null)
     {
         var began = Environment.TickCount64;
         for (var tries = 1; ; tries++)
@@ -87,7 +89,7 @@ internal sealed class JobSystem
                 return work();
             }
             catch (Exception e)
-                when (Database.IsOutage(e) && !(Environment.TickCount64 - began > patience?.TotalMilliseconds))
+                when (Database.IsOutage(e) && !(Environment.TickCount64 - began > timeout?.TotalMilliseconds))
             {
                 if (tries % 30 == 1)
                     Logger.Outage(e.Message);
@@ -111,7 +113,7 @@ internal sealed class JobSystem
         }
         catch (Exception e) when (e is not OutOfMemoryException)
         {
-            // The chunks need the same markets, and meet and report whatever stands in the way.
+            // This is only a head start. The chunks build the same markets, and report any error.
         }
     }
 }

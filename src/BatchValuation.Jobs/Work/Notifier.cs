@@ -6,8 +6,8 @@ using BatchValuation.Storage.Runs;
 namespace BatchValuation.Jobs.Work;
 
 /// <summary>
-/// Tells the webhook of failed, partly failed and late runs. What is owed is kept in the database until the webhook
-/// takes it.
+/// Tells the webhook of failed, partly failed and late runs. A pending notice stays in the database until the webhook
+/// accepts it.
 /// </summary>
 internal sealed class Notifier(JobSystem system)
 {
@@ -42,8 +42,10 @@ internal sealed class Notifier(JobSystem system)
         }
     }
 
-    /// <summary>Tells of a run that could not even be asked for. False if the webhook did not take it.</summary>
-    public bool ReportUnasked(string schedule, DateOnly date, string cause) =>
+    /// <summary>
+    /// Reports a firing whose request could not be stored. Returns false if the webhook did not accept the notice.
+    /// </summary>
+    public bool ReportMissedFiring(string schedule, DateOnly date, string cause) =>
         system.Settings.Webhook is not { } url
         || Post(url, new WebhookNotice("late", date, null, schedule, $"The valuation of {date:O} is late: {cause}"));
 

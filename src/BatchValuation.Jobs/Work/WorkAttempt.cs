@@ -17,24 +17,24 @@ internal interface IWork<in TItem>
 }
 
 /// <summary>
-/// One go at a work item. An outage is waited out, and so is a timeout, for a while. Any other error fails the item at
-/// once, since it would only recur.
+/// One attempt at a work item. Outages and timeouts are retried for a while. Any other error fails the item at once,
+/// since it would only recur.
 /// A crash leaves its try counted, so work that kills its worker fails after a bounded number of them.
 /// </summary>
 internal sealed class WorkAttempt<TItem>(JobSystem system, WorkTable table, long id, IWork<TItem> work)
     where TItem : WorkItem
 {
-    private static readonly TimeSpan Patience = TimeSpan.FromMinutes(15);
+    private static readonly TimeSpan MaxInterruptedTime = TimeSpan.FromMinutes(15);
 
     private static readonly TimeSpan BusyPause = TimeSpan.FromMilliseconds(500);
 
-    private bool _counted;
+    private bool _isAttemptCounted;
     private int _interruptions;
     private DateTimeOffset _firstInterruption;
     private string? _lastInterruption;
 
-    // The server may not know that we have lost it.
-    private ServerSession? _lost;
+    // The session of a broken connection. The server may still keep it, and with it the lock on the item.
+    private ServerSession? _lostSession;
 
     public void Run(CancellationToken cancellation) => system.ThroughOutage(() => TryOnce(cancellation), cancellation);
 
@@ -52,30 +52,30 @@ internal sealed class WorkAttempt<TItem>(JobSystem system, WorkTable table, long
                 AND version() LIKE '%linux%'
             """
         );
-        if (_lost is { } lost)
+        if (_lostSession is { } lost)
             connection.EndLostSession(lost.Pid, lost.BackendStart);
-        _lost = connection
+        _lostSession = connection
             .Query<ServerSession>("SELECT pid, backend_start FROM pg_stat_get_activity(pg_backend_pid())")
             .Single();
         try
         {
-            return TryLocked(connection, cancellation);
+            return LockAndWork(connection, cancellation);
         }
         finally
         {
             // A session that is back in the pool may be another thread's by now.
-            _lost = connection.State == ConnectionState.Open ? null : _lost;
+            _lostSession = connection.State == ConnectionState.Open ? null : _lostSession;
         }
     }
 
-    private bool TryLocked(NpgsqlConnection connection, CancellationToken cancellation)
+    private bool LockAndWork(NpgsqlConnection connection, CancellationToken cancellation)
     {
         using var held = table.TryLock(connection, id);
         while (true)
         {
             try
             {
-                return held is not null && TryHeld(connection, cancellation);
+                return held is not null && WorkUnderLock(connection, cancellation);
             }
             catch (Exception e) when (Database.IsBusy(e) && connection.State == ConnectionState.Open)
             {
@@ -87,11 +87,11 @@ internal sealed class WorkAttempt<TItem>(JobSystem system, WorkTable table, long
         }
     }
 
-    private bool TryHeld(NpgsqlConnection connection, CancellationToken cancellation)
+    private bool WorkUnderLock(NpgsqlConnection connection, CancellationToken cancellation)
     {
-        if (table.Start<TItem>(connection, id, countsAsTry: !_counted) is not { } item)
+        if (table.Start<TItem>(connection, id, countsAsTry: !_isAttemptCounted) is not { } item)
             return false;
-        _counted = true;
+        _isAttemptCounted = true;
         try
         {
             cancellation.ThrowIfCancellationRequested();
@@ -99,7 +99,10 @@ internal sealed class WorkAttempt<TItem>(JobSystem system, WorkTable table, long
             {
                 work.Fail(connection, item, $"its worker died on each of {item.MaxAttempts} tries");
             }
-            else if (_interruptions >= item.MaxAttempts && system.Clock.GetUtcNow() - _firstInterruption > Patience)
+            else if (
+                _interruptions >= item.MaxAttempts
+                && system.Clock.GetUtcNow() - _firstInterruption > MaxInterruptedTime
+            )
             {
                 work.Fail(
                     connection,

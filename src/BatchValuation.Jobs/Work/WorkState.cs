@@ -5,7 +5,7 @@ using Npgsql;
 
 namespace BatchValuation.Jobs.Work;
 
-/// <summary>How a request or a chunk stands, in words.</summary>
+/// <summary>The state of a request or a chunk, as Hangfire's dashboard shows it.</summary>
 /// <param name="IsFailure">Its job is to be listed as failed.</param>
 internal sealed record WorkState(string Text, long? RunId, bool IsOpen, bool IsFailure)
 {

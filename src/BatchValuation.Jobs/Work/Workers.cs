@@ -7,13 +7,14 @@ using Npgsql;
 namespace BatchValuation.Jobs.Work;
 
 /// <summary>
-/// A Hangfire server for each queue, a sweeper that sends lost or postponed work again, a pulse, and the webhook's feed.
+/// A Hangfire server for each queue, a sweeper that enqueues lost or postponed work again, a heartbeat, and the sender
+/// of webhook notices.
 /// </summary>
 internal sealed class Workers : IDisposable
 {
     private static readonly TimeSpan SweepInterval = TimeSpan.FromSeconds(1);
 
-    private static readonly TimeSpan PulseInterval = TimeSpan.FromSeconds(3);
+    private static readonly TimeSpan HeartbeatInterval = TimeSpan.FromSeconds(3);
     private static readonly TimeSpan LongestStop = TimeSpan.FromSeconds(12);
 
     private readonly JobSystem _system;
@@ -26,7 +27,7 @@ internal sealed class Workers : IDisposable
         _system = system;
         _loops =
         [
-            Repeat("The pulse", Pulse, PulseInterval),
+            Repeat("The heartbeat", Heartbeat, HeartbeatInterval),
             Repeat("Sweeping", Sweep, SweepInterval),
             Repeat("Notifying", new Notifier(system).Deliver, SweepInterval),
         ];
@@ -48,7 +49,7 @@ internal sealed class Workers : IDisposable
 
     public static string Name { get; } = $"{Environment.MachineName}:{Environment.ProcessId}";
 
-    /// <summary>Work in hand is given back, for another worker or the next start.</summary>
+    /// <summary>Unfinished work is released, for another worker or the next start.</summary>
     public void Dispose()
     {
         _stopping.Cancel();
@@ -68,10 +69,10 @@ internal sealed class Workers : IDisposable
         stopping.Join(LongestStop);
     }
 
-    // On a connection of its own, so that no queue for one can make us look frozen.
-    private void Pulse()
+    // On a connection of its own, so that an exhausted pool cannot make this process look frozen.
+    private void Heartbeat()
     {
-        using var connection = _system.Database.Pool(nameof(Pulse), 1).Open();
+        using var connection = _system.Database.Pool(nameof(Heartbeat), 1).Open();
         connection.RecordPulse(_system.Database.SessionName, Name);
         try
         {

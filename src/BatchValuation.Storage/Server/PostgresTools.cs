@@ -4,10 +4,10 @@ using BatchValuation.Storage.Access;
 
 namespace BatchValuation.Storage.Server;
 
-/// <summary>Runs the installed PostgreSQL programs on one cluster, as a user that they accept.</summary>
+/// <summary>Runs the installed PostgreSQL programs on one cluster, as the user postgres if we are root.</summary>
 internal sealed class PostgresTools(string cluster)
 {
-    /// <summary>Longer than a start with its recovery may take.</summary>
+    /// <summary>Long enough for a server start that includes crash recovery.</summary>
     public static readonly TimeSpan LongestWait = TimeSpan.FromMinutes(6);
 
     private static readonly string[] PackageFolders =

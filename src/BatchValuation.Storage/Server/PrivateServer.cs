@@ -113,8 +113,7 @@ internal sealed class PrivateServer : IDisposable
 
     private string InFolder(string name) => Path.Combine(_folder, name);
 
-    // The cluster is built aside and moved into place, so a command killed half-way leaves nothing that looks like
-    // data.
+    // The cluster is built aside and moved into place, so a command killed half-way leaves no partial cluster.
     private void Create()
     {
         var building = InFolder("postgres.new");
