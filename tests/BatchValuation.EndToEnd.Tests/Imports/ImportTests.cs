@@ -59,14 +59,16 @@ public class ImportTests
         using var desk = new Desk();
         using var drop = new TempFolder();
         desk.Configure("""{ "Schedules": {}, "Import": { "SettleSeconds": 0.3 } }""");
-        using var slow = new StreamWriter(drop.Path("slow.csv")) { AutoFlush = true };
-        slow.WriteLine(Fixings);
+        // Files are taken in the order of their arrival, so the open one would hold up any that came after it.
         drop.Write("bad.csv", Fixings + "x");
         drop.Write("later.csv.part", Fixings);
+        using var slow = new StreamWriter(drop.Path("slow.csv")) { AutoFlush = true };
+        slow.WriteLine(Fixings);
         var serve = desk.Start("serve", "--urls", Desk.AnyPort, "--drop-folder", drop.Root);
         serve.Ready();
 
         Wait.Until(() => File.Exists(drop.Path("refused/bad.csv.reason.txt")), "the bad file is moved aside");
+        Wait.Until(() => serve.Errors.Contains("will try again"), "the slow file is found to be open");
         slow.WriteLine("2020-01-16,EUR-ESTR,-0.004");
         slow.Close();
         Wait.Until(() => File.Exists(drop.Path("imported/slow.csv.report.txt")), "the slow file is imported");
