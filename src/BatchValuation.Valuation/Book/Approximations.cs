@@ -187,13 +187,8 @@ internal readonly struct Approximations(Trade trade, Product product, Market mar
                 continue;
             }
 
-            var (point, annuity) = VanillaEngine.ToOptionOnForward(
-                option with
-                {
-                    Exercises = [exercise],
-                },
-                market.Rates
-            );
+            var european = option with { Exercises = [exercise] };
+            var (point, annuity) = VanillaEngine.ToOptionOnForward(european, market.Rates);
             largest = Math.Max(largest, annuity * Error(cube, point));
         }
 

@@ -36,12 +36,12 @@ internal sealed class CurveScreening(IEnumerable<CurveQuote> today, IEnumerable<
             return misshapen;
 
         // Daily moves locate a bad quote more surely than the shape does, so the shape is judged without those moves.
-        var moved = MovedAlone(last).FindAll(move => !IsCorrection(move.Slip.Quote, misshapen));
-        var undone = moved.ToDictionary(move => move.Slip.Quote, move => move.Gap);
+        var moved = MovedAlone(last).FindAll(move => !IsCorrection(move.Outlier.Quote, misshapen));
+        var undone = moved.ToDictionary(move => move.Outlier.Quote, move => move.Gap);
         return
         [
-            .. moved.Select(move => move.Slip),
-            .. OutOfShape(today, undone).Where(slip => !undone.ContainsKey(slip.Quote)),
+            .. moved.Select(move => move.Outlier),
+            .. OutOfShape(today, undone).Where(suspect => !undone.ContainsKey(suspect.Quote)),
         ];
     }
 
@@ -90,14 +90,14 @@ internal sealed class CurveScreening(IEnumerable<CurveQuote> today, IEnumerable<
     // Whether the quote has only moved back from a bad value on the day before.
     private bool IsCorrection(CurveQuote quote, List<SuspectQuote> misshapen)
     {
-        if (misshapen.Exists(slip => slip.Quote == quote))
+        if (misshapen.Exists(suspect => suspect.Quote == quote))
             return false;
-        var wasMisshapen = OutOfShape(_days[0].Values).Exists(slip => Key(slip.Quote) == Key(quote));
+        var wasMisshapen = OutOfShape(_days[0].Values).Exists(suspect => Key(suspect.Quote) == Key(quote));
         return wasMisshapen
             || (
                 _days is [_, var before]
                 && before.ContainsKey(Key(quote))
-                && !MovedAlone(before).Exists(move => move.Slip.Quote == quote)
+                && !MovedAlone(before).Exists(move => move.Outlier.Quote == quote)
             );
     }
 
@@ -135,7 +135,7 @@ internal sealed class CurveScreening(IEnumerable<CurveQuote> today, IEnumerable<
             },
         ];
 
-    private List<(SuspectQuote Slip, double Gap)> MovedAlone(
+    private List<(SuspectQuote Outlier, double Gap)> MovedAlone(
         Dictionary<(CurveInstrumentType, CurveTerm), CurveQuote> day
     ) =>
         [

@@ -76,7 +76,8 @@ internal sealed class CurveSet : IRatesProvider
             return Curve(collateral.Curve);
 
         var cause =
-            $"{collateral.Curve} discounts {collateral.Currency}, and collateral in that needs a {currency} curve of its own";
+            $"{collateral.Curve} discounts {collateral.Currency}, "
+            + $"and collateral in that needs a {currency} curve of its own";
         return Outcome.Failed<DiscountCurve>(Failure.BadTerm("discount_curve", cause));
     }
 
@@ -100,8 +101,8 @@ internal sealed class CurveSet : IRatesProvider
         }
     }
 
-    private static IEnumerable<CurveQuote> CertainOutliers(List<SuspectQuote> slips) =>
-        slips.Where(slip => !slip.IsInDoubt).Select(slip => slip.Quote);
+    private static IEnumerable<CurveQuote> CertainOutliers(List<SuspectQuote> outliers) =>
+        outliers.Where(outlier => !outlier.IsInDoubt).Select(outlier => outlier.Quote);
 
     private CurveScreening Screening(string name) =>
         new(
@@ -116,22 +117,22 @@ internal sealed class CurveSet : IRatesProvider
         if (action == CurveOutlierAction.Warn || _data.IsScreened)
             return _quotes[name];
 
-        var slips = _outliers[name] = Screening(name).Outliers();
-        if (action == CurveOutlierAction.Fail && slips.Count > 0)
-            throw new ValuationException(string.Join("; ", slips));
-        return _quotes[name].Except(CertainOutliers(slips));
+        var outliers = _outliers[name] = Screening(name).Outliers();
+        if (action == CurveOutlierAction.Fail && outliers.Count > 0)
+            throw new ValuationException(string.Join("; ", outliers));
+        return _quotes[name].Except(CertainOutliers(outliers));
     }
 
     private IEnumerable<WarningRow> Warnings(string name)
     {
         var (screening, excluded) = (Screening(name), _outliers.GetValueOrDefault(name));
-        foreach (var slip in excluded ?? screening.Outliers())
+        foreach (var outlier in excluded ?? screening.Outliers())
         {
             var (code, verdict) =
-                excluded is null || slip.IsInDoubt
+                excluded is null || outlier.IsInDoubt
                     ? (WarningCode.CurveOutlier, "but is kept")
                     : (WarningCode.CurveOutlierExcluded, "and is excluded");
-            yield return new WarningRow(code, $"{name} {slip.Name}", $"{slip}, {verdict}");
+            yield return new WarningRow(code, $"{name} {outlier.Name}", $"{outlier}, {verdict}");
         }
 
         if (screening.WholeCurveNotice() is { } notice)

@@ -17,15 +17,12 @@ internal sealed class RolledCurves(DiscountCurve[] curves) : List<CurveQuote>(cu
         new(quote.Instrument, quote.Tenor, quote.DiscountFactor!.Value, quote.End(), quote.Date);
 
     private static IEnumerable<CurveQuote> Pillars(DiscountCurve curve) =>
-        Enumerable
-            .Range(0, curve.PillarCount)
-            .Select(curve.Pillar)
-            .Select(pillar => new CurveQuote(
-                curve.Today,
-                curve.Name,
-                CurveInstrumentType.Discount,
-                new CurveTerm(null, default, pillar),
-                null,
-                curve.Discount(pillar)
-            ));
+        curve.Pillars.Select(pillar => new CurveQuote(
+            curve.Today,
+            curve.Name,
+            CurveInstrumentType.Discount,
+            new CurveTerm(null, default, pillar),
+            null,
+            curve.Discount(pillar)
+        ));
 }

@@ -49,14 +49,11 @@ internal static class FactorMoves
 
     private static double[] PillarMoves(DiscountCurve then, DiscountCurve? now) =>
         [
-            .. Enumerable
-                .Range(0, then.PillarCount)
-                .Select(then.Pillar)
-                .Select(pillar =>
-                    now is null ? double.NaN
-                    : pillar <= now.Today ? 0
-                    : now.LogDiscount(pillar) - (then.LogDiscount(pillar) - then.LogDiscount(now.Today))
-                ),
+            .. then.Pillars.Select(pillar =>
+                now is null ? double.NaN
+                : pillar <= now.Today ? 0
+                : now.LogDiscount(pillar) - (then.LogDiscount(pillar) - then.LogDiscount(now.Today))
+            ),
         ];
 
     private static double VolMove(RiskFactorRow factor, DayMoves moves) =>

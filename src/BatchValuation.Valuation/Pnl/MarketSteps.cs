@@ -1,4 +1,3 @@
-using BatchValuation.Analytics.Instruments;
 using BatchValuation.Valuation.Inputs;
 using BatchValuation.Valuation.LifeCycle;
 using BatchValuation.Valuation.Markets;

@@ -82,11 +82,7 @@ internal sealed class CoarseQuotes(Market market)
 
     private static List<Piece> Pieces(DiscountCurve curve)
     {
-        double[] times =
-        [
-            0,
-            .. Enumerable.Range(0, curve.PillarCount).Select(i => curve.Today.YearsTo(curve.Pillar(i))),
-        ];
+        double[] times = [0, .. curve.Pillars.Select(pillar => curve.Today.YearsTo(pillar))];
         return
         [
             .. times.Zip(times[1..], (from, to) =>

@@ -6,7 +6,6 @@ using BatchValuation.Analytics.Engines.Scenarios;
 using BatchValuation.Analytics.Instruments;
 using BatchValuation.Analytics.Numerics;
 using BatchValuation.Valuation.LifeCycle;
-using BatchValuation.Valuation.Settings;
 using BatchValuation.Valuation.Trades;
 using Lane = System.Runtime.Intrinsics.Vector512<double>;
 

@@ -34,9 +34,11 @@ internal static class CouponRules
         if (trade.CmsTenor is not null && trade.HasDailyTerms())
             faults.Add(("cms_tenor", "a swap rate has no averaging, lookback or lockout"));
         if (Compounds(trade) && !IsPlainRate(trade))
-            faults.Add(
-                ("compounding", "a compounding leg takes no gearing, bounds, first_rate, CMS or fixing in arrears")
-            );
+        {
+            const string Cause = "a compounding leg takes no gearing, bounds, first_rate, CMS or fixing in arrears";
+            faults.Add(("compounding", Cause));
+        }
+
         if (trade.ZeroCoupon is not null && HasSteps(trade))
             faults.Add(("zero_coupon", "a zero-coupon leg has one notional and one rate"));
     }

@@ -97,9 +97,11 @@ internal readonly struct FloatingLegs(Trade trade, LegTerms terms, IConventions 
         {
             var rateStart = trade.Fixing == FixingTime.InArrears ? periods[i].End : periods[i].Start;
             if (rateStart.DayNumber - dates[i].DayNumber is < 0 or > 31)
+            {
                 throw new ValuationException(
                     $"the fixing on {dates[i]:O} is not within the month before its rate starts"
                 );
+            }
 
             periods[i] = periods[i] with { Fixing = dates[i] };
         }

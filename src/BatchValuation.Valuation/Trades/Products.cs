@@ -66,7 +66,7 @@ internal static class Products
         return AsStructure(trade, [.. coupons, principal with { RepaysPrincipal = true }]);
     }
 
-    // A stepped rate is reported as one, even if its steps leave a single part.
+    // A trade with a schedule of rates is always a structure, so that its delta is defined alike whatever the rates.
     private static bool IsPlain(Trade trade, Leg[] parts) =>
         parts is [{ IsPlain: true }] && trade is { Strikes: null, Spreads: null };
 

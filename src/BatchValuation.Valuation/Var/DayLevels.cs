@@ -36,7 +36,7 @@ internal static class DayLevels
 
         return levels
             .Where(named => named.Level is not null)
-            .GroupBy(named => named.QuoteFamily)
+            .GroupBy(named => named.Family)
             .ToDictionary(
                 family => family.Key,
                 family => family.ToDictionary(named => named.Key, named => named.Level!.Value)
@@ -100,5 +100,5 @@ internal static class DayLevels
     private static double? OrNull(Func<double> level) =>
         Outcome.Of(() => new[] { level() }).OrNull is [var value] && double.IsFinite(value) ? value : null;
 
-    private sealed record Named(QuoteFamily QuoteFamily, string Key, Level? Level);
+    private sealed record Named(QuoteFamily Family, string Key, Level? Level);
 }

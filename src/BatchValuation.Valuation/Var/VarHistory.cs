@@ -88,7 +88,7 @@ internal sealed record VarHistory(List<DayMoves> Days, List<VarHistory.Break> Br
                 );
             }
 
-            if (Breaks.FindAll(found => found.QuoteFamily == family) is [.., var (_, last, compared, quoted)] breaks)
+            if (Breaks.FindAll(found => found.Family == family) is [.., var (_, last, compared, quoted)] breaks)
             {
                 yield return new WarningRow(
                     WarningCode.VarHistory,
@@ -128,5 +128,5 @@ internal sealed record VarHistory(List<DayMoves> Days, List<VarHistory.Break> Br
             ];
 
     /// <summary>A day on which most of a family's quotes are of another kind than the day before.</summary>
-    internal sealed record Break(QuoteFamily QuoteFamily, DateOnly Date, int Compared, int Quoted);
+    internal sealed record Break(QuoteFamily Family, DateOnly Date, int Compared, int Quoted);
 }

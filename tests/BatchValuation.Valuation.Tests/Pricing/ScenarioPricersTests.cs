@@ -1,16 +1,12 @@
 using BatchValuation.Analytics;
-using BatchValuation.Analytics.Bootstrapping;
 using BatchValuation.Analytics.Instruments;
-using BatchValuation.Analytics.Time;
 using BatchValuation.Files.Synthetic;
 using BatchValuation.Valuation.Inputs;
 using BatchValuation.Valuation.LifeCycle;
 using BatchValuation.Valuation.Markets;
 using BatchValuation.Valuation.Pricing;
-using BatchValuation.Valuation.Results;
 using BatchValuation.Valuation.Settings;
 using BatchValuation.Valuation.Trades;
-using BatchValuation.Valuation.Var;
 
 namespace BatchValuation.Valuation.Tests.Pricing;
 

@@ -59,14 +59,12 @@ internal sealed class LmmMarket(Market market, double shift)
             var (role, curve) in new[] { market.Rates.DiscountCurve.Value, market.Rates.ForwardCurve.Value }.Index()
         )
         {
-            // A pillar sets a plain curve as far as its neighbours, and the last two set all that lies beyond.
-            for (
-                var p = 0;
-                p < curve.PillarCount && (p == 0 || !curve.HasFlatForwards || curve.Pillar(p - 1) < to);
-                p++
-            )
+            // A pillar sets a log-linear curve as far as its neighbours, and the last two set all that lies beyond.
+            for (var p = 0; p < curve.PillarCount; p++)
             {
-                if (curve.HasFlatForwards && p + 2 < curve.PillarCount && curve.Pillar(p + 1) < from)
+                var isTooLate = p > 0 && curve.Pillar(p - 1) >= to;
+                var isTooEarly = p + 2 < curve.PillarCount && curve.Pillar(p + 1) < from;
+                if (curve.HasFlatForwards && (isTooLate || isTooEarly))
                     continue;
                 foreach (
                     var (gradient, slope) in Slopes(On(_moved.Value[role][2 * p]), On(_moved.Value[role][(2 * p) + 1]))

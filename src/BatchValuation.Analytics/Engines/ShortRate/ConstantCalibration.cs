@@ -26,13 +26,7 @@ internal sealed class ConstantCalibration
         if (given.Kind != ModelKind.HullWhite)
         {
             var curve = rates.DiscountCurve.Value;
-            _zeros =
-            [
-                .. Enumerable
-                    .Range(0, curve.PillarCount)
-                    .Select(curve.Pillar)
-                    .Select(d => (d, rates.Today.YearsTo(d), curve.ZeroRate(d))),
-            ];
+            _zeros = [.. curve.Pillars.Select(d => (d, rates.Today.YearsTo(d), curve.ZeroRate(d)))];
             if (given.Kind == ModelKind.Cir)
                 RefuseNegativeRates(curve);
             rates = rates with { ForwardCurve = curve };

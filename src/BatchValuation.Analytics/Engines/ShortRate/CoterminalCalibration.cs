@@ -32,13 +32,8 @@ internal static class CoterminalCalibration
             var (exercise, flows, _) = coterminals[k];
             try
             {
-                var (option, annuity) = VanillaEngine.ToOptionOnForward(
-                    swaption with
-                    {
-                        Exercises = [exercise],
-                    },
-                    market.Rates
-                );
+                var alone = swaption with { Exercises = [exercise] };
+                var (option, annuity) = VanillaEngine.ToOptionOnForward(alone, market.Rates);
                 var target = VanillaEngine
                     .SabrVol(swaption, exercise, option, market)
                     .In(VolBasis.Normal, option.Forward, option.Strike, option.Expiry);
