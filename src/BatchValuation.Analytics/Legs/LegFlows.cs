@@ -31,13 +31,11 @@ internal static class LegFlows
         var sum = 0.0;
         foreach (ref readonly var leg in legs.AsSpan())
         {
-            for (var i = 0; i < leg.Periods.Length; i++)
+            for (var i = 0; i < leg.Periods.Length && leg.Periods[i].Payment <= until; i++)
             {
                 ref readonly var period = ref leg.Periods[i];
-                if (period.Payment > after && period.Payment <= until)
-                {
+                if (period.Payment > after)
                     sum += leg.Sign * (leg.Interest(period, leg.Coupon.Rate(period, rates)) + leg.Principal(i));
-                }
             }
         }
 

@@ -19,22 +19,21 @@ internal static class PeriodBuilder
         if (payments is not null)
             CheckPayments(boundaries, payments);
 
+        var (index, adjustment) = (terms.Index, terms.PaymentAdjustment);
         var periods = new Period[boundaries.Length - 1];
         for (var i = 0; i < periods.Length; i++)
         {
             var (start, end) = (boundaries[i], boundaries[i + 1]);
+            var payment = payments?[i]
+                ?? (paymentLag == 0 ? calendar.Adjust(end, adjustment) : calendar.Advance(end, paymentLag));
+            var notional = notionals is null ? terms.Notional : notionals[i];
             periods[i] = new Period(
-                terms.Index.FixingFor(start),
+                index.FixingFor(start),
                 start,
                 end,
-                payments?[i]
-                    ?? (
-                        paymentLag == 0
-                            ? calendar.Adjust(end, terms.PaymentAdjustment)
-                            : calendar.Advance(end, paymentLag)
-                    ),
+                payment,
                 dayCount.YearFraction(start, end),
-                notionals is null ? terms.Notional : notionals[i]
+                notional
             );
         }
 

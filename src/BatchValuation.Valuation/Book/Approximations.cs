@@ -31,6 +31,8 @@ internal readonly struct Approximations(Trade trade, Product product, Market mar
     // A usual normal vol, for an estimate that must not need the vol quotes.
     private const double UsualVol = 0.01;
 
+    private readonly Leg[] _legs = product.Legs;
+
     private double BasisPoint => 1e-4 * trade.Notional;
 
     public Notice[] Of(IEngine engine, Price price, CoarseQuotes quotes)
@@ -51,7 +53,7 @@ internal readonly struct Approximations(Trade trade, Product product, Market mar
 
     private Notice? BeyondCurve()
     {
-        foreach (var leg in product is Swaption swaption ? swaption.Swap.Legs : product.Legs)
+        foreach (var leg in product is Swaption swaption ? swaption.Swap.Legs : _legs)
         {
             var forecast =
                 leg.Coupon is FixedCoupon
@@ -139,7 +141,7 @@ internal readonly struct Approximations(Trade trade, Product product, Market mar
     // Only a leg's first and last period can be stubs.
     private Notice? StubAtFullTenor()
     {
-        foreach (var leg in product.Legs)
+        foreach (var leg in _legs)
         {
             if ((leg.Coupon as TermCoupon ?? (leg.Coupon as CompoundedCoupon)?.Term) is not { } coupon)
                 continue;

@@ -1,4 +1,5 @@
 using BatchValuation.Analytics;
+using BatchValuation.Analytics.Curves;
 using BatchValuation.Analytics.Engines;
 using BatchValuation.Analytics.Instruments;
 using BatchValuation.Valuation.LifeCycle;
@@ -53,38 +54,27 @@ internal sealed class TradePricing(DayValuation day, Trade trade, Outcome<Holdin
             if (holding.Value.HasExpired(_today))
                 return Row(engine.Name, primary, PriceStatus.Expired) with { Npv = 0, Message = holding.Value.Remark };
 
-            var product = holding.Value.LiveProduct(_today);
-            var price = product is null
-                ? new Price(day.Markets[trade.Market()].Rates.Index.Currency, 0)
-                : day.Pricers.For(trade.Market(), engine, product).Price(product, Pricers.Seed(trade));
-            var row = Priced(engine.Name, primary, price);
+            var (key, product) = (trade.Market(), holding.Value.LiveProduct(_today));
+            var market = day.Markets[key];
+            var pricer = product is null ? null : day.Pricers.For(key, engine, product);
+            var price = pricer?.Price(product!, Pricers.Seed(trade)) ?? new Price(market.Rates.Index.Currency, 0);
+            var row = Priced(engine.Name, primary, price, market.Rates);
             if (!primary || product is null)
                 return row;
 
-            var approximations = new Approximations(
-                trade,
-                product,
-                day.Markets[trade.Market()],
-                day.Markets.Settings.Controls
-            );
-            foreach (var notice in approximations.Of(engine.Engine, price, day.Pricers.CoarseQuotes(trade.Market())))
+            var approximations = new Approximations(trade, product, market, day.Markets.Settings.Controls);
+            foreach (var notice in approximations.Of(engine.Engine, price, day.Pricers.CoarseQuotes(key)))
                 results.Warnings.Add(new WarningRow(notice.Code, trade.TradeId, notice.Message));
-            var gap = Signed(day.Pricers.QuoteGap(trade.Market()).Of(product, engine.Engine, price.Npv));
+            var gap = Signed(day.Pricers.QuoteGap(key).Of(product, engine.Engine, price.Npv));
             if (day.Markets.Settings.Controls.QuoteGap(trade, gap, price.Npv) is { } warning)
                 results.Warnings.Add(warning);
 
             // The run reports an engine's calibration only on the market's discount curve, so a trade on another
             // reports its own.
-            foreach (
-                var notice in trade.DiscountCurve is null
-                    ? []
-                    : day.Pricers.For(trade.Market(), engine, product).Notices
-            )
-            {
+            foreach (var notice in trade.DiscountCurve is null ? [] : pricer!.Notices)
                 results.Warnings.Add(new WarningRow(notice.Code, trade.TradeId, notice.Message));
-            }
 
-            (row.QuoteGap, row.ForwardPremium) = (gap, ForwardPremium(product, price.Npv));
+            (row.QuoteGap, row.ForwardPremium) = (gap, ForwardPremium(product, price.Npv, market.Rates));
             return row;
         }
         catch (Exception e) when (e is not OutOfMemoryException)
@@ -138,11 +128,10 @@ internal sealed class TradePricing(DayValuation day, Trade trade, Outcome<Holdin
     }
 
     // By convention a forward premium is paid on the spot date of the expiry.
-    private double? ForwardPremium(Product product, double npv)
+    private double? ForwardPremium(Product product, double npv, Rates rates)
     {
         if (product is not Swaption { Style: ExerciseStyle.European } swaption)
             return null;
-        var rates = day.Markets[trade.Market()].Rates;
         return rates.DiscountCurve.OrNull is { } curve
             ? Signed(npv / curve.Discount(rates.Index.Spot(swaption.Exercises[0].Date)))
             : null;
@@ -156,12 +145,12 @@ internal sealed class TradePricing(DayValuation day, Trade trade, Outcome<Holdin
             && price.Parameters.All(p => double.IsFinite(p.Value + (p.RmseBp ?? 0)));
     }
 
-    private PriceRow Priced(string engine, bool primary, Price price)
+    private PriceRow Priced(string engine, bool primary, Price price, Rates rates)
     {
         if (!IsFinite(price))
             throw new ValuationException("the engine's result is not a finite number");
 
-        var npv = holding.Value.WithPayments(Signed(price.Npv)!.Value, day.Pricers.RatesOf(holding.Value));
+        var npv = holding.Value.WithPayments(Signed(price.Npv)!.Value, rates);
         foreach (var p in price.Parameters)
         {
             results.Parameters.Add(
@@ -171,9 +160,11 @@ internal sealed class TradePricing(DayValuation day, Trade trade, Outcome<Holdin
         foreach (var notice in price.Notices)
             results.Warnings.Add(new WarningRow(notice.Code, trade.TradeId, $"{engine}: {notice.Message}"));
 
-        return Row(engine, primary, PriceStatus.Priced) with
+        return new PriceRow(trade.TradeId, trade.Book, engine, primary, PriceStatus.Priced, price.Currency)
         {
-            Currency = price.Currency,
+            Type = trade.Type,
+            Index = trade.Index,
+            Counterparty = trade.Counterparty,
             Npv = npv,
             Forward = price.Forward,
             Annuity = price.Annuity,
