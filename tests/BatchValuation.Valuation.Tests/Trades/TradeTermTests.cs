@@ -19,6 +19,9 @@ public class TradeTermTests
     private static readonly DateOnly Anniversary = End.AddYears(-2);
     private static readonly ValuationSettings Settings = ValuationSettings.OverDefaults();
 
+    // These take the one value that holds anyway, such as a term rate's own tenor, where they refuse the others.
+    private static readonly string[] MayRestate = ["direction", "fixing", "averaging", "floating_tenor", "other_tenor"];
+
     private enum Use
     {
         Read,
@@ -62,8 +65,9 @@ public class TradeTermTests
         if (effects.Exists(effect => effect is not null && effect != plain))
             return Use.Read;
 
-        // One value may restate what holds anyway, as a term rate's own tenor does, if the others are refused.
-        var isRefused = effects.Contains(null) && effects.Count(effect => effect == plain) <= 1;
+        var isRestated =
+            MayRestate.Contains(term.Name) && effects.Contains(null) && effects.Count(effect => effect == plain) == 1;
+        var isRefused = isRestated || (effects.Count > 0 && effects.TrueForAll(effect => effect is null));
 
         // Every trade must give a start, although a zero bond pays the same from any.
         var isZeroBondsStart = (trade.Type, term.Name) is (TradeType.ZeroBond, "start");
