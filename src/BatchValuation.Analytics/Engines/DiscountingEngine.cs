@@ -44,6 +44,19 @@ internal sealed class DiscountingEngine : IEngine
             };
     }
 
+    /// <summary>A cancellable swap, given the price of the right to cancel it.</summary>
+    public static Price Price(CancellableSwap product, Rates rates, Price cancellation)
+    {
+        var swap = Price(product.Swap, rates);
+        return cancellation with
+        {
+            Npv = swap.Npv + cancellation.Npv,
+            Forward = swap.Forward,
+            Annuity = swap.Annuity,
+            NormalVol = null,
+        };
+    }
+
     public string? Refusal(Product product) =>
         IsLinear(product) || product is Structure { IsOptional: false } ? null : "discounting ignores optionality";
 

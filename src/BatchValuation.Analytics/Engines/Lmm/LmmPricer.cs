@@ -51,26 +51,17 @@ internal sealed class LmmPricer(LmmSettings settings, LmmMarket market) : IPrice
 
     private Rates Rates => market.Market.Rates;
 
-    public Price Price(Product product, ulong seed)
-    {
-        if (product is not CancellableSwap cancellable)
+    public Price Price(Product product, ulong seed) =>
+        product switch
         {
-            return product is Swaption swaption
-                ? Option(swaption, FitsCoterminals(product), seed)
-                : _vanilla.Price(product, seed);
-        }
-        var (swap, option) = (
-            DiscountingEngine.Price(cancellable.Swap, Rates),
-            Option(cancellable.Cancellation, FitsCoterminals(product), seed)
-        );
-        return option with
-        {
-            Npv = swap.Npv + option.Npv,
-            Forward = swap.Forward,
-            Annuity = swap.Annuity,
-            NormalVol = null,
+            Swaption swaption => Option(swaption, FitsCoterminals(product), seed),
+            CancellableSwap swap => DiscountingEngine.Price(
+                swap,
+                Rates,
+                Option(swap.Cancellation, FitsCoterminals(product), seed)
+            ),
+            _ => _vanilla.Price(product, seed),
         };
-    }
 
     public Greeks Risk(Product product, MarketRisk risk, Gradient gradient, ulong seed)
     {

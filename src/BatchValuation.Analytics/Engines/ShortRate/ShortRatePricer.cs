@@ -53,7 +53,11 @@ internal sealed class ShortRatePricer : IPricer
         product switch
         {
             Swaption swaption => Option(swaption, FitsCoterminals(product), seed),
-            CancellableSwap swap => Cancellable(swap, seed),
+            CancellableSwap swap => DiscountingEngine.Price(
+                swap,
+                Market.Rates,
+                Option(swap.Cancellation, FitsCoterminals(product), seed)
+            ),
             CapFloor cap => ShortRateCaps.Price(cap, Market.Rates, Constants().Model) with
             {
                 Notices = Constants().Notices,
@@ -95,19 +99,6 @@ internal sealed class ShortRatePricer : IPricer
             days,
             Array.ConvertAll(days, day => model.LogDiscount(today.YearsTo(day)))
         );
-    }
-
-    private Price Cancellable(CancellableSwap product, ulong seed)
-    {
-        var swap = DiscountingEngine.Price(product.Swap, Market.Rates);
-        var option = Option(product.Cancellation, Settings.FitsCoterminals, seed);
-        return option with
-        {
-            Npv = swap.Npv + option.Npv,
-            Forward = swap.Forward,
-            Annuity = swap.Annuity,
-            NormalVol = null,
-        };
     }
 
     private Price Option(Swaption swaption, bool fitsCoterminals, ulong seed)
