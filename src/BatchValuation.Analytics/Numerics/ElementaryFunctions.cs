@@ -9,7 +9,20 @@ internal static class ElementaryFunctions
 {
     // From 1 / 3! to 1 / 14!
     private static ReadOnlySpan<double> InverseFactorials =>
-        [1.0 / 6, 1.0 / 24, 1.0 / 120, 1.0 / 720, 1.0 / 5040, 1.0 / 40_320, 1.0 / 362_880, 1.0 / 3_628_800, 1.0 / 39_916_800, 1.0 / 479_001_600, 1.0 / 6_227_020_800, 1.0 / 87_178_291_200];
+        [
+            1.0 / 6,
+            1.0 / 24,
+            1.0 / 120,
+            1.0 / 720,
+            1.0 / 5040,
+            1.0 / 40_320,
+            1.0 / 362_880,
+            1.0 / 3_628_800,
+            1.0 / 39_916_800,
+            1.0 / 479_001_600,
+            1.0 / 6_227_020_800,
+            1.0 / 87_178_291_200,
+        ];
 
     /// <summary>ln(1 + x) / x, which is 1 at zero. After Kahan.</summary>
     public static double Log1POverX(double x)
