@@ -94,11 +94,12 @@ public partial class UpgradeTests(ITestOutputHelper output)
         );
 
     // That release gave the trade "amended", which moves between books, one row of P&L instead of two.
+    // So the totals of its two books differ as well.
     private static void AssertOnlyTheMoveBetweenBooksDiffers(string verdict)
     {
         var differences = DifferenceRow().Matches(verdict).Select(row => row.Groups["subject"].Value).Distinct();
-        Assert.Equal(["pnl"], DifferingTable().Matches(verdict).Select(table => table.Groups["name"].Value));
-        Assert.Equal(["amended"], differences);
+        Assert.Equal(["pnl", "totals"], DifferingTable().Matches(verdict).Select(table => table.Groups["name"].Value));
+        Assert.Equal(["amended", "B", "MOVED"], differences);
     }
 
     private static void AssertSameCells(string export, List<CsvRow> released, List<CsvRow> current)
