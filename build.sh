@@ -115,9 +115,10 @@ run_tests() {
   count_tests && return "$status"
 }
 
+# Two lanes without fused multiply-add, and eight lanes. A processor that lacks a width repeats its usual one.
 test_other_vector_widths() {
   local width project status=0
-  for width in DOTNET_EnableHWIntrinsic=0 DOTNET_MaxVectorTBitWidth=512; do
+  for width in DOTNET_EnableAVX2=0 DOTNET_MaxVectorTBitWidth=512; do
     for project in Analytics Valuation; do
       say "The vector tests of $project again, with $width"
       test_built again "tests/BatchValuation.$project.Tests" --environment "$width" --filter Uses=Vectors \
