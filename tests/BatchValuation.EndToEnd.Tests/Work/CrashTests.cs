@@ -50,7 +50,7 @@ public class CrashTests
         Wait.Until(
             () => Read(stormy.Db, "SELECT count(*) FROM report.runs WHERE official") == Days,
             "the backfill ends",
-            seconds: 300
+            Batchval.LongestCommandSeconds
         );
         await stop.CancelAsync();
 
