@@ -1,7 +1,7 @@
 using BatchValuation.Storage.Runs;
 using BatchValuation.Valuation;
 
-namespace BatchValuation.Jobs.Tests.Imports;
+namespace BatchValuation.Jobs.Tests.Import;
 
 public class ImportTests : LedgerTest
 {

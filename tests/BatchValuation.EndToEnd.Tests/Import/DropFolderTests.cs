@@ -1,6 +1,6 @@
 using BatchValuation.Storage.Access;
 
-namespace BatchValuation.EndToEnd.Tests.Imports;
+namespace BatchValuation.EndToEnd.Tests.Import;
 
 public sealed class DropFolderTests : IDisposable
 {

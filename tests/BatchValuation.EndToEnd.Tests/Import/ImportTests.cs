@@ -1,4 +1,4 @@
-namespace BatchValuation.EndToEnd.Tests.Imports;
+namespace BatchValuation.EndToEnd.Tests.Import;
 
 public class ImportTests
 {
