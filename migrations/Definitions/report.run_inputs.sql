@@ -9,8 +9,9 @@ CROSS JOIN LATERAL (
     UNION ALL SELECT 'trades', unnest(c.trade_ids), false FROM valuation.chunks c WHERE c.run_id = r.id
     UNION ALL SELECT 'events', unnest(i.event_ids), false
     UNION ALL SELECT 'marks', unnest(i.mark_ids), false
-    UNION ALL SELECT 'fx_rates', f.id, f.date < r.date FROM market.fx_rates f WHERE f.id = ANY(i.fx_rate_ids)
-    UNION ALL SELECT DISTINCT 'curve_quotes', unnest(i.history_curve_ids || i.previous_curve_ids), true
+    UNION ALL SELECT 'fx_rates', f.id, f.date < r.date FROM market.fx_rates f
+        WHERE f.id = ANY(i.fx_rate_ids || i.previous_fx_rate_ids)
+    UNION ALL SELECT DISTINCT 'curve_quotes', unnest(i.history_curve_ids || i.previous_curve_ids || i.skipped_curve_ids), true
     UNION ALL SELECT DISTINCT 'swaption_vols', unnest(i.history_swaption_vol_ids || i.previous_swaption_vol_ids), true
     UNION ALL SELECT DISTINCT 'cap_vols', unnest(i.history_cap_vol_ids || i.previous_cap_vol_ids), true
 ) used (input_table, row_id, is_history);

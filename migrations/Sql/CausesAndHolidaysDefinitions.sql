@@ -125,8 +125,9 @@ CROSS JOIN LATERAL (
     UNION ALL SELECT 'trades', unnest(c.trade_ids), false FROM valuation.chunks c WHERE c.run_id = r.id
     UNION ALL SELECT 'events', unnest(i.event_ids), false
     UNION ALL SELECT 'marks', unnest(i.mark_ids), false
-    UNION ALL SELECT 'fx_rates', f.id, f.date < r.date FROM market.fx_rates f WHERE f.id = ANY(i.fx_rate_ids)
-    UNION ALL SELECT DISTINCT 'curve_quotes', unnest(i.history_curve_ids || i.previous_curve_ids), true
+    UNION ALL SELECT 'fx_rates', f.id, f.date < r.date FROM market.fx_rates f
+        WHERE f.id = ANY(i.fx_rate_ids || i.previous_fx_rate_ids)
+    UNION ALL SELECT DISTINCT 'curve_quotes', unnest(i.history_curve_ids || i.previous_curve_ids || i.skipped_curve_ids), true
     UNION ALL SELECT DISTINCT 'swaption_vols', unnest(i.history_swaption_vol_ids || i.previous_swaption_vol_ids), true
     UNION ALL SELECT DISTINCT 'cap_vols', unnest(i.history_cap_vol_ids || i.previous_cap_vol_ids), true
 ) used (input_table, row_id, is_history);
@@ -154,7 +155,8 @@ SELECT r.date, t.*, r.official FROM valuation.unused_quotes t JOIN valuation.run
 WHERE r.status IN ('finished', 'partial');
 
 CREATE OR REPLACE VIEW report.upcoming AS
-SELECT r.date, t.*, r.official FROM valuation.upcoming t JOIN valuation.runs r ON r.id = t.run_id
+SELECT r.date, t.run_id, t.trade_id, t.due, t.what, t.amount, t.book, t.currency, r.official, t.moneyness_bp
+FROM valuation.upcoming t JOIN valuation.runs r ON r.id = t.run_id
 WHERE r.status IN ('finished', 'partial');
 
 CREATE OR REPLACE VIEW report.var AS
@@ -169,9 +171,13 @@ CREATE OR REPLACE VIEW report.var_pnl AS
 SELECT r.date, t.*, r.official FROM valuation.var_pnl t JOIN valuation.runs r ON r.id = t.run_id
 WHERE r.status IN ('finished', 'partial');
 
+CREATE OR REPLACE VIEW report.warning_trades AS
+SELECT r.date, t.*, r.official FROM valuation.warning_trades t JOIN valuation.runs r ON r.id = t.run_id
+WHERE r.status IN ('finished', 'partial');
+
 CREATE OR REPLACE VIEW report.warnings AS
 SELECT r.date, t.run_id, t.code, t.subject, t.message, r.official,
-    a.acknowledged_by, a.acknowledged_at, a.comment AS acknowledgement
+    a.acknowledged_by, a.acknowledged_at, a.comment AS acknowledgement, t.severity, t.impact, t.currency, t.trades
 FROM valuation.warnings t JOIN valuation.runs r ON r.id = t.run_id
 LEFT JOIN valuation.acknowledgements a ON a.id = t.acknowledgement_id AND a.comment IS NOT NULL
 WHERE r.status IN ('finished', 'partial');
@@ -193,11 +199,11 @@ SELECT run_id, trade_id, book, currency, NULL::bigint, pnl_total, pnl_time, pnl_
     pnl_time + pnl_rates + pnl_vol + pnl_smile - pnl_predicted, NULL::text
 FROM valuation.prices WHERE pnl_total IS NOT NULL;
 
--- The kinds of input that bear on a run and have changed since it was frozen; null for none.
+-- The kinds of input that bear on a run and have changed since it was frozen, with the first trades; null for none.
 CREATE OR REPLACE FUNCTION valuation.changed_inputs(run bigint) RETURNS text LANGUAGE plpgsql STABLE COST 10000
 SECURITY DEFINER SET search_path = pg_catalog, pg_temp AS $body$
 DECLARE
-    r valuation.runs;
+    r record;
     i record;
 BEGIN
     SELECT last_change_id, unseen_change_ids, earlier_dates, fx_dates, overnight_indices INTO i
@@ -206,23 +212,56 @@ BEGIN
         RETURN NULL;
     END IF;
 
-    SELECT * INTO r FROM valuation.runs WHERE id = run;
+    SELECT date, markets, calibrate_only INTO r FROM valuation.runs WHERE id = run;
     RETURN (
-        SELECT string_agg(DISTINCT replace(c.input_table, '_', ' '), ', ')
+        SELECT string_agg(
+            replace(input_table, '_', ' ') || coalesce(
+                ' (' || array_to_string(trades[1:5], ', ') || CASE WHEN trades[6] IS NULL THEN ')' ELSE ' and more)' END,
+                ''),
+            ', ' ORDER BY input_table)
         FROM (
-            SELECT * FROM market.changes WHERE first_date = ANY(r.date || i.earlier_dates || i.fx_dates) AND id > i.last_change_id
-            UNION ALL SELECT * FROM market.changes WHERE last_date > first_date AND id > i.last_change_id AND first_date < r.date
-            UNION ALL SELECT * FROM market.changes WHERE id = ANY(i.unseen_change_ids)) c
-        WHERE (r.markets IS NULL OR c.index IS NULL OR c.index = ANY(r.markets))
-            AND CASE
-                WHEN c.input_table = 'fx_rates' THEN c.first_date = ANY(i.fx_dates)
-                WHEN c.input_table IN ('curve_quotes', 'swaption_vols', 'cap_vols')
-                    THEN c.first_date = ANY(r.date || i.earlier_dates)
-                WHEN r.date NOT BETWEEN c.first_date AND c.last_date THEN false
-                WHEN c.input_table IN ('trades', 'events', 'marks') THEN NOT r.calibrate_only
-                -- An overnight rate is published the morning after its date, and nothing on that date reads it.
-                WHEN c.input_table = 'fixings' AND c.first_date = r.date THEN c.index <> ALL(i.overnight_indices)
-                ELSE true END);
+            SELECT c.input_table, array_agg(DISTINCT named.trade_id) FILTER (WHERE named.since <= r.date) AS trades
+            FROM (
+                SELECT * FROM market.changes
+                WHERE first_date = ANY(r.date || i.earlier_dates || i.fx_dates) AND id > i.last_change_id
+                UNION ALL SELECT * FROM market.changes
+                WHERE last_date > first_date AND id > i.last_change_id AND first_date < r.date
+                UNION ALL SELECT * FROM market.changes WHERE id = ANY(i.unseen_change_ids)) c
+            LEFT JOIN LATERAL unnest(c.trade_ids, c.trade_dates) named (trade_id, since) ON true
+            WHERE (r.markets IS NULL OR c.index IS NULL OR c.index = ANY(r.markets))
+                AND CASE
+                    WHEN c.input_table = 'fx_rates' THEN c.first_date = ANY(i.fx_dates)
+                    WHEN c.input_table IN ('curve_quotes', 'swaption_vols', 'cap_vols')
+                        THEN c.first_date = ANY(r.date || i.earlier_dates)
+                    WHEN r.date NOT BETWEEN c.first_date AND c.last_date THEN false
+                    WHEN c.input_table IN ('trades', 'events', 'marks') THEN NOT r.calibrate_only
+                    -- An overnight rate is published the morning after its date, and nothing on that date reads it.
+                    WHEN c.input_table = 'fixings' AND c.first_date = r.date THEN c.index <> ALL(i.overnight_indices)
+                    ELSE true END
+            GROUP BY c.input_table) changed);
+END
+$body$;
+
+-- Whether a run had the data to raise a warning about a subject. One that is still under way may yet do so.
+CREATE OR REPLACE FUNCTION valuation.had_data(run bigint, about text, subject text) RETURNS boolean
+LANGUAGE plpgsql STABLE COST 1000 AS $body$
+DECLARE
+    r record;
+BEGIN
+    SELECT status, carried_trades + failed_trades AS unvalued INTO r FROM valuation.runs WHERE id = run;
+    RETURN r.status = 'running' OR CASE about
+        WHEN 'curve' THEN EXISTS (
+            SELECT FROM valuation.curves WHERE run_id = run AND starts_with(subject || ' ', curve || ' '))
+        WHEN 'smile' THEN EXISTS (
+            SELECT FROM valuation.calibrations c WHERE run_id = run AND status <> 'failed' AND (
+                subject IN (c.index || ' ' || kind, format('%s %s %sx%s', c.index, kind, expiry, tenor))
+                OR (kind = 'caplet' AND starts_with(subject, c.index || ' cap '))))
+        WHEN 'trade' THEN EXISTS (
+            SELECT FROM valuation.prices
+            WHERE run_id = run AND trade_id = subject COLLATE "C" AND "primary" AND status IN ('priced', 'expired'))
+        WHEN 'unbooked-trade' THEN EXISTS (
+            SELECT FROM valuation.run_inputs WHERE run_id = run AND cardinality(mark_ids || stray_event_ids) > 0)
+        ELSE r.unvalued = 0 END;
 END
 $body$;
 
@@ -450,12 +489,16 @@ SECURITY DEFINER SET search_path = pg_catalog, pg_temp SET jit = off SET enable_
 BEGIN
     CASE TG_TABLE_NAME
     WHEN 'trades' THEN
-        INSERT INTO market.changes (input_table, index, first_date, last_date)
-        SELECT TG_TABLE_NAME, s.index, min(s.first_date), s.last_date
+        INSERT INTO market.changes (input_table, index, first_date, last_date, trade_ids, trade_dates)
+        SELECT TG_TABLE_NAME, s.index, min(s.first_date), s.last_date,
+            (array_agg(trade_id ORDER BY s.first_date, trade_id))[1:20],
+            (array_agg(s.first_date ORDER BY s.first_date, trade_id))[1:20]
         FROM added JOIN valuation.trade_spans s USING (id) WHERE s.first_date <= s.last_date GROUP BY s.index, s.last_date;
     WHEN 'events' THEN
-        INSERT INTO market.changes (input_table, first_date, last_date)
-        SELECT TG_TABLE_NAME, min(date), 'infinity' FROM added HAVING count(*) > 0;
+        INSERT INTO market.changes (input_table, first_date, last_date, trade_ids, trade_dates)
+        SELECT TG_TABLE_NAME, min(date), 'infinity',
+            (array_agg(trade_id ORDER BY date, trade_id))[1:20], (array_agg(date ORDER BY date, trade_id))[1:20]
+        FROM added HAVING count(*) > 0;
     WHEN 'fixings' THEN
         INSERT INTO market.changes (input_table, index, first_date, last_date)
         SELECT DISTINCT TG_TABLE_NAME, index, date, date + 400 FROM added;

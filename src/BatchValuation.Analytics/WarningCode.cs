@@ -65,7 +65,12 @@ internal enum WarningCode
     ExerciseUnconfirmed,
     ExerciseUnknown,
     EventWithoutTrade,
+    DealPnl,
+    ExerciseDoubtful,
+    MarkWithoutTrade,
 
+    FxJump,
+    DaySkipped,
     FxMissing,
     VarHistory,
     VarIncomplete,

@@ -4,7 +4,7 @@ using BatchValuation.Valuation;
 
 namespace BatchValuation.Benchmarks;
 
-/// <summary>The table of docs/formulas.md.</summary>
+/// <summary>The table of docs/smiles.md.</summary>
 internal static class FormulaBenchmark
 {
     private static readonly string[] Betas = ["0", "0.5", "1", "\"fit\""];

@@ -151,7 +151,7 @@ internal sealed class Ledger : IDisposable
         using var connection = Db.Database.Open();
         using var text = new MemoryStream();
         TableWriter.Write(
-            [Exports.Read(connection, table, [connection.OfficialRun(Date(date))!])],
+            [RunTables.Read(connection, table, [connection.OfficialRun(Date(date))!])],
             ExportFormat.Csv,
             text
         );

@@ -108,22 +108,22 @@ internal sealed record Smile(
         );
 
     /// <summary>The middle strikes of the butterflies of neighbouring quotes that have a negative price.</summary>
-    public List<double> NegativeButterflies()
+    public List<(double Strike, double Price)> NegativeButterflies()
     {
         var calls = Array.ConvertAll(Quotes, quote =>
             quote.Vol.Price(OptionType.Call, Forward, quote.Strike, ExpiryYears)
         );
-        List<double> strikes = [];
+        List<(double, double)> negative = [];
         for (var i = 1; i < calls.Length - 1; i++)
         {
             var share = (Quotes[i].Strike - Quotes[i - 1].Strike) / (Quotes[i + 1].Strike - Quotes[i - 1].Strike);
 
             // A millionth of a basis point is far above rounding, and far below anything that trades.
-            if (double.Lerp(calls[i - 1], calls[i + 1], share) - calls[i] < -1e-10)
-                strikes.Add(Quotes[i].Strike);
+            if (double.Lerp(calls[i - 1], calls[i + 1], share) - calls[i] is < -1e-10 and var price)
+                negative.Add((Quotes[i].Strike, price));
         }
 
-        return strikes;
+        return negative;
     }
 
     /// <summary>The quoted vol at a distance from the forward.</summary>

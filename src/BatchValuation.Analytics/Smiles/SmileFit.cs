@@ -99,11 +99,9 @@ internal sealed record SmileFit(Smile Smile, SabrSettings Settings, FitStatus St
         );
     }
 
-    public SmileFit Noting(WarningCode code, string message) =>
-        this with
-        {
-            Notices = [.. Notices, new Notice(code, message)],
-        };
+    public SmileFit Noting(WarningCode code, string message) => Noting(new Notice(code, message));
+
+    public SmileFit Noting(Notice notice) => this with { Notices = [.. Notices, notice] };
 
     /// <summary>The same node with these parameters, and each quote set against them.</summary>
     public SmileFit With(SabrParameters parameters) =>

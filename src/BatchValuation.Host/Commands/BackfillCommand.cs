@@ -4,6 +4,7 @@ using BatchValuation.Host.Sessions;
 using BatchValuation.Host.Terminal;
 using BatchValuation.Jobs.Work;
 using BatchValuation.Storage;
+using BatchValuation.Storage.Reports;
 using BatchValuation.Storage.Runs;
 
 namespace BatchValuation.Host.Commands;
@@ -105,6 +106,7 @@ internal sealed class BackfillCommand : BatchCommand
             );
         }
 
+        PrintNotes(session.Database.Use(c => NoteSum.OfBackfill(c, id)));
         if (order is { CalibrateOnly: false, Label: null })
             session.Database.Use(c => OutdatedRuns.Note(c));
         if (
@@ -115,6 +117,20 @@ internal sealed class BackfillCommand : BatchCommand
             return ExitCode.Failed;
         }
         return days.Exists(day => day.RunStatus == RunStatus.Partial) ? ExitCode.Partial : ExitCode.Done;
+    }
+
+    private static void PrintNotes(List<NoteSum> notes)
+    {
+        if (notes.Count == 0)
+            return;
+
+        Output.Line();
+        Output.Table(
+            ["Notes", "Period", ">Days", ">Count", ">Subjects", "Most often"],
+            notes.Select(sum =>
+                new object?[] { sum.Code, sum.Period, sum.Days, sum.Notes, sum.Subjects, sum.Commonest }
+            )
+        );
     }
 
     private static string Describe(DayState day) =>

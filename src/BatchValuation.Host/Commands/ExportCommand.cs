@@ -2,6 +2,7 @@ using System.CommandLine;
 using BatchValuation.Files.Writing;
 using BatchValuation.Host.Sessions;
 using BatchValuation.Host.Terminal;
+using BatchValuation.Jobs.Runs;
 using BatchValuation.Storage.Reports;
 using BatchValuation.Storage.Runs;
 using BatchValuation.Valuation;
@@ -27,7 +28,7 @@ internal sealed class ExportCommand : BatchCommand
     {
         _table = Argument<string>(
             "table",
-            $"{string.Join(", ", Exports.Tables)}; or {All}, for a workbook with a sheet for each"
+            $"{string.Join(", ", RunTables.Names)}; or {All}, for a workbook with a sheet for each"
         );
         _table.Arity = ArgumentArity.ZeroOrOne;
         _date = DateOption("--date", "One date");
@@ -77,12 +78,12 @@ internal sealed class ExportCommand : BatchCommand
         var format = parsed.GetValue(_format)
             ?? EnumNames.Find<ExportFormat>(Path.GetExtension(file ?? "").TrimStart('.'))
             ?? ExportFormat.Csv;
-        if (name == All ? format != ExportFormat.Xlsx : !Exports.Tables.Contains(name))
+        if (name == All ? format != ExportFormat.Xlsx : !RunTables.Names.Contains(name))
         {
-            var hint = name == All ? "" : Spelling.Suggestion(name, Exports.Tables);
+            var hint = name == All ? "" : Spelling.Suggestion(name, RunTables.Names);
             throw new RefusedException(
                 hint is ""
-                    ? $"The table {EnumNames.NotOneOf(name, Exports.Tables)}. Only --format xlsx holds them all."
+                    ? $"The table {EnumNames.NotOneOf(name, RunTables.Names)}. Only --format xlsx holds them all."
                     : $"'{name}' is not one of the tables{hint}"
             );
         }
@@ -108,8 +109,8 @@ internal sealed class ExportCommand : BatchCommand
                 $"warning: run {stale.Id} for {stale.Date:O} is outdated, as {reason}.{(outdated.Count > 1 ? $" In all, {outdated.Count} of these runs are." : "")}"
             );
         }
-        var tables = (name == All ? Exports.WorkbookTables : [name]).Select(table =>
-            Exports.Read(connection, table, runs)
+        var tables = (name == All ? RunTables.InWorkbook : [name]).Select(table =>
+            RunTables.Read(connection, table, runs)
         );
         if (file is null)
             Print(tables, format, session);

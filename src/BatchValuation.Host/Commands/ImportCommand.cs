@@ -3,7 +3,9 @@ using BatchValuation.Files.Import;
 using BatchValuation.Host.Imports;
 using BatchValuation.Host.Sessions;
 using BatchValuation.Host.Terminal;
+using BatchValuation.Storage;
 using BatchValuation.Storage.Imports;
+using BatchValuation.Storage.Schema;
 using BatchValuation.Valuation.Inputs;
 using BatchValuation.Valuation.Trades;
 
@@ -35,7 +37,7 @@ internal sealed class ImportCommand : ReadingCommand
             IsPreview = parsed.GetValue(_dryRun),
         };
         var isDryRun = parsed.GetValue(_dryRun);
-        if (isDryRun && !options.Replace && TryDryRunWithoutDatabase(new InputReader(Paths(parsed), options)))
+        if (isDryRun && !options.Replace && TryDryRunWithoutDatabase(new InputReader(Paths(parsed), options), session))
             return ExitCode.Done;
 
         var reader = new InputReader(Paths(parsed), options);
@@ -54,19 +56,45 @@ internal sealed class ImportCommand : ReadingCommand
     }
 
     // A dry run of quotes and whole trades needs no database. Returns false if the files hold anything else.
-    private static bool TryDryRunWithoutDatabase(InputReader reader)
+    private static bool TryDryRunWithoutDatabase(InputReader reader, Session session)
     {
-        var count = 0L;
+        var (count, trades) = (0L, new List<Trade>());
         foreach (var row in reader.Read())
         {
             if (row is TradeEvent or KeyWithdrawal or KeyTermination)
                 return false;
+            if (row is Trade trade)
+                trades.Add(trade);
             count++;
         }
 
-        foreach (var line in reader.Report())
+        foreach (var line in reader.Report().Concat(ChangesTo(trades, session)))
             Output.Line(line);
         Output.Line($"Dry run: {Output.Count(count, "row")} read, and nothing stored.");
         return true;
+    }
+
+    // A dry run sets up no database and migrates none, and still reads the files if it cannot reach one.
+    private static List<string> ChangesTo(List<Trade> trades, Session session)
+    {
+        const string NotCompared = "warning: the trades were not compared with those that are stored";
+        if (trades.Count == 0 || !session.HasDatabase)
+            return [];
+
+        try
+        {
+            var database = session.Connect();
+            using var connection = database.Open();
+            return Migrator.Missing(connection, database).Count switch
+            {
+                0 => TradeChanges.Describe(connection, trades),
+                var missing when missing == Migrator.Known.Count => [],
+                _ => [$"{NotCompared}, since the database needs 'batchval db migrate'"],
+            };
+        }
+        catch (StorageException e)
+        {
+            return [$"{NotCompared}. {e.Message}"];
+        }
     }
 }

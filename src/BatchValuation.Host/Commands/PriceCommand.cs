@@ -3,9 +3,10 @@ using BatchValuation.Files.Import;
 using BatchValuation.Files.Writing;
 using BatchValuation.Host.Sessions;
 using BatchValuation.Host.Terminal;
-using BatchValuation.Storage.Loading;
+using BatchValuation.Jobs.Loading;
 using BatchValuation.Valuation;
 using BatchValuation.Valuation.Results;
+using BatchValuation.Valuation.Warnings;
 
 namespace BatchValuation.Host.Commands;
 
@@ -36,10 +37,17 @@ internal sealed class PriceCommand : ReadingCommand
 
         foreach (var failed in whatIf.Book.Prices.Where(price => price.Status == PriceStatus.Failed))
             Output.Note($"{failed.TradeId} failed under {failed.Engine}: {failed.Message}");
-        foreach (var code in whatIf.Warnings().GroupBy(warning => warning.Code))
+        foreach (
+            var alike in whatIf
+                .Warnings()
+                .GroupBy(warning => (warning.Severity, warning.Code))
+                .OrderBy(g => g.Key.Severity)
+        )
         {
+            var (largest, others) = (alike.MaxBy(warning => warning.Impact)!, alike.Count() - 1);
+            var kind = largest.Severity == Severity.Check ? "warning" : "note";
             Output.Note(
-                $"warning: {code.First().Subject}{(code.Count() > 1 ? $" and {code.Count() - 1:N0} more" : "")}: {code.Key.Name()}: {code.First().Message}"
+                $"{kind}: {largest.Subject}{(others > 0 ? $" and {others:N0} more" : "")}: {largest.Code.Name()}: {largest.Message}"
             );
         }
         return whatIf.Book.FailedTrades > 0 ? ExitCode.Partial : ExitCode.Done;

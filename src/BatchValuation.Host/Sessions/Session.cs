@@ -65,6 +65,15 @@ internal sealed class Session : IDisposable
 
     public Database Database => _database ??= Open();
 
+    /// <summary>Whether one was named, or the private one has been set up.</summary>
+    public bool HasDatabase =>
+        GivenDatabase is not null || PrivateServer.Exists(_options.DataFolder ?? PrivateServer.DefaultFolder);
+
+    private string? GivenDatabase =>
+        _options.ConnectionString
+        ?? (Environment.GetEnvironmentVariable("ConnectionStrings__Valuation") is { Length: > 0 } text ? text : null)
+        ?? Settings.ConnectionString;
+
     public JobSystem Jobs => _jobs ??= OpenJobs();
 
     /// <summary>
@@ -126,10 +135,7 @@ internal sealed class Session : IDisposable
     /// <summary>The database as it is, without migrating it.</summary>
     public Database Connect()
     {
-        var fromEnvironment = Environment.GetEnvironmentVariable("ConnectionStrings__Valuation") is { Length: > 0 } text
-            ? text
-            : null;
-        var given = _options.ConnectionString ?? fromEnvironment ?? Settings.ConnectionString;
+        var given = GivenDatabase;
         var connectionString =
             given is null
                 ? Own(new PrivateServer(_options.DataFolder ?? PrivateServer.DefaultFolder))

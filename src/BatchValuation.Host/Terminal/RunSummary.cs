@@ -2,6 +2,7 @@ using BatchValuation.Storage.Reports;
 using BatchValuation.Storage.Runs;
 using BatchValuation.Valuation;
 using BatchValuation.Valuation.Results;
+using BatchValuation.Valuation.Warnings;
 using Npgsql;
 
 namespace BatchValuation.Host.Terminal;
@@ -26,14 +27,13 @@ internal static class RunSummary
         PrintFits(ResultTable.Calibrations.Load(connection, run.Id, "rmse_bp IS NOT NULL"));
         PrintCauses("Failed prices", "prices", report.Failures);
         PrintCauses(
-            "Warnings",
+            "Warnings to check",
             "warnings",
             report
-                .Warnings.FindAll(cause => !cause.Acknowledged)
+                .Warnings.FindAll(cause => cause.IsOpen)
                 .ConvertAll(cause => cause with { Message = $"{cause.Code}: {cause.Message}" })
         );
-        if (report.Warnings.Where(cause => cause.Acknowledged).Sum(cause => cause.Count) is > 0 and var known)
-            Output.Line($"Acknowledged earlier, and not listed: {Output.Count(known, "warning")}.");
+        PrintFolded(report);
         if (run.Label is null)
             PrintChecks(report.Checks);
 
@@ -52,14 +52,40 @@ internal static class RunSummary
             Output.Line();
             Output.Line($"{title} (all of them: batchval export {table} --run {run.Id})");
             foreach (var cause in causes.Take(MostCauses))
-            {
-                Output.Line(
-                    $"  {cause.Subject}{(cause.Count > 1 ? $" and {cause.Count - 1:N0} more" : "")}: {cause.Message}"
-                );
-            }
+                Print(cause);
             if (causes.Count > MostCauses)
                 Output.Line($"  and {Output.Count(causes.Count - MostCauses, "other cause")}");
         }
+    }
+
+    private static void Print(Cause cause)
+    {
+        Output.Line($"  {cause.Subject}{(cause.Count > 1 ? $" and {cause.Count - 1:N0} more" : "")}: {cause.Message}");
+        var trades = string.Join(
+            ", ",
+            cause.Trades.Select(trade => trade.Impact is null ? trade.TradeId : $"{trade.TradeId} ({trade.Impact:N0})")
+        );
+        string?[] details =
+        [
+            cause.Impact is null ? null : $"impact {cause.Impact:N0} {cause.Currency}",
+            trades.Length == 0 ? null : $"most on {trades}",
+        ];
+        if (string.Join(", ", details.OfType<string>()) is { Length: > 0 } line)
+            Output.Line($"    {line}");
+    }
+
+    private static void PrintFolded(RunReport report)
+    {
+        var known = report
+            .Warnings.Where(cause => cause is { Acknowledged: true, Severity: Severity.Check })
+            .Sum(cause => cause.Count);
+        var notes = report.Notes().ConvertAll(code => $"{code.Count:N0} × {code.Code}");
+        if (known + notes.Count > 0)
+            Output.Line();
+        if (known > 0)
+            Output.Line($"Acknowledged earlier, and not listed: {Output.Count(known, "warning")}.");
+        if (notes.Count > 0)
+            Output.Line($"Notes, which hold nothing up: {string.Join(", ", notes)}");
     }
 
     private static void PrintTotals(List<TotalRow> totals)

@@ -1,4 +1,4 @@
-using BatchValuation.Storage.Loading;
+using BatchValuation.Jobs.Loading;
 using BatchValuation.Storage.Reports;
 using BatchValuation.Storage.Runs;
 using BatchValuation.Valuation.Book;
@@ -43,6 +43,7 @@ internal sealed class Replay(NpgsqlConnection connection, Run run)
         var totals = new RunTotals(
             [.. runWide[ResultTable.TotalParts].Cast<TotalPartRow>()],
             markets.Conversions,
+            [.. runWide[ResultTable.WarningParts].Cast<WarningPartRow>()],
             [.. runWide[ResultTable.VarParts].Cast<VarPartRow>()],
             () => day.Markets.Settings.Var!
         );
@@ -66,10 +67,14 @@ internal sealed class Replay(NpgsqlConnection connection, Run run)
         string condition,
         params object[] values
     ) =>
-        new RowComparison(table.Name, [.. table.Columns.Where(column => run.HasColumn(column.Name))], table.Key)
+        new RowComparison(table.Name, [.. table.Columns.Where(column => run.HasColumn(table, column.Name))], table.Key)
         {
             Excuses = (stored, recomputed, column) => Rounding?.Accepts(table, stored, recomputed, column) == true,
-        }.Between(table.Load(connection, run.Id, condition, values), rows.Where(CouldHaveBeenStored));
+        }.Between(table.Load(connection, run.Id, condition, values), InStoredOrder(rows));
+
+    // A subject may have several warnings of one code, which are then matched by their order.
+    private IEnumerable<object> InStoredOrder(IEnumerable<object> rows) =>
+        rows.Where(CouldHaveBeenStored).OrderBy(row => (row as WarningRow)?.Message, StringComparer.Ordinal);
 
     private bool CouldHaveBeenStored(object row) =>
         row is not WarningRow warning || warning.Code.Kind().SinceRevision <= run.Revision;

@@ -41,6 +41,9 @@ internal sealed class Rounding
 
     public bool Accepts(ResultTable table, object stored, object recomputed, Column column)
     {
+        // Another version may word a warning otherwise. Its figures are compared where they are stored.
+        if (stored is WarningRow or WarningTradeRow && column.Name == "message")
+            return true;
         var unit = column.Name.EndsWith("_bp", StringComparison.Ordinal) ? 1e4 : 1;
         var limit = ShareOfNotional * (table.Money(column.Name) ? Notional(table, stored) : unit);
         var isRounding = (stored, recomputed, column.Get(stored), column.Get(recomputed)) switch
@@ -69,7 +72,7 @@ internal sealed class Rounding
         return Cell("trade_id") is string trade
             ? _ofTrades.GetValueOrDefault(trade)
             : _ofBooks.GetValueOrDefault(
-                ((string)Cell("book")!, Cell("converted") is true ? null : (string?)Cell("currency"))
+                ((string?)Cell("book") ?? "", Cell("converted") is true ? null : (string?)Cell("currency"))
             );
 
         object? Cell(string name) => table.Columns.FirstOrDefault(column => column.Name == name)?.Get(row);

@@ -1,5 +1,5 @@
 using System.Diagnostics;
-using BatchValuation.Storage.Loading;
+using BatchValuation.Jobs.Loading;
 using BatchValuation.Storage.Runs;
 using BatchValuation.Valuation;
 using Npgsql;
@@ -61,6 +61,7 @@ internal sealed class ChunkValuer(JobSystem system) : IWork<Chunk>
         cause = $"chunk {chunk.Number}: {cause}";
         using var transaction = connection.BeginTransaction();
         connection.AbandonRun(chunk.RunId, RunStatus.Failed, cause);
+        connection.MarkFailed(chunk);
         transaction.Commit();
         Metrics.RunEnded(RunStatus.Failed.Name());
         system.Logger.RunFailed(chunk.RunId, cause);

@@ -1,6 +1,6 @@
+using BatchValuation.Jobs.Loading;
 using BatchValuation.Jobs.Settings;
 using BatchValuation.Storage;
-using BatchValuation.Storage.Loading;
 using BatchValuation.Storage.Runs;
 using Microsoft.Extensions.Logging;
 

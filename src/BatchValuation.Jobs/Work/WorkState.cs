@@ -27,14 +27,14 @@ internal sealed record WorkState(string Text, long? RunId, bool IsOpen, bool IsF
 
     public static WorkState OfChunk(NpgsqlConnection connection, long id)
     {
-        const string Query = "SELECT run_id, number, done_at IS NULL AS is_open FROM valuation.chunks WHERE id = $1";
+        const string Query = """
+            SELECT run_id, done_at IS NULL AS is_open, failed_at IS NOT NULL AS has_failed
+            FROM valuation.chunks WHERE id = $1
+            """;
         if (connection.Query<ChunkLine>(Query, id) is not [var chunk])
             return Gone;
         var run = connection.FindRun(chunk.RunId)!;
-        var isCause =
-            run.Status == RunStatus.Failed
-            && run.Message!.StartsWith($"chunk {chunk.Number}:", StringComparison.Ordinal);
-        return new WorkState(OfRun(connection, run), run.Id, chunk.IsOpen, isCause);
+        return new WorkState(OfRun(connection, run), run.Id, chunk.IsOpen, chunk.HasFailed);
     }
 
     private static string OfRun(NpgsqlConnection connection, Run run) =>
@@ -48,5 +48,5 @@ internal sealed record WorkState(string Text, long? RunId, bool IsOpen, bool IsF
             _ => $"run {run.Id} {run.Status.Name()}: {run.Message}",
         };
 
-    private sealed record ChunkLine(long RunId, int Number, bool IsOpen);
+    private sealed record ChunkLine(long RunId, bool IsOpen, bool HasFailed);
 }

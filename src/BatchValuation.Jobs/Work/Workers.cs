@@ -73,7 +73,7 @@ internal sealed class Workers : IDisposable
     private void Heartbeat()
     {
         using var connection = _system.Database.Pool(nameof(Heartbeat), 1).Open();
-        connection.RecordPulse(_system.Database.SessionName, Name);
+        connection.RecordHeartbeat(_system.Database.SessionName, Name);
         try
         {
             connection.EndSilentHosts().ForEach(_system.Logger.Silent);

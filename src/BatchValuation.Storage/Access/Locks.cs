@@ -13,6 +13,7 @@ internal enum LockKind
     Request,
     Chunk,
     Backfill,
+    Acknowledgement,
 }
 
 /// <summary>Advisory locks, which end with the process that holds them.</summary>

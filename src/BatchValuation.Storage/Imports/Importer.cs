@@ -39,6 +39,8 @@ internal static class Importer
             TradeCorrections.Note(import, mode);
 
         staging.Merge();
+        if (staging.Has(InputTable.Trades))
+            TradeChanges.Note(import);
         keyed.Apply();
         foreach (var table in Leftovers.Tables.Where(staging.Has))
             Leftovers.WithdrawOrNote(import, table, mode.Replace);

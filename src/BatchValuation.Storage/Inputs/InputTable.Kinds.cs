@@ -1,4 +1,5 @@
 using BatchValuation.Analytics.Bootstrapping;
+using BatchValuation.Valuation.Book;
 using BatchValuation.Valuation.Inputs;
 using BatchValuation.Valuation.Trades;
 using static BatchValuation.Storage.Inputs.Checks;
@@ -29,6 +30,18 @@ internal abstract partial class InputTable
             new("previous_curve_ids", LastDays("curve_quotes", "curve", days: 2))
             {
                 IntoMarket = (data, rows) => data with { PreviousCurves = rows },
+                BearsOnFigures = false,
+            },
+            new(
+                "skipped_curve_ids",
+                $"""
+                {WithBook} AND date > {PreviousDate} AND date < {Date} AND id IN (
+                    SELECT min(id) FROM market.current_curve_quotes WHERE date > {PreviousDate} AND date < {Date}
+                    GROUP BY date, curve)
+                """
+            )
+            {
+                IntoBook = (data, rows) => data with { SkippedQuotes = rows },
                 BearsOnFigures = false,
             },
         ],
@@ -189,6 +202,14 @@ internal abstract partial class InputTable
         Sets =
         [
             new("fx_rate_ids", $"date = ANY({FxDates})") { IntoBook = (data, rows) => data with { FxRates = rows } },
+            new(
+                "previous_fx_rate_ids",
+                $"cardinality({FxDates}) > 0 AND date BETWEEN {Date} - {MarketData.PreviousDays} AND {Date} - 1"
+            )
+            {
+                IntoBook = (data, rows) => data with { PreviousFxRates = rows },
+                BearsOnFigures = false,
+            },
         ],
         Constraints = () =>
             [
@@ -205,6 +226,17 @@ internal abstract partial class InputTable
             new("mark_ids", $"{WithBook} AND date = {Date}")
             {
                 IntoBook = (data, rows) => data with { Marks = rows.ToLookup(mark => mark.TradeId) },
+            },
+            new(
+                "stray_mark_ids",
+                $"""
+                {WithBook} AND date = {Date} AND EXISTS (SELECT FROM market.marks WHERE date = {Date}) AND trade_id IN (
+                    SELECT trade_id FROM market.marks WHERE date = {Date}
+                    EXCEPT SELECT trade_id FROM {HeldTrades.On(Date, "index")} t WHERE is_live)
+                """
+            )
+            {
+                IntoBook = (data, rows) => data with { StrayMarks = [.. rows.Select(mark => new StrayMark(mark))] },
             },
         ],
         Constraints = () => [InCalendar("date"), NotBlank("trade_id"), NotBlank("source"), Finite("npv")],

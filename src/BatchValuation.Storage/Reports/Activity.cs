@@ -13,7 +13,13 @@ internal sealed record DueSum(
     long Trades,
     string FirstTrade,
     double? Amount
-);
+)
+{
+    /// <summary>Of the option that is furthest in the money.</summary>
+    public double? MoneynessBp { get; init; }
+
+    public long InTheMoney { get; init; }
+}
 
 /// <param name="Profit">Of both books together, for a trade that has moved.</param>
 internal sealed record Change(
@@ -71,7 +77,8 @@ internal static class Activity
         connection.Query<DueSum>(
             $"""
             SELECT due, what, currency, count(*) AS trades, min(trade_id) AS first_trade,
-                CASE WHEN count(amount) = count(*) THEN {Sql.Sum("amount")} END AS amount
+                CASE WHEN count(amount) = count(*) THEN {Sql.Sum("amount")} END AS amount,
+                max(moneyness_bp) AS moneyness_bp, count(*) FILTER (WHERE moneyness_bp > 0) AS in_the_money
             FROM report.upcoming WHERE run_id = $1 GROUP BY due, what, currency ORDER BY due, what, currency
             """,
             runId

@@ -1,3 +1,4 @@
+using BatchValuation.Analytics.Instruments;
 using BatchValuation.Storage.Access;
 using BatchValuation.Valuation;
 using BatchValuation.Valuation.Trades;
@@ -89,6 +90,10 @@ internal sealed record BookLine(
     public DateOnly? Expiry { get; init; }
 
     public DateOnly? End { get; init; }
+
+    public Position? Position { get; init; }
+
+    public Direction? Direction { get; init; }
 }
 
 /// <summary>The sums over all lines of one currency that a query matches.</summary>
@@ -122,7 +127,8 @@ internal static class BookLines
     public static List<BookLine> Page(NpgsqlConnection connection, long runId, BookQuery query, PageRequest page) =>
         connection.Query<BookLine>(
             $"""
-            SELECT *, NULL::float8 AS notional, NULL::float8 AS strike, NULL::date AS expiry, NULL::date AS "end"
+            SELECT *, NULL::float8 AS notional, NULL::float8 AS strike, NULL::date AS expiry, NULL::date AS "end",
+                NULL::text AS position, NULL::text AS direction
             {Matching} AND {InScope(query.Scope)}
             ORDER BY {(query.Sort == BookSort.Trade ? "trade_id" : query.Sort.Name())} {(
                 query.Descending ? "DESC" : "ASC"

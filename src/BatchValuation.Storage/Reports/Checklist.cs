@@ -14,12 +14,12 @@ internal sealed record Check(CheckKind Kind, string Title, List<string> Findings
     public bool Passed => Findings.Count == 0;
 }
 
-/// <summary>All that should hold before a run is signed off. Each warning that is new fails one of the checks.</summary>
+/// <summary>All that should hold before a run is signed off. Each new warning that is no note fails one of the checks.</summary>
 internal static class Checklist
 {
     public static List<Check> Of(NpgsqlConnection connection, RunReport report)
     {
-        var (run, fresh) = (report.Run, report.Warnings.FindAll(cause => !cause.Acknowledged));
+        var (run, fresh) = (report.Run, report.Warnings.FindAll(cause => cause.IsOpen));
 
         var uncovered = UncoveredMarkets(connection, run).Select(index => $"it does not cover the trades on {index}");
         var hasPnl = report.Totals.Exists(total => total.Profit is not null || total.TradesWithoutProfit > 0);

@@ -58,10 +58,7 @@ internal static class Exports
         )
         .ToDictionary(source => source.View.Replace('_', '-'));
 
-    public static IEnumerable<string> Tables => Sources.Keys.Append(CashFlowExport.Name);
-
-    /// <summary>A large book's cash flows are more rows than a sheet can hold.</summary>
-    public static IEnumerable<string> WorkbookTables => Sources.Keys;
+    public static IEnumerable<string> Tables => Sources.Keys;
 
     /// <summary>
     /// By date. A date that has only been calibrated stands for that run in the tables that need no book; the caller
@@ -96,9 +93,6 @@ internal static class Exports
     /// <summary>The rows stream from the connection as they are enumerated.</summary>
     public static Table Read(NpgsqlConnection connection, string table, IReadOnlyList<Run> runs)
     {
-        if (table == CashFlowExport.Name)
-            return CashFlowExport.Read(connection, runs);
-
         var source = Sources[table];
         return Query(
             connection,
@@ -117,9 +111,6 @@ internal static class Exports
         PageRequest page
     )
     {
-        if (table == CashFlowExport.Name)
-            return Page(CashFlowExport.Read(connection, [connection.PublishedRun(runId)]), page);
-
         var source = Sources[table];
         var matching = $"FROM report.{source.View} WHERE run_id = $1";
         var rows = Query(
@@ -157,19 +148,6 @@ internal static class Exports
                 yield return row;
             }
         }
-    }
-
-    private static Paged<Dictionary<string, object?>> Page(Table table, PageRequest page)
-    {
-        List<Dictionary<string, object?>> items = [];
-        var total = 0L;
-        foreach (var row in table.Rows)
-        {
-            if (total++ / page.Size == page.Page - 1)
-                items.Add(table.Columns.Zip(row).ToDictionary());
-        }
-
-        return page.Of(items, total);
     }
 
     private sealed record Source(string View, Func<string> Columns, string Order, bool NeedsNoBook);

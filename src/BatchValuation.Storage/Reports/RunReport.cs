@@ -43,25 +43,6 @@ internal sealed record RunInfo(
     public bool HasResults => Status is RunStatus.Finished or RunStatus.Partial;
 }
 
-/// <summary>Failures or warnings with one cause, and the first of them.</summary>
-internal sealed record Cause(string Code, long Count, string Subject, string Message)
-{
-    /// <summary>Someone has looked at these, and said why they are acceptable.</summary>
-    public bool Acknowledged { get; init; }
-
-    /// <summary>The comment on the first.</summary>
-    public string? Acknowledgement { get; init; }
-}
-
-internal sealed record WarningLine(
-    string Code,
-    string Subject,
-    string Message,
-    string? AcknowledgedBy,
-    DateTimeOffset? AcknowledgedAt,
-    string? Acknowledgement
-);
-
 /// <summary>Progress, and the seconds that all chunks together spent on each stage.</summary>
 internal sealed record Stages(
     long Chunks,
@@ -139,7 +120,17 @@ internal sealed record RunReport(
             : report;
     }
 
-    private static RunReport Stored(NpgsqlConnection connection, RunInfo run) =>
+    /// <summary>How many notes each code has, the commonest first.</summary>
+    public List<(string Code, long Count)> Notes() =>
+        [
+            .. Warnings
+                .Where(cause => cause.Severity == Severity.Note)
+                .GroupBy(cause => cause.Code, (code, alike) => (Code: code, Count: alike.Sum(cause => cause.Count)))
+                .OrderByDescending(code => code.Count),
+        ];
+
+    /// <summary>Without its checklist and its splits.</summary>
+    public static RunReport Stored(NpgsqlConnection connection, RunInfo run) =>
         new(
             run,
             connection
@@ -155,45 +146,11 @@ internal sealed record RunReport(
                 )
                 .Single(),
             ResultTable.Totals.Load(connection, run.RunId),
-            run.FailedTrades == 0
-                ? []
-                : connection.Query<Cause>(
-                    """
-                    SELECT 'failed' AS code, count(DISTINCT trade_id), min(trade_id) AS subject, message,
-                        false AS acknowledged, NULL::text AS acknowledgement
-                    FROM report.prices
-                    WHERE run_id = $1 AND status = 'failed' GROUP BY message ORDER BY 2 DESC, 3
-                    """,
-                    run.RunId
-                ),
-            connection.Query<Cause>(
-                """
-                SELECT code, count(*), acknowledged_by IS NOT NULL AS acknowledged, min(subject) AS subject,
-                    (min(ARRAY[subject, message]))[2] AS message,
-                    (min(ARRAY[subject, message, acknowledgement]))[3] AS acknowledgement
-                FROM report.warnings WHERE run_id = $1 GROUP BY code, 3
-                ORDER BY 3, code = ANY($2) DESC, count DESC, code
-                """,
-                run.RunId,
-                WarningCatalogue.Codes(kind => kind.Severity == Severity.Failure)
-            )
+            run.FailedTrades == 0 ? [] : Cause.OfFailures(connection, run.RunId),
+            Cause.OfWarnings(connection, run.RunId)
         )
         {
             Periods = PeriodLine.Of(connection, run.RunId),
             PreviousDate = run.PreviousRunId is { } previous ? connection.FindRun(previous)?.Date : null,
         };
-
-    /// <summary>The new ones first.</summary>
-    public static Paged<WarningLine> WarningsOf(NpgsqlConnection connection, long runId, string? code, PageRequest page)
-    {
-        const string Matching = "FROM report.warnings WHERE run_id = $1 AND ($2::text IS NULL OR code = $2)";
-        return page.Of(
-            connection.Query<WarningLine>(
-                $"SELECT * {Matching} ORDER BY acknowledged_by IS NOT NULL, code, subject, message {page.Sql}",
-                runId,
-                code
-            ),
-            connection.Scalar<long>($"SELECT count(*) {Matching}", runId, code)
-        );
-    }
 }

@@ -17,11 +17,15 @@ internal static class Acknowledgements
 {
     private const int LongestComment = 500;
 
-    // A gap stays known until it is so many times what was acknowledged.
-    private const int MostGrowth = 2;
+    // Twice, but for rounding.
+    private const double MostGrowth = 1.9999;
 
+    // Over so many runs in which its subject had no data does an acknowledgement last.
+    private const int LongestSilence = 15;
+
+    private static readonly string[] Codes = WarningCatalogue.Codes(_ => true);
+    private static readonly string[] SubjectKinds = [.. WarningCatalogue.All.Select(kind => kind.About.Name())];
     private static readonly string[] OfOneDay = WarningCatalogue.Codes(kind => kind.CarryOver == CarryOver.OneDay);
-    private static readonly string[] Gaps = WarningCatalogue.Codes(kind => kind.CarryOver == CarryOver.UntilDoubled);
 
     /// <returns>How many warnings became known.</returns>
     /// <exception cref="RefusedException">The comment is missing, or the run has no such warning that is new.</exception>
@@ -45,12 +49,18 @@ internal static class Acknowledgements
     /// <summary>For a run that is being published. In a backfill, runs that follow it may be published already.</summary>
     public static void CarryAcknowledgements(this NpgsqlConnection connection, long runId)
     {
-        if (TakeOver(connection, runId) > 0)
-            PassOn(connection, runId);
+        if (!connection.Scalar<bool>("SELECT EXISTS (SELECT FROM valuation.acknowledgements)"))
+            return;
+
+        // Two days that are published at once would each miss the other.
+        connection.TransactionLock(LockKind.Acknowledgement, 0);
+        TakeOver(connection, runId);
+        PassOn(connection, runId);
     }
 
     private static int Decide(NpgsqlConnection connection, WarningChoice choice, string? comment, string user)
     {
+        connection.TransactionLock(LockKind.Acknowledgement, 0);
         var run = connection.PublishedRun(choice.RunId);
         var id = connection.Scalar<long>(
             "INSERT INTO valuation.acknowledgements (acknowledged_by, acknowledged_at, comment) VALUES ($1, now(), $2) RETURNING id",
@@ -58,8 +68,8 @@ internal static class Acknowledgements
             comment
         );
         var count = connection.Execute(
-            $"""
-            UPDATE valuation.warnings w SET acknowledgement_id = $4, acknowledged_gap = CASE WHEN $5 THEN {Gap("w")} END
+            """
+            UPDATE valuation.warnings SET acknowledgement_id = $4, acknowledged_gap = CASE WHEN $5 THEN impact END
             WHERE run_id = $1 AND code = $2 AND ($3::text IS NULL OR subject = $3)
                 AND $5 = ((SELECT comment FROM valuation.acknowledgements WHERE id = acknowledgement_id) IS NULL)
             """,
@@ -83,8 +93,10 @@ internal static class Acknowledgements
 
     private static void PassOn(NpgsqlConnection connection, long runId)
     {
-        Queue<long> changed = new([runId]);
-        while (changed.TryDequeue(out var from))
+        // With the number of runs since the last that took something over.
+        Queue<(long Run, int Silence)> reached = new([(runId, 0)]);
+        HashSet<long> visited = [];
+        while (reached.TryDequeue(out var from))
         {
             var followers = connection.Values<long>(
                 $"""
@@ -92,44 +104,50 @@ internal static class Acknowledgements
                     AND (previous_run_id = $1 OR (id > $1 AND date = (SELECT date FROM valuation.runs WHERE id = $1)))
                 ORDER BY id
                 """,
-                from
+                from.Run
             );
-            followers.FindAll(follower => TakeOver(connection, follower) > 0).ForEach(changed.Enqueue);
+            foreach (var follower in followers)
+            {
+                var silence = TakeOver(connection, follower) > 0 ? 0 : from.Silence + 1;
+                if ((visited.Add(follower) || silence == 0) && silence < LongestSilence)
+                    reached.Enqueue((follower, silence));
+            }
         }
     }
 
-    // From its previous run, and from the earlier runs of its date and label.
+    // From the earlier runs of its date and label, and from the last run before it in which the subject had data.
     private static int TakeOver(NpgsqlConnection connection, long runId) =>
         connection.Execute(
             $"""
+            WITH RECURSIVE chain (id, depth) AS (
+                SELECT previous_run_id, 1 FROM valuation.runs WHERE id = $1
+                UNION ALL SELECT previous_run_id, depth + 1 FROM chain JOIN valuation.runs USING (id)
+                WHERE depth < {LongestSilence}),
+            earlier AS MATERIALIZED (
+                SELECT * FROM chain
+                UNION ALL SELECT e.id, 1 FROM valuation.runs r JOIN valuation.runs e USING (date)
+                WHERE r.id = $1 AND e.id < r.id AND e.label IS NOT DISTINCT FROM r.label)
             UPDATE valuation.warnings target SET acknowledgement_id = carried.id, acknowledged_gap = carried.gap FROM (
-                SELECT w.ctid AS place, known.id, known.gap
-                FROM (
-                    SELECT ARRAY(
-                        SELECT id FROM valuation.runs e
-                        WHERE e.date = r.date AND e.id < r.id AND e.label IS NOT DISTINCT FROM r.label) || previous_run_id
-                    FROM valuation.runs r WHERE id = $1) earlier (ids),
-                    valuation.warnings w, LATERAL (
-                    SELECT acknowledgement_id AS id, acknowledged_gap AS gap FROM valuation.warnings k
-                    WHERE k.run_id = ANY(earlier.ids) AND k.code = w.code AND k.subject = w.subject
-                        AND k.acknowledgement_id > coalesce(w.acknowledgement_id, 0)
-                        AND (k.message = w.message OR w.code <> ALL($2))
-                            AND (k.acknowledged_gap IS NULL OR {Gap("w")} <= {MostGrowth} * k.acknowledged_gap)
-                    ORDER BY 1 DESC LIMIT 1) known
-                WHERE w.run_id = $1) carried
+                SELECT w.ctid AS place, known.id, coalesce(known.gap, w.impact) AS gap
+                FROM valuation.warnings w, LATERAL (
+                    SELECT k.acknowledgement_id AS id, k.acknowledged_gap AS gap, e.depth
+                    FROM earlier e, LATERAL (
+                        SELECT * FROM valuation.warnings
+                        WHERE run_id = e.id AND code = w.code AND subject = w.subject
+                            AND acknowledgement_id > coalesce(w.acknowledgement_id, 0) OFFSET 0) k
+                    WHERE (k.message = w.message OR w.code <> ALL($2))
+                        AND (w.impact <= {MostGrowth} * k.acknowledged_gap) IS NOT FALSE
+                    ORDER BY e.depth, 1 DESC LIMIT 1) known
+                WHERE w.run_id = $1 AND (known.depth = 1 OR NOT EXISTS (
+                    SELECT FROM chain WHERE depth < known.depth
+                        AND valuation.had_data(chain.id, ($4::text[])[array_position($3::text[], w.code COLLATE "default")], w.subject)))) carried
             WHERE target.ctid = carried.place AND target.run_id = $1
             """,
             runId,
-            OfOneDay
+            OfOneDay,
+            Codes,
+            SubjectKinds
         );
-
-    // The size of a warning about two prices that differ; null for any other.
-    private static string Gap(string warning) =>
-        $"""
-            CASE WHEN {warning}.code IN ('{string.Join("', '", Gaps)}') THEN (
-                SELECT CASE {warning}.code WHEN 'quote-gap' THEN max(abs(quote_gap)) ELSE max(npv) - min(npv) END
-                FROM valuation.prices p WHERE p.run_id = {warning}.run_id AND p.trade_id = {warning}.subject) END
-            """;
 
     private static string Describe(WarningChoice choice, Run run) =>
         $"{choice.Code}{(choice.Subject is { } subject ? $" of {subject}" : "")} in run {run.Id} for {run.Date:O}";

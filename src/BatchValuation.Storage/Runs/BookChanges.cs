@@ -59,8 +59,9 @@ internal static class BookChanges
                 );
     }
 
-    public static IEnumerable<string> TradeNames(NpgsqlConnection connection, long[] ids) =>
-        Names(connection, ids, null).Select(row => row.TradeId);
+    /// <summary>By trade id; null for a row that came by SQL.</summary>
+    public static Dictionary<string, long?> Imports(NpgsqlConnection connection, long[] ids) =>
+        Names(connection, ids, null).ToDictionary(row => row.TradeId, row => row.ImportId);
 
     private static IEnumerable<long> TradeIds(NpgsqlConnection connection, long runId) =>
         connection
@@ -108,14 +109,14 @@ internal static class BookChanges
             ? []
             : connection.Query<TradeName>(
                 $"""
-                SELECT id, trade_id, index FROM {InputTable.Trades.ByIds}
+                SELECT id, trade_id, index, import_id FROM {InputTable.Trades.ByIds}
                 WHERE $2::text[] IS NULL OR index = ANY($2) ORDER BY trade_id
                 """,
                 ids,
                 markets
             );
 
-    private sealed record TradeName(long Id, string TradeId, string Index);
+    private sealed record TradeName(long Id, string TradeId, string Index, long? ImportId);
 
     private sealed record Coverage(long Id, string[]? Markets);
 }

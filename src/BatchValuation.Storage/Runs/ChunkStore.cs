@@ -11,6 +11,9 @@ internal static class ChunkStore
     public static List<Chunk> Chunks(this NpgsqlConnection connection, long runId) =>
         connection.Query<Chunk>("SELECT * FROM valuation.chunks WHERE run_id = $1 ORDER BY number", runId);
 
+    public static void MarkFailed(this NpgsqlConnection connection, Chunk chunk) =>
+        connection.Execute("UPDATE valuation.chunks SET failed_at = now() WHERE id = $1", chunk.Id);
+
     /// <summary>How many of a run's chunks are done, and how many there are.</summary>
     public static (long Done, long All) ChunkProgress(this NpgsqlConnection connection, long runId) =>
         connection.Scalar<long[]>(

@@ -6,7 +6,7 @@ namespace BatchValuation.Storage.Runs;
 /// <summary>Which processes are alive. One that is frozen keeps its sessions, and with them its locks.</summary>
 internal static class HostStore
 {
-    public static int RecordPulse(this NpgsqlConnection connection, string sessionName, string worker) =>
+    public static int RecordHeartbeat(this NpgsqlConnection connection, string sessionName, string worker) =>
         connection.Execute(
             """
             WITH forgotten AS (DELETE FROM valuation.hosts WHERE seen_at < now() - interval '1 day' AND session_name <> $1)

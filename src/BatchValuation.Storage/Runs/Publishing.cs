@@ -14,6 +14,7 @@ internal static class Publishing
         var totals = new RunTotals(
             ResultTable.TotalParts.Take(connection, run.Id),
             connection.Query<ConversionRow>("SELECT * FROM valuation.conversions WHERE run_id = $1", run.Id),
+            ResultTable.WarningParts.Take(connection, run.Id),
             ResultTable.VarParts.Take(connection, run.Id),
             () => connection.Settings(run.Settings).Var!
         );

@@ -1,3 +1,4 @@
+using BatchValuation.Valuation.Checks;
 using BatchValuation.Valuation.Results;
 
 namespace BatchValuation.Storage.Runs;
@@ -69,11 +70,14 @@ internal abstract partial class ResultTable
         Indexed = ["TradeId"],
     };
 
-    public static readonly ResultTable<WarningRow> Warnings = new("warnings", "code, subject, message")
+    public static readonly ResultTable<WarningRow> Warnings = new("warnings", "code, subject")
     {
-        OfMarkets = markets => markets.Warnings,
+        OfMarkets = markets => markets.Warnings.FindAll(warning => warning is not UnweighedWarning),
         OfBook = book => book.Warnings,
         OfEngine = engine => engine.Warnings,
+        OfRun = run => run.Weighed.Warnings,
+        Order = "code, subject, message",
+        Money = AllBut(),
     };
 
     public static readonly ResultTable<RiskFactorRow> RiskFactors = new("risk_factors", "number")
@@ -97,7 +101,7 @@ internal abstract partial class ResultTable
         OfBook = book => book.Upcoming,
         Order = "due, trade_id, what",
         SinceRevision = 2,
-        Money = AllBut(),
+        Money = AllBut("moneyness_bp"),
     };
 
     public static readonly ResultTable<ConversionRow> Conversions = new("conversions", "currency")
@@ -148,6 +152,21 @@ internal abstract partial class ResultTable
         OfRun = run => run.Var?.Contributors,
         Order = "converted, currency, book, day_rank, trade_rank",
         Money = AllBut(),
+    };
+
+    public static readonly ResultTable<WarningTradeRow> WarningTrades = new("warning_trades", "code, subject, rank")
+    {
+        OfRun = run => [.. run.Weighed.Trades.OrderBy(row => row.Message, StringComparer.Ordinal)],
+        Order = "code, subject, message, rank",
+        SinceRevision = 6,
+        Money = AllBut(),
+    };
+
+    public static readonly ResultTable<WarningPartRow> WarningParts = new("warning_parts", "code, subject")
+    {
+        OfMarkets = markets => WeighedWarnings.Unread(markets.Warnings),
+        OfBook = book => book.WarningParts,
+        Reach = Reach.RunUnderWay,
     };
 
     public static readonly ResultTable<VarPartRow> VarParts = new("var_parts", "first_trade, converted")

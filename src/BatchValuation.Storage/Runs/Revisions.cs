@@ -10,14 +10,22 @@ internal static class Revisions
 
     private static readonly Dictionary<string, int> ColumnsSince = new()
     {
-        ["opening_run_id"] = 2,
-        ["quote_gap"] = 3,
-        ["forward_premium"] = 4,
-        ["predicted"] = 4,
-        ["prediction_gap"] = 4,
-        ["failure_reason"] = 6,
-        ["root_cause"] = 6,
+        ["prices.opening_run_id"] = 2,
+        ["prices.quote_gap"] = 3,
+        ["prices.forward_premium"] = 4,
+        ["pnl.predicted"] = 4,
+        ["pnl.prediction_gap"] = 4,
+        ["totals.predicted"] = 4,
+        ["totals.prediction_gap"] = 4,
+        ["prices.failure_reason"] = 6,
+        ["prices.root_cause"] = 6,
+        ["upcoming.moneyness_bp"] = 6,
+        ["warnings.severity"] = 6,
+        ["warnings.impact"] = 6,
+        ["warnings.currency"] = 6,
+        ["warnings.trades"] = 6,
     };
 
-    public static bool HasColumn(this Run run, string column) => run.Revision >= ColumnsSince.GetValueOrDefault(column);
+    public static bool HasColumn(this Run run, ResultTable table, string column) =>
+        run.Revision >= ColumnsSince.GetValueOrDefault($"{table.Name}.{column}");
 }

@@ -115,6 +115,9 @@ internal sealed record Chunk(long RunId, int Number, long[] TradeIds) : WorkItem
 
     public string? Worker { get; init; }
 
+    /// <summary>When it was given up, which fails its run.</summary>
+    public DateTimeOffset? FailedAt { get; init; }
+
     public double? LoadSeconds { get; init; }
 
     public double? CalibrateSeconds { get; init; }

@@ -67,14 +67,16 @@ internal static class MarketSchema
         long? Undoes
     );
 
-    /// <summary>The valuation dates that one statement's rows bear on. Triggers write it.</summary>
+    /// <summary>The valuation dates that one statement's rows bear on, and the first of its trades. Triggers write it.</summary>
     private sealed record Change(
         long Id,
         string InputTable,
         string? Index,
         DateOnly FirstDate,
         DateOnly LastDate,
-        DateTimeOffset RecordedAt
+        DateTimeOffset RecordedAt,
+        string[]? TradeIds,
+        DateOnly[]? TradeDates
     );
 
     private sealed record Import(long Id, string[] Sources, string ImportedBy, DateTimeOffset ImportedAt);

@@ -1,5 +1,6 @@
 using BatchValuation.Storage.Runs;
 using BatchValuation.Valuation.Results;
+using BatchValuation.Valuation.Warnings;
 using Microsoft.EntityFrameworkCore;
 
 namespace BatchValuation.Storage.Schema;
@@ -30,6 +31,8 @@ internal static class ResultSchema
 
         var warnings = model.Entity<WarningRow>();
         warnings.Property(warning => warning.Code).UseCollation("C");
+        warnings.Property(warning => warning.Severity).HasDefaultValueSql("'check'").HasSentinel(Severity.Check);
+        model.Entity<WarningTradeRow>().Property(trade => trade.Code).UseCollation("C");
         warnings.Property<long?>("AcknowledgementId");
         warnings.Property<double?>("AcknowledgedGap");
         warnings.HasIndex("RunId", "Code", "Subject").HasFilter("acknowledgement_id IS NOT NULL");

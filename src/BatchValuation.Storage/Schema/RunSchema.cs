@@ -1,6 +1,5 @@
 using BatchValuation.Storage.Imports;
 using BatchValuation.Storage.Inputs;
-using BatchValuation.Storage.Loading;
 using BatchValuation.Storage.Runs;
 using BatchValuation.Valuation.Settings;
 using Microsoft.EntityFrameworkCore;
@@ -71,7 +70,7 @@ internal static class RunSchema
 
         requests.HasIndex(r => r.RepeatOf).HasFilter("repeat_of IS NOT NULL");
         requests.HasIndex(r => r.DataStamp).HasFilter("data_stamp IS NOT NULL");
-        model.Entity<HostPulse>().ToTable("hosts", Name).HasKey(host => host.SessionName);
+        model.Entity<HostHeartbeat>().ToTable("hosts", Name).HasKey(host => host.SessionName);
         model.Entity<DropReceipt>().ToTable("dropped_files", Name).HasIndex(receipt => receipt.Fingerprint).IsUnique();
         model.Entity<SignInKey>().ToTable("sign_in_keys", Name);
         model.Entity<Backfill>().ToTable("backfills", Name);
@@ -92,7 +91,7 @@ internal static class RunSchema
         return entity;
     }
 
-    private sealed record HostPulse(string SessionName, string Worker, DateTimeOffset SeenAt);
+    private sealed record HostHeartbeat(string SessionName, string Worker, DateTimeOffset SeenAt);
 
     private sealed record SignInKey(long Id, string Sealed);
 

@@ -15,6 +15,7 @@ namespace BatchValuation.Storage.Server;
 internal sealed class PrivateServer : IDisposable
 {
     private const string User = "batchval";
+    private const string ClusterFolder = "postgres";
     private const UnixFileMode OwnerOnly = UnixFileMode.UserRead | UnixFileMode.UserWrite;
 
     private readonly string _folder;
@@ -61,7 +62,9 @@ internal sealed class PrivateServer : IDisposable
 
     public int Port { get; }
 
-    private string Cluster => InFolder("postgres");
+    private string Cluster => InFolder(ClusterFolder);
+
+    public static bool Exists(string folder) => Directory.Exists(Path.Combine(folder, ClusterFolder));
 
     /// <summary>The connection string of one of its databases, which is created if it is missing.</summary>
     public string Database(string name) =>

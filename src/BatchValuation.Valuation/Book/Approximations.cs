@@ -19,6 +19,9 @@ internal readonly struct Approximations(Trade trade, Product product, Market mar
     // How far a trade may pay beyond the last pillar: a year, and what adjusting dates may add.
     private const int DaysBeyondCurve = 380;
 
+    // The error that is assumed for a forward rate beyond the last pillar.
+    private const double ForwardError = 0.0005;
+
     // How far outside the cube an expiry or a tenor may lie, as a ratio.
     private const double MostCubeRatio = 1.5;
 
@@ -51,31 +54,36 @@ internal readonly struct Approximations(Trade trade, Product product, Market mar
         return Array.TrueForAll(found, notice => notice is null) ? [] : [.. found.OfType<Notice>()];
     }
 
+    // The legs of a swap cover the same years, so the largest error stands for all.
     private Notice? BeyondCurve()
     {
+        Notice? largest = null;
         foreach (var leg in product is Swaption swaption ? swaption.Swap.Legs : _legs)
         {
-            var forecast =
-                leg.Coupon is FixedCoupon
-                    ? null
-                    : Beyond(
-                        market.Rates.ForwardCurveOf(IndexOf(leg)).OrNull,
-                        (leg.Coupon as CmsCoupon)?.Tenor.After(leg.Periods[^1].Start) ?? leg.LastPayment
-                    );
-            if ((forecast ?? Beyond(market.Rates.DiscountCurveOf(leg.Currency).OrNull, leg.LastPayment)) is { } notice)
-                return notice;
+            var readsUntil = (leg.Coupon as CmsCoupon)?.Tenor.After(leg.Periods[^1].Start) ?? leg.LastPayment;
+            var forwardCurve = leg.Coupon is FixedCoupon ? null : market.Rates.ForwardCurveOf(IndexOf(leg)).OrNull;
+            var notice = Beyond(forwardCurve, readsUntil)
+                ?? Beyond(market.Rates.DiscountCurveOf(leg.Currency).OrNull, leg.LastPayment);
+            if (largest is null || notice?.Amount > largest.Amount)
+                largest = notice;
         }
 
-        return null;
+        return largest;
+    }
 
-        static Notice? Beyond(DiscountCurve? curve, DateOnly date) =>
-            curve?.Pillar(curve.PillarCount - 1) is { } last && date.DayNumber - last.DayNumber > DaysBeyondCurve
-                ? new Notice(
-                    WarningCode.CurveExtrapolated,
-                    $"it pays until {date:O}, but curve {curve.Name} ends on {last:O}, and its last forward "
-                        + "rate is taken to go on"
-                )
-                : null;
+    private Notice? Beyond(DiscountCurve? curve, DateOnly date)
+    {
+        if (curve?.Pillar(curve.PillarCount - 1) is not { } last || date.DayNumber - last.DayNumber <= DaysBeyondCurve)
+            return null;
+
+        return new Notice(
+            WarningCode.CurveExtrapolated,
+            $"it pays until {date:O}, but curve {curve.Name} ends on {last:O}, and its last forward rate is taken to "
+                + "go on; a longer quote would close the gap"
+        )
+        {
+            Amount = ForwardError * trade.Notional * last.YearsTo(date) * curve.Discount(last),
+        };
     }
 
     private RateIndex IndexOf(Leg leg) => (leg.Coupon as FloatingCoupon)?.Index ?? market.Rates.Index;
@@ -94,6 +102,9 @@ internal readonly struct Approximations(Trade trade, Product product, Market mar
                 "it reads vols well beyond the quoted ones, which are taken to be flat; each 10% of them is "
                     + $"worth about {error / BasisPoint:0} bp of its notional"
             )
+            {
+                Amount = error,
+            }
             : null;
     }
 
@@ -227,6 +238,9 @@ internal readonly struct Approximations(Trade trade, Product product, Market mar
                 $"the market's formula for cash at the par yield gives about {excess:0} bp of its notional "
                     + "more than a model that also prices the physical swaption"
             )
+            {
+                Amount = excess * BasisPoint,
+            }
             : null;
 
         double Inverse(double rate) => 1 / VanillaEngine.CashAnnuity(swap, rate, rates);
@@ -252,6 +266,9 @@ internal readonly struct Approximations(Trade trade, Product product, Market mar
                 "its late floating payments have no convexity adjustment, which at a vol of 100 bp is about "
                     + $"{convexity:0} bp of its notional"
             )
+            {
+                Amount = convexity * BasisPoint,
+            }
             : null;
     }
 
@@ -277,6 +294,9 @@ internal readonly struct Approximations(Trade trade, Product product, Market mar
                 $"it rests on the TenorCorrelation of {market.TenorCorrelation}, which no quote gives; at 1 "
                     + $"it would differ by {gap:0} bp of its notional"
             )
+            {
+                Amount = gap * BasisPoint,
+            }
             : null;
     }
 

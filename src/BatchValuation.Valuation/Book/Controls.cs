@@ -24,6 +24,9 @@ internal static class Controls
                 trade.TradeId,
                 $"{challenger.Engine} gives {challenger.Npv:N2} against {primary.Npv:N2} from {primary.Engine}"
             )
+            {
+                Impact = Math.Abs(gap),
+            }
             : null;
 
     public static WarningRow? Unexplained(this ControlSettings limits, Trade trade, PnlRow pnl) =>
@@ -33,6 +36,9 @@ internal static class Controls
                 trade.TradeId,
                 $"{amount:N2} of its change since run {pnl.PreviousRunId} is unexplained"
             )
+            {
+                Impact = Math.Abs(amount),
+            }
             : null;
 
     /// <summary>The move is net of cash and trade changes.</summary>
@@ -45,6 +51,9 @@ internal static class Controls
                 $"it moved by {move:N2}, or {1e4 * move / trade.Notional:0} bp of its notional, since run "
                     + $"{pnl.PreviousRunId}"
             )
+            {
+                Impact = Math.Abs(move),
+            }
             : null;
 
     /// <param name="value">Without premiums and fees.</param>
@@ -59,12 +68,19 @@ internal static class Controls
         }
 
         var what = trade.Exercise != ExerciseStyle.European ? "a co-terminal that it is fitted to" : "its price";
+        var cure =
+            trade.Exercise == ExerciseStyle.European && trade.Type != TradeType.CancellableSwap
+                ? "a sabr engine with Residuals set to true would close the gap"
+                : "its market's Sabr.Weights or a fitted Sabr.Beta may narrow the gap, which Residuals cannot close here";
         return new WarningRow(
             WarningCode.QuoteGap,
             trade.TradeId,
             $"{what} is {amount:N2}, or {1e4 * amount / trade.Notional:0.#} bp of its notional, off what the "
-                + "vol quotes give"
-        );
+                + $"vol quotes give; {cure}"
+        )
+        {
+            Impact = Math.Abs(amount),
+        };
     }
 
     public static WarningRow? MarkGap(this ControlSettings limits, Trade trade, TradeMark mark, double? npv)
@@ -77,41 +93,10 @@ internal static class Controls
             trade.TradeId,
             $"{mark.Source} marks it at {mark.Npv:N2} against our {npv:N2}, "
                 + $"{1e4 * Math.Abs(gap) / trade.Notional:0.#} bp of its notional away"
-        );
-    }
-
-    public static IEnumerable<WarningRow> ParameterMoves(
-        this ControlSettings limits,
-        IEnumerable<CalibrationRow> today,
-        IEnumerable<CalibrationRow> before,
-        long runId
-    )
-    {
-        foreach (var (now, old) in today.Join(before, Node, Node, (now, old) => (now, old)))
+        )
         {
-            // Alphas of different formulas, betas or shifts do not compare.
-            var sameScale = (now.Formula, now.Beta, now.Shift) == (old.Formula, old.Beta, old.Shift);
-            (string Name, double? From, double? To, double? Limit)[] moves =
-            [
-                ("alpha", old.Alpha, now.Alpha, sameScale ? limits.AlphaMoveShare * old.Alpha : null),
-                ("rho", old.Rho, now.Rho, limits.RhoMove),
-                ("nu", old.Nu, now.Nu, limits.NuMove),
-            ];
-            var large = moves
-                .Where(m => m.To - m.From > m.Limit || m.From - m.To > m.Limit)
-                .Select(m => $"{m.Name} from {m.From:G4} to {m.To:G4}")
-                .ToList();
-            if (large.Count > 0)
-            {
-                yield return new WarningRow(
-                    WarningCode.ParameterMove,
-                    now.Subject(),
-                    $"{string.Join(", ", large)} since run {runId}"
-                );
-            }
-        }
-
-        static string Node(CalibrationRow row) => row.Subject();
+            Impact = Math.Abs(gap),
+        };
     }
 
     private static double Amount(double bp, Trade trade) => 1e-4 * bp * trade.Notional;

@@ -1,4 +1,5 @@
 using BatchValuation.Analytics;
+using BatchValuation.Valuation.Checks;
 using BatchValuation.Valuation.Inputs;
 using BatchValuation.Valuation.Results;
 
@@ -21,6 +22,31 @@ internal sealed class CurrencyConversion(
             yield return Missing(currency, today, $"its totals are not in {reporting}");
         if (previous is { } date && Rate(currency, date) is null)
             yield return Missing(currency, date, "its FX effect is not known");
+    }
+
+    /// <summary>The doubt reaches the currencies whose conversion would change if the rate were as expected.</summary>
+    public WarningRow Warning(SlippedRate slip)
+    {
+        var expected = new CurrencyConversion(
+            reporting,
+            [.. quotes.Select(quote => quote == slip.Quote ? quote with { Rate = slip.Expected } : quote)],
+            today,
+            previous
+        );
+        var changes = quotes
+            .SelectMany(quote => new[] { quote.Pair[..3], quote.Pair[3..] })
+            .Distinct()
+            .ToDictionary(
+                currency => currency,
+                currency => expected.Rate(currency, today) - Rate(currency, today) ?? 0
+            );
+        var doubt = new BookDoubt(price => Change(price) != 0, price => Math.Abs(price.Npv!.Value * Change(price)))
+        {
+            Currency = reporting,
+        };
+        return new UnweighedWarning(WarningCode.FxJump, slip.Quote.Pair, slip.Finding, doubt);
+
+        double Change(PriceRow price) => changes.GetValueOrDefault(price.Currency ?? "");
     }
 
     private WarningRow Missing(string currency, DateOnly date, string effect) =>

@@ -27,6 +27,10 @@ internal sealed class DayValuation(Pricers pricers, EarlierRun? previous = null,
         pricers.Markets.Settings.Var is null ? null : new HistoricalVar(pricers, bookData?.FxRates ?? [])
     );
 
+    private readonly Lazy<DayChecks> _checks = new(() =>
+        new DayChecks(pricers.Markets, previous, bookData ?? BookData.None)
+    );
+
     public HistoricalVar? Var => _var.Value;
 
     public Pricers Pricers => pricers;
@@ -68,19 +72,10 @@ internal sealed class DayValuation(Pricers pricers, EarlierRun? previous = null,
 
         if (hasBook && Risk is not null)
             results.RiskFactors.AddRange(Risk.Factors.Rows);
-        if (previous is not null)
-        {
-            results.Warnings.AddRange(
-                Markets.Settings.Controls.ParameterMoves(
-                    results.Calibrations,
-                    previous.Pricers.Markets.Results.Calibrations,
-                    previous.RunId
-                )
-            );
-        }
+        results.Warnings.AddRange(_checks.Value.Warnings);
         if (hasBook && Var is not null)
             results.Warnings.AddRange(Var.Warnings);
-        if (Conversion() is { } conversion)
+        if (_checks.Value.Conversion is { } conversion)
         {
             var currencies = Markets.Settings.Markets.Values.GroupBy(market => market.Index.Currency);
             results.Conversions.AddRange(
@@ -90,13 +85,6 @@ internal sealed class DayValuation(Pricers pricers, EarlierRun? previous = null,
             );
         }
 
-        results.Warnings.AddRange(
-            Data.StrayEvents.Select(stray => new WarningRow(
-                WarningCode.EventWithoutTrade,
-                stray.TradeId,
-                $"the {stray.Event.Name()} event of {stray.Date:O} names a trade that was never booked"
-            ))
-        );
         return results;
     }
 
@@ -111,6 +99,7 @@ internal sealed class DayValuation(Pricers pricers, EarlierRun? previous = null,
     {
         var (entries, builder) = (book.Entries, Builder(book.Checks));
         var sums = Var?.NewSums();
+        var impacts = entries.Count == 0 ? null : _checks.Value.NewSums();
         var engines = new ConcurrentDictionary<EngineKey, bool>();
         var parts = new BookResults[(entries.Count + TradesPerTask - 1) / TradesPerTask];
         var options = new ParallelOptions { MaxDegreeOfParallelism = threads, CancellationToken = cancellation };
@@ -121,7 +110,7 @@ internal sealed class DayValuation(Pricers pricers, EarlierRun? previous = null,
         {
             parts[part] = new BookResults();
             for (var i = part * TradesPerTask; i < Math.Min(entries.Count, (part + 1) * TradesPerTask); i++)
-                new TradeValuation(this, builder, entries[i], parts[part], sums).Run();
+                new TradeValuation(this, builder, entries[i], parts[part], sums, impacts!).Run();
 
             NoteEngines(parts[part], engines);
         });
@@ -131,11 +120,18 @@ internal sealed class DayValuation(Pricers pricers, EarlierRun? previous = null,
             results.Add(part);
 
         results.VarParts.AddRange(sums?.Parts() ?? []);
+        results.WarningParts.AddRange(impacts?.Parts() ?? []);
         results.Engines.AddRange(
             engines
                 .Keys.OrderBy(used => $"{used}", StringComparer.Ordinal)
                 .Select(used => pricers.Results(used.Index, used.Engine))
                 .OfType<EngineResults>()
+                .Select(engine =>
+                    engine with
+                    {
+                        Warnings = [.. engine.Warnings.Select(w => impacts!.Materiality.Judge(w, w.Impact, null))],
+                    }
+                )
         );
         results.Engines.AddRange(MissingFxRates(results));
         var carried = results.Prices.Where(row => Var is not null && row.Status == PriceStatus.Carried);
@@ -161,7 +157,7 @@ internal sealed class DayValuation(Pricers pricers, EarlierRun? previous = null,
     // Only the chunks know which currencies the book has. As with an engine, each reports them and one stores them.
     private IEnumerable<EngineResults> MissingFxRates(BookResults results)
     {
-        if (Conversion() is not { } conversion)
+        if (_checks.Value.Conversion is not { } conversion)
             return [];
 
         var currencies = results
@@ -178,11 +174,6 @@ internal sealed class DayValuation(Pricers pricers, EarlierRun? previous = null,
             ]
         ));
     }
-
-    private CurrencyConversion? Conversion() =>
-        Markets.Settings.ReportingCurrency is { } currency
-            ? new(currency, Data.FxRates, Markets.Data.Date, previous?.Date)
-            : null;
 
     private sealed record EngineKey(string Index, string Engine);
 }

@@ -1,3 +1,4 @@
+using BatchValuation.Valuation.Checks;
 using BatchValuation.Valuation.Results;
 using BatchValuation.Valuation.Settings;
 using BatchValuation.Valuation.Var;
@@ -9,11 +10,14 @@ namespace BatchValuation.Valuation.Book;
 internal sealed class RunTotals(
     List<TotalPartRow> parts,
     List<ConversionRow> conversions,
+    List<WarningPartRow> warningParts,
     List<VarPartRow> varParts,
     Func<VarSettings> varSettings
 )
 {
     public List<TotalRow> Totals { get; } = BookSums.Totals(parts, conversions);
+
+    public WeighedWarnings Weighed { get; } = new(warningParts);
 
     /// <summary>It serves the backtest alone.</summary>
     public List<MarketPnlRow> MarketPnl { get; } = varParts.Count == 0 ? [] : BookSums.MarketPnl(parts);

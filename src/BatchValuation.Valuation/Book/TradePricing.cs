@@ -35,6 +35,9 @@ internal sealed class TradePricing(DayValuation day, Trade trade, Outcome<Holdin
     /// <summary>Why the primary engine has no price; null while it has not failed.</summary>
     public Failure? PrimaryFailure { get; private set; }
 
+    /// <summary>Null until its risk has been measured.</summary>
+    public RiskBucketsRow? Buckets { get; private set; }
+
     public PriceRow Failed(string engine, bool primary, Failure failure)
     {
         if (primary)
@@ -64,7 +67,7 @@ internal sealed class TradePricing(DayValuation day, Trade trade, Outcome<Holdin
 
             var approximations = new Approximations(trade, product, market, day.Markets.Settings.Controls);
             foreach (var notice in approximations.Of(engine.Engine, price, day.Pricers.CoarseQuotes(key)))
-                results.Warnings.Add(new WarningRow(notice.Code, trade.TradeId, notice.Message));
+                results.Warnings.Add(WarningRow.Of(notice, trade.TradeId));
             var gap = Signed(day.Pricers.QuoteGap(key).Of(product, engine.Engine, price.Npv));
             if (day.Markets.Settings.Controls.QuoteGap(trade, gap, price.Npv) is { } warning)
                 results.Warnings.Add(warning);
@@ -72,7 +75,7 @@ internal sealed class TradePricing(DayValuation day, Trade trade, Outcome<Holdin
             // The run reports an engine's calibration only on the market's discount curve, so a trade on another
             // reports its own.
             foreach (var notice in trade.DiscountCurve is null ? [] : pricer!.Notices)
-                results.Warnings.Add(new WarningRow(notice.Code, trade.TradeId, notice.Message));
+                results.Warnings.Add(WarningRow.Of(notice, trade.TradeId));
 
             (row.QuoteGap, row.ForwardPremium) = (gap, ForwardPremium(product, price.Npv, market.Rates));
             return row;
@@ -92,8 +95,8 @@ internal sealed class TradePricing(DayValuation day, Trade trade, Outcome<Holdin
 
         try
         {
-            (price, var buckets) = risk.Measure(holding.Value, engine, price);
-            results.Buckets.Add(buckets);
+            (price, Buckets) = risk.Measure(holding.Value, engine, price);
+            results.Buckets.Add(Buckets);
             price.Theta = risk.Theta(holding.Value, price.Npv!.Value);
             return price;
         }
@@ -158,7 +161,7 @@ internal sealed class TradePricing(DayValuation day, Trade trade, Outcome<Holdin
             );
         }
         foreach (var notice in price.Notices)
-            results.Warnings.Add(new WarningRow(notice.Code, trade.TradeId, $"{engine}: {notice.Message}"));
+            results.Warnings.Add(WarningRow.Of(notice with { Message = $"{engine}: {notice.Message}" }, trade.TradeId));
 
         return new PriceRow(trade.TradeId, trade.Book, engine, primary, PriceStatus.Priced, price.Currency)
         {

@@ -1,4 +1,5 @@
 using BatchValuation.Analytics;
+using BatchValuation.Valuation.Checks;
 using BatchValuation.Valuation.LifeCycle;
 using BatchValuation.Valuation.Pnl;
 using BatchValuation.Valuation.Results;
@@ -16,20 +17,60 @@ internal sealed class TradeValuation(
     HoldingBuilder builder,
     BookEntry entry,
     BookResults results,
-    VarSums? sums
+    VarSums? sums,
+    ImpactSums impacts
 )
 {
     private readonly ValuationSettings _settings = day.Markets.Settings;
 
+    // Null for a trade that has left the book.
+    private Exposure? _exposure;
+
+    private DateOnly Today => day.Markets.Data.Date;
+
+    private bool IsDealtOnFirstRun =>
+        entry is { Prior: null, Booking.Events: [] }
+        && entry.Trade.TradeDate == Today
+        && _exposure?.Price is { Status: PriceStatus.Priced };
+
     public void Run()
     {
-        var holding = entry.Booking is { } booking
-            ? Outcome.Of(() => builder.On(day.Markets.Data.Date, booking))
-            : null;
+        var (firstWarning, firstPnl) = (results.Warnings.Count, results.Pnl.Count);
+        var holding = entry.Booking is { } booking ? Outcome.Of(() => builder.On(Today, booking)) : null;
         if (entry.IsInBook)
             Value(holding!);
         else
             ExplainEnd(holding);
+
+        if (IsDealtOnFirstRun)
+            Deals().RunWithoutPrior(_exposure!.Value.Price, holding!.Value.PaidUpTo(Today));
+        else if (HasBeenDealt(firstPnl))
+            Deals().Run(_exposure?.Price, results.Pnl[firstPnl..], builder.Checks);
+        for (var i = firstWarning; i < results.Warnings.Count; i++)
+            results.Warnings[i] = Weighed(results.Warnings[i]);
+    }
+
+    private bool HasBeenDealt(int firstPnl) =>
+        _exposure?.Price.Status != PriceStatus.Carried
+        && (
+            entry.Booking?.Events.Length > 0
+            || (firstPnl < results.Pnl.Count && results.Pnl[firstPnl].Change is not null)
+        );
+
+    private DealCheck Deals() =>
+        new(entry, Today, _settings.CurrencyOf(entry.Trade.Index), _settings.Controls, impacts.Materiality, results);
+
+    private bool IsSettledToday(Holding? holding) =>
+        holding is not null
+        && (holding.ExercisedOn ?? entry.Trade.Expiry) == Today
+        && holding.LiveProduct(Today) is null;
+
+    private WarningRow Weighed(WarningRow warning)
+    {
+        var impact = (warning, _exposure) is (UnweighedWarning { Doubt: QuoteDoubt doubt }, { } exposure)
+            ? impacts.Scale.Of(doubt, exposure)
+            : warning.Impact;
+        return impacts.Materiality.Judge(warning, impact, warning.Currency ?? _settings.CurrencyOf(entry.Trade.Index));
     }
 
     private void Value(Outcome<Holding> holding)
@@ -44,6 +85,11 @@ internal sealed class TradeValuation(
             primary = CarriedOr(primary, failure) with { OpeningRunId = entry.Prior?.Run.RunId };
 
         results.Prices.Add(primary);
+        _exposure = new Exposure(trade, primary, route.OrNull?[0], pricing.Buckets)
+        {
+            IsSettledToday = IsSettledToday(holding.OrNull),
+        };
+        impacts.Add(_exposure.Value);
         if (primary.Status == PriceStatus.Carried)
         {
             if (day.Explain is { } explain)
@@ -66,7 +112,14 @@ internal sealed class TradeValuation(
             return;
 
         foreach (var notice in held.Notices)
-            Warn(new WarningRow(notice.Code, trade.TradeId, notice.Message));
+            Warn(WarningRow.Of(notice, trade.TradeId));
+        if (
+            held.ExercisedOn is not null
+            && DoubleBooking.Warning(held, day.Data.TwinSwaps[trade.TradeId], primary) is { } twice
+        )
+        {
+            results.WarningParts.Add(twice);
+        }
 
         Upcoming.Add(results.Upcoming, held, day.Pricers.RatesOf(held), _settings.Lifecycle.UpcomingDays);
     }

@@ -19,7 +19,14 @@ internal static class Upcoming
             var isEuropean = product is Swaption { Style: ExerciseStyle.European };
             var isInner = product!.Option!.American is not null && exercise != product.Option.Exercises[^1];
             if (IsDue(exercise.Date) && !isInner)
-                rows.Add(Row(exercise.Date, isEuropean ? DueKind.Expiry : DueKind.Exercise, null));
+            {
+                rows.Add(
+                    Row(exercise.Date, isEuropean ? DueKind.Expiry : DueKind.Exercise, null) with
+                    {
+                        MoneynessBp = MoneynessBp(product.Option, exercise, rates),
+                    }
+                );
+            }
         }
 
         SortedSet<DateOnly>? payments = null;
@@ -66,6 +73,24 @@ internal static class Upcoming
 
         UpcomingRow Row(DateOnly due, DueKind what, double? amount) =>
             new(holding.Terms.TradeId, due, what, amount, holding.Terms.Book, rates.Index.Currency);
+    }
+
+    // A straddle is in the money on either side.
+    private static double? MoneynessBp(Swaption option, Exercise exercise, Rates rates)
+    {
+        try
+        {
+            var swap = option.Underlying(exercise);
+            var legs = rates.Value(swap);
+            var moneyness = 1e4 * legs.Npv(swap) / legs.Annuity;
+            return !double.IsFinite(moneyness) ? null
+                : option.IsStraddle ? Math.Abs(moneyness)
+                : moneyness;
+        }
+        catch (ValuationException)
+        {
+            return null;
+        }
     }
 
     // A payment is due even on a day without the quotes to forecast it.

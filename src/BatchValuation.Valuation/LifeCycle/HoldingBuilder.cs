@@ -179,7 +179,10 @@ internal sealed record HoldingBuilder(ValuationSettings Settings, ExerciseChecks
             return new Notice(
                 WarningCode.ExerciseUnconfirmed,
                 $"exercising it on {date:O} was best, and worth {worth:N2} to its holder{caveat}; {Advice}"
-            );
+            )
+            {
+                Amount = worth,
+            };
         }
 
         return check.Caveat is null

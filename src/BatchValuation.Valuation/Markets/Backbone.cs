@@ -74,7 +74,7 @@ internal sealed class Backbone
                 own
             );
             var fit = SmileFit.Of(smile, own with { Beta = beta });
-            return notice is null ? fit : fit.Noting(notice.Code, notice.Message);
+            return notice is null ? fit : fit.Noting(notice);
         };
 
     private static (double X, double Y)? Observe(Smile smile, SabrSettings sabr)

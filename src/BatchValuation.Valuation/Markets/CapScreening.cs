@@ -41,11 +41,12 @@ internal sealed class CapScreening(Rates rates, SabrSettings settings)
             )
         )
         {
-            foreach (var (quote, _, _) in all.Where(flat => flat.Quote.Maturity.Years == outlier.Slice))
+            foreach (var (quote, _, normal) in all.Where(flat => flat.Quote.Maturity.Years == outlier.Slice))
             {
                 Add(
                     quote,
                     $"the whole {quote.Maturity} maturity {outlier.Finding} the neighbouring ones",
+                    normal * (1 - (1 / outlier.Ratio)),
                     outlier.IsCertain
                 );
             }
@@ -90,7 +91,7 @@ internal sealed class CapScreening(Rates rates, SabrSettings settings)
             )
         )
         {
-            Add(strikes[place].Quote, $"it {Screening.DescribeGap(gap)} the other strikes", isCertain: true);
+            Add(strikes[place].Quote, $"it {Screening.DescribeGap(gap)} the other strikes", gap, isCertain: true);
             maturity.Remove(strikes[place]);
         }
 
@@ -101,14 +102,14 @@ internal sealed class CapScreening(Rates rates, SabrSettings settings)
         var outside = atm.Normal - Math.Clamp(atm.Normal, Math.Min(below, above), Math.Max(below, above));
         if (Math.Abs(outside) <= Math.Max(tolerance, AtmShare * Math.Min(below, above)))
             return;
-        Add(atm.Quote, $"it {Screening.DescribeGap(outside)} the strikes on either side", isCertain: true);
+        Add(atm.Quote, $"it {Screening.DescribeGap(outside)} the strikes on either side", outside, isCertain: true);
         maturity.RemoveAt(at);
     }
 
-    private void Add(CapVol quote, string finding, bool isCertain)
+    private void Add(CapVol quote, string finding, double gap, bool isCertain)
     {
         var own = Screening.WarnUnlessCertain(SettingsOf(quote), isCertain);
-        _found.Add(new CapOutlier(quote, Screening.Verdict(own, finding), own.Outliers == OutlierAction.Exclude));
+        _found.Add(new CapOutlier(quote, Screening.Verdict(own, finding, gap), own.Outliers == OutlierAction.Exclude));
     }
 
     private SabrSettings SettingsOf(CapVol quote) =>

@@ -4,6 +4,7 @@ using BatchValuation.Analytics.Curves;
 using BatchValuation.Analytics.Smiles;
 using BatchValuation.Analytics.Time;
 using BatchValuation.Valuation.Inputs;
+using BatchValuation.Valuation.Results;
 
 namespace BatchValuation.Valuation.Markets;
 
@@ -24,7 +25,7 @@ internal static class CapletCalibration
             var (quote, notice, isExcluded) in excluded is null ? [] : new CapScreening(rates, settings).Outliers(vols)
         )
         {
-            report.Warn(notice.Code, Subject(quote.Maturity, quote.Strike), notice.Message);
+            report.Warn(notice, Subject(quote.Maturity, quote.Strike), Near(quote.Maturity, notice.Doubt!.Value));
             if (isExcluded)
                 excluded!.Add(quote);
         }
@@ -53,13 +54,19 @@ internal static class CapletCalibration
         foreach (var (quote, reason) in surface.LeftOut)
         {
             report.Warn(
-                WarningCode.CapQuoteLeftOut,
+                new Notice(WarningCode.CapQuoteLeftOut, $"left out of the stripping: {reason}"),
                 Subject(quote.Maturity, quote.Strike),
-                $"left out of the stripping: {reason}"
+                Near(quote.Maturity, 0) with
+                {
+                    Size = (place, _) => NodeDoubts.UnknownVol * place.AtmVol,
+                }
             );
         }
         (report.Cube, report.Caps) = (surface.Cube, surface);
         return surface;
+
+        QuoteDoubt Near(Tenor maturity, double size) =>
+            QuoteDoubt.Near(rates.Index.Name, SmileKind.Caplet, maturity, default, size);
 
         string Subject(Tenor maturity, double? strike) =>
             $"{rates.Index.Name} cap {maturity} {(strike is { } k ? $"{100 * k:0.####}%" : "ATM")}";

@@ -12,6 +12,10 @@ namespace BatchValuation.Valuation.Markets;
 internal sealed class CurvePlan
 {
     private const double YearsWithoutConvexity = 2.25;
+    private const double UsualVol = 0.01;
+
+    // About how far futures and swaps of the same dates are apart.
+    private const double MarketsApart = 1e-4;
 
     private readonly List<ResolvedQuote> _used;
     private readonly List<(ResolvedQuote Quote, string Reason)> _unused = [];
@@ -98,7 +102,14 @@ internal sealed class CurvePlan
         }
 
         if (Overlap() is { } overlap)
-            results.Warnings.Add(new WarningRow(WarningCode.CurveOverlap, curve.Name, overlap));
+        {
+            var last = Recipe.Instruments.Last(quote => quote.Term.From is not null).End;
+            var doubt = new QuoteDoubt(
+                place => place.IsOnCurve(curve.Name) && place.Instrument!.End <= last,
+                (_, _) => MarketsApart
+            );
+            results.Warnings.Add(new UnweighedWarning(WarningCode.CurveOverlap, curve.Name, overlap, doubt));
+        }
         if (
             _used.Find(quote =>
                 quote.Source == ConvexitySource.None
@@ -108,11 +119,19 @@ internal sealed class CurvePlan
         )
         {
             results.Warnings.Add(
-                new WarningRow(
+                new UnweighedWarning(
                     WarningCode.CurveConvexity,
                     curve.Name,
                     $"the {bare.Instrument.Name} has no convexity, which is over 2 bp by then at a vol of 100 "
-                        + $"bp; quote one, or set Curves.{curve.Name}.Convexity"
+                        + $"bp; quote one, or set Curves.{curve.Name}.Convexity",
+                    new QuoteDoubt(
+                        place =>
+                            _used.Exists(quote =>
+                                quote.Source == ConvexitySource.None
+                                && ReferenceEquals(quote.Instrument, place.Instrument)
+                            ),
+                        (place, _) => Math.Pow(UsualVol * place.Years, 2) / 2
+                    )
                 )
             );
         }

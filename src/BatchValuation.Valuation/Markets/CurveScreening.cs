@@ -6,8 +6,9 @@ using MathNet.Numerics.Statistics;
 
 namespace BatchValuation.Valuation.Markets;
 
+/// <param name="Gap">How far it is out of line, as a rate.</param>
 /// <param name="Finding">What is odd about it, to follow "the quote".</param>
-internal sealed record SuspectQuote(CurveQuote Quote, string Finding)
+internal sealed record SuspectQuote(CurveQuote Quote, double Gap, string Finding)
 {
     /// <summary>Its neighbours are too far apart to be sure which of them is wrong.</summary>
     public bool IsInDoubt { get; init; }
@@ -24,6 +25,9 @@ internal sealed class CurveScreening(IEnumerable<CurveQuote> today, IEnumerable<
     // No policy decision or crisis has moved the whole of a major currency's curve this far in a day.
     private const double Jump = 0.01;
 
+    // About what a curve moves in a day.
+    private const double UsualMove = 5e-4;
+
     private readonly List<Dictionary<(CurveInstrumentType, CurveTerm), CurveQuote>> _days =
     [
         .. earlier.GroupBy(q => q.Date).OrderByDescending(day => day.Key).Take(2).Select(day => day.ToDictionary(Key)),
@@ -36,13 +40,9 @@ internal sealed class CurveScreening(IEnumerable<CurveQuote> today, IEnumerable<
             return misshapen;
 
         // Daily moves locate a bad quote more surely than the shape does, so the shape is judged without those moves.
-        var moved = MovedAlone(last).FindAll(move => !IsCorrection(move.Outlier.Quote, misshapen));
-        var undone = moved.ToDictionary(move => move.Outlier.Quote, move => move.Gap);
-        return
-        [
-            .. moved.Select(move => move.Outlier),
-            .. OutOfShape(today, undone).Where(suspect => !undone.ContainsKey(suspect.Quote)),
-        ];
+        var moved = MovedAlone(last).FindAll(move => !IsCorrection(move.Quote, misshapen));
+        var undone = moved.ToDictionary(move => move.Quote, move => move.Gap);
+        return [.. moved, .. OutOfShape(today, undone).Where(suspect => !undone.ContainsKey(suspect.Quote))];
     }
 
     /// <summary>What is odd about the curve as a whole; null for nothing.</summary>
@@ -58,7 +58,10 @@ internal sealed class CurveScreening(IEnumerable<CurveQuote> today, IEnumerable<
             )
         )
         {
-            return new Notice(WarningCode.CurveUnchanged, $"all {pairs.Length} quotes are unchanged since {since:O}");
+            return new Notice(WarningCode.CurveUnchanged, $"all {pairs.Length} quotes are unchanged since {since:O}")
+            {
+                Doubt = UsualMove,
+            };
         }
 
         var move = pairs.Select(p => Point(p.Now).Rate - Point(p.Then).Rate).Median();
@@ -67,6 +70,9 @@ internal sealed class CurveScreening(IEnumerable<CurveQuote> today, IEnumerable<
                 WarningCode.CurveJump,
                 $"its quotes have moved by a median of {1e4 * move:0} bp since {since:O}"
             )
+            {
+                Doubt = move,
+            }
             : null;
     }
 
@@ -97,7 +103,7 @@ internal sealed class CurveScreening(IEnumerable<CurveQuote> today, IEnumerable<
             || (
                 _days is [_, var before]
                 && before.ContainsKey(Key(quote))
-                && !MovedAlone(before).Exists(move => move.Outlier.Quote == quote)
+                && !MovedAlone(before).Exists(move => move.Quote == quote)
             );
     }
 
@@ -128,6 +134,7 @@ internal sealed class CurveScreening(IEnumerable<CurveQuote> today, IEnumerable<
             let finding = $"lies {1e4 * Math.Abs(outlier.Gap):0} bp {(outlier.Gap > 0 ? "above" : "below")} what its neighbours allow"
             select new SuspectQuote(
                 line[outlier.Place],
+                outlier.Gap,
                 finding + Sign(outlier) + (isSparse ? ", unless one of them has slipped" : "")
             )
             {
@@ -135,9 +142,7 @@ internal sealed class CurveScreening(IEnumerable<CurveQuote> today, IEnumerable<
             },
         ];
 
-    private List<(SuspectQuote Outlier, double Gap)> MovedAlone(
-        Dictionary<(CurveInstrumentType, CurveTerm), CurveQuote> day
-    ) =>
+    private List<SuspectQuote> MovedAlone(Dictionary<(CurveInstrumentType, CurveTerm), CurveQuote> day) =>
         [
             .. from kind in today.GroupBy(Kind).OrderBy(kind => kind.Key)
             let pairs = Pairs(Line(kind), day)
@@ -148,6 +153,6 @@ internal sealed class CurveScreening(IEnumerable<CurveQuote> today, IEnumerable<
             )
             let pair = pairs[outlier.Place]
             let finding = $"has moved {1e4 * outlier.Gap:+0;-0} bp apart from its neighbours since {pair.Then.Date:O}"
-            select (new SuspectQuote(pair.Now, finding + Sign(outlier)), outlier.Gap),
+            select new SuspectQuote(pair.Now, outlier.Gap, finding + Sign(outlier)),
         ];
 }

@@ -132,11 +132,23 @@ internal sealed class CurveSet : IRatesProvider
                 excluded is null || outlier.IsInDoubt
                     ? (WarningCode.CurveOutlier, "but is kept")
                     : (WarningCode.CurveOutlierExcluded, "and is excluded");
-            yield return new WarningRow(code, $"{name} {outlier.Name}", $"{outlier}, {verdict}");
+            var doubt = QuoteDoubt.OfQuote(
+                outlier.Quote,
+                outlier.Gap,
+                isLeftOut: code == WarningCode.CurveOutlierExcluded || outlier.IsInDoubt
+            );
+            yield return new UnweighedWarning(code, $"{name} {outlier.Name}", $"{outlier}, {verdict}", doubt);
         }
 
         if (screening.WholeCurveNotice() is { } notice)
-            yield return new WarningRow(notice.Code, name, notice.Message);
+        {
+            yield return new UnweighedWarning(
+                notice.Code,
+                name,
+                notice.Message,
+                QuoteDoubt.OfCurve(name, notice.Doubt!.Value)
+            );
+        }
     }
 
     // That of the markets which use the curve. One that no market uses is in the trade's currency.

@@ -31,8 +31,8 @@ internal static class Screening
                 .ConvertAll(outlier =>
                     OutlyingQuotes(smile, smile.Quotes[outlier.Place], outlier.Gap, nodes, own.OutlierTolerance)
                 );
-            foreach (var (quotes, finding) in findings)
-                screened[i] = ExcludeOrWarn(screened[i], own, quotes, finding);
+            foreach (var (quotes, finding, gap) in findings)
+                screened[i] = ExcludeOrWarn(screened[i], own, quotes, finding, gap);
             if (
                 (
                     findings.Count == 0 ? smile : smile.Without([.. findings.SelectMany(finding => finding.Quotes)])
@@ -53,14 +53,15 @@ internal static class Screening
             // A lone line of nodes is left to the test of single vols.
             foreach (var outlier in vols.DistinctBy(v => v.Across).Count() > 1 ? SliceOutliers.Of(vols) : [])
             {
-                foreach (var (i, _, own) in levels.Where(l => slice(nodes[l.Node].Smile).Years == outlier.Slice))
+                foreach (var (i, vol, own) in levels.Where(l => slice(nodes[l.Node].Smile).Years == outlier.Slice))
                 {
                     var finding = $"the whole {slice(nodes[i].Smile)} {axis} {outlier.Finding} the neighbouring ones";
                     screened[i] = ExcludeOrWarn(
                         screened[i],
                         WarnUnlessCertain(own, outlier.IsCertain),
                         screened[i].Smile.Quotes,
-                        finding
+                        finding,
+                        vol * (1 - (1 / outlier.Ratio))
                     );
                 }
 
@@ -82,7 +83,8 @@ internal static class Screening
                 screened[i],
                 own,
                 quotes,
-                $"the ATM vol{(quotes.Length > 1 ? ", with its whole smile," : "")} {DescribeGap(gap)} the neighbouring nodes"
+                $"the ATM vol{(quotes.Length > 1 ? ", with its whole smile," : "")} {DescribeGap(gap)} the neighbouring nodes",
+                gap
             );
         }
 
@@ -90,7 +92,7 @@ internal static class Screening
     }
 
     // Where the ATM quote and the rest of its smile disagree, the neighbouring ATM vols decide which is wrong.
-    private static (SmileQuote[] Quotes, string Finding) OutlyingQuotes(
+    private static (SmileQuote[] Quotes, string Finding, double Gap) OutlyingQuotes(
         Smile smile,
         SmileQuote quote,
         double gap,
@@ -104,12 +106,14 @@ internal static class Screening
             && AgreesWithNeighbours(other => other.Expiry == smile.Expiry, other => other.Tenor.Years)
             ? (
                 [.. smile.Quotes.Except([quote])],
-                $"the rest of the smile {DescribeGap(-gap)} an ATM quote that the neighbouring nodes bear out"
+                $"the rest of the smile {DescribeGap(-gap)} an ATM quote that the neighbouring nodes bear out",
+                gap
             )
             : (
                 [quote],
                 $"the quote at {1e4 * (quote.Strike - smile.Forward):+0.#;-0.#;0} bp from the forward {DescribeGap(gap)} its "
-                    + "smile"
+                    + "smile",
+                gap
             );
 
         bool AgreesWithNeighbours(Func<Smile, bool> inLine, Func<Smile, double> position)
@@ -130,21 +134,29 @@ internal static class Screening
         SwaptionNode node,
         SabrSettings settings,
         SmileQuote[] quotes,
-        string finding
+        string finding,
+        double gap
     ) =>
         new(
             settings.Outliers == OutlierAction.Exclude ? node.Smile.Without(quotes) : node.Smile,
-            [.. node.Notices, Verdict(settings, finding)]
+            [
+                .. node.Notices,
+                Verdict(settings, finding, gap) with
+                {
+                    Offset = quotes is [var one] ? one.Strike - node.Smile.Forward : null,
+                },
+            ]
         );
 
     /// <summary>A shape that is rare but possible is warned of, and never excluded.</summary>
     public static SabrSettings WarnUnlessCertain(SabrSettings settings, bool isCertain) =>
         isCertain ? settings : settings with { Outliers = OutlierAction.Warn };
 
-    public static Notice Verdict(SabrSettings settings, string finding) =>
+    /// <param name="gap">In normal vol.</param>
+    public static Notice Verdict(SabrSettings settings, string finding, double gap) =>
         settings.Outliers == OutlierAction.Exclude
-            ? new Notice(WarningCode.OutlierExcluded, $"{finding}, and is excluded")
-            : new Notice(WarningCode.OutlierKept, $"{finding}, but is kept");
+            ? new Notice(WarningCode.OutlierExcluded, $"{finding}, and is excluded") { Doubt = Math.Abs(gap) }
+            : new Notice(WarningCode.OutlierKept, $"{finding}, but is kept") { Doubt = Math.Abs(gap) };
 
     public static string DescribeGap(double gap) =>
         $"lies {1e4 * Math.Abs(gap):0.0} bp of normal vol {(gap > 0 ? "above" : "below")}";

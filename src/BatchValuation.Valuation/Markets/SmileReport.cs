@@ -11,20 +11,26 @@ namespace BatchValuation.Valuation.Markets;
 /// <summary>Writes one index's swaption or caplet smiles into the results.</summary>
 internal sealed class SmileReport(MarketResults results, string index, SmileKind kind)
 {
+    private const string Cure = "; a sabr engine with Residuals prices at the quotes all the same";
+
     /// <summary>The cube's rows and checks wait for <see cref="Finish"/>, which a shifted market never calls.</summary>
     public SabrCube? Cube { get; set; }
 
     /// <summary><see cref="Finish"/> also reprices its quoted caps.</summary>
     public CapletSurface? Caps { get; set; }
 
-    public void Warn(WarningCode code, string subject, string message) =>
-        results.Warnings.Add(new WarningRow(code, subject, message));
+    public void Warn(Notice notice, string subject, QuoteDoubt doubt) =>
+        results.Warnings.Add(
+            notice.Code == WarningCode.SmileFailed
+                ? new WarningRow(notice.Code, subject, notice.Message)
+                : new UnweighedWarning(notice.Code, subject, notice.Message, doubt)
+        );
 
     /// <summary>A smile that failed before it had a forward.</summary>
     public void Failed(Tenor expiry, Tenor tenor, SabrSettings? settings, string cause)
     {
         results.Calibrations.Add(Row(expiry, tenor, FitStatus.Failed, settings) with { Message = cause });
-        Warn(WarningCode.SmileFailed, Subject(expiry, tenor), cause);
+        results.Warnings.Add(new WarningRow(WarningCode.SmileFailed, Subject(expiry, tenor), cause));
     }
 
     public MarketResults Finish()
@@ -33,12 +39,7 @@ internal sealed class SmileReport(MarketResults results, string index, SmileKind
             return results;
         foreach (var node in cube.Nodes)
             Add(node, cube.HasSmile);
-        if (!cube.HasSmile && cube.Nodes.Any(node => node.AtmNormalVol is not null))
-            Warn(WarningCode.NoSmile, $"{index} {kind.Name()}", "no smile was fitted, so nu is 0 at every node");
-        if (SurfaceChecks.Level(cube) is { } level)
-            Warn(level.Code, $"{index} {kind.Name()}", level.Message);
-        foreach (var (node, notice) in kind == SmileKind.Swaption ? SurfaceChecks.FallingVariance(cube) : [])
-            Warn(notice.Code, Subject(node.Expiry, node.Tenor), notice.Message);
+        CheckWhole(cube);
         foreach (var (quote, strike, premium, miss, _) in Caps is null ? [] : CapFits.Of(Caps, withResiduals: false))
         {
             results.CapFits.Add(
@@ -55,6 +56,34 @@ internal sealed class SmileReport(MarketResults results, string index, SmileKind
         }
 
         return results;
+    }
+
+    private void CheckWhole(SabrCube cube)
+    {
+        var (surface, whole) = ($"{index} {kind.Name()}", QuoteDoubt.OfSurface(index, kind, share: 1));
+        if (!cube.HasSmile && cube.Nodes.Any(node => node.AtmNormalVol is not null))
+        {
+            Warn(
+                new Notice(WarningCode.NoSmile, "no smile was fitted, so nu is 0 at every node"),
+                surface,
+                whole with
+                {
+                    Size = (place, offset) => NodeDoubts.Unquoted(place.AtmVol, place.Years, offset),
+                }
+            );
+        }
+
+        if (SurfaceChecks.Level(cube) is { } level)
+            Warn(level, surface, whole);
+
+        // Either of the two expiries may be the wrong one.
+        foreach (var (earlier, node, notice) in kind == SmileKind.Swaption ? SurfaceChecks.FallingVariance(cube) : [])
+        {
+            var pair = QuoteDoubt.OfSurface(index, kind, 0, place =>
+                place.Tenor == node.Tenor && (place.Expiry == node.Expiry || place.Expiry == earlier.Expiry)
+            );
+            Warn(notice, Subject(node.Expiry, node.Tenor), pair with { Size = (_, _) => notice.Doubt!.Value });
+        }
     }
 
     private static (FitQuality? Quality, SmileFit Node) Judge(SmileFit node, double? rmse)
@@ -86,13 +115,21 @@ internal sealed class SmileReport(MarketResults results, string index, SmileKind
     }
 
     // Stripped caplet vols are not quotes: nobody could trade their butterflies.
-    private SmileFit WithArbitrage(SmileFit node) =>
-        kind == SmileKind.Swaption && Outcome.Of(node.Smile.NegativeButterflies).OrNull is { Count: > 0 } strikes
-            ? node.Noting(
-                WarningCode.ButterflyArbitrage,
-                $"its quotes give a butterfly a negative price, at {string.Join(", ", strikes.Select(k => $"{1e4 * (k - node.Smile.Forward):+0.#;-0.#;0}"))} bp from the forward"
-            )
-            : node;
+    private SmileFit WithArbitrage(SmileFit node)
+    {
+        var smile = node.Smile;
+        if (kind != SmileKind.Swaption || Outcome.Of(smile.NegativeButterflies).OrNull is not { Count: > 0 } negative)
+            return node;
+
+        var offsets = string.Join(", ", negative.Select(at => $"{1e4 * (at.Strike - smile.Forward):+0.#;-0.#;0}"));
+        var message = $"its quotes give a butterfly a negative price, at {offsets} bp from the forward";
+        return node.Noting(
+            new Notice(WarningCode.ButterflyArbitrage, message)
+            {
+                Doubt = NodeDoubts.OfButterfly(smile, negative.Min(at => at.Price)),
+            }
+        );
+    }
 
     private void Add(SmileFit node, bool cubeHasSmile)
     {
@@ -146,7 +183,12 @@ internal sealed class SmileReport(MarketResults results, string index, SmileKind
                 .GroupBy(n => n.Code)
         )
         {
-            Warn(notices.Key, Subject(smile.Expiry, smile.Tenor), string.Join("; ", notices.Select(n => n.Message)));
+            var cure = notices.Key is WarningCode.PoorFit or WarningCode.ParameterOnBound ? Cure : "";
+            Warn(
+                new Notice(notices.Key, string.Join("; ", notices.Select(n => n.Message)) + cure),
+                Subject(smile.Expiry, smile.Tenor),
+                NodeDoubts.Of(index, kind, node, [.. notices])
+            );
         }
     }
 

@@ -8,6 +8,9 @@ namespace BatchValuation.Valuation.Markets;
 /// <summary>Finds surfaces that repeat the previous day's, as they do when a feed is stuck.</summary>
 internal static class StaleQuotes
 {
+    // About the share by which vols move in a day.
+    private const double UsualMove = 0.02;
+
     /// <summary>A quoted forward is no part of the comparison: it may come from a feed that works.</summary>
     public static IEnumerable<WarningRow> Warnings(MarketData data) =>
         [
@@ -43,10 +46,11 @@ internal static class StaleQuotes
                 && last.Select(Rounded).ToHashSet().IsSupersetOf(now.Select(Rounded))
             )
             {
-                yield return new WarningRow(
+                yield return new UnweighedWarning(
                     WarningCode.SurfaceUnchanged,
                     $"{now.Key} {kind.Name()}",
-                    $"all {now.Count()} vols are unchanged since {last.Key.Date:O}"
+                    $"all {now.Count()} vols are unchanged since {last.Key.Date:O}",
+                    QuoteDoubt.OfSurface(now.Key, kind, UsualMove)
                 );
             }
         }

@@ -27,7 +27,7 @@ internal static class SurfaceChecks
     }
 
     /// <summary>The nodes whose ATM variance falls well short of that of the expiry before them.</summary>
-    public static IEnumerable<(Smile Node, Notice Notice)> FallingVariance(SabrCube cube)
+    public static IEnumerable<(Smile Earlier, Smile Node, Notice Notice)> FallingVariance(SabrCube cube)
     {
         foreach (var tenor in cube.Nodes.Where(node => node.AtmNormalVol is not null).GroupBy(node => node.Smile.Tenor))
         {
@@ -38,11 +38,15 @@ internal static class SurfaceChecks
                 if (fall > LargestFall)
                 {
                     yield return (
+                        earlier.Smile,
                         later.Smile,
                         new Notice(
                             WarningCode.VarianceFalls,
                             $"its ATM variance is {100 * fall:0}% below that of the {earlier.Smile.Expiry} expiry"
                         )
+                        {
+                            Doubt = later.AtmNormalVol * ((1 / Math.Sqrt(1 - fall)) - 1),
+                        }
                     );
                 }
             }

@@ -48,18 +48,19 @@ internal static class SurfaceMoves
                     (a, b) => new Move(a.Place, Math.Log(a.Vol / b.Vol))
                 )
                 .ToList();
-            foreach (var finding in Findings(kind, moves))
+            foreach (var (finding, log, within) in Findings(kind, moves))
             {
-                yield return new WarningRow(
+                yield return new UnweighedWarning(
                     WarningCode.SurfaceJump,
                     $"{now.Key} {kind.Name()}",
-                    $"{finding} since {since:O}"
+                    $"{finding} since {since:O}",
+                    QuoteDoubt.OfSurface(now.Key, kind, 1 - Math.Exp(-log), place => within(place.Expiry, place.Tenor))
                 );
             }
         }
     }
 
-    private static IEnumerable<string> Findings(SmileKind kind, List<Move> moves)
+    private static IEnumerable<Jump> Findings(SmileKind kind, List<Move> moves)
     {
         var whole = moves.Select(move => move.Log).Median();
         if (
@@ -67,20 +68,20 @@ internal static class SurfaceMoves
             > Math.Log(moves.TrueForAll(move => move.Place.Type == VolType.Normal) ? SurfaceRatio : BlackSurfaceRatio)
         )
         {
-            return [$"its vols have moved by a median of {Percent(whole)}"];
+            return [new Jump($"its vols have moved by a median of {Percent(whole)}", whole, (_, _) => true)];
         }
 
         return kind == SmileKind.Caplet
-            ? Slices("maturity", moves, whole, place => place.Expiry)
+            ? Slices("maturity", moves, whole, (maturity, _) => maturity)
             :
             [
-                .. Slices("expiry", moves, whole, place => place.Expiry),
-                .. Slices("tenor", moves, whole, place => place.Tenor),
+                .. Slices("expiry", moves, whole, (expiry, _) => expiry),
+                .. Slices("tenor", moves, whole, (_, tenor) => tenor),
                 .. Nodes(moves),
             ];
     }
 
-    private static IEnumerable<string> Nodes(List<Move> moves)
+    private static IEnumerable<Jump> Nodes(List<Move> moves)
     {
         var nodes = moves
             .GroupBy(
@@ -97,17 +98,26 @@ internal static class SurfaceMoves
         return from node in nodes
             let alone = Beyond(node.Log, rows[node.Expiry], columns[node.Tenor])
             where node.Expiry.Years >= 1 && Math.Abs(alone) > Math.Log(SliceRatio)
-            select $"the {node.Expiry}x{node.Tenor} node has moved by {Percent(alone)} apart from its expiry and its tenor";
+            select new Jump(
+                $"the {node.Expiry}x{node.Tenor} node has moved by {Percent(alone)} apart from its expiry and its tenor",
+                alone,
+                (expiry, tenor) => (expiry, tenor) == (node.Expiry, node.Tenor)
+            );
     }
 
     private static double Beyond(double move, double one, double other) =>
         move - Math.Clamp(move, Math.Min(one, other), Math.Max(one, other));
 
-    private static IEnumerable<string> Slices(string axis, List<Move> moves, double whole, Func<Place, Tenor> sliceOf)
+    private static IEnumerable<Jump> Slices(
+        string axis,
+        List<Move> moves,
+        double whole,
+        Func<Tenor, Tenor, Tenor> sliceOf
+    )
     {
         var slices = moves
             .GroupBy(
-                move => sliceOf(move.Place),
+                move => sliceOf(move.Place.Expiry, move.Place.Tenor),
                 (slice, own) => (Slice: slice, Log: own.Select(move => move.Log).Median())
             )
             .OrderBy(s => s.Slice)
@@ -118,10 +128,15 @@ internal static class SurfaceMoves
             var alone =
                 i == 0 ? 0 : Beyond(slices[i].Log, slices[i - 1].Log, slices[i + 1 < slices.Count ? i + 1 : i - 2].Log);
             if (Math.Abs(alone) > Math.Log(SliceRatio))
-                yield return $"the whole {slices[i].Slice} {axis} has moved by {Percent(alone)} apart from its neighbours";
+                yield return Moved(slices[i].Slice, alone, "its neighbours");
             else if (Math.Abs(slices[i].Log - whole) > Math.Log(FromTheWholeRatio))
-                yield return $"the whole {slices[i].Slice} {axis} has moved by {Percent(slices[i].Log - whole)} apart from the rest";
+                yield return Moved(slices[i].Slice, slices[i].Log - whole, "the rest");
         }
+
+        Jump Moved(Tenor slice, double log, string others) =>
+            new($"the whole {slice} {axis} has moved by {Percent(log)} apart from {others}", log, (expiry, tenor) =>
+                sliceOf(expiry, tenor) == slice
+            );
     }
 
     private static string Percent(double log) => $"{100 * (Math.Exp(log) - 1):+0;-0}%";
@@ -135,6 +150,9 @@ internal static class SurfaceMoves
         VolType Type,
         double Shift
     );
+
+    /// <param name="Within">Whether a node, by its expiry and tenor, is among those that have moved.</param>
+    private sealed record Jump(string Finding, double Log, Func<Tenor, Tenor, bool> Within);
 
     private readonly record struct Quote(Place Place, DateOnly Date, double Vol);
 

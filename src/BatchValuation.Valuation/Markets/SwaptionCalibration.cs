@@ -43,7 +43,7 @@ internal static class SwaptionCalibration
         }
 
         var fits = (screen ? Screening.Swaptions(nodes, settings) : nodes).Select(node =>
-            node.Notices.Aggregate(fit(node.Smile), (fitted, notice) => fitted.Noting(notice.Code, notice.Message))
+            node.Notices.Aggregate(fit(node.Smile), (fitted, notice) => fitted.Noting(notice))
         );
         return report.Cube = new SabrCube($"{rates.Index.Name} swaption", settings, fits);
     }

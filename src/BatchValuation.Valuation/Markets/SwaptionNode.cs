@@ -43,7 +43,10 @@ internal sealed record SwaptionNode(Smile Smile, Notice[] Notices)
                         WarningCode.ForwardMismatch,
                         $"the quoted forward {forward:0.######} is {1e4 * (forward - fromCurve):0.0} bp from the "
                             + "curve's"
-                    ),
+                    )
+                    {
+                        Doubt = NodeDoubts.UnknownSkew * Math.Abs(forward - fromCurve),
+                    },
                 ]
                 : []
         );

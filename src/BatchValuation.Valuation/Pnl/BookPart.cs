@@ -12,9 +12,6 @@ internal sealed record EarlierRun(long RunId, Pricers Pricers, string[]? Markets
 {
     public DateOnly Date => Pricers.Markets.Data.Date;
 
-    /// <summary>It was made by the same version of the program as today's run.</summary>
-    public bool HasSameProgram { get; init; }
-
     public bool Covers(string index) => Markets?.Contains(index) != false;
 
     /// <summary>Resolves trades as that run did, but on the given settings' indices.</summary>
@@ -44,8 +41,17 @@ internal sealed record BookEntry(Booking? Booking, PriorValuation? Prior = null,
     /// <summary>Today's version of the trade if there is one, and else the prior valuation's.</summary>
     public required Trade Trade { get; init; }
 
+    /// <summary>That brought its version, if the previous run did not hold that.</summary>
+    public long? ImportId { get; init; }
+
     public static BookEntry Of(Booking booking, PriorValuation? prior = null) =>
         new(booking, prior) { Trade = booking.Trade };
+
+    /// <summary>Those that its prior valuation did not know. Without one, those of the day.</summary>
+    public TradeEvent[] NewEvents(DateOnly today) =>
+        Booking is not { Events: [_, ..] events } ? []
+        : Prior is null ? Array.FindAll(events, happened => happened.Date == today)
+        : [.. events.Except(Prior.Booking?.Events ?? Prior.EventsWhenEnded ?? [])];
 }
 
 /// <summary>Some of the book, with all that it needs from earlier days.</summary>

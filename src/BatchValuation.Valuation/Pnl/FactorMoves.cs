@@ -1,5 +1,4 @@
 using BatchValuation.Analytics.Curves;
-using BatchValuation.Analytics.Time;
 using BatchValuation.Valuation.Markets;
 using BatchValuation.Valuation.Pricing;
 using BatchValuation.Valuation.Results;
@@ -20,7 +19,7 @@ internal static class FactorMoves
     public static double[] Of(Pricers earlier, DayMarkets withEarlierVols, DayMarkets today)
     {
         var vols = DayMoves.From(DayLevels.Of(withEarlierVols), DayLevels.Of(today), today.Data.Date);
-        var factors = new RiskFactors(earlier.Markets).Rows.Where(factor => factor.Measure == RiskMeasure.Vega);
+        var factors = BucketPlaces.Of(earlier.Markets).Where(place => place.Measure == RiskMeasure.Vega);
         IEnumerable<double> moves =
         [
             .. QuoteMoves(earlier.Markets, today),
@@ -56,11 +55,11 @@ internal static class FactorMoves
             ),
         ];
 
-    private static double VolMove(RiskFactorRow factor, DayMoves moves) =>
-        factor.Bucket.Split('x') switch
+    private static double VolMove(BucketPlace place, DayMoves moves) =>
+        place.Kind switch
         {
-            [RiskFactors.EngineBucket] => 0,
-            [var expiry, var tenor] => moves.OfSwaption(factor.Factor, Tenor.Parse(expiry), Tenor.Parse(tenor)),
-            _ => moves.OfCap(factor.Factor, Tenor.Parse(factor.Bucket)),
+            SmileKind.Swaption => moves.OfSwaption(place.Source, place.Expiry, place.Tenor),
+            SmileKind.Caplet => moves.OfCap(place.Source, place.Expiry),
+            _ => 0,
         } ?? double.NaN;
 }

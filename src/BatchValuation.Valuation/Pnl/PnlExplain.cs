@@ -62,6 +62,9 @@ internal sealed class PnlExplain(EarlierRun previous, Pricers today)
                         + $"{prior.Run.Date:O}; coupons and principal of those days change only when they are run "
                         + "again"
                 )
+                {
+                    Impact = Math.Abs(late),
+                }
             );
         }
 

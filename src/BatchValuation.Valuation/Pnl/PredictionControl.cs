@@ -29,6 +29,9 @@ internal static class PredictionControl
                 trade.TradeId,
                 $"its risk in run {runId} predicts {predicted:N2}, but time and the market made {revalued + parts.Smile:N2}"
             )
+            {
+                Impact = gap,
+            }
             : null;
 
         double Miss(double amount) =>

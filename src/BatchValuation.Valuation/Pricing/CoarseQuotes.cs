@@ -61,8 +61,16 @@ internal sealed class CoarseQuotes(Market market)
                     WarningCode.InterpolationCoarse,
                     $"it ends between the {(product is CapFloor ? "cap" : "curve")} quotes at "
                         + $"{piece.From:0.#} and {piece.To:0.#} years, where a smooth interpolation may differ by "
-                        + $"{1e4 * error:0} bp of its last notional"
-                );
+                        + $"{1e4 * error:0} bp of its last notional; "
+                        + (
+                            product is CapFloor
+                                ? "quote a cap in between"
+                                : "set the curve's Interpolation, or quote a rate in between"
+                        )
+                )
+                {
+                    Amount = error * last.Notional,
+                };
             }
         }
         return null;

@@ -89,7 +89,7 @@ internal sealed class Pricers(DayMarkets markets)
                         p.RmseBp
                     )),
                 ],
-                [.. pricer.Notices.Select(n => new WarningRow(n.Code, $"{index} {engine}", n.Message))]
+                [.. pricer.Notices.Select(n => WarningRow.Of(n, $"{index} {engine}"))]
             )
             : null;
 

@@ -116,7 +116,11 @@ internal sealed record UpcomingRow(
     double? Amount,
     string Book,
     string? Currency
-);
+)
+{
+    /// <summary>For an expiry or an exercise date: how far the forward lies in the money, for the holder.</summary>
+    public double? MoneynessBp { get; init; }
+}
 
 /// <summary>What pricing some trades gave.</summary>
 internal sealed class BookResults
@@ -126,6 +130,8 @@ internal sealed class BookResults
     public List<ModelParameterRow> Parameters { get; } = [];
 
     public List<WarningRow> Warnings { get; } = [];
+
+    public List<WarningPartRow> WarningParts { get; } = [];
 
     public List<RiskBucketsRow> Buckets { get; } = [];
 
@@ -147,6 +153,7 @@ internal sealed class BookResults
         Prices.AddRange(other.Prices);
         Parameters.AddRange(other.Parameters);
         Warnings.AddRange(other.Warnings);
+        WarningParts.AddRange(other.WarningParts);
         Buckets.AddRange(other.Buckets);
         Pnl.AddRange(other.Pnl);
         Scenarios.AddRange(other.Scenarios);

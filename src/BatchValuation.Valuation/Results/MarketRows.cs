@@ -1,4 +1,3 @@
-using BatchValuation.Analytics;
 using BatchValuation.Analytics.Bootstrapping;
 using BatchValuation.Analytics.Smiles;
 using BatchValuation.Analytics.Time;
@@ -135,8 +134,6 @@ internal sealed record CapFitRow(
 
 /// <summary>The price of one of a currency in the reporting currency, today and on the previous run's date.</summary>
 internal sealed record ConversionRow(string Currency, string ReportingCurrency, double? Rate, double? PreviousRate);
-
-internal sealed record WarningRow(WarningCode Code, string Subject, string Message);
 
 /// <summary>What calibrating a day's markets gave.</summary>
 internal sealed class MarketResults

@@ -15,9 +15,6 @@ internal sealed class RiskFactors
 {
     public const double BasisPoint = 1e-4;
 
-    /// <summary>The bucket of a vol that an engine's settings give.</summary>
-    public const string EngineBucket = "engine";
-
     // Below this share of a trade's risk, a bucket holds only the rounding of terms that cancel.
     private const double Noise = 1e-12;
 
@@ -30,37 +27,29 @@ internal sealed class RiskFactors
     public RiskFactors(DayMarkets markets)
     {
         _jacobian = new CurveJacobian(markets.Curves.Built);
-        foreach (var (curve, instruments) in markets.Curves.Built)
-        {
-            Add(
-                RiskMeasure.Dv01,
-                curve.Name,
-                instruments.Select(q =>
-                    instruments.Count(other => other.Term == q.Term) > 1 ? q.Name : q.Term.ToString()
-                )
-            );
-        }
+        var places = BucketPlaces.Of(markets);
+        Rows =
+        [
+            .. places.Select((place, number) => new RiskFactorRow(number, place.Measure, place.Source, place.Label)),
+        ];
+        var firstNumbers = places
+            .Index()
+            .Where(bucket => bucket.Item.Measure == RiskMeasure.Vega)
+            .DistinctBy(bucket => (bucket.Item.Name, bucket.Item.Kind))
+            .ToDictionary(bucket => (bucket.Item.Name, bucket.Item.Kind), bucket => bucket.Index);
         foreach (var market in markets.All)
         {
             var index = market.Rates.Index.Name;
             _markets[index] = new Buckets(
                 new MarketRisk(market),
-                Add(
-                    RiskMeasure.Vega,
-                    markets.Settings.Market(index).SwaptionVolsFrom,
-                    market.Swaptions.OrNull?.Nodes.Select(node => $"{node.Smile.Expiry}x{node.Smile.Tenor}") ?? []
-                ),
-                Add(
-                    RiskMeasure.Vega,
-                    markets.Settings.Market(index).CapVolsFrom,
-                    market.Caplets.OrNull?.Maturities.Select(maturity => maturity.ToString()) ?? []
-                ),
-                Add(RiskMeasure.Vega, index, [EngineBucket])
+                firstNumbers.GetValueOrDefault((index, SmileKind.Swaption)),
+                firstNumbers.GetValueOrDefault((index, SmileKind.Caplet)),
+                firstNumbers[(index, null)]
             );
         }
     }
 
-    public List<RiskFactorRow> Rows { get; } = [];
+    public List<RiskFactorRow> Rows { get; }
 
     public MarketRisk Of(Market market)
     {
@@ -119,14 +108,6 @@ internal sealed class RiskFactors
     private static bool HasSameNodes(Market one, Market other) =>
         one.Swaptions.OrNull?.Nodes.Count == other.Swaptions.OrNull?.Nodes.Count
         && one.Caplets.OrNull?.Maturities.Length == other.Caplets.OrNull?.Maturities.Length;
-
-    private int Add(RiskMeasure measure, string factor, IEnumerable<string> buckets)
-    {
-        var first = Rows.Count;
-        foreach (var bucket in buckets)
-            Rows.Add(new RiskFactorRow(Rows.Count, measure, factor, bucket));
-        return first;
-    }
 
     private sealed record Buckets(MarketRisk Risk, int FirstNode, int FirstCap, int EngineVol);
 }

@@ -10,6 +10,7 @@ internal sealed record RiskSettings(bool Sensitivities, bool Explain)
 /// <summary>The thresholds beyond which a run warns. Those in bp are of the trade's notional.</summary>
 /// <param name="ChallengerShare">Of the primary's price. A challenger must be beyond both of its thresholds.</param>
 /// <param name="AlphaMoveShare">Of the previous alpha.</param>
+/// <param name="Materiality">An amount in the reporting currency, or else in each currency.</param>
 internal sealed record ControlSettings(
     double ChallengerBp,
     double ChallengerShare,
@@ -23,7 +24,10 @@ internal sealed record ControlSettings(
     double QuoteGapShare,
     double ApproximationBp,
     double PredictionBp,
-    double PredictionShare
+    double PredictionShare,
+    double Materiality,
+    double DealBp,
+    double FxMoveShare
 )
 {
     public static ControlSettings Read(SettingsNode node) =>
@@ -40,6 +44,9 @@ internal sealed record ControlSettings(
             node["QuoteGapShare"].Number(0, 1e6) ?? 0.03,
             node["ApproximationBp"].Number(0, 1e6) ?? 5,
             node["PredictionBp"].Number(0, 1e6) ?? 5,
-            node["PredictionShare"].Number(0, 1e6) ?? 0.25
+            node["PredictionShare"].Number(0, 1e6) ?? 0.25,
+            node["Materiality"].Number(0, 1e15) ?? 50_000,
+            node["DealBp"].Number(0, 1e6) ?? 100,
+            node["FxMoveShare"].Number(0, 1e6) ?? 0.04
         );
 }

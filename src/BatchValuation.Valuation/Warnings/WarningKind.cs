@@ -4,24 +4,35 @@ namespace BatchValuation.Valuation.Warnings;
 
 internal enum Severity
 {
-    /// <summary>A result is missing.</summary>
+    /// <summary>It holds up the checklist until it is acknowledged.</summary>
+    Check,
+    Note,
+}
+
+/// <summary>When a kind of warning is a check.</summary>
+internal enum Weight
+{
+    /// <summary>Always: a result is missing.</summary>
     Failure,
 
-    /// <summary>The result stands, but someone should look at it.</summary>
+    /// <summary>Always, though the result stands.</summary>
     Check,
+
+    /// <summary>If any trade reads its subject, since the size of a slip is only a guess.</summary>
+    IfRead,
+
+    /// <summary>Unless its impact is known to be below <c>Controls.Materiality</c>.</summary>
+    IfMaterial,
 }
 
 /// <summary>For how long an acknowledgement holds for the same code and subject in later runs.</summary>
 internal enum CarryOver
 {
-    /// <summary>For as long as the warning comes back.</summary>
+    /// <summary>For as long as the warning comes back, until its impact has doubled.</summary>
     Recurring,
 
     /// <summary>Only for the very same finding, since it tells of one day's quotes or moves.</summary>
     OneDay,
-
-    /// <summary>Until the gap that it reports has doubled.</summary>
-    UntilDoubled,
 }
 
 /// <summary>What a warning's subject names.</summary>
@@ -39,6 +50,9 @@ internal enum SubjectKind
     UnbookedTrade,
     Currency,
 
+    /// <summary>A pair of currencies, or a date.</summary>
+    Data,
+
     /// <summary>The quotes, trades or currency that value at risk lacks.</summary>
     Var,
 }
@@ -54,11 +68,22 @@ internal enum CheckKind
     Controls,
 }
 
-internal sealed record WarningKind(WarningCode Code, SubjectKind About, Severity Severity, CarryOver CarryOver)
+internal sealed record WarningKind(WarningCode Code, SubjectKind About, Weight Weight, CarryOver CarryOver)
 {
     /// <summary>The line of the checklist that it holds up.</summary>
     public CheckKind Check { get; init; } = CheckKind.Controls;
 
     /// <summary>Runs of an earlier revision lack it where a replay finds it.</summary>
     public int SinceRevision { get; init; } = 1;
+
+    /// <summary>Each trade that has it has a cause of its own, as a mistake in booking does.</summary>
+    public bool IsOwnCause { get; init; }
+
+    public Severity SeverityOf(bool isRead, bool isSmall) =>
+        Weight switch
+        {
+            Weight.IfRead when !isRead => Severity.Note,
+            Weight.IfMaterial when !isRead || isSmall => Severity.Note,
+            _ => Severity.Check,
+        };
 }

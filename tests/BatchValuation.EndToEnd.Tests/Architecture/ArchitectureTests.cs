@@ -30,13 +30,9 @@ public class ArchitectureTests
     [InlineData("Valuation")]
     public void PureLayers_KnowNoFileClockDatabaseOrLogger(string layer)
     {
-        using var image = new PEReader(File.OpenRead(Assembly.Load($"BatchValuation.{layer}").Location));
+        using var image = Image(layer);
         var metadata = image.GetMetadataReader();
-
-        var types = metadata
-            .TypeReferences.Select(metadata.GetTypeReference)
-            .Select(t => $"{metadata.GetString(t.Namespace)}.{metadata.GetString(t.Name)}")
-            .ToList();
+        var types = TypesUsed(metadata);
 
         // System.Random is the base of MathNet's seeded generators, but its own numbers would not repeat.
         Assert.DoesNotContain(metadata.MemberReferences.Select(metadata.GetMemberReference), member =>
@@ -48,6 +44,21 @@ public class ArchitectureTests
         Assert.All(types, type =>
             Assert.DoesNotMatch(
                 @"^(System\.(IO\.(File|Directory|Path)|DateTime|TimeProvider|Console|Diagnostics\.Stopwatch|Data\.|Net\.)|Npgsql|Microsoft\.Ex|Hangfire|Quartz|QLNet)",
+                type
+            )
+        );
+    }
+
+    [Fact]
+    public void Storage_PricesNothing()
+    {
+        using var image = Image("Storage");
+        var types = TypesUsed(image.GetMetadataReader());
+
+        Assert.Contains("BatchValuation.Valuation.Results.PriceRow", types);
+        Assert.All(types, type =>
+            Assert.DoesNotMatch(
+                @"^BatchValuation\.(Valuation\.(Pricing\.|Book\.DayValuation)|Analytics\.Engines\.)",
                 type
             )
         );
@@ -77,4 +88,14 @@ public class ArchitectureTests
                 .Where(name => name != "Program")
                 .Order()
         );
+
+    private static PEReader Image(string layer) =>
+        new(File.OpenRead(Assembly.Load($"BatchValuation.{layer}").Location));
+
+    private static List<string> TypesUsed(MetadataReader metadata) =>
+        [
+            .. metadata
+                .TypeReferences.Select(metadata.GetTypeReference)
+                .Select(type => $"{metadata.GetString(type.Namespace)}.{metadata.GetString(type.Name)}"),
+        ];
 }

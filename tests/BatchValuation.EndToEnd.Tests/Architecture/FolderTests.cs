@@ -14,13 +14,16 @@ public class FolderTests
             + "Smiles Cubes Caplets Engines Engines/Vanilla Engines/SabrSimulation Engines/LocalVol "
             + "Engines/ShortRate/Models Engines/ShortRate/Methods Engines/ShortRate Engines/Lmm Engines/Scenarios"
     )]
-    [InlineData("Valuation", ". Inputs Trades Settings LifeCycle Results Markets Var Pricing Risk Pnl Book")]
+    [InlineData(
+        "Valuation",
+        ". Warnings Inputs Trades Settings LifeCycle Results Markets Var Pricing Risk Pnl Checks Book"
+    )]
     [InlineData(
         "Files",
         ". Writing Synthetic Parsing Reading Layouts Grids Formats Formats/Ore Formats/Strata Formats/Fpml Import"
     )]
-    [InlineData("Storage", "Access . Server Inputs Imports Runs Loading Reports Schema")]
-    [InlineData("Jobs", ". Runs Settings Work Scheduling")]
+    [InlineData("Storage", "Access . Server Inputs Imports Runs Reports Schema")]
+    [InlineData("Jobs", ". Loading Runs Settings Work Scheduling")]
     [InlineData(
         "Host",
         "Terminal Settings Sessions Imports Web/Http Web/Access Web/Views Web/Actions Web/Api Web Diagnosis Commands ."

@@ -70,6 +70,17 @@ public sealed class ServiceTests : IDisposable
         using var risk = new Batchval(["export", "var", "--date", "2020-01-16", "--data-dir", folder.Root, "--demo"]);
         Assert.Equal(["60"], Csv.Parse(risk.Expect(0).Output).Select(line => line["days"]).Distinct());
 
+        using var warnings = new Batchval([
+            "export",
+            "warnings",
+            "--date",
+            "2020-01-16",
+            "--data-dir",
+            folder.Root,
+            "--demo",
+        ]);
+        Assert.InRange(Csv.Parse(warnings.Expect(0).Output).Count(warning => warning["severity"] == "check"), 1, 2);
+
         using var own = new Batchval(["runs", "--format", "csv", "--data-dir", folder.Root]);
         using var demos = new Batchval(["runs", "--format", "csv", "--data-dir", folder.Root, "--demo"]);
         Assert.Empty(Csv.Parse(own.Expect(0).Output));

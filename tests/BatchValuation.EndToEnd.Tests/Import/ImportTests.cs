@@ -30,6 +30,21 @@ public class ImportTests
     }
 
     [Fact]
+    public void DryRun_SaysWhichTradesWouldChange_AndHow()
+    {
+        const string Trade =
+            "trade_id,book,type,index,direction,notional,strike,start,end\n"
+            + "T,B,swap,EUR-EURIBOR-6M,payer,1e6,0.025,2025-03-18,2030-03-18";
+        using var desk = new Desk();
+        desk.Import(Trade);
+
+        var preview = desk.Do("import", desk.Folder.Write("t.csv", Trade.Replace("payer", "receiver")), "--dry-run");
+
+        Assert.Contains("changes trade T: direction from payer to receiver", preview.Output);
+        Assert.Equal(1, desk.Db.Scalar<long>("SELECT count(*) FROM market.trades"));
+    }
+
+    [Fact]
     public void Import_NewAndKnownDatesMixed_CountsEach()
     {
         using var desk = new Desk();

@@ -6,6 +6,7 @@ using System.Text.Json.Nodes;
 using BatchValuation.Analytics.Time;
 using BatchValuation.Host.Commands;
 using BatchValuation.Host.Web.Actions;
+using BatchValuation.Jobs.Runs;
 using BatchValuation.Storage.Reports;
 using BatchValuation.Storage.Runs;
 using BatchValuation.Valuation.Results;
@@ -69,7 +70,7 @@ public class SurfaceTests
         using var connection = desk.Db.Database.Open();
         List<Table> tables =
         [
-            .. Exports.Tables.Select(name => Exports.Read(connection, name, [connection.PublishedRun(1)])),
+            .. RunTables.Names.Select(name => RunTables.Read(connection, name, [connection.PublishedRun(1)])),
             RunList.Read(connection, null, null, 1),
         ];
         return tables.SelectMany(table =>

@@ -71,6 +71,7 @@ public sealed class MorningTests : BrowserTest
         await Link("SWAPS").ClickAsync();
         await Expect(Page.Locator("tbody td:first-child a")).ToHaveTextAsync(["ENDS", "MOVES", "SWAP-1"]);
         await Expect(Page.Locator("tbody tr").Last).ToContainTextAsync("8,000,000");
+        await Expect(Page.Locator("tbody tr").Last).ToContainTextAsync("long receiver");
         foreach (var column in new[] { "npv", "profit" })
         {
             Assert.Equal(total.Number(column), (await Amounts($"tbody .{column}")).Sum(), 1.5);

@@ -154,7 +154,7 @@ public sealed class SeededTests : ImportTest
     private static bool IsStorable(InputRow row) =>
         row switch
         {
-            Trade t => !TradeRules.Faults(t).Any() && t.TradeId.Length > 0 && BusinessCalendar.Covers(t.End),
+            Trade t => TradeRules.Faults(t).Count == 0 && t.TradeId.Length > 0 && BusinessCalendar.Covers(t.End),
             SwaptionVol q => InputLimits.OfVol(q.VolType).Bounds.Contains(q.Vol)
                 && q.Offset is null != q.Strike is null,
             CapVol q => InputLimits.OfVol(q.VolType).Bounds.Contains(q.Vol),

@@ -18,7 +18,7 @@ public class ExerciseTests : LedgerTest
     {
         foreach (var (i, date) in Week.Split(' ').Index())
             Ledger.Market(date, rate: 0.001 * i);
-        Book($"{Expiring}\nS,B,swap,{Ledger.Eur},receiver,1000000,0.02,,2025-06-11,2026-06-11");
+        Book($"{Expiring},\nS,B,swap,{Ledger.Eur},receiver,1000000,0.02,,2025-06-11,2026-06-11,{Mon}", ",trade_date");
         if (automatically)
             Ledger.Configure(Auto);
         else

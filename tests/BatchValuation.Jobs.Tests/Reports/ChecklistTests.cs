@@ -15,16 +15,17 @@ public class ChecklistTests : LedgerTest
     [Fact]
     public void OrdinaryDay_PassesEveryCheck_AndItsSplitAddsUp()
     {
+        const double Price = 963_000;
         Market($"2024-04-29 2024-04-30 {Mon}", rate: 0.01);
         Market(Tue, rate: 0.012, vol: 0.0101);
-        Book($"{Bond},2024-01-02\nN,A,zero-bond,{Ledger.Eur},,1000000,,,2024-01-02,2027-06-11,{Tue}", ",trade_date");
+        Book($"{Bond},2024-01-02,,\nN{Bond[1..]},{Tue},{Price},{Tue}", ",trade_date,premium,premium_date");
         Ledger.Events($"{Tue},T,fee,,250,");
         Ledger.Run($"2024-04-29 2024-04-30 {Mon} {Tue}");
 
         var lines = Report(Tue).Splits.Single().Lines.ToDictionary(line => line.Name);
-        var (rates, gained) = (BondValue(Tue, 0.012) - BondValue(Tue, 0.01), BondValue(Tue, 0.012) + 250);
+        var (rates, gained) = (BondValue(Tue, 0.012) - BondValue(Tue, 0.01), BondValue(Tue, 0.012) - Price + 250);
         Assert.Equal(rates, lines["Rates"].Day!.Value, Cent);
-        Assert.Equal(BondValue(Tue, 0.012), lines["New trades"].Day!.Value, Cent);
+        Assert.Equal(BondValue(Tue, 0.012) - Price, lines["New trades"].Day!.Value, Cent);
         Assert.Equal(250, lines["Other events"].Day!.Value, Cent);
         Assert.Equal(BondValue(Tue, 0.01) - BondValue(Mon, 0.01), lines["Time"].Day!.Value, Cent);
         Assert.Equal(BondValue(Tue, 0.01) - BondValue("2024-04-30", 0.01), lines["Time"].MonthToDate!.Value, Cent);
@@ -106,6 +107,7 @@ public class ChecklistTests : LedgerTest
     public void Acknowledgement_HoldsWhileTheWarningRecurs_AndCanBeUndone()
     {
         Days(Mon, Tue, Wed);
+        Ledger.Configure("""{ "Controls": { "Materiality": 0 } }""");
         Book(LongBond);
         Ledger.Run($"{Mon} {Tue}");
         Assert.Equal([CheckKind.Controls], Open(Tue));
@@ -132,7 +134,7 @@ public class ChecklistTests : LedgerTest
     public void Acknowledgement_CoversNeitherAnotherTrade_NorTheNextDaysMove()
     {
         Days(Mon, Tue, Wed);
-        Ledger.Configure("""{ "Controls": { "PriceMoveBp": 1 } }""");
+        Ledger.Configure("""{ "Controls": { "PriceMoveBp": 1, "Materiality": 0 } }""");
         Book(LongBond);
         Ledger.Run($"{Mon} {Tue}");
         Acknowledge(Tue, "curve-extrapolated");
@@ -141,7 +143,7 @@ public class ChecklistTests : LedgerTest
         Ledger.Run(Wed);
 
         Assert.Equal(
-            [("curve-extrapolated", "N"), ("price-move", "T")],
+            [("curve-extrapolated", "N"), ("deal-pnl", "N"), ("price-move", "T")],
             Ledger
                 .Table("warnings", Wed)
                 .Where(row => row["acknowledged_by"] == "")

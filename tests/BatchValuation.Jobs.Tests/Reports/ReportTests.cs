@@ -64,6 +64,7 @@ public class ReportTests : LedgerTest
             [$"O {Wed} expiry ", $"T {Thu} payment -1500"],
             Ledger.Table("upcoming", Mon).Select(row => $"{row["trade_id"]} {row["due"]} {row["what"]} {row["amount"]}")
         );
+        Assert.Equal(200, Ledger.Table("upcoming", Mon)[0].Number("moneyness_bp"), 1e-6);
         Assert.Equal(
             38500,
             Ledger.Table("counterparty-totals", Mon).Single(row => row["counterparty"] == "Bank").Number("npv"),

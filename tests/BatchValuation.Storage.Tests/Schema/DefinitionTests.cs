@@ -36,9 +36,9 @@ public class DefinitionTests
     {
         var view = File.ReadAllText(Repository.Path("migrations/Definitions/report.run_inputs.sql"));
 
-        // Stray events are among the events.
+        // Stray events and marks are among the events and marks.
         Assert.Equal(
-            ["stray_event_ids"],
+            ["stray_event_ids", "stray_mark_ids"],
             RunInputs.Sets.Select(set => set.Column).Where(column => !view.Contains($"i.{column}"))
         );
     }

@@ -10,7 +10,7 @@ public class WarningCatalogueTests
         Assert.Equal(Enum.GetValues<WarningCode>(), WarningCatalogue.All.Select(kind => kind.Code).Order());
 
     [Fact]
-    public void Docs_ListEveryCode_WithItsSeverityAndItsRuleForCarryingOver()
+    public void Docs_ListEveryCode_WithItsWeightAndItsRuleForCarryingOver()
     {
         var documented =
             from line in File.ReadLines(Repository.Path("docs/warnings.md"))
@@ -22,7 +22,7 @@ public class WarningCatalogueTests
 
         Assert.Equal(
             WarningCatalogue
-                .All.Select(kind => $"{kind.Code.Name()}: {kind.Severity.Name()}, {kind.CarryOver.Name()}")
+                .All.Select(kind => $"{kind.Code.Name()}: {kind.Weight.Name()}, {kind.CarryOver.Name()}")
                 .Order(),
             documented.Order()
         );

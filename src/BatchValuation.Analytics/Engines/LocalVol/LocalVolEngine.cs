@@ -77,6 +77,9 @@ internal sealed class LocalVolEngine : IEngine
                         $"{(product is CapFloor ? "the stripped vols of some of its caplets" : "the quotes at its expiry and tenor")} "
                             + $"{Missed(miss)}"
                     )
+                    {
+                        Doubt = miss,
+                    }
                 );
             }
             if (fewest < 2)
@@ -149,7 +152,8 @@ internal sealed class LocalVolEngine : IEngine
                         && (miss > LocalVolFit.Tolerance || smile.NegativeButterflies().Count > 0)
                     )
                     {
-                        notices.Add(new Notice(Arbitrage, $"the quotes of {name} {Missed(miss)}"));
+                        // The trades that read the node have warnings of their own, with their amounts.
+                        notices.Add(new Notice(Arbitrage, $"the quotes of {name} {Missed(miss)}") { Amount = 0 });
                     }
                 }
             }

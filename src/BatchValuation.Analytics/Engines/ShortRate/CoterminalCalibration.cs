@@ -62,6 +62,9 @@ internal static class CoterminalCalibration
                             $"the co-terminal that expires on {exercise.Date:O} "
                                 + $"is {error:0.00} bp off its vol of {1e4 * target:0.00} bp, {cause}"
                         )
+                        {
+                            Doubt = Math.Abs(error) / 1e4 / sigmas.Length,
+                        }
                     );
                 }
             }

@@ -83,6 +83,9 @@ internal static class ShortRateSwaptions
                 WarningCode.MethodInaccurate,
                 $"the method is at least {miss / basisPoint:0.0} bp of notional off the closed form; raise Steps"
             )
+            {
+                Amount = miss,
+            }
             : null;
     }
 

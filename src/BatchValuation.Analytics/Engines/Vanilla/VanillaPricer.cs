@@ -55,7 +55,11 @@ internal sealed class VanillaPricer(VolSource vols, Market market) : IPricer
             ? "the density of the smile with its residuals is negative, or an ATM cap contradicts the strikes "
                 + $"beside it, at or near its strike{where}"
             : $"the SABR formula's density is negative at its strike{where}; the pde formula's never is";
-        return price with { Notices = [new Notice(WarningCode.NegativeDensity, message)] };
+        // Where the formula fails, its vol is worth no more than an extrapolated one.
+        return price with
+        {
+            Notices = [new Notice(WarningCode.NegativeDensity, message) { Doubt = 0.1 * price.NormalVol }],
+        };
     }
 
     public double Npv(Product product, ulong seed) =>

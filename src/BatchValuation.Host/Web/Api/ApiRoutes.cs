@@ -3,6 +3,7 @@ using BatchValuation.Files.Writing;
 using BatchValuation.Host.Web.Actions;
 using BatchValuation.Host.Web.Http;
 using BatchValuation.Host.Web.Views;
+using BatchValuation.Jobs.Runs;
 using BatchValuation.Storage;
 using BatchValuation.Storage.Access;
 using BatchValuation.Storage.Reports;
@@ -96,9 +97,11 @@ internal static class ApiRoutes
         api.MapGet(
                 "/runs/{id:long}/{table}",
                 (PageQueries queries, long id, string table, [AsParameters] Paging paging) =>
-                    queries.Read(c => Exports.Read(c, KnownTable(table), queries.Published(id).RunId, paging.Request()))
+                    queries.Read(c =>
+                        RunTables.Read(c, KnownTable(table), queries.Published(id).RunId, paging.Request())
+                    )
             )
-            .WithSummary($"A page of one of {string.Join(", ", Exports.Tables)}");
+            .WithSummary($"A page of one of {string.Join(", ", RunTables.Names)}");
         api.MapGet("/runs/{id:long}/{table}/download", Download)
             .WithSummary("A whole table as csv, json or xlsx; 'all' is a workbook of them all");
         api.MapGet(
@@ -190,9 +193,9 @@ internal static class ApiRoutes
     }
 
     private static string KnownTable(string table) =>
-        Exports.Tables.Contains(table)
+        RunTables.Names.Contains(table)
             ? table
-            : throw new NotFoundException($"The table {EnumNames.NotOneOf(table, Exports.Tables)}.");
+            : throw new NotFoundException($"The table {EnumNames.NotOneOf(table, RunTables.Names)}.");
 
     private static RequestInfo Request(PageQueries queries, long id) =>
         queries.Read(c => c.FindRequestState(id)) is { } state
@@ -209,7 +212,7 @@ internal static class ApiRoutes
         var run = queries.Published(id);
         var (tables, chosen) =
             table == "all"
-                ? (Exports.WorkbookTables, ExportFormat.Xlsx)
+                ? (RunTables.InWorkbook, ExportFormat.Xlsx)
                 : ([KnownTable(table)], QueryValues.Choice<ExportFormat>(format, nameof(format)) ?? ExportFormat.Csv);
 
         // The writers are synchronous, and stream a large book straight from the database.
@@ -225,7 +228,7 @@ internal static class ApiRoutes
         queries.Read(connection =>
         {
             TableWriter.Write(
-                tables.Select(name => Exports.Read(connection, name, [connection.PublishedRun(id)])),
+                tables.Select(name => RunTables.Read(connection, name, [connection.PublishedRun(id)])),
                 chosen,
                 context.Response.Body
             );

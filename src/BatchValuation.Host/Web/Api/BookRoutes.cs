@@ -80,28 +80,32 @@ internal static class BookRoutes
                     )
             )
             .WithSummary("Marks warnings as known, with a comment");
-        api.MapGet("/history/books", (PageQueries queries, string? book, string? currency, string? from, string? to) =>
-                queries.Read(c =>
-                    (
-                        QueryValues.Text(currency) is { } given
-                            ? new BookKey(book ?? "", given)
-                            : BookHistory.Books(c).FirstOrDefault()
-                    )
-                        is { } key
-                        ? new BookSeries(
-                            key.Book,
-                            key.Currency,
-                            BookHistory.Of(
-                                c,
-                                key,
-                                QueryValues.Date(from, nameof(from)),
-                                QueryValues.Date(to, nameof(to))
-                            )
+        api.MapGet(
+                "/history/books",
+                (PageQueries queries, string? book, string? currency, bool? converted, string? from, string? to) =>
+                    queries.Read(c =>
+                        (
+                            QueryValues.Text(currency) is { } given
+                                ? new BookKey(book ?? "", given, converted == true)
+                                : BookHistory.Books(c).Find(first => first.Converted == (converted == true))
                         )
-                        : new BookSeries("", null, [])
-                )
+                            is { } key
+                            ? new BookSeries(
+                                key.Book,
+                                key.Currency,
+                                BookHistory.Of(
+                                    c,
+                                    key,
+                                    QueryValues.Date(from, nameof(from)),
+                                    QueryValues.Date(to, nameof(to))
+                                )
+                            )
+                            : new BookSeries("", null, [])
+                    )
             )
-            .WithSummary("A book's value, P&L and VaR by date; without a book, its currency's total");
+            .WithSummary(
+                "A book's value, P&L and VaR by date; without a book, its currency's total; converted takes in all currencies"
+            );
         api.MapGet("/data", (PageQueries queries, string? from, string? to) =>
                 queries.Read(c =>
                     (QueryValues.Date(to, nameof(to)) ?? Arrivals.LastDate(c)) is { } last

@@ -1,9 +1,9 @@
-using BatchValuation.Files.Writing;
+using BatchValuation.Jobs.Loading;
 using BatchValuation.Storage.Access;
-using BatchValuation.Storage.Loading;
 using BatchValuation.Storage.Reports;
 using BatchValuation.Storage.Runs;
 using BatchValuation.Valuation;
+using BatchValuation.Valuation.LifeCycle;
 using BatchValuation.Valuation.Results;
 using BatchValuation.Valuation.Trades;
 using Npgsql;
@@ -70,7 +70,7 @@ internal static class ActivityQuery
             var isAmended = old is not null && version is not null && old != version;
             List<string> details =
             [
-                .. isAmended ? Describe(old!, version!)
+                .. isAmended ? Amendment.Describe(old!, version!)
                 : version is null ? []
                 : [Describe(version)],
                 .. events.Except(eventsThen).Select(Describe),
@@ -80,25 +80,10 @@ internal static class ActivityQuery
         }
     }
 
-    public static List<string> Describe(Trade before, Trade after) =>
-        [
-            .. TradeTerm
-                .Changes(before, after)
-                .Select(change => $"{change.Name} from {Text(change.Before)} to {Text(change.After)}"),
-        ];
-
     public static string Describe(Trade trade) => $"{trade.Type.Name()} of {trade.Notional:N0} to {trade.End:O}";
 
     private static string Describe(TradeEvent happened) =>
         $"{happened.Event.Name()} on {happened.Date:O}"
         + (happened.Notional is { } left ? $", leaving {left:N0}" : "")
         + (happened.Amount is { } amount ? $", {(amount < 0 ? "paying" : "receiving")} {Math.Abs(amount):N2}" : "");
-
-    private static string Text(object? term) =>
-        term switch
-        {
-            null => "none",
-            double number => number.ToString("#,0.##########"),
-            _ => TableWriter.Text(term),
-        };
 }

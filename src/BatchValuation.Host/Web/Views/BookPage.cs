@@ -1,6 +1,6 @@
+using BatchValuation.Jobs.Loading;
 using BatchValuation.Storage;
 using BatchValuation.Storage.Access;
-using BatchValuation.Storage.Loading;
 using BatchValuation.Storage.Reports;
 using BatchValuation.Storage.Runs;
 using Npgsql;
@@ -40,6 +40,8 @@ internal sealed record BookPage(Paged<BookLine> Lines, List<BookSum> Sums)
                     Strike = trade.Strike,
                     Expiry = trade.Expiry,
                     End = trade.End,
+                    Position = trade.Position,
+                    Direction = trade.Direction,
                 }
                 : line
         );

@@ -56,6 +56,8 @@ internal static class Link
             ({ About: SubjectKind.Smile }, [var index, var kind, .. var place]) => Surface(run, index, kind, place),
             ({ About: SubjectKind.Engine }, [var index, _, ..]) => Book(run, "search", index),
             ({ About: SubjectKind.Currency }, _) => Book(run, "currency", subject),
+            ({ About: SubjectKind.Data }, _) => "/data",
+            ({ Code: WarningCode.DealPnl }, ["import", _] or ["new", "trades"]) => $"/runs/{run}/changes",
             ({ About: SubjectKind.UnbookedTrade }, _) => Book(run, "search", subject),
             ({ Code: WarningCode.VarIncomplete }, [_, "trades"]) => Book(run, "show", BookScope.Carried),
             ({ Code: WarningCode.VarIncomplete }, [{ Length: not 3 }]) => Trade(run, subject),

@@ -64,6 +64,13 @@ internal static class PageFormat
                 .Where(f => f.Item1 > 0)
                 .Select(f => Output.Count(f.Item1, f.Item2))
         );
+
+    /// <summary>To follow a warning's code; empty without an estimate.</summary>
+    public static string AtStake(double? impact, string? currency) =>
+        impact > 0 ? $", impact {Number(impact)} {currency}".TrimEnd() : "";
+
+    public static string Moneyness(double? basisPoints) =>
+        basisPoints is { } bp ? $"{Math.Abs(bp):N0} bp {(bp > 0 ? "in" : "out")}" : "";
 }
 
 /// <summary>Named sums of money. Those that are null are left out.</summary>

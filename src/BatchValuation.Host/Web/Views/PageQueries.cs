@@ -1,8 +1,8 @@
 using BatchValuation.Analytics.Smiles;
 using BatchValuation.Host.Sessions;
 using BatchValuation.Host.Web.Http;
+using BatchValuation.Jobs.Loading;
 using BatchValuation.Storage.Access;
-using BatchValuation.Storage.Loading;
 using BatchValuation.Storage.Reports;
 using BatchValuation.Storage.Runs;
 using BatchValuation.Valuation;

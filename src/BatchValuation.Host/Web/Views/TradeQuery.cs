@@ -1,7 +1,7 @@
 using BatchValuation.Analytics;
 using BatchValuation.Analytics.Legs;
 using BatchValuation.Host.Web.Http;
-using BatchValuation.Storage.Loading;
+using BatchValuation.Jobs.Loading;
 using BatchValuation.Storage.Reports;
 using BatchValuation.Storage.Runs;
 using BatchValuation.Valuation.LifeCycle;

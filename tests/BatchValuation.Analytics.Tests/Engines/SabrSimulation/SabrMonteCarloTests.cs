@@ -42,7 +42,7 @@ public class SabrMonteCarloTests
     public void TimeValue_Shifted_IsAbsorbedAtTheShift() =>
         Agrees(0.046585753491306, new(0.4, 0.5, -0.6, 0.8, 0.08), new(10, 0, -0.01, -0.01));
 
-    // The allowance is the discretisation error that docs/formulas.md states.
+    // The allowance is the discretisation error that docs/smiles.md states.
     private static void Agrees(double expected, SabrParameters parameters, OptionPoint option)
     {
         var (value, error) = Engine.TimeValue(parameters, option, 7);

@@ -1,6 +1,7 @@
 using BatchValuation.Storage.Inputs;
 using BatchValuation.Storage.Runs;
 using BatchValuation.Valuation.Book;
+using BatchValuation.Valuation.LifeCycle;
 using BatchValuation.Valuation.Markets;
 using BatchValuation.Valuation.Pnl;
 using BatchValuation.Valuation.Pricing;
@@ -9,7 +10,7 @@ using BatchValuation.Valuation.Settings;
 using BatchValuation.Valuation.Trades;
 using Npgsql;
 
-namespace BatchValuation.Storage.Loading;
+namespace BatchValuation.Jobs.Loading;
 
 /// <summary>
 /// Rebuilds a run's markets and events from its frozen inputs. The last few are kept: a run's chunks all need the same,
@@ -32,14 +33,8 @@ internal sealed class RunLoader
             return Latest(known);
 
         var previous =
-            run.PreviousRunId is { } id && connection.FindRun(id) is { } before
-                ? Earlier(connection, before, run)
-                : null;
-        var day = new DayValuation(
-            Pricers(connection, run),
-            previous,
-            Inputs(connection, run).LoadBookData(connection)
-        );
+            run.PreviousRunId is { } id && connection.FindRun(id) is { } before ? Earlier(connection, before) : null;
+        var day = new DayValuation(Pricers(connection, run), previous, BookData(connection, run));
         lock (entry)
         {
             if (!entry.Day.TryGetTarget(out known))
@@ -48,8 +43,8 @@ internal sealed class RunLoader
         }
     }
 
-    public EarlierRun Earlier(NpgsqlConnection connection, Run run, Run today) =>
-        new(run.Id, Pricers(connection, run), run.Markets) { HasSameProgram = run.Version == today.Version };
+    public EarlierRun Earlier(NpgsqlConnection connection, Run run) =>
+        new(run.Id, Pricers(connection, run), run.Markets);
 
     public Pricers Pricers(NpgsqlConnection connection, Run run)
     {
@@ -76,6 +71,33 @@ internal sealed class RunLoader
         Find(run).Events ??= InputTable
             .Events.Load(connection, Inputs(connection, run)[InputTable.Events])
             .ToLookup(e => e.TradeId);
+
+    private BookData BookData(NpgsqlConnection connection, Run run)
+    {
+        var (inputs, events) = (Inputs(connection, run), Events(connection, run));
+        var (data, lastId) = (inputs.LoadBookData(connection), inputs.Point.LastId(InputTable.Trades));
+        string[]? exercised = Pricers(connection, run).Markets.Settings.Lifecycle.AutoExercise
+            ? null
+            : [.. events.Where(own => own.Any(e => e.Event == EventType.Exercise)).Select(own => own.Key)];
+        var twins = TwinSwap.Find(connection, run.Date, lastId, exercised);
+        var held = connection.VersionsIn(run.Id, twins.Select(twin => twin.SwapId).Distinct());
+
+        var history = new TradeHistory(connection, lastId);
+        history.Load(data.StrayMarks.Select(stray => stray.Mark.TradeId));
+        return data with
+        {
+            StrayMarks = [.. data.StrayMarks.Select(stray => stray with { Booking = Latest(stray.Mark.TradeId) })],
+            TwinSwaps = twins
+                .Where(twin => IsLive(twin.SwapId))
+                .ToLookup(twin => twin.OptionId, twin => held[twin.SwapId]),
+        };
+
+        Booking? Latest(string id) =>
+            history.Versions(id) is [.., var last] ? history.BookingOf(last, events[id]) : null;
+
+        bool IsLive(string id) =>
+            held.TryGetValue(id, out var swap) && !(history.BookingOf(swap, events[id]).EndsOn() <= run.Date);
+    }
 
     // An id alone is not enough: after a dump is restored, it is given to another run.
     private Entry Find(Run run)

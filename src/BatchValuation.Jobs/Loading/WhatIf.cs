@@ -3,6 +3,7 @@ using BatchValuation.Storage.Inputs;
 using BatchValuation.Storage.Runs;
 using BatchValuation.Valuation;
 using BatchValuation.Valuation.Book;
+using BatchValuation.Valuation.Checks;
 using BatchValuation.Valuation.Inputs;
 using BatchValuation.Valuation.LifeCycle;
 using BatchValuation.Valuation.Pnl;
@@ -12,7 +13,7 @@ using BatchValuation.Valuation.Trades;
 using BatchValuation.Valuation.Warnings;
 using Npgsql;
 
-namespace BatchValuation.Storage.Loading;
+namespace BatchValuation.Jobs.Loading;
 
 /// <summary>Values trades that are not in the book, on a date's current quotes. It stores nothing.</summary>
 internal sealed record WhatIf(DateOnly Date, MarketResults Markets, BookResults Book)
@@ -50,9 +51,13 @@ internal sealed record WhatIf(DateOnly Date, MarketResults Markets, BookResults 
     public List<WarningRow> Warnings()
     {
         var indices = Book.Prices.Select(price => price.Index).ToHashSet();
-        var ofMarkets = Markets.Warnings.Where(warning =>
-            warning.Code.Kind().About == SubjectKind.Curve || indices.Contains(warning.Subject.Split(' ')[0])
-        );
+        var weighed = new WeighedWarnings([.. WeighedWarnings.Unread(Markets.Warnings), .. Book.WarningParts]);
+        var ofMarkets = Markets
+            .Warnings.Where(warning => warning is not UnweighedWarning)
+            .Concat(weighed.Warnings)
+            .Where(warning =>
+                warning.Code.Kind().About == SubjectKind.Curve || indices.Contains(warning.Subject.Split(' ')[0])
+            );
         var ofEngines = Book
             .Engines.Where(engine => indices.Contains(engine.Index))
             .SelectMany(engine => engine.Warnings);

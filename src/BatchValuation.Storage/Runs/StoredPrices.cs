@@ -2,7 +2,7 @@ using BatchValuation.Storage.Access;
 using BatchValuation.Valuation.Risk;
 using Npgsql;
 
-namespace BatchValuation.Storage.Loading;
+namespace BatchValuation.Storage.Runs;
 
 /// <summary>What the next day needs of a trade's primary price.</summary>
 /// <param name="Npv">Null if the trade failed or was carried.</param>

@@ -14,7 +14,7 @@ using BatchValuation.Valuation.Settings;
 using BatchValuation.Valuation.Trades;
 using Npgsql;
 
-namespace BatchValuation.Storage.Loading;
+namespace BatchValuation.Jobs.Loading;
 
 /// <summary>
 /// Finds what exercising was worth on each past date that no event settles. A verdict is a function of the trade, the
@@ -189,5 +189,3 @@ internal sealed class ExerciseCheckLoader(
 
     private sealed record Stamp(DateOnly Date, long LastChangeId);
 }
-
-internal sealed record RememberedCheck(string Key, double? Gain, bool IsBest, string? Caveat);

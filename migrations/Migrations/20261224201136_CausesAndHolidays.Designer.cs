@@ -12,7 +12,7 @@ using Npgsql.EntityFrameworkCore.PostgreSQL.Metadata;
 namespace BatchValuation.Migrations.Migrations
 {
     [DbContext(typeof(ValuationContext))]
-    [Migration("20261224184245_CausesAndHolidays")]
+    [Migration("20261224201136_CausesAndHolidays")]
     partial class CausesAndHolidays
     {
         /// <inheritdoc />
@@ -185,15 +185,30 @@ namespace BatchValuation.Migrations.Migrations
                         .HasColumnType("bigint[]")
                         .HasColumnName("previous_curve_ids");
 
+                    b.PrimitiveCollection<long[]>("previous_fx_rate_ids")
+                        .IsRequired()
+                        .HasColumnType("bigint[]")
+                        .HasColumnName("previous_fx_rate_ids");
+
                     b.PrimitiveCollection<long[]>("previous_swaption_vol_ids")
                         .IsRequired()
                         .HasColumnType("bigint[]")
                         .HasColumnName("previous_swaption_vol_ids");
 
+                    b.PrimitiveCollection<long[]>("skipped_curve_ids")
+                        .IsRequired()
+                        .HasColumnType("bigint[]")
+                        .HasColumnName("skipped_curve_ids");
+
                     b.PrimitiveCollection<long[]>("stray_event_ids")
                         .IsRequired()
                         .HasColumnType("bigint[]")
                         .HasColumnName("stray_event_ids");
+
+                    b.PrimitiveCollection<long[]>("stray_mark_ids")
+                        .IsRequired()
+                        .HasColumnType("bigint[]")
+                        .HasColumnName("stray_mark_ids");
 
                     b.PrimitiveCollection<long[]>("swaption_vol_ids")
                         .IsRequired()
@@ -204,32 +219,6 @@ namespace BatchValuation.Migrations.Migrations
                         .HasName("pk_run_inputs");
 
                     b.ToTable("run_inputs", "valuation");
-                });
-
-            modelBuilder.Entity("BatchValuation.Storage.Loading.RememberedCheck", b =>
-                {
-                    b.Property<string>("Key")
-                        .HasColumnType("text")
-                        .HasColumnName("key")
-                        .UseCollation("C");
-
-                    b.Property<string>("Caveat")
-                        .HasColumnType("text")
-                        .HasColumnName("caveat")
-                        .UseCollation("C");
-
-                    b.Property<double?>("Gain")
-                        .HasColumnType("double precision")
-                        .HasColumnName("gain");
-
-                    b.Property<bool>("IsBest")
-                        .HasColumnType("boolean")
-                        .HasColumnName("is_best");
-
-                    b.HasKey("Key")
-                        .HasName("pk_exercise_checks");
-
-                    b.ToTable("exercise_checks", "valuation");
                 });
 
             modelBuilder.Entity("BatchValuation.Storage.Runs.Acknowledgement", b =>
@@ -340,6 +329,10 @@ namespace BatchValuation.Migrations.Migrations
                         .HasColumnType("timestamp with time zone")
                         .HasColumnName("enqueued_at");
 
+                    b.Property<DateTimeOffset?>("FailedAt")
+                        .HasColumnType("timestamp with time zone")
+                        .HasColumnName("failed_at");
+
                     b.Property<long?>("JobId")
                         .HasColumnType("bigint")
                         .HasColumnName("job_id");
@@ -419,6 +412,32 @@ namespace BatchValuation.Migrations.Migrations
                         .HasDatabaseName("ix_chunks_run_id_number");
 
                     b.ToTable("chunks", "valuation");
+                });
+
+            modelBuilder.Entity("BatchValuation.Storage.Runs.RememberedCheck", b =>
+                {
+                    b.Property<string>("Key")
+                        .HasColumnType("text")
+                        .HasColumnName("key")
+                        .UseCollation("C");
+
+                    b.Property<string>("Caveat")
+                        .HasColumnType("text")
+                        .HasColumnName("caveat")
+                        .UseCollation("C");
+
+                    b.Property<double?>("Gain")
+                        .HasColumnType("double precision")
+                        .HasColumnName("gain");
+
+                    b.Property<bool>("IsBest")
+                        .HasColumnType("boolean")
+                        .HasColumnName("is_best");
+
+                    b.HasKey("Key")
+                        .HasName("pk_exercise_checks");
+
+                    b.ToTable("exercise_checks", "valuation");
                 });
 
             modelBuilder.Entity("BatchValuation.Storage.Runs.Request", b =>
@@ -817,6 +836,14 @@ namespace BatchValuation.Migrations.Migrations
                         .HasColumnName("recorded_at")
                         .HasDefaultValueSql("now()");
 
+                    b.PrimitiveCollection<DateOnly[]>("TradeDates")
+                        .HasColumnType("date[]")
+                        .HasColumnName("trade_dates");
+
+                    b.PrimitiveCollection<string[]>("TradeIds")
+                        .HasColumnType("text[]")
+                        .HasColumnName("trade_ids");
+
                     b.HasKey("Id")
                         .HasName("pk_changes");
 
@@ -898,7 +925,7 @@ namespace BatchValuation.Migrations.Migrations
                     b.ToTable("import_results", "market");
                 });
 
-            modelBuilder.Entity("BatchValuation.Storage.Schema.RunSchema+HostPulse", b =>
+            modelBuilder.Entity("BatchValuation.Storage.Schema.RunSchema+HostHeartbeat", b =>
                 {
                     b.Property<string>("SessionName")
                         .HasColumnType("text")
@@ -2430,6 +2457,10 @@ namespace BatchValuation.Migrations.Migrations
                         .HasColumnType("date")
                         .HasColumnName("due");
 
+                    b.Property<double?>("MoneynessBp")
+                        .HasColumnType("double precision")
+                        .HasColumnName("moneyness_bp");
+
                     b.Property<long>("RunId")
                         .HasColumnType("bigint")
                         .HasColumnName("run_id")
@@ -2666,6 +2697,81 @@ namespace BatchValuation.Migrations.Migrations
                     b.ToTable("var", "valuation");
                 });
 
+            modelBuilder.Entity("BatchValuation.Valuation.Results.WarningPartRow", b =>
+                {
+                    b.Property<string>("Batch")
+                        .HasColumnType("text")
+                        .HasColumnName("batch")
+                        .UseCollation("C");
+
+                    b.Property<string>("Code")
+                        .IsRequired()
+                        .HasColumnType("text")
+                        .HasColumnName("code");
+
+                    b.Property<string>("Currency")
+                        .HasColumnType("text")
+                        .HasColumnName("currency")
+                        .UseCollation("C");
+
+                    b.Property<int?>("FoldedFrom")
+                        .HasColumnType("integer")
+                        .HasColumnName("folded_from");
+
+                    b.Property<double?>("Impact")
+                        .HasColumnType("double precision")
+                        .HasColumnName("impact");
+
+                    b.PrimitiveCollection<double[]>("Impacts")
+                        .IsRequired()
+                        .HasColumnType("double precision[]")
+                        .HasColumnName("impacts");
+
+                    b.Property<double>("Materiality")
+                        .HasColumnType("double precision")
+                        .HasColumnName("materiality");
+
+                    b.Property<string>("Message")
+                        .IsRequired()
+                        .HasColumnType("text")
+                        .HasColumnName("message")
+                        .UseCollation("C");
+
+                    b.Property<double?>("Profit")
+                        .HasColumnType("double precision")
+                        .HasColumnName("profit");
+
+                    b.Property<long>("RunId")
+                        .HasColumnType("bigint")
+                        .HasColumnName("run_id")
+                        .HasColumnOrder(0);
+
+                    b.Property<string>("Subject")
+                        .IsRequired()
+                        .HasColumnType("text")
+                        .HasColumnName("subject")
+                        .UseCollation("C");
+
+                    b.Property<string>("Terms")
+                        .HasColumnType("text")
+                        .HasColumnName("terms")
+                        .UseCollation("C");
+
+                    b.PrimitiveCollection<string[]>("TradeIds")
+                        .IsRequired()
+                        .HasColumnType("text[]")
+                        .HasColumnName("trade_ids");
+
+                    b.Property<int>("Trades")
+                        .HasColumnType("integer")
+                        .HasColumnName("trades");
+
+                    b.HasIndex("RunId")
+                        .HasDatabaseName("ix_warning_parts_run_id");
+
+                    b.ToTable("warning_parts", "valuation");
+                });
+
             modelBuilder.Entity("BatchValuation.Valuation.Results.WarningRow", b =>
                 {
                     b.Property<double?>("AcknowledgedGap")
@@ -2682,11 +2788,79 @@ namespace BatchValuation.Migrations.Migrations
                         .HasColumnName("code")
                         .UseCollation("C");
 
+                    b.Property<string>("Currency")
+                        .HasColumnType("text")
+                        .HasColumnName("currency")
+                        .UseCollation("C");
+
+                    b.Property<double?>("Impact")
+                        .HasColumnType("double precision")
+                        .HasColumnName("impact");
+
                     b.Property<string>("Message")
                         .IsRequired()
                         .HasColumnType("text")
                         .HasColumnName("message")
                         .UseCollation("C");
+
+                    b.Property<long>("RunId")
+                        .HasColumnType("bigint")
+                        .HasColumnName("run_id")
+                        .HasColumnOrder(0);
+
+                    b.Property<string>("Severity")
+                        .IsRequired()
+                        .ValueGeneratedOnAdd()
+                        .HasColumnType("text")
+                        .HasColumnName("severity")
+                        .HasDefaultValueSql("'check'");
+
+                    b.Property<string>("Subject")
+                        .IsRequired()
+                        .HasColumnType("text")
+                        .HasColumnName("subject")
+                        .UseCollation("C");
+
+                    b.Property<int?>("Trades")
+                        .HasColumnType("integer")
+                        .HasColumnName("trades");
+
+                    b.HasIndex("RunId")
+                        .HasDatabaseName("ix_warnings_run_id");
+
+                    b.HasIndex("RunId", "Code", "Subject")
+                        .HasDatabaseName("ix_warnings_run_id_code_subject")
+                        .HasFilter("acknowledgement_id IS NOT NULL");
+
+                    b.ToTable("warnings", "valuation");
+                });
+
+            modelBuilder.Entity("BatchValuation.Valuation.Results.WarningTradeRow", b =>
+                {
+                    b.Property<string>("Code")
+                        .IsRequired()
+                        .HasColumnType("text")
+                        .HasColumnName("code")
+                        .UseCollation("C");
+
+                    b.Property<string>("Currency")
+                        .HasColumnType("text")
+                        .HasColumnName("currency")
+                        .UseCollation("C");
+
+                    b.Property<double?>("Impact")
+                        .HasColumnType("double precision")
+                        .HasColumnName("impact");
+
+                    b.Property<string>("Message")
+                        .IsRequired()
+                        .HasColumnType("text")
+                        .HasColumnName("message")
+                        .UseCollation("C");
+
+                    b.Property<int>("Rank")
+                        .HasColumnType("integer")
+                        .HasColumnName("rank");
 
                     b.Property<long>("RunId")
                         .HasColumnType("bigint")
@@ -2699,14 +2873,16 @@ namespace BatchValuation.Migrations.Migrations
                         .HasColumnName("subject")
                         .UseCollation("C");
 
+                    b.Property<string>("TradeId")
+                        .IsRequired()
+                        .HasColumnType("text")
+                        .HasColumnName("trade_id")
+                        .UseCollation("C");
+
                     b.HasIndex("RunId")
-                        .HasDatabaseName("ix_warnings_run_id");
+                        .HasDatabaseName("ix_warning_trades_run_id");
 
-                    b.HasIndex("RunId", "Code", "Subject")
-                        .HasDatabaseName("ix_warnings_run_id_code_subject")
-                        .HasFilter("acknowledgement_id IS NOT NULL");
-
-                    b.ToTable("warnings", "valuation");
+                    b.ToTable("warning_trades", "valuation");
                 });
 
             modelBuilder.Entity("BatchValuation.Valuation.Settings.HolidayList", b =>

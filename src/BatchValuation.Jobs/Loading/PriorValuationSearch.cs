@@ -3,7 +3,7 @@ using BatchValuation.Valuation.Risk;
 using BatchValuation.Valuation.Trades;
 using Npgsql;
 
-namespace BatchValuation.Storage.Loading;
+namespace BatchValuation.Jobs.Loading;
 
 /// <param name="Version">Null if the run did not hold the trade.</param>
 internal sealed record LastValued(Run Run, Trade? Version, double Npv, KnownRisk? Risk = null);
@@ -99,7 +99,7 @@ internal sealed class PriorValuationSearch(
         foreach (var price in StoredPrices.Named(connection, run.Id, others))
             prices.Add(price.TradeId, price);
 
-        var namesPriorRuns = run.HasColumn("opening_run_id");
+        var namesPriorRuns = run.HasColumn(ResultTable.Prices, "opening_run_id");
         foreach (var trade in trades)
         {
             var price = prices.GetValueOrDefault(trade.TradeId);

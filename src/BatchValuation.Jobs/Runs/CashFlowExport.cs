@@ -1,12 +1,12 @@
 using BatchValuation.Analytics;
 using BatchValuation.Analytics.Legs;
+using BatchValuation.Jobs.Loading;
 using BatchValuation.Storage.Inputs;
-using BatchValuation.Storage.Loading;
 using BatchValuation.Storage.Runs;
 using BatchValuation.Valuation.Results;
 using Npgsql;
 
-namespace BatchValuation.Storage.Reports;
+namespace BatchValuation.Jobs.Runs;
 
 /// <summary>
 /// What a run's trades still pay, worked out from its frozen inputs. At some twenty rows a trade, it is not stored.

@@ -8,7 +8,7 @@ using BatchValuation.Valuation.Risk;
 using BatchValuation.Valuation.Trades;
 using Npgsql;
 
-namespace BatchValuation.Storage.Loading;
+namespace BatchValuation.Jobs.Loading;
 
 /// <summary>Loads a chunk's trades with their events, and with how each stood when it was last priced.</summary>
 internal sealed class ChunkLoader
@@ -60,7 +60,13 @@ internal sealed class ChunkLoader
     private IEnumerable<(Booking, DateOnly)> ToCheck(BookEntry entry)
     {
         if (entry.Booking is { } booking)
+        {
             yield return (booking, _run.Date);
+
+            // A new decision is judged by what the date's quotes would have said without it.
+            if (entry.NewEvents(_run.Date) is { Length: > 0 } news)
+                yield return (booking with { Events = [.. booking.Events.Except(news)] }, _run.Date);
+        }
         if (entry.Prior is not { } prior || ReferenceEquals(prior.Booking, entry.Booking))
             yield break;
         if (prior.Booking is { } old)
@@ -82,16 +88,16 @@ internal sealed class ChunkLoader
 
     private List<BookEntry> WithPriorValuations(Chunk chunk, List<Trade> trades, Run previous, int threads)
     {
-        var added = BookChanges.TradeNames(_connection, chunk.AddedIds).ToHashSet();
+        var added = BookChanges.Imports(_connection, chunk.AddedIds);
         var removed = InputTable.Trades.Load(_connection, chunk.RemovedIds).ToDictionary(trade => trade.TradeId);
         List<Trade> ended =
         [
-            .. removed.Values.Where(old => !added.Contains(old.TradeId)),
+            .. removed.Values.Where(old => !added.ContainsKey(old.TradeId)),
             .. InputTable.Trades.Load(_connection, chunk.UnheldIds),
         ];
 
         var inPrevious = trades
-            .Where(trade => !added.Contains(trade.TradeId))
+            .Where(trade => !added.ContainsKey(trade.TradeId))
             .Concat(removed.Values)
             .ToDictionary(trade => trade.TradeId);
         var search = new PriorValuationSearch(_connection, (run, held) => Recompute(run, held, threads));
@@ -106,13 +112,16 @@ internal sealed class ChunkLoader
             .Cast<Run>()
             .ToDictionary(
                 run => run.Id,
-                run => (Run: _runs.Earlier(_connection, run, _run), Events: _runs.Events(_connection, run))
+                run => (Run: _runs.Earlier(_connection, run), Events: _runs.Events(_connection, run))
             );
-        return
-        [
-            .. Bookings(_run, trades).Select(booking => BookEntry.Of(booking, PriorOf(booking.Trade, booking))),
-            .. ended.Select(Ended),
-        ];
+        return [.. Bookings(_run, trades).Select(Held), .. ended.Select(Ended)];
+
+        BookEntry Held(Booking booking) =>
+            new(booking, PriorOf(booking.Trade, booking))
+            {
+                Trade = booking.Trade,
+                ImportId = added.GetValueOrDefault(booking.Trade.TradeId),
+            };
 
         BookEntry Ended(Trade trade)
         {
