@@ -138,6 +138,10 @@ public sealed class BrowserTests : BrowserTest
     {
         await Open();
         Desk.Try("run", "--date", "2024-03-04").Expect(1);
+        Wait.Until(
+            () => Desk.Db.Scalar<bool>("SELECT EXISTS (SELECT FROM hangfire.set WHERE key = 'recurring-jobs')"),
+            "the schedules are listed"
+        );
         await Page.GotoAsync($"{Url}/hangfire/recurring");
         await Expect(Page.Locator("tbody tr").First).ToContainTextAsync("eur-close");
         await Expect(Page.Locator("tbody tr").First).ToContainTextAsync("0 30 19 ? * MON-FRI");
