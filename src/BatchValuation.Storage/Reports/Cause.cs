@@ -10,17 +10,16 @@ internal sealed record CauseTrade(string TradeId, double? Impact, string? Curren
 /// <summary>Failures or warnings with one cause, and the largest of them.</summary>
 internal sealed record Cause(string Code, long Count, string Subject, string Message)
 {
+    private static readonly string OwnCauses = string.Join("', '", WarningCatalogue.Codes(kind => kind.IsOwnCause));
+
     /// <summary>
     /// Run <c>$1</c>'s warnings with what they are grouped by. Those about single trades share their cause with all of
     /// their code, but each bad deal is its own. Checks about the market need the same finding. Where there are very
     /// many, the feed is the cause.
     /// </summary>
-    public static readonly string Grouped = $$"""
+    public static readonly string Grouped = $"""
         (SELECT *, acknowledged_by IS NOT NULL AS acknowledged, CASE
-            WHEN trades IS NULL AND code = ANY('{{{string.Join(
-            ',',
-            WarningCatalogue.Codes(kind => kind.IsOwnCause)
-        )}}}')
+            WHEN trades IS NULL AND code IN ('{OwnCauses}')
                 AND count(*) OVER (PARTITION BY code, acknowledged_by IS NULL) <= 10 THEN subject
             WHEN trades IS NULL OR severity = 'note' THEN NULL
             WHEN count(*) OVER (PARTITION BY code, severity, acknowledged_by IS NULL, trades IS NULL) > 3 THEN ''

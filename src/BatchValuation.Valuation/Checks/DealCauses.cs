@@ -4,13 +4,13 @@ using BatchValuation.Valuation.Trades;
 
 namespace BatchValuation.Valuation.Checks;
 
+/// <summary>A slip is a wrong sign or decimal point.</summary>
 internal enum Mistake
 {
     Unknown,
     NoPremium,
-
-    /// <summary>A sign or a decimal point.</summary>
-    Slip,
+    SlippedPremium,
+    SlippedStrike,
 }
 
 internal sealed record DealCause(string Text, Mistake Mistake = Mistake.Unknown);
@@ -29,7 +29,7 @@ internal static class DealCauses
         if (isBought && trade.Premium is null)
             return new("no premium is booked", Mistake.NoPremium);
         if (trade.Premium is { } premium && Mistaken(-(int)trade.Position * premium, pnl) is { } mistake)
-            return new($"its premium of {premium:N2} {mistake}", Mistake.Slip);
+            return new($"its premium of {premium:N2} {mistake}", Mistake.SlippedPremium);
         if (isLate)
             return new($"it was traded on {trade.TradeDate:O} and is booked late, so this may be its P&L since then");
         if (isBought)
@@ -42,7 +42,7 @@ internal static class DealCauses
         );
         var offMarket = $"its strike of {100 * strike:0.####}% is far from its par rate of {100 * forward:0.###}%";
         return hasSlipped
-            ? new($"{offMarket}, as if its decimal point or its sign had slipped", Mistake.Slip)
+            ? new($"{offMarket}, as if its decimal point or its sign had slipped", Mistake.SlippedStrike)
             : new($"{offMarket}, and no premium pays for that");
     }
 

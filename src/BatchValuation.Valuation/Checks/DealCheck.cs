@@ -82,7 +82,8 @@ internal sealed class DealCheck(
             return;
 
         var cause = DealCauses.OfNew(trade, price, amount, isLate: trade.TradeDate <= since);
-        if (!isBeyondLimit && cause.Mistake == Mistake.Unknown)
+        var isPremiumAmiss = cause.Mistake is Mistake.NoPremium or Mistake.SlippedPremium;
+        if (!isBeyondLimit && !isPremiumAmiss)
             return;
 
         var isFresh = trade.TradeDate > since;
@@ -93,7 +94,7 @@ internal sealed class DealCheck(
                 Batch = entry.ImportId is { } id ? $"import {id}" : "new trades",
                 FoldedFrom =
                     !isFresh ? SeasonedBook
-                    : cause.Mistake == Mistake.Slip ? null
+                    : cause.Mistake is Mistake.SlippedPremium or Mistake.SlippedStrike ? null
                     : FreshBook,
             }
         );

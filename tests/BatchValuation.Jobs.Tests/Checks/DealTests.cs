@@ -34,6 +34,17 @@ public class DealTests : CheckTest
         Assert.Contains("decimal point", Found(Tue, DealPnl).Single().Message);
     }
 
+    [Fact]
+    public void DealBp_SetsTheLimit()
+    {
+        Ledger.Configure("""{ "Controls": { "DealBp": 2000 } }""");
+        Ledger.Market(Tue, rate: 0.039);
+        Deal($"N,A,swap,{Ledger.Eur},payer,10000000,0.0039,,2024-05-16,2029-05-16,{Tue}", ",trade_date");
+
+        Assert.InRange(Ledger.Profit(Tue, "N"), 1.5e6, 1.7e6);
+        Assert.Empty(Found(Tue, DealPnl));
+    }
+
     [Theory]
     [InlineData(1.0, null, null)]
     [InlineData(null, 1.0, "no premium is booked")]
